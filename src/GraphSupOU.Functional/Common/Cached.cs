@@ -1,0 +1,26 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// A value derived from a record's data, computed on first use. All instances are equal, so a cache never affects its record's equality.
+/// Unlike <see cref="Lazy{T}"/> it does not remember a cancellation.
+/// </summary>
+internal sealed class Cached<T>
+{
+    private readonly Lock gate = new();
+    private T? value;
+    private bool known;
+
+    public T Get(Func<T> compute)
+    {
+        lock (gate)
+        {
+            if (!known)
+                (value, known) = (compute(), true);
+            return value!;
+        }
+    }
+
+    public override bool Equals(object? obj) => obj is Cached<T>;
+
+    public override int GetHashCode() => 0;
+}

@@ -1,0 +1,44 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Ways out of <c>Fin</c> and <c>Validation</c>, and from one to the other.</summary>
+public static class Results
+{
+    /// <summary>The value, or a <see cref="SupOUException"/> that lists the errors.</summary>
+    public static T OrThrow<T>(this Fin<T> result) => result.IsSucc ? (T)result : throw new SupOUException(result.Errors());
+
+    /// <summary>The value, or a <see cref="SupOUException"/> that lists the errors.</summary>
+    public static T OrThrow<T>(this Validation<Error, T> result) => result.ToFin().OrThrow();
+
+    /// <summary>A validation as a <c>Fin</c> that keeps all its errors, ready for a LINQ query.</summary>
+    public static Fin<T> ToFin<T>(this Validation<Error, T> result) =>
+        result.IsSuccess ? Fin<T>.Succ((T)result) : Fin<T>.Fail(Combine([.. result.FailAsEnumerable()]));
+
+    /// <summary>The errors of a failure, one by one. A success has none.</summary>
+    public static ValueList<CodedError> Errors<T>(this Fin<T> result) => result.IsSucc ? [] : [.. Flatten((Error)result)];
+
+    /// <summary>The errors of a failure, one by one. A success has none.</summary>
+    public static ValueList<CodedError> Errors<T>(this Validation<Error, T> result) => result.ToFin().Errors();
+
+    /// <summary>All the values, or all the errors.</summary>
+    internal static Fin<ValueList<T>> Collect<T>(this IEnumerable<Fin<T>> results)
+    {
+        var all = results.ToArray();
+        var errors = all.SelectMany(result => result.Errors()).Distinct().ToArray();
+        return errors.Length > 0 ? Combine(errors) : all.Select(result => (T)result).ToValueList();
+    }
+
+    /// <summary>Rewrites each error, usually to add the file or step in which it arose.</summary>
+    internal static Fin<T> Explain<T>(this Fin<T> result, Func<string, string> rewrite) =>
+        result.IsSucc ? result : Combine([.. result.Errors().Select(error => new CodedError(error.Id, rewrite(error.Message)))]);
+
+    internal static Error? FirstError<T>(this Fin<T> result) => result.IsSucc ? null : result.Errors()[0];
+
+    internal static Error Combine(IReadOnlyList<Error> errors) => errors.Count == 1 ? errors[0] : Error.Many(errors.ToArray());
+
+    private static IEnumerable<CodedError> Flatten(Error error) => error switch
+    {
+        CodedError coded => [coded],
+        ManyErrors many => many.Errors.AsEnumerable().SelectMany(Flatten),
+        _ => [new CodedError("error", error.Message)],
+    };
+}

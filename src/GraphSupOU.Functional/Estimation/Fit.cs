@@ -1,0 +1,109 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>How the search for the best parameters ended.</summary>
+public enum FitStatus
+{
+    /// <summary>It found a minimum inside the allowed range.</summary>
+    Converged,
+
+    /// <summary>A parameter ran to the edge of its range.</summary>
+    AtBound,
+
+    /// <summary>It was still moving when it was stopped.</summary>
+    IterationLimit,
+}
+
+/// <summary>A range of plausible values.</summary>
+/// <param name="Low">The lower end.</param>
+/// <param name="High">The upper end.</param>
+public sealed record Interval(double Low, double High)
+{
+    /// <summary>Whether a value lies within it.</summary>
+    public bool Contains(double value) => Low <= value && value <= High;
+}
+
+/// <summary>One estimated parameter.</summary>
+/// <param name="Name">Such as <c>alpha</c>, <c>rate</c>, <c>c</c> or <c>weight1</c>.</param>
+/// <param name="Value">The estimate.</param>
+public sealed record Estimate(string Name, double Value)
+{
+    /// <summary>Its standard error, if the estimator gives one.</summary>
+    public double? StandardError { get; init; }
+
+    /// <summary>Its confidence interval, if the estimator gives one.</summary>
+    public Interval? Interval { get; init; }
+}
+
+/// <summary>A method of estimation and its settings. It holds no data, so one estimator serves any number of series.</summary>
+public abstract record Estimator
+{
+    private protected Estimator() { }
+
+    /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>Fits a series, Lévy moments included. The graph is joined to it by node name.</summary>
+    public Fin<Fit> Fit(TimeSeries series, Graph graph, Execution? execution = null)
+    {
+        using var scope = Work.Enter(execution);
+        return graph.AlignTo(series.Nodes).Bind(aligned => FitAligned(series, aligned));
+    }
+
+    private protected abstract Fin<Fit> FitAligned(TimeSeries series, Graph graph);
+}
+
+/// <summary>A fitted graph supOU process, with every reason to doubt it.</summary>
+public sealed record Fit
+{
+    internal Fit(Estimator estimator, Graph graph, double delta, MixingFamily family, double networkEffect, MixingMeasure mixing) =>
+        (Estimator, Graph, Delta, Family, NetworkEffect, Mixing) = (estimator, graph, delta, family, networkEffect, mixing);
+
+    /// <summary>The method and settings that made it.</summary>
+    public Estimator Estimator { get; internal init; }
+
+    /// <summary>The network, in the order of the series' columns.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>Δ, the time between the rows that were fitted.</summary>
+    public double Delta { get; }
+
+    /// <summary>The family that was searched.</summary>
+    public MixingFamily Family { get; }
+
+    /// <summary>The estimate of c.</summary>
+    public double NetworkEffect { get; }
+
+    /// <summary>The estimate of π.</summary>
+    public MixingMeasure Mixing { get; }
+
+    /// <summary>The parameters that were estimated, other than the Lévy moments.</summary>
+    public ValueList<Estimate> Estimates { get; internal init; } = [];
+
+    /// <summary>The estimator's loss at its minimum.</summary>
+    public double Loss { get; internal init; }
+
+    /// <summary>How the search ended.</summary>
+    public FitStatus Status { get; internal init; }
+
+    /// <summary>The estimates of μ and Σ. <c>MinimiseLoss</c> leaves them out until <c>WithLevyMoments</c> adds them.</summary>
+    public LevyMoments? Levy { get; internal init; }
+
+    /// <summary>The reasons to doubt the fit.</summary>
+    public ValueList<Warning> Warnings { get; internal init; } = [];
+
+    /// <summary>The estimate of a named parameter, or null if the fit has none by that name.</summary>
+    public Estimate? this[string name] => Estimates.FirstOrDefault(estimate => estimate.Name == name);
+
+    /// <summary>The fitted process.</summary>
+    public Fin<SupOUModel> ToModel() => Levy is null
+        ? new CodedError("no-levy-moments", "The fit has no Lévy moments yet. Add them first, with the levy-moments step or WithLevyMoments.")
+        : new SupOUModel(Graph, NetworkEffect, Mixing, Levy);
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        $"{Estimator.Name} fit of {Family.Name}: {string.Join(", ", Estimates.Select(estimate => $"{estimate.Name} = {Wording.Number(estimate.Value)}"))} ({Status})";
+
+    internal Dynamics Dynamics => new(Graph, NetworkEffect, Mixing);
+
+    internal Fit Warn(params IEnumerable<Warning?> warnings) => this with { Warnings = [.. Warnings.Union(warnings.OfType<Warning>())] };
+}

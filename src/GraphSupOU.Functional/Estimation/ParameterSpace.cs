@@ -1,0 +1,138 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>The values of the parameters at one point of a search.</summary>
+internal sealed record Candidate(MixingMeasure Mixing, double NetworkEffect, double Noise);
+
+/// <summary>
+/// The box in which an estimator searches: a family's parameters, c and perhaps the measurement noise, less those held fixed,
+/// each on a scale where the loss is roughly quadratic. Times are counted in rows, so the search is the same for every Δ.
+/// </summary>
+internal sealed class ParameterSpace
+{
+    private readonly FamilyParameter[] parameters;
+    private readonly double[] held, units, lower, upper;
+    private readonly int[] searched, freeWeights;
+    private readonly int familyCount, effectIndex, noiseIndex;
+
+    public ParameterSpace(MixingFamily family, double delta, IReadOnlyDictionary<string, double> fixedValues, bool noise = false)
+    {
+        Family = family;
+        parameters = ParametersOf(family, noise);
+        familyCount = family.Parameters.Count;
+        (effectIndex, noiseIndex) = (family.HoldsEffects ? -1 : familyCount, noise ? parameters.Length - 1 : -1);
+        held = Array.ConvertAll(parameters, parameter => fixedValues.GetValueOrDefault(parameter.Name, double.NaN));
+        units = Array.ConvertAll(parameters, parameter => Math.Pow(delta, parameter.TimePower));
+        var free = Enumerable.Range(0, parameters.Length).Where(i => double.IsNaN(held[i])).ToArray();
+
+        // Free weights are searched as log ratios to the last of them, which therefore has no coordinate.
+        freeWeights = [.. free.Where(i => parameters[i].Scale == ParameterScale.Weight)];
+        searched = [.. free.Except(freeWeights.TakeLast(1))];
+        Reported = [.. free.Where(i => freeWeights.Length > 1 || !freeWeights.Contains(i))];
+        lower = Array.ConvertAll(searched, i => parameters[i].ToSearchScale(parameters[i].Lower));
+        upper = Array.ConvertAll(searched, i => parameters[i].ToSearchScale(parameters[i].Upper));
+    }
+
+    public MixingFamily Family { get; }
+
+    public int Dimension => searched.Length;
+
+    public Minimiser Minimiser => new(lower, upper);
+
+    /// <summary>The positions of the parameters that are estimated.</summary>
+    private int[] Reported { get; }
+
+    public static FamilyParameter[] ParametersOf(MixingFamily family, bool noise) =>
+    [
+        .. family.Parameters,
+        .. family.HoldsEffects ? [] : new[] { FamilyParameter.Effect("c") },
+        .. noise ? [new FamilyParameter("noise", 1e-6, 0.999) { Scale = ParameterScale.Share }] : Array.Empty<FamilyParameter>(),
+    ];
+
+    /// <summary>Holds every network effect at zero.</summary>
+    public static Dictionary<string, double> NoNetwork(MixingFamily family) =>
+        ParametersOf(family, false).Where(parameter => parameter.Scale == ParameterScale.Correlation).ToDictionary(parameter => parameter.Name, _ => 0.0);
+
+    /// <summary>The error for a held value that is no parameter of the family, or lies outside its range.</summary>
+    public static Error? CheckFixed(MixingFamily family, bool noise, IReadOnlyDictionary<string, double> fixedValues)
+    {
+        var known = ParametersOf(family, noise).ToDictionary(parameter => parameter.Name);
+        var weights = known.Values.Where(parameter => parameter.Scale == ParameterScale.Weight).Select(parameter => fixedValues.GetValueOrDefault(parameter.Name)).ToValueList();
+        return fixedValues.Select(pair => known.TryGetValue(pair.Key, out var parameter)
+                ? Check.That(double.IsFinite(parameter.ToSearchScale(pair.Value)), $"'{pair.Key}' cannot be held at {pair.Value}, which is outside its range.")
+                : CodedError.Invalid($"'{pair.Key}' is not a parameter of {family.Name}, which has {Wording.Names(known.Keys)}.{Wording.DidYouMean(pair.Key, known.Keys)}"))
+            .FirstOrDefault(error => error is not null)
+            ?? (weights.Count == 0 ? null : weights.Contains(0) ? Check.That(weights.Sum() < 1, $"The weights that are held must sum to less than 1.") : ExponentialMixing.CheckWeights(weights));
+    }
+
+    public Candidate? At(double[] point) => Build(Values(point));
+
+    /// <summary>The best few of the family's starts, crossed with several network effects.</summary>
+    public IEnumerable<double[]> BestStarts(Func<double[], double> loss, int count, params double[] effects) =>
+        (from start in Family.Starts
+         from effect in effectIndex >= 0 && double.IsNaN(held[effectIndex]) ? effects : [0]
+         select PointOf([.. start.Select((value, i) => value * units[i]), .. effectIndex >= 0 ? [effect] : Array.Empty<double>(), 0.03]))
+        .DistinctBy(point => new ValueList<double>(point))
+        .OrderBy(point => loss(point) is var value && double.IsNaN(value) ? double.PositiveInfinity : value)
+        .Take(count);
+
+    /// <summary>The same minimum with the family's components in their standard order, unless some are held by name.</summary>
+    public Minimum InStandardOrder(Minimum minimum)
+    {
+        var values = Values(minimum.Point);
+        double[] ordered = [.. Family.InStandardOrder(values[..familyCount]), .. values[familyCount..]];
+        return ordered.SequenceEqual(values) || ordered.Where((value, i) => !double.IsNaN(held[i]) && value != held[i]).Any() ? minimum : minimum with { Point = PointOf(ordered) };
+    }
+
+    /// <summary>The coordinates that lie at the edge of the box.</summary>
+    public int[] AtBound(double[] point) => [.. Enumerable.Range(0, Dimension).Where(k => Math.Min(point[k] - lower[k], upper[k] - point[k]) < 0.02)];
+
+    public string NameOf(int coordinate) => parameters[searched[coordinate]].Name;
+
+    /// <summary>The fit at a minimum, with its status and the warnings that follow from it.</summary>
+    public Fit ToFit(Estimator estimator, Graph graph, double delta, Minimum minimum)
+    {
+        var values = Values(minimum.Point);
+        var candidate = Build(values)!;
+        var bound = AtBound(minimum.Point);
+        return new Fit(estimator, graph, delta, Family, candidate.NetworkEffect, candidate.Mixing)
+        {
+            Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
+            Loss = minimum.Loss,
+            Status = !minimum.Converged ? FitStatus.IterationLimit : bound.Length > 0 ? FitStatus.AtBound : FitStatus.Converged,
+        }.Warn([
+            .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], minimum.Point[k] > (lower[k] + upper[k]) / 2)),
+            minimum.Converged ? null : FitWarnings.NotConverged,
+            graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null]);
+    }
+
+    /// <summary>Every parameter's value: the family's, then c, then the noise.</summary>
+    public double[] Values(double[] point)
+    {
+        double[] values = [.. held];
+        for (var k = 0; k < searched.Length; k++)
+        {
+            var parameter = parameters[searched[k]];
+            values[searched[k]] = parameter.Scale == ParameterScale.Weight ? Math.Exp(point[k]) : parameter.FromSearchScale(point[k]) * units[searched[k]];
+        }
+        if (freeWeights.Length > 0)
+        {
+            values[freeWeights[^1]] = 1;
+            var spare = 1 - held.Where((value, i) => parameters[i].Scale == ParameterScale.Weight && !double.IsNaN(value)).Sum();
+            var total = freeWeights.Sum(i => values[i]);
+            Array.ForEach(freeWeights, i => values[i] *= spare / total);
+        }
+        return values;
+    }
+
+    /// <summary>The inverse of <see cref="Values"/>, moved into the box.</summary>
+    public double[] PointOf(double[] values) => Vectors.Create(Dimension, k =>
+    {
+        var i = searched[k];
+        var point = parameters[i].Scale == ParameterScale.Weight ? Math.Log(values[i] / values[freeWeights[^1]]) : parameters[i].ToSearchScale(values[i] / units[i]);
+        return Math.Clamp(point, lower[k], upper[k]);
+    });
+
+    private Candidate? Build(double[] values) => Family.Build(values.AsSpan(0, familyCount)) is { } mixing
+        ? new Candidate(mixing, mixing is PairMixing pairs ? pairs.MeanNetworkEffect : values[effectIndex], noiseIndex < 0 ? 0 : values[noiseIndex])
+        : null;
+}

@@ -1,0 +1,24 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A series' mean, and its values about that mean with one row per node.</summary>
+internal sealed record SampleMoments(double[] Mean, Matrix Centred)
+{
+    /// <summary>V̂, with the divisor N − 1.</summary>
+    public Matrix Variance() => MatrixProduct.Gram(Centred.View, 1.0 / (Centred.Columns - 1));
+
+    public static SampleMoments Of(TimeSeries series)
+    {
+        var values = series.Filled;
+        var centred = new Matrix(values.Rows, values.Columns, GC.AllocateUninitializedArray<double>(values.Data.Length));
+        var mean = Work.Map(values.Rows, node =>
+        {
+            var level = Vectors.Mean(values.RowSpan(node));
+            if (TimeSeries.IsConstant(values.RowSpan(node)))
+                centred.RowSpan(node).Clear();
+            else
+                Vectors.Affine(1, values.RowSpan(node), -level, centred.RowSpan(node));
+            return level;
+        });
+        return new SampleMoments(mean, centred);
+    }
+}

@@ -1,0 +1,108 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>K = −I − cĀᵀ and functions of it. An undirected graph goes through its modes; a directed one assumes no eigenbasis.</summary>
+internal sealed class Drift(Graph graph, double effect)
+{
+    private readonly Cached<Matrix> matrix = new();
+    private readonly Cached<Matrix> inverse = new();
+    private readonly Cached<LyapunovSolver> lyapunov = new();
+
+    public Matrix Matrix => matrix.Get(() => (-effect * graph.Averaging.ToDense()).Plus(-1, Matrix.Identity(graph.Size)));
+
+    /// <summary>(−K)⁻¹.</summary>
+    public Matrix NegativeInverse => inverse.Get(() => new LowerUpper(-1 * Matrix).Inverse());
+
+    /// <summary>The rates κ = 1 + c·a lie in a disc about 1 of radius |c|, which fixes the best shift.</summary>
+    public LyapunovSolver Lyapunov => lyapunov.Get(() => new LyapunovSolver(Matrix, Math.Sqrt(1 - effect * effect)));
+
+    /// <summary>
+    /// How much finer than usual a grid of rates must be. On a directed graph a shock travels as a wave,
+    /// which after k edges has the relative width 1/√k.
+    /// </summary>
+    public double Refinement => graph.IsDirected ? Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))) : 1;
+
+    public static Error? CheckEffect(double effect) =>
+        Check.That(Math.Abs(effect) < 1, $"The network effect c must lie strictly between -1 and 1, but is {effect}.");
+
+    /// <summary>−(KV + VKᵀ) for a symmetric V.</summary>
+    public Matrix ShocksFor(Matrix variance)
+    {
+        var half = graph.Averaging.Times(effect, variance) + variance;
+        return half + half.Transpose();
+    }
+
+    /// <summary>−K·x.</summary>
+    public double[] ShocksFor(ReadOnlySpan<double> level)
+    {
+        var result = new double[level.Length];
+        graph.Averaging.Multiply(effect, level, result);
+        Vectors.AddScaled(1, level, result);
+        return result;
+    }
+
+    /// <summary>φ(−K·time).</summary>
+    public Matrix Autocorrelation(MixingMeasure mixing, double time)
+    {
+        if (time == 0)
+            return Matrix.Identity(graph.Size);
+        if (!graph.IsDirected)
+        {
+            var modes = graph.Modes!;
+            var factors = mixing.Autocorrelations(time, Array.ConvertAll(modes.Values, value => 1 + effect * value.Real));
+            return modes.ToNodes * Matrix.Create(graph.Size, graph.Size, (j, i) => factors[j] * modes.ToModes[j, i]);
+        }
+        if (mixing is GammaMixing gamma && NegativeBinomial(gamma, time) is { } weights)
+            return PowerSeries(weights);
+        var atoms = mixing.Discretise(Resolution.Exact(2 * time) with { Refinement = Refinement });
+        return Enumerable.Range(0, atoms.Count).Aggregate(new Matrix(graph.Size, graph.Size), (sum, i) => sum.Plus(atoms.Shares[i], Exponential(atoms.Rates[i] * time)));
+    }
+
+    /// <summary>exp(K·time) = Σ_k Poisson(k; time)·(−cĀᵀ)ᵏ over a short time, then squared.</summary>
+    public Matrix Exponential(double time)
+    {
+        if (time * (1 - Math.Abs(effect)) > 745)
+            return new Matrix(graph.Size, graph.Size);
+        var squarings = time > 2 ? (int)Math.Ceiling(Math.Log2(time / 2)) : 0;
+        var result = PowerSeries(Poisson(Math.ScaleB(time, -squarings)));
+        for (var i = 0; i < squarings; i++)
+            result *= result;
+        return result;
+    }
+
+    /// <summary>Σ_k weights[k]·(−cĀᵀ)ᵏ. No power has a norm above 1, so nothing large cancels.</summary>
+    public Matrix PowerSeries(IEnumerable<double> weights)
+    {
+        Matrix sum = new(graph.Size, graph.Size), power = Matrix.Identity(graph.Size);
+        foreach (var weight in weights.TakeWhile(_ => power.MaxAbs > 1e-30))
+        {
+            Vectors.AddScaled(weight, power.Data, sum.Data);
+            power = graph.Averaging.Times(-effect, power);
+        }
+        return sum;
+    }
+
+    /// <summary>The Poisson probabilities of 0, 1, 2, … until they are negligible.</summary>
+    public static IEnumerable<double> Poisson(double mean)
+    {
+        var weight = Math.Exp(-mean);
+        for (var k = 1; k <= mean + 1 || weight > 1e-18; weight *= mean / k++)
+            yield return weight;
+    }
+
+    /// <summary>Mixing the Poisson weights over a Gamma law of rates gives these. Null if too many are needed.</summary>
+    private List<double>? NegativeBinomial(GammaMixing gamma, double time)
+    {
+        const int MostTerms = 1500;
+        double shape = gamma.Alpha - 1, ratio = time / (gamma.Rate + time), weight = gamma.Autocorrelation(time), reach = 1;
+        var weights = new List<double>();
+        for (var k = 0; k < MostTerms && weight > 1e-290; k++, reach *= Math.Abs(effect))
+        {
+            weights.Add(weight);
+            var growth = ratio * (shape + k) / (k + 1);
+            if (reach < 1e-18 || growth < 1 && weight * reach < 1e-18 * (1 - Math.Max(growth, ratio) * Math.Abs(effect)) || k >= graph.Size && graph.SpectralRadius == 0)
+                return weights;
+            weight *= growth;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,70 @@
+using System.Numerics;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>How shocks spread and fade: the linear maps between the Lévy moments (μ, Σ) and the moments of the process.</summary>
+internal sealed class Dynamics
+{
+    public Dynamics(Graph graph, double networkEffect, MixingMeasure mixing)
+    {
+        (Graph, Mixing, Parts) = (graph, mixing, mixing.Parts(networkEffect));
+        Drifts = [.. Parts.Select(part => new Drift(graph, part.NetworkEffect))];
+        MeanDrift = Parts.Count == 1 ? Drifts[0] : new Drift(graph, networkEffect);
+    }
+
+    public Graph Graph { get; }
+
+    public MixingMeasure Mixing { get; }
+
+    public IReadOnlyList<MixingPart> Parts { get; }
+
+    /// <summary>The K of each part.</summary>
+    public IReadOnlyList<Drift> Drifts { get; }
+
+    public Drift MeanDrift { get; }
+
+    /// <summary>The matrix that takes μ to E X.</summary>
+    public Matrix MeanMap => Sum(i => Parts[i].Mass * Drifts[i].NegativeInverse);
+
+    /// <summary>m·P for each part. They sum to var X.</summary>
+    public Matrix[] PartVariances(Matrix levyCovariance) => [.. Parts.Select((part, i) => part.Mass * Drifts[i].Lyapunov.Solve(levyCovariance).Symmetrised())];
+
+    /// <summary>φ(−K·time) for one part.</summary>
+    public Matrix PartAutocorrelation(int part, double time) => Drifts[part].Autocorrelation(Parts[part].Mixing, time);
+
+    /// <summary>cov(X_time, X_0) for time ≥ 0.</summary>
+    public Matrix Autocovariance(IReadOnlyList<Matrix> partVariances, double time) => Sum(i => PartAutocorrelation(i, time) * partVariances[i]);
+
+    public Matrix Sum(Func<int, Matrix> ofPart) => Enumerable.Range(0, Parts.Count).Select(ofPart).Aggregate((a, b) => a + b);
+
+    /// <summary>Each part's share of the variance of the mode with eigenvalue a, and its rate κ = 1 + c·a there.</summary>
+    public (double Share, Complex Rate)[] ModeParts(Complex eigenvalue)
+    {
+        var total = Parts.Sum(part => part.Mass / (1 + part.NetworkEffect * eigenvalue.Real));
+        return [.. Parts.Select(part => (part.Mass / (1 + part.NetworkEffect * eigenvalue.Real) / total, 1 + part.NetworkEffect * eigenvalue))];
+    }
+
+    /// <summary>The real part of a mode's autocorrelation at many times.</summary>
+    public double[] ModeAutocorrelations(Complex eigenvalue, double[] times)
+    {
+        var sum = new double[times.Length];
+        foreach (var ((share, rate), part) in ModeParts(eigenvalue).Zip(Parts))
+            Vectors.AddScaled(share, rate.Imaginary == 0
+                ? part.Mixing.Autocorrelations(rate.Real, times)
+                : Array.ConvertAll(times, time => part.Mixing.Autocorrelation(rate * time).Real), sum);
+        return sum;
+    }
+
+    /// <summary>The μ and Σ that give a mean and variance: −K·mean/m and −(KV + VKᵀ)/m, when there is one part.</summary>
+    public LevyMoments LevyMomentsFor(ReadOnlySpan<double> mean, Matrix variance)
+    {
+        var m = Mixing.MeanInverseRate;
+        if (Parts.Count == 1)
+            return new LevyMoments(new(Vectors.Scaled(1 / m, MeanDrift.ShocksFor(mean))), 1 / m * MeanDrift.ShocksFor(variance));
+
+        // With several parts there is no closed form, but the formula for their mean drift is close enough to precondition a solver.
+        Matrix Guess(double[] entries) => 1 / m * MeanDrift.ShocksFor(new Matrix(Graph.Size, Graph.Size, entries));
+        var solved = Krylov.SolveGeneral(entries => PartVariances(Guess(entries)).Aggregate((a, b) => a + b).Data, variance.Data);
+        return new LevyMoments(new(new LowerUpper(MeanMap).Solve(mean)), Guess(solved));
+    }
+}

@@ -1,0 +1,67 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A graph supOU process, X_t = ∫∫ exp(θK(t − s)) Λ(dθ, ds) with K = −I − cĀᵀ, and its second-order moments.</summary>
+public sealed record SupOUModel
+{
+    private readonly Cached<Dynamics> dynamics = new();
+    private readonly Cached<Matrix[]> partVariances = new();
+
+    internal SupOUModel(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis levy) =>
+        (Graph, NetworkEffect, Mixing, Levy) = (graph, networkEffect, mixing, levy);
+
+    /// <summary>The network.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>c, between −1 and 1. A negative c pulls each node towards its neighbours.</summary>
+    public double NetworkEffect { get; }
+
+    /// <summary>π, the law of the rates at which shocks fade.</summary>
+    public MixingMeasure Mixing { get; }
+
+    /// <summary>Λ, the shocks.</summary>
+    public LevyBasis Levy { get; }
+
+    /// <summary>Whether the memory is long or short.</summary>
+    public MemoryClass Memory => Mixing.Memory;
+
+    /// <summary>K = −I − cĀᵀ.</summary>
+    public Matrix Drift => Dynamics.MeanDrift.Matrix;
+
+    /// <summary>E X = −m·K⁻¹μ.</summary>
+    public ValueList<double> Mean => Dynamics.MeanMap * Levy.Mean;
+
+    /// <summary>var X = m·P, where KP + PKᵀ = −Σ.</summary>
+    public Matrix Variance => Dynamics.Sum(part => PartVariances[part]);
+
+    internal Dynamics Dynamics => dynamics.Get(() => new Dynamics(Graph, NetworkEffect, Mixing));
+
+    internal Matrix[] PartVariances => partVariances.Get(() => Dynamics.PartVariances(Levy.Covariance));
+
+    /// <summary>A model in which every shock has the network effect c. The default shocks are standard Gaussian.</summary>
+    public static Validation<Error, SupOUModel> Create(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy = null) => Check.Build(
+        () => new SupOUModel(graph, networkEffect, mixing, levy ?? new LevyMoments(new(new double[graph.Size]), Matrix.Identity(graph.Size))),
+        Functional.Drift.CheckEffect(networkEffect),
+        Check.That(mixing is not PairMixing pairs || Math.Abs(pairs.MeanNetworkEffect - networkEffect) < 1e-12,
+            $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out."),
+        Check.That(levy is null || levy.Mean.Count == graph.Size, $"The Lévy basis has {levy?.Mean.Count} dimensions, but the graph has {graph.Size} nodes."));
+
+    /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects. Any other measure gets c = 0.</summary>
+    public static Validation<Error, SupOUModel> Create(Graph graph, MixingMeasure mixing, LevyBasis? levy = null) =>
+        Create(graph, (mixing as PairMixing)?.MeanNetworkEffect ?? 0, mixing, levy);
+
+    /// <summary>cov(X_lag, X_0), with the lag in units of time.</summary>
+    public Matrix Autocovariance(double lag) => lag < 0 ? Autocovariance(-lag).Transpose() : Dynamics.Autocovariance(PartVariances, lag);
+
+    /// <summary>R(h) = cov(X_h, X_0)·(var X)⁻¹, which is φ(−Kh), for h ≥ 0.</summary>
+    public Matrix ScaledAutocovariance(double lag) =>
+        Dynamics.Parts.Count == 1 && lag >= 0 ? Dynamics.PartAutocorrelation(0, lag) : Autocovariance(lag) * Semidefinite.PseudoInverse(Variance).Inverse;
+
+    /// <summary>The true spectral radius of R(h). On an undirected graph it is φ(h·min κ), which equals the paper's formula only for c ≤ 0.</summary>
+    public double SpectralRadius(double lag) =>
+        Dynamics.Parts.Count == 1
+            ? Graph.Spectrum.Max(value => Mixing.Autocorrelation((1 + NetworkEffect * value) * Math.Abs(lag)).Magnitude)
+            : LeadingEigenvalue.Modulus(ScaledAutocovariance(lag));
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"c = {NetworkEffect}, {Mixing}, {Graph}");
+}

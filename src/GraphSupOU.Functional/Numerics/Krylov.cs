@@ -1,0 +1,29 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Solvers for linear systems that are known only by their product with a vector.</summary>
+internal static class Krylov
+{
+    /// <summary>Generalised conjugate residuals, for an operator near the identity.</summary>
+    public static double[] SolveGeneral(Func<double[], double[]> apply, double[] target)
+    {
+        double[] x = new double[target.Length], residual = [.. target];
+        var past = new List<(double[] Direction, double[] Image)>();
+        while (past.Count < 200 && Vectors.Norm(residual) > 1e-13 * Vectors.Norm(target))
+        {
+            Work.ThrowIfCancelled();
+            double[] direction = [.. residual], image = apply(direction);
+            foreach (var (oldDirection, oldImage) in past)
+            {
+                var overlap = Vectors.Dot(image, oldImage);
+                Vectors.AddScaled(-overlap, oldImage, image);
+                Vectors.AddScaled(-overlap, oldDirection, direction);
+            }
+            var norm = Vectors.Norm(image);
+            past.Add((Vectors.Scaled(1 / norm, direction), Vectors.Scaled(1 / norm, image)));
+            var step = Vectors.Dot(residual, past[^1].Image);
+            Vectors.AddScaled(step, past[^1].Direction, x);
+            Vectors.AddScaled(-step, past[^1].Image, residual);
+        }
+        return x;
+    }
+}

@@ -1,0 +1,142 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>An immutable dense matrix with value equality.</summary>
+public sealed record Matrix
+{
+    /// <summary>A zero matrix, which the code that makes it may fill before anyone else sees it.</summary>
+    internal Matrix(int rows, int columns) : this(rows, columns, new double[checked(rows * columns)]) { }
+
+    internal Matrix(int rows, int columns, double[] owned) => (Rows, Columns, Data) = (rows, columns, owned);
+
+    /// <summary>The number of rows.</summary>
+    public int Rows { get; }
+
+    /// <summary>The number of columns.</summary>
+    public int Columns { get; }
+
+    /// <summary>The entries, row after row.</summary>
+    internal double[] Data { get; }
+
+    /// <summary>The entry at a zero-based row and column.</summary>
+    public double this[int row, int column]
+    {
+        get => RowSpan(row)[column];
+        internal set => RowSpan(row)[column] = value;
+    }
+
+    /// <summary>A copy of a rectangular array.</summary>
+    public static Matrix From(double[,] values) => Create(values.GetLength(0), values.GetLength(1), (i, j) => values[i, j]);
+
+    /// <summary>A copy of a MathNet matrix.</summary>
+    public static Matrix From(Matrix<double> values) => new(values.RowCount, values.ColumnCount, values.ToRowMajorArray());
+
+    /// <summary>The matrix whose entries a function of row and column gives.</summary>
+    public static Matrix Create(int rows, int columns, Func<int, int, double> entry)
+    {
+        var result = new Matrix(rows, columns);
+        for (var i = 0; i < rows; i++)
+            for (var j = 0; j < columns; j++)
+                result.Data[i * columns + j] = entry(i, j);
+        return result;
+    }
+
+    /// <summary>The identity matrix.</summary>
+    public static Matrix Identity(int size) => FromDiagonal(Enumerable.Repeat(1.0, size));
+
+    /// <summary>The diagonal matrix with the given entries.</summary>
+    public static Matrix FromDiagonal(IEnumerable<double> diagonal)
+    {
+        var entries = diagonal.ToArray();
+        var result = new Matrix(entries.Length, entries.Length);
+        for (var i = 0; i < entries.Length; i++)
+            result[i, i] = entries[i];
+        return result;
+    }
+
+    /// <summary>A copy as a rectangular array.</summary>
+    public double[,] ToArray()
+    {
+        var result = new double[Rows, Columns];
+        for (var i = 0; i < Rows; i++)
+            for (var j = 0; j < Columns; j++)
+                result[i, j] = this[i, j];
+        return result;
+    }
+
+    /// <summary>A copy as a MathNet matrix.</summary>
+    public Matrix<double> ToMathNet() => Matrix<double>.Build.Dense(Rows, Columns, Transpose().Data);
+
+    /// <summary>One row.</summary>
+    public ValueList<double> Row(int row) => ValueList.Create<double>(RowSpan(row));
+
+    /// <summary>One column.</summary>
+    public ValueList<double> Column(int column) => new(Vectors.Create(Rows, i => this[i, column]));
+
+    /// <summary>The entries on the diagonal.</summary>
+    public ValueList<double> Diagonal() => new(Vectors.Create(Math.Min(Rows, Columns), i => this[i, i]));
+
+    /// <summary>The transpose.</summary>
+    public Matrix Transpose()
+    {
+        var result = new Matrix(Columns, Rows);
+        View.Transposed.CopyTo(result.View);
+        return result;
+    }
+
+    /// <summary>The sum of two matrices of one shape.</summary>
+    public static Matrix operator +(Matrix left, Matrix right) => left.Plus(1, right);
+
+    /// <summary>The difference of two matrices of one shape.</summary>
+    public static Matrix operator -(Matrix left, Matrix right) => left.Plus(-1, right);
+
+    /// <summary>A multiple of a matrix.</summary>
+    public static Matrix operator *(double factor, Matrix matrix) => new(matrix.Rows, matrix.Columns, Vectors.Scaled(factor, matrix.Data));
+
+    /// <summary>The matrix product.</summary>
+    public static Matrix operator *(Matrix left, Matrix right) => MatrixProduct.Of(left.View, right.View);
+
+    /// <summary>The product with a column vector.</summary>
+    public static ValueList<double> operator *(Matrix matrix, ValueList<double> vector) => new(matrix.Times(vector.Span));
+
+    /// <inheritdoc/>
+    public bool Equals(Matrix? other) => other is not null && Rows == other.Rows && Columns == other.Columns && Data.AsSpan().SequenceEqual(other.Data);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Data.Take(16).Aggregate(HashCode.Combine(Rows, Columns), HashCode.Combine);
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Rows} × {Columns} {Enumerable.Range(0, Math.Min(Rows, 13)).Select(Row).ToValueList()}";
+
+    internal MatrixView View => new(Data, 0, Rows, Columns, Columns, 1);
+
+    internal Span<double> RowSpan(int row) => Data.AsSpan(row * Columns, Columns);
+
+    internal Matrix Copy() => new(Rows, Columns, [.. Data]);
+
+    internal double MaxAbs => Data.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(Data));
+
+    internal Matrix Symmetrised() => 0.5 * (this + Transpose());
+
+    /// <summary>M·inner·Mᵀ.</summary>
+    internal Matrix Sandwich(Matrix inner) => MatrixProduct.Of((this * inner).View, View.Transposed);
+
+    internal double[] Times(ReadOnlySpan<double> vector)
+    {
+        var result = new double[Rows];
+        for (var i = 0; i < Rows; i++)
+            result[i] = Vectors.Dot(RowSpan(i), vector);
+        return result;
+    }
+
+    /// <summary>This plus a multiple of another.</summary>
+    internal Matrix Plus(double factor, Matrix other)
+    {
+        if (Rows != other.Rows || Columns != other.Columns)
+            throw new ArgumentException($"A {Rows} × {Columns} matrix cannot be added to a {other.Rows} × {other.Columns} one.");
+        var result = Copy();
+        Vectors.AddScaled(factor, other.Data, result.Data);
+        return result;
+    }
+}

@@ -1,0 +1,119 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Where a search ended, and whether it ended because it had converged.</summary>
+internal sealed record Minimum(double[] Point, double Loss, bool Converged);
+
+/// <summary>
+/// A damped Newton search within a box, for a handful of parameters. MathNet's bounded searches either throw at their iteration limit
+/// or stop at once on the tiny, flat losses met here. Steps are kept short, so the search cannot leap to a plateau where φ underflows.
+/// </summary>
+internal sealed class Minimiser(double[] lower, double[] upper)
+{
+    private const int MostIterations = 300;
+    private const double LongestStep = 1.5;
+
+    /// <summary>Minimises a sum of squares by Gauss–Newton steps from each start, and keeps the best.</summary>
+    public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts) =>
+        Best(starts, start => Search(x => SumOfSquares(residuals(x)), (x, _) =>
+        {
+            var slopes = Jacobian(residuals, x);
+            var here = residuals(x);
+            return (Array.ConvertAll(slopes, slope => 2 * Vectors.Dot(slope, here)), Matrix.Create(x.Length, x.Length, (i, j) => 2 * Vectors.Dot(slopes[i], slopes[j])));
+        }, start, loss => 1e-13 * loss));
+
+    /// <summary>Minimises a smooth loss from each start, until it improves by less than the tolerance, and keeps the best.</summary>
+    public Minimum Smooth(Func<double[], double> loss, IEnumerable<double[]> starts, double tolerance) =>
+        Best(starts, start => Search(loss, (x, value) => Derivatives(loss, x, value), start, _ => tolerance));
+
+    public static double SumOfSquares(double[] residuals) => Vectors.Dot(residuals, residuals);
+
+    /// <summary>The derivative of a vector function along each coordinate, by central differences.</summary>
+    public static double[][] Jacobian(Func<double[], double[]> function, double[] x, double step = 1e-5)
+    {
+        var slopes = new double[x.Length][];
+        for (var i = 0; i < x.Length; i++)
+        {
+            slopes[i] = Vectors.Scaled(0.5 / step, function(Moved(x, i, step)));
+            Vectors.AddScaled(-0.5 / step, function(Moved(x, i, -step)), slopes[i]);
+        }
+        return slopes;
+    }
+
+    /// <summary>The gradient and Hessian by finite differences, in n² + n evaluations.</summary>
+    public static (double[] Gradient, Matrix Hessian) Derivatives(Func<double[], double> loss, double[] x, double value)
+    {
+        const double Step = 1e-3;
+        double[] up = Vectors.Create(x.Length, i => loss(Moved(x, i, Step))), down = Vectors.Create(x.Length, i => loss(Moved(x, i, -Step)));
+        var hessian = Matrix.FromDiagonal(up.Select((_, i) => (up[i] + down[i] - 2 * value) / (Step * Step)));
+        for (var i = 0; i < x.Length; i++)
+            for (var j = 0; j < i; j++)
+            {
+                var both = loss(Moved(Moved(x, i, Step), j, Step)) + loss(Moved(Moved(x, i, -Step), j, -Step));
+                hessian[i, j] = hessian[j, i] = ((both - 2 * value) / (Step * Step) - hessian[i, i] - hessian[j, j]) / 2;
+            }
+        return (Vectors.Create(x.Length, i => (up[i] - down[i]) / (2 * Step)), hessian);
+    }
+
+    private static double[] Moved(double[] x, int index, double step)
+    {
+        double[] moved = [.. x];
+        moved[index] += step;
+        return moved;
+    }
+
+    private static Minimum Best(IEnumerable<double[]> starts, Func<double[], Minimum> search) =>
+        starts.Select(search).MinBy(minimum => double.IsNaN(minimum.Loss) ? double.PositiveInfinity : minimum.Loss)!;
+
+    private Minimum Search(Func<double[], double> loss, Func<double[], double, (double[], Matrix)> derivatives, double[] start, Func<double, double> tolerance)
+    {
+        var x = Clamp(start);
+        double value = loss(x), damping = 1e-4;
+        for (int iteration = 0, idle = 0; iteration < MostIterations && double.IsFinite(value); iteration++)
+        {
+            Work.ThrowIfCancelled();
+            var (gradient, hessian) = derivatives(x, value);
+            var free = FreeCoordinates(x, gradient);
+            var curvature = Math.Max(hessian.MaxAbs, 1e-300);
+            if (!double.IsFinite(curvature + Vectors.Norm(gradient)))
+                break;
+            for (; ; damping *= 4)
+            {
+                var step = NewtonStep(gradient, hessian, free, damping * curvature);
+                var length = step is null ? double.PositiveInfinity : Vectors.Norm(step);
+                if (length < 1e-9 || damping > 1e20)
+                    return new Minimum(x, value, true);
+                if (step is null || length > LongestStep)
+                    continue;
+                Vectors.AddScaled(1, x, step);
+                var trial = Clamp(step);
+                var trialValue = loss(trial);
+                if (!(trialValue < value))
+                    continue;
+                idle = value - trialValue <= tolerance(value) ? idle + 1 : 0;
+                (x, value, damping) = (trial, trialValue, Math.Max(damping / 16, 1e-16));
+                break;
+            }
+            if (idle == 2)
+                return new Minimum(x, value, true);
+        }
+        return new Minimum(x, value, false);
+    }
+
+    /// <summary>Those that are not pressed against a wall of the box.</summary>
+    private int[] FreeCoordinates(double[] x, double[] gradient) =>
+        [.. Enumerable.Range(0, x.Length).Where(i => !(x[i] <= lower[i] && gradient[i] > 0 || x[i] >= upper[i] && gradient[i] < 0))];
+
+    private static double[]? NewtonStep(double[] gradient, Matrix hessian, int[] free, double ridge)
+    {
+        var cholesky = Cholesky.Of(Matrix.Create(free.Length, free.Length, (i, j) => hessian[free[i], free[j]] + (i == j ? ridge : 0)), 1e-15);
+        if (!cholesky.Succeeded)
+            return null;
+        var solved = cholesky.Solve(Array.ConvertAll(free, i => -gradient[i]));
+        var step = new double[gradient.Length];
+        for (var i = 0; i < free.Length; i++)
+            step[free[i]] = solved[i];
+        return step;
+    }
+
+    private double[] Clamp(double[] x) => Vectors.Create(x.Length, i => Math.Clamp(x[i], lower[i], upper[i]));
+}

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>A square matrix stored by its non-zero entries, row by row.</summary>
+internal sealed class SparseMatrix
+{
+    private readonly int[][] columns;
+    private readonly double[][] values;
+
+    private SparseMatrix(int[][] columns, double[][] values) => (this.columns, this.values, Count) = (columns, values, columns.Sum(row => row.Length));
+
+    public int Size => columns.Length;
+
+    /// <summary>The number of non-zero entries.</summary>
+    public int Count { get; }
+
+    /// <summary>A non-negative matrix with each non-zero row divided by its sum.</summary>
+    public static SparseMatrix NormaliseRows(Matrix matrix)
+    {
+        var columns = Work.Map(matrix.Rows, i => Enumerable.Range(0, matrix.Columns).Where(j => matrix[i, j] != 0).ToArray());
+        return new SparseMatrix(columns, Work.Map(matrix.Rows, i =>
+        {
+            var total = Vectors.Sum(matrix.RowSpan(i));
+            return Array.ConvertAll(columns[i], j => matrix[i, j] / total);
+        }));
+    }
+
+    public IReadOnlyList<int> ColumnsOf(int row) => columns[row];
+
+    public Matrix ToDense()
+    {
+        var dense = new Matrix(Size, Size);
+        for (var i = 0; i < Size; i++)
+            for (var k = 0; k < columns[i].Length; k++)
+                dense[i, columns[i][k]] = values[i][k];
+        return dense;
+    }
+
+    /// <summary>target = factor·this·x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(double factor, ReadOnlySpan<double> x, Span<double> target)
+    {
+        for (var i = 0; i < Size; i++)
+        {
+            var (at, weights, sum) = (columns[i], values[i], 0.0);
+            for (var k = 0; k < at.Length; k++)
+                sum += weights[k] * x[at[k]];
+            target[i] = factor * sum;
+        }
+    }
+
+    /// <summary>factor·this·x, on the dense kernel once that is the quicker.</summary>
+    public Matrix Times(double factor, Matrix x)
+    {
+        var result = new Matrix(Size, x.Columns);
+        if (Size > 32 && Count > Size * Size / 8)
+            MatrixProduct.Add(factor, ToDense().View, x.View, result.View);
+        else
+            for (var i = 0; i < Size; i++)
+                for (var k = 0; k < columns[i].Length; k++)
+                    Vectors.AddScaled(factor * values[i][k], x.RowSpan(columns[i][k]), result.RowSpan(i));
+        return result;
+    }
+}

@@ -1,0 +1,82 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Something done to a series that can be undone: a transform, or a season or trend that was removed.
+/// It is defined for rows beyond those it was learned from, so it also applies to new data and to forecasts.
+/// </summary>
+public abstract record Adjustment
+{
+    private protected Adjustment() { }
+
+    /// <summary>Adjusts, in place, one node's values from a given row on. NaN stays NaN.</summary>
+    internal abstract void Apply(int node, long firstRow, Span<double> values);
+
+    /// <summary>The inverse of <see cref="Apply"/>, which is increasing in each value and so carries quantiles over.</summary>
+    internal abstract void Undo(int node, long firstRow, Span<double> values);
+}
+
+/// <summary>A season or trend that was subtracted.</summary>
+public abstract record RemovedPart : Adjustment
+{
+    private protected RemovedPart() { }
+
+    /// <summary>The part's value at a zero-based row, which may lie outside the series, and node.</summary>
+    public abstract double At(long row, int node);
+
+    internal override void Apply(int node, long firstRow, Span<double> values) => Add(-1, node, firstRow, values);
+
+    internal override void Undo(int node, long firstRow, Span<double> values) => Add(1, node, firstRow, values);
+
+    private void Add(double sign, int node, long firstRow, Span<double> values)
+    {
+        for (var t = 0; t < values.Length; t++)
+            values[t] += sign * At(firstRow + t, node);
+    }
+}
+
+/// <summary>A pattern that repeats exactly.</summary>
+/// <param name="Profile">One row per node and one column per position in the period, starting at the first row of the series.</param>
+public sealed record Season(Matrix Profile) : RemovedPart
+{
+    /// <summary>The length of the pattern, in rows.</summary>
+    public int Period => Profile.Columns;
+
+    /// <inheritdoc/>
+    public override double At(long row, int node) => Profile[node, (int)((row % Period + Period) % Period)];
+}
+
+/// <summary>A slowly moving level. Outside the rows it was learned from it stays at its nearest value.</summary>
+/// <param name="Levels">One row per node and one column per row of the series.</param>
+public sealed record Trend(Matrix Levels) : RemovedPart
+{
+    /// <inheritdoc/>
+    public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row, 0, Levels.Columns - 1)];
+}
+
+/// <summary>A sum of sine waves.</summary>
+/// <param name="Frequencies">Cycles per row.</param>
+/// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
+public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
+{
+    /// <inheritdoc/>
+    public override double At(long row, int node)
+    {
+        var sum = Coefficients[node, 0];
+        for (var k = 0; k < Frequencies.Count; k++)
+        {
+            var (sine, cosine) = double.SinCosPi(2 * Frequencies[k] * row);
+            sum += Coefficients[node, 2 * k + 1] * cosine + Coefficients[node, 2 * k + 2] * sine;
+        }
+        return sum;
+    }
+}
+
+/// <summary>The subtraction of each node's mean and the division by its standard deviation.</summary>
+/// <param name="Means">The mean of each node.</param>
+/// <param name="Scales">The standard deviation of each node.</param>
+public sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
+{
+    internal override void Apply(int node, long firstRow, Span<double> values) => Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);
+
+    internal override void Undo(int node, long firstRow, Span<double> values) => Vectors.Affine(Scales[node], values, Means[node], values);
+}

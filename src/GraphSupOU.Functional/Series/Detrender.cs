@@ -1,0 +1,42 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A way to remove the season or the trend from every node.</summary>
+public abstract record Detrender
+{
+    private protected Detrender() { }
+
+    /// <summary>What is left of the series. The removed parts join its <see cref="TimeSeries.Adjustments"/>, and gaps stay gaps.</summary>
+    public Fin<TimeSeries> Remainder(TimeSeries series) => Remainder(series, null);
+
+    /// <inheritdoc cref="Remainder(TimeSeries)"/>
+    public Fin<TimeSeries> Remainder(TimeSeries series, Execution? execution)
+    {
+        using var scope = Work.Enter(execution);
+        return Check.All([.. Problems(series.Rows)]).Map(_ => Remove(series));
+    }
+
+    /// <summary>What is wrong with the settings for a number of rows.</summary>
+    internal abstract IEnumerable<Error?> Problems(int rows);
+
+    private protected abstract TimeSeries Remove(TimeSeries series);
+
+    /// <summary>
+    /// Lets a method turn each node's values into the remainder, in place. It sees them with the gaps filled; and a column that it
+    /// explains to rounding error is left as exact zeros, so that later steps see a constant and do not fit the rounding.
+    /// </summary>
+    private protected static Matrix EachNode(TimeSeries series, int scratchLength, Action<int, double[], double[]> subtract)
+    {
+        var (filled, remainder) = (series.Filled, new Matrix(series.Nodes.Count, series.Rows));
+        Work.For(series.Nodes.Count, () => (Values: new double[series.Rows], Scratch: new double[scratchLength]), (node, space) =>
+        {
+            filled.RowSpan(node).CopyTo(space.Values);
+            subtract(node, space.Values, space.Scratch);
+            if (Vectors.Norm(space.Values) > 1e-12 * Vectors.Norm(filled.RowSpan(node)))
+                space.Values.CopyTo(remainder.RowSpan(node));
+            for (var t = 0; series.Missing[node] > 0 && t < series.Rows; t++)
+                if (double.IsNaN(series[t, node]))
+                    remainder[node, t] = double.NaN;
+        }, "detrending");
+        return remainder;
+    }
+}

@@ -1,0 +1,47 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Seasonal decomposition by LOESS, equal to R's <c>stl(x, "periodic")</c>. Each period removes its season in turn, and the last also the trend.</summary>
+public sealed record Stl : Detrender
+{
+    private Stl(ValueList<int> periods) => Periods = periods;
+
+    /// <summary>The periods in rows, in the order of their removal.</summary>
+    public ValueList<int> Periods { get; }
+
+    /// <summary>
+    /// Whether the trend goes too, as it does by default. It holds all variation slower than about 1.5 of the last period,
+    /// so after a short period such as 24 it takes the long memory with it.
+    /// </summary>
+    public bool RemovesTrend { get; init; } = true;
+
+    /// <summary>STL with seasons that repeat exactly.</summary>
+    public static Stl Periodic(params IEnumerable<int> periods) => new([.. periods]);
+
+    internal override IEnumerable<Error?> Problems(int rows) =>
+        Periods.Select(period => Check.AtLeast(period, 2, "A period") ?? Check.That(rows > 2L * period, "too-few-rows",
+                $"STL needs more than two whole periods, which for period {period} is at least {2L * period + 1} rows, but there are {rows}. Use a shorter period or more rows, or the harmonic method."))
+            .Append(Check.AtLeast(Periods.Count, 1, "The number of periods"));
+
+    private protected override TimeSeries Remove(TimeSeries series)
+    {
+        int d = series.Nodes.Count, rows = series.Rows;
+        var passes = Periods.Select(period => new PeriodicStl(rows, period)).ToArray();
+        var profiles = Periods.Select(period => new Matrix(d, period)).ToArray();
+        var trends = RemovesTrend ? new Matrix(d, rows) : null;
+        var remainder = EachNode(series, rows + passes.Max(pass => pass.ScratchLength), (node, values, scratch) =>
+        {
+            var trend = trends is null ? scratch.AsSpan(0, rows) : trends.RowSpan(node);
+            for (var i = 0; i < passes.Length; i++)
+            {
+                var profile = profiles[i].RowSpan(node);
+                passes[i].Decompose(values, profile, trend, scratch.AsSpan(rows));
+                for (var start = 0; start < rows; start += profile.Length)
+                    Vectors.AddScaled(-1, profile[..Math.Min(profile.Length, rows - start)], values.AsSpan(start, Math.Min(profile.Length, rows - start)));
+            }
+            if (RemovesTrend)
+                Vectors.AddScaled(-1, trend, values);
+        });
+        var seasons = profiles.Select(profile => (Adjustment)new Season(profile));
+        return series.With(remainder, trends is null ? seasons : seasons.Append(new Trend(trends)));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>The calendar rule that leads from one row to the next.</summary>
+public enum TimeUnit
+{
+    /// <summary>A fixed length of time, in ticks of 100 ns.</summary>
+    Ticks,
+
+    /// <summary>Calendar months, on the same day of the month.</summary>
+    Months,
+
+    /// <summary>Calendar months, on the last day of each.</summary>
+    MonthEnds,
+
+    /// <summary>Days from Monday to Friday.</summary>
+    BusinessDays,
+}
+
+/// <summary>The regular timestamps of a series, which go on before and after its rows.</summary>
+public sealed record TimeAxis
+{
+    private TimeAxis(DateTime start, TimeUnit unit, long step) => (Start, Unit, Step) = (start, unit, step);
+
+    /// <summary>The time of the first row. Its kind is UTC if the data had a zone, and otherwise unspecified.</summary>
+    public DateTime Start { get; }
+
+    /// <summary>The unit of <see cref="Step"/>.</summary>
+    public TimeUnit Unit { get; }
+
+    /// <summary>The number of units between rows.</summary>
+    public long Step { get; }
+
+    /// <summary>Rows a fixed length of time apart.</summary>
+    public static Validation<Error, TimeAxis> Every(TimeSpan step, DateTime start) => Create(start, TimeUnit.Ticks, step.Ticks);
+
+    /// <summary>Rows a whole number of calendar units apart. A local start is taken as a plain clock reading.</summary>
+    public static Validation<Error, TimeAxis> Create(DateTime start, TimeUnit unit, long step = 1) => Check.Build(
+        () => new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
+        Check.AtLeast(step, 1, "The time step"),
+        Check.That(Enum.IsDefined(unit), $"{unit} is not a time unit."),
+        Check.That(unit != TimeUnit.BusinessDays || start.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday),
+            $"A business-day series cannot start on a {start.DayOfWeek}."));
+
+    /// <summary>The time of a zero-based row, or null if it falls outside the years 1 to 9999.</summary>
+    public DateTime? At(long row)
+    {
+        var position = Position(Start) + (Int128)row * Step;
+        if (position < 0 || position > Position(DateTime.MaxValue))
+            return null;
+        var units = (long)position;
+        if (Unit == TimeUnit.Ticks)
+            return new DateTime(units, Start.Kind);
+        if (Unit == TimeUnit.BusinessDays)
+            return new DateTime((units / 5 * 7 + units % 5) * TimeSpan.TicksPerDay, Start.Kind) + Start.TimeOfDay;
+        var moved = Start.AddMonths((int)(row * Step));
+        return Unit == TimeUnit.Months ? moved : moved.AddDays(DateTime.DaysInMonth(moved.Year, moved.Month) - moved.Day);
+    }
+
+    /// <summary>The zero-based row of a time, or null if it falls between rows.</summary>
+    public long? RowOf(DateTime time)
+    {
+        var row = (Position(time) - Position(Start)) / Step;
+        return At(row) == time ? row : null;
+    }
+
+    /// <summary>The same axis, starting at one of its rows.</summary>
+    internal TimeAxis? From(long row) => At(row) is { } start ? new TimeAxis(start, Unit, Step) : null;
+
+    /// <summary>Whether every stamp is a plain date.</summary>
+    internal bool IsDaily => Start.Kind != DateTimeKind.Utc && Start.TimeOfDay == TimeSpan.Zero && (Unit != TimeUnit.Ticks || Step % TimeSpan.TicksPerDay == 0);
+
+    /// <summary>A row's time in ISO 8601, as short as the axis allows.</summary>
+    internal string Format(long row) => At(row)?.ToString(IsDaily ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>Whole units since 1 January of the year 1, which was a Monday.</summary>
+    private long Position(DateTime time)
+    {
+        var days = time.Ticks / TimeSpan.TicksPerDay;
+        return Unit switch
+        {
+            TimeUnit.Ticks => time.Ticks,
+            TimeUnit.BusinessDays => days / 7 * 5 + Math.Min(days % 7, 4),
+            _ => (time.Year - 1) * 12L + time.Month - 1,
+        };
+    }
+}

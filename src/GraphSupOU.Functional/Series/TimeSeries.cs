@@ -1,0 +1,129 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Equally spaced observations with one named column per node. NaN marks a missing value.</summary>
+public sealed record TimeSeries
+{
+    private readonly Cached<int[]> missing = new();
+    private readonly Cached<Matrix> filled = new();
+
+    /// <summary>Takes over values with one row per node, without a copy or a check.</summary>
+    internal TimeSeries(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time = null, ValueList<Adjustment>? adjustments = null) =>
+        (Nodes, ByNode, Delta, Time, Adjustments) = (nodes, byNode, delta, time, adjustments ?? []);
+
+    /// <summary>The names of the columns.</summary>
+    public ValueList<string> Nodes { get; }
+
+    /// <summary>The number of observations, N.</summary>
+    public int Rows => ByNode.Columns;
+
+    /// <summary>The time between rows, Δ, in the unit in which rates are reported.</summary>
+    public double Delta { get; }
+
+    /// <summary>The timestamps, if there are any.</summary>
+    public TimeAxis? Time { get; }
+
+    /// <summary>The transforms applied and the parts removed so far, in order.</summary>
+    public ValueList<Adjustment> Adjustments { get; }
+
+    /// <summary>The values with one row per node, which is the order that every kernel wants.</summary>
+    internal Matrix ByNode { get; }
+
+    /// <summary>The number of missing values at each node.</summary>
+    internal ReadOnlySpan<int> Missing => missing.Get(() => Work.Map(Nodes.Count, node => CountMissing(ByNode.RowSpan(node))));
+
+    internal bool HasGaps => Missing.ContainsAnyExcept(0);
+
+    /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
+    internal Matrix Filled => HasGaps ? filled.Get(() => GapFilling.Draw(ByNode)) : ByNode;
+
+    /// <summary>The value at a zero-based row and node.</summary>
+    public double this[int row, int node] => ByNode[node, row];
+
+    /// <summary>A series from a matrix with one row per observation and one column per node.</summary>
+    public static Validation<Error, TimeSeries> Create(IEnumerable<string> nodes, Matrix values, double delta = 1, TimeAxis? time = null) =>
+        FromColumns([.. nodes], values.Transpose(), delta, time);
+
+    /// <summary>A series from an array with one row per observation and one column per node.</summary>
+    public static Validation<Error, TimeSeries> Create(IEnumerable<string> nodes, double[,] values, double delta = 1, TimeAxis? time = null) =>
+        FromColumns([.. nodes], Matrix.Create(values.GetLength(1), values.GetLength(0), (node, row) => values[row, node]), delta, time);
+
+    /// <summary>One node's values.</summary>
+    public ValueList<double> Column(int node) => ByNode.Row(node);
+
+    /// <summary>The values, with one row per observation and one column per node.</summary>
+    public Matrix ToMatrix() => ByNode.Transpose();
+
+    /// <summary>The series in its original units: the removed parts added back and the transforms undone.</summary>
+    public TimeSeries Restore()
+    {
+        var values = ByNode.Copy();
+        Work.For(Nodes.Count, node =>
+        {
+            foreach (var adjustment in Adjustments.Reverse())
+                adjustment.Undo(node, 0, values.RowSpan(node));
+        });
+        return new TimeSeries(Nodes, values, Delta, Time);
+    }
+
+    /// <summary>Some consecutive rows, as a series of their own that has no record of earlier adjustments.</summary>
+    public Fin<TimeSeries> Slice(int first, int count) =>
+        Check.All(Check.That(first >= 0 && count >= 1 && count <= Rows - first, $"Rows {first} to {(long)first + count - 1} are not within 0 to {Rows - 1}."))
+            .Map(_ => new TimeSeries(Nodes, ByNode.View.ColumnRange(first, count).ToMatrix(), Delta, Time?.From(first)));
+
+    /// <inheritdoc/>
+    public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
+
+    /// <summary>Checks and takes over values with one row per node.</summary>
+    internal static Validation<Error, TimeSeries> FromColumns(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time)
+    {
+        var series = new TimeSeries(nodes, byNode, delta, time);
+        var infinite = byNode.Data.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);
+        return Check.Build(
+            () => series,
+            NodeNames.Validate(nodes),
+            Check.That(nodes.Count == byNode.Rows, $"There are {nodes.Count} node names for {byNode.Rows} columns."),
+            Check.AtLeast(byNode.Columns, 1, "The number of rows"),
+            Check.Positive(delta, "The time between rows (delta)"),
+            infinite < 0 || nodes.Count != byNode.Rows ? null : new CodedError("infinite-value",
+                $"{series.Place(infinite % series.Rows, infinite / series.Rows)} is infinite. Correct it, or mark it as missing."));
+    }
+
+    /// <summary>Applies an adjustment to rows that start at a given row of the series it was learned from.</summary>
+    internal Fin<TimeSeries> Adjust(Adjustment adjustment, long firstRow = 0)
+    {
+        if ((adjustment as Transformation)?.CheckDomain(this) is { } error)
+            return error;
+        var values = ByNode.Copy();
+        Work.For(Nodes.Count, node => adjustment.Apply(node, firstRow, values.RowSpan(node)));
+        return With(values, adjustment);
+    }
+
+    /// <summary>The series with new values, which the given adjustments led to.</summary>
+    internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) => new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]);
+
+    /// <summary>A cell as the subject of a sentence, with rows counted from 1.</summary>
+    internal string Place(int row, int node) => $"Node '{Nodes[node]}' at row {row + 1}{(Time is null ? "" : $" ({Time.Format(row)})")}";
+
+    /// <summary>The error for columns that never change, if there are any.</summary>
+    internal Error? CheckVaries(string fix)
+    {
+        var constant = Nodes.Where((_, node) => IsConstant(ByNode.RowSpan(node))).ToArray();
+        return Check.That(constant.Length == 0, "constant-column", $"No value differs from the others in rows 1 to {Rows} of {Wording.Names(constant)}. {fix}");
+    }
+
+    /// <summary>Whether the values that are present agree to rounding error.</summary>
+    internal static bool IsConstant(ReadOnlySpan<double> values)
+    {
+        var first = double.NaN;
+        foreach (var value in values)
+        {
+            if (double.IsNaN(first))
+                first = value;
+            else if (Math.Abs(value - first) > 1e-14 * Math.Abs(first))
+                return false;
+        }
+        return true;
+    }
+
+    private static int CountMissing(ReadOnlySpan<double> values) => double.IsNaN(Vectors.Sum(values)) ? values.Count(double.NaN) : 0;
+}

@@ -1,0 +1,1 @@
+[assembly: FsCheck.Xunit.Properties(Arbitrary = [typeof(Arbitraries)])]

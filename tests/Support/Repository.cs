@@ -1,0 +1,27 @@
+namespace GraphSupOU.Tests;
+
+/// <summary>Finds the checkout's files, and the larger data sets that may lie beside it in ../shared.</summary>
+public static class Repository
+{
+    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+
+    public static string File(string relative) => Path.Combine(Root, relative);
+
+    public static string Shared(string relative) => Path.GetFullPath(Path.Combine(Root, "..", "shared", relative));
+
+    internal static string WhyNoSharedData => Directory.Exists(Shared("data")) ? null : "Needs the data sets in ../shared.";
+
+    private static string FindRoot(string folder) =>
+        System.IO.File.Exists(Path.Combine(folder, "GraphSupOU.Functional.sln")) ? folder : FindRoot(Directory.GetParent(folder).FullName);
+}
+
+/// <summary>A test that reads ../shared, and is reported as skipped where that is absent.</summary>
+public sealed class SharedFactAttribute : FactAttribute
+{
+    public SharedFactAttribute() => Skip = Repository.WhyNoSharedData;
+}
+
+public sealed class SharedTheoryAttribute : TheoryAttribute
+{
+    public SharedTheoryAttribute() => Skip = Repository.WhyNoSharedData;
+}
