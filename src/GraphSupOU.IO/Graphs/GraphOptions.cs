@@ -1,0 +1,36 @@
+namespace GraphSupOU.IO;
+
+/// <summary>The layout of a graph file.</summary>
+public enum GraphLayout
+{
+    /// <summary>One row per edge: from, to and perhaps a weight.</summary>
+    Edges,
+
+    /// <summary>A square matrix of weights, from row to column.</summary>
+    Adjacency,
+}
+
+/// <summary>How to read a graph file.</summary>
+public sealed record GraphOptions : TableOptions
+{
+    /// <summary>The layout, which is detected if it is left out.</summary>
+    public GraphLayout? Layout { get; init; }
+
+    /// <summary>Whether each edge leads one way only.</summary>
+    public bool Directed { get; init; }
+
+    /// <summary>The column of weights in an edge list, if it is not headed <c>weight</c>; or <c>none</c> to give every edge weight 1.</summary>
+    public string? WeightColumn { get; init; }
+
+    /// <summary>Whether to drop edges from a node to itself, which are otherwise an error.</summary>
+    public bool DropSelfLoops { get; init; }
+
+    /// <summary>
+    /// The columns of the series that the graph is for. The graph comes back in their order, with any of them that no edge names as an
+    /// isolated node. Where one side has no real names, it is joined by position.
+    /// </summary>
+    public ValueList<string>? Nodes { get; init; }
+
+    /// <summary>Whether to drop nodes that are not among <see cref="Nodes"/>, which are otherwise an error.</summary>
+    public bool Subset { get; init; }
+}

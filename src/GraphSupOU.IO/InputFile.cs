@@ -1,0 +1,84 @@
+namespace GraphSupOU.IO;
+
+/// <summary>Unwinds a reader from deep in a file. It never leaves this assembly: <see cref="InputFile.Read"/> turns it into an error value.</summary>
+internal sealed class InputException(string id, string message) : Exception(message)
+{
+    public string Id { get; } = id;
+}
+
+/// <summary>A file being read, with the warnings raised so far.</summary>
+internal sealed class InputFile
+{
+    private readonly List<Warning> warnings = [];
+
+    private InputFile(string path) => Path = path;
+
+    public string Path { get; }
+
+    /// <summary>Runs a reader, and turns every way in which it can fail into an error that names the file.</summary>
+    public static Fin<Loaded<T>> Read<T>(string path, Func<InputFile, T> read)
+    {
+        Fin<Loaded<T>> Failed(string id, string message) => new CodedError(id, $"{path}: {message}");
+        if (!File.Exists(path))
+            return Failed("file-not-found", WhyAbsent(path));
+        var file = new InputFile(path);
+        try
+        {
+            return new Loaded<T>(read(file), [.. file.warnings]);
+        }
+        catch (InputException exception)
+        {
+            return Failed(exception.Id, exception.Message);
+        }
+        catch (SupOUException exception)
+        {
+            return Results.Combine([.. exception.Errors.Select(error => new CodedError(error.Id, $"{path}: {error.Message}"))]);
+        }
+        catch (OutOfMemoryException)
+        {
+            return Failed("too-large", "There is not enough memory to read it. Choose fewer columns, or use a machine with more memory.");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
+        {
+            return Failed("unreadable-file", $"It cannot be read ({exception.Message.TrimEnd('.')}). Check that it is whole, and that you may read it.");
+        }
+    }
+
+    /// <summary>Runs a third-party reader, which may throw anything on a damaged file.</summary>
+    public static T Foreign<T>(string format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception exception) when (exception is not (InputException or SupOUException or OperationCanceledException))
+        {
+            throw new InputException("unreadable-file",
+                $"It cannot be read as {format} ({exception.Message.Split('\n')[0].Trim().TrimEnd('.')}). It is damaged or uses a feature that is not supported: save it again, or as CSV.");
+        }
+    }
+
+    /// <summary>Refuses a size past the limits, or one that the memory at hand cannot hold.</summary>
+    public static void RequireRoom(double cells, string fix)
+    {
+        Check.All(Limits.CheckCells(cells, "Its table", fix)).OrThrow();
+        var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (8 * cells > 0.8 * available)
+            throw new InputException("too-large", Invariant($"Its table needs {8e-9 * cells:N1} GB, and {1e-9 * available:N1} GB of memory are available. {fix}"));
+    }
+
+    public void Warn(string code, string message)
+    {
+        if (warnings.All(warning => warning.Code != code))
+            warnings.Add(new Warning(code, $"{System.IO.Path.GetFileName(Path)}: {message}"));
+    }
+
+    private static string WhyAbsent(string path)
+    {
+        if (Directory.Exists(path))
+            return "This is a folder. Name a file in it.";
+        var folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
+        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(2000).Select(System.IO.Path.GetFileName).OfType<string>() : [];
+        return $"There is no such file. Check the path.{Wording.DidYouMean(System.IO.Path.GetFileName(path), neighbours)}";
+    }
+}

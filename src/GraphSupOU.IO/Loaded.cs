@@ -1,0 +1,6 @@
+namespace GraphSupOU.IO;
+
+/// <summary>What a file held, with whatever had to be assumed or left out in reading it.</summary>
+/// <param name="Value">The contents.</param>
+/// <param name="Warnings">The assumptions.</param>
+public sealed record Loaded<T>(T Value, ValueList<Warning> Warnings);

@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text;
+using Parquet;
+using Parquet.Schema;
+
+namespace GraphSupOU.IO;
+
+/// <summary>A named column to write.</summary>
+internal abstract record OutputColumn(string Name, int Length);
+
+/// <summary>Numbers, with NaN for a value that does not exist.</summary>
+internal sealed record NumberColumn(string Name, ReadOnlyMemory<double> Values) : OutputColumn(Name, Values.Length)
+{
+    public NumberColumn(string name, IEnumerable<double> values) : this(name, new ReadOnlyMemory<double>([.. values])) { }
+}
+
+internal sealed record TextColumn(string Name, IReadOnlyList<string> Values) : OutputColumn(Name, Values.Count);
+
+/// <summary>The times of some rows of an axis.</summary>
+internal sealed record StampColumn(string Name, TimeAxis Axis, IReadOnlyList<int> Rows) : OutputColumn(Name, Rows.Count);
+
+/// <summary>Columns of one length, as CSV or Parquet.</summary>
+internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
+{
+    public static OutputTable Of(TimeSeries series) => Of(series.Nodes, series.ByNode, series.Time is null
+        ? null
+        : new StampColumn("time", series.Time, [.. Enumerable.Range(0, series.Rows)]));
+
+    /// <summary>A column for each row of a matrix, after a column of labels whose name gives way to theirs.</summary>
+    public static OutputTable Of(IReadOnlyList<string> names, Matrix columns, OutputColumn? labels)
+    {
+        while (labels is not null && names.Contains(labels.Name))
+            labels = labels with { Name = $"{labels.Name}_" };
+        var numbers = names.Select((name, i) => (OutputColumn)new NumberColumn(name, new ReadOnlyMemory<double>(columns.Data, i * columns.Columns, columns.Columns)));
+        return new OutputTable([.. labels is null ? numbers : numbers.Prepend(labels)]);
+    }
+
+    /// <summary>Writes the format that a file name's ending calls for.</summary>
+    public void Write(Stream stream, string fileName)
+    {
+        if (fileName.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase))
+            WriteParquet(stream);
+        else
+            WriteCsv(stream);
+    }
+
+    private void WriteCsv(Stream stream)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+
+        // With no column of labels, quotes are what marks a header of numbers as a header, and NA what keeps a row from looking empty.
+        var bare = Columns.All(column => column is NumberColumn);
+        writer.Write(string.Join(',', Columns.Select(column => Quote(column.Name, always: bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []))))));
+        Span<char> digits = stackalloc char[32];
+        for (var row = 0; row < Columns[0].Length; row++)
+        {
+            if (row % 4096 == 4095)
+                Work.Report("writing", row, Columns[0].Length);
+            for (var i = 0; i < Columns.Count; i++)
+            {
+                writer.Write(i == 0 ? '\n' : ',');
+                writer.Write(Columns[i] switch
+                {
+                    NumberColumn numbers when double.IsNaN(numbers.Values.Span[row]) => bare ? "NA" : "",
+                    NumberColumn numbers => numbers.Values.Span[row].TryFormat(digits, out var length, default, CultureInfo.InvariantCulture) ? digits[..length] : [],
+                    StampColumn stamps => stamps.Axis.Format(stamps.Rows[row]),
+                    var texts => Quote(((TextColumn)texts).Values[row], always: false).AsSpan(),
+                });
+            }
+        }
+        writer.Write('\n');
+    }
+
+    private static string Quote(string text, bool always) =>
+        always || text.Any(",;|\t\"\r\n ".Contains) ? $"\"{Cells.Defuse(text).Replace("\"", "\"\"")}\"" : Cells.Defuse(text);
+
+    private void WriteParquet(Stream stream)
+    {
+        var fields = Columns.Select(DataField (column) => column switch
+        {
+            NumberColumn numbers => new DataField(column.Name, typeof(double), isNullable: numbers.Values.Span.Contains(double.NaN)),
+            StampColumn stamps => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, stamps.Axis.Start.Kind == DateTimeKind.Utc, DateTimeTimeUnit.Micros, isNullable: false),
+            _ => new DataField<string>(column.Name),
+        }).ToArray();
+        var writer = Blocking.Result(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream));
+        using (var group = writer.CreateRowGroup())
+            foreach (var (field, column) in fields.Zip(Columns))
+            {
+                Work.ThrowIfCancelled();
+                Blocking.Wait(() => new ValueTask(column switch
+                {
+                    NumberColumn numbers when field.IsNullable => group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers.Values.ToArray().Select(value => double.IsNaN(value) ? (double?)null : value)])),
+                    NumberColumn numbers => group.WriteAsync(field, numbers.Values),
+                    StampColumn stamps => group.WriteAsync(field, new ReadOnlyMemory<DateTime>([.. stamps.Rows.Select(row => DateTime.SpecifyKind(stamps.Axis.At(row) ?? DateTime.MaxValue, DateTimeKind.Utc))])),
+                    _ => group.WriteAsync(field, ((TextColumn)column).Values),
+                }));
+            }
+        Blocking.Wait(writer.DisposeAsync);
+    }
+}

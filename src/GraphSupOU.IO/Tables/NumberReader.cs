@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace GraphSupOU.IO;
+
+/// <summary>Turns cells into numbers under one decimal mark, and knows the markers of a missing value.</summary>
+internal sealed partial class NumberReader(InputFile file, char mark, ValueList<string> ownMarkers)
+{
+    private static readonly string[] Markers = ["", "NA", "N/A", "NaN", "-NaN", "null", "None", "#N/A", "#NV", "<NA>", "NaT"];
+    private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    private readonly NumberFormatInfo format = mark == ',' ? Comma : NumberFormatInfo.InvariantInfo;
+    private readonly double[] missingNumbers = MissingNumbers(ownMarkers);
+
+    /// <summary>The user's markers that are numbers, which also match −999.0 for −999.</summary>
+    public static double[] MissingNumbers(ValueList<string> markers) =>
+        [.. markers.Select(marker => double.TryParse(marker, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN).Where(value => !double.IsNaN(value))];
+
+    public static bool IsMissing(string text, ValueList<string> ownMarkers) => Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
+
+    /// <summary>
+    /// The decimal mark, from the first cell that only one of them can explain. Where every cell is like 1.234 or 1,234,
+    /// the delimiter's convention decides, unless whole numbers among them suggest that the mark groups thousands.
+    /// </summary>
+    public static char DetectMark(IEnumerable<(int Line, string Text)> cells, char? delimiter)
+    {
+        (int Line, string Text)? doubtful = null;
+        var wholeNumbers = false;
+        foreach (var cell in cells.Where(cell => Cells.LooksLikeNumber(cell.Text)))
+        {
+            var last = cell.Text.LastIndexOfAny(['.', ',']);
+            if (last < 0)
+                wholeNumbers = true;
+            else if (Ambiguous().IsMatch(cell.Text) && (delimiter == ';' || cell.Text[last] == ','))
+                doubtful ??= cell;
+            else
+                return cell.Text.Count(cell.Text[last]) == 1 ? cell.Text[last] : cell.Text[last] == ',' ? '.' : ',';
+        }
+        return doubtful is not var (line, text) ? '.'
+            : !wholeNumbers ? text[^4]
+            : throw new InputException("ambiguous-number", $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma.");
+    }
+
+    /// <summary>The number in a cell, NaN if it is missing, or null if it is other text.</summary>
+    public double? Read(ReadOnlySpan<char> text)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, format, out var value))
+        {
+            if (ReadUnusual(text.ToString()) is not { } unusual)
+                return null;
+            value = unusual;
+        }
+        return missingNumbers.Length > 0 && missingNumbers.Contains(value) ? double.NaN : value;
+    }
+
+    private double? ReadUnusual(string text)
+    {
+        if (IsMissing(text, ownMarkers))
+            return double.NaN;
+        if (text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase))
+            return text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        var plain = text.Replace('−', '-');
+        if (Grouped().Match(plain) is { Success: true } match && match.Groups[1].Value is var separator && separator[0] != mark)
+        {
+            plain = plain.Replace(separator, "");
+            if (separator is "." or ",")
+                file.Warn("thousands-separator", $"Numbers such as '{text}' were read with '{separator}' as a thousands separator, because other cells have '{mark}' as the decimal mark.");
+        }
+        return double.TryParse(plain, NumberStyles.Float, format, out var value) ? value : null;
+    }
+
+    [GeneratedRegex(@"^[-+−]?[1-9]\d{0,2}[.,]\d{3}$")]
+    private static partial Regex Ambiguous();
+
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}([.,' \u00A0\u202F])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?$")]
+    private static partial Regex Grouped();
+}

@@ -1,0 +1,110 @@
+using nietras.SeparatedValues;
+
+namespace GraphSupOU.IO;
+
+/// <summary>A pass over the rows of a file, whose cells are trimmed text.</summary>
+internal abstract class RowCursor : IDisposable
+{
+    /// <summary>The line on which the row starts, counted from 1.</summary>
+    public abstract int Line { get; }
+
+    public abstract int Count { get; }
+
+    /// <summary>Whether the row's text ends in a quoted cell, which tells numbers used as names from numbers.</summary>
+    public virtual bool IsQuoted => false;
+
+    /// <summary>The number of cells up to the last that is not empty.</summary>
+    public int Extent
+    {
+        get
+        {
+            var extent = Count;
+            while (extent > 0 && this[extent - 1].IsEmpty)
+                extent--;
+            return extent;
+        }
+    }
+
+    /// <summary>A cell, which is empty beyond the end of the row.</summary>
+    public ReadOnlySpan<char> this[int column] => column < Count ? Cell(column).Trim() : [];
+
+    public abstract bool Next();
+
+    public abstract void Dispose();
+
+    public TextRow ToRow(Func<ReadOnlySpan<char>, string> toText)
+    {
+        var cells = new string[Extent];
+        for (var i = 0; i < cells.Length; i++)
+            cells[i] = toText(this[i]);
+        return new TextRow(Line, cells, Count, IsQuoted);
+    }
+
+    protected abstract ReadOnlySpan<char> Cell(int column);
+}
+
+/// <summary>A row held in memory, without its trailing empty cells. <paramref name="Width"/> counts those too.</summary>
+internal sealed record TextRow(int Line, string[] Cells, int Width, bool IsQuoted = false)
+{
+    public int Filled => Cells.Count(cell => cell.Length > 0);
+
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
+
+/// <summary>Rows that are already split into cells.</summary>
+internal sealed class ListCursor(IEnumerable<TextRow> source) : RowCursor
+{
+    private readonly IEnumerator<TextRow> rows = source.GetEnumerator();
+
+    public override int Line => rows.Current.Line;
+
+    public override int Count => rows.Current.Width;
+
+    public override bool IsQuoted => rows.Current.IsQuoted;
+
+    public override bool Next() => rows.MoveNext();
+
+    public override void Dispose() => rows.Dispose();
+
+    protected override ReadOnlySpan<char> Cell(int column) => rows.Current[column];
+}
+
+/// <summary>Rows with one character between the cells, and quotes as in RFC 4180.</summary>
+internal sealed class DelimitedCursor(TextReader text, char delimiter, int linesSkipped) : RowCursor
+{
+    private readonly SepReader reader = new SepReaderOptions(new Sep(delimiter))
+    {
+        HasHeader = false,
+        DisableColCountCheck = true,
+        DisableFastFloat = true,
+    }.From(text);
+
+    public override int Line => reader.Current.LineNumberFrom + linesSkipped;
+
+    public override int Count => reader.Current.ColCount;
+
+    public override bool IsQuoted => reader.Current.Span.TrimEnd().EndsWith('"');
+
+    public override bool Next()
+    {
+        if (!reader.MoveNext())
+            return false;
+        var row = reader.Current;
+        if (row.LineNumberToExcl - row.LineNumberFrom > 1 && (row.LineNumberToExcl - row.LineNumberFrom > 8 || row.Span.Count('"') % 2 == 1))
+            throw new InputException("unclosed-quote", $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it.");
+        return true;
+    }
+
+    public override void Dispose()
+    {
+        reader.Dispose();
+        text.Dispose();
+    }
+
+    /// <summary>Sep's own unquoting would lose the difference between "1" and 1.</summary>
+    protected override ReadOnlySpan<char> Cell(int column) => reader.Current[column].Span.Trim() switch
+    {
+        ['"', .. var inner, '"'] => inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"") : inner,
+        var plain => plain,
+    };
+}

@@ -1,0 +1,51 @@
+namespace GraphSupOU.IO;
+
+/// <summary>A delimited file or a sheet, whose rows can be passed over any number of times.</summary>
+internal abstract class RowSource
+{
+    /// <summary>No fewer than the number of rows.</summary>
+    public abstract int MostRows(int columnsWanted);
+
+    /// <summary>The character between cells, or null for a workbook.</summary>
+    public virtual char? Delimiter => null;
+
+    public abstract RowCursor Open();
+
+    /// <summary>The rows that are not empty. Equal cells share one string.</summary>
+    public IEnumerable<TextRow> Rows()
+    {
+        var pool = new TextPool();
+        using var cursor = Open();
+        while (cursor.Next())
+            if (cursor.Extent > 0)
+                yield return cursor.ToRow(pool.Get);
+    }
+
+    /// <summary>What a file's first bytes say that it is. Null for Parquet, which is stored by column.</summary>
+    public static RowSource? Of(InputFile file, TableOptions options)
+    {
+        Span<byte> magic = stackalloc byte[4];
+        using (var stream = File.OpenRead(file.Path))
+            stream.ReadAtLeast(magic, 4, throwOnEndOfStream: false);
+        return magic switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => null,
+            [(byte)'P', (byte)'K', 3, 4] => new Workbook(file, options),
+            [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException("unreadable-file", "This is an old or a password-protected Excel file. Save it as xlsx or CSV."),
+            _ => new DelimitedText(new TextFile(file, options.Encoding), options),
+        };
+    }
+}
+
+/// <summary>Makes one string for each distinct cell.</summary>
+internal sealed class TextPool
+{
+    private readonly System.Collections.Generic.HashSet<string> known = [];
+
+    public string Get(ReadOnlySpan<char> text)
+    {
+        if (!known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var kept))
+            known.Add(kept = text.ToString());
+        return kept;
+    }
+}

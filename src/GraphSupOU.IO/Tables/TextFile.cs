@@ -1,0 +1,105 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace GraphSupOU.IO;
+
+/// <summary>A file as characters: unzipped if it is gzip, and decoded by its byte-order mark or its contents.</summary>
+internal sealed class TextFile
+{
+    private const int LongestLine = 4 << 20;
+    private const long MostCharacters = 16L << 30;
+
+    private readonly InputFile file;
+    private readonly bool zipped;
+    private Encoding encoding;
+    private bool guessed;
+
+    public TextFile(InputFile file, string? encodingName)
+    {
+        this.file = file;
+        using (var raw = File.OpenRead(file.Path))
+            zipped = raw.ReadByte() == 0x1F && raw.ReadByte() == 0x8B;
+        var head = new byte[512];
+        using (var stream = Bytes())
+            head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        bool ZerosAt(int parity) => head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
+        guessed = encodingName is null;
+        encoding = encodingName is not null ? Named(encodingName)
+            : ZerosAt(1) ? Encoding.Unicode
+            : ZerosAt(0) ? Encoding.BigEndianUnicode
+            : new UTF8Encoding(false, throwOnInvalidBytes: true);
+    }
+
+    /// <summary>The size on disk, or null if the file is compressed.</summary>
+    public long? Size => zipped ? null : new FileInfo(file.Path).Length;
+
+    public StreamReader Open() => new(Bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+
+    /// <summary>The first characters of the file.</summary>
+    public string Head(int length) => Decoding(reader =>
+    {
+        var buffer = new char[length];
+        return new string(buffer, 0, reader.ReadBlock(buffer));
+    });
+
+    /// <summary>Counts the lines, or stops once there are more than a given number. It also settles the encoding and enforces the limits on size.</summary>
+    public long CountLines(long most) => Decoding(reader =>
+    {
+        var buffer = new char[1 << 16];
+        long feeds = 0, returns = 0, pairs = 0, total = 0, sinceBreak = 0;
+        var allowed = zipped ? Math.Min(MostCharacters, (64L << 20) + 200 * new FileInfo(file.Path).Length) : MostCharacters;
+        for (int count; feeds + returns - pairs <= most && (count = reader.ReadBlock(buffer)) > 0;)
+        {
+            Work.ThrowIfCancelled();
+            var text = buffer.AsSpan(0, count);
+            (feeds, returns, pairs, total) = (feeds + text.Count('\n'), returns + text.Count('\r'), pairs + text.Count("\r\n"), total + count);
+            sinceBreak = text.LastIndexOfAny('\n', '\r') is >= 0 and var last ? count - last : sinceBreak + count;
+            if (text.TrimEnd('\0').Contains('\0') || text[0] == '\0')
+                throw new InputException("unreadable-file", "It is neither text, Parquet nor an xlsx workbook. Save it as one of those.");
+            if (sinceBreak > LongestLine)
+                throw new InputException("too-large", $"Line {feeds + returns - pairs + 1} is longer than the limit of 4 million characters. Put each observation on its own line.");
+            if (total > allowed)
+                throw new InputException("too-large", zipped ? "It unpacks to more than 200 times its size, which is the limit. Unpack it yourself if it is genuine." : "It holds more than the limit of 16 GB of text. Use Parquet.");
+        }
+        if (zipped && feeds + returns - pairs <= most)
+            RequireWholeArchive();
+        return feeds + returns - pairs + 1;
+    });
+
+    private T Decoding<T>(Func<StreamReader, T> read)
+    {
+        try
+        {
+            using var reader = Open();
+            return read(reader);
+        }
+        catch (DecoderFallbackException) when (guessed)
+        {
+            (encoding, guessed) = (Named("windows-1252"), false);
+            file.Warn("assumed-encoding", "It is not UTF-8, so it was read as Windows-1252. If names look wrong, set 'encoding'.");
+            return Decoding(read);
+        }
+    }
+
+    /// <summary>The runtime reads a cut-off gzip file without complaint. A whole one ends with the length of its last member.</summary>
+    private void RequireWholeArchive()
+    {
+        long length = 0;
+        var buffer = new byte[1 << 16];
+        using (var stream = Bytes())
+            for (int count; (count = stream.Read(buffer)) > 0;)
+                length += count;
+        using var raw = new BinaryReader(File.OpenRead(file.Path));
+        raw.BaseStream.Position = Math.Max(raw.BaseStream.Length - 4, 0);
+        if (raw.ReadUInt32() > length)
+            throw new InputException("unreadable-file", "This gzip file is cut off before its end. Copy or download it again.");
+    }
+
+    private Stream Bytes() => zipped ? new GZipStream(File.OpenRead(file.Path), CompressionMode.Decompress) : File.OpenRead(file.Path);
+
+    private static Encoding Named(string name) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(name)
+        ?? Encoding.GetEncodings().FirstOrDefault(info => info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
+        ?? (name.ToUpperInvariant() is "LATIN1" or "LATIN-1" ? Encoding.Latin1 : null)
+        ?? throw new InputException("invalid-argument", $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
+}
