@@ -27,8 +27,8 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
 
     internal double FromSearchScale(double point) => Scale switch
     {
-        ParameterScale.Log => Math.Exp(point),
-        ParameterScale.LogAboveOne => 1 + Math.Exp(point),
+        ParameterScale.Log => Math.Exp(Math.Min(point, 700)),
+        ParameterScale.LogAboveOne => 1 + Math.Exp(Math.Min(point, 700)),
         ParameterScale.Correlation => Math.Tanh(point),
         ParameterScale.Share or ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
         _ => point,

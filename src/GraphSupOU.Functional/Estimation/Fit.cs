@@ -34,6 +34,11 @@ public sealed record Estimate(string Name, double Value)
     public Interval? Interval { get; init; }
 }
 
+/// <summary>A parameter that is held and not estimated.</summary>
+/// <param name="Name">Its name, as in <see cref="Estimate.Name"/>.</param>
+/// <param name="Value">Its value.</param>
+public sealed record FixedValue(string Name, double Value);
+
 /// <summary>A method of estimation and its settings. It holds no data, so one estimator serves any number of series.</summary>
 public abstract record Estimator
 {
@@ -46,8 +51,17 @@ public abstract record Estimator
     public Fin<Fit> Fit(TimeSeries series, Graph graph, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
-        return graph.AlignTo(series.Nodes).Bind(aligned => FitAligned(series, aligned));
+        return from valid in Check.All(Problem, series.CheckRange())
+               from aligned in graph.AlignTo(series.Nodes)
+               from fit in FitAligned(series, aligned)
+               select fit;
     }
+
+    /// <summary>What is wrong with the settings, whatever the data.</summary>
+    internal abstract Error? Problem { get; }
+
+    /// <summary>The estimator that repeats a fit on a simulated path: the same family, and no intervals.</summary>
+    internal virtual Estimator ForRefit(Fit fit) => this;
 
     private protected abstract Fin<Fit> FitAligned(TimeSeries series, Graph graph);
 }
@@ -87,6 +101,18 @@ public sealed record Fit
 
     /// <summary>The estimates of μ and Σ. <c>MinimiseLoss</c> leaves them out until <c>WithLevyMoments</c> adds them.</summary>
     public LevyMoments? Levy { get; internal init; }
+
+    /// <summary>The share of the variance that is white measurement noise. It is 0 unless the estimator was asked for it.</summary>
+    public double Noise { get; internal init; }
+
+    /// <summary>How the intervals were made, or why there are none.</summary>
+    public string? IntervalMethod { get; internal init; }
+
+    /// <summary>Answers in words: is the memory long, does the graph matter, does the model fit?</summary>
+    public ValueList<Finding> Findings { get; internal init; } = [];
+
+    /// <summary>What only the Whittle estimator reports.</summary>
+    public WhittleDetails? Whittle { get; internal init; }
 
     /// <summary>The reasons to doubt the fit.</summary>
     public ValueList<Warning> Warnings { get; internal init; } = [];

@@ -8,6 +8,9 @@ internal static class FitWarnings
 
     public static Warning NoEdges { get; } = new("no-edges", "The graph has no edges, so there is no network effect to estimate and c is held at 0.");
 
+    public static Warning NotIdentified(IEnumerable<string> names) => new("not-identified",
+        $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters.");
+
     public static Warning AtBound(MixingFamily family, string name, double value, bool upper)
     {
         var at = $"{name} ran to its {(upper ? "upper" : "lower")} bound, {Wording.Number(value)}";

@@ -14,6 +14,9 @@ public abstract record MixingFamily
     /// <summary>The graph OU process.</summary>
     public static MixingFamily OrnsteinUhlenbeck { get; } = Exponentials(1);
 
+    /// <summary>For the Whittle estimator: whichever of <see cref="GammaRate"/>, OU, and two or three exponentials its criterion prefers.</summary>
+    public static MixingFamily Auto { get; } = new AutoFamily();
+
     /// <summary>Its name in results.</summary>
     public abstract string Name { get; }
 
@@ -52,6 +55,22 @@ public abstract record MixingFamily
 
     /// <summary>Values for the same measure with its components in a standard order.</summary>
     internal virtual double[] InStandardOrder(double[] values) => values;
+}
+
+/// <summary>Stands for a choice among families, and cannot be searched itself.</summary>
+internal sealed record AutoFamily : MixingFamily
+{
+    public static ValueList<MixingFamily> Candidates => [GammaRate, OrnsteinUhlenbeck, Exponentials(2), Exponentials(3)];
+
+    public override string Name => "auto";
+
+    internal override ValueList<FamilyParameter> Parameters => [];
+
+    internal override IEnumerable<double[]> Starts => [];
+
+    internal override Error Problem => CodedError.Invalid("Only the Whittle estimator can choose the mixing family. Name one, such as gamma.");
+
+    internal override MixingMeasure? Build(ReadOnlySpan<double> values) => null;
 }
 
 internal sealed record GammaFamily(bool FreeRate, double AlphaMax = 100) : MixingFamily

@@ -14,7 +14,7 @@ internal sealed class ParameterSpace
     private readonly int[] searched, freeWeights;
     private readonly int familyCount, effectIndex, noiseIndex;
 
-    public ParameterSpace(MixingFamily family, double delta, IReadOnlyDictionary<string, double> fixedValues, bool noise = false)
+    private ParameterSpace(MixingFamily family, double delta, Dictionary<string, double> fixedValues, bool noise)
     {
         Family = family;
         parameters = ParametersOf(family, noise);
@@ -48,13 +48,21 @@ internal sealed class ParameterSpace
         .. noise ? [new FamilyParameter("noise", 1e-6, 0.999) { Scale = ParameterScale.Share }] : Array.Empty<FamilyParameter>(),
     ];
 
-    /// <summary>Holds every network effect at zero.</summary>
-    public static Dictionary<string, double> NoNetwork(MixingFamily family) =>
-        ParametersOf(family, false).Where(parameter => parameter.Scale == ParameterScale.Correlation).ToDictionary(parameter => parameter.Name, _ => 0.0);
+    /// <summary>The space for a graph. With no edges, every network effect is held at zero.</summary>
+    public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, bool noise = false)
+    {
+        var values = held.ToDictionary(value => value.Name, value => value.Value);
+        foreach (var effect in ParametersOf(family, noise).Where(parameter => parameter.Scale == ParameterScale.Correlation && graph.Averaging.Count == 0))
+            values.TryAdd(effect.Name, 0);
+        return new ParameterSpace(family, delta, values, noise);
+    }
 
     /// <summary>The error for a held value that is no parameter of the family, or lies outside its range.</summary>
-    public static Error? CheckFixed(MixingFamily family, bool noise, IReadOnlyDictionary<string, double> fixedValues)
+    public static Error? CheckFixed(MixingFamily family, bool noise, ValueList<FixedValue> held)
     {
+        if (held.DistinctBy(value => value.Name).Count() < held.Count)
+            return CodedError.Invalid("A parameter is held more than once. Give each one value.");
+        var fixedValues = held.ToDictionary(value => value.Name, value => value.Value);
         var known = ParametersOf(family, noise).ToDictionary(parameter => parameter.Name);
         var weights = known.Values.Where(parameter => parameter.Scale == ParameterScale.Weight).Select(parameter => fixedValues.GetValueOrDefault(parameter.Name)).ToValueList();
         return fixedValues.Select(pair => known.TryGetValue(pair.Key, out var parameter)
@@ -97,12 +105,38 @@ internal sealed class ParameterSpace
         return new Fit(estimator, graph, delta, Family, candidate.NetworkEffect, candidate.Mixing)
         {
             Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
+            Noise = candidate.Noise,
             Loss = minimum.Loss,
             Status = !minimum.Converged ? FitStatus.IterationLimit : bound.Length > 0 ? FitStatus.AtBound : FitStatus.Converged,
         }.Warn([
             .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], minimum.Point[k] > (lower[k] + upper[k]) / 2)),
             minimum.Converged ? null : FitWarnings.NotConverged,
             graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null]);
+    }
+
+    /// <summary>
+    /// The fit with intervals, by the delta method on each parameter's own scale, which keeps them within its range.
+    /// The covariance is that of the listed coordinates; a parameter that moves with none of them gets no interval.
+    /// </summary>
+    public Fit WithIntervals(Fit fit, double[] point, int[] coordinates, Matrix covariance, double criticalValue)
+    {
+        var values = Values(point);
+        var slopes = Minimiser.Jacobian(at => [.. Values(at).Select((value, i) => parameters[i].ToSearchScale(value))], point);
+        var vague = new List<string>();
+        ValueList<Estimate> estimates = [.. Reported.Select(i =>
+        {
+            var (parameter, gradient) = (parameters[i], Array.ConvertAll(coordinates, k => slopes[k][i]));
+            var (centre, error) = (parameter.ToSearchScale(values[i]), Math.Sqrt(Vectors.Dot(gradient, covariance.Times(gradient))));
+            double At(double shift) => parameter.FromSearchScale(centre + shift);
+            if (error > 3 && parameter.Scale != ParameterScale.Plain)
+                vague.Add(parameter.Name);
+            return !(error > 0 && double.IsFinite(error)) ? new Estimate(parameter.Name, values[i]) : new Estimate(parameter.Name, values[i])
+            {
+                StandardError = error * (At(1e-5) - At(-1e-5)) / 2e-5,
+                Interval = new Interval(At(-criticalValue * error), At(criticalValue * error)),
+            };
+        })];
+        return (fit with { Estimates = estimates }).Warn(vague.Count > 0 ? FitWarnings.NotIdentified(vague) : null);
     }
 
     /// <summary>Every parameter's value: the family's, then c, then the noise.</summary>

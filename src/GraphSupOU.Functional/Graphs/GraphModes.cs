@@ -13,8 +13,16 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
 
     public bool AreReal { get; } = Values.All(value => value.Imaginary == 0);
 
-    public static GraphModes? Of(Graph graph) =>
-        !graph.IsDirected || graph.Adjacency == graph.Adjacency.Transpose() ? OfSymmetric(graph.Adjacency) : OfDirected(graph);
+    /// <summary>A repeated eigenvalue leaves a choice of basis. Making it with the nodes sorted by name keeps a fit from depending on their order.</summary>
+    public static GraphModes? Of(Graph graph)
+    {
+        var sorted = graph.AlignTo(graph.Nodes.Order(StringComparer.Ordinal)).OrThrow();
+        var symmetric = !graph.IsDirected || graph.Adjacency == graph.Adjacency.Transpose();
+        if ((symmetric ? OfSymmetric(sorted.Adjacency) : OfDirected(sorted)) is not { } modes)
+            return null;
+        var (d, rank) = (graph.Size, NodeNames.Match(graph.Nodes, "", sorted.Nodes, "").OrThrow());
+        return new GraphModes(modes.Values, Matrix.Create(d, d, (j, i) => modes.ToModes[j, rank[i]]), Matrix.Create(d, d, (i, j) => modes.ToNodes[rank[i], j]));
+    }
 
     /// <summary>S = N^(−1/2)·A·N^(−1/2) = U·diag(a)·Uᵀ and W = Uᵀ·N^(1/2), where N holds the degrees.</summary>
     private static GraphModes OfSymmetric(Matrix adjacency)

@@ -109,6 +109,9 @@ public sealed record Matrix
     /// <inheritdoc/>
     public override string ToString() => $"{Rows} × {Columns} {Enumerable.Range(0, Math.Min(Rows, 13)).Select(Row).ToValueList()}";
 
+    /// <summary>x·xᵀ.</summary>
+    internal static Matrix Outer(ValueList<double> x) => Create(x.Count, x.Count, (i, j) => x[i] * x[j]);
+
     internal MatrixView View => new(Data, 0, Rows, Columns, Columns, 1);
 
     internal Span<double> RowSpan(int row) => Data.AsSpan(row * Columns, Columns);

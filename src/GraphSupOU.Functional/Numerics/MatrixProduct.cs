@@ -37,6 +37,26 @@ internal static class MatrixProduct
         return result;
     }
 
+    /// <summary>Overwrites z with square·z, a stretch of columns at a time, so that a long series is never held twice.</summary>
+    public static Matrix ApplyInPlace(Matrix square, Matrix z, string stage, bool lowerTriangular = false)
+    {
+        const int Stretch = 960;
+        var band = lowerTriangular ? 384 : z.Rows;
+        Work.For((z.Columns + Stretch - 1) / Stretch, () => new Matrix(z.Rows, Math.Min(Stretch, z.Columns)), (index, product) =>
+        {
+            int start = index * Stretch, count = Math.Min(Stretch, z.Columns - start);
+            Array.Clear(product.Data);
+            for (var top = 0; top < z.Rows; top += band)
+            {
+                var end = Math.Min(top + band, z.Rows);
+                Kernel.Add(1, square.View.Block(top, end - top, 0, end), z.View.Block(0, end, start, count), product.View.Block(top, end - top, 0, count));
+            }
+            for (var row = 0; row < z.Rows; row++)
+                product.RowSpan(row)[..count].CopyTo(z.RowSpan(row)[start..]);
+        }, stage);
+        return z;
+    }
+
     /// <summary>target += factor·left·right.</summary>
     public static void Add(double factor, MatrixView left, MatrixView right, MatrixView target, string? stage = null)
     {

@@ -111,6 +111,14 @@ public sealed record TimeSeries
         return Check.That(constant.Length == 0, "constant-column", $"No value differs from the others in rows 1 to {Rows} of {Wording.Names(constant)}. {fix}");
     }
 
+    /// <summary>The error for a node with nothing to fit: no values, or values whose fourth powers leave the range of a double.</summary>
+    internal Error? CheckRange()
+    {
+        var sizes = Work.Map(Nodes.Count, node => Missing[node] == Rows ? double.NaN : Vectors.Norm(Filled.RowSpan(node)));
+        var wrong = Nodes.Where((_, node) => sizes[node] is not (0 or (> 1e-60 and < 1e60))).ToArray();
+        return Check.That(wrong.Length == 0, "unusable-column", $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them.");
+    }
+
     /// <summary>Whether the values that are present agree to rounding error.</summary>
     internal static bool IsConstant(ReadOnlySpan<double> values)
     {

@@ -4,10 +4,7 @@ namespace GraphSupOU.Functional;
 internal static class RadiusFit
 {
     public static Fin<Fit> Minimise(TwoStepEstimator estimator, SpectralRadii radii, Graph graph) =>
-        from valid in Check.All(
-            estimator.Family.Problem,
-            Check.That(estimator.AlphaMax is > 1.01 and <= 1e6, $"The greatest alpha must be above 1.01 and at most a million, but is {estimator.AlphaMax}."),
-            Check.That(!estimator.Family.HoldsEffects, $"One eigenvalue per lag cannot identify a measure on pairs. Use the Whittle or the GMM estimator."))
+        from valid in Check.All(estimator.Problem)
         from loss in RadiusLoss.Of(radii, graph, estimator.Lags)
         select Search(estimator, radii, graph, loss);
 
@@ -16,7 +13,7 @@ internal static class RadiusFit
         var family = estimator.Family is GammaFamily gamma ? gamma with { AlphaMax = estimator.AlphaMax } : estimator.Family;
         var delta = radii.Source.Delta;
         var radiiHoldEffect = !family.IsScaleFree && graph.SpectralRadius > 0;
-        var space = new ParameterSpace(family, delta, radiiHoldEffect ? [] : ParameterSpace.NoNetwork(family));
+        var space = ParameterSpace.For(family, graph, delta, radiiHoldEffect ? [] : [new FixedValue("c", 0)]);
 
         // The loss has one long valley, which can hold a minimum at either end as well as one inside.
         IEnumerable<double[]> Best(int count, params double[] effects) => space.BestStarts(point => loss.At(space.At(point)), count, effects);
@@ -26,7 +23,7 @@ internal static class RadiusFit
         var fromMatrices = !radiiHoldEffect && graph.Averaging.Count > 0;
         if (fromMatrices)
             fit = WithEffectFromMatrices(fit, space.Values(minimum.Point)[..^1], new MatrixLoss(radii.Source, graph, estimator.Lags));
-        return fit.Warn(TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices));
+        return (fit with { Findings = [Finding.OnMemory(fit)] }).Warn(TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices));
     }
 
     /// <summary>Holds the curve φ((1 + c·a*)·h) as fitted, by rescaling time with c, and takes c from the whole matrices.</summary>

@@ -39,6 +39,7 @@ public sealed record ScaledAutocovariances
         var d = series.Nodes.Count;
         return from valid in Check.All(
                    CheckLags(lags, d),
+                   series.CheckRange(),
                    Check.That(lags < series.Rows, "too-few-rows", $"{lags} lags need more than the {series.Rows} rows there are. Ask for fewer lags."),
                    Check.That(shrinkage is >= 0 and <= 1, $"The shrinkage must be from 0 to 1, but is {shrinkage}."),
                    shrinkage > 0 ? null : series.CheckVaries($"The covariance matrix is then singular: leave out such columns, {Shrink}"),
@@ -50,7 +51,7 @@ public sealed record ScaledAutocovariances
                from regular in Check.All(cholesky.Succeeded ? null : new CodedError("singular-covariance",
                    $"{Collinearity.Describe(series, variance, cholesky)}, so the covariance matrix is singular. Leave out one of these columns, {Shrink}"))
                let inverse = cholesky.InverseLower()
-               select new ScaledAutocovariances(series.Nodes, series.Delta, new(LaggedProducts.Covariances(WhitenInPlace(inverse, sample.Centred), lags)), cholesky.Lower, inverse)
+               select new ScaledAutocovariances(series.Nodes, series.Delta, new(LaggedProducts.Covariances(MatrixProduct.ApplyInPlace(inverse, sample.Centred, "whitening", lowerTriangular: true), lags)), cholesky.Lower, inverse)
                {
                    SampleRows = series.Rows,
                    Shrinkage = shrinkage,
@@ -70,23 +71,4 @@ public sealed record ScaledAutocovariances
     private static Matrix Shrunk(Matrix variance, double shrinkage) => shrinkage == 0
         ? variance
         : Matrix.Create(variance.Rows, variance.Rows, (i, j) => i != j ? (1 - shrinkage) * variance[i, j] : variance[i, i] > 0 ? variance[i, i] : 1);
-
-    /// <summary>Overwrites z with L⁻¹z, a stretch of time at a go, skipping the zeros above the diagonal.</summary>
-    private static Matrix WhitenInPlace(Matrix inverse, Matrix z)
-    {
-        const int Stretch = 960, Band = 384;
-        Work.For((z.Columns + Stretch - 1) / Stretch, () => new Matrix(z.Rows, Math.Min(Stretch, z.Columns)), (index, white) =>
-        {
-            int start = index * Stretch, count = Math.Min(Stretch, z.Columns - start);
-            Array.Clear(white.Data);
-            for (var top = 0; top < z.Rows; top += Band)
-            {
-                var end = Math.Min(top + Band, z.Rows);
-                MatrixProduct.Kernel.Add(1, inverse.View.Block(top, end - top, 0, end), z.View.Block(0, end, start, count), white.View.Block(top, end - top, 0, count));
-            }
-            for (var node = 0; node < z.Rows; node++)
-                white.RowSpan(node)[..count].CopyTo(z.RowSpan(node)[start..]);
-        }, "whitening");
-        return z;
-    }
 }

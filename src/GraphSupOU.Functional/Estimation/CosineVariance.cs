@@ -1,0 +1,25 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// The variance of a sum of dependent terms, from their projections on the slowest cosines (Lazarus, Lewis, Stock and Watson, 2018).
+/// Unlike a kernel estimate it has a known sampling law, so t and F critical values allow for its own error.
+/// </summary>
+internal static class CosineVariance
+{
+    /// <summary>The number of cosines, which is the degrees of freedom.</summary>
+    public static int Degrees(int rows) => Math.Max(2, (int)(0.4 * Math.Pow(rows, 2.0 / 3)));
+
+    /// <summary>The covariance of the row sums of a matrix that has one column per time.</summary>
+    public static Matrix OfSums(Matrix terms)
+    {
+        int rows = terms.Columns, degrees = Degrees(rows), blocks = Math.Min(rows, 16 * degrees);
+        int Start(int block) => (int)((long)block * rows / blocks);
+
+        // The cosines are nearly constant over a block, so the terms are summed first, about their mean.
+        var means = Vectors.Create(terms.Rows, i => Vectors.Mean(terms.RowSpan(i)));
+        var sums = Matrix.Create(terms.Rows, blocks, (i, b) => Vectors.Sum(terms.RowSpan(i)[Start(b)..Start(b + 1)]) - means[i] * (Start(b + 1) - Start(b)));
+        var table = Vectors.Create(4 * blocks, k => Math.Sqrt(2) * double.CosPi(k / (2.0 * blocks)));
+        var projections = Work.Map(degrees, j => sums.Times(Vectors.Create(blocks, b => table[(j + 1L) * (2 * b + 1) % table.Length])));
+        return MatrixProduct.Gram(Matrix.Create(terms.Rows, degrees, (i, j) => projections[j][i]).View, 1.0 / degrees);
+    }
+}

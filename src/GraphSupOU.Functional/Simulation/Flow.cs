@@ -1,0 +1,180 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>The map x ↦ exp(Ks)·x, on states that are rows padded to whole vectors.</summary>
+internal abstract class Flow(Graph graph)
+{
+    /// <summary>e⁻³⁷ is below double precision.</summary>
+    protected const double Forgotten = 37;
+
+    /// <summary>Added at every step, so that a state left to decay never reaches the slow subnormal numbers.</summary>
+    protected static Vector<double> Floor => new(1e-280);
+
+    public int Size => graph.Size;
+
+    public int Stride { get; } = (graph.Size + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+
+    /// <summary>The s beyond which exp(Ks) is zero.</summary>
+    public abstract double Horizon { get; }
+
+    /// <summary>The length of what <see cref="Step"/> returns.</summary>
+    public abstract int StepLength { get; }
+
+    public static Flow For(Graph graph, double effect) => graph.IsDirected ? new DenseFlow(graph, effect) : new ModalFlow(graph, effect);
+
+    /// <summary>States for vectors at the nodes, one to a row.</summary>
+    public abstract Matrix Enter(MatrixView vectors);
+
+    /// <summary>Adds states, one to a row, to a path that has one row per node.</summary>
+    public abstract void AddToNodes(MatrixView states, MatrixView path);
+
+    /// <summary>Applies exp(K·ages[i]) to row i.</summary>
+    public abstract void Fade(Matrix states, ReadOnlySpan<double> ages);
+
+    /// <summary>exp(K·age), in the form that <see cref="Advance"/> takes.</summary>
+    public abstract double[] Step(double age);
+
+    /// <summary>Adds each of some states to a total, and then moves it on by its own step.</summary>
+    public abstract void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total);
+
+    /// <summary>P − exp(K·age)·P·exp(K·age)ᵀ: the variance that a stationary state with variance P gains in that time.</summary>
+    public abstract Matrix Innovation(Matrix variance, double age);
+
+    protected static Span<Vector<double>> Lanes(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+}
+
+/// <summary>On an undirected graph a state is held in the modes, each of which just decays.</summary>
+internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
+{
+    private readonly GraphModes modes = graph.Modes!;
+    private readonly double[] rates = Array.ConvertAll(graph.Modes!.Values, value => 1 + effect * value.Real);
+
+    public override double Horizon => Forgotten / rates.Min();
+
+    public override int StepLength => Stride;
+
+    public override Matrix Enter(MatrixView vectors)
+    {
+        var states = new Matrix(vectors.Rows, Stride);
+        MatrixProduct.Add(1, vectors, modes.ToModes.View.Transposed, states.View.ColumnRange(0, Size));
+        return states;
+    }
+
+    public override void AddToNodes(MatrixView states, MatrixView path) => MatrixProduct.Add(1, modes.ToNodes.View, states.ColumnRange(0, Size).Transposed, path);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Fade(Matrix states, ReadOnlySpan<double> ages)
+    {
+        var factors = new Matrix(states.Rows, Stride);
+        for (var i = 0; i < states.Rows; i++)
+            Vectors.Affine(-ages[i], rates, 0, factors.RowSpan(i));
+
+        // The vector exponential takes a slow path for arguments near underflow.
+        TensorPrimitives.Max(factors.Data, -200.0, factors.Data);
+        TensorPrimitives.Exp<double>(factors.Data, factors.Data);
+        TensorPrimitives.Multiply<double>(states.Data, factors.Data, states.Data);
+    }
+
+    public override double[] Step(double age) => Vectors.Create(Stride, j => j < Size && rates[j] * age < Forgotten ? Math.Exp(-rates[j] * age) : 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total)
+    {
+        Span<Vector<double>> state = Lanes(states), sums = Lanes(total);
+        var decay = MemoryMarshal.Cast<double, Vector<double>>(steps);
+        for (var j = 0; j < sums.Length; j++)
+        {
+            var sum = sums[j];
+            for (var k = j; k < state.Length; k += sums.Length)
+            {
+                sum += state[k];
+                state[k] = Vector.MultiplyAddEstimate(state[k], decay[k], Floor);
+            }
+            sums[j] = sum;
+        }
+    }
+
+    public override Matrix Innovation(Matrix variance, double age) => Matrix.Create(Size, Size, (j, k) => variance[j, k] * Vectors.OneMinusExp((rates[j] + rates[k]) * age));
+}
+
+/// <summary>On a directed graph a state stays at the nodes, so no eigenbasis is needed.</summary>
+internal sealed class DenseFlow : Flow
+{
+    private readonly SparseMatrix averaging;
+    private readonly double effect;
+    private readonly Drift drift;
+
+    /// <summary>exp(K), exp(2K), exp(4K), … while they are not negligible.</summary>
+    private readonly List<Matrix> powers = [];
+
+    public DenseFlow(Graph graph, double effect) : base(graph)
+    {
+        (averaging, this.effect, drift) = (graph.Averaging, effect, new Drift(graph, effect));
+        for (var power = drift.Exponential(1); power.MaxAbs > Math.Exp(-Forgotten); power *= power)
+            powers.Add(power);
+    }
+
+    public override double Horizon => Math.ScaleB(1, powers.Count);
+
+    public override int StepLength => Size * Stride;
+
+    public override Matrix Enter(MatrixView vectors)
+    {
+        var states = new Matrix(vectors.Rows, Stride);
+        vectors.CopyTo(states.View);
+        return states;
+    }
+
+    public override void AddToNodes(MatrixView states, MatrixView path) => MatrixProduct.Add(1, Matrix.Identity(Size).View, states.ColumnRange(0, Size).Transposed, path);
+
+    /// <summary>The fraction of an age goes by the Poisson series, and its whole part by binary digits.</summary>
+    public override void Fade(Matrix states, ReadOnlySpan<double> ages)
+    {
+        double[] term = new double[Size], next = new double[Size];
+        for (var i = 0; i < states.Rows; i++)
+        {
+            var state = states.RowSpan(i)[..Size];
+            state.CopyTo(term);
+            state.Clear();
+            if (ages[i] >= Horizon)
+                continue;
+            foreach (var weight in Drift.Poisson(ages[i] % 1))
+            {
+                Vectors.AddScaled(weight, term, state);
+                averaging.Multiply(-effect, term, next);
+                (term, next) = (next, term);
+            }
+            for (var digit = 0; digit < powers.Count; digit++)
+                if (((long)ages[i] >> digit & 1) == 1)
+                    powers[digit].Times(state).CopyTo(state);
+        }
+    }
+
+    public override double[] Step(double age) => Enter(drift.Exponential(age).View.Transposed).Data;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total)
+    {
+        Span<double> old = stackalloc double[Stride];
+        for (var start = 0; start < states.Length; start += Stride)
+        {
+            states.Slice(start, Stride).CopyTo(old);
+            Vectors.AddScaled(1, old, total);
+            var state = Lanes(states.Slice(start, Stride));
+            var columns = MemoryMarshal.Cast<double, Vector<double>>(steps.Slice(start * Size, StepLength));
+            state.Fill(Floor);
+            for (var k = 0; k < Size; k++)
+            {
+                var column = columns.Slice(k * state.Length, state.Length);
+                var value = new Vector<double>(old[k]);
+                for (var j = 0; j < state.Length; j++)
+                    state[j] = Vector.MultiplyAddEstimate(column[j], value, state[j]);
+            }
+        }
+    }
+
+    public override Matrix Innovation(Matrix variance, double age) => variance - drift.Exponential(age).Sandwich(variance);
+}
