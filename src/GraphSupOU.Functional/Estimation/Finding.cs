@@ -27,9 +27,9 @@ public sealed record Finding(string Topic, string Question, Verdict Verdict, str
         Finding Answer(Verdict verdict, string evidence) => new("long-memory", "Is the memory long?", verdict, evidence);
         var isLong = fit.Mixing.Memory == MemoryClass.LongMemory;
         if (fit.Mixing is not GammaMixing gamma)
-            return Answer(isLong ? Verdict.Yes : Verdict.No, fit.Mixing is DensityMixing
-                ? $"The fitted measure has {(isLong ? "long" : "short")} memory."
-                : $"This family has short memory by construction. Its slowest component fades over {Wording.Number(1 / fit.Mixing.Discretise(Resolution.Exact(1)).Rates.Min() / fit.Delta)} rows.");
+            return fit.Mixing is DensityMixing
+                ? Answer(isLong ? Verdict.Yes : Verdict.No, $"The fitted measure has {(isLong ? "long" : "short")} memory.")
+                : Answer(Verdict.Unclear, $"This family has short memory by construction; its slowest component fades over {Wording.Number(1 / fit.Mixing.Discretise(Resolution.Exact(1)).Rates.Min() / fit.Delta)} rows.");
         var stated = $"Memory is long for alpha ≤ 2, and alpha is {Wording.Number(gamma.Alpha)}";
         return fit["alpha"]?.Interval is { } interval
             ? Answer(interval.High <= 2 ? Verdict.Yes : interval.Low > 2 ? Verdict.No : Verdict.Unclear, $"{stated}, with interval {Describe(interval)}.")

@@ -114,6 +114,9 @@ public sealed record Fit
     /// <summary>What only the Whittle estimator reports.</summary>
     public WhittleDetails? Whittle { get; internal init; }
 
+    /// <summary>What only the GMM estimator reports.</summary>
+    public GmmDetails? Gmm { get; internal init; }
+
     /// <summary>The reasons to doubt the fit.</summary>
     public ValueList<Warning> Warnings { get; internal init; } = [];
 

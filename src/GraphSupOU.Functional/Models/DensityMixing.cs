@@ -3,7 +3,7 @@ using MathNet.Numerics.Integration;
 namespace GraphSupOU.Functional;
 
 /// <summary>A user's density, held as the nodes of an adaptive Gauss–Legendre rule in log θ.</summary>
-internal sealed record DensityMixing(RateAtoms Atoms, double TailIndex) : MixingMeasure
+internal sealed record DensityMixing(RateAtoms Atoms, double PowerAtZero) : MixingMeasure
 {
     private const double Slowest = 1e-20, Fastest = 1e15;
     private static readonly GaussLegendreRule Rule = new(0, 1, 10);
@@ -11,8 +11,8 @@ internal sealed record DensityMixing(RateAtoms Atoms, double TailIndex) : Mixing
     /// <summary>The mean of θ under θ⁻¹π/m is 1/m.</summary>
     public override double MeanInverseRate => 1 / Vectors.Dot(Atoms.Rates.Span, Atoms.Shares.Span);
 
-    /// <summary>A density that behaves as θ^(α−1) near zero has the memory of Gamma mixing with that α, which is the tail index.</summary>
-    public override MemoryClass Memory => TailIndex <= 2 + 1e-9 ? MemoryClass.LongMemory : MemoryClass.ShortMemory;
+    /// <summary>A density that behaves as θ^(α−1) near zero has the memory of Gamma mixing with that α.</summary>
+    internal override double TailIndex => PowerAtZero + 1;
 
     internal static Validation<Error, MixingMeasure> Create(Func<double, double> density, double lower, double upper)
     {
@@ -32,7 +32,7 @@ internal sealed record DensityMixing(RateAtoms Atoms, double TailIndex) : Mixing
         double total = nodes.Sum(node => node.Mass), mean = nodes.Sum(node => node.Mass * node.Rate);
         nodes.RemoveAll(node => !(node.Mass > 1e-30 * total || node.Mass * node.Rate > 1e-18 * mean));
         return Check.Build<MixingMeasure>(
-            () => new DensityMixing(new RateAtoms([.. nodes.Select(node => node.Rate)], [.. nodes.Select(node => node.Mass / total)]), power + 1),
+            () => new DensityMixing(new RateAtoms([.. nodes.Select(node => node.Rate)], [.. nodes.Select(node => node.Mass / total)]), power),
             Check.That(total > 0, $"The density is 0 wherever it was tried. If it is a narrow peak, give its lower and upper bounds."),
             Check.That(upper <= Fastest || !(density(Fastest) * Fastest > 1e-6 * mean), $"The density has no finite integral, or a tail too heavy to find it. Give it an upper bound."));
     }

@@ -17,8 +17,7 @@ public sealed record GammaMixing : MixingMeasure
     /// <inheritdoc/>
     public override double MeanInverseRate => Rate / (Alpha - 1);
 
-    /// <inheritdoc/>
-    public override MemoryClass Memory => Alpha <= 2 ? MemoryClass.LongMemory : MemoryClass.ShortMemory;
+    internal override double TailIndex => Alpha;
 
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues => [new("alpha", Alpha), new("rate", Rate)];
 

@@ -21,7 +21,10 @@ public abstract record MixingMeasure
     public abstract double MeanInverseRate { get; }
 
     /// <summary>Whether φ is integrable.</summary>
-    public virtual MemoryClass Memory => MemoryClass.ShortMemory;
+    public MemoryClass Memory => TailIndex <= 2 + 1e-12 ? MemoryClass.LongMemory : MemoryClass.ShortMemory;
+
+    /// <summary>The α for which φ(x) falls as x^(1−α). It is infinite if φ falls exponentially.</summary>
+    internal virtual double TailIndex => double.PositiveInfinity;
 
     /// <summary>Every shock fades at one rate λ: the graph OU process.</summary>
     public static Validation<Error, MixingMeasure> OrnsteinUhlenbeck(double rate) => Exponentials([rate], [1]);

@@ -3,6 +3,26 @@ namespace GraphSupOU.Functional;
 /// <summary>Solvers for linear systems that are known only by their product with a vector.</summary>
 internal static class Krylov
 {
+    /// <summary>Preconditioned conjugate gradients, for a positive definite operator. Null if they do not converge.</summary>
+    public static double[]? SolveDefinite(Func<double[], double[]> apply, Func<double[], double[]> precondition, double[] target)
+    {
+        double[] x = new double[target.Length], residual = [.. target], direction = precondition(residual);
+        double size = Vectors.Dot(residual, direction), start = size;
+        for (var iteration = 0; iteration < 1000 && size > 1e-27 * start; iteration++)
+        {
+            Work.ThrowIfCancelled();
+            var image = apply(direction);
+            var step = size / Vectors.Dot(direction, image);
+            Vectors.AddScaled(step, direction, x);
+            Vectors.AddScaled(-step, image, residual);
+            var next = precondition(residual);
+            var nextSize = Vectors.Dot(residual, next);
+            Vectors.AddScaled(nextSize / size, direction, next);
+            (direction, size) = (next, nextSize);
+        }
+        return size <= 1e-14 * start ? x : null;
+    }
+
     /// <summary>Generalised conjugate residuals, for an operator near the identity.</summary>
     public static double[] SolveGeneral(Func<double[], double[]> apply, double[] target)
     {

@@ -33,8 +33,9 @@ internal sealed class Minimiser(double[] lower, double[] upper)
         var slopes = new double[x.Length][];
         for (var i = 0; i < x.Length; i++)
         {
-            slopes[i] = Vectors.Scaled(0.5 / step, function(Moved(x, i, step)));
-            Vectors.AddScaled(-0.5 / step, function(Moved(x, i, -step)), slopes[i]);
+            slopes[i] = [.. function(Moved(x, i, step))];
+            Vectors.AddScaled(-1, function(Moved(x, i, -step)), slopes[i]);
+            Vectors.Scale(0.5 / step, slopes[i]);
         }
         return slopes;
     }

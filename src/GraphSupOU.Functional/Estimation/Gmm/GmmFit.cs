@@ -1,0 +1,92 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>The one or two steps of a GMM fit, and what is reported about it.</summary>
+internal static class GmmFit
+{
+    public static Fin<Fit> Of(GmmEstimator estimator, Graph graph, double delta, LevyParameters levy, MomentSample sample)
+    {
+        var space = ParameterSpace.For(estimator.Family, graph, delta, estimator.FixedNonlinear);
+        var (moments, parameters) = (sample.Layout.Count, space.Dimension + levy.Count);
+        if (moments < parameters)
+            return new CodedError("not-identified", $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters.");
+
+        var problem = new GmmProblem(sample, levy, space, graph, delta, MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy));
+        var minimum = problem.Minimise();
+        if (!double.IsFinite(minimum.Loss))
+            return new CodedError("no-solution", "The moment equations are too ill-conditioned to solve. Standardise the nodes, or use the diagonal weight.");
+        if (estimator.Weight == GmmWeight.Efficient && EfficientWeight(estimator, problem, minimum) is { } efficient)
+        {
+            problem = problem with { Weight = efficient };
+            minimum = problem.Minimise(minimum);
+        }
+
+        var model = problem.ModelAt(minimum.Point)!;
+        var linear = problem.Profile(model).Linear;
+        var fit = space.ToFit(estimator, graph, delta, minimum) with { Levy = model.ToLevy(linear), Gmm = new GmmDetails(moments, parameters, problem.Weight.Kind) };
+        fit = fit.Warn(
+            FitWarnings.IndefiniteCovariance(fit.Levy!.Covariance),
+            problem.Weight.Kind == estimator.Weight ? null : new Warning("simpler-weight",
+                $"{sample.Rows} rows are too few to estimate the long-run covariance of {moments} moments, so the diagonal weight was used and there is no J test. Fewer lags may allow the efficient one."));
+        return estimator.Intervals ? Explain(estimator, fit, problem, minimum, linear) : fit;
+    }
+
+    /// <summary>A bandwidth of b leaves about N/b independent stretches, and inverting a covariance needs several of them for each moment.</summary>
+    private static MomentWeight? EfficientWeight(GmmEstimator estimator, GmmProblem problem, Minimum first)
+    {
+        var (moments, rows) = (problem.Sample.Layout.Count, problem.Sample.Rows);
+        if (20L * moments > rows || (long)moments * rows > 50_000_000)
+            return null;
+        var terms = problem.Sample.Terms();
+        var bandwidth = estimator.Bandwidth ?? LongRunVariance.Bandwidth(terms, estimator.Kernel);
+        return 3 * moments * bandwidth > rows
+            ? null
+            : MomentWeight.Efficient(LongRunVariance.Of(terms, estimator.Kernel, bandwidth), problem.ModelAt(first.Point)!, problem.Levy.Count);
+    }
+
+    private static Fit Explain(GmmEstimator estimator, Fit fit, GmmProblem problem, Minimum minimum, double[] linear)
+    {
+        var (alpha, details) = (fit.Mixing.TailIndex, fit.Gmm!);
+        var (statistic, degrees) = (problem.Sample.Rows * minimum.Loss, details.Moments - details.Parameters);
+        var isShort = fit.Mixing.Memory == MemoryClass.ShortMemory;
+        fit = fit with
+        {
+            Gmm = details with
+            {
+                Dependence = Dependence(fit, estimator.ExtraMoments),
+                JTest = details.Weight == GmmWeight.Efficient && isShort && degrees > 0
+                    ? new JTest(statistic, degrees, MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2))
+                    : null,
+            },
+        };
+        fit = isShort
+            ? new GmmSandwich(estimator, problem, minimum.Point, linear).AddTo(fit).Warn(alpha > 3 ? null : new Warning("normal-limit-unproven",
+                $"alpha is {Wording.Number(alpha)}, and the normal limit is proven only above 3, so the intervals may be too short. Check them with the bootstrap step."))
+            : (fit with { IntervalMethod = "None, because the memory is long." }).Warn(new Warning("no-asymptotic-intervals",
+                $"alpha is {Wording.Number(alpha)}, at most 2, so the moments have no finite long-run variance and there are no asymptotic intervals or J test. Use the bootstrap step."));
+        var quality = Quality(fit, problem, minimum);
+        return (fit with { Findings = [Finding.OnMemory(fit), Finding.OnGraph(fit, double.PositiveInfinity), quality] })
+            .Warn(quality.Verdict == Verdict.No ? new Warning("poor-fit", "The model's moments differ from the data's, so the estimates describe the nearest model of this family. Try another family.") : null);
+    }
+
+    private static Finding Quality(Fit fit, GmmProblem problem, Minimum minimum)
+    {
+        var scaled = problem with { Weight = MomentWeight.Simple(GmmWeight.Diagonal, problem.Sample, problem.Levy) };
+        var gap = Vectors.Norm(scaled.Profile(scaled.ModelAt(minimum.Point)!).Residual) / Math.Sqrt(fit.Gmm!.Moments);
+        var stated = Invariant($"Empirical and fitted correlations up to lag {problem.Sample.Layout.Lags} typically differ by {gap:0.000}");
+        return fit.Gmm.JTest is { } test
+            ? Finding.OnFit(test.PValue < 0.01 ? Verdict.No : Verdict.Yes, $"{stated}; Hansen's J is {Wording.Number(test.Statistic)} on {test.DegreesOfFreedom} degrees of freedom, {Finding.Describe(test.PValue)}.", test.PValue)
+            : Finding.OnFit(gap > 0.05 + 2 / Math.Sqrt(problem.Sample.Rows) ? Verdict.No : Verdict.Unclear, $"{stated}. There is no J test to judge that by.", null);
+    }
+
+    private static DependenceSummary Dependence(Fit fit, double extraMoments)
+    {
+        var model = new SupOUModel(fit.Graph, fit.NetworkEffect, fit.Mixing, new LevyMoments(fit.Levy!.Mean, fit.Levy.Diffusion));
+        ValueList<double> lags = [fit.Delta, 10 * fit.Delta, 100 * fit.Delta];
+        return new DependenceSummary(
+            lags,
+            [.. lags.Select(lag => fit.Graph is { IsDirected: true, Size: > 200 } ? double.NaN : WeakDependence.Coefficient(model, lag))],
+            [.. lags.Select(lag => WeakDependence.Bound(model, lag))],
+            extraMoments,
+            WeakDependence.AllowsNormalLimit(fit.Mixing, extraMoments));
+    }
+}
