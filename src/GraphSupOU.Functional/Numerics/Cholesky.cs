@@ -31,6 +31,15 @@ internal sealed class Cholesky
         return new Cholesky(lower, -1);
     }
 
+    /// <summary>Factors a covariance matrix with the least ridge that rounding or collinear columns call for.</summary>
+    public static Cholesky WithLeastRidge(Matrix covariance)
+    {
+        var factor = Of(covariance);
+        for (var ridge = 1e-9; !factor.Succeeded && ridge < 100; ridge *= 100)
+            factor = Of(covariance + Matrix.FromDiagonal(covariance.Diagonal().Select(variance => variance > 0 ? ridge * variance : 1)));
+        return factor;
+    }
+
     /// <summary>Solves LLᵀx = b.</summary>
     public double[] Solve(ReadOnlySpan<double> b) => SolveUpper(SolveLower(b));
 

@@ -101,7 +101,7 @@ public sealed record Matrix
     public static ValueList<double> operator *(Matrix matrix, ValueList<double> vector) => new(matrix.Times(vector.Span));
 
     /// <inheritdoc/>
-    public bool Equals(Matrix? other) => other is not null && Rows == other.Rows && Columns == other.Columns && Data.AsSpan().SequenceEqual(other.Data);
+    public bool Equals(Matrix? other) => ReferenceEquals(this, other) || other is not null && Rows == other.Rows && Columns == other.Columns && Data.AsSpan().SequenceEqual(other.Data);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Data.Take(16).Aggregate(HashCode.Combine(Rows, Columns), HashCode.Combine);

@@ -47,10 +47,11 @@ public sealed record Season(Matrix Profile) : RemovedPart
 
 /// <summary>A slowly moving level. Outside the rows it was learned from it stays at its nearest value.</summary>
 /// <param name="Levels">One row per node and one column per row of the series.</param>
-public sealed record Trend(Matrix Levels) : RemovedPart
+/// <param name="FirstRow">The row of the first level. It is above 0 in a saved model, which keeps only the end of a long trend.</param>
+public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 {
     /// <inheritdoc/>
-    public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row, 0, Levels.Columns - 1)];
+    public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row - FirstRow, 0, Levels.Columns - 1)];
 }
 
 /// <summary>A sum of sine waves.</summary>

@@ -1,18 +1,47 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Values for the gaps in a series.</summary>
+/// <summary>
+/// Values for the gaps in a series. A straight line or a best guess would be smoother than the data, and make the memory look longer.
+/// So each gap is a random draw, given the values around it, from an autoregression on the node's own past and on the nodes that
+/// move most like it. The draws depend on nothing but the data.
+/// </summary>
 internal static class GapFilling
 {
-    /// <summary>A copy of the values, one row per node, with every gap filled.</summary>
-    public static Matrix Draw(Matrix byNode)
+    private const int MostLags = 8, MostPartners = 4;
+
+    /// <summary>A copy of a series' values, one row per node, with every gap filled.</summary>
+    public static Matrix Draw(TimeSeries series)
     {
-        var filled = byNode.Copy();
-        Work.For(filled.Rows, node => Interpolate(filled.RowSpan(node)));
-        return filled;
+        var (d, rows, observed) = (series.Nodes.Count, series.Rows, series.ByNode);
+        var means = Work.Map(d, node => series.Column(node).Where(double.IsFinite).DefaultIfEmpty(0).Average());
+        var current = observed.Copy();
+        Work.For(d, node =>
+        {
+            Vectors.Affine(1, current.RowSpan(node), -means[node], current.RowSpan(node));
+            Interpolate(current.RowSpan(node));
+        });
+        int[] gappy = [.. Enumerable.Range(0, d).Where(node => series.Missing[node] > 0 && rows - series.Missing[node] >= 30 && !TimeSeries.IsConstant(observed.RowSpan(node)))
+            .OrderBy(node => series.Nodes[node], StringComparer.Ordinal)];
+        var partners = Partners(current, gappy);
+
+        // Each pass refits on the draws of the one before. The first uses no partners, whose own gaps are still straight lines.
+        for (var pass = 0; pass < 3; pass++)
+            for (var k = 0; k < gappy.Length; k++)
+            {
+                Work.Report("filling gaps", pass * gappy.Length + k, 3 * gappy.Length);
+                int[] gaps = [.. Enumerable.Range(0, rows).Where(t => double.IsNaN(observed[gappy[k], t]))];
+                Redraw(current, gappy[k], gaps, pass == 0 ? [] : partners[k], new SeededRandom(SeededRandom.Split(pass, k)));
+            }
+        Work.For(d, node =>
+        {
+            for (var t = 0; t < rows; t++)
+                current[node, t] = double.IsNaN(observed[node, t]) ? current[node, t] + means[node] : observed[node, t];
+        });
+        return current;
     }
 
     /// <summary>Bridges each gap with a straight line, and repeats the nearest value at the ends.</summary>
-    public static void Interpolate(Span<double> values)
+    private static void Interpolate(Span<double> values)
     {
         for (int start; (start = values.IndexOf(double.NaN)) >= 0;)
         {
@@ -25,5 +54,71 @@ internal static class GapFilling
                 values[t] = before + (after - before) * (t - start + 1) / (end - start + 1);
             values = values[(end - 1)..];
         }
+    }
+
+    /// <summary>For each node with gaps, the others whose changes, or whose levels, are most correlated with its own.</summary>
+    private static int[][] Partners(Matrix values, int[] gappy)
+    {
+        if (values.Columns < 200)
+            return Array.ConvertAll(gappy, _ => Array.Empty<int>());
+        var count = Math.Min(values.Columns - 1, 8000);
+        var changes = MatrixProduct.Gram(Matrix.Create(values.Rows, count, (node, t) => values[node, t + 1] - 0.8 * values[node, t]).View);
+        return Array.ConvertAll(gappy, node => Enumerable.Range(0, values.Rows).Where(other => other != node && changes[other, other] > 0)
+            .OrderByDescending(other => Math.Abs(changes[node, other]) / Math.Sqrt(changes[other, other])).Take(MostPartners).ToArray());
+    }
+
+    /// <summary>Fits x_t = Σ aₖ·x_{t−k} + (the partners at t − 2 to t + 1) + e_t, and draws the gaps from their Gaussian law given all else.</summary>
+    private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random)
+    {
+        int rows = values.Columns, lags = Math.Min(MostLags, (rows - gaps.Length) / 15);
+        (int Node, int Lag)[] terms = [.. Enumerable.Range(1, lags).Select(lag => (node, lag)), .. partners.SelectMany(other => Enumerable.Range(-1, 4).Select(lag => (other, lag))), (node, 0)];
+        var design = new Matrix(terms.Length, rows);
+        for (var k = 0; k < terms.Length; k++)
+            values.RowSpan(terms[k].Node).Slice(Math.Max(-terms[k].Lag, 0), rows - Math.Abs(terms[k].Lag)).CopyTo(design.RowSpan(k)[Math.Max(terms[k].Lag, 0)..]);
+
+        // Only rows whose target was observed are fitted.
+        var gram = MatrixProduct.Gram(design.View) - MatrixProduct.Gram(Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]).View);
+        var size = terms.Length - 1;
+        var coefficients = Cholesky.WithLeastRidge(gram.View.Block(0, size, 0, size).ToMatrix()).Solve(gram.RowSpan(size)[..size]);
+        var spread = Math.Sqrt(Math.Max(gram[size, size] - Vectors.Dot(coefficients, gram.RowSpan(size)[..size]), 0) / Math.Max(rows - gaps.Length - size, 1));
+        var errors = design.RowSpan(size);
+        for (var k = 0; k < size; k++)
+            Vectors.AddScaled(-coefficients[k], design.RowSpan(k), errors);
+
+        // Moving the gaps by u adds filter * u to the errors, so u is Gaussian with a banded precision LLᵀ.
+        double[] filter = [1, .. Vectors.Scaled(-1, coefficients.AsSpan(0, lags))];
+        var band = BandedFactor(filter, gaps, rows);
+        var moves = new double[gaps.Length];
+        for (var i = 0; i < gaps.Length; i++)
+        {
+            var reach = Math.Min(filter.Length, rows - gaps[i]);
+            moves[i] = -Vectors.Dot(filter.AsSpan(0, reach), errors.Slice(gaps[i], reach));
+            for (var back = 1; back <= Math.Min(lags, i); back++)
+                moves[i] -= band[i, back] * moves[i - back];
+            moves[i] /= band[i, 0];
+        }
+        for (var i = gaps.Length - 1; i >= 0; i--)
+        {
+            moves[i] += spread * random.NextNormal();
+            for (var ahead = 1; ahead <= Math.Min(lags, gaps.Length - 1 - i); ahead++)
+                moves[i] -= band[i + ahead, ahead] * moves[i + ahead];
+            values[node, gaps[i]] += moves[i] /= band[i, 0];
+        }
+    }
+
+    /// <summary>The Cholesky factor of the filter's Gram matrix at the gaps. Entry (i, k) is the one k places left of the diagonal.</summary>
+    private static Matrix BandedFactor(double[] filter, int[] gaps, int rows)
+    {
+        var band = new Matrix(gaps.Length, filter.Length);
+        for (var i = 0; i < gaps.Length; i++)
+            for (var back = Math.Min(filter.Length - 1, i); back >= 0; back--)
+            {
+                int apart = gaps[i] - gaps[i - back], overlap = Math.Min(filter.Length - apart, rows - gaps[i]);
+                var entry = overlap > 0 ? Vectors.Dot(filter.AsSpan(0, overlap), filter.AsSpan(apart, overlap)) : 0;
+                for (var further = back + 1; further < filter.Length; further++)
+                    entry -= band[i, further] * band[i - back, further - back];
+                band[i, back] = back == 0 ? Math.Sqrt(Math.Max(entry, 1e-12)) : entry / band[i - back, 0];
+            }
+        return band;
     }
 }

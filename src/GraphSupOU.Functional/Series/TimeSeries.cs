@@ -34,7 +34,7 @@ public sealed record TimeSeries
     internal bool HasGaps => Missing.ContainsAnyExcept(0);
 
     /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
-    internal Matrix Filled => HasGaps ? filled.Get(() => GapFilling.Draw(ByNode)) : ByNode;
+    internal Matrix Filled => HasGaps ? filled.Get(() => GapFilling.Draw(this)) : ByNode;
 
     /// <summary>The value at a zero-based row and node.</summary>
     public double this[int row, int node] => ByNode[node, row];

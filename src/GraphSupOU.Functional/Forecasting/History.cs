@@ -1,0 +1,63 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A series brought to a forecaster's scale and order, and centred. Its gaps are still NaN.</summary>
+/// <param name="Values">One row per node.</param>
+/// <param name="FirstRow">The place of its first row in the training series.</param>
+/// <param name="Time">Its timestamps.</param>
+internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
+{
+    public static Fin<History> Of(Forecaster forecaster, TimeSeries series, long? firstRow)
+    {
+        var nodes = forecaster.Model.Graph.Nodes;
+        var isTraining = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments;
+        return from order in NodeNames.Match(nodes, "the model", series.Nodes, "the data", allowSpare: true)
+               from first in isTraining ? 0L : Place(forecaster, series, firstRow)
+               let given = isTraining || series.Adjustments.Count == 0 ? series : series.Restore()
+               let ordered = nodes == series.Nodes ? given : new TimeSeries(nodes, Matrix.Create(order.Length, series.Rows, (node, t) => given[t, order[node]]), series.Delta, series.Time)
+               from adjusted in forecaster.Adjustments.Where(_ => !isTraining).Aggregate(Fin<TimeSeries>.Succ(ordered), (done, next) => done.Bind(values => values.Adjust(next, first)))
+               select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, series.Time);
+    }
+
+    /// <summary>
+    /// Fills the gaps from a row on, each from the past alone: by its one-step forecast, moved by the errors just seen at the nodes that were observed.
+    /// </summary>
+    public static void FillForwards(Matrix z, int from, ModelPredictor predictor, Matrix residuals)
+    {
+        Matrix? precision = null;
+        for (var t = from; t < z.Columns; t++)
+        {
+            int[] missing = [.. Enumerable.Range(0, z.Rows).Where(node => double.IsNaN(z[node, t]))];
+            if (missing.Length == 0)
+                continue;
+            Work.ThrowIfCancelled();
+            precision ??= Precision(residuals);
+            var expected = t == 0 ? new double[z.Rows] : predictor.Predict(z, new Origins(t - 1, 1), [1])[0].Data;
+            var errors = Vectors.Create(z.Rows, node => double.IsNaN(z[node, t]) ? 0 : z[node, t] - expected[node]);
+            var shifts = missing.Length == z.Rows ? errors
+                : Cholesky.WithLeastRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
+                    .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
+            for (var i = 0; i < missing.Length; i++)
+                z[missing[i], t] = expected[missing[i]] - shifts[i];
+        }
+    }
+
+    /// <summary>The inverse covariance of the one-step errors, with the correlations shrunk as far as their number calls for.</summary>
+    private static Matrix Precision(Matrix residuals)
+    {
+        var (gram, kept) = (MatrixProduct.Gram(residuals.View), (double)residuals.Columns / (residuals.Columns + residuals.Rows));
+        return Cholesky.WithLeastRidge(Matrix.Create(gram.Rows, gram.Rows, (i, j) => i == j ? gram[i, j] : kept * gram[i, j])).Inverse();
+    }
+
+    private static Fin<long> Place(Forecaster forecaster, TimeSeries series, long? stated)
+    {
+        if (forecaster.Time is { } trained && series.Time is { } given && series.Rows > 1 && trained.RowOf(given.Start) is var start
+            && (start is null ? given.Unit != trained.Unit || given.Step != trained.Step : trained.At(start.Value + series.Rows - 1) != given.At(series.Rows - 1)))
+            return new CodedError("time-mismatch", $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step.");
+        if (stated is not null || !forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart))
+            return stated ?? 0;
+        return series.Time is { } time && forecaster.Time?.RowOf(time.Start) is { } row
+            ? row
+            : new CodedError("time-mismatch", "The model has a season or trend, and the data's timestamps do not say where in it they start. Give timestamps on the training series' grid, "
+                + $"or set 'first-row' to the place of their first row in that series: 0 for the same start, {forecaster.TrainingRows} for the row after its end.");
+    }
+}
