@@ -26,7 +26,7 @@ internal static class Wording
     public static string? Nearest(string given, IEnumerable<string> candidates)
     {
         var typed = given.Trim().ToUpperInvariant();
-        var allowed = Math.Clamp((typed.Length + 1) / 3, 1, 4);
+        var allowed = Math.Clamp((typed.Length + 2) / 3, 1, 4);
         return candidates
             .Where(candidate => typed.Length <= 200 && Math.Abs(candidate.Length - typed.Length) <= allowed)
             .Select(candidate => new { candidate, slips = Distance(typed, candidate.ToUpperInvariant()) })

@@ -27,13 +27,13 @@ internal sealed class JumpPath
     public JumpPath(Flow flow, Matrix states, double delta, double refinement, double[]? fewRates)
     {
         (this.flow, this.states, this.delta, atoms, sizes) = (flow, states, delta, fewRates, new Matrix(Batch, flow.Size));
-        (slowest, width) = (2.5 / (states.Rows * delta), 1.3 / Math.Max(1, refinement / 1.5));
+        (slowest, width) = (2.5 / (states.Rows * delta), 1.3 / Math.Max(1, refinement / 1.2));
         fastest = Math.Max(flow.Horizon / delta, 2 * slowest);
         panels = new Panel?[fewRates?.Length ?? 2 + (int)(Math.Log(fastest / slowest) / width)];
     }
 
     /// <summary>About the most recursions that a path can need.</summary>
-    public static double MostRecursions(double rows, double refinement) => Order * Math.Log(40 * rows) * Math.Max(1, refinement / 1.5) / 1.3;
+    public static double MostRecursions(double rows, double refinement) => Order * Math.Log(40 * rows) * Math.Max(1, refinement / 1.2) / 1.3;
 
     /// <summary>Adds a jump, no earlier than the one before it, and returns the place for its size.</summary>
     /// <param name="time">τ, at least 0.</param>

@@ -1,0 +1,76 @@
+namespace GraphSupOU.Functional.Tests;
+
+public class StudyTests
+{
+    [Fact]
+    public void The_papers_study_agrees_with_NumPy_within_Monte_Carlo_error()
+    {
+        var expected = Reference.Values["study"][0]["twoStep40"];
+        var estimators = new Dictionary<string, Estimator> { ["paper"] = new TwoStepEstimator(MixingFamily.Gamma, 40) { AlphaMax = 10 } };
+        var fit = Study.Run(Models.Paper, 1000, estimators, 400, 1, new() { BurnIn = 100 }).OrThrow().Fits[0];
+        Close.To(expected["median"].Numbers(), fit.Parameters.Select(parameter => parameter.Median), 0.13);
+        Close.To(expected["medianAbsoluteError"].Numbers(), fit.Parameters.Select(parameter => parameter.MedianAbsoluteError.Value), 0.04);
+    }
+
+    [Fact]
+    public void A_summary_has_the_textbook_measures_and_counts_failures()
+    {
+        FitRecord Run(double value) => new("fit", null, null, [new("c", value, value - 1.5, value + 1.5, 2)], [value], [2 * value]);
+        var fit = Study.Of([[Run(1)], [FitRecord.Of("fit", new CodedError("cause", "Why."), null)], [Run(2)], [Run(6)]]).Fits[0];
+        Close.To([2, 1, Math.Sqrt(17.0 / 3), 1, 2.0 / 3], [fit["c"].Median, fit["c"].Bias.Value, fit["c"].Rmse.Value, fit["c"].MedianAbsoluteError.Value, fit["c"].Coverage.Value], 1e-14);
+        Assert.Equal([new RunCount("cause", 1, 2, "Why.")], fit.Failures);
+        Assert.Equal((2, 4), (fit.LevyMean[0], fit.LevyCovariance[0, 0]));
+    }
+
+    [Fact]
+    public void Bootstrap_intervals_agree_with_the_sandwich_and_say_what_they_assume()
+    {
+        var series = Models.Small.Path(3000);
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(series, Models.Small.Graph).OrThrow();
+        var boot = fit.WithBootstrapIntervals(series, 150, 1).OrThrow();
+        Assert.All(new[] { "alpha", "c" }, name => Close.To(1, boot[name].StandardError.Value / fit[name].StandardError.Value, 0.3));
+        Assert.All(boot.Estimates, estimate => Assert.True(estimate.Interval.Contains(estimate.Value)));
+        Assert.Contains("kurtosis", boot.IntervalMethod);
+        Close.To(5, BootstrapPlan.For(fit, Models.Small.Path(40_000), 1).OrThrow().Intensity.Value, 1);
+    }
+
+    [Fact]
+    public void A_fit_with_noise_is_simulated_with_it()
+    {
+        var clean = Models.WithJumps(Graph.Ring(6).OrThrow(), -0.6, MixingMeasure.OrnsteinUhlenbeck(0.2).OrThrow());
+        var estimator = new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck) { Noise = true };
+        var fit = estimator.Fit(clean.Path(4000), clean.Graph).OrThrow() with { Noise = 0.3 };
+        Close.To([0.2, -0.6, 0.3], estimator.Fit(fit.Simulate(20_000, 2).OrThrow(), clean.Graph).OrThrow().Estimates.Select(estimate => estimate.Value), 0.04);
+    }
+
+    [Fact]
+    public void A_long_call_reports_progress_and_can_be_cancelled()
+    {
+        using var source = new CancellationTokenSource();
+        var progress = new CancelAtThree(source);
+        var estimators = new Dictionary<string, Estimator> { ["w"] = new WhittleEstimator(MixingFamily.Gamma) };
+        Assert.ThrowsAny<OperationCanceledException>(() => Study.Run(Models.Small, 200, estimators, 1_000_000, 1, execution: new() { Cancellation = source.Token, Progress = progress }));
+        Assert.Equal(new WorkProgress("runs", 3, 1_000_000), progress.Seen);
+    }
+
+    [Fact]
+    public void Calls_on_shared_inputs_are_thread_safe()
+    {
+        var (series, graph) = (Models.Small.Path(500), Graph.Path(4).OrThrow());
+        var fits = Enumerable.Range(0, 8).AsParallel().WithDegreeOfParallelism(4).Select(_ => new WhittleEstimator(MixingFamily.Auto).Fit(series, graph).OrThrow());
+        Assert.Single(fits.ToArray().Distinct());
+    }
+
+    private sealed class CancelAtThree(CancellationTokenSource source) : IProgress<WorkProgress>
+    {
+        public WorkProgress Seen { get; private set; }
+
+        public void Report(WorkProgress value)
+        {
+            if (value.Done != 3)
+                return;
+            Seen = value;
+            source.Cancel();
+        }
+    }
+}
