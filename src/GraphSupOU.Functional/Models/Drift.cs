@@ -17,9 +17,11 @@ internal sealed class Drift(Graph graph, double effect)
 
     /// <summary>
     /// How much finer than usual a grid of rates must be. On a directed graph a shock travels as a wave,
-    /// which after k edges has the relative width 1/√k.
+    /// which after k edges has the relative width 1/√k; and a complex rate κ oscillates as it fades.
     /// </summary>
-    public double Refinement => graph.IsDirected ? Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))) : 1;
+    public double Refinement => !graph.IsDirected ? 1 : Math.Max(
+        Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))),
+        1 / (1 - graph.Spectrum.Max(value => Math.Abs((1 + effect * value).Phase)) / (Math.PI / 2)));
 
     public static Error? CheckEffect(double effect) =>
         Check.That(Math.Abs(effect) < 1, $"The network effect c must lie strictly between -1 and 1, but is {effect}.");

@@ -22,7 +22,7 @@ internal sealed class ModeSpectra
     public ModeSpectra(FrequencyGrid grid, Graph graph, double delta, Candidate candidate)
     {
         (this.grid, this.delta, this.candidate, dynamics) = (grid, delta, candidate, new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing));
-        var resolution = new Resolution(2 * grid.Rows * delta, 9, graph.Modes!.AreReal ? 1 : 2.5);
+        var resolution = new Resolution(2 * grid.Rows * delta, 9, graph.Modes!.AreReal ? 1 : dynamics.Drifts.Max(drift => drift.Refinement));
         atoms = [.. dynamics.Parts.Select(part => part.Mixing.Discretise(resolution))];
         versines = Vectors.Create((grid.Frequencies.Length + 7) / 8 * 8, b => b < grid.Frequencies.Length ? 2 * Math.Pow(Math.Sin(grid.Frequencies[b] / 2), 2) : 1);
     }
