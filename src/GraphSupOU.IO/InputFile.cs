@@ -19,8 +19,8 @@ internal sealed class InputFile
     public static Fin<Loaded<T>> Read<T>(string path, Func<InputFile, T> read)
     {
         Fin<Loaded<T>> Failed(string id, string message) => new CodedError(id, $"{path}: {message}");
-        if (!File.Exists(path))
-            return Failed("file-not-found", WhyAbsent(path));
+        if (CheckExists(path) is { } absent)
+            return absent;
         var file = new InputFile(path);
         try
         {
@@ -43,6 +43,8 @@ internal sealed class InputFile
             return Failed("unreadable-file", $"It cannot be read ({exception.Message.TrimEnd('.')}). Check that it is whole, and that you may read it.");
         }
     }
+
+    public static Error? CheckExists(string path, string? source = null) => File.Exists(path) ? null : new CodedError("file-not-found", $"{path}: {(source is null ? WhyAbsent(path) : $"There is no such file. {source}")}");
 
     /// <summary>Runs a third-party reader, which may throw anything on a damaged file.</summary>
     public static T Foreign<T>(string format, Func<T> read)
@@ -70,7 +72,7 @@ internal sealed class InputFile
     public void Warn(string code, string message)
     {
         if (warnings.All(warning => warning.Code != code))
-            warnings.Add(new Warning(code, $"{System.IO.Path.GetFileName(Path)}: {message}"));
+            warnings.Add(new Warning(code, message));
     }
 
     private static string WhyAbsent(string path)

@@ -87,6 +87,13 @@ internal static class Work
         return results;
     }
 
+    public static T[] Map<T, TScratch>(int count, Func<TScratch> newScratch, Func<int, TScratch, T> body)
+    {
+        var results = new T[count];
+        For(count, newScratch, (i, scratch) => results[i] = body(i, scratch));
+        return results;
+    }
+
     internal readonly struct Scope(Execution? previous) : IDisposable
     {
         public void Dispose() => current = previous;

@@ -54,16 +54,7 @@ public sealed record TimeSeries
     public Matrix ToMatrix() => ByNode.Transpose();
 
     /// <summary>The series in its original units: the removed parts added back and the transforms undone.</summary>
-    public TimeSeries Restore()
-    {
-        var values = ByNode.Copy();
-        Work.For(Nodes.Count, node =>
-        {
-            foreach (var adjustment in Adjustments.Reverse())
-                adjustment.Undo(node, 0, values.RowSpan(node));
-        });
-        return new TimeSeries(Nodes, values, Delta, Time);
-    }
+    public TimeSeries Restore() => Restore(Rows);
 
     /// <summary>Some consecutive rows, as a series of their own that has no record of earlier adjustments.</summary>
     public Fin<TimeSeries> Slice(int first, int count) =>
@@ -72,6 +63,18 @@ public sealed record TimeSeries
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
+
+    /// <summary>The last rows in their original units.</summary>
+    internal TimeSeries Restore(int last)
+    {
+        var values = ByNode.View.ColumnRange(Rows - last, last).ToMatrix();
+        Work.For(Nodes.Count, node =>
+        {
+            foreach (var adjustment in Adjustments.Reverse())
+                adjustment.Undo(node, Rows - last, values.RowSpan(node));
+        });
+        return new TimeSeries(Nodes, values, Delta, Time?.From(Rows - last));
+    }
 
     /// <summary>Checks and takes over values with one row per node.</summary>
     internal static Validation<Error, TimeSeries> FromColumns(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time)

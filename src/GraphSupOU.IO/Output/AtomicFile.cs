@@ -18,13 +18,13 @@ internal static class AtomicFile
         }
     });
 
-    /// <summary>Writes a new file, and its folder, through to the disk.</summary>
-    public static void Create(string path, Action<Stream> write)
+    /// <summary>Writes a new file, and its folder. A durable one is written through to the disk.</summary>
+    public static void Create(string path, Action<Stream> write, bool durable = true)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
         write(stream);
-        stream.Flush(flushToDisk: true);
+        stream.Flush(flushToDisk: durable);
     }
 
     /// <summary>Turns a refusal by the file system into an error.</summary>

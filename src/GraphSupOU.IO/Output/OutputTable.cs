@@ -14,6 +14,8 @@ internal sealed record NumberColumn(string Name, ReadOnlyMemory<double> Values) 
     public NumberColumn(string name, IEnumerable<double> values) : this(name, new ReadOnlyMemory<double>([.. values])) { }
 }
 
+internal sealed record WholeColumn(string Name, int[] Values) : OutputColumn(Name, Values.Length);
+
 internal sealed record TextColumn(string Name, IReadOnlyList<string> Values) : OutputColumn(Name, Values.Count);
 
 /// <summary>The times of some rows of an axis.</summary>
@@ -23,16 +25,15 @@ internal sealed record StampColumn(string Name, TimeAxis Axis, IReadOnlyList<int
 internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 {
     public static OutputTable Of(TimeSeries series) => Of(series.Nodes, series.ByNode, series.Time is null
-        ? null
-        : new StampColumn("time", series.Time, [.. Enumerable.Range(0, series.Rows)]));
+        ? []
+        : [new StampColumn("time", series.Time, [.. Enumerable.Range(0, series.Rows)])]);
 
-    /// <summary>A column for each row of a matrix, after a column of labels whose name gives way to theirs.</summary>
-    public static OutputTable Of(IReadOnlyList<string> names, Matrix columns, OutputColumn? labels)
+    /// <summary>A column for each row of a matrix, after columns of labels whose names give way to theirs.</summary>
+    public static OutputTable Of(IReadOnlyList<string> names, Matrix columns, params OutputColumn[] labels)
     {
-        while (labels is not null && names.Contains(labels.Name))
-            labels = labels with { Name = $"{labels.Name}_" };
+        OutputColumn Apart(OutputColumn label) => names.Contains(label.Name) ? Apart(label with { Name = $"{label.Name}_" }) : label;
         var numbers = names.Select((name, i) => (OutputColumn)new NumberColumn(name, new ReadOnlyMemory<double>(columns.Data, i * columns.Columns, columns.Columns)));
-        return new OutputTable([.. labels is null ? numbers : numbers.Prepend(labels)]);
+        return new OutputTable([.. labels.Select(Apart), .. numbers]);
     }
 
     /// <summary>Writes the format that a file name's ending calls for.</summary>
@@ -63,6 +64,7 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                 {
                     NumberColumn numbers when double.IsNaN(numbers.Values.Span[row]) => bare ? "NA" : "",
                     NumberColumn numbers => numbers.Values.Span[row].TryFormat(digits, out var length, default, CultureInfo.InvariantCulture) ? digits[..length] : [],
+                    WholeColumn wholes => wholes.Values[row].ToString(CultureInfo.InvariantCulture),
                     StampColumn stamps => stamps.Axis.Format(stamps.Rows[row]),
                     var texts => Quote(((TextColumn)texts).Values[row], always: false).AsSpan(),
                 });
@@ -80,6 +82,7 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
         {
             NumberColumn numbers => new DataField(column.Name, typeof(double), isNullable: numbers.Values.Span.Contains(double.NaN)),
             StampColumn stamps => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, stamps.Axis.Start.Kind == DateTimeKind.Utc, DateTimeTimeUnit.Micros, isNullable: false),
+            WholeColumn => new DataField<int>(column.Name),
             _ => new DataField<string>(column.Name),
         }).ToArray();
         var writer = Blocking.Result(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream));
@@ -92,6 +95,7 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                     NumberColumn numbers when field.IsNullable => group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers.Values.ToArray().Select(value => double.IsNaN(value) ? (double?)null : value)])),
                     NumberColumn numbers => group.WriteAsync(field, numbers.Values),
                     StampColumn stamps => group.WriteAsync(field, new ReadOnlyMemory<DateTime>([.. stamps.Rows.Select(row => DateTime.SpecifyKind(stamps.Axis.At(row) ?? DateTime.MaxValue, DateTimeKind.Utc))])),
+                    WholeColumn wholes => group.WriteAsync(field, new ReadOnlyMemory<int>(wholes.Values)),
                     _ => group.WriteAsync(field, ((TextColumn)column).Values),
                 }));
             }

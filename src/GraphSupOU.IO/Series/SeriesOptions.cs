@@ -75,5 +75,5 @@ public sealed record SeriesOptions : TableOptions
     public double MaxMissing { get; init; } = 0.1;
 
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
-    internal ValueList<string>? ExpectedNodes { get; init; }
+    internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
 }

@@ -57,7 +57,7 @@ internal static class HeaderSearch
     }
 
     /// <summary>Whether a first row of numbers holds the names of the nodes.</summary>
-    private static bool NamesAreNumbers(InputFile file, TextRow[] rows, ValueList<string>? expected)
+    private static bool NamesAreNumbers(InputFile file, TextRow[] rows, Func<ValueList<string>?>? expected)
     {
         var (first, rest) = (rows[0], rows[1..]);
         var names = first.Cells.SkipWhile(cell => cell.Length == 0).ToArray();
@@ -66,7 +66,7 @@ internal static class HeaderSearch
         if (!names.All(Cells.IsInteger) || names.Distinct().Count() < names.Length || rest.Length == 0)
             return false;
         if (first[0].Length == 0 && rest.All(row => row[0].Length > 0) || rest.All(row => row.Cells.Length > first.Width)
-            || names.Length > 1 && expected is not null && expected.All(names.Contains))
+            || names.Length > 1 && expected?.Invoke()?.All(names.Contains) == true)
             return true;
 
         static double Rough(string cell) => double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;

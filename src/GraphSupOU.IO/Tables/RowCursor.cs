@@ -79,7 +79,10 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
         DisableFastFloat = true,
     }.From(text);
 
-    public override int Line => reader.Current.LineNumberFrom + linesSkipped;
+    /// <summary>Counted here, because Sep numbers the first row of a file with no header as line 2.</summary>
+    private int line = linesSkipped, breaks;
+
+    public override int Line => line;
 
     public override int Count => reader.Current.ColCount;
 
@@ -89,8 +92,9 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
     {
         if (!reader.MoveNext())
             return false;
-        var row = reader.Current;
-        if (row.LineNumberToExcl - row.LineNumberFrom > 1 && (row.LineNumberToExcl - row.LineNumberFrom > 8 || row.Span.Count('"') % 2 == 1))
+        var row = reader.Current.Span;
+        (line, breaks) = (line + breaks + 1, Math.Max(row.Count('\n'), row.Count('\r')));
+        if (breaks > 8 || breaks > 0 && row.Count('"') % 2 == 1)
             throw new InputException("unclosed-quote", $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it.");
         return true;
     }

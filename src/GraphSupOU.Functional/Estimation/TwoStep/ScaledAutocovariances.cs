@@ -41,7 +41,7 @@ public sealed record ScaledAutocovariances
                    CheckLags(lags, d),
                    series.CheckRange(),
                    Check.That(lags < series.Rows, "too-few-rows", $"{lags} lags need more than the {series.Rows} rows there are. Ask for fewer lags."),
-                   Check.That(shrinkage is >= 0 and <= 1, $"The shrinkage must be from 0 to 1, but is {shrinkage}."),
+                   CheckShrinkage(shrinkage),
                    shrinkage > 0 ? null : series.CheckVaries($"The covariance matrix is then singular: leave out such columns, {Shrink}"),
                    Check.That(shrinkage > 0 || series.Rows > d, "singular-covariance",
                        $"With {d} nodes and only {series.Rows} rows the covariance matrix is singular. Use more rows than nodes, use the Whittle estimator, {Shrink}"))
@@ -62,6 +62,8 @@ public sealed record ScaledAutocovariances
         from valid in Check.All(CheckLags(lags, model.Graph.Size), Check.Positive(delta, "The time between rows (delta)"))
         let identity = Matrix.Identity(model.Graph.Size)
         select new ScaledAutocovariances(model.Graph.Nodes, delta, new(Work.Map(lags, h => model.ScaledAutocovariance((h + 1) * delta))), identity, identity);
+
+    internal static Error? CheckShrinkage(double shrinkage) => Check.That(shrinkage is >= 0 and <= 1, $"The shrinkage must be from 0 to 1, but is {shrinkage}.");
 
     private static Error? CheckLags(int lags, int nodes) =>
         Check.That(lags is >= 1 and <= 5000, $"The number of lags must be from 1 to 5000, but is {lags}.")

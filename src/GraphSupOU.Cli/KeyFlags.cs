@@ -1,0 +1,32 @@
+namespace GraphSupOU.Cli;
+
+/// <summary>A flag for each of some keys of a pipeline file, so that an error which names a key names its flag too.</summary>
+internal sealed class KeyFlags
+{
+    private readonly List<(Key Key, Option Flag)> flags = [];
+
+    public KeyFlags(Command command, Shape section, params string[] names)
+    {
+        foreach (var key in section.Keys().Where(key => names.Contains(key.Name)))
+        {
+            var help = $"{key.Help}{(key.Shape.Label.StartsWith("one of", StringComparison.Ordinal) ? $" It is {key.Shape.Label}." : "")}";
+            Option flag = key switch
+            {
+                { Name: "totals" } => new Option<string[]>("--total") { Description = "Forecast the sum of all nodes too, under this name.", HelpName = "NAME" },
+                { Name: "horizon" } => new Option<string[]>("--horizon") { Description = help, HelpName = "ROWS", DefaultValueFactory = _ => ["24"] },
+                { Shape: Shape<bool>, Default: not null } => new Option<bool>($"--{key.Name}") { Description = help },
+                _ => new Option<string[]>($"--{key.Name}") { Description = help, HelpName = IsList(key) ? "A,B" : "VALUE" },
+            };
+            command.Add(flag);
+            flags.Add((key, flag));
+        }
+    }
+
+    /// <summary>The values given, by key.</summary>
+    public ILookup<string, string> Values(ParseResult parsed) => flags
+        .SelectMany(entry => entry.Flag is Option<bool> toggle ? parsed.GetValue(toggle) ? ["true"] : []
+            : (parsed.GetValue((Option<string[]>)entry.Flag) ?? []).SelectMany(text => IsList(entry.Key) ? text.Split(',') : [text]), (entry, value) => new { entry.Key.Name, value })
+        .ToLookup(pair => pair.Name, pair => pair.value);
+
+    private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>>;
+}

@@ -1,0 +1,31 @@
+using LanguageExt;
+
+namespace GraphSupOU.Cli;
+
+/// <summary>The flags of every command that writes results.</summary>
+internal sealed class OutputFlags
+{
+    private readonly System.CommandLine.Option<string> folder;
+    private readonly System.CommandLine.Option<bool> json = new("--json") { Description = "Print result.json in place of the summary." };
+    private readonly System.CommandLine.Option<int?> threads = new("--threads") { Description = "The most cores to use. Results do not depend on it.", HelpName = "N" };
+
+    public OutputFlags(Command command, string defaultFolder)
+    {
+        folder = new("--out") { Description = $"The output folder. By default {defaultFolder}.", HelpName = "DIR" };
+        command.Add(folder);
+        command.Add(json);
+        command.Add(threads);
+    }
+
+    /// <summary>The folder under ./out that is named after a file.</summary>
+    public static string FolderFor(string file, string suffix = "") => Path.Combine("out", Path.GetFileNameWithoutExtension(file) + suffix);
+
+    public int Run(ParseResult parsed, Terminal terminal, string defaultFolder, Func<string, Fin<RunOutcome>> run)
+    {
+        var (chosen, cores) = (parsed.GetValue(folder) ?? defaultFolder, parsed.GetValue(threads));
+        return terminal.Attempt(
+            () => Check.All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(chosen.Length > 0, $"--out needs a folder.")).Bind(_ => run(chosen)),
+            outcome => terminal.Show(outcome, chosen, parsed.GetValue(json)),
+            cores);
+    }
+}

@@ -1,0 +1,57 @@
+using LanguageExt;
+
+namespace GraphSupOU.Cli;
+
+/// <summary>Results go to standard output; progress, warnings and errors to standard error. Nothing is ever coloured.</summary>
+/// <param name="Output">Standard output.</param>
+/// <param name="Error">Standard error.</param>
+/// <param name="Redraws">Whether standard error is a screen on which a line can be drawn over.</param>
+/// <param name="Cancellation">Ctrl-C.</param>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraws, CancellationToken Cancellation)
+{
+    public const int Done = 0, Failed = 1, BadInput = 2;
+
+    /// <summary>Does some work under a progress bar, and turns every way in which it can end into an exit code.</summary>
+    public int Attempt<T>(Func<Fin<T>> work, Action<T> show, int? threads = null)
+    {
+        try
+        {
+            Fin<T> result;
+            using (var bar = new ProgressBar(Error, Redraws))
+            using (Work.Enter(new Execution { Threads = threads ?? Environment.ProcessorCount, Cancellation = Cancellation, Progress = bar }))
+                result = work();
+            if (result.IsSucc)
+            {
+                show((T)result);
+                return Done;
+            }
+            foreach (var error in result.Errors())
+                Error.WriteLine($"error [{error.Id}]: {error.Message}");
+            return result.Errors().Any(error => error.Id == "cannot-write") ? Failed : BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            Error.WriteLine("Stopped. Earlier results are untouched, and a study goes on from its finished runs with --resume.");
+            return Failed;
+        }
+        catch (Exception exception)
+        {
+            Error.WriteLine(exception is OutOfMemoryException or IOException or UnauthorizedAccessException
+                ? $"error [system]: {exception.Message}"
+                : $"error [internal]: {exception.GetType().Name}: {exception.Message} This is a fault in supou; SUPOU_TRACE=1 shows where.");
+            if (Environment.GetEnvironmentVariable("SUPOU_TRACE") == "1")
+                Error.WriteLine(exception);
+            return Failed;
+        }
+    }
+
+    public void Show(RunOutcome outcome, string folder, bool json)
+    {
+        foreach (var warning in outcome.Analysis.AllWarnings)
+            Error.WriteLine($"warning [{warning.Code}]: {warning.Message}");
+        if (outcome.ResultJson is null)
+            (json ? Error : Output).WriteLine($"Wrote {Path.Combine(folder, outcome.Files[0])}. When every shard is done: supou merge {folder}");
+        else
+            Output.Write(json ? outcome.ResultJson : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n");
+    }
+}

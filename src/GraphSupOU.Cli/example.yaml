@@ -1,0 +1,13 @@
+# yaml-language-server: $schema=pipeline.schema.json
+#
+# Daily wind speed at 12 Irish stations (see data/README.md).
+# Run it with `supou run pipeline.yaml`. `supou steps` lists every step and option.
+version: 1
+graph: {edges: data/edges.csv, nodes: data/nodes.csv}
+steps:
+  - load: {path: data/series.csv}
+  - transform: {function: sqrt}
+  - detrend: {method: harmonic, periods: [365.25]}
+  - whittle: {name: modes, mixing: auto}
+  - save-model: {path: model.json}
+  - forecast: {horizon: 14}

@@ -1,0 +1,31 @@
+using System.Text;
+using System.Text.Json;
+
+namespace GraphSupOU.IO;
+
+/// <summary>A <see cref="Forecaster"/> as a versioned JSON file. Later releases read every earlier version.</summary>
+public static class ModelFile
+{
+    internal const string Format = "graph-supou-model";
+    internal const int Version = 1;
+
+    /// <summary>Saves a forecaster. The file appears whole or not at all.</summary>
+    public static Fin<Unit> Write(Forecaster forecaster, string path) => AtomicFile.Write(path, stream => Write(forecaster, stream));
+
+    /// <summary>Reads a saved forecaster.</summary>
+    public static Fin<Forecaster> Read(string path) => InputFile.Read(path, file =>
+    {
+        InputFile.RequireRoom(new FileInfo(path).Length / 4.0, "It is far larger than any saved model.");
+        try
+        {
+            using var document = JsonDocument.Parse(File.ReadAllText(path));
+            return ModelReader.Read(new JsonCursor(document.RootElement, ""));
+        }
+        catch (JsonException exception)
+        {
+            throw new InputException("invalid-model", $"It is not valid JSON at line {exception.LineNumber + 1}. Give the model.json that a fit saved, or save the model again.");
+        }
+    }).Map(loaded => loaded.Value);
+
+    internal static void Write(Forecaster forecaster, Stream stream) => stream.Write(Encoding.UTF8.GetBytes(Json.ToText(ModelWriter.ToJson(forecaster))));
+}

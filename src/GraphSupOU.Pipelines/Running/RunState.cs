@@ -1,0 +1,56 @@
+namespace GraphSupOU.Pipelines;
+
+/// <summary>A file that a run will write once all its steps have succeeded.</summary>
+internal sealed record OutputFile(string Path, Action<Stream> Write)
+{
+    public static OutputFile Of(string path, string text) => new(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+    public static OutputFile Of(string path, Func<OutputTable> table) => new(path, stream => table().Write(stream, path));
+}
+
+/// <summary>What passes from step to step.</summary>
+internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
+{
+    public Analysis Analysis { get; init; } = new();
+
+    public ScaledAutocovariances? Autocovariances { get; init; }
+
+    /// <summary>The model behind a simulated series.</summary>
+    public SupOUModel? Truth { get; init; }
+
+    public ValueList<OutputFile> Files { get; init; } = [];
+
+    /// <summary>The forecasters trained so far, which a forecast and a saved model share.</summary>
+    public ValueList<(string Fit, ForecasterOptions Options, Forecaster Forecaster)> Forecasters { get; init; } = [];
+
+    /// <summary>Inside a study, the seed of this run. There a failed fit is recorded and the other fits go on.</summary>
+    public long? RunSeed { get; init; }
+
+    public ValueList<FitRecord> FailedFits { get; init; } = [];
+
+    public TimeSeries Series => Analysis.Series!;
+
+    /// <summary>The graph, or where there is none the series' nodes with no edges.</summary>
+    public Graph Graph => Analysis.Graph ?? Graph.Isolated(Series.Nodes).OrThrow();
+
+    public RunState With(Func<Analysis, Analysis> change) => this with { Analysis = change(Analysis) };
+
+    public RunState Writing(params IEnumerable<OutputFile> files) => this with { Files = [.. Files, .. files] };
+
+    public RunState Warn(string source, IEnumerable<Warning> warnings) =>
+        With(analysis => analysis with { Warnings = [.. analysis.Warnings.Union(warnings.Select(warning => warning with { Message = $"{source}: {warning.Message}" }))] });
+
+    /// <summary>The state with the graph read, in the order of some nodes if they are given.</summary>
+    public Fin<RunState> WithGraph(ValueList<string>? nodes) => GraphSource is null
+        ? this
+        : GraphSource.Load(nodes).Map(loaded => With(analysis => analysis with { Graph = loaded.Value }).Warn("The graph file", loaded.Warnings));
+
+    /// <summary>A seed for a step: its own, which inside a study is mixed with the run's.</summary>
+    public long Seed(long own) => RunSeed is { } run ? SeededRandom.Split(run, own) : own;
+
+    public Fin<NamedFit> FitNamed(string name) =>
+        Analysis.Fits.FirstOrDefault(named => named.Name == name) ?? Fin<NamedFit>.Fail(new CodedError("fit-failed", $"The fit '{name}' failed, so there is nothing to go on from."));
+
+    public RunState Replacing(IEnumerable<NamedFit> fits) =>
+        With(analysis => analysis with { Fits = [.. analysis.Fits.Select(old => fits.FirstOrDefault(named => named.Name == old.Name) ?? old)] });
+}

@@ -1,0 +1,76 @@
+namespace GraphSupOU.Reports;
+
+/// <summary>A fit, its name, and the series that it was fitted to.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Fit">The fit.</param>
+/// <param name="Series">The series, as it was after any transform and detrending.</param>
+public sealed record NamedFit(string Name, Fit Fit, TimeSeries Series);
+
+/// <summary>A loss surface and its name.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Surface">The surface.</param>
+/// <param name="Truth">The true α and c, if it is a known model's surface and not the data's.</param>
+public sealed record NamedSurface(string Name, LossSurface Surface, (double Alpha, double NetworkEffect)? Truth = null);
+
+/// <summary>A forecast, its name, and the series that it continues.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Forecast">The forecast.</param>
+/// <param name="History">The series before it, in the original units.</param>
+public sealed record NamedForecast(string Name, Forecast Forecast, TimeSeries History);
+
+/// <summary>Everything that a run found. A report has a section for each part that is present.</summary>
+public sealed record Analysis
+{
+    /// <summary>The series as it was read or simulated.</summary>
+    public TimeSeries? Original { get; init; }
+
+    /// <summary>The series after any transform and detrending.</summary>
+    public TimeSeries? Series { get; init; }
+
+    /// <summary>The network.</summary>
+    public Graph? Graph { get; init; }
+
+    /// <summary>The empirical eigenvalue curve.</summary>
+    public SpectralRadii? Radii { get; init; }
+
+    /// <summary>The fits.</summary>
+    public ValueList<NamedFit> Fits { get; init; } = [];
+
+    /// <summary>The loss surfaces.</summary>
+    public ValueList<NamedSurface> Surfaces { get; init; } = [];
+
+    /// <summary>The Monte Carlo study.</summary>
+    public Study? Study { get; init; }
+
+    /// <summary>The forecasts.</summary>
+    public ValueList<NamedForecast> Forecasts { get; init; } = [];
+
+    /// <summary>The backtest.</summary>
+    public Backtest? Backtest { get; init; }
+
+    /// <summary>The warnings that belong to no fit or forecast.</summary>
+    public ValueList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The sweep and the N* of each of the study's fits that is part of one.</summary>
+    internal ValueList<SweepMember> StudySweeps { get; init; } = [];
+
+    /// <summary>Every warning once, led by the names of the fits that raised it.</summary>
+    internal ValueList<Warning> AllWarnings =>
+    [
+        .. Warnings,
+        .. Fits.SelectMany(named => named.Fit.Warnings.Select(warning => new { warning, named.Name })).GroupBy(pair => pair.warning, pair => pair.Name)
+            .Select(names => names.Key with { Message = $"{Wording.List(names, 3)}: {names.Key.Message}" }),
+        .. Forecasts.SelectMany(named => named.Forecast.Warnings).Concat(Backtest?.Warnings ?? []).Distinct(),
+    ];
+
+    /// <summary>The fits worth a description of their own: of a sweep over N*, only the one nearest to the paper's 40.</summary>
+    internal IEnumerable<NamedFit> Featured => Fits
+        .GroupBy(named => named.Fit.Estimator is TwoStepEstimator twoStep ? twoStep.Family.Name : $" {named.Name}")
+        .Select(group => group.MinBy(named => Math.Abs(((named.Fit.Estimator as TwoStepEstimator)?.Lags ?? 0) - 40))!);
+
+    /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
+    internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.Whittle?.Comparison.Count > 0 ? 1 : 0));
+}
+
+/// <summary>A fit that is one of several at different N*.</summary>
+internal sealed record SweepMember(string Fit, string Sweep, int Lags);

@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace GraphSupOU.Reports;
+
+/// <summary>One file of a report.</summary>
+/// <param name="Path">Its place within the output folder.</param>
+/// <param name="Text">Its contents.</param>
+public sealed record ReportFile(string Path, string Text);
+
+/// <summary>The HTML report.</summary>
+public static class Report
+{
+    /// <summary><c>report.html</c>, which needs no other file, then each figure as SVG and its numbers as CSV under <c>figures/</c>.</summary>
+    public static ValueList<ReportFile> Render(Analysis analysis, string title, Execution? execution = null)
+    {
+        using var scope = Work.Enter(execution);
+        Section[] sections =
+        [
+            new("The network", [.. NetworkFigures.Of(analysis)]),
+            new("The series", [.. SeriesFigures.Of(analysis)]),
+            new("The eigenvalue curve and its loss", [.. TwoStepFigures.Of(analysis)]),
+            new("The fit in the graph's modes", [.. ModeFigures.Of(analysis)]),
+            new("The shocks", [.. LevyFigures.Of(analysis)]),
+            new("The study", [.. StudyFigures.Of(analysis)]),
+            new("Forecasts", [.. ForecastFigures.Of(analysis)]),
+        ];
+        Figure[] figures = [.. sections.SelectMany(section => section.Figures)];
+        var drawn = Work.Map(figures.Length, i =>
+        {
+            var chart = figures[i].Draw();
+            using var csv = new MemoryStream();
+            chart.Numbers.Write(csv, ".csv");
+            return new DrawnFigure(Invariant($"figures/{i + 1:00}-{figures[i].Name}"), SvgExport.Of(chart.Plot, figures[i].Caption, i), Encoding.UTF8.GetString(csv.ToArray()));
+        }, "drawing");
+        return
+        [
+            new("report.html", HtmlPage.Of(analysis, title, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg)),
+            .. drawn.SelectMany(figure => new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }),
+        ];
+    }
+
+    private sealed record DrawnFigure(string Stem, string Svg, string Csv);
+}
+
+internal sealed record Section(string Title, Figure[] Figures);
+
+/// <summary>A figure that is yet to be drawn. Its name is part of its file's.</summary>
+internal sealed record Figure(string Name, string Caption, Func<Chart> Draw);
