@@ -19,11 +19,11 @@ internal static class Tables
 
     public static string Answer(Finding finding) => $"{(finding.Verdict == Verdict.Unclear ? "Not settled" : finding.Verdict)}.";
 
-    public static TextTable Estimates(IEnumerable<NamedFit> fits) => new("Estimates", ["fit", "estimator", "mixing", "memory", "status", "parameter", "estimate", "interval"],
+    public static TextTable Estimates(IEnumerable<NamedFit> fits) => new("Estimates", ["fit", "estimator", "mixing", "memory", "status", "loss", "parameter", "estimate", "interval"],
     [
         .. fits.SelectMany(named => named.Fit.Estimates.DefaultIfEmpty().Select((estimate, i) => (string[])
         [
-            .. i > 0 ? ["", "", "", "", ""] : new[] { named.Name, named.Fit.Estimator.Name, named.Fit.Family.Name, Memory(named.Fit), Json.Word(named.Fit.Status) },
+            .. i > 0 ? ["", "", "", "", "", ""] : new[] { named.Name, named.Fit.Estimator.Name, named.Fit.Family.Name, Memory(named.Fit), Json.Word(named.Fit.Status), Number(named.Fit.Loss) },
             estimate?.Name ?? "", Cell(estimate?.Value), estimate?.Interval is { } interval ? $"{Number(interval.Low)} to {Number(interval.High)}" : "",
         ])),
     ]);

@@ -14,14 +14,3 @@ public static class Repository
     private static string FindRoot(string folder) =>
         System.IO.File.Exists(Path.Combine(folder, "GraphSupOU.Functional.sln")) ? folder : FindRoot(Directory.GetParent(folder).FullName);
 }
-
-/// <summary>A test that reads ../shared, and is reported as skipped where that is absent.</summary>
-public sealed class SharedFactAttribute : FactAttribute
-{
-    public SharedFactAttribute() => Skip = Repository.WhyNoSharedData;
-}
-
-public sealed class SharedTheoryAttribute : TheoryAttribute
-{
-    public SharedTheoryAttribute() => Skip = Repository.WhyNoSharedData;
-}

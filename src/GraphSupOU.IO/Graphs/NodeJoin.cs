@@ -10,6 +10,11 @@ internal static class NodeJoin
             file.Warn("joined-by-position", $"The graph and the data do not share names, so they were joined by position: '{graph.Nodes[0]}' is '{renamed[0]}', and so on. Check that their orders agree.");
             graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, renamed).OrThrow();
         }
+        if (ByLetters(graph.Nodes, nodes) is var respelled && !respelled.SequenceEqual(graph.Nodes))
+        {
+            file.Warn("joined-ignoring-case", $"These nodes were joined to the data's although their capitals differ: {Wording.Names(graph.Nodes.Except(respelled))}.");
+            graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, respelled).OrThrow();
+        }
         string[] spare = [.. graph.Nodes.Except(nodes)], unlisted = [.. nodes.Except(graph.Nodes)];
         if (spare.Length > 0 && (!subset || spare.Length == graph.Size) || unlisted.Length > 0 && layout == GraphLayout.Adjacency)
             graph.AlignTo(nodes).Explain(message => unlisted.Length > 0 ? message : $"{message} 'subset: true' drops the graph's other nodes.").OrThrow();
@@ -17,6 +22,13 @@ internal static class NodeJoin
             return graph.Subgraph(nodes).OrThrow();
         file.Warn("isolated-nodes", $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}");
         return Graph.FromEdges(graph.Edges, graph.IsDirected, [.. graph.Nodes, .. unlisted]).OrThrow().Subgraph(nodes).OrThrow();
+    }
+
+    /// <summary>The graph's names, spelled as in the data wherever exactly one name on each side has those letters.</summary>
+    private static string[] ByLetters(ValueList<string> graphNodes, ValueList<string> dataNodes)
+    {
+        var (inGraph, inData) = (graphNodes.ToLookup(name => name.ToUpperInvariant()), dataNodes.ToLookup(name => name.ToUpperInvariant()));
+        return [.. graphNodes.Select(name => name.ToUpperInvariant() is var key && inGraph[key].Count() == 1 && inData[key].Count() == 1 ? inData[key].First() : name)];
     }
 
     /// <summary>The data's name for each node of the graph, if either side's names only count, and so stand for positions.</summary>

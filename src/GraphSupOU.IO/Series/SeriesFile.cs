@@ -26,6 +26,8 @@ public static class SeriesFile
             throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
         var nodes = roles.Node is null ? null : contents.Texts[^1];
         var grid = TimeGrid.Of(rows, JoinTime(contents.Texts[..roles.Time.Length]), nodes, options, contents.Place);
+        if (grid.Axis is null && roles.Time is [var column] && Cells.Key(table.Headings[column]).StartsWith("dat", StringComparison.Ordinal))
+            file.Warn("no-timestamps", $"'{table.Headings[column]}' holds plain numbers, so the rows are ordered by it but have no timestamps. To have them, save it as dates such as 2024-01-31.");
         var assembly = new SeriesAssembly(file, options, contents, grid);
         return nodes is null ? assembly.Wide(roles.Names) : assembly.Long(nodes);
     }

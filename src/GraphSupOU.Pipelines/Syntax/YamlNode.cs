@@ -13,7 +13,7 @@ internal abstract record YamlNode(int Line)
     {
         try
         {
-            return new TreeBuilder(new Parser(new StringReader(text))).Document();
+            return new TreeBuilder(new Parser(new StringReader(text.Replace('\u00A0', ' ')))).Document();
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {

@@ -69,7 +69,7 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
     {
         var axis = Scale(title);
         var step = (names.Count + 15) / 16;
-        var crowded = horizontal && names.Max(name => name.Length + 1) * names.Count / step > 48;
+        var crowded = horizontal && names.Max(name => name.Length + 1) * names.Count / step > (names.All(Cells.LooksLikeNumber) ? 60 : 48);
         (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorStep, axis.FontSize, axis.Angle) = (-0.5, names.Count - 0.5, step, step, 12, crowded ? -90 : 0);
         (axis.TitleFontSize, axis.LabelFormatter) = (14, value => value > -0.1 && value < names.Count - 0.9 ? Safe(names[(int)Math.Round(value)], horizontal && !crowded ? 30 : 12) : "");
         return axis;

@@ -8,15 +8,23 @@ internal static class TwoStepFigures
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
         var surfaces = analysis.Surfaces;
+        var sweeps = analysis.Fits.Where(named => named.Fit.Estimator is TwoStepEstimator).GroupBy(named => named.Fit.Family.Name, named => named.Fit).Where(sweep => sweep.Count() > 2).ToArray();
         if (analysis.Radii is { } radii)
         {
             var fits = analysis.Featured.Where(named => named.Fit.Estimator is TwoStepEstimator).Take(6).ToArray();
             yield return new("eigenvalues", $"The leading eigenvalue of R̂(h) at each lag{(fits.Length > 0 ? ", and the curves fitted to it" : "")}.", () => Curves(radii, fits));
-            if (surfaces.Count == 0 && fits.FirstOrDefault(named => named.Fit.Family == MixingFamily.Gamma) is { } gamma)
-                surfaces = radii.LossSurface(gamma.Fit.Graph, Vectors.Create(60, i => 1.02 + i * Math.Clamp(2 * gamma.Fit["alpha"]!.Value - 2, 2, 100) / 59), Vectors.Create(67, j => -0.99 + 0.03 * j),
-                    ((TwoStepEstimator)gamma.Fit.Estimator).Lags).Match<ValueList<NamedSurface>>(surface => [new NamedSurface(gamma.Name, surface)], _ => []);
+
+            // A sweep and a surface cost next to nothing once the radii are known, so a Gamma fit gets them unasked.
+            if (fits.FirstOrDefault(named => named.Fit.Family == MixingFamily.Gamma) is { Fit: { Estimator: TwoStepEstimator estimator, Graph.SpectralRadius: > 0 } fit } gamma)
+            {
+                var alphas = Vectors.Create(60, i => 1.02 + i * Math.Clamp(2 * fit["alpha"]!.Value - 2, 2, 100) / 59);
+                if (surfaces.Count == 0 && radii.LossSurface(fit.Graph, alphas, Vectors.Create(67, j => -0.99 + 0.03 * j), estimator.Lags) is { IsSucc: true } surface)
+                    surfaces = [new NamedSurface(gamma.Name, surface.OrThrow())];
+                var lags = Enumerable.Range(1, 20).Select(i => i * radii.Values.Count / 20).Where(count => count >= 5).Distinct();
+                if (sweeps.Length == 0 && lags.Count() > 2 && radii.Sweep(fit.Graph, fit.Family, lags, estimator.AlphaMax) is { IsSucc: true } sweep)
+                    sweeps = [.. sweep.OrThrow().GroupBy(each => each.Family.Name)];
+            }
         }
-        var sweeps = analysis.Fits.Where(named => named.Fit.Estimator is TwoStepEstimator).GroupBy(named => named.Fit.Family.Name, named => named.Fit).Where(sweep => sweep.Count() > 2).ToArray();
         foreach (var name in new[] { "alpha", "c" }.Where(name => sweeps.Any(sweep => sweep.First()[name] is not null)))
             yield return new($"{name}-against-lags", $"The estimate of {name} against N*, the number of lags in the loss.", () => LineChart.Of(Chart.Scale("N*"), Chart.Scale(name),
                 [.. sweeps.Where(sweep => sweep.First()[name] is not null).Select((sweep, i) => Sweep(sweep.Key, [.. sweep.OrderBy(LagsOf)], name, i))]));

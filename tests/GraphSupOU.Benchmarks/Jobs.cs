@@ -1,0 +1,80 @@
+using System.Diagnostics;
+
+namespace GraphSupOU.Benchmarks;
+
+/// <summary>Our side of each benchmark. A job runs in a process of its own, so that its peak memory is its own.</summary>
+internal static class Jobs
+{
+    public static bool UsesOneCore(string job) => job is "simulate" or "study-run" or "product";
+
+    public static (double Seconds, double Megabytes) Measure(string job, int rows, int nodes = 24)
+    {
+        var figures = Shell.Run(Environment.ProcessPath, ["measure", job, $"{rows}", $"{nodes}"], UsesOneCore(job)).Split(' ');
+        return (double.Parse(figures[0], null), double.Parse(figures[1], null));
+    }
+
+    public static void MeasureHere(string job, int rows, int nodes)
+    {
+        var work = Prepare(job, rows, nodes == 24 ? Inputs.Portugal : Graph.Lattice(nodes / 12, 12).OrThrow());
+        GC.Collect();
+        var seconds = job.StartsWith("europe", StringComparison.Ordinal) ? Once(work) : Median(work);
+        Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
+    }
+
+    /// <summary>The median time over two seconds, after two more in which the runtime finishes compiling.</summary>
+    public static double Median(Action work)
+    {
+        List<double> Repeat()
+        {
+            var times = new List<double>();
+            while (times.Sum() < 2 || times.Count < 2)
+                times.Add(Once(work));
+            return times;
+        }
+
+        Repeat();
+        return Vectors.Median(Repeat());
+    }
+
+    public static double Once(Action work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    private static Action Prepare(string job, int rows, Graph graph)
+    {
+        var (model, seed) = (Inputs.Model(graph), 0);
+        TimeSeries Path() => model.Simulate(rows, ++seed).OrThrow();
+        static SpectralRadii Radii(TimeSeries series, int lags) => series.ScaledAutocovariance(lags).Bind(scaled => scaled.SpectralRadii()).OrThrow();
+        static void Whittle(TimeSeries series, Graph on) => new WhittleEstimator(MixingFamily.Gamma) { Intervals = false }.Fit(series, on).OrThrow();
+        Action On<T>(T input, Action<T> work) => () => work(input);
+        return job switch
+        {
+            "simulate" => () => Path(),
+            "study-run" => () => Radii(Path(), 100).Sweep(graph, MixingFamily.Gamma, Enumerable.Range(1, 20).Select(i => 5 * i), alphaMax: 10).OrThrow(),
+            "radii" => On(Path(), x => Radii(x, 100)),
+            "whittle" => On(Path(), x => Whittle(x, graph)),
+            "whittle-intervals" => On(Path(), x => new WhittleEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
+            "gmm" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
+            "forecast" => On(Path(), x => model.ToForecaster(x, new() { Correct = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()),
+            "stl" => On(Path(), x => Stl.Periodic(24, 8760).Remainder(x).OrThrow()),
+            "read-csv" => On(Saved(Path(), ".csv"), file => SeriesFile.Read(file).OrThrow()),
+            "read-parquet" => On(Saved(Path(), ".parquet"), file => SeriesFile.Read(file).OrThrow()),
+            "product" => On(Matrix.Create(1000, 1000, (i, j) => Math.Sin(i + 7 * j)), m => _ = m * m),
+            "europe-radii" => On(Inputs.Europe(), grid => Radii(grid.Series, 40)),
+            "europe-whittle" => On(Inputs.Europe(), grid => Whittle(grid.Series, grid.Graph)),
+            _ => throw new ArgumentException($"There is no job '{job}'."),
+        };
+    }
+
+    private static string Saved(TimeSeries series, string extension)
+    {
+        var path = Path.Combine(Path.GetTempPath(), $"supou-benchmark-{Environment.ProcessId}{extension}");
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => File.Delete(path);
+        var hours = TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2012, 1, 1)).OrThrow();
+        SeriesFile.Write(new TimeSeries(series.Nodes, series.ByNode, 1, hours), path).OrThrow();
+        return path;
+    }
+}

@@ -1,0 +1,28 @@
+using GraphSupOU.Benchmarks;
+
+switch (args)
+{
+    case [] or ["speed", ..]:
+        return Speed.Compare(args.Length > 1 ? args[1..] : null);
+    case ["kernels"]:
+        Kernels.Print();
+        return 0;
+    case ["scaling"]:
+        Scaling.Print();
+        return 0;
+    case ["accuracy"]:
+        Accuracy.Print();
+        return 0;
+    case ["backtests"]:
+        Backtests.Print();
+        return 0;
+    case ["grid", var path]:
+        SeriesFile.Write(Inputs.Europe().Series, path).OrThrow();
+        return 0;
+    case ["measure", var job, var rows, var nodes]:
+        Jobs.MeasureHere(job, int.Parse(rows, null), int.Parse(nodes, null));
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: [speed [JOB...]] | kernels | scaling | accuracy | backtests | grid FILE.parquet");
+        return 2;
+}
