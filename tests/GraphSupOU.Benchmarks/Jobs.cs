@@ -9,7 +9,7 @@ internal static class Jobs
 
     public static (double Seconds, double Megabytes) Measure(string job, int rows, int nodes = 24)
     {
-        var figures = Shell.Run(Environment.ProcessPath, ["measure", job, $"{rows}", $"{nodes}"], UsesOneCore(job)).Split(' ');
+        var figures = Shell.Run(Environment.ProcessPath, ["measure", job, $"{rows}", $"{nodes}"]).Split(' ');
         return (double.Parse(figures[0], null), double.Parse(figures[1], null));
     }
 
@@ -17,6 +17,9 @@ internal static class Jobs
     {
         var work = Prepare(job, rows, nodes == 24 ? Inputs.Portugal : Graph.Lattice(nodes / 12, 12).OrThrow());
         GC.Collect();
+        using var scope = Work.Enter(UsesOneCore(job) ? new Execution { Threads = 1 } : null);
+        if (UsesOneCore(job) && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
+            Process.GetCurrentProcess().ProcessorAffinity = 1;
         var seconds = job.StartsWith("europe", StringComparison.Ordinal) ? Once(work) : Median(work);
         Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
     }

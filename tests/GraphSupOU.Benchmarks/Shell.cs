@@ -14,7 +14,7 @@ internal static class Shell
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
         if (oneCore)
-            start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["DOTNET_PROCESSOR_COUNT"] = "1";
+            start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         using var process = Process.Start(start);
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();

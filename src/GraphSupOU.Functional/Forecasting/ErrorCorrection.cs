@@ -49,7 +49,7 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
                     Vectors.AddScaled(weights[node, k], rows.RowSpan(k), corrected.RowSpan(node));
             }
             return corrected;
-        });
+        }, "applying corrections");
     }
 
     private static Matrix CrossValidated(Matrix[][] grams)

@@ -35,11 +35,15 @@ internal static class LeadingEigenvalue
             return rightmost.Value.Real;
 
         var shift = rightmost.Value.Real + 0.04 * first.Max(ritz => ritz.Value.Magnitude);
-        var shifted = matrix.Copy();
-        for (var i = 0; i < shifted.Rows; i++)
-            shifted[i, i] -= shift;
-        var factors = new LowerUpper(shifted);
-        var inverse = new Arnoldi(x => factors.Solve(x), matrix.Rows);
+        var storage = Scratch.Rent(matrix.Data.Length);
+        var factors = new LowerUpper(matrix, shift, new Matrix(matrix.Rows, matrix.Rows, storage));
+        var found = NearestReal(new Arnoldi(x => factors.Solve(x), matrix.Rows), shift);
+        Scratch.Return(storage);
+        return found;
+    }
+
+    private static double? NearestReal(Arnoldi inverse, double shift)
+    {
         while (inverse.CanAdvance)
         {
             // Only the run of converged values nearest to the shift can be trusted to have no gaps.

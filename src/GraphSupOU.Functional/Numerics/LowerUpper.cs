@@ -7,15 +7,20 @@ internal sealed class LowerUpper
     private readonly Matrix factors;
     private readonly int[] order;
 
-    public LowerUpper(Matrix matrix)
+    /// <summary>Factors matrix − shift·I, in a new matrix or in one that is lent for the purpose.</summary>
+    public LowerUpper(Matrix matrix, double shift = 0, Matrix? storage = null)
     {
         var n = matrix.Rows;
-        factors = matrix.Copy();
+        factors = storage ?? new Matrix(n, n);
+        matrix.Data.CopyTo(factors.Data, 0);
+        for (var i = 0; i < n; i++)
+            factors[i, i] -= shift;
+        var panel = new double[n * Math.Min(Panel, n)];
         order = [.. Enumerable.Range(0, n)];
         for (var first = 0; first < n; first += Panel)
         {
             int end = Math.Min(first + Panel, n), width = end - first;
-            FactorPanel(first, width);
+            FactorPanel(first, width, panel);
             for (var i = first + 1; i < end; i++)
                 for (var k = first; k < i; k++)
                     Vectors.AddScaled(-factors[i, k], factors.RowSpan(k)[end..], factors.RowSpan(i)[end..]);
@@ -43,10 +48,11 @@ internal sealed class LowerUpper
     }
 
     /// <summary>Eliminates within one panel, on a transposed copy in which its columns are contiguous.</summary>
-    private void FactorPanel(int first, int width)
+    private void FactorPanel(int first, int width, double[] panel)
     {
         var block = factors.View.Block(first, factors.Rows - first, first, width);
-        var columns = block.Transposed.ToMatrix();
+        var columns = new Matrix(width, block.Rows, panel);
+        block.Transposed.CopyTo(columns.View);
         for (var k = 0; k < width; k++)
         {
             var column = columns.RowSpan(k);
@@ -69,9 +75,9 @@ internal sealed class LowerUpper
 
     private void SwapRows(int i, int j)
     {
-        var kept = factors.RowSpan(i).ToArray();
-        factors.RowSpan(j).CopyTo(factors.RowSpan(i));
-        kept.CopyTo(factors.RowSpan(j));
+        Span<double> upper = factors.RowSpan(i), lower = factors.RowSpan(j);
+        for (var k = 0; k < upper.Length; k++)
+            (upper[k], lower[k]) = (lower[k], upper[k]);
         (order[i], order[j]) = (order[j], order[i]);
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace GraphSupOU.Functional;
 
@@ -64,17 +63,27 @@ internal sealed class JumpPath
         for (var i = 0; i < waiting; i++)
         {
             AdvanceTo(firstRows[i]);
-            var target = MemoryMarshal.Cast<double, Vector<double>>(PanelOf(rates[i], weights).States.AsSpan());
-            var jump = MemoryMarshal.Cast<double, Vector<double>>(jumps.RowSpan(i));
-            for (int node = 0, k = 0; node < weights.Length; node++)
-            {
-                var weight = new Vector<double>(weights[node]);
-                for (var j = 0; j < jump.Length; j++, k++)
-                    target[k] = Vector.MultiplyAddEstimate(weight, jump[j], target[k]);
-            }
+            Share(weights, jumps.RowSpan(i), PanelOf(rates[i], weights).States);
         }
         waiting = 0;
         Work.Report("simulating", row, states.Rows);
+    }
+
+    /// <summary>Adds a multiple of a jump to each state of a panel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Share(double[] weights, ReadOnlySpan<double> jump, double[] panelStates)
+    {
+        fixed (double* first = panelStates, sizes = jump)
+            for (nint j = 0, stride = jump.Length; j < stride; j += Vector<double>.Count)
+            {
+                var size = Vector.Load(sizes + j);
+                var state = first + j;
+                foreach (var weight in weights)
+                {
+                    Vector.MultiplyAddEstimate(new Vector<double>(weight), size, Vector.Load(state)).Store(state);
+                    state += stride;
+                }
+            }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

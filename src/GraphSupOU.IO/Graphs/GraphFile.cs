@@ -37,7 +37,8 @@ public static class GraphFile
     {
         var (rows, width) = (table.Rows, table.Rows.Max(row => row.Cells.Length));
         var diagonal = Enumerable.Range(1, Math.Min(rows.Length, width) - 1).Select(back => rows[^back][width - back]);
-        return !rows.Take(10).Any(EdgeList.IsHeader) && Math.Abs(rows.Length - width) <= 1 && (width > 4 || diagonal.All(cell => Timestamps.Number(cell) == 0))
+        var labelsAgree = width > 2 && rows.Skip(1).Select(row => row[0]).Order().SequenceEqual(rows[0].Cells.Skip(1).Order()) && !rows[0].Cells.Any(Cells.LooksLikeNumber);
+        return !rows.Take(10).Any(EdgeList.IsHeader) && rows.Length > 1 && Math.Abs(rows.Length - width) <= 1 && (width > 4 || labelsAgree || diagonal.All(cell => Timestamps.Number(cell) == 0))
             ? GraphLayout.Adjacency
             : GraphLayout.Edges;
     }

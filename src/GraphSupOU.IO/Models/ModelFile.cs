@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 
 namespace GraphSupOU.IO;
@@ -27,5 +26,5 @@ public static class ModelFile
         }
     }).Map(loaded => loaded.Value);
 
-    internal static void Write(Forecaster forecaster, Stream stream) => stream.Write(Encoding.UTF8.GetBytes(Json.ToText(ModelWriter.ToJson(forecaster))));
+    internal static void Write(Forecaster forecaster, Stream stream) => Json.Write(stream, ModelWriter.ToJson(forecaster));
 }

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace GraphSupOU.IO;
 
@@ -13,9 +14,10 @@ internal static class Json
 
     public static JsonNode? Of(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
-    public static JsonArray Of(IEnumerable<double> values) => List(values, value => Of(value));
+    /// <summary>One node for the whole list, since a saved model can hold millions of numbers.</summary>
+    public static JsonNode Of(IEnumerable<double> values) => JsonValue.Create(values.ToArray(), NumberLists.Default.DoubleArray)!;
 
-    public static JsonArray Of(IEnumerable<int> values) => List(values, value => Of(value));
+    public static JsonNode Of(IEnumerable<int> values) => Of(values.Select(value => (double)value));
 
     public static JsonArray Of(IEnumerable<string> values) => List(values, value => JsonValue.Create(value));
 
@@ -32,9 +34,15 @@ internal static class Json
     public static string ToText(JsonNode root)
     {
         using var stream = new MemoryStream();
+        Write(stream, root);
+        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
+    }
+
+    public static void Write(Stream stream, JsonNode root)
+    {
         using (var writer = new Utf8JsonWriter(stream, Style))
             Write(writer, root);
-        return $"{Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length)}\n";
+        stream.WriteByte((byte)'\n');
     }
 
     private static void Write(Utf8JsonWriter writer, JsonNode? node)
@@ -53,9 +61,12 @@ internal static class Json
                 }
                 writer.WriteEndObject();
                 break;
-            case JsonArray items when items.All(item => item is null || item is JsonValue value && value.TryGetValue(out double _)):
+            case JsonValue value when value.TryGetValue(out double[]? numbers):
+                Work.ThrowIfCancelled();
                 var indent = node.Parent is JsonArray ? $"\n{new string(' ', 2 * writer.CurrentDepth)}" : "";
-                writer.WriteRawValue($"{indent}[{string.Join(", ", items.Select(item => item?.GetValue<double>().ToString(CultureInfo.InvariantCulture) ?? "null"))}]", skipInputValidation: true);
+                var texts = numbers.Select(number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "null");
+                writer.WriteRawValue($"{indent}[{string.Join(", ", texts)}]", skipInputValidation: true);
+                writer.Flush();
                 break;
             case JsonArray items:
                 writer.WriteStartArray();
@@ -69,3 +80,6 @@ internal static class Json
         }
     }
 }
+
+[JsonSerializable(typeof(double[]))]
+internal sealed partial class NumberLists : JsonSerializerContext;

@@ -56,10 +56,13 @@ internal sealed partial class DelimitedText : RowSource
         foreach (var candidate in "\t;|")
             if (InMost(line => line.Contains(candidate) && !(candidate == '\t' && line.Count(',') >= line.Count('\t') && line.Contains(",\t"))))
                 return candidate;
-        if (!InMost(line => line.Contains(',')))
-            return InMost(line => Words().Count(line) > 1) ? ' ' : ',';
+        var spaced = InMost(line => Words().Count(line) > 1);
         var onlyInNumbers = bare.All(line => line.Split(' ').All(word => !word.Contains(',') || CommaNumber().IsMatch(word)));
-        return !onlyInNumbers ? ',' : InMost(line => Words().Count(line) > 1) ? ' ' : bare[0].Contains(',') ? ',' : ';';
+        if (InMost(line => line.Contains(',')) && !onlyInNumbers)
+            return ',';
+
+        // One column under a heading may have decimal commas. With no heading, 1,5 is two cells.
+        return spaced ? ' ' : bare is [var heading, ..] && !heading.Contains(',') && onlyInNumbers ? ';' : ',';
     }
 
     private IEnumerable<TextRow> SplitAtSpaces(StreamReader reader)

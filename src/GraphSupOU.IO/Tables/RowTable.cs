@@ -22,7 +22,7 @@ internal sealed class RowTable : Table
 
         // R's write.table gives the column of row names no heading.
         var width = sample.GroupBy(row => row.Cells.Length).MaxBy(group => group.Count())!.Key;
-        var rowNames = header is not null && header.Width == width - 1 && sample.DistinctBy(row => row[0]).Count() == sample.Length && !header.Cells.Any(ColumnRoles.IsTimeHeading);
+        var rowNames = header is not null && header.Width == width - 1 && sample.DistinctBy(row => row[0]).Count() == sample.Length && (sample[0][0] == "1" || !header.Cells.Any(ColumnRoles.IsTimeHeading));
         HasHeader = header is not null;
         Headings = header is null ? [.. Enumerable.Repeat("", width)] : [.. rowNames ? [""] : Array.Empty<string>(), .. header.Cells.Select(Cells.Name)];
     }

@@ -47,7 +47,7 @@ internal sealed class TextFile
     {
         var buffer = new char[1 << 16];
         long feeds = 0, returns = 0, pairs = 0, total = 0, sinceBreak = 0;
-        var allowed = zipped ? Math.Min(MostCharacters, (64L << 20) + 200 * new FileInfo(file.Path).Length) : MostCharacters;
+        var allowed = zipped ? Math.Min(MostCharacters, (32L << 20) + 100 * new FileInfo(file.Path).Length) : MostCharacters;
         for (int count; feeds + returns - pairs <= most && (count = reader.ReadBlock(buffer)) > 0;)
         {
             Work.ThrowIfCancelled();
@@ -59,7 +59,7 @@ internal sealed class TextFile
             if (sinceBreak > LongestLine)
                 throw new InputException("too-large", $"Line {feeds + returns - pairs + 1} is longer than the limit of 4 million characters. Put each observation on its own line.");
             if (total > allowed)
-                throw new InputException("too-large", zipped ? "It unpacks to more than 200 times its size, which is the limit. Unpack it yourself if it is genuine." : "It holds more than the limit of 16 GB of text. Use Parquet.");
+                throw new InputException("too-large", zipped ? "It unpacks to more than 100 times its size, which is the limit. Unpack it yourself if it is genuine." : "It holds more than the limit of 16 GB of text. Use Parquet.");
         }
         if (zipped && feeds + returns - pairs <= most)
             RequireWholeArchive();

@@ -14,8 +14,8 @@ internal sealed class Workbook : RowSource
     {
         using var stream = File.OpenRead(file.Path);
         using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Math.Min(4e9, 6.4e7 + 200.0 * stream.Length))
-                throw new InputException("too-large", "It unpacks to more than 4 GB or 200 times its size, which are the limits. Save it as CSV or Parquet.");
+            if (archive.Entries.Sum(entry => (double)entry.Length) > Math.Min(4e9, 3.2e7 + 100.0 * stream.Length))
+                throw new InputException("too-large", "It unpacks to more than 4 GB or 100 times its size, which are the limits. Save it as CSV or Parquet.");
         var sheets = stream.GetSheetNames();
         if (options.Sheet is { } wanted && !sheets.Contains(wanted))
             throw new InputException("unknown-sheet", $"It has no sheet '{wanted}', only {Wording.Names(sheets)}.{Wording.DidYouMean(wanted, sheets)}");

@@ -62,7 +62,7 @@ internal static class FitJson
         ["levyIntervals"] = Each(gmm.LevyEstimates, Interval),
     };
 
-    private static JsonArray? Interval(Estimate estimate) => estimate.Interval is { } interval ? Json.Of([interval.Low, interval.High]) : null;
+    private static JsonNode? Interval(Estimate estimate) => estimate.Interval is { } interval ? Json.Of([interval.Low, interval.High]) : null;
 
     /// <summary>A value for each parameter, or null if none has one.</summary>
     private static JsonObject? Each(ValueList<Estimate> estimates, Func<Estimate, JsonNode?> value) =>

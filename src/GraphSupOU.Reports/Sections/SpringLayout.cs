@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace GraphSupOU.Reports;
 
 /// <summary>Places for nodes that have no coordinates: edges pull, and all nodes push each other away (Fruchterman and Reingold, 1991).</summary>
 internal static class SpringLayout
 {
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ValueList<Site> Of(Graph graph)
     {
         var (d, rounds) = (graph.Size, Math.Clamp(200_000_000 / graph.Size / graph.Size, 10, 400));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GraphSupOU.Functional;
 
@@ -104,7 +105,7 @@ internal sealed class ModeSeries
     }
 
     /// <summary>|ahead·Z(ω) + behind·conj Z(−ω)|²/N.</summary>
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Power(ReadOnlySpan<Complex> z, double ahead, double behind, double[] power)
     {
         for (var k = 1; k < power.Length; k++)

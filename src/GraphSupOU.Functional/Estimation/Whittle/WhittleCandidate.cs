@@ -10,18 +10,12 @@ internal sealed class WhittleCandidate
 
     /// <summary>The coordinates that are not at a bound. Inference is on these, with the others held.</summary>
     private readonly int[] interior;
+    private int evaluations;
 
     public WhittleCandidate(WhittleEstimator estimator, ModeSeries data, MixingFamily family)
     {
         (this.data, level) = (data, estimator.Level);
         space = ParameterSpace.For(family, data.Graph, data.Series.Delta, estimator.Fixed, estimator.Noise);
-        var evaluations = 0;
-        double Loss(double[] point)
-        {
-            Work.Report($"fitting {family.Name}", ++evaluations, evaluations + 100);
-            return data.Loss(space.At(point));
-        }
-
         var starts = space.BestStarts(Loss, Math.Clamp(space.Dimension - 1, 1, 4), -0.6, 0.2);
         minimum = space.InStandardOrder(space.Minimiser.Smooth(Loss, starts, 1e-10));
         interior = [.. Enumerable.Range(0, space.Dimension).Except(space.AtBound(minimum.Point))];
@@ -56,7 +50,7 @@ internal sealed class WhittleCandidate
     public Fit WithIntervals()
     {
         // The observed curvature stays valid when the model is wrong. The expected one stands in where rounding makes that indefinite.
-        var observed = Minimiser.Derivatives(point => data.Loss(space.At(point)), minimum.Point, minimum.Loss).Hessian;
+        var observed = Minimiser.Derivatives(Loss, minimum.Point, minimum.Loss).Hessian;
         var hessian = Cholesky.Of(Matrix.Create(interior.Length, interior.Length, (k, l) => Terms * observed[interior[k], interior[l]]), 1e-6) is { Succeeded: true } curved
             ? curved
             : Cholesky.Of(Residuals.Information, 1e-10);
@@ -67,5 +61,12 @@ internal sealed class WhittleCandidate
         {
             IntervalMethod = Invariant($"{100 * level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."),
         };
+    }
+
+    /// <summary>The number of evaluations is not known beforehand, so the progress only approaches its end.</summary>
+    private double Loss(double[] point)
+    {
+        Work.Report($"fitting {space.Family.Name}", ++evaluations, evaluations + 25 * space.Dimension * space.Dimension);
+        return data.Loss(space.At(point));
     }
 }

@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace GraphSupOU.Cli.Tests;
+
+public sealed class BrowserFactAttribute : FactAttribute
+{
+    public BrowserFactAttribute() => Skip = Chromium is null ? "Needs chromium on the path." : null;
+
+    public static string Chromium { get; } =
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+}
+
+public class ReportTests : ToolTests
+{
+    private const string Hostile = "<b>&\"";
+
+    /// <summary>Runs in a copy of the page, and writes what it finds into the title.</summary>
+    private const string Inspection = """
+        <script>addEventListener('load', () => {
+          const figures = [...document.querySelectorAll('figure svg')];
+          const outside = (text, box) => { const r = text.getBoundingClientRect(); return r.left < box.left - 1 || r.right > box.right + 1 || r.top < box.top - 1 || r.bottom > box.bottom + 1; };
+          document.title = JSON.stringify({
+            drawn: figures.filter(svg => svg.clientWidth > 200 && svg.querySelector('[clip-path] polyline, [clip-path] image, [clip-path] ellipse, [clip-path] polygon, [clip-path] rect')).length,
+            clipped: figures.flatMap(svg => [...svg.querySelectorAll('text')].filter(text => outside(text, svg.getBoundingClientRect())).map(text => text.textContent)),
+            requests: performance.getEntriesByType('resource').length,
+            overflows: document.documentElement.scrollWidth > innerWidth,
+          });
+        });</script>
+        """;
+
+    [Fact]
+    public void Every_kind_of_figure_is_written_with_its_numbers_and_names_stay_text()
+    {
+        var figures = RunEverything();
+        string[] kinds =
+        [
+            "network", "adjacency", "heatmap-before", "heatmap-after", "autocorrelation-after", "trace-after", "eigenvalues", "alpha-against-lags", "c-against-lags", "loss-surface", "fit-per-mode",
+            "levy-mean", "levy-covariance", "sample-covariance", "study-alpha-boxes", "study-c-errors", "study-alpha-violins", "study-scatter", "forecast", "backtest",
+        ];
+        Assert.All(kinds, kind => Assert.Contains(figures, path => path.EndsWith($"-{kind}.svg", StringComparison.Ordinal)));
+        Assert.All(figures, path => Assert.True(File.ReadLines(Path.ChangeExtension(path, "csv")).Count() > 1));
+        Assert.Contains(figures.Select(XDocument.Load).SelectMany(svg => svg.Descendants()), element => element.Name.LocalName == "text" && element.Value == Hostile);
+        var page = File.ReadAllText(Folder["out/report.html"]);
+        Assert.DoesNotContain("<b>&\"", page);
+        Assert.Distinct(Regex.Matches(page, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value));
+    }
+
+    [Fact]
+    public void Figures_of_an_earlier_run_are_removed_but_the_users_files_are_not()
+    {
+        Result($"{Simulated}  - whittle");
+        Folder.Write("out/figures/mine.svg", "");
+        Result(Simulated);
+        Assert.DoesNotContain(Directory.GetFiles(Folder["out/figures"]), path => path.Contains("levy"));
+        Assert.True(File.Exists(Folder["out/figures/mine.svg"]));
+    }
+
+    [BrowserFact]
+    public void In_a_browser_every_figure_is_drawn_with_no_error_and_no_request()
+    {
+        var figures = RunEverything();
+        Assert.DoesNotContain("CONSOLE", Browse(Folder["out/report.html"]).Log);
+
+        // The page's own policy forbids scripts, and would hide any request by blocking it.
+        var page = Regex.Replace(File.ReadAllText(Folder["out/report.html"]), "<meta http-equiv[^>]*>", Inspection);
+        var (dom, log) = Browse(Folder.Write("inspected.html", page));
+        Assert.DoesNotContain("CONSOLE", log);
+        Assert.Equal($$"""{"drawn":{{figures.Length}},"clipped":[],"requests":0,"overflows":false}""", Regex.Match(dom, "<title>(.*?)</title>").Groups[1].Value);
+    }
+
+    private (string Dom, string Log) Browse(string page)
+    {
+        string[] arguments =
+        [
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--enable-logging=stderr", "--window-size=500,900", $"--user-data-dir={Folder["browser"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            "--dump-dom", new Uri(page).AbsoluteUri,
+        ];
+        using var browser = Process.Start(new ProcessStartInfo(BrowserFactAttribute.Chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        var (dom, log) = (browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());
+        if (!browser.WaitForExit(TimeSpan.FromMinutes(2)))
+            browser.Kill(entireProcessTree: true);
+        return (dom.Result, log.Result);
+    }
+
+    private string[] RunEverything()
+    {
+        foreach (var name in new[] { "series", "edges" })
+            Folder.Write($"{name}.csv", File.ReadAllText(Wind(name)).Replace("RPT", "\"<b>&\"\"\""));
+        Result("""
+            version: 1
+            graph: {edges: edges.csv}
+            steps:
+              - load: {path: series.csv, to: 1963}
+              - backtest: {horizons: [1, 5], steps: [whittle]}
+              - detrend: {periods: [365]}
+              - autocovariance
+              - spectral-radii
+              - minimise-loss: {mixing: [gamma, ou]}
+              - whittle: {name: modes, mixing: auto}
+              - forecast: {horizon: 10, totals: {name: all}}
+              - monte-carlo:
+                  runs: 12
+                  steps:
+                    - simulate: {rows: 300, model: {c: -0.5, mixing: {family: gamma, alpha: 1.5}}}
+                    - autocovariance
+                    - spectral-radii
+                    - minimise-loss: {name: sweep, lags: [10, 20, 40]}
+            """);
+        return Directory.GetFiles(Folder["out/figures"], "*.svg");
+    }
+}
