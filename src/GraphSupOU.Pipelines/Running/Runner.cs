@@ -60,10 +60,6 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
     {
         var start = Stopwatch.GetTimestamp();
         Work.Report(name, 0, 1);
-
-        // With memory to spare, the runtime would let several dead copies of a huge series pile up.
-        if (GC.GetTotalMemory(forceFullCollection: false) > 1L << 30)
-            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         try
         {
             return work();

@@ -1,0 +1,24 @@
+namespace GraphSupOU.Cli;
+
+/// <summary>
+/// With memory to spare, the runtime lets gigabytes of dead matrices pile up before it collects them.
+/// This collects whenever a large heap has grown by a third, which is cheap, as such a heap is a few big arrays.
+/// </summary>
+internal sealed class HeapTrimmer : IDisposable
+{
+    private const long Small = 1_500_000_000;
+    private readonly Timer timer;
+    private long allowed = Small;
+
+    public HeapTrimmer() => timer = new Timer(_ => Trim(), null, 1000, 200);
+
+    public void Dispose() => timer.Dispose();
+
+    private void Trim()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) < allowed)
+            return;
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 4 / 3);
+    }
+}
