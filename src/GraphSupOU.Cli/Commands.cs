@@ -10,25 +10,51 @@ internal static class Commands
     {
         CommandWithExamples[] commands =
         [
-            DataCommands.Fit(terminal), DataCommands.Forecast(terminal), PipelineCommands.Run(terminal), PipelineCommands.Check(terminal), PipelineCommands.Merge(terminal),
-            InitCommand.Create(terminal), Printing("steps", "List every step and option of a pipeline file.", "supou steps", StepReference.Text),
-            Printing("schema", "Print the JSON Schema of pipeline files, for completion in an editor.", "supou schema > pipeline.schema.json", () => Pipeline.JsonSchema),
+            DataCommands.Fit(terminal),
+            DataCommands.Forecast(terminal),
+            PipelineCommands.Run(terminal),
+            PipelineCommands.Check(terminal),
+            PipelineCommands.Merge(terminal),
+            InitCommand.Create(terminal),
+            Printing("steps", "List every step and option of a pipeline file.", "supou steps", StepReference.Text),
+            Printing(
+                "schema",
+                "Print the JSON Schema of pipeline files, for completion in an editor.",
+                "supou schema > pipeline.schema.json",
+                () => Pipeline.JsonSchema
+            ),
         ];
-        var root = new CommandWithExamples("supou", "Long memory on networks: fit, simulate and forecast graph supOU processes.", [.. commands.Take(3).Concat(commands.Skip(5).Take(1)).Select(command => command.Examples[0])]);
+        var root = new CommandWithExamples(
+            "supou",
+            "Long memory on networks: fit, simulate and forecast graph supOU processes.",
+            [.. commands.Where(command => command.Name is "fit" or "forecast" or "run" or "init").Select(command => command.Examples[0])]
+        );
         var help = new HelpOption();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         root.Add(help);
         root.Add(new VersionOption());
         Array.ForEach(commands, root.Add);
 
-        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Action is not ParseErrorAction)
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         var command = parsed.CommandResult.Command;
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(each => each.Name));
         foreach (var error in parsed.Errors)
             terminal.Error.WriteLine($"error [usage]: {error.Message}");
-        terminal.Error.WriteLine($"See 'supou {(command == root ? "" : $"{command.Name} ")}--help'.{parsed.UnmatchedTokens.Select(token => Wording.DidYouMean(token, known)).FirstOrDefault(hint => hint != "")}");
+        terminal.Error.WriteLine(
+            $"See 'supou {(command == root ? "" : $"{command.Name} ")}--help'.{parsed.UnmatchedTokens.Select(token => Wording.DidYouMean(token, known)).FirstOrDefault(hint => hint != "")}"
+        );
         return Terminal.BadInput;
 
         CommandWithExamples Printing(string name, string description, string example, Func<string> text)

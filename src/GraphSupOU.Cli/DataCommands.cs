@@ -7,17 +7,50 @@ internal static class DataCommands
 {
     public static CommandWithExamples Fit(Terminal terminal)
     {
-        var series = new Argument<string>("series") { Description = "The series: delimited text, Parquet or xlsx, with one column per node or in long form." };
-        var graph = new Option<string>("--graph") { Description = "An edge list or an adjacency matrix. Without it the nodes have no neighbours.", HelpName = "FILE" };
-        var sites = new Option<string>("--nodes") { Description = "The nodes' coordinates, for the report's map.", HelpName = "FILE" };
-        var periods = new Option<string[]>("--period") { Description = "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several.", HelpName = "ROWS" };
-        var trend = new Option<bool>("--trend") { Description = "Remove a trend too. That also removes the slowest part of any long memory." };
-        var transform = new Option<string>("--transform") { Description = "sqrt, log, log1p, logit or standardise. Forecasts undo it.", HelpName = "NAME" };
-        var mixing = new Option<string>("--mixing") { Description = "gamma, gamma-rate, ou, exponentials or pairs. By default the best is chosen.", HelpName = "FAMILY" };
-        var command = new CommandWithExamples("fit", "Fit a series with the estimator that suits its graph; write a report, a forecast, the model and the equivalent pipeline.",
-            "supou fit series.csv --graph edges.csv --period 24", "supou fit flow.csv --graph river.csv --directed --transform log --period 365.25", "supou fit one-column.csv")
+        var series = new Argument<string>("series")
         {
-            series, graph, sites, periods, trend, transform, mixing,
+            Description = "The series: delimited text, Parquet or xlsx, with one column per node or in long form.",
+        };
+        var graph = new Option<string>("--graph")
+        {
+            Description = "An edge list or an adjacency matrix. Without it the nodes have no neighbours.",
+            HelpName = "FILE",
+        };
+        var sites = new Option<string>("--nodes") { Description = "The nodes' coordinates, for the report's map.", HelpName = "FILE" };
+        var periods = new Option<string[]>("--period")
+        {
+            Description = "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several.",
+            HelpName = "ROWS",
+        };
+        var trend = new Option<bool>("--trend")
+        {
+            Description = "Remove a trend too. That also removes the slowest part of any long memory.",
+        };
+        var transform = new Option<string>("--transform")
+        {
+            Description = "sqrt, log, log1p, logit or standardise. Forecasts undo it.",
+            HelpName = "NAME",
+        };
+        var mixing = new Option<string>("--mixing")
+        {
+            Description = "gamma, gamma-rate, ou, exponentials or pairs. By default the best is chosen.",
+            HelpName = "FAMILY",
+        };
+        var command = new CommandWithExamples(
+            "fit",
+            "Fit a series with the estimator that suits its graph; write a report, a forecast, the model and the equivalent pipeline.",
+            "supou fit series.csv --graph edges.csv --period 24",
+            "supou fit flow.csv --graph river.csv --directed --transform log --period 365.25",
+            "supou fit one-column.csv"
+        )
+        {
+            series,
+            graph,
+            sites,
+            periods,
+            trend,
+            transform,
+            mixing,
         };
         var output = new OutputFlags(command, "out/ and the series' name");
         var forecast = new KeyFlags(command, ForecastStep.Definition.Options, "horizon", "level", "scenarios", "seed", "totals");
@@ -26,7 +59,12 @@ internal static class DataCommands
         command.SetAction(parsed =>
         {
             ValueList<double> lengths = [.. (parsed.GetValue(periods) ?? []).SelectMany(text => text.Split(',')).Select(Timestamps.Number)];
-            var request = new FitRequest(parsed.GetRequiredValue(series), load.Values(parsed), parsed.GetValue(graph), network.Values(parsed))
+            var request = new FitRequest(
+                parsed.GetRequiredValue(series),
+                load.Values(parsed),
+                parsed.GetValue(graph),
+                network.Values(parsed)
+            )
             {
                 Sites = parsed.GetValue(sites),
                 Periods = lengths,
@@ -35,8 +73,13 @@ internal static class DataCommands
                 Mixing = parsed.GetValue(mixing),
             };
             return output.Run(parsed, terminal, OutputFlags.FolderFor(request.Series), folder =>
-                Check.All(Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24."), InputFile.CheckExists(request.Series))
-                    .Bind(_ => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder)));
+                Check
+                    .All(
+                        Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24."),
+                        InputFile.CheckExists(request.Series)
+                    )
+                    .Bind(_ => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder))
+            );
         });
         return command;
     }
@@ -44,24 +87,48 @@ internal static class DataCommands
     public static CommandWithExamples Forecast(Terminal terminal)
     {
         var model = new Argument<string>("model") { Description = "A model.json that a fit saved." };
-        var series = new Argument<string>("series") { Description = "The latest data, in their original units. A few hundred rows are enough." };
-        var command = new CommandWithExamples("forecast", "Forecast new data with a saved model, with no refit.",
-            "supou forecast out/series/model.json new-data.csv --horizon 24", "supou forecast model.json new-data.csv --horizon 48 --scenarios 100 --total all")
+        var series = new Argument<string>("series")
         {
-            model, series,
+            Description = "The latest data, in their original units. A few hundred rows are enough.",
+        };
+        var command = new CommandWithExamples(
+            "forecast",
+            "Forecast new data with a saved model, with no refit.",
+            "supou forecast out/series/model.json new-data.csv --horizon 24",
+            "supou forecast model.json new-data.csv --horizon 48 --scenarios 100 --total all"
+        )
+        {
+            model,
+            series,
         };
         var output = new OutputFlags(command, "out/ and the series' name with -forecast");
-        var forecast = new KeyFlags(command, ForecastStep.Definition.Options, "horizon", "level", "scenarios", "seed", "totals", "first-row");
+        var forecast = new KeyFlags(
+            command,
+            ForecastStep.Definition.Options,
+            "horizon",
+            "level",
+            "scenarios",
+            "seed",
+            "totals",
+            "first-row"
+        );
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
             var (saved, data) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(series));
-            return output.Run(parsed, terminal, OutputFlags.FolderFor(data, "-forecast"), folder => Check.All(InputFile.CheckExists(saved), InputFile.CheckExists(data))
-                .Bind(_ => GeneratedPipeline.Forecast(saved, data, load.Values(parsed), forecast.Values(parsed), folder)));
+            return output.Run(parsed, terminal, OutputFlags.FolderFor(data, "-forecast"), folder =>
+                Check
+                    .All(InputFile.CheckExists(saved), InputFile.CheckExists(data))
+                    .Bind(_ => GeneratedPipeline.Forecast(saved, data, load.Values(parsed), forecast.Values(parsed), folder))
+            );
         });
         return command;
     }
 
     private static KeyFlags LoadFlags(Command command) =>
-        new(command, LoadStep.Definition.Options, [.. LoadStep.Definition.Options.Keys().Select(key => key.Name).Except(["path", "source"])]);
+        new(
+            command,
+            LoadStep.Definition.Options,
+            [.. LoadStep.Definition.Options.Keys().Select(key => key.Name).Except(["path", "source"])]
+        );
 }

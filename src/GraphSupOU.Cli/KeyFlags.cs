@@ -12,8 +12,17 @@ internal sealed class KeyFlags
             var help = $"{key.Help}{(key.Shape.Label.StartsWith("one of", StringComparison.Ordinal) ? $" It is {key.Shape.Label}." : "")}";
             Option flag = key switch
             {
-                { Name: "totals" } => new Option<string[]>("--total") { Description = "Forecast the sum of all nodes too, under this name.", HelpName = "NAME" },
-                { Name: "horizon" } => new Option<string[]>("--horizon") { Description = help, HelpName = "ROWS", DefaultValueFactory = _ => ["24"] },
+                { Name: "totals" } => new Option<string[]>("--total")
+                {
+                    Description = "Forecast the sum of all nodes too, under this name.",
+                    HelpName = "NAME",
+                },
+                { Name: "horizon" } => new Option<string[]>("--horizon")
+                {
+                    Description = help,
+                    HelpName = "ROWS",
+                    DefaultValueFactory = _ => ["24"],
+                },
                 { Shape: Shape<bool>, Default: not null } => new Option<bool>($"--{key.Name}") { Description = help },
                 _ => new Option<string[]>($"--{key.Name}") { Description = help, HelpName = IsList(key) ? "A,B" : "VALUE" },
             };
@@ -23,10 +32,20 @@ internal sealed class KeyFlags
     }
 
     /// <summary>The values given, by key.</summary>
-    public ILookup<string, string> Values(ParseResult parsed) => flags
-        .SelectMany(entry => entry.Flag is Option<bool> toggle ? parsed.GetValue(toggle) ? ["true"] : []
-            : (parsed.GetValue((Option<string[]>)entry.Flag) ?? []).SelectMany(text => IsList(entry.Key) ? text.Split(',') : [text]), (entry, value) => new { entry.Key.Name, value })
-        .ToLookup(pair => pair.Name, pair => pair.value);
+    public ILookup<string, string> Values(ParseResult parsed) =>
+        flags
+            .SelectMany(
+                entry =>
+                    entry.Flag is Option<bool> toggle
+                        ? parsed.GetValue(toggle)
+                            ? ["true"]
+                            : []
+                        : (parsed.GetValue((Option<string[]>)entry.Flag) ?? []).SelectMany(text =>
+                            IsList(entry.Key) ? text.Split(',') : [text]
+                        ),
+                (entry, value) => new { entry.Key.Name, value }
+            )
+            .ToLookup(pair => pair.Name, pair => pair.value);
 
     private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>>;
 }

@@ -7,7 +7,11 @@ internal sealed class OutputFlags
 {
     private readonly System.CommandLine.Option<string> folder;
     private readonly System.CommandLine.Option<bool> json = new("--json") { Description = "Print result.json in place of the summary." };
-    private readonly System.CommandLine.Option<int?> threads = new("--threads") { Description = "The most cores to use. Results do not depend on it.", HelpName = "N" };
+    private readonly System.CommandLine.Option<int?> threads = new("--threads")
+    {
+        Description = "The most cores to use. Results do not depend on it.",
+        HelpName = "N",
+    };
 
     public OutputFlags(Command command, string defaultFolder)
     {
@@ -24,8 +28,12 @@ internal sealed class OutputFlags
     {
         var (chosen, cores) = (parsed.GetValue(folder) ?? defaultFolder, parsed.GetValue(threads));
         return terminal.Attempt(
-            () => Check.All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(chosen.Length > 0, $"--out needs a folder.")).Bind(_ => run(chosen)),
+            () =>
+                Check
+                    .All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(chosen.Length > 0, $"--out needs a folder."))
+                    .Bind(_ => run(chosen)),
             outcome => terminal.Show(outcome, chosen, parsed.GetValue(json)),
-            cores);
+            cores
+        );
     }
 }

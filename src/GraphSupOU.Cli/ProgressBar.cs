@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace GraphSupOU.Cli;
 
-/// <summary>A bar with the time left. On a screen it is redrawn in place; in a log it is a plain line every few seconds. Quick work shows nothing.</summary>
+/// <summary>
+/// A bar with the time left. On a screen it is redrawn in place; in a
+/// log it is a plain line every few seconds. Quick work shows nothing.
+/// </summary>
 internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
 {
     private const int Cells = 24;
@@ -11,7 +14,8 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
     private readonly bool redraws;
     private readonly Timer timer;
     private readonly Lock gate = new();
-    private readonly Stopwatch total = Stopwatch.StartNew(), stage = Stopwatch.StartNew();
+    private readonly Stopwatch total = Stopwatch.StartNew(),
+        stage = Stopwatch.StartNew();
     private WorkProgress latest = new("starting", 0, 1);
     private int drawn;
     private bool finished;
@@ -49,8 +53,13 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
             if (finished)
                 return;
             var share = Math.Clamp((double)latest.Done / Math.Max(latest.Total, 1), 0, 1);
-            var left = share is > 0 and < 1 && stage.Elapsed.TotalSeconds > 1 ? $", {Clock(stage.Elapsed.TotalSeconds * (1 - share) / share)} left" : "";
-            var line = Invariant($"[{new string('#', (int)(Cells * share)).PadRight(Cells, '.')}] {100 * share,3:0}% {latest.Stage} ({Clock(total.Elapsed.TotalSeconds)}{left})");
+            var left =
+                share is > 0 and < 1 && stage.Elapsed.TotalSeconds > 1
+                    ? $", {Clock(stage.Elapsed.TotalSeconds * (1 - share) / share)} left"
+                    : "";
+            var line = Invariant(
+                $"[{new string('#', (int)(Cells * share)).PadRight(Cells, '.')}] {100 * share,3:0}% {latest.Stage} ({Clock(total.Elapsed.TotalSeconds)}{left})"
+            );
             writer.Write(redraws ? $"\r{line.PadRight(drawn)}" : line + writer.NewLine);
             drawn = redraws ? line.Length : 0;
         }

@@ -9,7 +9,9 @@ namespace GraphSupOU.Cli;
 /// <param name="Cancellation">Ctrl-C.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraws, CancellationToken Cancellation)
 {
-    public const int Done = 0, Failed = 1, BadInput = 2;
+    public const int Done = 0,
+        Failed = 1,
+        BadInput = 2;
 
     /// <summary>Does some work under a progress bar, and turns every way in which it can end into an exit code.</summary>
     public int Attempt<T>(Func<Fin<T>> work, Action<T> show, int? threads = null)
@@ -18,7 +20,16 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         {
             Fin<T> result;
             using (var bar = new ProgressBar(Error, Redraws))
-            using (Work.Enter(new Execution { Threads = threads ?? Environment.ProcessorCount, Cancellation = Cancellation, Progress = bar }))
+            using (
+                Work.Enter(
+                    new Execution
+                    {
+                        Threads = threads ?? Environment.ProcessorCount,
+                        Cancellation = Cancellation,
+                        Progress = bar,
+                    }
+                )
+            )
                 result = work();
             if (result.IsSucc)
             {
@@ -36,9 +47,11 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         }
         catch (Exception exception)
         {
-            Error.WriteLine(exception is OutOfMemoryException or IOException or UnauthorizedAccessException
-                ? $"error [system]: {exception.Message}"
-                : $"error [internal]: {exception.GetType().Name}: {exception.Message} This is a fault in supou; SUPOU_TRACE=1 shows where.");
+            Error.WriteLine(
+                exception is OutOfMemoryException or IOException or UnauthorizedAccessException
+                    ? $"error [system]: {exception.Message}"
+                    : $"error [internal]: {exception.GetType().Name}: {exception.Message} This is a fault in supou; SUPOU_TRACE=1 shows where."
+            );
             if (Environment.GetEnvironmentVariable("SUPOU_TRACE") == "1")
                 Error.WriteLine(exception);
             return Failed;
@@ -50,8 +63,14 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         foreach (var warning in outcome.Analysis.AllWarnings)
             Error.WriteLine($"warning [{warning.Code}]: {warning.Message}");
         if (outcome.ResultJson is null)
-            (json ? Error : Output).WriteLine($"Wrote {Path.Combine(folder, outcome.Files[0])}. When every shard is done: supou merge {folder}");
+            (json ? Error : Output).WriteLine(
+                $"Wrote {Path.Combine(folder, outcome.Files[0])}. When every shard is done: supou merge {folder}"
+            );
         else
-            Output.Write(json ? outcome.ResultJson : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n");
+            Output.Write(
+                json
+                    ? outcome.ResultJson
+                    : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n"
+            );
     }
 }

@@ -1,6 +1,8 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Waits for Parquet.Net, which is asynchronous only. The calls run on the thread pool, so a caller's UI thread cannot deadlock.</summary>
+/// <summary>
+/// Waits for Parquet.Net, which is asynchronous only. The calls run on the thread pool, so a caller's UI thread cannot deadlock.
+/// </summary>
 internal static class Blocking
 {
     public static T Result<T>(Func<Task<T>> call) => Task.Run(call).GetAwaiter().GetResult();

@@ -1,6 +1,8 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Unwinds a reader from deep in a file. It never leaves this assembly: <see cref="InputFile.Read"/> turns it into an error value.</summary>
+/// <summary>
+/// Unwinds a reader from deep in a file. It never leaves this assembly: <see cref="InputFile.Read"/> turns it into an error value.
+/// </summary>
 internal sealed class InputException(string id, string message) : Exception(message)
 {
     public string Id { get; } = id;
@@ -38,13 +40,20 @@ internal sealed class InputFile
         {
             return Failed("too-large", "There is not enough memory to read it. Choose fewer columns, or use a machine with more memory.");
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
         {
-            return Failed("unreadable-file", $"It cannot be read ({exception.Message.TrimEnd('.')}). Check that it is whole, and that you may read it.");
+            return Failed(
+                "unreadable-file",
+                $"It cannot be read ({exception.Message.TrimEnd('.')}). Check that it is whole, and that you may read it."
+            );
         }
     }
 
-    public static Error? CheckExists(string path, string? source = null) => File.Exists(path) ? null : new CodedError("file-not-found", $"{path}: {(source is null ? WhyAbsent(path) : $"There is no such file. {source}")}");
+    public static Error? CheckExists(string path, string? source = null) =>
+        File.Exists(path)
+            ? null
+            : new CodedError("file-not-found", $"{path}: {(source is null ? WhyAbsent(path) : $"There is no such file. {source}")}");
 
     /// <summary>Runs a third-party reader, which may throw anything on a damaged file.</summary>
     public static T Foreign<T>(string format, Func<T> read)
@@ -55,8 +64,10 @@ internal sealed class InputFile
         }
         catch (Exception exception) when (exception is not (InputException or SupOUException or OperationCanceledException))
         {
-            throw new InputException("unreadable-file",
-                $"It cannot be read as {format} ({exception.Message.Split('\n')[0].Trim().TrimEnd('.')}). It is damaged or uses a feature that is not supported: save it again, or as CSV.");
+            throw new InputException(
+                "unreadable-file",
+                $"It cannot be read as {format} ({exception.Message.Split('\n')[0].Trim().TrimEnd('.')}). It is damaged or uses a feature that is not supported: save it again, or as CSV."
+            );
         }
     }
 
@@ -66,7 +77,10 @@ internal sealed class InputFile
         Check.All(Limits.CheckCells(cells, "Its table", fix)).OrThrow();
         var available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (8 * cells > 0.8 * available)
-            throw new InputException("too-large", Invariant($"Its table needs {8e-9 * cells:N1} GB, and {1e-9 * available:N1} GB of memory are available. {fix}"));
+            throw new InputException(
+                "too-large",
+                Invariant($"Its table needs {8e-9 * cells:N1} GB, and {1e-9 * available:N1} GB of memory are available. {fix}")
+            );
     }
 
     public void Warn(string code, string message)
@@ -80,7 +94,9 @@ internal sealed class InputFile
         if (Directory.Exists(path))
             return "This is a folder. Name a file in it.";
         var folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } given ? given : ".";
-        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(2000).Select(System.IO.Path.GetFileName).OfType<string>() : [];
+        var neighbours = Directory.Exists(folder)
+            ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(2000).Select(System.IO.Path.GetFileName).OfType<string>()
+            : [];
         return $"There is no such file. Check the path.{Wording.DidYouMean(System.IO.Path.GetFileName(path), neighbours)}";
     }
 }

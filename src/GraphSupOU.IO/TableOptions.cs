@@ -1,6 +1,8 @@
 namespace GraphSupOU.IO;
 
-/// <summary>How to read a file's cells. Each setting is detected when it is left out, and is needed only where a file is ambiguous.</summary>
+/// <summary>
+/// How to read a file's cells. Each setting is detected when it is left out, and is needed only where a file is ambiguous.
+/// </summary>
 public abstract record TableOptions
 {
     private protected TableOptions() { }

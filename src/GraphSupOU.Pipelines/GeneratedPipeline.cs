@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace GraphSupOU.Pipelines;
 
-/// <summary>What <c>supou fit</c> was asked for. The options of the load step and of the graph are by their keys in a pipeline file.</summary>
+/// <summary>
+/// What <c>supou fit</c> was asked for. The options of the load step and of the graph are by their keys in a pipeline file.
+/// </summary>
 internal sealed record FitRequest(string Series, ILookup<string, string> LoadOptions, string? Graph, ILookup<string, string> GraphOptions)
 {
     public string? Sites { get; init; }
@@ -20,52 +22,99 @@ internal sealed record FitRequest(string Series, ILookup<string, string> LoadOpt
 internal static class GeneratedPipeline
 {
     public static Fin<RunOutcome> Fit(FitRequest request, ILookup<string, string> forecastOptions, string folder) =>
-        from valid in Check.All(Check.That(request.Graph is not null || request.Sites is null && request.GraphOptions.Count == 0, $"The options of a graph need --graph."))
+        from valid in Check.All(
+            Check.That(
+                request.Graph is not null || request.Sites is null && request.GraphOptions.Count == 0,
+                $"The options of a graph need --graph."
+            )
+        )
         from layout in request.Graph is null ? GraphLayout.Edges : GraphFile.DetectLayout(request.Graph)
-        let graph = request.Graph is null ? null : $"graph: {Map(request.GraphOptions, (layout == GraphLayout.Edges ? "edges" : "adjacency", From(folder, request.Graph)), ("nodes", From(folder, request.Sites)))}"
-        let needsGmm = request.GraphOptions.Contains("directed") && Parse([graph, "steps:", Load(request.Series, request.LoadOptions, folder)], folder, "pipeline.yaml")
-            .Bind(pipeline => pipeline.Graph!.Load(null)).Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
-        from outcome in Run(folder, "pipeline.yaml", request.Series,
-        [
-            graph,
-            "steps:",
-            Load(request.Series, request.LoadOptions, folder),
-            request.Transform is null ? null : $"  - transform: {{function: {Scalar(request.Transform)}}}",
-            Detrend(request),
-            needsGmm
-                ? $"  - gmm: {{mixing: {Scalar(request.Mixing ?? "gamma")}}}  # the graph has no usable eigenbasis, which whittle needs"
-                : $"  - whittle: {{mixing: {Scalar(request.Mixing ?? "auto")}}}",
-            $"  - save-model: {Map(Correct(needsGmm), ("path", "model.json"))}",
-            $"  - forecast: {Map(forecastOptions.Concat(Correct(needsGmm)))}",
-        ])
+        let graph = request.Graph is null ? null : GraphLine(request, layout, folder)
+        let needsGmm = request.GraphOptions.Contains("directed")
+            && Parse([graph, "steps:", Load(request.Series, request.LoadOptions, folder)], folder, "pipeline.yaml")
+                .Bind(pipeline => pipeline.Graph!.Load(null))
+                .Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
+        from outcome in Run(
+            folder,
+            "pipeline.yaml",
+            request.Series,
+            [
+                graph,
+                "steps:",
+                Load(request.Series, request.LoadOptions, folder),
+                request.Transform is null ? null : $"  - transform: {{function: {Scalar(request.Transform)}}}",
+                Detrend(request),
+                needsGmm
+                    ? $"  - gmm: {{mixing: {Scalar(request.Mixing ?? "gamma")}}}  # the graph has no usable eigenbasis, which whittle needs"
+                    : $"  - whittle: {{mixing: {Scalar(request.Mixing ?? "auto")}}}",
+                $"  - save-model: {Map(Correct(needsGmm), ("path", "model.json"))}",
+                $"  - forecast: {Map(forecastOptions.Concat(Correct(needsGmm)))}",
+            ]
+        )
         select outcome;
 
-    public static Fin<RunOutcome> Forecast(string model, string series, ILookup<string, string> loadOptions, ILookup<string, string> forecastOptions, string folder) =>
-        Run(folder, "forecast.yaml", series, ["steps:", Load(series, loadOptions, folder), $"  - forecast: {Map(forecastOptions, ("model", From(folder, model)))}"]);
+    public static Fin<RunOutcome> Forecast(
+        string model,
+        string series,
+        ILookup<string, string> loadOptions,
+        ILookup<string, string> forecastOptions,
+        string folder
+    ) =>
+        Run(
+            folder,
+            "forecast.yaml",
+            series,
+            ["steps:", Load(series, loadOptions, folder), $"  - forecast: {Map(forecastOptions, ("model", From(folder, model)))}"]
+        );
 
-    private static Fin<RunOutcome> Run(string folder, string name, string series, string?[] lines) => Parse(lines, folder, name)
-        .Bind(pipeline => new Runner(pipeline, new RunOptions(folder)) { IsGenerated = true, Title = Path.GetFileName(series) }.Run());
+    private static Fin<RunOutcome> Run(string folder, string name, string series, string?[] lines) =>
+        Parse(lines, folder, name)
+            .Bind(pipeline => new Runner(pipeline, new RunOptions(folder)) { IsGenerated = true, Title = Path.GetFileName(series) }.Run());
 
     /// <summary>The user wrote flags and not lines, so a fault is not cited by its line.</summary>
     private static Fin<Pipeline> Parse(string?[] lines, string folder, string name) =>
-        Pipeline.Parse(string.Concat(lines.OfType<string>().Prepend($"version: {PipelineSyntax.Version}").Select(line => $"{line}\n")), Path.Combine(folder, name))
+        Pipeline
+            .Parse(
+                string.Concat(lines.OfType<string>().Prepend($"version: {PipelineSyntax.Version}").Select(line => $"{line}\n")),
+                Path.Combine(folder, name)
+            )
             .Explain(message => message[(message.IndexOf(": ", Path.Combine(folder, name).Length, StringComparison.Ordinal) + 2)..]);
 
-    private static string Load(string series, ILookup<string, string> options, string folder) => $"  - load: {Map(options, ("path", From(folder, series)))}";
+    private static string Load(string series, ILookup<string, string> options, string folder) =>
+        $"  - load: {Map(options, ("path", From(folder, series)))}";
 
     private static ILookup<string, string> Correct(bool wanted) => Enumerable.Repeat("true", wanted ? 1 : 0).ToLookup(_ => "correct");
 
-    private static string? Detrend(FitRequest request) =>
-        request.Periods.Count > 0
-            ? Invariant($"  - detrend: {{method: {(request.Periods.All(double.IsInteger) ? "stl" : "harmonic")}, periods: [{string.Join(", ", request.Periods.Order().Select(period => Invariant($"{period}")))}], trend: {(request.Trend ? "true" : "false")}}}")
-            : request.Trend ? "  - detrend: {method: loess}" : null;
+    private static string? Detrend(FitRequest request)
+    {
+        if (request.Periods.Count == 0)
+            return request.Trend ? "  - detrend: {method: loess}" : null;
+        var method = request.Periods.All(double.IsInteger) ? "stl" : "harmonic";
+        var periods = List(request.Periods.Order().Select(period => Invariant($"{period}")));
+        return $"  - detrend: {{method: {method}, periods: {periods}, trend: {(request.Trend ? "true" : "false")}}}";
+    }
+
+    private static string GraphLine(FitRequest request, GraphLayout layout, string folder)
+    {
+        var key = layout == GraphLayout.Edges ? "edges" : "adjacency";
+        return $"graph: {Map(request.GraphOptions, (key, From(folder, request.Graph)), ("nodes", From(folder, request.Sites)))}";
+    }
 
     private static string? From(string folder, string? path) => path is null ? null : Path.GetRelativePath(folder, path).Replace('\\', '/');
 
-    private static string Map(IEnumerable<IGrouping<string, string>> options, params (string Key, string? Value)[] first) => $"{{{string.Join(", ",
-        first.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Scalar(entry.Value!)}").Concat(options.Select(values =>
-            values.Key == "totals" ? $"totals: [{string.Join(", ", values.Select(name => $"{{name: {Scalar(name)}}}"))}]"
-            : $"{values.Key}: {(values.Count() == 1 ? Scalar(values.First()) : $"[{string.Join(", ", values.Select(Scalar))}]")}")))}}}";
+    /// <summary>A YAML mapping on one line: the given entries that have a value, then the options.</summary>
+    private static string Map(IEnumerable<IGrouping<string, string>> options, params (string Key, string? Value)[] first)
+    {
+        var given = first.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Scalar(entry.Value!)}");
+        return $"{{{string.Join(", ", given.Concat(options.Select(Entry)))}}}";
+    }
+
+    private static string Entry(IGrouping<string, string> values) =>
+        values.Key == "totals" ? $"totals: {List(values.Select(name => $"{{name: {Scalar(name)}}}"))}"
+        : values.Count() == 1 ? $"{values.Key}: {Scalar(values.First())}"
+        : $"{values.Key}: {List(values.Select(Scalar))}";
+
+    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 
     /// <summary>Plain where that is safe, and otherwise quoted as JSON, which YAML reads.</summary>
     private static string Scalar(string text) =>

@@ -40,23 +40,45 @@ public sealed class Pipeline
     internal ValueList<NamedInput> Inputs { get; }
 
     /// <summary>Reads and checks a pipeline file. A failure holds every fault, each with its line.</summary>
-    public static Fin<Pipeline> Read(string path) => InputFile.Read(path, file => new FileInfo(path).Length > YamlNode.MostBytes || new TextFile(file, null).Head(YamlNode.MostBytes + 1) is not { Length: <= YamlNode.MostBytes } text
-        ? throw new InputException("too-large", "A pipeline file may be at most 1 MB. Check that this is the pipeline and not the data; to fit a data file, use 'supou fit'.")
-        : text).Bind(loaded => Parse(loaded.Value, path));
+    public static Fin<Pipeline> Read(string path) =>
+        InputFile
+            .Read(path, file =>
+                new FileInfo(path).Length > YamlNode.MostBytes
+                || new TextFile(file, null).Head(YamlNode.MostBytes + 1) is not { Length: <= YamlNode.MostBytes } text
+                    ? throw new InputException(
+                        "too-large",
+                        "A pipeline file may be at most 1 MB. Check that this is the pipeline and not the data; to fit a data file, use 'supou fit'."
+                    )
+                    : text
+            )
+            .Bind(loaded => Parse(loaded.Value, path));
 
     /// <summary>Checks the text of a pipeline, as if it stood in a file at a path. Its inputs are relative to that file's folder.</summary>
-    public static Fin<Pipeline> Parse(string text, string path) => YamlNode.Parse(text).Bind(root =>
-    {
-        var checker = new Checker(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var (graph, plan) = PipelineSyntax.Read(root, checker);
-        foreach (var input in checker.Inputs.Values)
-            if (InputFile.CheckExists(input.Path, input.Source) is CodedError absent)
-                checker.Faults.Add((input.Line, absent));
-        var faults = checker.Faults.Distinct().OrderBy(fault => fault.Line).Take(50).Select(fault => new CodedError(fault.Error.Id, $"line {fault.Line}: {fault.Error.Message}")).ToArray();
-        return faults.Length > 0 ? Fin<Pipeline>.Fail(Results.Combine(faults)) : new Pipeline(path, text, graph, plan!, [.. checker.Inputs.Values]);
-    }).Explain(message => $"{path}, {message}");
+    public static Fin<Pipeline> Parse(string text, string path) =>
+        YamlNode
+            .Parse(text)
+            .Bind(root =>
+            {
+                var checker = new Checker(Path.GetDirectoryName(Path.GetFullPath(path))!);
+                var (graph, plan) = PipelineSyntax.Read(root, checker);
+                foreach (var input in checker.Inputs.Values)
+                    if (InputFile.CheckExists(input.Path, input.Source) is CodedError absent)
+                        checker.Faults.Add((input.Line, absent));
+                var faults = checker
+                    .Faults.Distinct()
+                    .OrderBy(fault => fault.Line)
+                    .Take(50)
+                    .Select(fault => new CodedError(fault.Error.Id, $"line {fault.Line}: {fault.Error.Message}"))
+                    .ToArray();
+                return faults.Length > 0
+                    ? Fin<Pipeline>.Fail(Results.Combine(faults))
+                    : new Pipeline(path, text, graph, plan!, [.. checker.Inputs.Values]);
+            })
+            .Explain(message => $"{path}, {message}");
 
-    /// <summary>Runs the steps, and writes result.json, run.json, the report and the steps' own files. Nothing is replaced unless all succeeds.</summary>
+    /// <summary>
+    /// Runs the steps, and writes result.json, run.json, the report and the steps' own files. Nothing is replaced unless all succeeds.
+    /// </summary>
     public Fin<RunOutcome> Run(RunOptions options, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
@@ -68,12 +90,19 @@ public sealed class Pipeline
     /// <param name="outputFolder">The folder for the results.</param>
     /// <param name="pipeline">The pipeline. By default it is read from where the shards say that it was.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    public static Fin<RunOutcome> Merge(IEnumerable<string> shards, string outputFolder, Pipeline? pipeline = null, Execution? execution = null)
+    public static Fin<RunOutcome> Merge(
+        IEnumerable<string> shards,
+        string outputFolder,
+        Pipeline? pipeline = null,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
-        return from store in ShardStore.Read(shards)
-               from found in pipeline ?? Read(store.PipelinePath).Explain(message => $"{message} If the pipeline has moved, name it with --pipeline.")
-               from outcome in new Runner(found, new RunOptions(outputFolder)).Merge(store)
-               select outcome;
+        return
+            from store in ShardStore.Read(shards)
+            from found in pipeline
+                ?? Read(store.PipelinePath).Explain(message => $"{message} If the pipeline has moved, name it with --pipeline.")
+            from outcome in new Runner(found, new RunOptions(outputFolder)).Merge(store)
+            select outcome;
     }
 }

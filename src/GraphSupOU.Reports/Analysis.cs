@@ -56,17 +56,18 @@ public sealed record Analysis
 
     /// <summary>Every warning once, led by the names of the fits that raised it.</summary>
     internal ValueList<Warning> AllWarnings =>
-    [
-        .. Warnings,
-        .. Fits.SelectMany(named => named.Fit.Warnings.Select(warning => new { warning, named.Name })).GroupBy(pair => pair.warning, pair => pair.Name)
-            .Select(names => names.Key with { Message = $"{Wording.List(names, 3)}: {names.Key.Message}" }),
-        .. Forecasts.SelectMany(named => named.Forecast.Warnings).Concat(Backtest?.Warnings ?? []).Distinct(),
-    ];
+        [
+            .. Warnings,
+            .. Fits.SelectMany(named => named.Fit.Warnings.Select(warning => new { warning, named.Name }))
+                .GroupBy(pair => pair.warning, pair => pair.Name)
+                .Select(names => names.Key with { Message = $"{Wording.List(names, 3)}: {names.Key.Message}" }),
+            .. Forecasts.SelectMany(named => named.Forecast.Warnings).Concat(Backtest?.Warnings ?? []).Distinct(),
+        ];
 
     /// <summary>The fits worth a description of their own: of a sweep over N*, only the one nearest to the paper's 40.</summary>
-    internal IEnumerable<NamedFit> Featured => Fits
-        .GroupBy(named => named.Fit.Estimator is TwoStepEstimator twoStep ? twoStep.Family.Name : $" {named.Name}")
-        .Select(group => group.MinBy(named => Math.Abs(((named.Fit.Estimator as TwoStepEstimator)?.Lags ?? 0) - 40))!);
+    internal IEnumerable<NamedFit> Featured =>
+        Fits.GroupBy(named => named.Fit.Estimator is TwoStepEstimator twoStep ? twoStep.Family.Name : $" {named.Name}")
+            .Select(group => group.MinBy(named => Math.Abs(((named.Fit.Estimator as TwoStepEstimator)?.Lags ?? 0) - 40))!);
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
     internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.Whittle?.Comparison.Count > 0 ? 1 : 0));

@@ -9,7 +9,8 @@ internal static class HtmlPage
     {
         using var style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("report.css")!);
         var number = 0;
-        string FigureOf(Figure figure) => $"<figure>{svgOf(figure)}<figcaption><b>Figure {++number}.</b> {Text(figure.Caption)}</figcaption></figure>";
+        string FigureOf(Figure figure) =>
+            $"<figure>{svgOf(figure)}<figcaption><b>Figure {++number}.</b> {Text(figure.Caption)}</figcaption></figure>";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -25,10 +26,23 @@ internal static class HtmlPage
             <h1>{Text(title)}</h1>
             <p class="data">A graph supOU analysis. {Text(Tables.Data(analysis) ?? "")}</p>
             {List("Findings", "findings", Headlines.Of(analysis).Select(line => $"<b>{Text(line.Lead)}</b> {Text(line.Evidence)}"))}
-            {List("Warnings", "warnings", analysis.AllWarnings.Select(warning => $"<code>{Text(warning.Code)}</code> {Text(warning.Message)}"))}
+            {List(
+                "Warnings",
+                "warnings",
+                analysis.AllWarnings.Select(warning => $"<code>{Text(warning.Code)}</code> {Text(warning.Message)}")
+            )}
             {Each(Tables.All(analysis), TableOf)}
-            {List("How the intervals were made", "notes", analysis.Fits.Where(named => named.Fit.IntervalMethod is not null).GroupBy(named => named.Fit.IntervalMethod!, named => named.Name).Select(names => Text($"{Wording.List(names, 3)}: {names.Key}")))}
-            {Each(sections.Where(section => section.Figures.Length > 0), section => $"<h2>{Text(section.Title)}</h2>\n<div class=\"figures\">\n{Each(section.Figures, FigureOf)}\n</div>")}
+            {List(
+                "How the intervals were made",
+                "notes",
+                analysis.Fits.Where(named => named.Fit.IntervalMethod is not null).GroupBy(
+                    named => named.Fit.IntervalMethod!,
+                    named => named.Name
+                ).Select(names => Text($"{Wording.List(names, 3)}: {names.Key}"))
+            )}
+            {Each(sections.Where(section => section.Figures.Length > 0), section =>
+                $"<h2>{Text(section.Title)}</h2>\n<div class=\"figures\">\n{Each(section.Figures, FigureOf)}\n</div>"
+            )}
             <footer>The model is that of Mehta and Veraart, arXiv:2502.08838. Each figure and its numbers are in the folder <code>figures</code> beside this page.</footer>
             </body>
             </html>
@@ -45,7 +59,8 @@ internal static class HtmlPage
 
     private static string TableOf(TextTable table)
     {
-        static string Row(string[] cells, string tag) => $"<tr{(cells[0].Length > 0 ? " class=\"first\"" : "")}>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
+        static string Row(string[] cells, string tag) =>
+            $"<tr{(cells[0].Length > 0 ? " class=\"first\"" : "")}>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>";
         return $"<h2>{Text(table.Title)}</h2>\n<div class=\"table\"><table>\n<thead>{Row(table.Header, "th")}</thead>\n<tbody>\n{Each(table.Rows, row => Row(row, "td"))}\n</tbody></table></div>";
     }
 }

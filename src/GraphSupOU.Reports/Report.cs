@@ -10,7 +10,9 @@ public sealed record ReportFile(string Path, string Text);
 /// <summary>The HTML report.</summary>
 public static class Report
 {
-    /// <summary><c>report.html</c>, which needs no other file, then each figure as SVG and its numbers as CSV under <c>figures/</c>.</summary>
+    /// <summary>
+    /// <c>report.html</c>, which needs no other file, then each figure as SVG and its numbers as CSV under <c>figures/</c>.
+    /// </summary>
     public static ValueList<ReportFile> Render(Analysis analysis, string title, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
@@ -25,17 +27,27 @@ public static class Report
             new("Forecasts", [.. ForecastFigures.Of(analysis)]),
         ];
         Figure[] figures = [.. sections.SelectMany(section => section.Figures)];
-        var drawn = Work.Map(figures.Length, i =>
-        {
-            var chart = figures[i].Draw();
-            using var csv = new MemoryStream();
-            chart.Numbers.Write(csv, ".csv");
-            return new DrawnFigure(Invariant($"figures/{i + 1:00}-{figures[i].Name}"), SvgExport.Of(chart.Plot, figures[i].Caption, i), Encoding.UTF8.GetString(csv.ToArray()));
-        }, "drawing");
+        var drawn = Work.Map(
+            figures.Length,
+            i =>
+            {
+                var chart = figures[i].Draw();
+                using var csv = new MemoryStream();
+                chart.Numbers.Write(csv, ".csv");
+                return new DrawnFigure(
+                    Invariant($"figures/{i + 1:00}-{figures[i].Name}"),
+                    SvgExport.Of(chart.Plot, figures[i].Caption, i),
+                    Encoding.UTF8.GetString(csv.ToArray())
+                );
+            },
+            "drawing"
+        );
         return
         [
             new("report.html", HtmlPage.Of(analysis, title, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg)),
-            .. drawn.SelectMany(figure => new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }),
+            .. drawn.SelectMany(figure =>
+                new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }
+            ),
         ];
     }
 

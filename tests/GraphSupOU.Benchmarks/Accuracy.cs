@@ -8,7 +8,9 @@ internal static class Accuracy
 
     public static void Print()
     {
-        Console.WriteLine("| Truth | Estimator | Median | Median absolute error | RMSE | Median diagonal of Σ̂ | Failed, at a bound |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Truth | Estimator | Median | Median absolute error | RMSE | Median diagonal of Σ̂ | Failed, at a bound |\n|---|---|---|---|---|---|---|"
+        );
         var estimators = new Dictionary<string, Estimator>
         {
             ["Whittle"] = Whittle with { Intervals = false },
@@ -18,24 +20,33 @@ internal static class Accuracy
         };
         foreach (var (alpha, c) in Designs)
             foreach (var fit in Study.Run(Inputs.Model(Inputs.Portugal, alpha, c), 1000, estimators, 500, 1).OrThrow().Fits)
-                Console.WriteLine($"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
-                    + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |");
+                Console.WriteLine(
+                    $"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
+                        + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |"
+                );
 
         Console.WriteLine("\n| Truth | The paper's jumps | Correlated at 0.7 | Intensity 0.5 | Both |\n|---|---|---|---|---|");
         foreach (var (alpha, c) in Designs)
-            Console.WriteLine($"| {alpha}, {c} | {string.Join(" | ", new[] { (5.0, 0.0), (5, 0.7), (0.5, 0), (0.5, 0.7) }.Select(jumps =>
-                Both(Run(Inputs.Model(Inputs.Portugal, alpha, c, jumps.Item1, jumps.Item2), 1000, Whittle, 500).Summary, p => 100 * p.Coverage, "0.0")))} |");
+            Console.WriteLine(
+                $"| {alpha}, {c} | {string.Join(" | ", new[] { (5.0, 0.0), (5, 0.7), (0.5, 0), (0.5, 0.7) }.Select(jumps =>
+                Both(Run(Inputs.Model(Inputs.Portugal, alpha, c, jumps.Item1, jumps.Item2), 1000, Whittle, 500).Summary, p => 100 * p.Coverage, "0.0")))} |"
+            );
         var nulls = Run(Inputs.Model(Inputs.Portugal, 2.5, 0), 1000, Whittle, 500).Fits;
-        Console.WriteLine($"\nThe test of c = 0 rejects a true null in {100 * nulls.Average(fit => fit.Findings[1].PValue < 0.05 ? 1 : 0):0.0}% of runs.");
+        Console.WriteLine(
+            $"\nThe test of c = 0 rejects a true null in {100 * nulls.Average(fit => fit.Findings[1].PValue < 0.05 ? 1 : 0):0.0}% of runs."
+        );
         Gaps();
         Gmm();
     }
 
     private static void Gaps()
     {
-        static TimeSeries Punch(TimeSeries series, Random random) => series.With(Matrix.Create(24, series.Rows, (node, t) => random.Next(20) == 0 ? double.NaN : series[t, node]));
+        static TimeSeries Punch(TimeSeries series, Random random) =>
+            series.With(Matrix.Create(24, series.Rows, (node, t) => random.Next(20) == 0 ? double.NaN : series[t, node]));
         var (model, point) = (Inputs.Model(Inputs.Portugal), Whittle with { Intervals = false });
-        Console.WriteLine($"Medians on whole paths: {Both(Run(model, 1000, point, 500).Summary, p => p.Median)}; with 5% missing: {Both(Run(model, 1000, point, 500, Punch).Summary, p => p.Median)}.\n");
+        Console.WriteLine(
+            $"Medians on whole paths: {Both(Run(model, 1000, point, 500).Summary, p => p.Median)}; with 5% missing: {Both(Run(model, 1000, point, 500, Punch).Summary, p => p.Median)}.\n"
+        );
     }
 
     private static void Gmm()
@@ -44,19 +55,41 @@ internal static class Accuracy
         void Row(string name, SupOUModel model, int rows, int runs)
         {
             var (fits, summary) = Run(model, rows, new GmmEstimator(MixingFamily.Gamma) { Intervals = model.Graph.Size < 10 }, runs);
-            Console.WriteLine($"| {name}, N = {rows:N0} | {runs} | {Both(summary, p => p.MedianAbsoluteError)} | {Both(summary, p => p.Rmse)} | {Both(summary, p => 100 * p.Coverage, "0.0")} | "
-                + $"{100 * fits.Average(fit => fit.Gmm.JTest is { } test ? test.PValue < 0.05 ? 1 : 0 : (double?)null):0.0} |");
+            Console.WriteLine(
+                $"| {name}, N = {rows:N0} | {runs} | {Both(summary, p => p.MedianAbsoluteError)} | {Both(summary, p => p.Rmse)} | {Both(summary, p => 100 * p.Coverage, "0.0")} | "
+                    + $"{100 * fits.Average(fit => fit.Gmm.JTest is { } test ? test.PValue < 0.05 ? 1 : 0 : (double?)null):0.0} |"
+            );
         }
 
         foreach (var rows in new[] { 20_000, 80_000 })
             Row("Path of 4, α = 5, c = −0.5", Inputs.Model(Graph.Path(4).OrThrow(), 5, -0.5), rows, 300);
         foreach (var c in Repository.WhyNoSharedData is null ? new[] { -0.6, 0.6 } : [])
-            Row($"Danube, α = 3.5, c = {c}", Inputs.Model(GraphFile.Read(Repository.Shared("data/danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value, 3.5, c), 18_628, 20);
+            Row(
+                $"Danube, α = 3.5, c = {c}",
+                Inputs.Model(
+                    GraphFile.Read(Repository.Shared("data/danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value,
+                    3.5,
+                    c
+                ),
+                18_628,
+                20
+            );
     }
 
-    private static (Fit[] Fits, FitSummary Summary) Run(SupOUModel model, int rows, Estimator estimator, int runs, Func<TimeSeries, Random, TimeSeries> spoil = null)
+    private static (Fit[] Fits, FitSummary Summary) Run(
+        SupOUModel model,
+        int rows,
+        Estimator estimator,
+        int runs,
+        Func<TimeSeries, Random, TimeSeries> spoil = null
+    )
     {
-        var fits = Work.Map(runs, run => model.Simulate(rows, SeededRandom.Split(1, run)).Bind(path => estimator.Fit(spoil?.Invoke(path, new Random(run)) ?? path, model.Graph)).OrThrow());
+        var fits = Work.Map(runs, run =>
+            model
+                .Simulate(rows, SeededRandom.Split(1, run))
+                .Bind(path => estimator.Fit(spoil?.Invoke(path, new Random(run)) ?? path, model.Graph))
+                .OrThrow()
+        );
         return (fits, Study.Of([.. fits.Select(fit => ValueList.Create([FitRecord.Of("fit", fit, model)]))]).Fits[0]);
     }
 

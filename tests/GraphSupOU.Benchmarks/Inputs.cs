@@ -7,11 +7,13 @@ internal static class Inputs
 
     /// <summary>Gamma mixing with normal jumps that have unit variance and one correlation.</summary>
     public static SupOUModel Model(Graph graph, double alpha = 1.5, double c = -0.8, double intensity = 5, double correlation = 0) =>
-        (from mixing in MixingMeasure.Gamma(alpha)
-         from jumps in JumpLaw.Normal(new double[graph.Size], Matrix.Create(graph.Size, graph.Size, (i, j) => i == j ? 1 : correlation))
-         from levy in LevyBasis.CompoundPoisson(intensity, jumps)
-         from model in SupOUModel.Create(graph, c, mixing, levy)
-         select model).OrThrow();
+        (
+            from mixing in MixingMeasure.Gamma(alpha)
+            from jumps in JumpLaw.Normal(new double[graph.Size], Matrix.Create(graph.Size, graph.Size, (i, j) => i == j ? 1 : correlation))
+            from levy in LevyBasis.CompoundPoisson(intensity, jumps)
+            from model in SupOUModel.Create(graph, c, mixing, levy)
+            select model
+        ).OrThrow();
 
     /// <summary>The 1,494-bus grid with a graph OU path on it. The graph is read afresh, so that a fit must decompose it.</summary>
     public static (TimeSeries Series, Graph Graph) Europe()

@@ -50,18 +50,25 @@ internal static class Jobs
     {
         var (model, seed) = (Inputs.Model(graph), 0);
         TimeSeries Path() => model.Simulate(rows, ++seed).OrThrow();
-        static SpectralRadii Radii(TimeSeries series, int lags) => series.ScaledAutocovariance(lags).Bind(scaled => scaled.SpectralRadii()).OrThrow();
-        static void Whittle(TimeSeries series, Graph on) => new WhittleEstimator(MixingFamily.Gamma) { Intervals = false }.Fit(series, on).OrThrow();
+        static SpectralRadii Radii(TimeSeries series, int lags) =>
+            series.ScaledAutocovariance(lags).Bind(scaled => scaled.SpectralRadii()).OrThrow();
+        static void Whittle(TimeSeries series, Graph on) =>
+            new WhittleEstimator(MixingFamily.Gamma) { Intervals = false }
+                .Fit(series, on)
+                .OrThrow();
         Action On<T>(T input, Action<T> work) => () => work(input);
         return job switch
         {
             "simulate" => () => Path(),
-            "study-run" => () => Radii(Path(), 100).Sweep(graph, MixingFamily.Gamma, Enumerable.Range(1, 20).Select(i => 5 * i), alphaMax: 10).OrThrow(),
+            "study-run" => () =>
+                Radii(Path(), 100).Sweep(graph, MixingFamily.Gamma, Enumerable.Range(1, 20).Select(i => 5 * i), alphaMax: 10).OrThrow(),
             "radii" => On(Path(), x => Radii(x, 100)),
             "whittle" => On(Path(), x => Whittle(x, graph)),
             "whittle-intervals" => On(Path(), x => new WhittleEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
             "gmm" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
-            "forecast" => On(Path(), x => model.ToForecaster(x, new() { Correct = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()),
+            "forecast" => On(Path(), x =>
+                model.ToForecaster(x, new() { Correct = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
+            ),
             "stl" => On(Path(), x => Stl.Periodic(24, 8760).Remainder(x).OrThrow()),
             "read-csv" => On(Saved(Path(), ".csv"), file => SeriesFile.Read(file).OrThrow()),
             "read-parquet" => On(Saved(Path(), ".parquet"), file => SeriesFile.Read(file).OrThrow()),

@@ -5,7 +5,8 @@ namespace GraphSupOU.Benchmarks;
 internal static class Shell
 {
     /// <summary>Debian's NumPy belongs to the system's Python, which need not be the first on the path.</summary>
-    public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
+    public static string Python =>
+        Environment.GetEnvironmentVariable("PYTHON") ?? (File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3");
 
     /// <summary>A program's output. OpenBLAS is left to choose its best kernel.</summary>
     public static string Run(string program, string[] arguments, bool oneCore = false)

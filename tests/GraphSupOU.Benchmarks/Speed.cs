@@ -7,8 +7,15 @@ internal static class Speed
 {
     private static readonly (string Job, double Target, double Megabytes)[] Targets =
     [
-        ("radii", 3, 0), ("whittle", 5, 0), ("simulate", 8, 0), ("study-run", 8, 0), ("europe-radii", 4, 3000), ("europe-whittle", 5, 2000),
-        ("stl", 10, 0), ("product", 0.85, 0), ("tool", 1.0 / 3, 0),
+        ("radii", 3, 0),
+        ("whittle", 5, 0),
+        ("simulate", 8, 0),
+        ("study-run", 8, 0),
+        ("europe-radii", 4, 3000),
+        ("europe-whittle", 5, 2000),
+        ("stl", 10, 0),
+        ("product", 0.85, 0),
+        ("tool", 1.0 / 3, 0),
     ];
 
     /// <summary>Prints the table, and returns 1 if a target was missed.</summary>
@@ -27,19 +34,24 @@ internal static class Speed
             var theirs = Baseline(job);
             var met = theirs / ours >= target && (allowed == 0 || megabytes <= allowed);
             missed += met ? 0 : 1;
-            Console.WriteLine($"| `{job}` | {Time(ours)} | {Time(theirs)} | {theirs / ours:0.00}× | {target:0.##}×{(met ? "" : ", missed")} | {(allowed > 0 ? $"{megabytes / 1000:0.00} GB of {allowed / 1000}" : "")} |");
+            Console.WriteLine(
+                $"| `{job}` | {Time(ours)} | {Time(theirs)} | {theirs / ours:0.00}× | {target:0.##}×{(met ? "" : ", missed")} | {(allowed > 0 ? $"{megabytes / 1000:0.00} GB of {allowed / 1000}" : "")} |"
+            );
         }
         return Math.Min(missed, 1);
     }
 
     public static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:G3} ms" : $"{seconds:G3} s";
 
-    private static double Baseline(string job) => job switch
-    {
-        "stl" => double.Parse(Shell.Run("Rscript", [Repository.File("tests/reference/stl_baseline.R")]), null),
-        "tool" => Jobs.Median(() => Shell.Run(Shell.Python, ["-c", "import numpy, scipy.optimize, pandas"])),
-        _ => JsonNode.Parse(Shell.Run(Shell.Python, ["-B", Repository.File("tests/reference/baseline.py"), job], Jobs.UsesOneCore(job)))[job].GetValue<double>(),
-    };
+    private static double Baseline(string job) =>
+        job switch
+        {
+            "stl" => double.Parse(Shell.Run("Rscript", [Repository.File("tests/reference/stl_baseline.R")]), null),
+            "tool" => Jobs.Median(() => Shell.Run(Shell.Python, ["-c", "import numpy, scipy.optimize, pandas"])),
+            _ => JsonNode
+                .Parse(Shell.Run(Shell.Python, ["-B", Repository.File("tests/reference/baseline.py"), job], Jobs.UsesOneCore(job)))[job]
+                .GetValue<double>(),
+        };
 
     /// <summary>Packs the tool, installs it outside the checkout, and times the whole process on the main job.</summary>
     private static double InstalledTool()
@@ -47,7 +59,12 @@ internal static class Speed
         var folder = Directory.CreateTempSubdirectory("supou-benchmark-").FullName;
         Shell.Run("dotnet", ["pack", Repository.File("src/GraphSupOU.Cli"), "--output", folder]);
         Shell.Run("dotnet", ["tool", "install", "GraphSupOU.Cli", "--tool-path", folder, "--source", folder]);
-        var seconds = Jobs.Median(() => Shell.Run(Path.Combine(folder, "supou"), ["run", Repository.File("pipelines/irish-wind.yaml"), "--out", Path.Combine(folder, "out")]));
+        var seconds = Jobs.Median(() =>
+            Shell.Run(
+                Path.Combine(folder, "supou"),
+                ["run", Repository.File("pipelines/irish-wind.yaml"), "--out", Path.Combine(folder, "out")]
+            )
+        );
         Directory.Delete(folder, recursive: true);
         return seconds;
     }

@@ -5,12 +5,35 @@ public class FitTests : ToolTests
     [Fact]
     public void Fit_writes_an_equivalent_pipeline_and_a_model_that_forecasts_new_data()
     {
-        var json = Succeed("fit", Wind("series"), "--graph", Wind("edges"), "--period", "365.25", "--transform", "sqrt", "--from", "1974", "--horizon", "3", "--total", "all", "--out", Folder["fit"], "--json");
+        var json = Succeed(
+            "fit",
+            Wind("series"),
+            "--graph",
+            Wind("edges"),
+            "--period",
+            "365.25",
+            "--transform",
+            "sqrt",
+            "--from",
+            "1974",
+            "--horizon",
+            "3",
+            "--total",
+            "all",
+            "--out",
+            Folder["fit"],
+            "--json"
+        );
         Assert.Equal(json, Succeed("run", Folder["fit/pipeline.yaml"], "--out", Folder["again"], "--json"));
 
         var lines = File.ReadAllLines(Wind("series"));
-        var recent = Folder.Write("recent.csv", string.Join('\n', lines.Take(1).Concat(lines.TakeLast(300)).Select(line => string.Join(',', line.Split(',').Reverse()))));
-        var later = JsonNode.Parse(Succeed("forecast", Folder["fit/model.json"], recent, "--horizon", "3", "--out", Folder["later"], "--json"));
+        var recent = Folder.Write(
+            "recent.csv",
+            string.Join('\n', lines.Take(1).Concat(lines.TakeLast(300)).Select(line => string.Join(',', line.Split(',').Reverse())))
+        );
+        var later = JsonNode.Parse(
+            Succeed("forecast", Folder["fit/model.json"], recent, "--horizon", "3", "--out", Folder["later"], "--json")
+        );
         Close.To(JsonNode.Parse(json)["forecasts"][0]["point"].ToMatrix(), later["forecasts"][0]["point"].ToMatrix(), 1e-9);
         Assert.StartsWith("time,horizon,node,forecast,lower,upper\n1979-01-01,1,RPT,", File.ReadAllText(Folder["later/forecast.csv"]));
         Refuse(Supou("forecast", Folder["fit/model.json"], recent, "--exclude", "MAL", "--out", Folder["later"]), "'MAL'");
@@ -20,7 +43,10 @@ public class FitTests : ToolTests
     public void Fit_picks_the_estimator_that_suits_the_graph()
     {
         Result($"{Simulated}  - save: {{path: x.csv}}");
-        string EstimatorFor(params string[] flags) => JsonNode.Parse(Succeed(["fit", Folder["out/x.csv"], "--out", Folder["fit"], "--json", .. flags]))["fits"][0]["estimator"].GetValue<string>();
+        string EstimatorFor(params string[] flags) =>
+            JsonNode
+                .Parse(Succeed(["fit", Folder["out/x.csv"], "--out", Folder["fit"], "--json", .. flags]))["fits"][0]["estimator"]
+                .GetValue<string>();
         Assert.Equal("gmm", EstimatorFor("--graph", Folder.Write("river.csv", "1,2\n2,3\n3,4\n"), "--directed"));
         Assert.Equal("whittle", EstimatorFor("--graph", Folder.Write("ring.csv", "1,2\n2,3\n3,4\n4,1\n"), "--directed", "--mixing", "ou"));
         Assert.Equal("whittle", EstimatorFor("--columns", "2"));
@@ -29,9 +55,26 @@ public class FitTests : ToolTests
     [SharedFact]
     public void The_Danube_fits_as_a_river()
     {
-        var fit = JsonNode.Parse(Succeed("fit", Repository.Shared("data/danube-discharge/series.csv"), "--graph", Repository.Shared("data/danube-discharge/edges.csv"),
-            "--directed", "--transform", "log", "--period", "365.25", "--out", Folder["fit"], "--json"))["fits"][0];
-        Assert.Equal(("gmm", "converged", "long"), (fit["estimator"].GetValue<string>(), fit["status"].GetValue<string>(), fit["memory"].GetValue<string>()));
+        var fit = JsonNode.Parse(
+            Succeed(
+                "fit",
+                Repository.Shared("data/danube-discharge/series.csv"),
+                "--graph",
+                Repository.Shared("data/danube-discharge/edges.csv"),
+                "--directed",
+                "--transform",
+                "log",
+                "--period",
+                "365.25",
+                "--out",
+                Folder["fit"],
+                "--json"
+            )
+        )["fits"][0];
+        Assert.Equal(
+            ("gmm", "converged", "long"),
+            (fit["estimator"].GetValue<string>(), fit["status"].GetValue<string>(), fit["memory"].GetValue<string>())
+        );
         Assert.InRange(fit["c"].Number(), -0.9, -0.2);
     }
 

@@ -9,7 +9,11 @@ public sealed class BrowserFactAttribute : FactAttribute
     public BrowserFactAttribute() => Skip = Chromium is null ? "Needs chromium on the path." : null;
 
     public static string Chromium { get; } =
-        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
 }
 
 public class ReportTests : ToolTests
@@ -36,12 +40,32 @@ public class ReportTests : ToolTests
         var figures = RunEverything();
         string[] kinds =
         [
-            "network", "adjacency", "heatmap-before", "heatmap-after", "autocorrelation-after", "trace-after", "eigenvalues", "alpha-against-lags", "c-against-lags", "loss-surface", "fit-per-mode",
-            "levy-mean", "levy-covariance", "sample-covariance", "study-alpha-boxes", "study-c-errors", "study-alpha-violins", "study-scatter", "forecast", "backtest",
+            "network",
+            "adjacency",
+            "heatmap-before",
+            "heatmap-after",
+            "autocorrelation-after",
+            "trace-after",
+            "eigenvalues",
+            "alpha-against-lags",
+            "c-against-lags",
+            "loss-surface",
+            "fit-per-mode",
+            "levy-mean",
+            "levy-covariance",
+            "sample-covariance",
+            "study-alpha-boxes",
+            "study-c-errors",
+            "study-alpha-violins",
+            "study-scatter",
+            "forecast",
+            "backtest",
         ];
         Assert.All(kinds, kind => Assert.Contains(figures, path => path.EndsWith($"-{kind}.svg", StringComparison.Ordinal)));
         Assert.All(figures, path => Assert.True(File.ReadLines(Path.ChangeExtension(path, "csv")).Count() > 1));
-        Assert.Contains(figures.Select(XDocument.Load).SelectMany(svg => svg.Descendants()), element => element.Name.LocalName == "text" && element.Value == Hostile);
+        Assert.Contains(figures.Select(XDocument.Load).SelectMany(svg => svg.Descendants()), element =>
+            element.Name.LocalName == "text" && element.Value == Hostile
+        );
         var page = File.ReadAllText(Folder["out/report.html"]);
         Assert.DoesNotContain("<b>&\"", page);
         Assert.Distinct(Regex.Matches(page, " id=\"([^\"]+)\"").Select(match => match.Groups[1].Value));
@@ -67,18 +91,33 @@ public class ReportTests : ToolTests
         var page = Regex.Replace(File.ReadAllText(Folder["out/report.html"]), "<meta http-equiv[^>]*>", Inspection);
         var (dom, log) = Browse(Folder.Write("inspected.html", page));
         Assert.DoesNotContain("CONSOLE", log);
-        Assert.Equal($$"""{"drawn":{{figures.Length}},"clipped":[],"requests":0,"overflows":false}""", Regex.Match(dom, "<title>(.*?)</title>").Groups[1].Value);
+        Assert.Equal(
+            $$"""{"drawn":{{figures.Length}},"clipped":[],"requests":0,"overflows":false}""",
+            Regex.Match(dom, "<title>(.*?)</title>").Groups[1].Value
+        );
     }
 
     private (string Dom, string Log) Browse(string page)
     {
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-            "--enable-logging=stderr", "--window-size=500,900", $"--user-data-dir={Folder["browser"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-            "--dump-dom", new Uri(page).AbsoluteUri,
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--enable-logging=stderr",
+            "--window-size=500,900",
+            $"--user-data-dir={Folder["browser"]}",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            "--dump-dom",
+            new Uri(page).AbsoluteUri,
         ];
-        using var browser = Process.Start(new ProcessStartInfo(BrowserFactAttribute.Chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using var browser = Process.Start(
+            new ProcessStartInfo(BrowserFactAttribute.Chromium, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        );
         var (dom, log) = (browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());
         if (!browser.WaitForExit(TimeSpan.FromMinutes(2)))
             browser.Kill(entireProcessTree: true);
@@ -89,7 +128,8 @@ public class ReportTests : ToolTests
     {
         foreach (var name in new[] { "series", "edges" })
             Folder.Write($"{name}.csv", File.ReadAllText(Wind(name)).Replace("RPT", "\"<b>&\"\"\""));
-        Result("""
+        Result(
+            """
             version: 1
             graph: {edges: edges.csv}
             steps:
@@ -108,7 +148,8 @@ public class ReportTests : ToolTests
                     - autocovariance
                     - spectral-radii
                     - minimise-loss: {name: sweep, lags: [10, 20, 40]}
-            """);
+            """
+        );
         return Directory.GetFiles(Folder["out/figures"], "*.svg");
     }
 }

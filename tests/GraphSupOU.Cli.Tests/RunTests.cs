@@ -27,9 +27,19 @@ public class RunTests : ToolTests
         Refuse(Supou("run", pipeline, "--out", Folder["out"]), "wind_signal_COSMO.csv", "zenodo.org");
 
         var x = Samples.Autoregression(26_304, 30, 0.8, 1);
-        Folder.Write("data/re-europe/wind_signal_COSMO.csv", string.Join('\n', Enumerable.Range(0, x.Rows)
-            .Select(t => FormattableString.Invariant($"{new DateTime(2012, 1, 1).AddHours(t):yyyy-MM-dd HH:mm:ss},") + string.Join(',', x.Nodes.Select((_, j) => FormattableString.Invariant($"{x[t, j]:0.0000}"))))
-            .Prepend($"Time,{string.Join(',', x.Nodes)}")));
+        Folder.Write(
+            "data/re-europe/wind_signal_COSMO.csv",
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, x.Rows)
+                    .Select(t =>
+                        FormattableString.Invariant($"{new DateTime(2012, 1, 1).AddHours(t):yyyy-MM-dd HH:mm:ss},")
+                        + string.Join(',', x.Nodes.Select((_, j) => FormattableString.Invariant($"{x[t, j]:0.0000}")))
+                    )
+                    .Prepend($"Time,{string.Join(',', x.Nodes)}")
+            )
+        );
         var result = JsonNode.Parse(Succeed("run", pipeline, "--out", Folder["out"], "--json"));
         Assert.Equal((24, 26_304), (result["series"]["nodes"].AsArray().Count, result["series"]["rows"].Number()));
         Close.To(0.8, result["spectralRadii"][0].Number(), 0.04);
@@ -38,7 +48,8 @@ public class RunTests : ToolTests
     [Fact]
     public void A_wrong_pipeline_gets_all_its_errors_at_once()
     {
-        var outcome = Run("""
+        var outcome = Run(
+            """
             version: 1
             graph: {edges: nowhere.csv, direted: true}
             steps:
@@ -46,9 +57,20 @@ public class RunTests : ToolTests
               - trnsform: {function: sqr}
               - spectral-radii
               - whittle: {mixing: gama}
-            """);
-        Refuse(outcome, "line 2: 'graph' has no key 'direted'. Did you mean 'directed'?", "nowhere.csv", "line 4: 'rows'", "alpha must be above 1", "line 5: There is no step 'trnsform'. Did you mean 'transform'?",
-            "Did you mean 'sqrt'?", "line 6: 'spectral-radii' needs the step 'autocovariance'", "line 7", "Did you mean 'gamma'?");
+            """
+        );
+        Refuse(
+            outcome,
+            "line 2: 'graph' has no key 'direted'. Did you mean 'directed'?",
+            "nowhere.csv",
+            "line 4: 'rows'",
+            "alpha must be above 1",
+            "line 5: There is no step 'trnsform'. Did you mean 'transform'?",
+            "Did you mean 'sqrt'?",
+            "line 6: 'spectral-radii' needs the step 'autocovariance'",
+            "line 7",
+            "Did you mean 'gamma'?"
+        );
         Assert.False(Directory.Exists(Folder["out"]));
     }
 
@@ -64,12 +86,15 @@ public class RunTests : ToolTests
     [InlineData("  - whittle\n  - save-model: {path: result.json}", "the run itself uses")]
     [InlineData("  - whittle: {level: 95}", "such as 0.95")]
     [InlineData("\t- whittle", "tabs")]
-    public void Check_finds_a_fault_without_running(string steps, string mention) => Refuse(Supou("check", Folder.Write("p.yaml", Simulated + steps)), "line ", mention);
+    public void Check_finds_a_fault_without_running(string steps, string mention) =>
+        Refuse(Supou("check", Folder.Write("p.yaml", Simulated + steps)), "line ", mention);
 
     [Fact]
     public void Hostile_pipelines_are_refused()
     {
-        var aliases = string.Concat(Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
+        var aliases = string.Concat(
+            Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{string.Join(',', Enumerable.Repeat($"*a{i - 1}", 9))}]\n")
+        );
         Refuse(Run($"a0: &a0 x\n{aliases}"), "aliases");
         Refuse(Run(new string('[', 100_000)), "nested");
         Refuse(Run(Simulated + new string('#', 2_000_000)), "1 MB");
@@ -90,16 +115,22 @@ public class RunTests : ToolTests
     public void A_failed_run_leaves_earlier_results_whole()
     {
         Result($"{Simulated}  - save: {{path: path.csv}}\n  - whittle");
-        Dictionary<string, string> Files() => Directory.GetFiles(Folder["out"], "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText);
+        Dictionary<string, string> Files() =>
+            Directory.GetFiles(Folder["out"], "*", SearchOption.AllDirectories).ToDictionary(path => path, File.ReadAllText);
         var before = Files();
-        Refuse(Run($"{Simulated.Replace("seed: 1", "seed: 2")}  - save: {{path: path.csv}}\n  - transform: {{function: log}}"), "line 6, 'transform'", "at row");
+        Refuse(
+            Run($"{Simulated.Replace("seed: 1", "seed: 2")}  - save: {{path: path.csv}}\n  - transform: {{function: log}}"),
+            "line 6, 'transform'",
+            "at row"
+        );
         Assert.Equal(before, Files());
     }
 
     [Fact]
     public void Shocks_and_held_parameters_are_read_as_written()
     {
-        var fit = Result("""
+        var fit = Result(
+            """
             version: 1
             graph: {shape: path, size: 2, directed: true}
             steps:
@@ -116,8 +147,19 @@ public class RunTests : ToolTests
                         - {family: normal-inverse-gaussian, shape: 2, covariance: [[1, 0.5], [0.5, 1]]}
                         - {family: compound-poisson, intensity: 2, jumps: {family: gamma, shape: 4, mean: 0.5}}
               - gmm: {mixing: ou, lags: 2, fixed: {rate: 0.8, mean: [2, 3]}}
-            """)["fits"][0];
-        Close.To(Matrix.From(new[,] { { 1.625, 1 }, { 1, 1.625 } }), fit["levy"]["covariance"].ToMatrix(), 0.06);
+            """
+        )["fits"][0];
+        Close.To(
+            Matrix.From(
+                new[,]
+                {
+                    { 1.625, 1 },
+                    { 1, 1.625 },
+                }
+            ),
+            fit["levy"]["covariance"].ToMatrix(),
+            0.06
+        );
         Assert.Equal([2, 3], fit["levy"]["mean"].Numbers());
         Assert.Equal(["c"], fit["intervals"].AsObject().Select(pair => pair.Key));
     }
@@ -125,7 +167,10 @@ public class RunTests : ToolTests
     [SeededProperty(MaxTest = 400)]
     public void A_mutated_pipeline_gives_a_result_or_a_coded_error(FsCheck.DoNotSize<int> seed)
     {
-        var path = Folder.Write("p.yaml", $"{Simulated}  - detrend: {{periods: [12], trend: false}}\n  - whittle: {{name: w, mixing: [ou]}}\n  - forecast: {{fit: w, horizon: 3}}\n");
+        var path = Folder.Write(
+            "p.yaml",
+            $"{Simulated}  - detrend: {{periods: [12], trend: false}}\n  - whittle: {{name: w, mixing: [ou]}}\n  - forecast: {{fit: w, horizon: 3}}\n"
+        );
         Mutation.Apply(path, seed.Item);
         var outcome = Supou("run", path, "--out", Folder["out"]);
         Assert.True(outcome.Code == 0 || outcome.Code == 2 && outcome.Error.Contains("error ["), outcome.Error);

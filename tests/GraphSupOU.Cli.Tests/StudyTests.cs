@@ -20,21 +20,33 @@ public class StudyTests : ToolTests
     {
         var result = Result(Study);
         var (modes, hopeless) = (result["study"]["fits"][0], result["study"]["fits"][1]);
-        Assert.Equal((0, 30, "too-few-rows"), (modes["failed"].Number(), hopeless["failed"].Number(), hopeless["failures"][0]["code"].GetValue<string>()));
+        Assert.Equal(
+            (0, 30, "too-few-rows"),
+            (modes["failed"].Number(), hopeless["failed"].Number(), hopeless["failures"][0]["code"].GetValue<string>())
+        );
         Close.To(2.5, modes["parameters"]["alpha"]["median"].Number(), 0.2);
         Assert.Contains("30 of 30 runs of hopeless failed", result["warnings"].ToString());
-        var estimates = IO.SeriesFile.Read(Folder["out/study-runs.parquet"], new() { Columns = ["estimate"], MaxMissing = 0.5 }).OrThrow().Value.Column(0);
+        var estimates = IO
+            .SeriesFile.Read(Folder["out/study-runs.parquet"], new() { Columns = ["estimate"], MaxMissing = 0.5 })
+            .OrThrow()
+            .Value.Column(0);
         Close.To(modes["parameters"]["alpha"]["bias"].Number(), estimates.Where((_, row) => row % 3 == 0).Average() - 2.5, 1e-12);
     }
 
     [Fact]
     public void Shards_merge_to_the_bytes_of_a_single_run_and_wrong_sets_are_refused()
     {
-        var pipeline = Folder.Write("p.yaml", $"{Study}\n  - simulate: {{rows: 200, seed: 1, model: {{mixing: {{family: ou}}}}}}\n  - whittle\n  - bootstrap: {{runs: 20}}");
+        var pipeline = Folder.Write(
+            "p.yaml",
+            $"{Study}\n  - simulate: {{rows: 200, seed: 1, model: {{mixing: {{family: ou}}}}}}\n  - whittle\n  - bootstrap: {{runs: 20}}"
+        );
         var whole = Succeed("run", pipeline, "--out", Folder["whole"], "--json");
         foreach (var index in new[] { 1, 2, 3 })
             Succeed("run", pipeline, "--out", Folder[$"s{index}"], "--shard", $"{index}/3");
-        Assert.Equal(whole, Succeed("merge", Folder["s3"], Folder["s1"], Folder["s2/shard-2-of-3.runs"], "--out", Folder["merged"], "--json"));
+        Assert.Equal(
+            whole,
+            Succeed("merge", Folder["s3"], Folder["s1"], Folder["s2/shard-2-of-3.runs"], "--out", Folder["merged"], "--json")
+        );
 
         Succeed("run", Folder.Write("q.yaml", Study.Replace("seed: 7", "seed: 8")), "--out", Folder["other"], "--shard", "3/3");
         Refuse(Supou("merge", Folder["s1"], Folder["s3"]), "missing-shard", "2/3");
@@ -53,9 +65,16 @@ public class StudyTests : ToolTests
         Succeed("run", pipeline, "--out", Folder["out"], "--shard", "1/1");
         var log = File.ReadAllBytes(Folder["out/shard-1-of-1.runs"]);
         File.WriteAllBytes(Folder["out/runs.unfinished"], log[..(log.Length * 2 / 3)]);
-        Refuse(Supou("run", Folder.Write("q.yaml", Study.Replace("seed: 7", "seed: 8")), "--out", Folder["out"], "--resume"), "foreign-runs");
+        Refuse(
+            Supou("run", Folder.Write("q.yaml", Study.Replace("seed: 7", "seed: 8")), "--out", Folder["out"], "--resume"),
+            "foreign-runs"
+        );
         var progress = new RunsLeft();
-        var resumed = Pipelines.Pipeline.Read(pipeline).OrThrow().Run(new(Folder["out"]) { Resume = true }, new() { Progress = progress }).OrThrow();
+        var resumed = Pipelines
+            .Pipeline.Read(pipeline)
+            .OrThrow()
+            .Run(new(Folder["out"]) { Resume = true }, new() { Progress = progress })
+            .OrThrow();
         Assert.Equal(whole, resumed.ResultJson);
         Assert.InRange(progress.Total, 9, 12);
         Assert.False(File.Exists(Folder["out/runs.unfinished"]));
@@ -74,7 +93,9 @@ public class StudyTests : ToolTests
     [Fact]
     public void A_backtest_inside_a_study_is_summarised()
     {
-        var fits = Result(Study.Replace("- gmm: {name: hopeless, lags: 190}", "- backtest: {horizons: [2], steps: [whittle]}"))["study"]["fits"];
+        var fits = Result(Study.Replace("- gmm: {name: hopeless, lags: 190}", "- backtest: {horizons: [2], steps: [whittle]}"))["study"][
+            "fits"
+        ];
         Assert.Equal("backtest whittle", fits[1]["name"].GetValue<string>());
         Close.To(0.94, fits[1]["parameters"]["coverage-2"]["median"].Number(), 0.03);
     }

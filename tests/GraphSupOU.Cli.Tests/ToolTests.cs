@@ -27,7 +27,8 @@ public abstract class ToolTests : IDisposable
 
     protected static Outcome Supou(CancellationToken cancellation, params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return new Outcome(Commands.Run(arguments, new Terminal(output, error, false, cancellation)), output.ToString(), error.ToString());
     }
 
@@ -44,7 +45,9 @@ public abstract class ToolTests : IDisposable
         Assert.All(mentions, mention => Assert.True(outcome.Error.Contains(mention), outcome.Error));
     }
 
-    protected Outcome Run(string pipeline, params string[] more) => Supou(["run", Folder.Write("p.yaml", pipeline), "--out", Folder["out"], .. more]);
+    protected Outcome Run(string pipeline, params string[] more) =>
+        Supou(["run", Folder.Write("p.yaml", pipeline), "--out", Folder["out"], .. more]);
 
-    protected JsonNode Result(string pipeline) => JsonNode.Parse(Succeed("run", Folder.Write("p.yaml", pipeline), "--out", Folder["out"], "--json"));
+    protected JsonNode Result(string pipeline) =>
+        JsonNode.Parse(Succeed("run", Folder.Write("p.yaml", pipeline), "--out", Folder["out"], "--json"));
 }

@@ -7,7 +7,9 @@ internal static class Models
 
     /// <summary>The paper's design: standard normal jumps at intensity 5.</summary>
     public static SupOUModel WithJumps(Graph graph, double c, MixingMeasure mixing) =>
-        SupOUModel.Create(graph, c, mixing, LevyBasis.CompoundPoisson(5, JumpLaw.StandardNormal(graph.Nodes.Count).OrThrow()).OrThrow()).OrThrow();
+        SupOUModel
+            .Create(graph, c, mixing, LevyBasis.CompoundPoisson(5, JumpLaw.StandardNormal(graph.Nodes.Count).OrThrow()).OrThrow())
+            .OrThrow();
 
     public static SupOUModel Paper { get; } = WithJumps(Reference.Portugal, -0.8, Gamma(1.5));
 

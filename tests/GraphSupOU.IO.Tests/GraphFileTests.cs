@@ -26,7 +26,10 @@ public sealed class GraphFileTests : IDisposable
     public void The_authors_files_are_joined_by_position_with_a_warning()
     {
         var rows = Enumerable.Range(0, 24).Select(i => string.Join(',', Reference.Portugal.Adjacency.Row(i)));
-        var loaded = Read(string.Join('\n', rows.Prepend(string.Join(',', Enumerable.Range(1, 24).Select(i => $"V{i}")))), new() { Nodes = [.. Enumerable.Range(1, 24).Select(i => $"X{i}")] });
+        var loaded = Read(
+            string.Join('\n', rows.Prepend(string.Join(',', Enumerable.Range(1, 24).Select(i => $"V{i}")))),
+            new() { Nodes = [.. Enumerable.Range(1, 24).Select(i => $"X{i}")] }
+        );
         Assert.Equal(Reference.Portugal.Adjacency, loaded.Value.Adjacency);
         Assert.Equal(["joined-by-position"], loaded.Warnings.Select(warning => warning.Code));
     }
@@ -45,7 +48,17 @@ public sealed class GraphFileTests : IDisposable
         var distances = Read("from,to,km\na,b,40\n", new());
         Assert.Equal((1, "ignored-columns"), (distances.Value.Edges[0].Weight, distances.Warnings[0].Code));
         Assert.Equal(40, Read("from,to,km\na,b,40\n", new() { WeightColumn = "km" }).Value.Edges[0].Weight);
-        Assert.Single(Read("from,to\na,a\na,b\nb,z\n", new() { Nodes = Nodes, DropSelfLoops = true, Subset = true }).Value.Edges);
+        Assert.Single(
+            Read(
+                "from,to\na,a\na,b\nb,z\n",
+                new()
+                {
+                    Nodes = Nodes,
+                    DropSelfLoops = true,
+                    Subset = true,
+                }
+            ).Value.Edges
+        );
     }
 
     [Theory]

@@ -6,7 +6,14 @@ namespace GraphSupOU.IO.Tests;
 public sealed class SeriesTextTests : IDisposable
 {
     private const string Clean = "date,Köln,b\n2020-01-30,1.5,-2\n2020-01-31,1234.25,0.001\n2020-02-01,3,4\n";
-    private static readonly Matrix Values = Matrix.From(new[,] { { 1.5, -2 }, { 1234.25, 0.001 }, { 3, 4 } });
+    private static readonly Matrix Values = Matrix.From(
+        new[,]
+        {
+            { 1.5, -2 },
+            { 1234.25, 0.001 },
+            { 3, 4 },
+        }
+    );
     private readonly TemporaryFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -17,15 +24,21 @@ public sealed class SeriesTextTests : IDisposable
     [InlineData("sep=;\ndate;Köln;b\n2020-01-30;1.5;-2\n2020-01-31;1234.25;1E-3\n2020-02-01;3;4\n")]
     [InlineData("date\tKöln\tb\r1/30/2020\t1.5\t−2\r1/31/2020\t1,234.25\t.001\r2/1/2020\t+3\t4.\r")]
     [InlineData("date   Köln  b\n 2020-01-30 00:00  1,5 -2\n 2020-01-31 00:00 1234,25 0,001\n 2020-02-01 00:00  3   4\n")]
-    [InlineData("Wind speeds,,,,\n,,,,\ndate,Köln,b,,\n2020-01-30,1.5,-2,,\n\n2020-01-31,1234.25,0.001,,\n2020-02-01,3,4,,\n,,,,\nSource: a survey,,,,\n")]
+    [InlineData(
+        "Wind speeds,,,,\n,,,,\ndate,Köln,b,,\n2020-01-30,1.5,-2,,\n\n2020-01-31,1234.25,0.001,,\n2020-02-01,3,4,,\n,,,,\nSource: a survey,,,,\n"
+    )]
     [InlineData("# exported, by hand\ndate, Köln, b\n,m/s,m/s\n30 Jan 2020, 1.5, -2\n31 Jan 2020, 1234.25, 0.001\n1 Feb 2020, 3, 4\n")]
-    [InlineData("\"\",\"date\",\"Köln\",\"b\"\n\"1\",\"2020-01-30\",\"1.5\",-2\n\"2\",\"2020-01-31\",\"1234.25\",0.001\n\"3\",\"2020-02-01\",\"3\",4\n")]
+    [InlineData(
+        "\"\",\"date\",\"Köln\",\"b\"\n\"1\",\"2020-01-30\",\"1.5\",-2\n\"2\",\"2020-01-31\",\"1234.25\",0.001\n\"3\",\"2020-02-01\",\"3\",4\n"
+    )]
     [InlineData("\"date\" \"Köln\" \"b\"\n\"1\" 2020-01-30 1.5 -2\n\"2\" 2020-01-31 1234.25 0.001\n\"3\" 2020-02-01 3 4\n")]
     [InlineData(",Köln,b\n2020-02-01,3,4\n2020-01-31,1234.25,0.001\n2020-01-30,1.5,-2\n")]
     [InlineData("Köln,b,Date\n1234.25,0.001,20200131\n1.5,-2,20200130\n3,4,20200201\n")]
     [InlineData("year,month,day,Köln,b\n2020,1,30,1.5,-2\n2020,1,31,1234.25,0.001\n2020,2,1,3,4\n")]
     [InlineData("date,time,Köln,b\n2020/01/30,0:00,1.5,-2\n2020/01/31,0:00,1234.25,0.001\n2020/02/01,0:00,3,4\n")]
-    [InlineData("time,node,value\n2020-01-30,Köln,1.5\n2020-01-30,b,-2\n2020-02-01,b,4\n2020-01-31,Köln,1234.25\n2020-01-31,b,0.001\n2020-02-01,Köln,3\n")]
+    [InlineData(
+        "time,node,value\n2020-01-30,Köln,1.5\n2020-01-30,b,-2\n2020-02-01,b,4\n2020-01-31,Köln,1234.25\n2020-01-31,b,0.001\n2020-02-01,Köln,3\n"
+    )]
     public void An_ordinary_file_gives_the_clean_result(string text) => AssertClean(Read(text).Value);
 
     [Theory]
@@ -91,8 +104,23 @@ public sealed class SeriesTextTests : IDisposable
     public void Options_settle_ambiguities_and_choose_columns_and_times()
     {
         Assert.Equal(1234, Read("a;b\n1.234;5\n2.345;6\n", new() { DecimalMark = ',' }).Value[0, 0]);
-        Assert.Equal(TimeUnit.Months, Read("date,a\n01/02/2020,1\n01/03/2020,2\n", new() { DateOrder = DateOrder.DayFirst }).Value.Time.Unit);
-        Assert.Equal([0.001], Read(Clean, new() { Columns = ["b"], From = "2020-01-31", To = "2020-01-31" }).Value.Column(0));
+        Assert.Equal(
+            TimeUnit.Months,
+            Read("date,a\n01/02/2020,1\n01/03/2020,2\n", new() { DateOrder = DateOrder.DayFirst }).Value.Time.Unit
+        );
+        Assert.Equal(
+            [0.001],
+            Read(
+                Clean,
+                new()
+                {
+                    Columns = ["b"],
+                    From = "2020-01-31",
+                    To = "2020-01-31",
+                }
+            )
+                .Value.Column(0)
+        );
         Assert.Equal(["b"], Read(Clean, new() { Exclude = ["Köln"] }).Value.Nodes);
         Fails.With("unknown-column", SeriesFile.Read(folder.Write("in.csv", Clean), new() { Columns = ["Koln"] }), "Did you mean 'Köln'");
     }
@@ -100,16 +128,30 @@ public sealed class SeriesTextTests : IDisposable
     [Fact]
     public void Every_marker_is_missing_and_is_counted()
     {
-        var loaded = Read("t1,b\n1,\n2,NA\n3,NaN\n4,null\n5,#N/A\n6,-999.0\n7,gap\n8,1.5\n", new() { Missing = ["-999", "gap"], MaxMissing = 0.9 });
+        var loaded = Read(
+            "t1,b\n1,\n2,NA\n3,NaN\n4,null\n5,#N/A\n6,-999.0\n7,gap\n8,1.5\n",
+            new() { Missing = ["-999", "gap"], MaxMissing = 0.9 }
+        );
         Assert.Equal([.. Enumerable.Repeat(double.NaN, 7), 1.5], loaded.Value.Column(1));
-        Assert.Contains(loaded.Warnings, warning => warning.Code == "missing-values" && warning.Message.StartsWith("7 values", StringComparison.Ordinal));
+        Assert.Contains(loaded.Warnings, warning =>
+            warning.Code == "missing-values" && warning.Message.StartsWith("7 values", StringComparison.Ordinal)
+        );
         Assert.Contains(Read("a\n1.5\n-999\n").Warnings, warning => warning.Code == "suspect-marker");
     }
 
     [Fact]
     public void Files_past_the_limits_are_refused()
     {
-        Fails.With("too-large", SeriesFile.Read(folder.Write("wide.csv", $"{string.Join(',', Enumerable.Range(0, 5001).Select(i => $"n{i}"))}\n{string.Join(',', Enumerable.Repeat("1.5", 5001))}\n")), "5,000");
+        Fails.With(
+            "too-large",
+            SeriesFile.Read(
+                folder.Write(
+                    "wide.csv",
+                    $"{string.Join(',', Enumerable.Range(0, 5001).Select(i => $"n{i}"))}\n{string.Join(',', Enumerable.Repeat("1.5", 5001))}\n"
+                )
+            ),
+            "5,000"
+        );
         Fails.With("too-large", SeriesFile.Read(folder.Write("line.csv", new string('1', 5_000_000))), "4 million");
         File.WriteAllBytes(folder["bomb.gz"], Gzip(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("1,2\n", 50_000_000)))));
         Fails.With("too-large", SeriesFile.Read(folder["bomb.gz"]), "100 times");
@@ -119,7 +161,10 @@ public sealed class SeriesTextTests : IDisposable
 
     [Fact]
     public void The_shipped_data_agree_with_a_plain_split() =>
-        Assert.Equal(Reference.IrishWind.ToMatrix(), SeriesFile.Read(Repository.File("data/irish-wind/series.csv")).OrThrow().Value.ToMatrix());
+        Assert.Equal(
+            Reference.IrishWind.ToMatrix(),
+            SeriesFile.Read(Repository.File("data/irish-wind/series.csv")).OrThrow().Value.ToMatrix()
+        );
 
     private static byte[] Gzip(byte[] bytes)
     {
@@ -130,7 +175,13 @@ public sealed class SeriesTextTests : IDisposable
     }
 
     private static void AssertClean(TimeSeries series) =>
-        Assert.Equal(TimeSeries.Create(["Köln", "b"], Values, time: TimeAxis.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 30)).OrThrow()).OrThrow(), series);
+        Assert.Equal(
+            TimeSeries
+                .Create(["Köln", "b"], Values, time: TimeAxis.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 30)).OrThrow())
+                .OrThrow(),
+            series
+        );
 
-    private Loaded<TimeSeries> Read(string text, SeriesOptions options = null) => SeriesFile.Read(folder.Write("in.csv", text), options).OrThrow();
+    private Loaded<TimeSeries> Read(string text, SeriesOptions options = null) =>
+        SeriesFile.Read(folder.Write("in.csv", text), options).OrThrow();
 }

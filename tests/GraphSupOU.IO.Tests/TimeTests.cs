@@ -56,7 +56,10 @@ public sealed class TimeTests : IDisposable
         string[] stamps = ["2020-01-01 00:10", "2020-01-01 00:40", "2020-01-01 01:10", "2020-01-01 01:55", "2020-01-01 02:25"];
         Fails.With("irregular-time", Read(stamps), "line 5", "'resample'");
         Assert.Equal([1.5, 3.5, 5], Read(stamps, new() { Resample = TimeSpan.FromHours(1) }).OrThrow().Value.Column(0));
-        Assert.Equal([3, 7, 5], Read(stamps, new() { Resample = TimeSpan.FromHours(1), Aggregate = Aggregation.Sum }).OrThrow().Value.Column(0));
+        Assert.Equal(
+            [3, 7, 5],
+            Read(stamps, new() { Resample = TimeSpan.FromHours(1), Aggregate = Aggregation.Sum }).OrThrow().Value.Column(0)
+        );
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public static class Close
 
     public static void To(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance)
     {
-        double[] wanted = [.. expected], got = [.. actual];
+        double[] wanted = [.. expected],
+            got = [.. actual];
         Assert.Equal(wanted.Length, got.Length);
         for (var i = 0; i < wanted.Length; i++)
             if (!(Math.Abs(wanted[i] - got[i]) <= tolerance || double.IsNaN(wanted[i]) && double.IsNaN(got[i])))

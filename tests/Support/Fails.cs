@@ -10,7 +10,9 @@ public static class Fails
     {
         var errors = result.Errors();
         Assert.True(errors.Any(error => error.Id == id), $"Expected the error '{id}', but got {(result.IsSucc ? "a success" : errors)}.");
-        Assert.All(mentions, mention => Assert.Contains(mention, string.Join('\n', errors.Where(error => error.Id == id).Select(error => error.Message))));
+        Assert.All(mentions, mention =>
+            Assert.Contains(mention, string.Join('\n', errors.Where(error => error.Id == id).Select(error => error.Message)))
+        );
     }
 
     public static void With<T>(string id, Validation<Error, T> result, params string[] mentions) => With(id, result.ToFin(), mentions);

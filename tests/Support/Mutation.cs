@@ -3,7 +3,34 @@ namespace GraphSupOU.Tests;
 /// <summary>Seeded damage to a file.</summary>
 public static class Mutation
 {
-    private static readonly string[] Tokens = [",", ";", "\n", "\r", "\"", " ", "\t", "-", ".", "0", "1e999", "99999999999", "NA", "#", ":", "[", "]", "{", "}", "*a", "&a ", "null", "é", "\0", "-1"];
+    private static readonly string[] Tokens =
+    [
+        ",",
+        ";",
+        "\n",
+        "\r",
+        "\"",
+        " ",
+        "\t",
+        "-",
+        ".",
+        "0",
+        "1e999",
+        "99999999999",
+        "NA",
+        "#",
+        ":",
+        "[",
+        "]",
+        "{",
+        "}",
+        "*a",
+        "&a ",
+        "null",
+        "é",
+        "\0",
+        "-1",
+    ];
 
     public static void Apply(string path, int seed)
     {

@@ -10,7 +10,8 @@ public static class Samples
     }
 
     /// <summary>A series from one row per observation, with nodes "1", "2" and so on.</summary>
-    public static TimeSeries Series(Matrix values, double delta = 1) => TimeSeries.Create(Enumerable.Range(1, values.Columns).Select(i => $"{i}"), values, delta).OrThrow();
+    public static TimeSeries Series(Matrix values, double delta = 1) =>
+        TimeSeries.Create(Enumerable.Range(1, values.Columns).Select(i => $"{i}"), values, delta).OrThrow();
 
     public static TimeSeries Series(int rows, int nodes, Func<int, int, double> value) => Series(Matrix.Create(rows, nodes, value));
 

@@ -5,7 +5,8 @@ internal static class Check
 {
     public static Error? That(bool holds, FormattableString otherwise) => holds ? null : CodedError.Invalid(Invariant(otherwise));
 
-    public static Error? That(bool holds, string id, FormattableString otherwise) => holds ? null : new CodedError(id, Invariant(otherwise));
+    public static Error? That(bool holds, string id, FormattableString otherwise) =>
+        holds ? null : new CodedError(id, Invariant(otherwise));
 
     public static Error? Positive(double value, string name) =>
         That(value > 0 && double.IsFinite(value), $"{name} must be a finite number above 0, but is {value}.");
@@ -13,7 +14,8 @@ internal static class Check
     public static Error? AtLeast(long value, long least, string name) =>
         That(value >= least, $"{name} must be at least {least}, but is {value}.");
 
-    public static Error? Level(double level) => That(level is > 0 and < 1, $"The level must lie between 0 and 1, such as 0.95, but is {level}.");
+    public static Error? Level(double level) =>
+        That(level is > 0 and < 1, $"The level must lie between 0 and 1, such as 0.95, but is {level}.");
 
     /// <summary>For smart constructors: builds the value if no check failed.</summary>
     public static Validation<Error, T> Build<T>(Func<T> build, params Error?[] checks) =>

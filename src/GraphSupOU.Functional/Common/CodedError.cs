@@ -12,11 +12,6 @@ public sealed record CodedError(string Id, string Message) : Expected(Message, 0
     internal static Error Invalid(string message) => new CodedError("invalid-argument", message);
 }
 
-/// <summary>A reason to doubt a result that was computed all the same.</summary>
-/// <param name="Code">A stable code in words, such as <c>at-bound</c>.</param>
-/// <param name="Message">The doubt, its evidence and what to try.</param>
-public sealed record Warning(string Code, string Message);
-
 /// <summary>What <c>OrThrow</c> throws for a failure.</summary>
 public sealed class SupOUException : Exception
 {

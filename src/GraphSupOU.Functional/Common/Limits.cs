@@ -12,5 +12,9 @@ internal static class Limits
         Check.That(nodes <= Nodes, "too-large", $"There are {nodes:N0} nodes, and the limit is {Nodes:N0}. Choose fewer nodes.");
 
     public static Error? CheckCells(double cells, string what, string fix) =>
-        Check.That(cells <= Cells, "too-large", $"{what} would hold {cells:N0} numbers ({cells * 8e-9:N1} GB), and the limit is {Cells:N0}. {fix}");
+        Check.That(
+            cells <= Cells,
+            "too-large",
+            $"{what} would hold {cells:N0} numbers ({cells * 8e-9:N1} GB), and the limit is {Cells:N0}. {fix}"
+        );
 }

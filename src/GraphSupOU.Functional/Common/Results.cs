@@ -35,10 +35,11 @@ public static class Results
 
     internal static Error Combine(IReadOnlyList<Error> errors) => errors.Count == 1 ? errors[0] : Error.Many(errors.ToArray());
 
-    private static IEnumerable<CodedError> Flatten(Error error) => error switch
-    {
-        CodedError coded => [coded],
-        ManyErrors many => many.Errors.AsEnumerable().SelectMany(Flatten),
-        _ => [new CodedError("error", error.Message)],
-    };
+    private static IEnumerable<CodedError> Flatten(Error error) =>
+        error switch
+        {
+            CodedError coded => [coded],
+            ManyErrors many => many.Errors.AsEnumerable().SelectMany(Flatten),
+            _ => [new CodedError("error", error.Message)],
+        };
 }

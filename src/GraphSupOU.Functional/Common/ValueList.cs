@@ -38,7 +38,8 @@ public sealed class ValueList<T> : IReadOnlyList<T>, IEquatable<ValueList<T>>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <inheritdoc/>
-    public override string ToString() => $"[{string.Join(", ", items.Take(12).Select(item => Invariant($"{item}")))}{(Count > 12 ? ", …" : "")}]";
+    public override string ToString() =>
+        $"[{string.Join(", ", items.Take(12).Select(item => Invariant($"{item}")))}{(Count > 12 ? ", …" : "")}]";
 
     /// <summary>Whether two lists hold equal items in the same order.</summary>
     public static bool operator ==(ValueList<T>? left, ValueList<T>? right) => Equals(left, right);

@@ -31,7 +31,8 @@ internal static class Wording
             .Where(candidate => typed.Length <= 200 && Math.Abs(candidate.Length - typed.Length) <= allowed)
             .Select(candidate => new { candidate, slips = Distance(typed, candidate.ToUpperInvariant()) })
             .Where(match => match.slips <= allowed && match.slips < typed.Length)
-            .MinBy(match => match.slips)?.candidate;
+            .MinBy(match => match.slips)
+            ?.candidate;
     }
 
     /// <summary>Edit distance, in which swapping two neighbouring letters counts as one slip.</summary>
@@ -41,9 +42,10 @@ internal static class Wording
         for (var i = 0; i <= a.Length; i++)
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

@@ -34,7 +34,9 @@ internal static class Work
         Current.Progress?.Report(new WorkProgress(stage, done, total));
     }
 
-    /// <summary>A parallel loop, which reports progress if it names its stage. Loops inside it run on one thread and report nothing.</summary>
+    /// <summary>
+    /// A parallel loop, which reports progress if it names its stage. Loops inside it run on one thread and report nothing.
+    /// </summary>
     public static void For(int count, Action<int> body, string? stage = null) => For(count, () => 0, (i, _) => body(i), stage);
 
     /// <summary>A parallel loop in which each thread makes its own scratch space once.</summary>
@@ -45,7 +47,8 @@ internal static class Work
         var outer = Current;
         var threads = Math.Clamp(outer.Threads, 1, count);
         var inner = count == 1 ? outer : outer with { Threads = 1, Progress = null };
-        int next = -1, done = 0;
+        int next = -1,
+            done = 0;
         ExceptionDispatchInfo? failure = null;
 
         void Drain()

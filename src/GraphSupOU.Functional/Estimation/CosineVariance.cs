@@ -12,12 +12,16 @@ internal static class CosineVariance
     /// <summary>The covariance of the row sums of a matrix that has one column per time.</summary>
     public static Matrix OfSums(Matrix terms)
     {
-        int rows = terms.Columns, degrees = Degrees(rows), blocks = Math.Min(rows, 16 * degrees);
+        int rows = terms.Columns,
+            degrees = Degrees(rows),
+            blocks = Math.Min(rows, 16 * degrees);
         int Start(int block) => (int)((long)block * rows / blocks);
 
         // The cosines are nearly constant over a block, so the terms are summed first, about their mean.
         var means = Vectors.Create(terms.Rows, i => Vectors.Mean(terms.RowSpan(i)));
-        var sums = Matrix.Create(terms.Rows, blocks, (i, b) => Vectors.Sum(terms.RowSpan(i)[Start(b)..Start(b + 1)]) - means[i] * (Start(b + 1) - Start(b)));
+        var sums = Matrix.Create(terms.Rows, blocks, (i, b) =>
+            Vectors.Sum(terms.RowSpan(i)[Start(b)..Start(b + 1)]) - means[i] * (Start(b + 1) - Start(b))
+        );
         var table = Vectors.Create(4 * blocks, k => Math.Sqrt(2) * double.CosPi(k / (2.0 * blocks)));
         var projections = Work.Map(degrees, j => sums.Times(Vectors.Create(blocks, b => table[(j + 1L) * (2 * b + 1) % table.Length])));
         return MatrixProduct.Gram(Matrix.Create(terms.Rows, degrees, (i, j) => projections[j][i]).View, 1.0 / degrees);

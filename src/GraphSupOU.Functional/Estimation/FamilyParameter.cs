@@ -16,23 +16,25 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
 
     internal static FamilyParameter Rate(string name) => new(name, 1e-7, 1e3) { TimePower = -1 };
 
-    internal double ToSearchScale(double value) => Scale switch
-    {
-        ParameterScale.Log => Math.Log(value),
-        ParameterScale.LogAboveOne => Math.Log(value - 1),
-        ParameterScale.Correlation => Math.Atanh(value),
-        ParameterScale.Share or ParameterScale.Weight => Math.Log(value / (1 - value)),
-        _ => value,
-    };
+    internal double ToSearchScale(double value) =>
+        Scale switch
+        {
+            ParameterScale.Log => Math.Log(value),
+            ParameterScale.LogAboveOne => Math.Log(value - 1),
+            ParameterScale.Correlation => Math.Atanh(value),
+            ParameterScale.Share or ParameterScale.Weight => Math.Log(value / (1 - value)),
+            _ => value,
+        };
 
-    internal double FromSearchScale(double point) => Scale switch
-    {
-        ParameterScale.Log => Math.Exp(Math.Min(point, 700)),
-        ParameterScale.LogAboveOne => 1 + Math.Exp(Math.Min(point, 700)),
-        ParameterScale.Correlation => Math.Tanh(point),
-        ParameterScale.Share or ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
-        _ => point,
-    };
+    internal double FromSearchScale(double point) =>
+        Scale switch
+        {
+            ParameterScale.Log => Math.Exp(Math.Min(point, 700)),
+            ParameterScale.LogAboveOne => 1 + Math.Exp(Math.Min(point, 700)),
+            ParameterScale.Correlation => Math.Tanh(point),
+            ParameterScale.Share or ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
+            _ => point,
+        };
 }
 
 internal enum ParameterScale

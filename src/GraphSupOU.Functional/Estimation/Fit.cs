@@ -34,38 +34,6 @@ public sealed record Estimate(string Name, double Value)
     public Interval? Interval { get; init; }
 }
 
-/// <summary>A parameter that is held and not estimated.</summary>
-/// <param name="Name">Its name, as in <see cref="Estimate.Name"/>.</param>
-/// <param name="Value">Its value.</param>
-public sealed record FixedValue(string Name, double Value);
-
-/// <summary>A method of estimation and its settings. It holds no data, so one estimator serves any number of series.</summary>
-public abstract record Estimator
-{
-    private protected Estimator() { }
-
-    /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
-    public abstract string Name { get; }
-
-    /// <summary>Fits a series, Lévy moments included. The graph is joined to it by node name.</summary>
-    public Fin<Fit> Fit(TimeSeries series, Graph graph, Execution? execution = null)
-    {
-        using var scope = Work.Enter(execution);
-        return from valid in Check.All(Problem, series.CheckRange())
-               from aligned in graph.AlignTo(series.Nodes)
-               from fit in FitAligned(series, aligned)
-               select fit;
-    }
-
-    /// <summary>What is wrong with the settings, whatever the data.</summary>
-    internal abstract Error? Problem { get; }
-
-    /// <summary>The estimator that repeats a fit on a simulated path: the same family, and no intervals.</summary>
-    internal virtual Estimator ForRefit(Fit fit) => this;
-
-    private protected abstract Fin<Fit> FitAligned(TimeSeries series, Graph graph);
-}
-
 /// <summary>A fitted graph supOU process, with every reason to doubt it.</summary>
 public sealed record Fit
 {
@@ -124,9 +92,13 @@ public sealed record Fit
     public Estimate? this[string name] => Estimates.FirstOrDefault(estimate => estimate.Name == name);
 
     /// <summary>The fitted process.</summary>
-    public Fin<SupOUModel> ToModel() => Levy is null
-        ? new CodedError("no-levy-moments", "The fit has no Lévy moments yet. Add them first, with the levy-moments step or WithLevyMoments.")
-        : new SupOUModel(Graph, NetworkEffect, Mixing, Levy);
+    public Fin<SupOUModel> ToModel() =>
+        Levy is null
+            ? new CodedError(
+                "no-levy-moments",
+                "The fit has no Lévy moments yet. Add them first, with the levy-moments step or WithLevyMoments."
+            )
+            : new SupOUModel(Graph, NetworkEffect, Mixing, Levy);
 
     /// <inheritdoc/>
     public override string ToString() =>

@@ -3,30 +3,48 @@ namespace GraphSupOU.Functional;
 /// <summary>The doubts that any estimator can raise.</summary>
 internal static class FitWarnings
 {
-    public static Warning NotConverged { get; } = new("iteration-limit",
-        "The search was still moving when it was stopped, so these may not be the best values. The loss is nearly flat: try a family with fewer parameters.");
+    public static Warning NotConverged { get; } =
+        new(
+            "iteration-limit",
+            "The search was still moving when it was stopped, so these may not be the best values. The loss is nearly flat: try a family with fewer parameters."
+        );
 
-    public static Warning NoEdges { get; } = new("no-edges", "The graph has no edges, so there is no network effect to estimate and c is held at 0.");
+    public static Warning NoEdges { get; } =
+        new("no-edges", "The graph has no edges, so there is no network effect to estimate and c is held at 0.");
 
-    public static Warning NotIdentified(IEnumerable<string> names) => new("not-identified",
-        $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters.");
+    public static Warning NotIdentified(IEnumerable<string> names) =>
+        new(
+            "not-identified",
+            $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters."
+        );
 
     public static Warning AtBound(MixingFamily family, string name, double value, bool upper)
     {
         var at = $"{name} ran to its {(upper ? "upper" : "lower")} bound, {Wording.Number(value)}";
         return (name, upper, family) switch
         {
-            ("alpha", false, GammaFamily) => new("alpha-at-one",
-                $"{at}, where the process stops being stationary. The series moves more slowly than this family allows: remove a trend, or estimate the rate too (mixing: gamma-rate)."),
-            ("alpha", true, GammaFamily) => new("ou-limit",
-                $"{at}. That is the limit in which Gamma mixing becomes the graph OU process, so the memory is short and alpha itself means little: use mixing: ou."),
-            ("c", _, _) => new("c-at-bound",
-                $"{at}, where one pattern across the graph never fades. Read it as \"as strong as the model allows\", not as an estimate."),
+            ("alpha", false, GammaFamily) => new(
+                "alpha-at-one",
+                $"{at}, where the process stops being stationary. The series moves more slowly than this family allows: remove a trend, or estimate the rate too (mixing: gamma-rate)."
+            ),
+            ("alpha", true, GammaFamily) => new(
+                "ou-limit",
+                $"{at}. That is the limit in which Gamma mixing becomes the graph OU process, so the memory is short and alpha itself means little: use mixing: ou."
+            ),
+            ("c", _, _) => new(
+                "c-at-bound",
+                $"{at}, where one pattern across the graph never fades. Read it as \"as strong as the model allows\", not as an estimate."
+            ),
             ("noise", false, _) => new("no-noise", $"{at}: the data show no measurement noise, so the fit does as well without it."),
             _ => new("at-bound", $"{at}, so the data do not determine it. Try a family with fewer parameters."),
         };
     }
 
-    public static Warning? IndefiniteCovariance(Matrix covariance) => Semidefinite.Holds(covariance) ? null : new("levy-covariance-indefinite",
-        "The estimated Lévy covariance has a negative eigenvalue, so no shocks have exactly these moments. It is reported as it is, and repaired only for simulation.");
+    public static Warning? IndefiniteCovariance(Matrix covariance) =>
+        Semidefinite.Holds(covariance)
+            ? null
+            : new(
+                "levy-covariance-indefinite",
+                "The estimated Lévy covariance has a negative eigenvalue, so no shocks have exactly these moments. It is reported as it is, and repaired only for simulation."
+            );
 }

@@ -10,9 +10,15 @@ internal sealed record Candidate(MixingMeasure Mixing, double NetworkEffect, dou
 internal sealed class ParameterSpace
 {
     private readonly FamilyParameter[] parameters;
-    private readonly double[] held, units, lower, upper;
-    private readonly int[] searched, freeWeights;
-    private readonly int familyCount, effectIndex, noiseIndex;
+    private readonly double[] held,
+        units,
+        lower,
+        upper;
+    private readonly int[] searched,
+        freeWeights;
+    private readonly int familyCount,
+        effectIndex,
+        noiseIndex;
 
     private ParameterSpace(MixingFamily family, double delta, Dictionary<string, double> fixedValues, bool noise)
     {
@@ -42,17 +48,20 @@ internal sealed class ParameterSpace
     private int[] Reported { get; }
 
     public static FamilyParameter[] ParametersOf(MixingFamily family, bool noise) =>
-    [
-        .. family.Parameters,
-        .. family.HoldsEffects ? [] : new[] { FamilyParameter.Effect("c") },
-        .. noise ? [new FamilyParameter("noise", 1e-6, 0.999) { Scale = ParameterScale.Share }] : Array.Empty<FamilyParameter>(),
-    ];
+        [
+            .. family.Parameters,
+            .. family.HoldsEffects ? [] : new[] { FamilyParameter.Effect("c") },
+            .. noise ? [new FamilyParameter("noise", 1e-6, 0.999) { Scale = ParameterScale.Share }] : Array.Empty<FamilyParameter>(),
+        ];
 
     /// <summary>The space for a graph. With no edges, every network effect is held at zero.</summary>
     public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, bool noise = false)
     {
         var values = held.ToDictionary(value => value.Name, value => value.Value);
-        foreach (var effect in ParametersOf(family, noise).Where(parameter => parameter.Scale == ParameterScale.Correlation && graph.Averaging.Count == 0))
+        foreach (
+            var effect in ParametersOf(family, noise)
+                .Where(parameter => parameter.Scale == ParameterScale.Correlation && graph.Averaging.Count == 0)
+        )
             values.TryAdd(effect.Name, 0);
         return new ParameterSpace(family, delta, values, noise);
     }
@@ -64,35 +73,58 @@ internal sealed class ParameterSpace
             return CodedError.Invalid("A parameter is held more than once. Give each one value.");
         var fixedValues = held.ToDictionary(value => value.Name, value => value.Value);
         var known = ParametersOf(family, noise).ToDictionary(parameter => parameter.Name);
-        var weights = known.Values.Where(parameter => parameter.Scale == ParameterScale.Weight).Select(parameter => fixedValues.GetValueOrDefault(parameter.Name)).ToValueList();
-        return fixedValues.Select(pair => known.TryGetValue(pair.Key, out var parameter)
-                ? Check.That(double.IsFinite(parameter.ToSearchScale(pair.Value)), $"'{pair.Key}' cannot be held at {pair.Value}, which is outside its range.")
-                : CodedError.Invalid($"'{pair.Key}' is not a parameter of {family.Name}, which has {Wording.Names(known.Keys)}.{Wording.DidYouMean(pair.Key, known.Keys)}"))
+        var weights = known
+            .Values.Where(parameter => parameter.Scale == ParameterScale.Weight)
+            .Select(parameter => fixedValues.GetValueOrDefault(parameter.Name))
+            .ToValueList();
+        return fixedValues
+            .Select(pair =>
+                known.TryGetValue(pair.Key, out var parameter)
+                    ? Check.That(
+                        double.IsFinite(parameter.ToSearchScale(pair.Value)),
+                        $"'{pair.Key}' cannot be held at {pair.Value}, which is outside its range."
+                    )
+                    : CodedError.Invalid(
+                        $"'{pair.Key}' is not a parameter of {family.Name}, which has {Wording.Names(known.Keys)}.{Wording.DidYouMean(pair.Key, known.Keys)}"
+                    )
+            )
             .FirstOrDefault(error => error is not null)
-            ?? (weights.Count == 0 ? null : weights.Contains(0) ? Check.That(weights.Sum() < 1, $"The weights that are held must sum to less than 1.") : ExponentialMixing.CheckWeights(weights));
+            ?? (
+                weights.Count == 0 ? null
+                : weights.Contains(0) ? Check.That(weights.Sum() < 1, $"The weights that are held must sum to less than 1.")
+                : ExponentialMixing.CheckWeights(weights)
+            );
     }
 
     public Candidate? At(double[] point) => Build(Values(point));
 
     /// <summary>The best few of the family's starts, crossed with several network effects.</summary>
     public IEnumerable<double[]> BestStarts(Func<double[], double> loss, int count, params double[] effects) =>
-        (from start in Family.Starts
-         from effect in effectIndex >= 0 && double.IsNaN(held[effectIndex]) ? effects : [0]
-         select PointOf([.. start.Select((value, i) => value * units[i]), .. effectIndex >= 0 ? [effect] : Array.Empty<double>(), 0.03]))
-        .DistinctBy(point => new ValueList<double>(point))
-        .OrderBy(point => loss(point) is var value && double.IsNaN(value) ? double.PositiveInfinity : value)
-        .Take(count);
+        (
+            from start in Family.Starts
+            from effect in effectIndex >= 0 && double.IsNaN(held[effectIndex]) ? effects : [0]
+            select PointOf([.. start.Select((value, i) => value * units[i]), .. effectIndex >= 0 ? [effect] : Array.Empty<double>(), 0.03])
+        )
+            .DistinctBy(point => new ValueList<double>(point))
+            .OrderBy(point => loss(point) is var value && double.IsNaN(value) ? double.PositiveInfinity : value)
+            .Take(count);
 
     /// <summary>The same minimum with the family's components in their standard order, unless some are held by name.</summary>
     public Minimum InStandardOrder(Minimum minimum)
     {
         var values = Values(minimum.Point);
         double[] ordered = [.. Family.InStandardOrder(values[..familyCount]), .. values[familyCount..]];
-        return ordered.SequenceEqual(values) || ordered.Where((value, i) => !double.IsNaN(held[i]) && value != held[i]).Any() ? minimum : minimum with { Point = PointOf(ordered) };
+        return ordered.SequenceEqual(values) || ordered.Where((value, i) => !double.IsNaN(held[i]) && value != held[i]).Any()
+            ? minimum
+            : minimum with
+            {
+                Point = PointOf(ordered),
+            };
     }
 
     /// <summary>The coordinates that lie at the edge of the box.</summary>
-    public int[] AtBound(double[] point) => [.. Enumerable.Range(0, Dimension).Where(k => Math.Min(point[k] - lower[k], upper[k] - point[k]) < 0.02)];
+    public int[] AtBound(double[] point) =>
+        [.. Enumerable.Range(0, Dimension).Where(k => Math.Min(point[k] - lower[k], upper[k] - point[k]) < 0.02)];
 
     public string NameOf(int coordinate) => parameters[searched[coordinate]].Name;
 
@@ -107,11 +139,15 @@ internal sealed class ParameterSpace
             Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
             Noise = candidate.Noise,
             Loss = minimum.Loss,
-            Status = !minimum.Converged ? FitStatus.IterationLimit : bound.Length > 0 ? FitStatus.AtBound : FitStatus.Converged,
+            Status =
+                !minimum.Converged ? FitStatus.IterationLimit
+                : bound.Length > 0 ? FitStatus.AtBound
+                : FitStatus.Converged,
         }.Warn([
             .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], minimum.Point[k] > (lower[k] + upper[k]) / 2)),
             minimum.Converged ? null : FitWarnings.NotConverged,
-            graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null]);
+            graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null,
+        ]);
     }
 
     /// <summary>
@@ -123,19 +159,24 @@ internal sealed class ParameterSpace
         var values = Values(point);
         var slopes = Minimiser.Jacobian(at => [.. Values(at).Select((value, i) => parameters[i].ToSearchScale(value))], point);
         var vague = new List<string>();
-        ValueList<Estimate> estimates = [.. Reported.Select(i =>
-        {
-            var (parameter, gradient) = (parameters[i], Array.ConvertAll(coordinates, k => slopes[k][i]));
-            var (centre, error) = (parameter.ToSearchScale(values[i]), Math.Sqrt(Vectors.Dot(gradient, covariance.Times(gradient))));
-            double At(double shift) => parameter.FromSearchScale(centre + shift);
-            if (error > 3 && parameter.Scale != ParameterScale.Plain)
-                vague.Add(parameter.Name);
-            return !(error > 0 && double.IsFinite(error)) ? new Estimate(parameter.Name, values[i]) : new Estimate(parameter.Name, values[i])
+        ValueList<Estimate> estimates =
+        [
+            .. Reported.Select(i =>
             {
-                StandardError = error * (At(1e-5) - At(-1e-5)) / 2e-5,
-                Interval = new Interval(At(-criticalValue * error), At(criticalValue * error)),
-            };
-        })];
+                var (parameter, gradient) = (parameters[i], Array.ConvertAll(coordinates, k => slopes[k][i]));
+                var (centre, error) = (parameter.ToSearchScale(values[i]), Math.Sqrt(Vectors.Dot(gradient, covariance.Times(gradient))));
+                double At(double shift) => parameter.FromSearchScale(centre + shift);
+                if (error > 3 && parameter.Scale != ParameterScale.Plain)
+                    vague.Add(parameter.Name);
+                return !(error > 0 && double.IsFinite(error))
+                    ? new Estimate(parameter.Name, values[i])
+                    : new Estimate(parameter.Name, values[i])
+                    {
+                        StandardError = error * (At(1e-5) - At(-1e-5)) / 2e-5,
+                        Interval = new Interval(At(-criticalValue * error), At(criticalValue * error)),
+                    };
+            }),
+        ];
         return (fit with { Estimates = estimates }).Warn(vague.Count > 0 ? FitWarnings.NotIdentified(vague) : null);
     }
 
@@ -146,7 +187,8 @@ internal sealed class ParameterSpace
         for (var k = 0; k < searched.Length; k++)
         {
             var parameter = parameters[searched[k]];
-            values[searched[k]] = parameter.Scale == ParameterScale.Weight ? Math.Exp(point[k]) : parameter.FromSearchScale(point[k]) * units[searched[k]];
+            values[searched[k]] =
+                parameter.Scale == ParameterScale.Weight ? Math.Exp(point[k]) : parameter.FromSearchScale(point[k]) * units[searched[k]];
         }
         if (freeWeights.Length > 0)
         {
@@ -160,13 +202,21 @@ internal sealed class ParameterSpace
 
     /// <summary>The inverse of <see cref="Values"/>, moved into the box.</summary>
     public double[] PointOf(double[] values) => Vectors.Create(Dimension, k =>
-    {
-        var i = searched[k];
-        var point = parameters[i].Scale == ParameterScale.Weight ? Math.Log(values[i] / values[freeWeights[^1]]) : parameters[i].ToSearchScale(values[i] / units[i]);
-        return Math.Clamp(point, lower[k], upper[k]);
-    });
+        {
+            var i = searched[k];
+            var point =
+                parameters[i].Scale == ParameterScale.Weight
+                    ? Math.Log(values[i] / values[freeWeights[^1]])
+                    : parameters[i].ToSearchScale(values[i] / units[i]);
+            return Math.Clamp(point, lower[k], upper[k]);
+        });
 
-    private Candidate? Build(double[] values) => Family.Build(values.AsSpan(0, familyCount)) is { } mixing
-        ? new Candidate(mixing, mixing is PairMixing pairs ? pairs.MeanNetworkEffect : values[effectIndex], noiseIndex < 0 ? 0 : values[noiseIndex])
-        : null;
+    private Candidate? Build(double[] values) =>
+        Family.Build(values.AsSpan(0, familyCount)) is { } mixing
+            ? new Candidate(
+                mixing,
+                mixing is PairMixing pairs ? pairs.MeanNetworkEffect : values[effectIndex],
+                noiseIndex < 0 ? 0 : values[noiseIndex]
+            )
+            : null;
 }

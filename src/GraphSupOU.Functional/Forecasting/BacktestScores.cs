@@ -4,35 +4,60 @@ namespace GraphSupOU.Functional;
 internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
 {
     private const int Quantiles = 20;
-    private const int Values = 0, Squares = 1, Sizes = 2, Pinball = 3, Covered = 4;
+    private const int Values = 0,
+        Squares = 1,
+        Sizes = 2,
+        Pinball = 3,
+        Covered = 4;
     private readonly OrderedDictionary<string, (int Origins, Matrix Sums)> totals = [];
 
     public void Add(FoldForecasts fold)
     {
         var mean = fold.Scale.Model.Mean;
-        var sums = Work.Map(series.Nodes.Count, node => new Matrix(options.Horizons.Count, 5, [.. options.Horizons.SelectMany((_, h) => Score(fold, node, h, mean[node]))])).Aggregate((a, b) => a + b);
-        totals[fold.Name] = totals.TryGetValue(fold.Name, out var before) ? (before.Origins + fold.Origins.Count, before.Sums + sums) : (fold.Origins.Count, sums);
+        var sums = Work.Map(series.Nodes.Count, node => new Matrix(
+                options.Horizons.Count,
+                5,
+                [.. options.Horizons.SelectMany((_, h) => Score(fold, node, h, mean[node]))]
+            ))
+            .Aggregate((a, b) => a + b);
+        totals[fold.Name] = totals.TryGetValue(fold.Name, out var before)
+            ? (before.Origins + fold.Origins.Count, before.Sums + sums)
+            : (fold.Origins.Count, sums);
     }
 
     /// <summary>The scores of the models that forecast from every origin.</summary>
-    public ValueList<BacktestScore> Finish(int origins) => [.. totals.Where(pair => pair.Value.Origins == origins).Select(pair =>
-    {
-        var sums = pair.Value.Sums;
-        ValueList<double> Mean(int column) => new(Vectors.Create(sums.Rows, h => sums[h, column] / sums[h, Values]));
-        return new BacktestScore(pair.Key, [.. Mean(Squares).Select(Math.Sqrt)], Mean(Sizes), Mean(Pinball), Mean(Covered));
-    })];
+    public ValueList<BacktestScore> Finish(int origins) =>
+        [
+            .. totals
+                .Where(pair => pair.Value.Origins == origins)
+                .Select(pair =>
+                {
+                    var sums = pair.Value.Sums;
+                    ValueList<double> Mean(int column) => new(Vectors.Create(sums.Rows, h => sums[h, column] / sums[h, Values]));
+                    return new BacktestScore(pair.Key, [.. Mean(Squares).Select(Math.Sqrt)], Mean(Sizes), Mean(Pinball), Mean(Covered));
+                }),
+        ];
 
     private double[] Score(FoldForecasts fold, int node, int index, double mean)
     {
-        int horizon = options.Horizons[index], first = fold.Origins.First + horizon;
+        int horizon = options.Horizons[index],
+            first = fold.Origins.First + horizon;
         double[] Shifted(double? probability)
         {
             var values = fold.Forecasts[index].RowSpan(node).ToArray();
-            fold.Scale.Restore(node, mean + (probability is { } p ? fold.Calibration.Scale(horizon, node) * fold.Calibration.Quantile(horizon, p) : 0), first, values);
+            fold.Scale.Restore(
+                node,
+                mean + (probability is { } p ? fold.Calibration.Scale(horizon, node) * fold.Calibration.Quantile(horizon, p) : 0),
+                first,
+                values
+            );
             return values;
         }
 
-        double[] sums = new double[5], point = Shifted(null), lower = Shifted((1 - options.Level) / 2), upper = Shifted((1 + options.Level) / 2);
+        double[] sums = new double[5],
+            point = Shifted(null),
+            lower = Shifted((1 - options.Level) / 2),
+            upper = Shifted((1 + options.Level) / 2);
         var actual = series.ByNode.RowSpan(node).Slice(first, point.Length);
         for (var i = 0; i < actual.Length; i++)
             if (actual[i] - point[i] is var error && !double.IsNaN(actual[i]))

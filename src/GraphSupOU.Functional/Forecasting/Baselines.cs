@@ -25,7 +25,9 @@ internal sealed class Autoregression(int order, Action<int, Matrix, Matrix> term
     }
 }
 
-/// <summary>The usual rivals of a network forecast, fitted by least squares to centred training rows, with each order chosen by BIC.</summary>
+/// <summary>
+/// The usual rivals of a network forecast, fitted by least squares to centred training rows, with each order chosen by BIC.
+/// </summary>
 internal sealed class Baselines
 {
     private readonly Matrix z;
@@ -45,14 +47,15 @@ internal sealed class Baselines
     public static ValueList<string> Names => ["mean", "persistence", "ar", "gnar", "var"];
 
     /// <summary>The baseline of a name, or null if there are too few rows for it.</summary>
-    public Predictor? Fit(string name) => name switch
-    {
-        "mean" => new Autoregression(0, (_, _, _) => { }),
-        "persistence" => new Autoregression(1, (_, last, next) => last.Data.CopyTo(next.Data, 0)),
-        "ar" => PerNode(),
-        "gnar" => Network(),
-        _ => Vector(),
-    };
+    public Predictor? Fit(string name) =>
+        name switch
+        {
+            "mean" => new Autoregression(0, (_, _, _) => { }),
+            "persistence" => new Autoregression(1, (_, last, next) => last.Data.CopyTo(next.Data, 0)),
+            "ar" => PerNode(),
+            "gnar" => Network(),
+            _ => Vector(),
+        };
 
     /// <summary>The rows a number of steps before those to be predicted.</summary>
     private MatrixView Lagged(Matrix values, int lag) => values.View.ColumnRange(values.Columns - count - lag, count);
@@ -62,7 +65,10 @@ internal sealed class Baselines
         var coefficients = Work.Map(z.Rows, node =>
         {
             var gram = MatrixProduct.Gram(Stack(orders[^1] + 1, k => Lagged(z, k).RowRange(node, 1)).View);
-            return orders.Select(order => Regress(gram, 1, order)).MinBy(fit => Math.Log(fit.Unexplained[0, 0]) + Penalty(fit.Coefficients.Columns)).Coefficients.Data;
+            return orders
+                .Select(order => Regress(gram, 1, order))
+                .MinBy(fit => Math.Log(fit.Unexplained[0, 0]) + Penalty(fit.Coefficients.Columns))
+                .Coefficients.Data;
         });
         return new Autoregression(coefficients.Max(own => own.Length), (lag, past, next) =>
         {
@@ -78,15 +84,24 @@ internal sealed class Baselines
 
         // Row 0 is the target; then come each lag's own value and its neighbours' mean.
         MatrixView Feature(int k) => Lagged(k > 0 && k % 2 == 0 ? neighbours : z, (k + 1) / 2);
-        var gram = Enumerable.Range(0, z.Rows).Select(node => MatrixProduct.Gram(Stack(2 * orders[^1] + 1, k => Feature(k).RowRange(node, 1)).View)).Aggregate((a, b) => a + b);
-        var best = orders.Select(order => Regress(gram, 1, 2 * order).Coefficients.Data).MinBy(coefficients =>
-        {
-            var residuals = Feature(0).ToMatrix();
-            for (var k = 0; k < coefficients.Length; k++)
-                for (var (node, feature) = (0, Feature(k + 1)); node < z.Rows; node++)
-                    Vectors.AddScaled(-coefficients[k], feature.Data.AsSpan(feature.Offset + node * feature.RowStride, count), residuals.RowSpan(node));
-            return LogDeterminant(MatrixProduct.Gram(residuals.View)) + Penalty(coefficients.Length);
-        })!;
+        var gram = Enumerable
+            .Range(0, z.Rows)
+            .Select(node => MatrixProduct.Gram(Stack(2 * orders[^1] + 1, k => Feature(k).RowRange(node, 1)).View))
+            .Aggregate((a, b) => a + b);
+        var best = orders
+            .Select(order => Regress(gram, 1, 2 * order).Coefficients.Data)
+            .MinBy(coefficients =>
+            {
+                var residuals = Feature(0).ToMatrix();
+                for (var k = 0; k < coefficients.Length; k++)
+                    for (var (node, feature) = (0, Feature(k + 1)); node < z.Rows; node++)
+                        Vectors.AddScaled(
+                            -coefficients[k],
+                            feature.Data.AsSpan(feature.Offset + node * feature.RowStride, count),
+                            residuals.RowSpan(node)
+                        );
+                return LogDeterminant(MatrixProduct.Gram(residuals.View)) + Penalty(coefficients.Length);
+            })!;
         return new Autoregression(best.Length / 2, (lag, past, next) =>
         {
             Vectors.AddScaled(best[2 * lag], past.Data, next.Data);
@@ -101,8 +116,13 @@ internal sealed class Baselines
         if (feasible.Length == 0)
             return null;
         var gram = MatrixProduct.Gram(Stack(feasible[^1] + 1, k => Lagged(z, k)).View);
-        var best = feasible.Select(order => Regress(gram, d, order * d)).MinBy(fit => LogDeterminant(fit.Unexplained) + Penalty(fit.Coefficients.Data.Length)).Coefficients;
-        return new Autoregression(best.Columns / d, (lag, past, next) => MatrixProduct.Add(1, best.View.ColumnRange(lag * d, d), past.View, next.View));
+        var best = feasible
+            .Select(order => Regress(gram, d, order * d))
+            .MinBy(fit => LogDeterminant(fit.Unexplained) + Penalty(fit.Coefficients.Data.Length))
+            .Coefficients;
+        return new Autoregression(best.Columns / d, (lag, past, next) =>
+            MatrixProduct.Add(1, best.View.ColumnRange(lag * d, d), past.View, next.View)
+        );
     }
 
     private double Penalty(int parameters) => parameters * Math.Log(count) / count;
@@ -116,12 +136,18 @@ internal sealed class Baselines
         return stacked;
     }
 
-    /// <summary>From the Gram matrix of some targets followed by the regressors: the coefficients, and the residual sums of squares and products.</summary>
+    /// <summary>
+    /// From the Gram matrix of some targets followed by the regressors:
+    /// the coefficients, and the residual sums of squares and products.
+    /// </summary>
     private static (Matrix Coefficients, Matrix Unexplained) Regress(Matrix gram, int targets, int regressors)
     {
         var cross = gram.View.Block(0, targets, targets, regressors).ToMatrix();
         var coefficients = cross * Cholesky.WithLeastRidge(gram.View.Block(targets, regressors, targets, regressors).ToMatrix()).Inverse();
-        return (coefficients, gram.View.Block(0, targets, 0, targets).ToMatrix() - MatrixProduct.Of(coefficients.View, cross.View.Transposed));
+        return (
+            coefficients,
+            gram.View.Block(0, targets, 0, targets).ToMatrix() - MatrixProduct.Of(coefficients.View, cross.View.Transposed)
+        );
     }
 
     /// <summary>With more nodes than rows the determinant is zero, and the product of the diagonal stands in.</summary>

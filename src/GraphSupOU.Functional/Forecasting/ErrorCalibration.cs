@@ -12,7 +12,8 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
 
     public static ErrorCalibration Of(PastErrors past)
     {
-        Matrix scales = new(past.Horizons.Count, past.Values.Rows), shapes = new(past.Horizons.Count, ShapePoints);
+        Matrix scales = new(past.Horizons.Count, past.Values.Rows),
+            shapes = new(past.Horizons.Count, ShapePoints);
         Work.For(past.Horizons.Count, h =>
         {
             var errors = past.At(h);
@@ -26,7 +27,10 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
             // A new error falls below the k-th of n old ones with probability k/(n + 1).
             double count = errors.Data.Length;
             for (var k = 0; k < ShapePoints; k++)
-                shapes[h, k] = Vectors.Quantile(errors.Data, Math.Clamp((Normal.CDF(0, 1, (k - 35) / 10.0) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1));
+                shapes[h, k] = Vectors.Quantile(
+                    errors.Data,
+                    Math.Clamp((Normal.CDF(0, 1, (k - 35) / 10.0) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1)
+                );
         });
         return new ErrorCalibration(past.Horizons, scales, shapes);
     }

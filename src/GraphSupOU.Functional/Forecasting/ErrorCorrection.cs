@@ -10,7 +10,9 @@ namespace GraphSupOU.Functional;
 internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix> Coefficients)
 {
     public const int FeatureCount = 14;
-    private const int Lags = 3, Leaders = 4, Folds = 5;
+    private const int Lags = 3,
+        Leaders = 4,
+        Folds = 5;
 
     /// <summary>The number of past rows that the features look at.</summary>
     public const int Memory = 24;
@@ -19,37 +21,62 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
     {
         var features = new Features(past.Values, past.Origins, graph);
         var spreads = Vectors.Create(graph.Size, node => Math.Max(Vectors.Norm(past.Values.RowSpan(node)), 1e-300));
-        return new ErrorCorrection(past.Horizons, new(Work.Map(past.Horizons.Count, h =>
-        {
-            var (errors, around, count) = (past.At(h), graph.Averaging.Times(1, past.Forecasts[h]), past.Origins.Count);
+        return new ErrorCorrection(
+            past.Horizons,
+            new(
+                Work.Map(
+                    past.Horizons.Count,
+                    h =>
+                    {
+                        var (errors, around, count) = (past.At(h), graph.Averaging.Times(1, past.Forecasts[h]), past.Origins.Count);
 
-            // For each node and fold, the Gram matrix of the features followed by the error, in that node's own unit.
-            var grams = Work.Map(graph.Size, node =>
-            {
-                var rows = new Matrix(FeatureCount + 1, count, [.. features.Of(node, past.Forecasts[h], around).Data, .. errors.RowSpan(node)]);
-                return Work.Map(Folds, fold => MatrixProduct.Gram(rows.View.ColumnRange(fold * count / Folds, (fold + 1) * count / Folds - fold * count / Folds), 1 / (spreads[node] * spreads[node])));
-            });
-            return CrossValidated(grams);
-        }, "correcting forecasts")));
+                        // For each node and fold, the Gram matrix of the features followed by the error, in that node's own unit.
+                        var grams = Work.Map(graph.Size, node =>
+                        {
+                            var rows = new Matrix(
+                                FeatureCount + 1,
+                                count,
+                                [.. features.Of(node, past.Forecasts[h], around).Data, .. errors.RowSpan(node)]
+                            );
+                            return Work.Map(Folds, fold =>
+                                MatrixProduct.Gram(
+                                    rows.View.ColumnRange(fold * count / Folds, (fold + 1) * count / Folds - fold * count / Folds),
+                                    1 / (spreads[node] * spreads[node])
+                                )
+                            );
+                        });
+                        return CrossValidated(grams);
+                    },
+                    "correcting forecasts"
+                )
+            )
+        );
     }
 
     /// <summary>The corrected forecasts. Beyond the last horizon that was fitted, the correction fades out.</summary>
     public Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
     {
         var features = new Features(z, origins, graph);
-        return Work.Map(horizons.Count, h =>
-        {
-            var (below, above, share) = PastErrors.Between(Horizons, horizons[h]);
-            var weights = Math.Min(1, Math.Pow((double)Horizons[^1] / horizons[h], 2)) * ((1 - share) * Coefficients[below]).Plus(share, Coefficients[above]);
-            Matrix corrected = forecasts[h].Copy(), around = graph.Averaging.Times(1, forecasts[h]);
-            for (var node = 0; node < z.Rows; node++)
+        return Work.Map(
+            horizons.Count,
+            h =>
             {
-                var rows = features.Of(node, forecasts[h], around);
-                for (var k = 0; k < FeatureCount; k++)
-                    Vectors.AddScaled(weights[node, k], rows.RowSpan(k), corrected.RowSpan(node));
-            }
-            return corrected;
-        }, "applying corrections");
+                var (below, above, share) = PastErrors.Between(Horizons, horizons[h]);
+                var weights =
+                    Math.Min(1, Math.Pow((double)Horizons[^1] / horizons[h], 2))
+                    * ((1 - share) * Coefficients[below]).Plus(share, Coefficients[above]);
+                Matrix corrected = forecasts[h].Copy(),
+                    around = graph.Averaging.Times(1, forecasts[h]);
+                for (var node = 0; node < z.Rows; node++)
+                {
+                    var rows = features.Of(node, forecasts[h], around);
+                    for (var k = 0; k < FeatureCount; k++)
+                        Vectors.AddScaled(weights[node, k], rows.RowSpan(k), corrected.RowSpan(node));
+                }
+                return corrected;
+            },
+            "applying corrections"
+        );
     }
 
     private static Matrix CrossValidated(Matrix[][] grams)
@@ -58,7 +85,8 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
         var trials = new[] { 0.03, 0.3, 3, 1e3 }.Select(pooling =>
         {
             // The held-out squared error at a strength s is e·e − 2s·gain + s²·cost.
-            double gain = 0, cost = 0;
+            double gain = 0,
+                cost = 0;
             for (var fold = 0; fold < Folds; fold++)
             {
                 var fitted = Solve([.. totals.Select((total, node) => total - grams[node][fold])], pooling);
@@ -79,17 +107,26 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
     private static Matrix Solve(Matrix[] grams, double pooling)
     {
         var average = 1.0 / grams.Length * grams.Aggregate((a, b) => a + b);
-        return new Matrix(grams.Length, FeatureCount, [.. grams.SelectMany(own =>
-        {
-            var gram = own.Plus(pooling, average);
-            var normal = gram.View.Block(0, FeatureCount, 0, FeatureCount).ToMatrix();
-            for (var k = 0; k < FeatureCount; k++)
-                normal[k, k] = normal[k, k] > 0 ? 1.001 * normal[k, k] : 1;
-            return Cholesky.WithLeastRidge(normal).Solve(gram.RowSpan(FeatureCount)[..FeatureCount]);
-        })]);
+        return new Matrix(
+            grams.Length,
+            FeatureCount,
+            [
+                .. grams.SelectMany(own =>
+                {
+                    var gram = own.Plus(pooling, average);
+                    var normal = gram.View.Block(0, FeatureCount, 0, FeatureCount).ToMatrix();
+                    for (var k = 0; k < FeatureCount; k++)
+                        normal[k, k] = normal[k, k] > 0 ? 1.001 * normal[k, k] : 1;
+                    return Cholesky.WithLeastRidge(normal).Solve(gram.RowSpan(FeatureCount)[..FeatureCount]);
+                }),
+            ]
+        );
     }
 
-    /// <summary>A node's forecast and last rows, the same for the mean of its neighbours, two longer means, and its strongest neighbours' last rows.</summary>
+    /// <summary>
+    /// A node's forecast and last rows, the same for the mean of its
+    /// neighbours, two longer means, and its strongest neighbours' last rows.
+    /// </summary>
     private sealed class Features
     {
         private readonly Graph graph;
@@ -99,15 +136,28 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
         {
             Matrix Mean(int rows) => 1.0 / rows * Enumerable.Range(0, rows).Select(lag => origins.At(z, -lag)).Aggregate((a, b) => a + b);
             var own = Enumerable.Range(0, Lags).Select(lag => origins.At(z, -lag)).ToArray();
-            (this.graph, shared) = (graph, [.. own, .. own.Select(values => graph.Averaging.Times(1, values)), Mean(Memory / 3), Mean(Memory)]);
+            (this.graph, shared) = (
+                graph,
+                [.. own, .. own.Select(values => graph.Averaging.Times(1, values)), Mean(Memory / 3), Mean(Memory)]
+            );
         }
 
         public Matrix Of(int node, Matrix forecast, Matrix forecastAround)
         {
             var rows = new Matrix(FeatureCount, forecast.Columns);
-            var leaders = graph.Averaging.ColumnsOf(node).OrderByDescending(other => graph.Adjacency[other, node]).ThenBy(other => graph.Nodes[other], StringComparer.Ordinal).Take(Leaders);
+            var leaders = graph
+                .Averaging.ColumnsOf(node)
+                .OrderByDescending(other => graph.Adjacency[other, node])
+                .ThenBy(other => graph.Nodes[other], StringComparer.Ordinal)
+                .Take(Leaders);
             var next = 0;
-            foreach (var (source, row) in shared.Append(forecast).Append(forecastAround).Select(source => (source, node)).Concat(leaders.Select(other => (shared[0], other))))
+            foreach (
+                var (source, row) in shared
+                    .Append(forecast)
+                    .Append(forecastAround)
+                    .Select(source => (source, node))
+                    .Concat(leaders.Select(other => (shared[0], other)))
+            )
                 source.RowSpan(row).CopyTo(rows.RowSpan(next++));
             return rows;
         }

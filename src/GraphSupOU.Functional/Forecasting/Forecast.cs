@@ -28,7 +28,9 @@ public sealed record ForecastOptions
     /// <summary>Weighted sums of nodes.</summary>
     public ValueList<Total> Totals { get; init; } = [];
 
-    /// <summary>For new data with no timestamps: its first row's place in the training series, counted from 0. A season or trend needs it.</summary>
+    /// <summary>
+    /// For new data with no timestamps: its first row's place in the training series, counted from 0. A season or trend needs it.
+    /// </summary>
     public long? FirstRow { get; init; }
 
     internal Error? Problem(int horizon, int nodes) =>
@@ -36,8 +38,14 @@ public sealed record ForecastOptions
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
         ?? Check.AtLeast(Scenarios, 0, "The number of scenarios")
         ?? Check.That(Math.Abs((double)(FirstRow ?? 0)) < 1e15, $"The first row is out of range.")
-        ?? Check.That(Totals.All(total => total.Nodes.Count > 0 && total.Nodes.Count == (total.Weights?.Count ?? total.Nodes.Count) && (total.Weights ?? []).All(double.IsFinite)),
-            $"Each total needs at least one node, and one finite weight for each.")
+        ?? Check.That(
+            Totals.All(total =>
+                total.Nodes.Count > 0
+                && total.Nodes.Count == (total.Weights?.Count ?? total.Nodes.Count)
+                && (total.Weights ?? []).All(double.IsFinite)
+            ),
+            $"Each total needs at least one node, and one finite weight for each."
+        )
         ?? Limits.CheckCells((4.0 + Scenarios) * horizon * nodes, "The forecast", "Ask for a shorter horizon or fewer scenarios.");
 }
 
@@ -64,11 +72,21 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
 public static class Forecasting
 {
     /// <summary>Forecasts the rows after the series that was fitted, in its original units.</summary>
-    public static Fin<Forecast> Forecast(this Fit fit, TimeSeries series, int horizon, ForecastOptions? options = null, Execution? execution = null) =>
-        fit.ToForecaster(series, execution: execution).Bind(forecaster => forecaster.Forecast(series, horizon, options, execution));
+    public static Fin<Forecast> Forecast(
+        this Fit fit,
+        TimeSeries series,
+        int horizon,
+        ForecastOptions? options = null,
+        Execution? execution = null
+    ) => fit.ToForecaster(series, execution: execution).Bind(forecaster => forecaster.Forecast(series, horizon, options, execution));
 
     /// <summary>A forecaster from a fit and the series that was fitted, on which it measures its own errors.</summary>
-    public static Fin<Forecaster> ToForecaster(this Fit fit, TimeSeries series, ForecasterOptions? options = null, Execution? execution = null)
+    public static Fin<Forecaster> ToForecaster(
+        this Fit fit,
+        TimeSeries series,
+        ForecasterOptions? options = null,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         var correct = options?.Correct ?? fit.Estimator is WhittleEstimator { Family: AutoFamily };
@@ -76,7 +94,12 @@ public static class Forecasting
     }
 
     /// <summary>A forecaster from a known model and a series on its scale.</summary>
-    public static Fin<Forecaster> ToForecaster(this SupOUModel model, TimeSeries series, ForecasterOptions? options = null, Execution? execution = null)
+    public static Fin<Forecaster> ToForecaster(
+        this SupOUModel model,
+        TimeSeries series,
+        ForecasterOptions? options = null,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         return Forecaster.Train(model, 0, series, options?.Method ?? PredictionMethod.Auto, options?.Correct ?? false);

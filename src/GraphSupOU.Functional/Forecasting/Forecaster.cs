@@ -3,7 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>How the linear prediction is worked out.</summary>
 public enum PredictionMethod
 {
-    /// <summary>Joint on a directed graph or a very short series, or where it does better on the training rows; otherwise by modes.</summary>
+    /// <summary>
+    /// Joint on a directed graph or a very short series, or where it does better on the training rows; otherwise by modes.
+    /// </summary>
     Auto,
 
     /// <summary>Each mode of an undirected graph from its own last 256 rows.</summary>
@@ -32,8 +34,14 @@ public sealed record ForecasterOptions
 /// </summary>
 public sealed record Forecaster
 {
-    internal Forecaster(SupOUModel model, double delta, double noise, PredictionMethod method, ErrorCalibration calibration, Matrix residuals) =>
-        (Model, Delta, Noise, Method, Calibration, Residuals) = (model, delta, noise, method, calibration, residuals);
+    internal Forecaster(
+        SupOUModel model,
+        double delta,
+        double noise,
+        PredictionMethod method,
+        ErrorCalibration calibration,
+        Matrix residuals
+    ) => (Model, Delta, Noise, Method, Calibration, Residuals) = (model, delta, noise, method, calibration, residuals);
 
     /// <summary>The process.</summary>
     public SupOUModel Model { get; }
@@ -67,7 +75,9 @@ public sealed record Forecaster
     internal Matrix Residuals { get; }
 
     /// <summary>Forecasts the rows after a series, in its original units.</summary>
-    /// <param name="series">The series that was fitted, or new data in the original units, with columns in any order and gaps anywhere.</param>
+    /// <param name="series">
+    /// The series that was fitted, or new data in the original units, with columns in any order and gaps anywhere.
+    /// </param>
     /// <param name="horizon">The number of rows to forecast.</param>
     /// <param name="options">The level, and any scenarios and totals.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
@@ -75,35 +85,54 @@ public sealed record Forecaster
     {
         using var scope = Work.Enter(execution);
         options ??= new ForecastOptions();
-        return from valid in Check.All(options.Problem(horizon, Model.Graph.Size))
-               from history in History.Of(this, series, options.FirstRow)
-               from forecast in ForecastAssembly.Of(this, history, horizon, options)
-               select forecast;
+        return
+            from valid in Check.All(options.Problem(horizon, Model.Graph.Size))
+            from history in History.Of(this, series, options.FirstRow)
+            from forecast in ForecastAssembly.Of(this, history, horizon, options)
+            select forecast;
     }
 
     internal static Fin<Forecaster> Train(SupOUModel model, double noise, TimeSeries series, PredictionMethod method, bool correct) =>
-        Check.All(
-            Check.That(model.Graph.Nodes == series.Nodes, "node-mismatch", $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."),
-            Check.That(series.Rows >= 4, "too-few-rows", $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."),
-            Check.That(method != PredictionMethod.Modes || !model.Graph.IsDirected, $"Prediction by modes needs an undirected graph. Use the joint method."),
-            series.CheckRange())
-        .Map(_ =>
-        {
-            var moments = new SupOUModel(model.Graph, model.NetworkEffect, model.Mixing, new LevyMoments(model.Levy.Mean, Semidefinite.Repair(model.Levy.Covariance)));
-            var (z, horizons) = (Centre(series.Filled, moments.Mean), PastErrors.HorizonsFor(series.Rows));
-            var chosen = method == PredictionMethod.Auto ? Choose(moments, noise, series, z) : method;
-            var past = PastErrors.Of(PredictorFor(chosen, moments, series.Delta, noise, series.Rows), z, horizons);
-            var correction = correct && series.Rows >= 200 ? ErrorCorrection.Of(past, model.Graph) : null;
-            if (correction is not null)
-                past = past with { Forecasts = correction.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) };
-            return new Forecaster(moments, series.Delta, noise, chosen, ErrorCalibration.Of(past), Sample(past.At(0)))
+        Check
+            .All(
+                Check.That(
+                    model.Graph.Nodes == series.Nodes,
+                    "node-mismatch",
+                    $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."
+                ),
+                Check.That(
+                    series.Rows >= 4,
+                    "too-few-rows",
+                    $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."
+                ),
+                Check.That(
+                    method != PredictionMethod.Modes || !model.Graph.IsDirected,
+                    $"Prediction by modes needs an undirected graph. Use the joint method."
+                ),
+                series.CheckRange()
+            )
+            .Map(_ =>
             {
-                Adjustments = series.Adjustments,
-                Time = series.Time,
-                TrainingRows = series.Rows,
-                Correction = correction,
-            };
-        });
+                var moments = new SupOUModel(
+                    model.Graph,
+                    model.NetworkEffect,
+                    model.Mixing,
+                    new LevyMoments(model.Levy.Mean, Semidefinite.Repair(model.Levy.Covariance))
+                );
+                var (z, horizons) = (Centre(series.Filled, moments.Mean), PastErrors.HorizonsFor(series.Rows));
+                var chosen = method == PredictionMethod.Auto ? Choose(moments, noise, series, z) : method;
+                var past = PastErrors.Of(PredictorFor(chosen, moments, series.Delta, noise, series.Rows), z, horizons);
+                var correction = correct && series.Rows >= 200 ? ErrorCorrection.Of(past, model.Graph) : null;
+                if (correction is not null)
+                    past = past with { Forecasts = correction.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) };
+                return new Forecaster(moments, series.Delta, noise, chosen, ErrorCalibration.Of(past), Sample(past.At(0)))
+                {
+                    Adjustments = series.Adjustments,
+                    Time = series.Time,
+                    TrainingRows = series.Rows,
+                    Correction = correction,
+                };
+            });
 
     internal static Matrix Centre(Matrix values, ValueList<double> mean)
     {
@@ -136,8 +165,11 @@ public sealed record Forecaster
     {
         if (model.Graph.IsDirected || series.Rows <= ModalPredictor.MostRows && series.Rows * z.Rows <= JointPredictor.MostUnknowns)
             return PredictionMethod.Joint;
-        double Error(PredictionMethod method) => Vectors.Norm(PastErrors.Of(PredictorFor(method, model, series.Delta, noise, 24), z, [2]).At(0).Data);
-        return z.Rows is > 1 and <= 40 && Error(PredictionMethod.Joint) < 0.995 * Error(PredictionMethod.Modes) ? PredictionMethod.Joint : PredictionMethod.Modes;
+        double Error(PredictionMethod method) =>
+            Vectors.Norm(PastErrors.Of(PredictorFor(method, model, series.Delta, noise, 24), z, [2]).At(0).Data);
+        return z.Rows is > 1 and <= 40 && Error(PredictionMethod.Joint) < 0.995 * Error(PredictionMethod.Modes)
+            ? PredictionMethod.Joint
+            : PredictionMethod.Modes;
     }
 
     /// <summary>Evenly spaced columns about their mean, few enough to save.</summary>

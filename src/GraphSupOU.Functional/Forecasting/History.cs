@@ -10,16 +10,27 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
     {
         var nodes = forecaster.Model.Graph.Nodes;
         var isTraining = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments;
-        return from order in NodeNames.Match(nodes, "the model", series.Nodes, "the data", allowSpare: true)
-               from first in isTraining ? 0L : Place(forecaster, series, firstRow)
-               let given = isTraining || series.Adjustments.Count == 0 ? series : series.Restore()
-               let ordered = nodes == series.Nodes ? given : new TimeSeries(nodes, Matrix.Create(order.Length, series.Rows, (node, t) => given[t, order[node]]), series.Delta, series.Time)
-               from adjusted in forecaster.Adjustments.Where(_ => !isTraining).Aggregate(Fin<TimeSeries>.Succ(ordered), (done, next) => done.Bind(values => values.Adjust(next, first)))
-               select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, series.Time);
+        return
+            from order in NodeNames.Match(nodes, "the model", series.Nodes, "the data", allowSpare: true)
+            from first in isTraining ? 0L : Place(forecaster, series, firstRow)
+            let given = isTraining || series.Adjustments.Count == 0 ? series : series.Restore()
+            let ordered = nodes == series.Nodes
+                ? given
+                : new TimeSeries(
+                    nodes,
+                    Matrix.Create(order.Length, series.Rows, (node, t) => given[t, order[node]]),
+                    series.Delta,
+                    series.Time
+                )
+            from adjusted in forecaster
+                .Adjustments.Where(_ => !isTraining)
+                .Aggregate(Fin<TimeSeries>.Succ(ordered), (done, next) => done.Bind(values => values.Adjust(next, first)))
+            select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, series.Time);
     }
 
     /// <summary>
-    /// Fills the gaps from a row on, each from the past alone: by its one-step forecast, moved by the errors just seen at the nodes that were observed.
+    /// Fills the gaps from a row on, each from the past alone: by its one-step
+    /// forecast, moved by the errors just seen at the nodes that were observed.
     /// </summary>
     public static void FillForwards(Matrix z, int from, ModelPredictor predictor, Matrix residuals)
     {
@@ -33,9 +44,12 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
             precision ??= Precision(residuals);
             var expected = t == 0 ? new double[z.Rows] : predictor.Predict(z, new Origins(t - 1, 1), [1])[0].Data;
             var errors = Vectors.Create(z.Rows, node => double.IsNaN(z[node, t]) ? 0 : z[node, t] - expected[node]);
-            var shifts = missing.Length == z.Rows ? errors
-                : Cholesky.WithLeastRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
-                    .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
+            var shifts =
+                missing.Length == z.Rows
+                    ? errors
+                    : Cholesky
+                        .WithLeastRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
+                        .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
             for (var i = 0; i < missing.Length; i++)
                 z[missing[i], t] = expected[missing[i]] - shifts[i];
         }
@@ -50,14 +64,29 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
 
     private static Fin<long> Place(Forecaster forecaster, TimeSeries series, long? stated)
     {
-        if (forecaster.Time is { } trained && series.Time is { } given && series.Rows > 1 && trained.RowOf(given.Start) is var start
-            && (start is null ? given.Unit != trained.Unit || given.Step != trained.Step : trained.At(start.Value + series.Rows - 1) != given.At(series.Rows - 1)))
-            return new CodedError("time-mismatch", $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step.");
+        if (
+            forecaster.Time is { } trained
+            && series.Time is { } given
+            && series.Rows > 1
+            && trained.RowOf(given.Start) is var start
+            && (
+                start is null
+                    ? given.Unit != trained.Unit || given.Step != trained.Step
+                    : trained.At(start.Value + series.Rows - 1) != given.At(series.Rows - 1)
+            )
+        )
+            return new CodedError(
+                "time-mismatch",
+                $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step."
+            );
         if (stated is not null || !forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart))
             return stated ?? 0;
         return series.Time is { } time && forecaster.Time?.RowOf(time.Start) is { } row
             ? row
-            : new CodedError("time-mismatch", "The model has a season or trend, and the data's timestamps do not say where in it they start. Give timestamps on the training series' grid, "
-                + $"or set 'first-row' to the place of their first row in that series: 0 for the same start, {forecaster.TrainingRows} for the row after its end.");
+            : new CodedError(
+                "time-mismatch",
+                "The model has a season or trend, and the data's timestamps do not say where in it they start. Give timestamps on the training series' grid, "
+                    + $"or set 'first-row' to the place of their first row in that series: 0 for the same start, {forecaster.TrainingRows} for the row after its end."
+            );
     }
 }

@@ -2,17 +2,22 @@ using System.Collections.Concurrent;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Predicts every node from the recent past of all of them, by the full covariance system. It needs no modes, so it serves directed graphs.</summary>
+/// <summary>
+/// Predicts every node from the recent past of all of them, by the full
+/// covariance system. It needs no modes, so it serves directed graphs.
+/// </summary>
 internal sealed class JointPredictor(SupOUModel model, double delta, double noise, int rows) : ModelPredictor
 {
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
 
     private readonly int d = model.Graph.Size;
-    private readonly ConcurrentDictionary<int, Matrix> covariances = new(), weights = new();
+    private readonly ConcurrentDictionary<int, Matrix> covariances = new(),
+        weights = new();
     private readonly Cached<Matrix> inverse = new();
 
-    public override int Memory { get; } = IsMarkov(model, noise) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
+    public override int Memory { get; } =
+        IsMarkov(model, noise) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
 
     public override Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
@@ -34,7 +39,11 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
     private Matrix Weights(int horizon)
     {
         Work.ThrowIfCancelled();
-        Matrix Solve(int h) => Memory == 1 && noise == 0 ? model.ScaledAutocovariance(h * delta) : Blocks(1, (_, j) => h + Memory - 1 - j) * inverse.Get(() => Cholesky.WithLeastRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
+        Matrix Solve(int h) =>
+            Memory == 1 && noise == 0
+                ? model.ScaledAutocovariance(h * delta)
+                : Blocks(1, (_, j) => h + Memory - 1 - j)
+                    * inverse.Get(() => Cholesky.WithLeastRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
         return horizon == 1 ? weights.GetOrAdd(horizon, Solve) : Solve(horizon);
     }
 
@@ -44,7 +53,9 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
         for (var i = 0; i < count; i++)
             for (var j = 0; j < Memory; j++)
             {
-                var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag => (lag == 0 ? 1 / (1 - noise) : 1) * model.Autocovariance(lag * delta));
+                var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag =>
+                    (lag == 0 ? 1 / (1 - noise) : 1) * model.Autocovariance(lag * delta)
+                );
                 (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * d, d, j * d, d));
             }
         return blocks;

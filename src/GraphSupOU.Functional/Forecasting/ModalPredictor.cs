@@ -1,6 +1,9 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Predicts each mode from its own past. That is the best linear prediction when the modes are uncorrelated, and costs O(d) solves of one small system.</summary>
+/// <summary>
+/// Predicts each mode from its own past. That is the best linear prediction
+/// when the modes are uncorrelated, and costs O(d) solves of one small system.
+/// </summary>
 internal sealed class ModalPredictor(SupOUModel model, double delta, double noise, int rows) : ModelPredictor
 {
     public const int MostRows = 256;
@@ -16,13 +19,17 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
         var history = MatrixProduct.ApplyInPlace(modes.ToModes, origins.Visible(z, Memory), "graph modes");
         var results = horizons.Select(_ => new Matrix(z.Rows, origins.Count)).ToArray();
         var known = horizons is [1] ? OneStep : null;
-        Work.For(z.Rows, mode =>
-        {
-            var windows = new MatrixView(history.Data, mode * history.Columns, Memory, origins.Count, 1, origins.Step);
-            var predicted = MatrixProduct.Of((known?[mode] ?? Weights(mode, horizons)).View, windows);
-            for (var h = 0; h < results.Length; h++)
-                predicted.RowSpan(h).CopyTo(results[h].RowSpan(mode));
-        }, origins.Count > 1 || known is null ? "forecasting" : null);
+        Work.For(
+            z.Rows,
+            mode =>
+            {
+                var windows = new MatrixView(history.Data, mode * history.Columns, Memory, origins.Count, 1, origins.Step);
+                var predicted = MatrixProduct.Of((known?[mode] ?? Weights(mode, horizons)).View, windows);
+                for (var h = 0; h < results.Length; h++)
+                    predicted.RowSpan(h).CopyTo(results[h].RowSpan(mode));
+            },
+            origins.Count > 1 || known is null ? "forecasting" : null
+        );
         return Array.ConvertAll(results, result => modes.ToNodes * result);
     }
 
@@ -41,7 +48,10 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
     /// <summary>One row per horizon, with the weights of the past rows from the oldest to the latest.</summary>
     private Matrix Weights(int mode, IReadOnlyList<int> horizons)
     {
-        var correlations = model.Dynamics.ModeAutocorrelations(modes.Values[mode], Vectors.Create(Memory + horizons.Max(), lag => lag * delta));
+        var correlations = model.Dynamics.ModeAutocorrelations(
+            modes.Values[mode],
+            Vectors.Create(Memory + horizons.Max(), lag => lag * delta)
+        );
         Vectors.Scale(1 - noise, correlations.AsSpan(1));
         var solver = new ToeplitzSolver(correlations.AsSpan(0, Memory));
         var weights = new Matrix(horizons.Count, Memory);

@@ -10,7 +10,8 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
 
     public static PastErrors Of(Predictor predictor, Matrix z, ValueList<int> horizons)
     {
-        int first = Math.Min(Math.Max(predictor.Memory, 24), z.Columns / 8), span = z.Columns - horizons.Max() - first;
+        int first = Math.Min(Math.Max(predictor.Memory, 24), z.Columns / 8),
+            span = z.Columns - horizons.Max() - first;
 
         // A step with no common factor with the usual periods samples every hour of the day and day of the week.
         var step = (span - 1) / Math.Max(1000, 500_000 / z.Rows) + 1;
@@ -23,10 +24,14 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
     /// <summary>The errors at one of the horizons, with one row per node and one column per origin.</summary>
     public Matrix At(int index) => Origins.At(Values, Horizons[index]) - Forecasts[index];
 
-    /// <summary>The two rungs about a horizon, and the share of the upper one, even in log h. Past the last rung both are the last.</summary>
+    /// <summary>
+    /// The two rungs about a horizon, and the share of the upper one, even in log h. Past the last rung both are the last.
+    /// </summary>
     public static (int Below, int Above, double Share) Between(ValueList<int> horizons, int horizon)
     {
         var below = Math.Max(horizons.Count(rung => rung <= horizon) - 1, 0);
-        return below == horizons.Count - 1 ? (below, below, 0) : (below, below + 1, Math.Log((double)horizon / horizons[below]) / Math.Log((double)horizons[below + 1] / horizons[below]));
+        return below == horizons.Count - 1
+            ? (below, below, 0)
+            : (below, below + 1, Math.Log((double)horizon / horizons[below]) / Math.Log((double)horizons[below + 1] / horizons[below]));
     }
 }

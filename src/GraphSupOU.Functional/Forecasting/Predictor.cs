@@ -8,7 +8,8 @@ internal sealed record Origins(int First, int Count, int Step = 1)
     /// <summary>A copy of the rows that forecasts of a given memory can see, with zeros for those before the series starts.</summary>
     public Matrix Visible(Matrix z, int memory)
     {
-        int start = First - memory + 1, padding = Math.Max(-start, 0);
+        int start = First - memory + 1,
+            padding = Math.Max(-start, 0);
         var window = new Matrix(z.Rows, (Count - 1) * Step + memory);
         z.View.ColumnRange(start + padding, window.Columns - padding).CopyTo(window.View.ColumnRange(padding, window.Columns - padding));
         return window;
@@ -28,7 +29,10 @@ internal abstract class Predictor
     public abstract Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons);
 }
 
-/// <summary>The best linear prediction under a model, which solves Γw = γ for the covariances Γ among the past rows and γ of those with the future.</summary>
+/// <summary>
+/// The best linear prediction under a model, which solves Γw = γ for the
+/// covariances Γ among the past rows and γ of those with the future.
+/// </summary>
 internal abstract class ModelPredictor : Predictor
 {
     /// <summary>Turns one-step errors, with one column per step, into the departures from the forecast that they cause.</summary>

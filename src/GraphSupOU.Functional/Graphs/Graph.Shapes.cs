@@ -29,16 +29,26 @@ public sealed partial record Graph
         return Check.Build(
             () => Joined([.. all.Select(site => site.Node)], false, (i, j) => all[i].DistanceTo(all[j]) <= distance, all),
             Site.Validate(all),
-            Check.Positive(distance, "The distance"));
+            Check.Positive(distance, "The distance")
+        );
     }
 
-    /// <summary>Joins each site to its nearest neighbours, with ties settled by name. If directed, the neighbours lead to the site.</summary>
+    /// <summary>
+    /// Joins each site to its nearest neighbours, with ties settled by name. If directed, the neighbours lead to the site.
+    /// </summary>
     public static Validation<Error, Graph> NearestNeighbours(IEnumerable<Site> sites, int neighbours, bool directed = false)
     {
         var all = sites.ToValueList();
         int[] Nearest(int to) =>
-            [.. Enumerable.Range(0, all.Count).Where(i => i != to)
-                .OrderBy(i => all[i].DistanceTo(all[to])).ThenBy(i => all[i].Node, StringComparer.Ordinal).Take(neighbours).Order()];
+            [
+                .. Enumerable
+                    .Range(0, all.Count)
+                    .Where(i => i != to)
+                    .OrderBy(i => all[i].DistanceTo(all[to]))
+                    .ThenBy(i => all[i].Node, StringComparer.Ordinal)
+                    .Take(neighbours)
+                    .Order(),
+            ];
         return Check.Build(
             () =>
             {
@@ -46,14 +56,25 @@ public sealed partial record Graph
                 return Joined([.. all.Select(site => site.Node)], directed, (i, j) => Array.BinarySearch(nearest[j], i) >= 0, all);
             },
             Site.Validate(all),
-            Check.That(neighbours >= 1 && neighbours < all.Count, $"The number of neighbours must be from 1 to {all.Count - 1}, but is {neighbours}."));
+            Check.That(
+                neighbours >= 1 && neighbours < all.Count,
+                $"The number of neighbours must be from 1 to {all.Count - 1}, but is {neighbours}."
+            )
+        );
     }
 
-    private static Validation<Error, Graph> Shape(long size, bool directed, Func<int, int, bool> leads) => Check.Build(
-        () => Joined(NodeNames.Numbered((int)size), directed, leads),
-        Check.AtLeast(size, 1, "The number of nodes"),
-        Limits.CheckNodes(size));
+    private static Validation<Error, Graph> Shape(long size, bool directed, Func<int, int, bool> leads) =>
+        Check.Build(
+            () => Joined(NodeNames.Numbered((int)size), directed, leads),
+            Check.AtLeast(size, 1, "The number of nodes"),
+            Limits.CheckNodes(size)
+        );
 
     private static Graph Joined(ValueList<string> nodes, bool directed, Func<int, int, bool> leads, ValueList<Site>? sites = null) =>
-        new(nodes, Matrix.Create(nodes.Count, nodes.Count, (i, j) => i != j && (leads(i, j) || !directed && leads(j, i)) ? 1 : 0), directed, sites);
+        new(
+            nodes,
+            Matrix.Create(nodes.Count, nodes.Count, (i, j) => i != j && (leads(i, j) || !directed && leads(j, i)) ? 1 : 0),
+            directed,
+            sites
+        );
 }

@@ -33,16 +33,19 @@ public sealed partial record Graph
 
     /// <summary>The edges. An undirected one is listed once.</summary>
     public ValueList<Edge> Edges =>
-        [.. from to in Enumerable.Range(0, Size)
+        [
+            .. from to in Enumerable.Range(0, Size)
             from source in Averaging.ColumnsOf(to)
             where IsDirected || source < to
             orderby source, to
-            select new Edge(Nodes[source], Nodes[to], Adjacency[source, to])];
+            select new Edge(Nodes[source], Nodes[to], Adjacency[source, to]),
+        ];
 
     /// <summary>a*, the spectral radius of Ā: 1 for an undirected graph with an edge, and 0 for an acyclic directed one.</summary>
     public double SpectralRadius =>
         !IsDirected ? Math.Min(Averaging.Count, 1)
-        : Spectrum.Max(value => value.Magnitude) is var radius && Math.Abs(radius - 1) > 1e-12 ? radius : 1;
+        : Spectrum.Max(value => value.Magnitude) is var radius && Math.Abs(radius - 1) > 1e-12 ? radius
+        : 1;
 
     internal int Size => Nodes.Count;
 
@@ -58,22 +61,31 @@ public sealed partial record Graph
     /// <summary>A graph from its edges. An undirected edge may be listed once or both ways.</summary>
     /// <param name="edges">The edges.</param>
     /// <param name="directed">Whether each edge leads one way only.</param>
-    /// <param name="nodes">All the nodes in order, which allows isolated ones. By default, the names in the edges as they first appear.</param>
+    /// <param name="nodes">
+    /// All the nodes in order, which allows isolated ones. By default, the names in the edges as they first appear.
+    /// </param>
     public static Validation<Error, Graph> FromEdges(IEnumerable<Edge> edges, bool directed = false, IEnumerable<string>? nodes = null)
     {
         var listed = edges.ToArray();
         var used = listed.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().ToValueList();
         var names = nodes?.ToValueList() ?? used;
-        if ((NodeNames.Validate(names) ?? NodeNames.Match(used, "the edges", names, "the list of nodes", allowSpare: true).FirstError()) is { } error)
+        if (
+            (NodeNames.Validate(names) ?? NodeNames.Match(used, "the edges", names, "the list of nodes", allowSpare: true).FirstError()) is
+            { } error
+        )
             return error;
         var index = NodeNames.Index(names);
         var adjacency = new Matrix(names.Count, names.Count);
         foreach (var edge in listed)
         {
-            int i = index[edge.From], j = index[edge.To];
+            int i = index[edge.From],
+                j = index[edge.To];
             if (adjacency[i, j] != 0 && !Agree(adjacency[i, j], edge.Weight))
-                return new CodedError("conflicting-edge", Invariant($"The edge between '{edge.From}' and '{edge.To}' has two weights, {adjacency[i, j]} and {edge.Weight}. ")
-                    + (directed ? "List it once." : "List it once, or say that the graph is directed."));
+                return new CodedError(
+                    "conflicting-edge",
+                    Invariant($"The edge between '{edge.From}' and '{edge.To}' has two weights, {adjacency[i, j]} and {edge.Weight}. ")
+                        + (directed ? "List it once." : "List it once, or say that the graph is directed.")
+                );
             adjacency[i, j] = edge.Weight;
             if (!directed)
                 adjacency[j, i] = edge.Weight;
@@ -88,8 +100,11 @@ public sealed partial record Graph
     public static Validation<Error, Graph> FromAdjacency(Matrix adjacency, bool directed = false, IEnumerable<string>? nodes = null)
     {
         var names = nodes?.ToValueList() ?? NodeNames.Numbered(adjacency.Rows);
-        var shape = NodeNames.Validate(names) ?? Check.That(adjacency.Rows == names.Count && adjacency.Columns == names.Count,
-            $"The adjacency matrix is {adjacency.Rows} × {adjacency.Columns}, but must have a row and a column for each of {names.Count} nodes.");
+        var shape = NodeNames.Validate(names)
+            ?? Check.That(
+                adjacency.Rows == names.Count && adjacency.Columns == names.Count,
+                $"The adjacency matrix is {adjacency.Rows} × {adjacency.Columns}, but must have a row and a column for each of {names.Count} nodes."
+            );
         if (shape is not null)
             return shape;
 
@@ -104,12 +119,27 @@ public sealed partial record Graph
 
         return Check.Build(
             () => new Graph(names, directed ? adjacency : adjacency.Symmetrised(), directed),
-            First("invalid-weight", (i, j) => adjacency[i, j] is not (>= 0 and < 1e300),
-                (i, j) => $"The edge from '{names[i]}' to '{names[j]}' has weight {adjacency[i, j]}. Weights must be finite and not negative: correct it or remove the edge."),
-            First("self-loop", (i, j) => i == j && adjacency[i, i] > 0,
-                (i, _) => $"Node '{names[i]}' has an edge to itself. The model already lets each node depend on its own past: remove the self-loops."),
-            directed ? null : First("asymmetric-adjacency", (i, j) => j > i && !Agree(adjacency[i, j], adjacency[j, i]),
-                (i, j) => $"The weight from '{names[i]}' to '{names[j]}' is {adjacency[i, j]}, but the weight back is {adjacency[j, i]}. Make the matrix symmetric, or say that the graph is directed."));
+            First(
+                "invalid-weight",
+                (i, j) => adjacency[i, j] is not (>= 0 and < 1e300),
+                (i, j) =>
+                    $"The edge from '{names[i]}' to '{names[j]}' has weight {adjacency[i, j]}. Weights must be finite and not negative: correct it or remove the edge."
+            ),
+            First(
+                "self-loop",
+                (i, j) => i == j && adjacency[i, i] > 0,
+                (i, _) =>
+                    $"Node '{names[i]}' has an edge to itself. The model already lets each node depend on its own past: remove the self-loops."
+            ),
+            directed
+                ? null
+                : First(
+                    "asymmetric-adjacency",
+                    (i, j) => j > i && !Agree(adjacency[i, j], adjacency[j, i]),
+                    (i, j) =>
+                        $"The weight from '{names[i]}' to '{names[j]}' is {adjacency[i, j]}, but the weight back is {adjacency[j, i]}. Make the matrix symmetric, or say that the graph is directed."
+                )
+        );
     }
 
     /// <summary>The same graph with its nodes in the order of a series' columns. The two must have the same names.</summary>
@@ -122,9 +152,10 @@ public sealed partial record Graph
     public Fin<Graph> WithSites(IEnumerable<Site> sites)
     {
         var all = sites.ToValueList();
-        return from valid in Check.All(Site.Validate(all))
-               from positions in NodeNames.Match(Nodes, "the graph", [.. all.Select(site => site.Node)], "the coordinates", allowSpare: true)
-               select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]);
+        return
+            from valid in Check.All(Site.Validate(all))
+            from positions in NodeNames.Match(Nodes, "the graph", [.. all.Select(site => site.Node)], "the coordinates", allowSpare: true)
+            select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]);
     }
 
     /// <inheritdoc/>
@@ -135,8 +166,12 @@ public sealed partial record Graph
             ? this
             : from valid in Check.All(NodeNames.Validate(names))
               from old in NodeNames.Match(names, "the data", Nodes, "the graph", allowSpare)
-              select new Graph(names, Matrix.Create(old.Length, old.Length, (i, j) => Adjacency[old[i], old[j]]), IsDirected,
-                  Sites is null ? null : [.. old.Select(i => Sites[i])]);
+              select new Graph(
+                  names,
+                  Matrix.Create(old.Length, old.Length, (i, j) => Adjacency[old[i], old[j]]),
+                  IsDirected,
+                  Sites is null ? null : [.. old.Select(i => Sites[i])]
+              );
 
     private static bool Agree(double a, double b) => !(Math.Abs(a - b) > 1e-12 * Math.Abs(a + b));
 }

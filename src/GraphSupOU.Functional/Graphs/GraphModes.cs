@@ -3,8 +3,8 @@ using System.Numerics;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// A real basis in which Āᵀ falls apart: row j of <see cref="ToModes"/> (W) is a left eigenvector with eigenvalue Values[j].
-/// A complex pair takes two rows: the first has the eigenvalue with a positive imaginary part, and row j + i·row (j + 1) is its eigenvector.
+/// A real basis in which Āᵀ falls apart: row j of <see cref="ToModes"/> (W) is a left eigenvector with eigenvalue Values[j]. A complex
+/// pair takes two rows: the first has the eigenvalue with a positive imaginary part, and row j + i·row (j + 1) is its eigenvector.
 /// </summary>
 internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNodes)
 {
@@ -13,7 +13,10 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
 
     public bool AreReal { get; } = Values.All(value => value.Imaginary == 0);
 
-    /// <summary>A repeated eigenvalue leaves a choice of basis. Making it with the nodes sorted by name keeps a fit from depending on their order.</summary>
+    /// <summary>
+    /// A repeated eigenvalue leaves a choice of basis. Making it with the
+    /// nodes sorted by name keeps a fit from depending on their order.
+    /// </summary>
     public static GraphModes? Of(Graph graph)
     {
         var sorted = graph.AlignTo(graph.Nodes.Order(StringComparer.Ordinal)).OrThrow();
@@ -21,7 +24,11 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         if ((symmetric ? OfSymmetric(sorted.Adjacency) : OfDirected(sorted)) is not { } modes)
             return null;
         var (d, rank) = (graph.Size, NodeNames.Match(graph.Nodes, "", sorted.Nodes, "").OrThrow());
-        return new GraphModes(modes.Values, Matrix.Create(d, d, (j, i) => modes.ToModes[j, rank[i]]), Matrix.Create(d, d, (i, j) => modes.ToNodes[rank[i], j]));
+        return new GraphModes(
+            modes.Values,
+            Matrix.Create(d, d, (j, i) => modes.ToModes[j, rank[i]]),
+            Matrix.Create(d, d, (i, j) => modes.ToNodes[rank[i], j])
+        );
     }
 
     /// <summary>S = N^(−1/2)·A·N^(−1/2) = U·diag(a)·Uᵀ and W = Uᵀ·N^(1/2), where N holds the degrees.</summary>
@@ -33,7 +40,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         return new GraphModes(
             Array.ConvertAll(values, value => new Complex(Math.Clamp(value, -1, 1), 0)),
             Matrix.Create(d, d, (j, i) => basis[j, i] * roots[i]),
-            Matrix.Create(d, d, (j, i) => basis[j, i] / roots[i]).Transpose());
+            Matrix.Create(d, d, (j, i) => basis[j, i] / roots[i]).Transpose()
+        );
     }
 
     private static GraphModes? OfDirected(Graph graph)
@@ -63,6 +71,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         if (!toModes.Data.All(double.IsFinite))
             return null;
         var squares = SymmetricEigen.ValuesOf(MatrixProduct.Gram(toModes.View));
-        return squares[0] * WorstCondition * WorstCondition > squares[^1] ? new GraphModes(values, toModes, new LowerUpper(toModes).Inverse()) : null;
+        return squares[0] * WorstCondition * WorstCondition > squares[^1]
+            ? new GraphModes(values, toModes, new LowerUpper(toModes).Inverse())
+            : null;
     }
 }

@@ -14,16 +14,22 @@ internal static class GraphSpectrum
         if (!graph.IsDirected)
             return [.. graph.Modes!.Values];
         var dense = graph.Averaging.ToDense();
-        return [.. StrongComponents(graph.Averaging).SelectMany(nodes =>
-            GeneralEigen.Values(Matrix.Create(nodes.Count, nodes.Count, (i, j) => dense[nodes[i], nodes[j]])))];
+        return
+        [
+            .. StrongComponents(graph.Averaging)
+                .SelectMany(nodes => GeneralEigen.Values(Matrix.Create(nodes.Count, nodes.Count, (i, j) => dense[nodes[i], nodes[j]]))),
+        ];
     }
 
     /// <summary>Tarjan's algorithm, with an explicit stack so that a long river cannot overflow the real one.</summary>
     private static IEnumerable<List<int>> StrongComponents(SparseMatrix links)
     {
         const int Assigned = int.MaxValue;
-        int[] order = new int[links.Size], lowest = new int[links.Size], nextLink = new int[links.Size];
-        Stack<int> path = new(), open = new();
+        int[] order = new int[links.Size],
+            lowest = new int[links.Size],
+            nextLink = new int[links.Size];
+        Stack<int> path = new(),
+            open = new();
         var visited = 0;
         foreach (var root in Enumerable.Range(0, links.Size).Where(node => order[node] == 0))
             for (path.Push(root); path.TryPeek(out var node);)

@@ -16,15 +16,29 @@ public sealed record Site(string Node, double X, double Y, bool IsGeographic = f
     {
         if (!IsGeographic)
             return double.Hypot(X - other.X, Y - other.Y);
-        double north = double.SinPi((Y - other.Y) / 360), east = double.SinPi((X - other.X) / 360);
+        double north = double.SinPi((Y - other.Y) / 360),
+            east = double.SinPi((X - other.X) / 360);
         var haversine = north * north + double.CosPi(Y / 180) * double.CosPi(other.Y / 180) * east * east;
         return 2 * EarthRadiusKm * Math.Asin(Math.Sqrt(Math.Min(haversine, 1)));
     }
 
     internal static Error? Validate(ValueList<Site> sites) =>
         NodeNames.Validate([.. sites.Select(site => site.Node)])
-        ?? Check.That(sites.All(site => site.IsGeographic == sites[0].IsGeographic), $"Some sites are on the globe and some in a plane. Use one kind.")
-        ?? (sites.FirstOrDefault(site => !double.IsFinite(site.X + site.Y) || site.IsGeographic && (Math.Abs(site.Y) > 90 || Math.Abs(site.X) > 360)) is { } wrong
-            ? new CodedError("invalid-coordinates", Invariant($"Node '{wrong.Node}' lies at x or longitude {wrong.X}, y or latitude {wrong.Y}, which is no place. Correct it."))
-            : null);
+        ?? Check.That(
+            sites.All(site => site.IsGeographic == sites[0].IsGeographic),
+            $"Some sites are on the globe and some in a plane. Use one kind."
+        )
+        ?? (
+            sites.FirstOrDefault(site =>
+                !double.IsFinite(site.X + site.Y) || site.IsGeographic && (Math.Abs(site.Y) > 90 || Math.Abs(site.X) > 360)
+            )
+                is { } wrong
+                ? new CodedError(
+                    "invalid-coordinates",
+                    Invariant(
+                        $"Node '{wrong.Node}' lies at x or longitude {wrong.X}, y or latitude {wrong.Y}, which is no place. Correct it."
+                    )
+                )
+                : null
+        );
 }

@@ -19,9 +19,13 @@ internal sealed class Drift(Graph graph, double effect)
     /// How much finer than usual a grid of rates must be. On a directed graph a shock travels as a wave,
     /// which after k edges has the relative width 1/√k; and a complex rate κ oscillates as it fades.
     /// </summary>
-    public double Refinement => !graph.IsDirected ? 1 : Math.Max(
-        Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))),
-        1 / (1 - graph.Spectrum.Max(value => Math.Abs((1 + effect * value).Phase)) / (Math.PI / 2)));
+    public double Refinement =>
+        !graph.IsDirected
+            ? 1
+            : Math.Max(
+                Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))),
+                1 / (1 - graph.Spectrum.Max(value => Math.Abs((1 + effect * value).Phase)) / (Math.PI / 2))
+            );
 
     public static Error? CheckEffect(double effect) =>
         Check.That(Math.Abs(effect) < 1, $"The network effect c must lie strictly between -1 and 1, but is {effect}.");
@@ -56,7 +60,9 @@ internal sealed class Drift(Graph graph, double effect)
         if (mixing is GammaMixing gamma && NegativeBinomial(gamma, time) is { } weights)
             return PowerSeries(weights);
         var atoms = mixing.Discretise(Resolution.Exact(2 * time) with { Refinement = Refinement });
-        return Enumerable.Range(0, atoms.Count).Aggregate(new Matrix(graph.Size, graph.Size), (sum, i) => sum.Plus(atoms.Shares[i], Exponential(atoms.Rates[i] * time)));
+        return Enumerable
+            .Range(0, atoms.Count)
+            .Aggregate(new Matrix(graph.Size, graph.Size), (sum, i) => sum.Plus(atoms.Shares[i], Exponential(atoms.Rates[i] * time)));
     }
 
     /// <summary>exp(K·time) = Σ_k Poisson(k; time)·(−cĀᵀ)ᵏ over a short time, then squared.</summary>
@@ -74,7 +80,8 @@ internal sealed class Drift(Graph graph, double effect)
     /// <summary>Σ_k weights[k]·(−cĀᵀ)ᵏ. No power has a norm above 1, so nothing large cancels.</summary>
     public Matrix PowerSeries(IEnumerable<double> weights)
     {
-        Matrix sum = new(graph.Size, graph.Size), power = Matrix.Identity(graph.Size);
+        Matrix sum = new(graph.Size, graph.Size),
+            power = Matrix.Identity(graph.Size);
         foreach (var weight in weights.TakeWhile(_ => power.MaxAbs > 1e-30))
         {
             Vectors.AddScaled(weight, power.Data, sum.Data);
@@ -95,13 +102,20 @@ internal sealed class Drift(Graph graph, double effect)
     private List<double>? NegativeBinomial(GammaMixing gamma, double time)
     {
         const int MostTerms = 1500;
-        double shape = gamma.Alpha - 1, ratio = time / (gamma.Rate + time), weight = gamma.Autocorrelation(time), reach = 1;
+        double shape = gamma.Alpha - 1,
+            ratio = time / (gamma.Rate + time),
+            weight = gamma.Autocorrelation(time),
+            reach = 1;
         var weights = new List<double>();
         for (var k = 0; k < MostTerms && weight > 1e-290; k++, reach *= Math.Abs(effect))
         {
             weights.Add(weight);
             var growth = ratio * (shape + k) / (k + 1);
-            if (reach < 1e-18 || growth < 1 && weight * reach < 1e-18 * (1 - Math.Max(growth, ratio) * Math.Abs(effect)) || k >= graph.Size && graph.SpectralRadius == 0)
+            if (
+                reach < 1e-18
+                || growth < 1 && weight * reach < 1e-18 * (1 - Math.Max(growth, ratio) * Math.Abs(effect))
+                || k >= graph.Size && graph.SpectralRadius == 0
+            )
                 return weights;
             weight *= growth;
         }

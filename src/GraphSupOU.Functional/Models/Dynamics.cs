@@ -27,13 +27,15 @@ internal sealed class Dynamics
     public Matrix MeanMap => Sum(i => Parts[i].Mass * Drifts[i].NegativeInverse);
 
     /// <summary>m·P for each part. They sum to var X.</summary>
-    public Matrix[] PartVariances(Matrix levyCovariance) => [.. Parts.Select((part, i) => part.Mass * Drifts[i].Lyapunov.Solve(levyCovariance).Symmetrised())];
+    public Matrix[] PartVariances(Matrix levyCovariance) =>
+        [.. Parts.Select((part, i) => part.Mass * Drifts[i].Lyapunov.Solve(levyCovariance).Symmetrised())];
 
     /// <summary>φ(−K·time) for one part.</summary>
     public Matrix PartAutocorrelation(int part, double time) => Drifts[part].Autocorrelation(Parts[part].Mixing, time);
 
     /// <summary>cov(X_time, X_0) for time ≥ 0.</summary>
-    public Matrix Autocovariance(IReadOnlyList<Matrix> partVariances, double time) => Sum(i => PartAutocorrelation(i, time) * partVariances[i]);
+    public Matrix Autocovariance(IReadOnlyList<Matrix> partVariances, double time) =>
+        Sum(i => PartAutocorrelation(i, time) * partVariances[i]);
 
     public Matrix Sum(Func<int, Matrix> ofPart) => Enumerable.Range(0, Parts.Count).Select(ofPart).Aggregate((a, b) => a + b);
 
@@ -41,7 +43,10 @@ internal sealed class Dynamics
     public (double Share, Complex Rate)[] ModeParts(Complex eigenvalue)
     {
         var total = Parts.Sum(part => part.Mass / (1 + part.NetworkEffect * eigenvalue.Real));
-        return [.. Parts.Select(part => (part.Mass / (1 + part.NetworkEffect * eigenvalue.Real) / total, 1 + part.NetworkEffect * eigenvalue))];
+        return
+        [
+            .. Parts.Select(part => (part.Mass / (1 + part.NetworkEffect * eigenvalue.Real) / total, 1 + part.NetworkEffect * eigenvalue)),
+        ];
     }
 
     /// <summary>The real part of a mode's autocorrelation at many times.</summary>
@@ -49,9 +54,13 @@ internal sealed class Dynamics
     {
         var sum = new double[times.Length];
         foreach (var ((share, rate), part) in ModeParts(eigenvalue).Zip(Parts))
-            Vectors.AddScaled(share, rate.Imaginary == 0
-                ? part.Mixing.Autocorrelations(rate.Real, times)
-                : Array.ConvertAll(times, time => part.Mixing.Autocorrelation(rate * time).Real), sum);
+            Vectors.AddScaled(
+                share,
+                rate.Imaginary == 0
+                    ? part.Mixing.Autocorrelations(rate.Real, times)
+                    : Array.ConvertAll(times, time => part.Mixing.Autocorrelation(rate * time).Real),
+                sum
+            );
         return sum;
     }
 

@@ -24,17 +24,32 @@ public sealed record ExponentialMixing : MixingMeasure
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues =>
         Rates.Count == 1
             ? [new("rate", Rates[0])]
-            : Enumerable.Range(0, Rates.Count).OrderBy(i => Rates[i])
-                .SelectMany((i, rank) => new KeyValuePair<string, double>[] { new($"rate{rank + 1}", Rates[i]), new($"weight{rank + 1}", Weights[i]) });
+            : Enumerable
+                .Range(0, Rates.Count)
+                .OrderBy(i => Rates[i])
+                .SelectMany(
+                    (i, rank) =>
+                        new KeyValuePair<string, double>[] { new($"rate{rank + 1}", Rates[i]), new($"weight{rank + 1}", Weights[i]) }
+                );
 
-    internal static Validation<Error, MixingMeasure> Create(ValueList<double> rates, ValueList<double> weights) => Check.Build<MixingMeasure>(
-        () => new ExponentialMixing(rates, weights),
-        [Check.That(rates.Count == weights.Count, $"There are {rates.Count} rates and {weights.Count} weights. Give one weight for each rate."),
-         .. rates.Select(rate => Check.Positive(rate, "Each rate")),
-         CheckWeights(weights)]);
+    internal static Validation<Error, MixingMeasure> Create(ValueList<double> rates, ValueList<double> weights) =>
+        Check.Build<MixingMeasure>(
+            () => new ExponentialMixing(rates, weights),
+            [
+                Check.That(
+                    rates.Count == weights.Count,
+                    $"There are {rates.Count} rates and {weights.Count} weights. Give one weight for each rate."
+                ),
+                .. rates.Select(rate => Check.Positive(rate, "Each rate")),
+                CheckWeights(weights),
+            ]
+        );
 
     internal static Error? CheckWeights(ValueList<double> weights) =>
-        Check.That(weights.All(weight => weight > 0) && Math.Abs(weights.Sum() - 1) < 1e-6, $"The weights must be above 0 and sum to 1, but are {weights}.");
+        Check.That(
+            weights.All(weight => weight > 0) && Math.Abs(weights.Sum() - 1) < 1e-6,
+            $"The weights must be above 0 and sum to 1, but are {weights}."
+        );
 
     internal override RateAtoms Discretise(Resolution resolution) => atoms;
 

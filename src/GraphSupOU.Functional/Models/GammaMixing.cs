@@ -21,10 +21,15 @@ public sealed record GammaMixing : MixingMeasure
 
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues => [new("alpha", Alpha), new("rate", Rate)];
 
-    internal static Validation<Error, MixingMeasure> Create(double alpha, double rate) => Check.Build<MixingMeasure>(
-        () => new GammaMixing(alpha, rate),
-        Check.That(alpha is > 1 and <= 1e6, $"alpha must be above 1 (or the process has no mean) and at most a million, but is {alpha}."),
-        Check.Positive(rate, "The rate"));
+    internal static Validation<Error, MixingMeasure> Create(double alpha, double rate) =>
+        Check.Build<MixingMeasure>(
+            () => new GammaMixing(alpha, rate),
+            Check.That(
+                alpha is > 1 and <= 1e6,
+                $"alpha must be above 1 (or the process has no mean) and at most a million, but is {alpha}."
+            ),
+            Check.Positive(rate, "The rate")
+        );
 
     internal override Complex Autocorrelation(Complex time) => Complex.Exp((1 - Alpha) * Complex.Log(1 + time / Rate));
 
@@ -38,7 +43,8 @@ public sealed record GammaMixing : MixingMeasure
         return values;
     }
 
-    internal override Func<SeededRandom, double> RateSampler(bool lasting) => random => random.NextGamma(lasting ? Alpha - 1 : Alpha) / Rate;
+    internal override Func<SeededRandom, double> RateSampler(bool lasting) =>
+        random => random.NextGamma(lasting ? Alpha - 1 : Alpha) / Rate;
 
     /// <summary>
     /// The trapezoid rule in u = log(βθ), where the density is ∝ exp((α − 1)u − eᵘ). It converges geometrically as the step shrinks.
@@ -46,7 +52,8 @@ public sealed record GammaMixing : MixingMeasure
     /// </summary>
     internal override RateAtoms Discretise(Resolution resolution)
     {
-        double shape = Alpha - 1, exponent = Math.Log(10) * (resolution.Digits + 1);
+        double shape = Alpha - 1,
+            exponent = Math.Log(10) * (resolution.Digits + 1);
         var step = 1 / Math.Sqrt(Math.Pow(exponent / 9, 2) + shape * exponent / 12) / resolution.Refinement;
         var centre = Math.Log(Alpha);
         var logScale = Math.Log(step) - SpecialFunctions.GammaLn(shape);
@@ -56,7 +63,8 @@ public sealed record GammaMixing : MixingMeasure
         var top = centre;
         while (LogShare(top + step) > -exponent - 12)
             top += step;
-        List<double> rates = [], shares = [];
+        List<double> rates = [],
+            shares = [];
         var u = top;
         for (; u > slowest && (u > centre || LogShare(u) > -exponent - 25); u -= step)
         {

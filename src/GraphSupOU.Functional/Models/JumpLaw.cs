@@ -15,14 +15,20 @@ public abstract record JumpLaw
     public Matrix Covariance { get; }
 
     /// <summary>Normal jumps.</summary>
-    public static Validation<Error, JumpLaw> Normal(IEnumerable<double> mean, Matrix covariance) => Elliptical([.. mean], covariance, double.PositiveInfinity);
+    public static Validation<Error, JumpLaw> Normal(IEnumerable<double> mean, Matrix covariance) =>
+        Elliptical([.. mean], covariance, double.PositiveInfinity);
 
     /// <summary>Independent standard normal jumps at each of a number of nodes, as in the paper.</summary>
     public static Validation<Error, JumpLaw> StandardNormal(int nodes) =>
-        (Check.AtLeast(nodes, 1, "The number of nodes") ?? Limits.CheckNodes(nodes)) is { } error ? error : Normal(new double[nodes], Matrix.Identity(nodes));
+        (Check.AtLeast(nodes, 1, "The number of nodes") ?? Limits.CheckNodes(nodes)) is { } error
+            ? error
+            : Normal(new double[nodes], Matrix.Identity(nodes));
 
-    /// <summary>Multivariate Student t jumps with more than 2 degrees of freedom. The covariance is that of the jumps, not the scale matrix.</summary>
-    public static Validation<Error, JumpLaw> StudentT(double degreesOfFreedom, IEnumerable<double> mean, Matrix covariance) => Elliptical([.. mean], covariance, degreesOfFreedom);
+    /// <summary>
+    /// Multivariate Student t jumps with more than 2 degrees of freedom. The covariance is that of the jumps, not the scale matrix.
+    /// </summary>
+    public static Validation<Error, JumpLaw> StudentT(double degreesOfFreedom, IEnumerable<double> mean, Matrix covariance) =>
+        Elliptical([.. mean], covariance, degreesOfFreedom);
 
     /// <summary>Independent exponential jumps, with a mean for each node.</summary>
     public static Validation<Error, JumpLaw> Exponential(IEnumerable<double> mean) => Gamma(1, mean);
@@ -34,7 +40,11 @@ public abstract record JumpLaw
         return Check.Build<JumpLaw>(
             () => new GammaJumps(shape, means),
             Check.Positive(shape, "The shape"),
-            Check.That(means.Count > 0 && means.All(value => value > 0 && double.IsFinite(value)), $"Each mean must be a finite number above 0, but they are {means}."));
+            Check.That(
+                means.Count > 0 && means.All(value => value > 0 && double.IsFinite(value)),
+                $"Each mean must be a finite number above 0, but they are {means}."
+            )
+        );
     }
 
     /// <summary>Jumps from a sampler of your own.</summary>
@@ -47,7 +57,8 @@ public abstract record JumpLaw
         return Check.Build<JumpLaw>(
             () => new CustomJumps(means, covariance, sample),
             LevyBasis.CheckMoments(means, covariance),
-            Check.That(sample(new SeededRandom(0)).Length == means.Count, $"The sampler must return {means.Count} values, one per node."));
+            Check.That(sample(new SeededRandom(0)).Length == means.Count, $"The sampler must return {means.Count} values, one per node.")
+        );
     }
 
     internal abstract JumpSampler Sampler();
@@ -70,10 +81,12 @@ public abstract record JumpLaw
         };
     }
 
-    private static Validation<Error, JumpLaw> Elliptical(ValueList<double> mean, Matrix covariance, double degrees) => Check.Build<JumpLaw>(
-        () => new EllipticalJumps(mean, covariance, degrees),
-        LevyBasis.CheckMoments(mean, covariance),
-        Check.That(degrees > 2, $"Student t jumps need more than 2 degrees of freedom to have a variance, but have {degrees}."));
+    private static Validation<Error, JumpLaw> Elliptical(ValueList<double> mean, Matrix covariance, double degrees) =>
+        Check.Build<JumpLaw>(
+            () => new EllipticalJumps(mean, covariance, degrees),
+            LevyBasis.CheckMoments(mean, covariance),
+            Check.That(degrees > 2, $"Student t jumps need more than 2 degrees of freedom to have a variance, but have {degrees}.")
+        );
 }
 
 /// <summary>Student t, or normal if the degrees of freedom are infinite.</summary>
@@ -92,13 +105,15 @@ internal sealed record EllipticalJumps(ValueList<double> Mean, Matrix Covariance
     }
 }
 
-internal sealed record GammaJumps(double Shape, ValueList<double> Mean) : JumpLaw(Mean, Matrix.FromDiagonal(Mean.Select(mean => mean * mean / Shape)))
+internal sealed record GammaJumps(double Shape, ValueList<double> Mean)
+    : JumpLaw(Mean, Matrix.FromDiagonal(Mean.Select(mean => mean * mean / Shape)))
 {
-    internal override JumpSampler Sampler() => (random, jump) =>
-    {
-        for (var i = 0; i < jump.Length; i++)
-            jump[i] = Mean[i] / Shape * random.NextGamma(Shape);
-    };
+    internal override JumpSampler Sampler() =>
+        (random, jump) =>
+        {
+            for (var i = 0; i < jump.Length; i++)
+                jump[i] = Mean[i] / Shape * random.NextGamma(Shape);
+        };
 }
 
 internal sealed record CustomJumps(ValueList<double> Mean, Matrix Covariance, Func<Random, double[]> Sample) : JumpLaw(Mean, Covariance)

@@ -29,18 +29,27 @@ public abstract record LevyBasis
     public static Validation<Error, LevyBasis> CompoundPoisson(double intensity, JumpLaw jumps) =>
         Check.Build<LevyBasis>(() => new CompoundPoissonBasis(intensity, jumps), Check.Positive(intensity, "The intensity"));
 
-    /// <summary>Normal inverse Gaussian shocks: per unit time, location + Z·skew + √Z·N(0, covariance), where Z is inverse Gaussian with mean 1.</summary>
+    /// <summary>
+    /// Normal inverse Gaussian shocks: per unit time, location + Z·skew + √Z·N(0, covariance), where Z is inverse Gaussian with mean 1.
+    /// </summary>
     /// <param name="shape">The inverse of Z's variance. The smaller it is, the heavier the tails.</param>
     /// <param name="location">The drift.</param>
     /// <param name="skew">The direction in which large shocks lean.</param>
     /// <param name="covariance">The covariance given Z = 1.</param>
-    public static Validation<Error, LevyBasis> NormalInverseGaussian(double shape, IEnumerable<double> location, IEnumerable<double> skew, Matrix covariance)
+    public static Validation<Error, LevyBasis> NormalInverseGaussian(
+        double shape,
+        IEnumerable<double> location,
+        IEnumerable<double> skew,
+        Matrix covariance
+    )
     {
-        ValueList<double> drift = [.. location], lean = [.. skew];
+        ValueList<double> drift = [.. location],
+            lean = [.. skew];
         return Check.Build<LevyBasis>(
             () => new NormalInverseGaussianBasis(shape, drift, lean, covariance),
             Check.Positive(shape, "The shape"),
-            CheckMoments(drift, covariance) ?? CheckMoments(lean, covariance));
+            CheckMoments(drift, covariance) ?? CheckMoments(lean, covariance)
+        );
     }
 
     /// <summary>The sum of independent bases.</summary>
@@ -49,24 +58,31 @@ public abstract record LevyBasis
         var all = terms.ToValueList();
         return Check.Build<LevyBasis>(
             () => new SumBasis(all),
-            Check.That(all.DistinctBy(term => term.Mean.Count).Count() == 1, $"A sum needs one or more bases, all of one dimension."));
+            Check.That(all.DistinctBy(term => term.Mean.Count).Count() == 1, $"A sum needs one or more bases, all of one dimension.")
+        );
     }
 
-    /// <summary>The streams of jumps that a simulation draws one by one. The rest of μ is drift, and the rest of Σ is <see cref="Diffusion"/>.</summary>
+    /// <summary>
+    /// The streams of jumps that a simulation draws one by one. The rest of μ is drift, and the rest of Σ is <see cref="Diffusion"/>.
+    /// </summary>
     internal virtual IEnumerable<CompoundPoissonBasis> JumpStreams => [];
 
     /// <summary>The covariance of the Brownian part.</summary>
     internal abstract Matrix Diffusion { get; }
 
     internal static Error? CheckMoments(ValueList<double> mean, Matrix covariance) =>
-        Check.That(mean.Count > 0 && covariance.Rows == mean.Count && covariance.Columns == mean.Count,
-            $"The mean has {mean.Count} entries and the covariance is {covariance.Rows} × {covariance.Columns}. Give one entry, row and column per node.")
+        Check.That(
+            mean.Count > 0 && covariance.Rows == mean.Count && covariance.Columns == mean.Count,
+            $"The mean has {mean.Count} entries and the covariance is {covariance.Rows} × {covariance.Columns}. Give one entry, row and column per node."
+        )
         ?? Check.That(mean.All(double.IsFinite) && covariance.Data.All(double.IsFinite), $"The mean and covariance must be finite numbers.")
         ?? Check.That((covariance - covariance.Transpose()).MaxAbs <= 1e-10 * covariance.MaxAbs, $"The covariance must be symmetric.")
         ?? Check.That(Semidefinite.Holds(covariance), $"The covariance must be positive semidefinite, but has a negative eigenvalue.");
 }
 
-/// <summary>A basis known only by μ and Σ, as a fit gives it. An estimated Σ may be indefinite; simulation repairs it and draws Gaussian shocks.</summary>
+/// <summary>
+/// A basis known only by μ and Σ, as a fit gives it. An estimated Σ may be indefinite; simulation repairs it and draws Gaussian shocks.
+/// </summary>
 public sealed record LevyMoments : LevyBasis
 {
     internal LevyMoments(ValueList<double> mean, Matrix covariance) => (Mean, Covariance) = (mean, covariance);

@@ -4,14 +4,27 @@ namespace GraphSupOU.Functional;
 public static class Lyapunov
 {
     /// <summary>KP + PKᵀ.</summary>
-    public static Matrix Apply(Matrix drift, Matrix covariance) => drift * covariance + MatrixProduct.Of(covariance.View, drift.View.Transposed);
+    public static Matrix Apply(Matrix drift, Matrix covariance) =>
+        drift * covariance + MatrixProduct.Of(covariance.View, drift.View.Transposed);
 
-    /// <summary>The P with KP + PKᵀ = −Σ, in O(d³) and with no need of an eigenbasis. Every eigenvalue of K must have a negative real part.</summary>
+    /// <summary>
+    /// The P with KP + PKᵀ = −Σ, in O(d³) and with no need of an eigenbasis. Every eigenvalue of K must have a negative real part.
+    /// </summary>
     public static Fin<Matrix> Solve(Matrix drift, Matrix covariance) =>
-        from valid in Check.All(Check.That(drift.Rows > 0 && drift.Rows == drift.Columns && covariance.Rows == drift.Rows && covariance.Columns == drift.Rows,
-            $"K and Σ must be square and of one size, but are {drift.Rows} × {drift.Columns} and {covariance.Rows} × {covariance.Columns}."))
+        from valid in Check.All(
+            Check.That(
+                drift.Rows > 0 && drift.Rows == drift.Columns && covariance.Rows == drift.Rows && covariance.Columns == drift.Rows,
+                $"K and Σ must be square and of one size, but are {drift.Rows} × {drift.Columns} and {covariance.Rows} × {covariance.Columns}."
+            )
+        )
         let solver = new LyapunovSolver(drift, Math.Sqrt(drift.MaxAbs / new LowerUpper(drift).Inverse().MaxAbs))
-        from stable in Check.All(Check.That(solver.IsStable, "unstable-drift", $"K has an eigenvalue whose real part is not negative, so there is no stationary variance."))
+        from stable in Check.All(
+            Check.That(
+                solver.IsStable,
+                "unstable-drift",
+                $"K has an eigenvalue whose real part is not negative, so there is no stationary variance."
+            )
+        )
         select solver.Solve(covariance);
 }
 

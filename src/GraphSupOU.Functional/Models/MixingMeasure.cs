@@ -43,8 +43,11 @@ public abstract record MixingMeasure
     /// <param name="density">The density of θ.</param>
     /// <param name="lower">The least θ at which it is positive. State both bounds for a density narrower than about 1% of its mode.</param>
     /// <param name="upper">The greatest θ at which it is positive.</param>
-    public static Validation<Error, MixingMeasure> FromDensity(Func<double, double> density, double lower = 0, double upper = double.PositiveInfinity) =>
-        DensityMixing.Create(density, lower, upper);
+    public static Validation<Error, MixingMeasure> FromDensity(
+        Func<double, double> density,
+        double lower = 0,
+        double upper = double.PositiveInfinity
+    ) => DensityMixing.Create(density, lower, upper);
 
     /// <summary>φ(x) = m⁻¹ ∫ θ⁻¹ e^(−θ|x|) π(dθ), the autocorrelation of a node with no neighbours.</summary>
     public double Autocorrelation(double time) => Autocorrelation(new Complex(Math.Abs(time), 0)).Real;

@@ -10,5 +10,6 @@ public sealed record NeumannExpansion(Matrix Sum, double ErrorBound)
         from valid in Check.All(Drift.CheckEffect(networkEffect), Check.AtLeast(terms, 1, "The number of terms"))
         select new NeumannExpansion(
             new Drift(graph, networkEffect).PowerSeries(Enumerable.Repeat(1.0, terms)),
-            Math.Pow(Math.Abs(networkEffect), terms) / (1 - Math.Abs(networkEffect)));
+            Math.Pow(Math.Abs(networkEffect), terms) / (1 - Math.Abs(networkEffect))
+        );
 }

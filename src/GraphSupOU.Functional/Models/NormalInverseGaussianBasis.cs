@@ -3,10 +3,12 @@ using MathNet.Numerics;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Brownian motion on an inverse Gaussian clock, whose jumps z have the Lévy density √(λ/2π)·z^(−3/2)·e^(−λz/2). There are infinitely many
-/// small ones, so those with λz/2 below a cut are replaced by Brownian motion of the same mean and covariance (Asmussen and Rosiński, 2001).
+/// Brownian motion on an inverse Gaussian clock, whose jumps z have the Lévy density
+/// √(λ/2π)·z^(−3/2)·e^(−λz/2). There are infinitely many small ones, so those with λz/2 below a cut
+/// are replaced by Brownian motion of the same mean and covariance (Asmussen and Rosiński, 2001).
 /// </summary>
-internal sealed record NormalInverseGaussianBasis(double Shape, ValueList<double> Location, ValueList<double> Skew, Matrix Spread) : LevyBasis
+internal sealed record NormalInverseGaussianBasis(double Shape, ValueList<double> Location, ValueList<double> Skew, Matrix Spread)
+    : LevyBasis
 {
     /// <summary>The small jumps hold 0.075% of the fourth cumulant.</summary>
     private const double Cut = 0.01;
@@ -26,9 +28,14 @@ internal sealed record NormalInverseGaussianBasis(double Shape, ValueList<double
 
     private double SecondMoment => SpecialFunctions.GammaUpperRegularized(1.5, Cut) / Shape;
 
-    private sealed record LargeJumps(NormalInverseGaussianBasis Basis) : JumpLaw(
-        new(Vectors.Scaled(FirstMoment / Basis.Intensity, Basis.Skew.Span)),
-        (FirstMoment / Basis.Intensity * Basis.Spread).Plus(Basis.SecondMoment / Basis.Intensity - Math.Pow(FirstMoment / Basis.Intensity, 2), Matrix.Outer(Basis.Skew)))
+    private sealed record LargeJumps(NormalInverseGaussianBasis Basis)
+        : JumpLaw(
+            new(Vectors.Scaled(FirstMoment / Basis.Intensity, Basis.Skew.Span)),
+            (FirstMoment / Basis.Intensity * Basis.Spread).Plus(
+                Basis.SecondMoment / Basis.Intensity - Math.Pow(FirstMoment / Basis.Intensity, 2),
+                Matrix.Outer(Basis.Skew)
+            )
+        )
     {
         internal override JumpSampler Sampler()
         {
@@ -37,8 +44,7 @@ internal sealed record NormalInverseGaussianBasis(double Shape, ValueList<double
             {
                 // Pareto proposals, thinned by the exponential factor.
                 double size;
-                do
-                    size = Cut / Math.Pow(random.NextDouble(), 2);
+                do size = Cut / Math.Pow(random.NextDouble(), 2);
                 while (random.NextExponential() < size - Cut);
                 var clock = 2 * size / Basis.Shape;
                 normal(random, jump);

@@ -12,7 +12,10 @@ public sealed record PairMixing : MixingMeasure
     private readonly ExponentialMixing momentum;
 
     internal PairMixing(ValueList<MixingPair> atoms) =>
-        (Atoms, momentum) = (atoms, new ExponentialMixing([.. atoms.Select(pair => pair.Momentum)], [.. atoms.Select(pair => pair.Weight)]));
+        (Atoms, momentum) = (
+            atoms,
+            new ExponentialMixing([.. atoms.Select(pair => pair.Momentum)], [.. atoms.Select(pair => pair.Weight)])
+        );
 
     /// <summary>The pairs and their weights.</summary>
     public ValueList<MixingPair> Atoms { get; }
@@ -24,13 +27,23 @@ public sealed record PairMixing : MixingMeasure
     public double MeanNetworkEffect => Parts(0).Sum(part => part.Mass * part.NetworkEffect) / MeanInverseRate;
 
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues =>
-        momentum.NamedValues.Concat(Atoms.OrderBy(pair => pair.Momentum).Select((pair, rank) => KeyValuePair.Create($"c{rank + 1}", pair.Network / pair.Momentum)));
+        momentum.NamedValues.Concat(
+            Atoms.OrderBy(pair => pair.Momentum).Select((pair, rank) => KeyValuePair.Create($"c{rank + 1}", pair.Network / pair.Momentum))
+        );
 
-    internal static Validation<Error, MixingMeasure> Create(ValueList<MixingPair> pairs) => Check.Build<MixingMeasure>(
-        () => new PairMixing(pairs),
-        [.. pairs.Select(pair => Check.That(Math.Abs(pair.Network) < pair.Momentum && double.IsFinite(pair.Momentum),
-            $"Each pair needs theta2 > |theta1|, but one has theta1 = {pair.Network} and theta2 = {pair.Momentum}.")),
-         ExponentialMixing.CheckWeights([.. pairs.Select(pair => pair.Weight)])]);
+    internal static Validation<Error, MixingMeasure> Create(ValueList<MixingPair> pairs) =>
+        Check.Build<MixingMeasure>(
+            () => new PairMixing(pairs),
+            [
+                .. pairs.Select(pair =>
+                    Check.That(
+                        Math.Abs(pair.Network) < pair.Momentum && double.IsFinite(pair.Momentum),
+                        $"Each pair needs theta2 > |theta1|, but one has theta1 = {pair.Network} and theta2 = {pair.Momentum}."
+                    )
+                ),
+                ExponentialMixing.CheckWeights([.. pairs.Select(pair => pair.Weight)]),
+            ]
+        );
 
     internal override RateAtoms Discretise(Resolution resolution) => momentum.Discretise(resolution);
 

@@ -19,11 +19,13 @@ internal sealed record RateAtoms(ValueList<double> Rates, ValueList<double> Shar
 {
     public int Count => Rates.Count;
 
-    public Complex Transform(Complex time) => Enumerable.Range(0, Count).Aggregate(Complex.Zero, (sum, i) => sum + Shares[i] * Complex.Exp(-Rates[i] * time));
+    public Complex Transform(Complex time) =>
+        Enumerable.Range(0, Count).Aggregate(Complex.Zero, (sum, i) => sum + Shares[i] * Complex.Exp(-Rates[i] * time));
 
     public double[] Transform(double scale, ReadOnlySpan<double> times)
     {
-        double[] sum = new double[times.Length], term = new double[times.Length];
+        double[] sum = new double[times.Length],
+            term = new double[times.Length];
         for (var i = 0; i < Count; i++)
         {
             Vectors.Affine(-Rates[i] * scale, times, 0, term);
@@ -40,7 +42,10 @@ internal sealed record RateAtoms(ValueList<double> Rates, ValueList<double> Shar
         var share = Vectors.Sum(Shares.Span[..slow]);
         return slow < 2 || share == 0
             ? this
-            : new RateAtoms([Vectors.Dot(Rates.Span[..slow], Shares.Span[..slow]) / share, .. Rates.Span[slow..]], [share, .. Shares.Span[slow..]]);
+            : new RateAtoms(
+                [Vectors.Dot(Rates.Span[..slow], Shares.Span[..slow]) / share, .. Rates.Span[slow..]],
+                [share, .. Shares.Span[slow..]]
+            );
     }
 
     /// <summary>See <see cref="MixingMeasure.RateSampler"/>.</summary>

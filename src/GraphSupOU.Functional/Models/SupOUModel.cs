@@ -38,12 +38,25 @@ public sealed record SupOUModel
     internal Matrix[] PartVariances => partVariances.Get(() => Dynamics.PartVariances(Levy.Covariance));
 
     /// <summary>A model in which every shock has the network effect c. The default shocks are standard Gaussian.</summary>
-    public static Validation<Error, SupOUModel> Create(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy = null) => Check.Build(
-        () => new SupOUModel(graph, networkEffect, mixing, levy ?? new LevyMoments(new(new double[graph.Size]), Matrix.Identity(graph.Size))),
-        Functional.Drift.CheckEffect(networkEffect),
-        Check.That(mixing is not PairMixing pairs || Math.Abs(pairs.MeanNetworkEffect - networkEffect) < 1e-12,
-            $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out."),
-        Check.That(levy is null || levy.Mean.Count == graph.Size, $"The Lévy basis has {levy?.Mean.Count} dimensions, but the graph has {graph.Size} nodes."));
+    public static Validation<Error, SupOUModel> Create(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy = null) =>
+        Check.Build(
+            () =>
+                new SupOUModel(
+                    graph,
+                    networkEffect,
+                    mixing,
+                    levy ?? new LevyMoments(new(new double[graph.Size]), Matrix.Identity(graph.Size))
+                ),
+            Functional.Drift.CheckEffect(networkEffect),
+            Check.That(
+                mixing is not PairMixing pairs || Math.Abs(pairs.MeanNetworkEffect - networkEffect) < 1e-12,
+                $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out."
+            ),
+            Check.That(
+                levy is null || levy.Mean.Count == graph.Size,
+                $"The Lévy basis has {levy?.Mean.Count} dimensions, but the graph has {graph.Size} nodes."
+            )
+        );
 
     /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects. Any other measure gets c = 0.</summary>
     public static Validation<Error, SupOUModel> Create(Graph graph, MixingMeasure mixing, LevyBasis? levy = null) =>
@@ -54,9 +67,13 @@ public sealed record SupOUModel
 
     /// <summary>R(h) = cov(X_h, X_0)·(var X)⁻¹, which is φ(−Kh), for h ≥ 0.</summary>
     public Matrix ScaledAutocovariance(double lag) =>
-        Dynamics.Parts.Count == 1 && lag >= 0 ? Dynamics.PartAutocorrelation(0, lag) : Autocovariance(lag) * Semidefinite.PseudoInverse(Variance).Inverse;
+        Dynamics.Parts.Count == 1 && lag >= 0
+            ? Dynamics.PartAutocorrelation(0, lag)
+            : Autocovariance(lag) * Semidefinite.PseudoInverse(Variance).Inverse;
 
-    /// <summary>The true spectral radius of R(h). On an undirected graph it is φ(h·min κ), which equals the paper's formula only for c ≤ 0.</summary>
+    /// <summary>
+    /// The true spectral radius of R(h). On an undirected graph it is φ(h·min κ), which equals the paper's formula only for c ≤ 0.
+    /// </summary>
     public double SpectralRadius(double lag) =>
         Dynamics.Parts.Count == 1
             ? Graph.Spectrum.Max(value => Mixing.Autocorrelation((1 + NetworkEffect * value) * Math.Abs(lag)).Magnitude)

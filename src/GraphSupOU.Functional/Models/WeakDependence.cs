@@ -8,7 +8,9 @@ public static class WeakDependence
     {
         var (dynamics, time) = (model.Dynamics, Math.Abs(lag));
         var level = dynamics.Sum(i => dynamics.PartAutocorrelation(i, time) * new Matrix(model.Graph.Size, 1, PartMean(model, i)));
-        return Math.Sqrt(Math.Max(dynamics.Parts.Select((_, i) => OldVariance(model, i, time)).Sum(), 0) + Minimiser.SumOfSquares(level.Data));
+        return Math.Sqrt(
+            Math.Max(dynamics.Parts.Select((_, i) => OldVariance(model, i, time)).Sum(), 0) + Minimiser.SumOfSquares(level.Data)
+        );
     }
 
     /// <summary>
@@ -18,9 +20,21 @@ public static class WeakDependence
     public static double Bound(SupOUModel model, double lag)
     {
         var (graph, parts) = (model.Graph, model.Dynamics.Parts);
-        var degrees = Vectors.Create(graph.Size, i => Vectors.Sum(graph.Adjacency.RowSpan(i))).Where(degree => degree > 0).DefaultIfEmpty(1).ToArray();
-        double Faded(int i, double time) => parts[i].Mixing.Autocorrelation(
-            time * (graph.IsDirected ? 1 - Math.Abs(parts[i].NetworkEffect) : graph.Spectrum.Min(value => 1 + parts[i].NetworkEffect * value.Real)));
+        var degrees = Vectors
+            .Create(graph.Size, i => Vectors.Sum(graph.Adjacency.RowSpan(i)))
+            .Where(degree => degree > 0)
+            .DefaultIfEmpty(1)
+            .ToArray();
+        double Faded(int i, double time) =>
+            parts[i]
+                .Mixing.Autocorrelation(
+                    time
+                        * (
+                            graph.IsDirected
+                                ? 1 - Math.Abs(parts[i].NetworkEffect)
+                                : graph.Spectrum.Min(value => 1 + parts[i].NetworkEffect * value.Real)
+                        )
+                );
         var variance = parts.Select((_, i) => Faded(i, 2 * lag) * model.PartVariances[i].Diagonal().Sum()).Sum();
         var level = parts.Select((_, i) => Faded(i, lag) * Vectors.Norm(PartMean(model, i))).Sum();
         return Math.Sqrt((graph.IsDirected ? graph.Size : degrees.Max() / degrees.Min()) * (variance + level * level));
@@ -43,12 +57,21 @@ public static class WeakDependence
         if (model.Graph.IsDirected)
         {
             var atoms = part.Mixing.Discretise(Resolution.Exact(4 * time) with { Refinement = drift.Refinement });
-            return atoms.Rates.Select((rate, i) => atoms.Shares[i] * drift.Exponential(rate * time).Sandwich(variance).Diagonal().Sum()).Sum();
+            return atoms
+                .Rates.Select((rate, i) => atoms.Shares[i] * drift.Exponential(rate * time).Sandwich(variance).Diagonal().Sum())
+                .Sum();
         }
         var modes = model.Graph.Modes!;
         var weights = modes.ToModes.Sandwich(variance);
         TensorPrimitives.Multiply(weights.Data, MatrixProduct.Gram(modes.ToNodes.View.Transposed).Data, weights.Data);
-        return modes.Values.Select((a, j) =>
-            Vectors.Dot(weights.RowSpan(j), part.Mixing.Autocorrelations(time, Array.ConvertAll(modes.Values, b => 2 + part.NetworkEffect * (a + b).Real)))).Sum();
+        return modes
+            .Values.Select(
+                (a, j) =>
+                    Vectors.Dot(
+                        weights.RowSpan(j),
+                        part.Mixing.Autocorrelations(time, Array.ConvertAll(modes.Values, b => 2 + part.NetworkEffect * (a + b).Real))
+                    )
+            )
+            .Sum();
     }
 }

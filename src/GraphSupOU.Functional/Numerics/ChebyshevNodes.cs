@@ -18,7 +18,9 @@ internal sealed class ChebyshevNodes(int count)
         // The tiny term matters only at a point itself, where it gives that point all the weight.
         var i = 0;
         for (; i + Vector<double>.Count <= weights.Length; i += Vector<double>.Count)
-            (new Vector<double>(barycentric, i) / (new Vector<double>(x) - new Vector<double>(Points, i) + new Vector<double>(1e-200))).CopyTo(weights[i..]);
+            (
+                new Vector<double>(barycentric, i) / (new Vector<double>(x) - new Vector<double>(Points, i) + new Vector<double>(1e-200))
+            ).CopyTo(weights[i..]);
         for (; i < weights.Length; i++)
             weights[i] = barycentric[i] / (x - Points[i] + 1e-200);
         Vectors.Scale(1 / Vectors.Sum(weights), weights);

@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The factor L of a positive definite matrix LLᵀ. It is ours because MathNet's throws without saying which column failed.</summary>
+/// <summary>
+/// The factor L of a positive definite matrix LLᵀ. It is ours because MathNet's throws without saying which column failed.
+/// </summary>
 internal sealed class Cholesky
 {
     private Cholesky(Matrix lower, int failedAt) => (Lower, FailedAt) = (lower, failedAt);

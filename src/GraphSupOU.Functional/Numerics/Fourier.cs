@@ -7,7 +7,8 @@ namespace GraphSupOU.Functional;
 /// <summary>The discrete Fourier transform of any length, as a convolution of power-of-two length (Bluestein, 1970).</summary>
 internal sealed class Fourier
 {
-    private readonly Complex[] chirp, filter;
+    private readonly Complex[] chirp,
+        filter;
 
     public Fourier(int length)
     {

@@ -6,8 +6,11 @@ internal static class Krylov
     /// <summary>Preconditioned conjugate gradients, for a positive definite operator. Null if they do not converge.</summary>
     public static double[]? SolveDefinite(Func<double[], double[]> apply, Func<double[], double[]> precondition, double[] target)
     {
-        double[] x = new double[target.Length], residual = [.. target], direction = precondition(residual);
-        double size = Vectors.Dot(residual, direction), start = size;
+        double[] x = new double[target.Length],
+            residual = [.. target],
+            direction = precondition(residual);
+        double size = Vectors.Dot(residual, direction),
+            start = size;
         for (var iteration = 0; iteration < 1000 && size > 1e-27 * start; iteration++)
         {
             Work.ThrowIfCancelled();
@@ -26,12 +29,14 @@ internal static class Krylov
     /// <summary>Generalised conjugate residuals, for an operator near the identity.</summary>
     public static double[] SolveGeneral(Func<double[], double[]> apply, double[] target)
     {
-        double[] x = new double[target.Length], residual = [.. target];
+        double[] x = new double[target.Length],
+            residual = [.. target];
         var past = new List<(double[] Direction, double[] Image)>();
         while (past.Count < 200 && Vectors.Norm(residual) > 1e-13 * Vectors.Norm(target))
         {
             Work.ThrowIfCancelled();
-            double[] direction = [.. residual], image = apply(direction);
+            double[] direction = [.. residual],
+                image = apply(direction);
             foreach (var (oldDirection, oldImage) in past)
             {
                 var overlap = Vectors.Dot(image, oldImage);

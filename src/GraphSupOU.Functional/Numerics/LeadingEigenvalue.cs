@@ -8,7 +8,8 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class LeadingEigenvalue
 {
-    private const int SmallSize = 150, MostSteps = 140;
+    private const int SmallSize = 150,
+        MostSteps = 140;
     private const double Tolerance = 1e-12;
 
     /// <summary>The largest real eigenvalue, or NaN if none is real.</summary>
@@ -47,7 +48,11 @@ internal static class LeadingEigenvalue
         while (inverse.CanAdvance)
         {
             // Only the run of converged values nearest to the shift can be trusted to have no gaps.
-            var settled = inverse.Advance(8).OrderByDescending(ritz => ritz.Value.Magnitude).TakeWhile(ritz => ritz.Residual < 1e-5).ToArray();
+            var settled = inverse
+                .Advance(8)
+                .OrderByDescending(ritz => ritz.Value.Magnitude)
+                .TakeWhile(ritz => ritz.Residual < 1e-5)
+                .ToArray();
             var real = settled.Where(ritz => ritz.Value.Imaginary == 0).ToArray();
             if (real.Any(ritz => ritz.Value.Real < 0) && real.MaxBy(ritz => 1 / ritz.Value.Real) is { Residual: < Tolerance } best)
                 return shift + 1 / best.Value.Real;
@@ -109,7 +114,10 @@ internal static class LeadingEigenvalue
                 exhausted = !(norm > 1e-14 * before);
                 basis.Add(Vectors.Scaled(1 / norm, next));
             }
-            return Array.ConvertAll(GeneralEigen.OfHessenberg(hessenberg.View.Block(0, Steps, 0, Steps).ToMatrix()), value => new Ritz(value, Residual(value)));
+            return Array.ConvertAll(GeneralEigen.OfHessenberg(hessenberg.View.Block(0, Steps, 0, Steps).ToMatrix()), value => new Ritz(
+                value,
+                Residual(value)
+            ));
         }
 
         /// <summary>h[m + 1, m]·|last entry of the eigenvector|, with the vector from Hyman's recurrence upwards.</summary>

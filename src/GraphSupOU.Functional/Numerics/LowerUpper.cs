@@ -19,13 +19,19 @@ internal sealed class LowerUpper
         order = [.. Enumerable.Range(0, n)];
         for (var first = 0; first < n; first += Panel)
         {
-            int end = Math.Min(first + Panel, n), width = end - first;
+            int end = Math.Min(first + Panel, n),
+                width = end - first;
             FactorPanel(first, width, panel);
             for (var i = first + 1; i < end; i++)
                 for (var k = first; k < i; k++)
                     Vectors.AddScaled(-factors[i, k], factors.RowSpan(k)[end..], factors.RowSpan(i)[end..]);
             var view = factors.View;
-            MatrixProduct.Add(-1, view.Block(end, n - end, first, width), view.Block(first, width, end, n - end), view.Block(end, n - end, end, n - end));
+            MatrixProduct.Add(
+                -1,
+                view.Block(end, n - end, first, width),
+                view.Block(first, width, end, n - end),
+                view.Block(end, n - end, end, n - end)
+            );
         }
     }
 
@@ -75,7 +81,8 @@ internal sealed class LowerUpper
 
     private void SwapRows(int i, int j)
     {
-        Span<double> upper = factors.RowSpan(i), lower = factors.RowSpan(j);
+        Span<double> upper = factors.RowSpan(i),
+            lower = factors.RowSpan(j);
         for (var k = 0; k < upper.Length; k++)
             (upper[k], lower[k]) = (lower[k], upper[k]);
         (order[i], order[j]) = (order[j], order[i]);

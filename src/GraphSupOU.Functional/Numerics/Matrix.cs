@@ -6,7 +6,8 @@ namespace GraphSupOU.Functional;
 public sealed record Matrix
 {
     /// <summary>A zero matrix, which the code that makes it may fill before anyone else sees it.</summary>
-    internal Matrix(int rows, int columns) : this(rows, columns, new double[checked(rows * columns)]) { }
+    internal Matrix(int rows, int columns)
+        : this(rows, columns, new double[checked(rows * columns)]) { }
 
     internal Matrix(int rows, int columns, double[] owned) => (Rows, Columns, Data) = (rows, columns, owned);
 
@@ -101,7 +102,9 @@ public sealed record Matrix
     public static ValueList<double> operator *(Matrix matrix, ValueList<double> vector) => new(matrix.Times(vector.Span));
 
     /// <inheritdoc/>
-    public bool Equals(Matrix? other) => ReferenceEquals(this, other) || other is not null && Rows == other.Rows && Columns == other.Columns && Data.AsSpan().SequenceEqual(other.Data);
+    public bool Equals(Matrix? other) =>
+        ReferenceEquals(this, other)
+        || other is not null && Rows == other.Rows && Columns == other.Columns && Data.AsSpan().SequenceEqual(other.Data);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Data.Take(16).Aggregate(HashCode.Combine(Rows, Columns), HashCode.Combine);

@@ -32,7 +32,9 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
             for (var left = 0; left < Columns; left += Tile)
                 for (var i = top; i < Math.Min(top + Tile, Rows); i++)
                 {
-                    int from = Offset + i * RowStride, to = target.Offset + i * target.RowStride, end = Math.Min(left + Tile, Columns);
+                    int from = Offset + i * RowStride,
+                        to = target.Offset + i * target.RowStride,
+                        end = Math.Min(left + Tile, Columns);
                     for (var j = left; j < end; j++)
                         target.Data[to + j * target.ColumnStride] = Data[from + j * ColumnStride];
                 }

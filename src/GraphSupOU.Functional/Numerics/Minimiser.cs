@@ -13,13 +13,20 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     private const double LongestStep = 1.5;
 
     /// <summary>Minimises a sum of squares by Gauss–Newton steps from each start, and keeps the best.</summary>
-    public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts) =>
-        Best(starts, start => Search(x => SumOfSquares(residuals(x)), (x, _) =>
-        {
-            var slopes = Jacobian(residuals, x);
-            var here = residuals(x);
-            return (Array.ConvertAll(slopes, slope => 2 * Vectors.Dot(slope, here)), Matrix.Create(x.Length, x.Length, (i, j) => 2 * Vectors.Dot(slopes[i], slopes[j])));
-        }, start, loss => 1e-13 * loss));
+    public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts) => Best(starts, start => Search(
+                x => SumOfSquares(residuals(x)),
+                (x, _) =>
+                {
+                    var slopes = Jacobian(residuals, x);
+                    var here = residuals(x);
+                    return (
+                        Array.ConvertAll(slopes, slope => 2 * Vectors.Dot(slope, here)),
+                        Matrix.Create(x.Length, x.Length, (i, j) => 2 * Vectors.Dot(slopes[i], slopes[j]))
+                    );
+                },
+                start,
+                loss => 1e-13 * loss
+            ));
 
     /// <summary>Minimises a smooth loss from each start, until it improves by less than the tolerance, and keeps the best.</summary>
     public Minimum Smooth(Func<double[], double> loss, IEnumerable<double[]> starts, double tolerance) =>
@@ -44,7 +51,8 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     public static (double[] Gradient, Matrix Hessian) Derivatives(Func<double[], double> loss, double[] x, double value)
     {
         const double Step = 1e-3;
-        double[] up = Vectors.Create(x.Length, i => loss(Moved(x, i, Step))), down = Vectors.Create(x.Length, i => loss(Moved(x, i, -Step)));
+        double[] up = Vectors.Create(x.Length, i => loss(Moved(x, i, Step))),
+            down = Vectors.Create(x.Length, i => loss(Moved(x, i, -Step)));
         var hessian = Matrix.FromDiagonal(up.Select((_, i) => (up[i] + down[i] - 2 * value) / (Step * Step)));
         for (var i = 0; i < x.Length; i++)
             for (var j = 0; j < i; j++)
@@ -65,10 +73,16 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     private static Minimum Best(IEnumerable<double[]> starts, Func<double[], Minimum> search) =>
         starts.Select(search).MinBy(minimum => double.IsNaN(minimum.Loss) ? double.PositiveInfinity : minimum.Loss)!;
 
-    private Minimum Search(Func<double[], double> loss, Func<double[], double, (double[], Matrix)> derivatives, double[] start, Func<double, double> tolerance)
+    private Minimum Search(
+        Func<double[], double> loss,
+        Func<double[], double, (double[], Matrix)> derivatives,
+        double[] start,
+        Func<double, double> tolerance
+    )
     {
         var x = Clamp(start);
-        double value = loss(x), damping = 1e-4;
+        double value = loss(x),
+            damping = 1e-4;
         for (int iteration = 0, idle = 0; iteration < MostIterations && double.IsFinite(value); iteration++)
         {
             Work.ThrowIfCancelled();
@@ -106,7 +120,10 @@ internal sealed class Minimiser(double[] lower, double[] upper)
 
     private static double[]? NewtonStep(double[] gradient, Matrix hessian, int[] free, double ridge)
     {
-        var cholesky = Cholesky.Of(Matrix.Create(free.Length, free.Length, (i, j) => hessian[free[i], free[j]] + (i == j ? ridge : 0)), 1e-15);
+        var cholesky = Cholesky.Of(
+            Matrix.Create(free.Length, free.Length, (i, j) => hessian[free[i], free[j]] + (i == j ? ridge : 0)),
+            1e-15
+        );
         if (!cholesky.Succeeded)
             return null;
         var solved = cholesky.Solve(Array.ConvertAll(free, i => -gradient[i]));

@@ -10,9 +10,14 @@ internal abstract class ProductKernel
     public abstract void Add(double factor, MatrixView left, MatrixView right, MatrixView target);
 }
 
-internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel where TLanes : struct, ILanes<TVector> where TVector : struct
+internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel
+    where TLanes : struct, ILanes<TVector>
+    where TVector : struct
 {
-    private const int DepthBlock = 256, RowBlock = 1024, ColumnBlock = 240, Alignment = 8;
+    private const int DepthBlock = 256,
+        RowBlock = 1024,
+        ColumnBlock = 240,
+        Alignment = 8;
 
     private static int TileColumns => 3 * TLanes.Width;
 
@@ -20,14 +25,18 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
     {
         var depthBlock = Math.Min(DepthBlock, left.Columns);
         var leftSize = RoundUp(Math.Min(RowBlock, left.Rows), Alignment) * depthBlock;
-        var buffer = ArrayPool<double>.Shared.Rent(leftSize + RoundUp(Math.Min(ColumnBlock, right.Columns), TileColumns) * depthBlock + Alignment);
+        var buffer = ArrayPool<double>.Shared.Rent(
+            leftSize + RoundUp(Math.Min(ColumnBlock, right.Columns), TileColumns) * depthBlock + Alignment
+        );
         fixed (double* start = buffer)
         {
-            double* a = Align(start), b = a + leftSize;
+            double* a = Align(start),
+                b = a + leftSize;
             for (var i = 0; i < left.Rows; i += RowBlock)
                 for (var k = 0; k < left.Columns; k += DepthBlock)
                 {
-                    int rows = Math.Min(RowBlock, left.Rows - i), depth = Math.Min(DepthBlock, left.Columns - k);
+                    int rows = Math.Min(RowBlock, left.Rows - i),
+                        depth = Math.Min(DepthBlock, left.Columns - k);
                     Pack(left.Block(i, rows, k, depth), TLanes.TileRows, a);
                     for (var j = 0; j < right.Columns; j += ColumnBlock)
                     {
@@ -48,7 +57,8 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pack(MatrixView source, int height, double* packed)
     {
-        nint rowStride = source.RowStride, columnStride = source.ColumnStride;
+        nint rowStride = source.RowStride,
+            columnStride = source.ColumnStride;
         var depth = source.Columns;
         fixed (double* data = source.Data)
             for (var top = 0; top < source.Rows; top += height, packed += height * depth)
@@ -67,7 +77,8 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
                 }
                 for (; done + 4 <= rows; done += 4)
                 {
-                    double* cell = from + done * rowStride, to = packed + done;
+                    double* cell = from + done * rowStride,
+                        to = packed + done;
                     for (var k = 0; k < depth; k++, cell += columnStride, to += height)
                         (to[0], to[1], to[2], to[3]) = (cell[0], cell[rowStride], cell[2 * rowStride], cell[3 * rowStride]);
                 }
@@ -85,7 +96,8 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
             for (var i = 0; i < target.Rows; i += TLanes.TileRows)
                 for (var j = 0; j < target.Columns; j += TileColumns)
                 {
-                    int rows = Math.Min(TLanes.TileRows, target.Rows - i), columns = Math.Min(TileColumns, target.Columns - j);
+                    int rows = Math.Min(TLanes.TileRows, target.Rows - i),
+                        columns = Math.Min(TileColumns, target.Columns - j);
                     var c = data + target.Offset + (nint)i * target.RowStride + j;
                     if (rows == TLanes.TileRows && columns == TileColumns)
                     {
@@ -103,10 +115,19 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Tile(double factor, double* a, double* b, int depth, double* c, nint stride)
     {
-        Row r0 = default, r1 = default, r2 = default, r3 = default, r4 = default, r5 = default, r6 = default, r7 = default;
+        Row r0 = default,
+            r1 = default,
+            r2 = default,
+            r3 = default,
+            r4 = default,
+            r5 = default,
+            r6 = default,
+            r7 = default;
         for (var k = 0; k < depth; k++, a += TLanes.TileRows, b += 3 * TLanes.Width)
         {
-            TVector x = TLanes.Load(b), y = TLanes.Load(b + TLanes.Width), z = TLanes.Load(b + 2 * TLanes.Width);
+            TVector x = TLanes.Load(b),
+                y = TLanes.Load(b + TLanes.Width),
+                z = TLanes.Load(b + 2 * TLanes.Width);
             r0.Add(a[0], x, y, z);
             r1.Add(a[1], x, y, z);
             r2.Add(a[2], x, y, z);
@@ -136,7 +157,9 @@ internal sealed unsafe class ProductKernel<TLanes, TVector> : ProductKernel wher
     /// <summary>One row of the tile, which the compiler keeps in three registers.</summary>
     private struct Row
     {
-        private TVector first, second, third;
+        private TVector first,
+            second,
+            third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(double factor, TVector x, TVector y, TVector z)

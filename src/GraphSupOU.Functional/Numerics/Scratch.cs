@@ -2,12 +2,15 @@ using System.Buffers;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Uninitialised work arrays. Small ones are pooled; the pool would round a huge one up to a power of two and never let go of it.</summary>
+/// <summary>
+/// Uninitialised work arrays. Small ones are pooled; the pool would round a huge one up to a power of two and never let go of it.
+/// </summary>
 internal static class Scratch
 {
     private const int LargestPooled = 1 << 22;
 
-    public static double[] Rent(int length) => length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
+    public static double[] Rent(int length) =>
+        length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
 
     public static void Return(double[] array)
     {

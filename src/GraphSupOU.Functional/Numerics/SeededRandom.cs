@@ -10,10 +10,14 @@ namespace GraphSupOU.Functional;
 internal sealed class SeededRandom(long seed) : Random(0)
 {
     private const int Layers = 256;
-    private const double TailStart = 3.6541528853610088, LayerArea = 0.004928673233974658;
+    private const double TailStart = 3.6541528853610088,
+        LayerArea = 0.004928673233974658;
     private static readonly double[] LayerWidths = BuildLayers();
 
-    private ulong s0 = (ulong)Split(seed, -1), s1 = (ulong)Split(seed, -2), s2 = (ulong)Split(seed, -3), s3 = (ulong)Split(seed, -4);
+    private ulong s0 = (ulong)Split(seed, -1),
+        s1 = (ulong)Split(seed, -2),
+        s2 = (ulong)Split(seed, -3),
+        s3 = (ulong)Split(seed, -4);
 
     /// <summary>The seed of an independent stream, one for each index.</summary>
     public static long Split(long seed, long index) => (long)Scramble(Scramble((ulong)seed) + 0x9E3779B97F4A7C15 * (ulong)(index + 5));
@@ -31,7 +35,8 @@ internal sealed class SeededRandom(long seed) : Random(0)
 
     public override long NextInt64(long maxValue) => NextInt64(0, maxValue);
 
-    public override long NextInt64(long minValue, long maxValue) => minValue + (long)Math.BigMul(NextBits(), (ulong)(maxValue - minValue), out _);
+    public override long NextInt64(long minValue, long maxValue) =>
+        minValue + (long)Math.BigMul(NextBits(), (ulong)(maxValue - minValue), out _);
 
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 
@@ -67,7 +72,10 @@ internal sealed class SeededRandom(long seed) : Random(0)
         var offset = shape - 1.0 / 3;
         while (true)
         {
-            double x = NextNormal(), root = 1 + x / Math.Sqrt(9 * offset), cube = root * root * root, u = NextDouble();
+            double x = NextNormal(),
+                root = 1 + x / Math.Sqrt(9 * offset),
+                cube = root * root * root,
+                u = NextDouble();
             if (root > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + offset * (1 - cube + Math.Log(cube))))
                 return offset * cube;
         }
@@ -83,14 +91,17 @@ internal sealed class SeededRandom(long seed) : Random(0)
             if (2 * NextExponential() > excess * excess)
                 return Math.CopySign(TailStart + excess, x);
         }
-        double bottom = Bell(LayerWidths[layer]), top = Bell(LayerWidths[layer + 1]);
+        double bottom = Bell(LayerWidths[layer]),
+            top = Bell(LayerWidths[layer + 1]);
         return bottom + NextDouble() * (top - bottom) < Bell(x) ? x : NextNormal();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0, third = s2 ^ s0, fourth = s3 ^ s1;
+        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+            third = s2 ^ s0,
+            fourth = s3 ^ s1;
         (s0, s1, s2, s3) = (s0 ^ fourth, s1 ^ third, third ^ (s1 << 17), BitOperations.RotateLeft(fourth, 45));
         return result;
     }

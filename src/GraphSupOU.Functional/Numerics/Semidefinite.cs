@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Covariance matrices that may be singular or slightly indefinite. Each is judged on its correlation scale, so units do not matter.</summary>
+/// <summary>
+/// Covariance matrices that may be singular or slightly indefinite. Each is judged on its correlation scale, so units do not matter.
+/// </summary>
 internal static class Semidefinite
 {
     public static bool Holds(Matrix covariance) =>
@@ -27,14 +29,19 @@ internal static class Semidefinite
         var eigen = SymmetricEigen.Of(correlation);
         var floor = tolerance * Math.Max(eigen.Values.LastOrDefault(), 0);
         var inverse = eigen.Map(value => value > floor ? 1 / value : 0);
-        return (Matrix.Create(inverse.Rows, inverse.Rows, (i, j) => scales[i] * scales[j] > 0 ? inverse[i, j] / scales[i] / scales[j] : 0),
-            eigen.Values.Count(value => value > floor));
+        return (
+            Matrix.Create(inverse.Rows, inverse.Rows, (i, j) => scales[i] * scales[j] > 0 ? inverse[i, j] / scales[i] / scales[j] : 0),
+            eigen.Values.Count(value => value > floor)
+        );
     }
 
     private static (Matrix Correlation, double[] Scales) Standardise(Matrix covariance)
     {
         var scales = Vectors.Create(covariance.Rows, i => Math.Sqrt(Math.Abs(covariance[i, i])));
         double Unit(int i) => scales[i] > 0 ? scales[i] : 1;
-        return (Matrix.Create(scales.Length, scales.Length, (i, j) => (covariance[i, j] + covariance[j, i]) / 2 / Unit(i) / Unit(j)), scales);
+        return (
+            Matrix.Create(scales.Length, scales.Length, (i, j) => (covariance[i, j] + covariance[j, i]) / 2 / Unit(i) / Unit(j)),
+            scales
+        );
     }
 }

@@ -8,7 +8,8 @@ internal sealed class SparseMatrix
     private readonly int[][] columns;
     private readonly double[][] values;
 
-    private SparseMatrix(int[][] columns, double[][] values) => (this.columns, this.values, Count) = (columns, values, columns.Sum(row => row.Length));
+    private SparseMatrix(int[][] columns, double[][] values) =>
+        (this.columns, this.values, Count) = (columns, values, columns.Sum(row => row.Length));
 
     public int Size => columns.Length;
 
@@ -20,10 +21,10 @@ internal sealed class SparseMatrix
     {
         var columns = Work.Map(matrix.Rows, i => Enumerable.Range(0, matrix.Columns).Where(j => matrix[i, j] != 0).ToArray());
         return new SparseMatrix(columns, Work.Map(matrix.Rows, i =>
-        {
-            var total = Vectors.Sum(matrix.RowSpan(i));
-            return Array.ConvertAll(columns[i], j => matrix[i, j] / total);
-        }));
+            {
+                var total = Vectors.Sum(matrix.RowSpan(i));
+                return Array.ConvertAll(columns[i], j => matrix[i, j] / total);
+            }));
     }
 
     public IReadOnlyList<int> ColumnsOf(int row) => columns[row];

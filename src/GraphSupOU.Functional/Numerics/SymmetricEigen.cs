@@ -17,15 +17,20 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         var sweeps = Diagonalise(diagonal, coupling);
         var order = Enumerable.Range(0, n).OrderBy(i => diagonal[i]).ToArray();
         var basis = new Matrix(n, n);
-        Work.For((n + Strip - 1) / Strip, index =>
-        {
-            int left = index * Strip, width = Math.Min(Strip, n - left);
-            var strip = Reflect(reflectors, left, width);
-            foreach (var sweep in sweeps)
-                sweep.Apply(strip.Data, strip.Columns);
-            for (var i = 0; i < n; i++)
-                strip.RowSpan(order[i])[..width].CopyTo(basis.RowSpan(i)[left..]);
-        }, n > Strip ? "eigenvectors" : null);
+        Work.For(
+            (n + Strip - 1) / Strip,
+            index =>
+            {
+                int left = index * Strip,
+                    width = Math.Min(Strip, n - left);
+                var strip = Reflect(reflectors, left, width);
+                foreach (var sweep in sweeps)
+                    sweep.Apply(strip.Data, strip.Columns);
+                for (var i = 0; i < n; i++)
+                    strip.RowSpan(order[i])[..width].CopyTo(basis.RowSpan(i)[left..]);
+            },
+            n > Strip ? "eigenvectors" : null
+        );
         return new SymmetricEigen(Vectors.Create(n, i => diagonal[order[i]]), basis);
     }
 
@@ -48,12 +53,16 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         return Matrix.Create(Basis.Rows, Basis.Rows, (i, j) => Basis[j, i] * scales[j]);
     }
 
-    /// <summary>Row k of the third result holds, right of its diagonal, the vector v of the reflection I − vvᵀ that clears column k.</summary>
+    /// <summary>
+    /// Row k of the third result holds, right of its diagonal, the vector v of the reflection I − vvᵀ that clears column k.
+    /// </summary>
     private static (double[] Diagonal, double[] Coupling, Matrix Reflectors) Tridiagonalise(Matrix matrix)
     {
         var n = matrix.Rows;
         var a = matrix.Copy();
-        double[] diagonal = new double[n], coupling = new double[n], scratch = new double[n];
+        double[] diagonal = new double[n],
+            coupling = new double[n],
+            scratch = new double[n];
         for (var k = 0; k < n; k++)
         {
             if (k % 128 == 127)
@@ -118,11 +127,15 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
                     break;
                 var gap = (d[low + 1] - d[low]) / (2 * e[low]);
                 var lead = d[high] - d[low] + e[low] / (gap + Math.CopySign(double.Hypot(gap, 1), gap));
-                double sine = 1, cosine = 1, carried = 0;
+                double sine = 1,
+                    cosine = 1,
+                    carried = 0;
                 var turns = new double[2 * (high - low)];
                 for (var i = high - 1; i >= low; i--)
                 {
-                    double bulge = sine * e[i], kept = cosine * e[i], length = double.Hypot(bulge, lead);
+                    double bulge = sine * e[i],
+                        kept = cosine * e[i],
+                        length = double.Hypot(bulge, lead);
                     e[i + 1] = length;
                     (sine, cosine) = length == 0 ? (0, 1) : (bulge / length, lead / length);
                     var lower = d[i + 1] - carried;
@@ -148,11 +161,14 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
             var stride = width / Vector<double>.Count;
             for (int k = 0, row = High; k < Turns.Length; k += 2, row--)
             {
-                Vector<double> cosine = new(Turns[k]), sine = new(Turns[k + 1]);
-                Span<Vector<double>> upper = cells.Slice((row - 1) * stride, stride), lower = cells.Slice(row * stride, stride);
+                Vector<double> cosine = new(Turns[k]),
+                    sine = new(Turns[k + 1]);
+                Span<Vector<double>> upper = cells.Slice((row - 1) * stride, stride),
+                    lower = cells.Slice(row * stride, stride);
                 for (var j = 0; j < upper.Length; j++)
                 {
-                    Vector<double> x = upper[j], y = lower[j];
+                    Vector<double> x = upper[j],
+                        y = lower[j];
                     lower[j] = Vector.MultiplyAddEstimate(sine, x, cosine * y);
                     upper[j] = Vector.MultiplyAddEstimate(cosine, x, -sine * y);
                 }

@@ -22,9 +22,15 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y);
-        nuint i = 0, width = (nuint)Vector<double>.Count, length = (nuint)x.Length;
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        ref double a = ref MemoryMarshal.GetReference(x),
+            b = ref MemoryMarshal.GetReference(y);
+        nuint i = 0,
+            width = (nuint)Vector<double>.Count,
+            length = (nuint)x.Length;
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; i + 4 * width <= length; i += 4 * width)
         {
             s0 = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i), s0);
@@ -61,8 +67,11 @@ internal static class Vectors
     public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        ref double a = ref MemoryMarshal.GetReference(x), b = ref MemoryMarshal.GetReference(y);
-        nuint i = 0, width = (nuint)Vector<double>.Count, length = (nuint)x.Length;
+        ref double a = ref MemoryMarshal.GetReference(x),
+            b = ref MemoryMarshal.GetReference(y);
+        nuint i = 0,
+            width = (nuint)Vector<double>.Count,
+            length = (nuint)x.Length;
         var spread = new Vector<double>(factor);
         for (; i + width <= length; i += width)
             Vector.MultiplyAddEstimate(spread, Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i)).StoreUnsafe(ref b, i);
@@ -92,7 +101,8 @@ internal static class Vectors
     }
 
     /// <summary>1 − e^(−x), accurate for small x. The runtime's own ExpM1 is not.</summary>
-    public static double OneMinusExp(double x) => x > 0.01 ? 1 - Math.Exp(-x) : x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7))))));
+    public static double OneMinusExp(double x) =>
+        x > 0.01 ? 1 - Math.Exp(-x) : x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6 * (1 - x / 7))))));
 
     /// <summary>log(1 + x), accurate for small x.</summary>
     public static double LogOnePlus(double x) => 1 + x == 1 || double.IsInfinity(x) ? x : Math.Log(1 + x) * (x / (1 + x - 1));

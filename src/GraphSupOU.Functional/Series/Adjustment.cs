@@ -77,7 +77,8 @@ public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coeffi
 /// <param name="Scales">The standard deviation of each node.</param>
 public sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
 {
-    internal override void Apply(int node, long firstRow, Span<double> values) => Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);
+    internal override void Apply(int node, long firstRow, Span<double> values) =>
+        Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);
 
     internal override void Undo(int node, long firstRow, Span<double> values) => Vectors.Affine(Scales[node], values, Means[node], values);
 }

@@ -27,16 +27,21 @@ public abstract record Detrender
     private protected static Matrix EachNode(TimeSeries series, int scratchLength, Action<int, double[], double[]> subtract)
     {
         var (filled, remainder) = (series.Filled, new Matrix(series.Nodes.Count, series.Rows));
-        Work.For(series.Nodes.Count, () => (Values: new double[series.Rows], Scratch: new double[scratchLength]), (node, space) =>
-        {
-            filled.RowSpan(node).CopyTo(space.Values);
-            subtract(node, space.Values, space.Scratch);
-            if (Vectors.Norm(space.Values) > 1e-12 * Vectors.Norm(filled.RowSpan(node)))
-                space.Values.CopyTo(remainder.RowSpan(node));
-            for (var t = 0; series.Missing[node] > 0 && t < series.Rows; t++)
-                if (double.IsNaN(series[t, node]))
-                    remainder[node, t] = double.NaN;
-        }, "detrending");
+        Work.For(
+            series.Nodes.Count,
+            () => (Values: new double[series.Rows], Scratch: new double[scratchLength]),
+            (node, space) =>
+            {
+                filled.RowSpan(node).CopyTo(space.Values);
+                subtract(node, space.Values, space.Scratch);
+                if (Vectors.Norm(space.Values) > 1e-12 * Vectors.Norm(filled.RowSpan(node)))
+                    space.Values.CopyTo(remainder.RowSpan(node));
+                for (var t = 0; series.Missing[node] > 0 && t < series.Rows; t++)
+                    if (double.IsNaN(series[t, node]))
+                        remainder[node, t] = double.NaN;
+            },
+            "detrending"
+        );
         return remainder;
     }
 }

@@ -7,7 +7,8 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class GapFilling
 {
-    private const int MostLags = 8, MostPartners = 4;
+    private const int MostLags = 8,
+        MostPartners = 4;
 
     /// <summary>A copy of a series' values, one row per node, with every gap filled.</summary>
     public static Matrix Draw(TimeSeries series)
@@ -20,8 +21,15 @@ internal static class GapFilling
             Vectors.Affine(1, current.RowSpan(node), -means[node], current.RowSpan(node));
             Interpolate(current.RowSpan(node));
         });
-        int[] gappy = [.. Enumerable.Range(0, d).Where(node => series.Missing[node] > 0 && rows - series.Missing[node] >= 30 && !TimeSeries.IsConstant(observed.RowSpan(node)))
-            .OrderBy(node => series.Nodes[node], StringComparer.Ordinal)];
+        int[] gappy =
+        [
+            .. Enumerable
+                .Range(0, d)
+                .Where(node =>
+                    series.Missing[node] > 0 && rows - series.Missing[node] >= 30 && !TimeSeries.IsConstant(observed.RowSpan(node))
+                )
+                .OrderBy(node => series.Nodes[node], StringComparer.Ordinal),
+        ];
         var partners = Partners(current, gappy);
 
         // Each pass refits on the draws of the one before. The first uses no partners, whose own gaps are still straight lines.
@@ -48,7 +56,10 @@ internal static class GapFilling
             var end = start;
             while (end < values.Length && double.IsNaN(values[end]))
                 end++;
-            var after = end < values.Length ? values[end] : start > 0 ? values[start - 1] : 0;
+            var after =
+                end < values.Length ? values[end]
+                : start > 0 ? values[start - 1]
+                : 0;
             var before = start > 0 ? values[start - 1] : after;
             for (var t = start; t < end; t++)
                 values[t] = before + (after - before) * (t - start + 1) / (end - start + 1);
@@ -63,24 +74,45 @@ internal static class GapFilling
             return Array.ConvertAll(gappy, _ => Array.Empty<int>());
         var count = Math.Min(values.Columns - 1, 8000);
         var changes = MatrixProduct.Gram(Matrix.Create(values.Rows, count, (node, t) => values[node, t + 1] - 0.8 * values[node, t]).View);
-        return Array.ConvertAll(gappy, node => Enumerable.Range(0, values.Rows).Where(other => other != node && changes[other, other] > 0)
-            .OrderByDescending(other => Math.Abs(changes[node, other]) / Math.Sqrt(changes[other, other])).Take(MostPartners).ToArray());
+        return Array.ConvertAll(gappy, node =>
+            Enumerable
+                .Range(0, values.Rows)
+                .Where(other => other != node && changes[other, other] > 0)
+                .OrderByDescending(other => Math.Abs(changes[node, other]) / Math.Sqrt(changes[other, other]))
+                .Take(MostPartners)
+                .ToArray()
+        );
     }
 
-    /// <summary>Fits x_t = Σ aₖ·x_{t−k} + (the partners at t − 2 to t + 1) + e_t, and draws the gaps from their Gaussian law given all else.</summary>
+    /// <summary>
+    /// Fits x_t = Σ aₖ·x_{t−k} + (the partners at t − 2 to t + 1) + e_t, and draws the gaps from their Gaussian law given all else.
+    /// </summary>
     private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random)
     {
-        int rows = values.Columns, lags = Math.Min(MostLags, (rows - gaps.Length) / 15);
-        (int Node, int Lag)[] terms = [.. Enumerable.Range(1, lags).Select(lag => (node, lag)), .. partners.SelectMany(other => Enumerable.Range(-1, 4).Select(lag => (other, lag))), (node, 0)];
+        int rows = values.Columns,
+            lags = Math.Min(MostLags, (rows - gaps.Length) / 15);
+        (int Node, int Lag)[] terms =
+        [
+            .. Enumerable.Range(1, lags).Select(lag => (node, lag)),
+            .. partners.SelectMany(other => Enumerable.Range(-1, 4).Select(lag => (other, lag))),
+            (node, 0),
+        ];
         var design = new Matrix(terms.Length, rows);
         for (var k = 0; k < terms.Length; k++)
-            values.RowSpan(terms[k].Node).Slice(Math.Max(-terms[k].Lag, 0), rows - Math.Abs(terms[k].Lag)).CopyTo(design.RowSpan(k)[Math.Max(terms[k].Lag, 0)..]);
+            values
+                .RowSpan(terms[k].Node)
+                .Slice(Math.Max(-terms[k].Lag, 0), rows - Math.Abs(terms[k].Lag))
+                .CopyTo(design.RowSpan(k)[Math.Max(terms[k].Lag, 0)..]);
 
         // Only rows whose target was observed are fitted.
-        var gram = MatrixProduct.Gram(design.View) - MatrixProduct.Gram(Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]).View);
+        var gram =
+            MatrixProduct.Gram(design.View)
+            - MatrixProduct.Gram(Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]).View);
         var size = terms.Length - 1;
         var coefficients = Cholesky.WithLeastRidge(gram.View.Block(0, size, 0, size).ToMatrix()).Solve(gram.RowSpan(size)[..size]);
-        var spread = Math.Sqrt(Math.Max(gram[size, size] - Vectors.Dot(coefficients, gram.RowSpan(size)[..size]), 0) / Math.Max(rows - gaps.Length - size, 1));
+        var spread = Math.Sqrt(
+            Math.Max(gram[size, size] - Vectors.Dot(coefficients, gram.RowSpan(size)[..size]), 0) / Math.Max(rows - gaps.Length - size, 1)
+        );
         var errors = design.RowSpan(size);
         for (var k = 0; k < size; k++)
             Vectors.AddScaled(-coefficients[k], design.RowSpan(k), errors);
@@ -106,14 +138,17 @@ internal static class GapFilling
         }
     }
 
-    /// <summary>The Cholesky factor of the filter's Gram matrix at the gaps. Entry (i, k) is the one k places left of the diagonal.</summary>
+    /// <summary>
+    /// The Cholesky factor of the filter's Gram matrix at the gaps. Entry (i, k) is the one k places left of the diagonal.
+    /// </summary>
     private static Matrix BandedFactor(double[] filter, int[] gaps, int rows)
     {
         var band = new Matrix(gaps.Length, filter.Length);
         for (var i = 0; i < gaps.Length; i++)
             for (var back = Math.Min(filter.Length - 1, i); back >= 0; back--)
             {
-                int apart = gaps[i] - gaps[i - back], overlap = Math.Min(filter.Length - apart, rows - gaps[i]);
+                int apart = gaps[i] - gaps[i - back],
+                    overlap = Math.Min(filter.Length - apart, rows - gaps[i]);
                 var entry = overlap > 0 ? Vectors.Dot(filter.AsSpan(0, overlap), filter.AsSpan(apart, overlap)) : 0;
                 for (var further = back + 1; further < filter.Length; further++)
                     entry -= band[i, further] * band[i - back, further - back];

@@ -9,23 +9,37 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
     public bool RemovesTrend { get; init; }
 
     internal override IEnumerable<Error?> Problems(int rows) =>
-    [
-        Check.AtLeast(Periods.Count, 1, "The number of periods"),
-        Check.That(Harmonics >= 1 && (long)Harmonics * Periods.Count <= 200, $"There must be from 1 to 200 harmonics in all, but each period has {Harmonics}.")
-        ?? Check.That(rows > 2 * Frequencies().Count + 3, "too-few-rows", $"{rows} rows are too few for {Frequencies().Count} waves. Use fewer harmonics."),
-        .. Periods.Select(period => Check.That(period >= 2, $"A period must be at least 2 rows, but is {period}.")
-            ?? Check.That(rows >= period, "too-few-rows", $"The {rows} rows do not cover one period of {period}. Use a shorter period or more rows.")),
-    ];
+        [
+            Check.AtLeast(Periods.Count, 1, "The number of periods"),
+            Check.That(
+                Harmonics >= 1 && (long)Harmonics * Periods.Count <= 200,
+                $"There must be from 1 to 200 harmonics in all, but each period has {Harmonics}."
+            )
+                ?? Check.That(
+                    rows > 2 * Frequencies().Count + 3,
+                    "too-few-rows",
+                    $"{rows} rows are too few for {Frequencies().Count} waves. Use fewer harmonics."
+                ),
+            .. Periods.Select(period =>
+                Check.That(period >= 2, $"A period must be at least 2 rows, but is {period}.")
+                ?? Check.That(
+                    rows >= period,
+                    "too-few-rows",
+                    $"The {rows} rows do not cover one period of {period}. Use a shorter period or more rows."
+                )
+            ),
+        ];
 
     private protected override TimeSeries Remove(TimeSeries series)
     {
-        int d = series.Nodes.Count, rows = series.Rows;
+        int d = series.Nodes.Count,
+            rows = series.Rows;
         var frequencies = Frequencies();
         var waves = 2 * frequencies.Count + 1;
-        var design = Matrix.Create(waves + (RemovesTrend ? 1 : 0), rows, (k, t) =>
-            k == 0 ? 1
+        var design = Matrix.Create(waves + (RemovesTrend ? 1 : 0), rows, (k, t) => k == 0 ? 1
             : k == waves ? (double)t / (rows - 1) - 0.5
-            : k % 2 == 1 ? double.CosPi(2 * frequencies[k / 2] * t) : double.SinPi(2 * frequencies[k / 2 - 1] * t));
+            : k % 2 == 1 ? double.CosPi(2 * frequencies[k / 2] * t)
+            : double.SinPi(2 * frequencies[k / 2 - 1] * t));
         var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(design.View)).Inverse;
         var coefficients = new Matrix(d, design.Rows);
         var remainder = EachNode(series, 0, (node, values, _) =>
@@ -41,5 +55,10 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
     }
 
     private ValueList<double> Frequencies() =>
-        [.. Periods.SelectMany(period => Enumerable.Range(1, Harmonics).Select(k => k / period)).Where(frequency => frequency <= 0.5).DistinctBy(frequency => Math.Round(frequency, 12))];
+        [
+            .. Periods
+                .SelectMany(period => Enumerable.Range(1, Harmonics).Select(k => k / period))
+                .Where(frequency => frequency <= 0.5)
+                .DistinctBy(frequency => Math.Round(frequency, 12)),
+        ];
 }

@@ -5,10 +5,14 @@ namespace GraphSupOU.Functional;
 public sealed record Loess(double Span = 0.3) : Detrender
 {
     internal override IEnumerable<Error?> Problems(int rows) =>
-    [
-        Check.That(Span is > 0 and <= 1, $"The span must be above 0 and at most 1, but is {Span}.")
-        ?? Check.That(Span * rows >= 5, "too-few-rows", $"A span of {Span} covers fewer than 5 of the {rows} rows, and would leave nothing. Use a wider span."),
-    ];
+        [
+            Check.That(Span is > 0 and <= 1, $"The span must be above 0 and at most 1, but is {Span}.")
+                ?? Check.That(
+                    Span * rows >= 5,
+                    "too-few-rows",
+                    $"A span of {Span} covers fewer than 5 of the {rows} rows, and would leave nothing. Use a wider span."
+                ),
+        ];
 
     private protected override TimeSeries Remove(TimeSeries series)
     {

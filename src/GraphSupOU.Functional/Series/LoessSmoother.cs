@@ -31,11 +31,19 @@ internal sealed class LoessSmoother
     public static double[] Weights(int length, long window, int degree, int position)
     {
         var weights = new double[Math.Min(window, length)];
-        double reach = Math.Max(position, weights.Length - 1 - position) + Math.Max(window - length, 0) / 2, total = 0, centre = 0, spread = 0;
+        double reach = Math.Max(position, weights.Length - 1 - position) + Math.Max(window - length, 0) / 2,
+            total = 0,
+            centre = 0,
+            spread = 0;
         for (var j = 0; j < weights.Length; j++)
         {
-            double distance = Math.Abs(j - position), share = distance / reach, bracket = 1 - share * share * share;
-            weights[j] = distance <= 0.001 * reach ? 1 : distance <= 0.999 * reach ? bracket * bracket * bracket : 0;
+            double distance = Math.Abs(j - position),
+                share = distance / reach,
+                bracket = 1 - share * share * share;
+            weights[j] =
+                distance <= 0.001 * reach ? 1
+                : distance <= 0.999 * reach ? bracket * bracket * bracket
+                : 0;
             (total, centre) = (total + weights[j], centre + weights[j] * j);
         }
         Vectors.Scale(1 / total, weights);
@@ -55,7 +63,8 @@ internal sealed class LoessSmoother
         foreach (var (point, first, weights) in fits)
         {
             smooth[point] = Vectors.Dot(weights, values.Slice(first, weights.Length));
-            double start = smooth[previous], slope = (smooth[point] - start) / Math.Max(point - previous, 1);
+            double start = smooth[previous],
+                slope = (smooth[point] - start) / Math.Max(point - previous, 1);
             for (var t = previous + 1; t < point; t++)
                 smooth[t] = start + slope * (t - previous);
             previous = point;

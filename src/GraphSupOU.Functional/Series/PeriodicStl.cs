@@ -5,8 +5,10 @@ namespace GraphSupOU.Functional;
 /// <summary>One STL decomposition with the defaults of R's <c>stl(x, "periodic")</c>, for a given length and period.</summary>
 internal sealed class PeriodicStl
 {
-    private readonly int length, period;
-    private readonly LoessSmoother lowPass, trendSmoother;
+    private readonly int length,
+        period;
+    private readonly LoessSmoother lowPass,
+        trendSmoother;
 
     /// <summary>For the positions in the period that occur once more than the others, then for those others.</summary>
     private readonly CycleSmoother[] cycles;
@@ -17,7 +19,11 @@ internal sealed class PeriodicStl
         (this.length, this.period) = (length, period);
         lowPass = new LoessSmoother(length, Math.Max(period | 1, 3), 1);
         trendSmoother = new LoessSmoother(length, (int)Math.Ceiling(1.5 * period / (1 - 1.5 / seasonWindow)) | 1, 1);
-        cycles = [new(0, length % period, length / period + 1, seasonWindow), new(length % period, period - length % period, length / period, seasonWindow)];
+        cycles =
+        [
+            new(0, length % period, length / period + 1, seasonWindow),
+            new(length % period, period - length % period, length / period, seasonWindow),
+        ];
     }
 
     /// <summary>The length of the work space that <see cref="Decompose"/> needs.</summary>
@@ -28,8 +34,11 @@ internal sealed class PeriodicStl
     public void Decompose(ReadOnlySpan<double> values, Span<double> profile, Span<double> trend, Span<double> scratch)
     {
         var padded = length + 2 * period;
-        Span<double> extended = scratch[..padded], a = scratch.Slice(padded, padded), b = scratch.Slice(2 * padded, padded);
-        Span<double> season = extended.Slice(period, length), work = a[..length];
+        Span<double> extended = scratch[..padded],
+            a = scratch.Slice(padded, padded),
+            b = scratch.Slice(2 * padded, padded);
+        Span<double> season = extended.Slice(period, length),
+            work = a[..length];
         trend.Clear();
         for (var pass = 0; pass < 2; pass++)
         {
@@ -54,7 +63,8 @@ internal sealed class PeriodicStl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MovingAverage(ReadOnlySpan<double> values, int width, Span<double> averages)
     {
-        double sum = Vectors.Sum(values[..width]), scale = 1.0 / width;
+        double sum = Vectors.Sum(values[..width]),
+            scale = 1.0 / width;
         averages[0] = sum * scale;
         for (var t = width; t < values.Length; t++)
             averages[t - width + 1] = (sum += values[t] - values[t - width]) * scale;
@@ -66,7 +76,11 @@ internal sealed class PeriodicStl
     /// </summary>
     private sealed record CycleSmoother(int FirstPhase, int Phases, int Count, long Window)
     {
-        private readonly Matrix ends = new(4, Count, [.. new[] { -1, 0, Count - 1, Count }.SelectMany(position => LoessSmoother.Weights(Count, Window, 0, position))]);
+        private readonly Matrix ends = new(
+            4,
+            Count,
+            [.. new[] { -1, 0, Count - 1, Count }.SelectMany(position => LoessSmoother.Weights(Count, Window, 0, position))]
+        );
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Smooth(ReadOnlySpan<double> values, int period, Span<double> extended)
@@ -81,7 +95,8 @@ internal sealed class PeriodicStl
                 for (var k = 0; k < Count; k++)
                     Vectors.AddScaled(ends[end, k], values.Slice(k * period + FirstPhase, Phases), fitted);
             }
-            Span<double> first = extended.Slice(period + FirstPhase, Phases), last = extended.Slice(Count * period + FirstPhase, Phases);
+            Span<double> first = extended.Slice(period + FirstPhase, Phases),
+                last = extended.Slice(Count * period + FirstPhase, Phases);
             for (var k = 1; k < Count - 1; k++)
             {
                 var share = (double)k / (Count - 1);

@@ -1,6 +1,9 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Seasonal decomposition by LOESS, equal to R's <c>stl(x, "periodic")</c>. Each period removes its season in turn, and the last also the trend.</summary>
+/// <summary>
+/// Seasonal decomposition by LOESS, equal to R's <c>stl(x, "periodic")</c>.
+/// Each period removes its season in turn, and the last also the trend.
+/// </summary>
 public sealed record Stl : Detrender
 {
     private Stl(ValueList<int> periods) => Periods = periods;
@@ -18,13 +21,21 @@ public sealed record Stl : Detrender
     public static Stl Periodic(params IEnumerable<int> periods) => new([.. periods]);
 
     internal override IEnumerable<Error?> Problems(int rows) =>
-        Periods.Select(period => Check.AtLeast(period, 2, "A period") ?? Check.That(rows > 2L * period, "too-few-rows",
-                $"STL needs more than two whole periods, which for period {period} is at least {2L * period + 1} rows, but there are {rows}. Use a shorter period or more rows, or the harmonic method."))
+        Periods
+            .Select(period =>
+                Check.AtLeast(period, 2, "A period")
+                ?? Check.That(
+                    rows > 2L * period,
+                    "too-few-rows",
+                    $"STL needs more than two whole periods, which for period {period} is at least {2L * period + 1} rows, but there are {rows}. Use a shorter period or more rows, or the harmonic method."
+                )
+            )
             .Append(Check.AtLeast(Periods.Count, 1, "The number of periods"));
 
     private protected override TimeSeries Remove(TimeSeries series)
     {
-        int d = series.Nodes.Count, rows = series.Rows;
+        int d = series.Nodes.Count,
+            rows = series.Rows;
         var passes = Periods.Select(period => new PeriodicStl(rows, period)).ToArray();
         var profiles = Periods.Select(period => new Matrix(d, period)).ToArray();
         var trends = RemovesTrend ? new Matrix(d, rows) : null;
@@ -36,7 +47,11 @@ public sealed record Stl : Detrender
                 var profile = profiles[i].RowSpan(node);
                 passes[i].Decompose(values, profile, trend, scratch.AsSpan(rows));
                 for (var start = 0; start < rows; start += profile.Length)
-                    Vectors.AddScaled(-1, profile[..Math.Min(profile.Length, rows - start)], values.AsSpan(start, Math.Min(profile.Length, rows - start)));
+                    Vectors.AddScaled(
+                        -1,
+                        profile[..Math.Min(profile.Length, rows - start)],
+                        values.AsSpan(start, Math.Min(profile.Length, rows - start))
+                    );
             }
             if (RemovesTrend)
                 Vectors.AddScaled(-1, trend, values);

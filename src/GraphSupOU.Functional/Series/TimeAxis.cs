@@ -36,12 +36,17 @@ public sealed record TimeAxis
     public static Validation<Error, TimeAxis> Every(TimeSpan step, DateTime start) => Create(start, TimeUnit.Ticks, step.Ticks);
 
     /// <summary>Rows a whole number of calendar units apart. A local start is taken as a plain clock reading.</summary>
-    public static Validation<Error, TimeAxis> Create(DateTime start, TimeUnit unit, long step = 1) => Check.Build(
-        () => new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
-        Check.AtLeast(step, 1, "The time step"),
-        Check.That(Enum.IsDefined(unit), $"{unit} is not a time unit."),
-        Check.That(unit != TimeUnit.BusinessDays || start.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday),
-            $"A business-day series cannot start on a {start.DayOfWeek}."));
+    public static Validation<Error, TimeAxis> Create(DateTime start, TimeUnit unit, long step = 1) =>
+        Check.Build(
+            () =>
+                new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
+            Check.AtLeast(step, 1, "The time step"),
+            Check.That(Enum.IsDefined(unit), $"{unit} is not a time unit."),
+            Check.That(
+                unit != TimeUnit.BusinessDays || start.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday),
+                $"A business-day series cannot start on a {start.DayOfWeek}."
+            )
+        );
 
     /// <summary>The time of a zero-based row, or null if it falls outside the years 1 to 9999.</summary>
     public DateTime? At(long row)
@@ -69,10 +74,12 @@ public sealed record TimeAxis
     internal TimeAxis? From(long row) => At(row) is { } start ? new TimeAxis(start, Unit, Step) : null;
 
     /// <summary>Whether every stamp is a plain date.</summary>
-    internal bool IsDaily => Start.Kind != DateTimeKind.Utc && Start.TimeOfDay == TimeSpan.Zero && (Unit != TimeUnit.Ticks || Step % TimeSpan.TicksPerDay == 0);
+    internal bool IsDaily =>
+        Start.Kind != DateTimeKind.Utc && Start.TimeOfDay == TimeSpan.Zero && (Unit != TimeUnit.Ticks || Step % TimeSpan.TicksPerDay == 0);
 
     /// <summary>A row's time in ISO 8601, as short as the axis allows.</summary>
-    internal string Format(long row) => At(row)?.ToString(IsDaily ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) ?? "";
+    internal string Format(long row) =>
+        At(row)?.ToString(IsDaily ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) ?? "";
 
     /// <summary>Whole units since 1 January of the year 1, which was a Monday.</summary>
     private long Position(DateTime time)

@@ -7,8 +7,13 @@ public sealed record TimeSeries
     private readonly Cached<Matrix> filled = new();
 
     /// <summary>Takes over values with one row per node, without a copy or a check.</summary>
-    internal TimeSeries(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time = null, ValueList<Adjustment>? adjustments = null) =>
-        (Nodes, ByNode, Delta, Time, Adjustments) = (nodes, byNode, delta, time, adjustments ?? []);
+    internal TimeSeries(
+        ValueList<string> nodes,
+        Matrix byNode,
+        double delta,
+        TimeAxis? time = null,
+        ValueList<Adjustment>? adjustments = null
+    ) => (Nodes, ByNode, Delta, Time, Adjustments) = (nodes, byNode, delta, time, adjustments ?? []);
 
     /// <summary>The names of the columns.</summary>
     public ValueList<string> Nodes { get; }
@@ -44,8 +49,12 @@ public sealed record TimeSeries
         FromColumns([.. nodes], values.Transpose(), delta, time);
 
     /// <summary>A series from an array with one row per observation and one column per node.</summary>
-    public static Validation<Error, TimeSeries> Create(IEnumerable<string> nodes, double[,] values, double delta = 1, TimeAxis? time = null) =>
-        FromColumns([.. nodes], Matrix.Create(values.GetLength(1), values.GetLength(0), (node, row) => values[row, node]), delta, time);
+    public static Validation<Error, TimeSeries> Create(
+        IEnumerable<string> nodes,
+        double[,] values,
+        double delta = 1,
+        TimeAxis? time = null
+    ) => FromColumns([.. nodes], Matrix.Create(values.GetLength(1), values.GetLength(0), (node, row) => values[row, node]), delta, time);
 
     /// <summary>One node's values.</summary>
     public ValueList<double> Column(int node) => ByNode.Row(node);
@@ -58,7 +67,13 @@ public sealed record TimeSeries
 
     /// <summary>Some consecutive rows, as a series of their own that has no record of earlier adjustments.</summary>
     public Fin<TimeSeries> Slice(int first, int count) =>
-        Check.All(Check.That(first >= 0 && count >= 1 && count <= Rows - first, $"Rows {first} to {(long)first + count - 1} are not within 0 to {Rows - 1}."))
+        Check
+            .All(
+                Check.That(
+                    first >= 0 && count >= 1 && count <= Rows - first,
+                    $"Rows {first} to {(long)first + count - 1} are not within 0 to {Rows - 1}."
+                )
+            )
             .Map(_ => new TimeSeries(Nodes, ByNode.View.ColumnRange(first, count).ToMatrix(), Delta, Time?.From(first)));
 
     /// <inheritdoc/>
@@ -87,8 +102,13 @@ public sealed record TimeSeries
             Check.That(nodes.Count == byNode.Rows, $"There are {nodes.Count} node names for {byNode.Rows} columns."),
             Check.AtLeast(byNode.Columns, 1, "The number of rows"),
             Check.Positive(delta, "The time between rows (delta)"),
-            infinite < 0 || nodes.Count != byNode.Rows ? null : new CodedError("infinite-value",
-                $"{series.Place(infinite % series.Rows, infinite / series.Rows)} is infinite. Correct it, or mark it as missing."));
+            infinite < 0 || nodes.Count != byNode.Rows
+                ? null
+                : new CodedError(
+                    "infinite-value",
+                    $"{series.Place(infinite % series.Rows, infinite / series.Rows)} is infinite. Correct it, or mark it as missing."
+                )
+        );
     }
 
     /// <summary>Applies an adjustment to rows that start at a given row of the series it was learned from.</summary>
@@ -102,7 +122,8 @@ public sealed record TimeSeries
     }
 
     /// <summary>The series with new values, which the given adjustments led to.</summary>
-    internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) => new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]);
+    internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) =>
+        new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]);
 
     /// <summary>A cell as the subject of a sentence, with rows counted from 1.</summary>
     internal string Place(int row, int node) => $"Node '{Nodes[node]}' at row {row + 1}{(Time is null ? "" : $" ({Time.Format(row)})")}";
@@ -111,7 +132,11 @@ public sealed record TimeSeries
     internal Error? CheckVaries(string fix)
     {
         var constant = Nodes.Where((_, node) => IsConstant(ByNode.RowSpan(node))).ToArray();
-        return Check.That(constant.Length == 0, "constant-column", $"No value differs from the others in rows 1 to {Rows} of {Wording.Names(constant)}. {fix}");
+        return Check.That(
+            constant.Length == 0,
+            "constant-column",
+            $"No value differs from the others in rows 1 to {Rows} of {Wording.Names(constant)}. {fix}"
+        );
     }
 
     /// <summary>The error for a node with nothing to fit: no values, or values whose fourth powers leave the range of a double.</summary>
@@ -119,7 +144,11 @@ public sealed record TimeSeries
     {
         var sizes = Work.Map(Nodes.Count, node => Missing[node] == Rows ? double.NaN : Vectors.Norm(Filled.RowSpan(node)));
         var wrong = Nodes.Where((_, node) => sizes[node] is not (0 or (> 1e-60 and < 1e60))).ToArray();
-        return Check.That(wrong.Length == 0, "unusable-column", $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them.");
+        return Check.That(
+            wrong.Length == 0,
+            "unusable-column",
+            $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them."
+        );
     }
 
     /// <summary>Whether the values that are present agree to rounding error.</summary>

@@ -3,7 +3,8 @@ namespace GraphSupOU.Functional;
 /// <summary>An increasing function applied to every value.</summary>
 public sealed record Transformation : Adjustment
 {
-    private readonly Func<double, double> forward, backward;
+    private readonly Func<double, double> forward,
+        backward;
     private readonly string needs;
 
     private Transformation(string name, Func<double, double> forward, Func<double, double> backward, string needs) =>
@@ -12,25 +13,41 @@ public sealed record Transformation : Adjustment
     /// <summary>The function's name in a pipeline file.</summary>
     public string Name { get; }
 
-    internal static Transformation Sqrt { get; } = new("sqrt", Math.Sqrt, y => y < 0 ? 0 : y * y,
-        "values of at least 0. Correct the value, mark it as missing, or use no transform");
+    internal static Transformation Sqrt { get; } =
+        new("sqrt", Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or use no transform");
 
-    internal static Transformation Log { get; } = new("log", Math.Log, Math.Exp,
-        "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing");
+    internal static Transformation Log { get; } =
+        new("log", Math.Log, Math.Exp, "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing");
 
-    internal static Transformation Log1p { get; } = new("log1p", Vectors.LogOnePlus, y => y < 0 ? -Vectors.OneMinusExp(-y) : Math.Exp(y) * Vectors.OneMinusExp(y),
-        "values above -1. Correct the value, mark it as missing, or use no transform");
+    internal static Transformation Log1p { get; } =
+        new(
+            "log1p",
+            Vectors.LogOnePlus,
+            y => y < 0 ? -Vectors.OneMinusExp(-y) : Math.Exp(y) * Vectors.OneMinusExp(y),
+            "values above -1. Correct the value, mark it as missing, or use no transform"
+        );
 
-    internal static Transformation Logit { get; } = new("logit", x => Math.Log(x / (1 - x)), y => 1 / (1 + Math.Exp(-y)),
-        "values strictly between 0 and 1. Use sqrt for shares that reach 0 or 1, or mark the value as missing");
+    internal static Transformation Logit { get; } =
+        new(
+            "logit",
+            x => Math.Log(x / (1 - x)),
+            y => 1 / (1 + Math.Exp(-y)),
+            "values strictly between 0 and 1. Use sqrt for shares that reach 0 or 1, or mark the value as missing"
+        );
 
     internal static ValueList<Transformation> All { get; } = [Sqrt, Log, Log1p, Logit];
 
     /// <summary>The error for the first value outside the function's domain, if there is one.</summary>
     internal Error? CheckDomain(TimeSeries series) =>
-        Work.Map(series.Nodes.Count, node => FirstOutside(series.ByNode.RowSpan(node)) is >= 0 and var row
-            ? new CodedError("outside-domain", Invariant($"{series.Place(row, node)} is {series[row, node]}, but {Name} needs {needs}."))
-            : null).FirstOrDefault(error => error is not null);
+        Work.Map(series.Nodes.Count, node =>
+                FirstOutside(series.ByNode.RowSpan(node)) is >= 0 and var row
+                    ? new CodedError(
+                        "outside-domain",
+                        Invariant($"{series.Place(row, node)} is {series[row, node]}, but {Name} needs {needs}.")
+                    )
+                    : null
+            )
+            .FirstOrDefault(error => error is not null);
 
     internal override void Apply(int node, long firstRow, Span<double> values) => Map(forward, values);
 
@@ -76,7 +93,10 @@ public static class Transforms
             Vectors.Affine(1, values, -mean, values);
             return (Mean: mean, Scale: Vectors.Norm(values) / Math.Sqrt(values.Length - 1));
         });
-        return Check.All(series.CheckVaries("Leave out such columns."))
-            .Bind(_ => series.Adjust(new Standardisation([.. observed.Select(node => node.Mean)], [.. observed.Select(node => node.Scale)])));
+        return Check
+            .All(series.CheckVaries("Leave out such columns."))
+            .Bind(_ =>
+                series.Adjust(new Standardisation([.. observed.Select(node => node.Mean)], [.. observed.Select(node => node.Scale)]))
+            );
     }
 }

@@ -6,42 +6,76 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, int Rows, long S
     public static Fin<BootstrapPlan> For(Fit fit, TimeSeries series, long seed)
     {
         var kurtosis = Bootstrap.ExcessKurtosis(series);
-        return from matching in Bootstrap.MatchingIntensity(fit, kurtosis, SeededRandom.Split(seed, -1))
-               let intensity = double.IsFinite(matching) ? matching : (double?)null
-               from model in Simulator.ModelOf(fit, intensity)
-               select new BootstrapPlan(fit, model, series.Rows, seed, kurtosis, intensity);
+        return
+            from matching in Bootstrap.MatchingIntensity(fit, kurtosis, SeededRandom.Split(seed, -1))
+            let intensity = double.IsFinite(matching) ? matching : (double?)null
+            from model in Simulator.ModelOf(fit, intensity)
+            select new BootstrapPlan(fit, model, series.Rows, seed, kurtosis, intensity);
     }
 
     public FitRecord Run(int run) =>
-        FitRecord.Of("bootstrap", Simulator.Observed(Model, Fit, Rows, SeededRandom.Split(Seed, run)).Bind(path => Fit.Estimator.ForRefit(Fit).Fit(path, Fit.Graph)), null) with
+        FitRecord.Of(
+            "bootstrap",
+            Simulator
+                .Observed(Model, Fit, Rows, SeededRandom.Split(Seed, run))
+                .Bind(path => Fit.Estimator.ForRefit(Fit).Fit(path, Fit.Graph)),
+            null
+        ) with
         {
             LevyMean = [],
             LevyCovariance = [],
         };
 
-    /// <summary>Basic intervals: the refits' errors are reflected about the estimate, on the parameter's search scale, which undoes the estimator's bias.</summary>
+    /// <summary>
+    /// Basic intervals: the refits' errors are reflected about the estimate,
+    /// on the parameter's search scale, which undoes the estimator's bias.
+    /// </summary>
     public Fin<Fit> Finish(IReadOnlyList<FitRecord> runs, double level)
     {
         var summary = Study.Of([.. runs.Select(run => ValueList.Create([run]))]).Fits[0];
-        var failures = summary.Failed == 0 ? null : new Warning("failed-runs", $"{summary.Failed} of {runs.Count} bootstrap runs failed. The first: {summary.Failures[0].Message}");
+        var failures =
+            summary.Failed == 0
+                ? null
+                : new Warning(
+                    "failed-runs",
+                    $"{summary.Failed} of {runs.Count} bootstrap runs failed. The first: {summary.Failures[0].Message}"
+                );
         if (summary.Failed > runs.Count / 2)
             return new CodedError("bootstrap-failed", failures!.Message);
         var doubtful = summary.Doubts.Sum(doubt => doubt.Runs);
         var scales = ParameterSpace.ParametersOf(Fit.Family, noise: true).ToDictionary(parameter => parameter.Name);
-        return (Fit with
-        {
-            Estimates = [.. Fit.Estimates.Select(estimate => WithInterval(estimate, scales[estimate.Name], summary[estimate.Name]!, level))],
-            IntervalMethod = Invariant($"{100 * level:0.#}% basic bootstrap intervals from {runs.Count} paths of the fitted model, with ")
-                + (Intensity is { } intensity ? $"normal jumps at intensity {Wording.Number(intensity)}, which matches" : "Gaussian shocks, in view of")
-                + $" the excess kurtosis of {Wording.Number(Kurtosis)} in the changes from row to row. They assume that the model is right, and leave out any error from detrending.",
-        }).Warn(failures, doubtful * 10 <= runs.Count ? null : new Warning("bootstrap-at-bound",
-            $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."));
+        return (
+            Fit with
+            {
+                Estimates =
+                [
+                    .. Fit.Estimates.Select(estimate => WithInterval(estimate, scales[estimate.Name], summary[estimate.Name]!, level)),
+                ],
+                IntervalMethod =
+                    Invariant($"{100 * level:0.#}% basic bootstrap intervals from {runs.Count} paths of the fitted model, with ")
+                    + (
+                        Intensity is { } intensity
+                            ? $"normal jumps at intensity {Wording.Number(intensity)}, which matches"
+                            : "Gaussian shocks, in view of"
+                    )
+                    + $" the excess kurtosis of {Wording.Number(Kurtosis)} in the changes from row to row. They assume that the model is right, and leave out any error from detrending.",
+            }
+        ).Warn(
+            failures,
+            doubtful * 10 <= runs.Count
+                ? null
+                : new Warning(
+                    "bootstrap-at-bound",
+                    $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
+                )
+        );
     }
 
     private static Estimate WithInterval(Estimate estimate, FamilyParameter scale, ParameterSummary refits, double level)
     {
         double[] sorted = [.. refits.Values.Order()];
-        double Reflected(double probability) => scale.FromSearchScale(2 * scale.ToSearchScale(estimate.Value) - scale.ToSearchScale(Vectors.Quantile(sorted, probability)));
+        double Reflected(double probability) =>
+            scale.FromSearchScale(2 * scale.ToSearchScale(estimate.Value) - scale.ToSearchScale(Vectors.Quantile(sorted, probability)));
         var mean = sorted.Average();
         return estimate with
         {

@@ -4,7 +4,14 @@ namespace GraphSupOU.Functional;
 internal sealed record ParameterRecord(string Name, double Value, double Low, double High, double Truth);
 
 /// <summary>What a study keeps of one fit in one run. Σ̂ is its lower triangle, or on a large graph its diagonal.</summary>
-internal sealed record FitRecord(string Name, Warning? Failure, Warning? Doubt, ParameterRecord[] Parameters, double[] LevyMean, double[] LevyCovariance)
+internal sealed record FitRecord(
+    string Name,
+    Warning? Failure,
+    Warning? Doubt,
+    ParameterRecord[] Parameters,
+    double[] LevyMean,
+    double[] LevyCovariance
+)
 {
     private const int LargestWhole = 100;
 
@@ -17,20 +24,48 @@ internal sealed record FitRecord(string Name, Warning? Failure, Warning? Doubt, 
         return new FitRecord(
             name,
             null,
-            fit.Status == FitStatus.Converged ? null : new Warning(fit.Status == FitStatus.AtBound ? "at-bound" : "iteration-limit", fit.Warnings[0].Message),
-            [.. fit.Estimates.Select(estimate => new ParameterRecord(
-                estimate.Name, estimate.Value, estimate.Interval?.Low ?? double.NaN, estimate.Interval?.High ?? double.NaN, known.GetValueOrDefault(estimate.Name, double.NaN)))],
+            fit.Status == FitStatus.Converged
+                ? null
+                : new Warning(fit.Status == FitStatus.AtBound ? "at-bound" : "iteration-limit", fit.Warnings[0].Message),
+            [
+                .. fit.Estimates.Select(estimate => new ParameterRecord(
+                    estimate.Name,
+                    estimate.Value,
+                    estimate.Interval?.Low ?? double.NaN,
+                    estimate.Interval?.High ?? double.NaN,
+                    known.GetValueOrDefault(estimate.Name, double.NaN)
+                )),
+            ],
             [.. fit.Levy?.Mean ?? []],
-            [.. from i in Enumerable.Range(0, d) from j in Enumerable.Range(0, i + 1) where CellOf(d, i, j) >= 0 select fit.Levy!.Covariance[i, j]]);
+            [
+                .. from i in Enumerable.Range(0, d)
+                from j in Enumerable.Range(0, i + 1)
+                where CellOf(d, i, j) >= 0
+                select fit.Levy!.Covariance[i, j],
+            ]
+        );
     }
 
     /// <summary>Where an entry of Σ̂ is kept, or −1.</summary>
-    public static int CellOf(int nodes, int i, int j) => i < j ? CellOf(nodes, j, i) : nodes <= LargestWhole ? i * (i + 1) / 2 + j : i == j ? i : -1;
+    public static int CellOf(int nodes, int i, int j) =>
+        i < j ? CellOf(nodes, j, i)
+        : nodes <= LargestWhole ? i * (i + 1) / 2 + j
+        : i == j ? i
+        : -1;
 
-    /// <summary>A name such as "rate" means different things in different families, so the measure's values count only if the fit is of its kind.</summary>
+    /// <summary>
+    /// A name such as "rate" means different things in different families,
+    /// so the measure's values count only if the fit is of its kind.
+    /// </summary>
     private static Dictionary<string, double> TrueValues(SupOUModel? truth, Fit fit) =>
-        truth is null ? [] : new Dictionary<string, double>(truth.Mixing.GetType() == fit.Mixing.GetType() && truth.Mixing.NamedValues.Count() == fit.Mixing.NamedValues.Count() ? truth.Mixing.NamedValues : [])
-        {
-            ["c"] = truth.NetworkEffect,
-        };
+        truth is null
+            ? []
+            : new Dictionary<string, double>(
+                truth.Mixing.GetType() == fit.Mixing.GetType() && truth.Mixing.NamedValues.Count() == fit.Mixing.NamedValues.Count()
+                    ? truth.Mixing.NamedValues
+                    : []
+            )
+            {
+                ["c"] = truth.NetworkEffect,
+            };
 }

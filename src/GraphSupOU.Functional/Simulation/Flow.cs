@@ -63,7 +63,8 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
         return states;
     }
 
-    public override void AddToNodes(MatrixView states, MatrixView path) => MatrixProduct.Add(1, modes.ToNodes.View, states.ColumnRange(0, Size).Transposed, path);
+    public override void AddToNodes(MatrixView states, MatrixView path) =>
+        MatrixProduct.Add(1, modes.ToNodes.View, states.ColumnRange(0, Size).Transposed, path);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fade(Matrix states, ReadOnlySpan<double> ages)
@@ -78,12 +79,14 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
         TensorPrimitives.Multiply<double>(states.Data, factors.Data, states.Data);
     }
 
-    public override double[] Step(double age) => Vectors.Create(Stride, j => j < Size && rates[j] * age < Forgotten ? Math.Exp(-rates[j] * age) : 0);
+    public override double[] Step(double age) =>
+        Vectors.Create(Stride, j => j < Size && rates[j] * age < Forgotten ? Math.Exp(-rates[j] * age) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total)
     {
-        Span<Vector<double>> state = Lanes(states), sums = Lanes(total);
+        Span<Vector<double>> state = Lanes(states),
+            sums = Lanes(total);
         var decay = MemoryMarshal.Cast<double, Vector<double>>(steps);
         for (var j = 0; j < sums.Length; j++)
         {
@@ -97,7 +100,8 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
         }
     }
 
-    public override Matrix Innovation(Matrix variance, double age) => Matrix.Create(Size, Size, (j, k) => variance[j, k] * Vectors.OneMinusExp((rates[j] + rates[k]) * age));
+    public override Matrix Innovation(Matrix variance, double age) =>
+        Matrix.Create(Size, Size, (j, k) => variance[j, k] * Vectors.OneMinusExp((rates[j] + rates[k]) * age));
 }
 
 /// <summary>On a directed graph a state stays at the nodes, so no eigenbasis is needed.</summary>
@@ -110,7 +114,8 @@ internal sealed class DenseFlow : Flow
     /// <summary>exp(K), exp(2K), exp(4K), … while they are not negligible.</summary>
     private readonly List<Matrix> powers = [];
 
-    public DenseFlow(Graph graph, double effect) : base(graph)
+    public DenseFlow(Graph graph, double effect)
+        : base(graph)
     {
         (averaging, this.effect, drift) = (graph.Averaging, effect, new Drift(graph, effect));
         for (var power = drift.Exponential(1); power.MaxAbs > Math.Exp(-Forgotten); power *= power)
@@ -128,12 +133,14 @@ internal sealed class DenseFlow : Flow
         return states;
     }
 
-    public override void AddToNodes(MatrixView states, MatrixView path) => MatrixProduct.Add(1, Matrix.Identity(Size).View, states.ColumnRange(0, Size).Transposed, path);
+    public override void AddToNodes(MatrixView states, MatrixView path) =>
+        MatrixProduct.Add(1, Matrix.Identity(Size).View, states.ColumnRange(0, Size).Transposed, path);
 
     /// <summary>The fraction of an age goes by the Poisson series, and its whole part by binary digits.</summary>
     public override void Fade(Matrix states, ReadOnlySpan<double> ages)
     {
-        double[] term = new double[Size], next = new double[Size];
+        double[] term = new double[Size],
+            next = new double[Size];
         for (var i = 0; i < states.Rows; i++)
         {
             var state = states.RowSpan(i)[..Size];

@@ -10,17 +10,24 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class JumpPath
 {
-    private const int Order = 16, Batch = 256;
+    private const int Order = 16,
+        Batch = 256;
     private static readonly ChebyshevNodes Nodes = new(Order);
 
     private readonly Flow flow;
-    private readonly double delta, slowest, fastest, width;
+    private readonly double delta,
+        slowest,
+        fastest,
+        width;
     private readonly double[]? atoms;
     private readonly Panel?[] panels;
-    private readonly Matrix states, sizes;
-    private readonly double[] rates = new double[Batch], ages = new double[Batch];
+    private readonly Matrix states,
+        sizes;
+    private readonly double[] rates = new double[Batch],
+        ages = new double[Batch];
     private readonly int[] firstRows = new int[Batch];
-    private int waiting, row;
+    private int waiting,
+        row;
 
     /// <summary>A sum over a number of rows. A measure with only a few rates lists them, and gets one exact recursion for each.</summary>
     public JumpPath(Flow flow, Matrix states, double delta, double refinement, double[]? fewRates)
@@ -32,7 +39,8 @@ internal sealed class JumpPath
     }
 
     /// <summary>About the most recursions that a path can need.</summary>
-    public static double MostRecursions(double rows, double refinement) => Order * Math.Log(40 * rows) * Math.Max(1, refinement / 1.2) / 1.3;
+    public static double MostRecursions(double rows, double refinement) =>
+        Order * Math.Log(40 * rows) * Math.Max(1, refinement / 1.2) / 1.3;
 
     /// <summary>Adds a jump, no earlier than the one before it, and returns the place for its size.</summary>
     /// <param name="time">τ, at least 0.</param>
@@ -73,7 +81,10 @@ internal sealed class JumpPath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void Share(double[] weights, ReadOnlySpan<double> jump, double[] panelStates)
     {
-        fixed (double* first = panelStates, sizes = jump)
+        fixed (
+            double* first = panelStates,
+                sizes = jump
+        )
             for (nint j = 0, stride = jump.Length; j < stride; j += Vector<double>.Count)
             {
                 var size = Vector.Load(sizes + j);
@@ -109,7 +120,8 @@ internal sealed class JumpPath
         return panels[index] ??= NewPanel(RatesOf(index));
     }
 
-    private double[] RatesOf(int panel) => Array.ConvertAll(Nodes.Points, x => slowest * (panel == 0 ? (x + 1) / 2 : Math.Exp(width * (panel + (x - 1) / 2))));
+    private double[] RatesOf(int panel) =>
+        Array.ConvertAll(Nodes.Points, x => slowest * (panel == 0 ? (x + 1) / 2 : Math.Exp(width * (panel + (x - 1) / 2))));
 
     private Panel NewPanel(double[] nodeRates)
     {

@@ -3,7 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>The path of one part of a model, which has a single network effect: its drift, its jumps and its Brownian shocks.</summary>
 internal sealed class PartSimulation
 {
-    /// <summary>The most numbers drawn for jumps before the first row. Older jumps are so many that their sum is drawn as a Gaussian.</summary>
+    /// <summary>
+    /// The most numbers drawn for jumps before the first row. Older jumps are so many that their sum is drawn as a Gaussian.
+    /// </summary>
     private const double PastBudget = 5e6;
 
     private readonly MixingPart part;
@@ -40,7 +42,8 @@ internal sealed class PartSimulation
 
     private Matrix Variance(Matrix covariance) => part.Mass * drift.Lyapunov.Solve(covariance);
 
-    private RateAtoms Atoms(double digits) => part.Mixing.Discretise(new Resolution(2 * states.Rows * options.Delta, digits, drift.Refinement));
+    private RateAtoms Atoms(double digits) =>
+        part.Mixing.Discretise(new Resolution(2 * states.Rows * options.Delta, digits, drift.Refinement));
 
     private void AddJumps(CompoundPoissonBasis[] streams, double[] level)
     {
@@ -55,13 +58,20 @@ internal sealed class PartSimulation
             if (options.BurnIn is null)
                 AddPast(sum, new SumBasis([.. streams]), intensity, sample);
             var rate = part.Mixing.RateSampler(lasting: false);
-            for (var time = random.NextExponential() / intensity; time <= states.Rows * options.Delta; time += random.NextExponential() / intensity)
+            for (
+                var time = random.NextExponential() / intensity;
+                time <= states.Rows * options.Delta;
+                time += random.NextExponential() / intensity
+            )
                 sample(random, sum.Add(time, rate(random)));
         }
         sum.Finish();
     }
 
-    /// <summary>The jumps still felt at time 0. Their ages times their rates are a Poisson process of intensity ϱ·m, and their rates have the law θ⁻¹π/m.</summary>
+    /// <summary>
+    /// The jumps still felt at time 0. Their ages times their rates are a
+    /// Poisson process of intensity ϱ·m, and their rates have the law θ⁻¹π/m.
+    /// </summary>
     private void AddPast(JumpPath sum, LevyBasis jumps, double intensity, JumpSampler sample)
     {
         var density = intensity * part.Mixing.MeanInverseRate;
@@ -84,13 +94,15 @@ internal sealed class PartSimulation
     private static JumpSampler Mixture(CompoundPoissonBasis[] streams)
     {
         var (samplers, total) = (Array.ConvertAll(streams, stream => stream.Jumps.Sampler()), streams.Sum(stream => stream.Intensity));
-        return samplers.Length == 1 ? samplers[0] : (random, jump) =>
-        {
-            var (index, left) = (0, total * random.NextDouble());
-            while (index < streams.Length - 1 && (left -= streams[index].Intensity) > 0)
-                index++;
-            samplers[index](random, jump);
-        };
+        return samplers.Length == 1
+            ? samplers[0]
+            : (random, jump) =>
+            {
+                var (index, left) = (0, total * random.NextDouble());
+                while (index < streams.Length - 1 && (left -= streams[index].Intensity) > 0)
+                    index++;
+                samplers[index](random, jump);
+            };
     }
 
     /// <summary>One exact Gaussian OU recursion for each rate of a sum of exponentials that is within 1e-5 of φ.</summary>
@@ -98,9 +110,12 @@ internal sealed class PartSimulation
     {
         const int Stretch = 512;
         var (atoms, d) = (Atoms(5), flow.Size);
-        var variance = flow.Enter(flow.Enter(Variance(covariance).View).View.ColumnRange(0, d).Transposed).View.ColumnRange(0, d).ToMatrix();
+        var variance = flow.Enter(flow.Enter(Variance(covariance).View).View.ColumnRange(0, d).Transposed)
+            .View.ColumnRange(0, d)
+            .ToMatrix();
         var startRoot = Semidefinite.Root(variance);
-        Matrix normals = new(Stretch, d), shocks = new(Stretch, flow.Stride);
+        Matrix normals = new(Stretch, d),
+            shocks = new(Stretch, flow.Stride);
         for (var i = 0; i < atoms.Count; i++)
         {
             var (age, scale, state) = (atoms.Rates[i] * options.Delta, Math.Sqrt(atoms.Shares[i]), new double[flow.Stride]);

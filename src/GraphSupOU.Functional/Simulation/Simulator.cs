@@ -17,7 +17,13 @@ public static class Simulator
     private const double MostOperations = 2e13;
 
     /// <summary>A path of a model.</summary>
-    public static Fin<TimeSeries> Simulate(this SupOUModel model, int rows, long seed, SimulationOptions? options = null, Execution? execution = null)
+    public static Fin<TimeSeries> Simulate(
+        this SupOUModel model,
+        int rows,
+        long seed,
+        SimulationOptions? options = null,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         options ??= new SimulationOptions();
@@ -26,11 +32,19 @@ public static class Simulator
         var path = new Matrix(model.Graph.Size, rows);
         for (var part = 0; part < model.Dynamics.Parts.Count; part++)
             PartSimulation.AddTo(path, model, part, options, SeededRandom.Split(seed, part));
-        return Check.All(Check.That(double.IsFinite(Vectors.Sum(path.Data)), $"The path is not finite. Use smaller shocks, and check any sampler of your own."))
+        return Check
+            .All(
+                Check.That(
+                    double.IsFinite(Vectors.Sum(path.Data)),
+                    $"The path is not finite. Use smaller shocks, and check any sampler of your own."
+                )
+            )
             .Map(_ => new TimeSeries(model.Graph.Nodes, path, options.Delta));
     }
 
-    /// <summary>A path of a fitted model, with its measurement noise. It is on the scale that was fitted, without season or trend.</summary>
+    /// <summary>
+    /// A path of a fitted model, with its measurement noise. It is on the scale that was fitted, without season or trend.
+    /// </summary>
     /// <param name="fit">The fit, with its Lévy moments. An indefinite Σ̂ is repaired.</param>
     /// <param name="rows">The length of the path.</param>
     /// <param name="seed">The seed.</param>
@@ -48,35 +62,64 @@ public static class Simulator
         let covariance = Semidefinite.Repair(model.Levy.Covariance)
         from valid in Check.All(Check.Positive(jumpIntensity ?? 1, "The intensity"))
         let d = model.Graph.Size
-        select new SupOUModel(model.Graph, model.NetworkEffect, model.Mixing, jumpIntensity is not { } intensity
-            ? new LevyMoments(model.Levy.Mean, covariance)
-            : new SumBasis([
-                new LevyMoments(model.Levy.Mean, new Matrix(d, d)),
-                new CompoundPoissonBasis(intensity, new EllipticalJumps(new(new double[d]), 1 / intensity * covariance, double.PositiveInfinity))]));
+        select new SupOUModel(
+            model.Graph,
+            model.NetworkEffect,
+            model.Mixing,
+            jumpIntensity is not { } intensity
+                ? new LevyMoments(model.Levy.Mean, covariance)
+                : new SumBasis([
+                    new LevyMoments(model.Levy.Mean, new Matrix(d, d)),
+                    new CompoundPoissonBasis(
+                        intensity,
+                        new EllipticalJumps(new(new double[d]), 1 / intensity * covariance, double.PositiveInfinity)
+                    ),
+                ])
+        );
 
     /// <summary>A path of <see cref="ModelOf"/>, with the fit's spacing and noise.</summary>
     internal static Fin<TimeSeries> Observed(SupOUModel model, Fit fit, int rows, long seed) =>
-        model.Simulate(rows, seed, new SimulationOptions { Delta = fit.Delta }).Map(path =>
-        {
-            if (fit.Noise == 0)
-                return path;
-            var normals = new Matrix(path.Nodes.Count, rows);
-            new SeededRandom(SeededRandom.Split(seed, -1)).FillNormal(normals.Data);
-            return path.With(path.ByNode + Semidefinite.Root(fit.Noise / (1 - fit.Noise) * model.Variance) * normals);
-        });
+        model
+            .Simulate(rows, seed, new SimulationOptions { Delta = fit.Delta })
+            .Map(path =>
+            {
+                if (fit.Noise == 0)
+                    return path;
+                var normals = new Matrix(path.Nodes.Count, rows);
+                new SeededRandom(SeededRandom.Split(seed, -1)).FillNormal(normals.Data);
+                return path.With(path.ByNode + Semidefinite.Root(fit.Noise / (1 - fit.Noise) * model.Variance) * normals);
+            });
 
     /// <summary>The error for a path that is invalid or too large, found before any work is done.</summary>
     internal static Error? Refusal(SupOUModel model, int rows, SimulationOptions options)
     {
-        if ((Check.AtLeast(rows, 1, "The number of rows") ?? Check.Positive(options.Delta, "The time between rows (delta)") ?? Check.AtLeast(options.BurnIn ?? 0, 0, "The burn-in")) is { } invalid)
+        if (
+            (
+                Check.AtLeast(rows, 1, "The number of rows")
+                ?? Check.Positive(options.Delta, "The time between rows (delta)")
+                ?? Check.AtLeast(options.BurnIn ?? 0, 0, "The burn-in")
+            ) is
+            { } invalid
+        )
             return invalid;
-        double d = model.Graph.Size, steps = (double)rows + (options.BurnIn ?? 0), jumps = steps * options.Delta * model.Levy.JumpStreams.Sum(stream => stream.Intensity);
-        var recursions = model.Mixing is ExponentialMixing or PairMixing ? model.Mixing.Discretise(Resolution.Exact(1)).Count : JumpPath.MostRecursions(steps, model.Dynamics.MeanDrift.Refinement);
+        double d = model.Graph.Size,
+            steps = (double)rows + (options.BurnIn ?? 0),
+            jumps = steps * options.Delta * model.Levy.JumpStreams.Sum(stream => stream.Intensity);
+        var recursions = model.Mixing is ExponentialMixing or PairMixing
+            ? model.Mixing.Discretise(Resolution.Exact(1)).Count
+            : JumpPath.MostRecursions(steps, model.Dynamics.MeanDrift.Refinement);
         var state = recursions * (model.Graph.IsDirected ? d * d : d);
         var operations = jumps * (500 + 40 * d + d * d / 4) + steps * (state + d * d);
         return Limits.CheckCells(steps * (d + 3), "The path", "Simulate fewer rows.")
-            ?? Limits.CheckCells(state, "The simulator's state on this directed graph", "Use fewer nodes, or a sum of exponentials as the mixing measure.")
-            ?? Check.That(operations <= MostOperations, "too-large",
-                $"This path has about {jumps:0.#e+0} jumps in {steps:N0} rows, and would take some {operations / MostOperations:N0} hours. Use fewer rows or a lower intensity; Gaussian shocks stand in well for very many small jumps.");
+            ?? Limits.CheckCells(
+                state,
+                "The simulator's state on this directed graph",
+                "Use fewer nodes, or a sum of exponentials as the mixing measure."
+            )
+            ?? Check.That(
+                operations <= MostOperations,
+                "too-large",
+                $"This path has about {jumps:0.#e+0} jumps in {steps:N0} rows, and would take some {operations / MostOperations:N0} hours. Use fewer rows or a lower intensity; Gaussian shocks stand in well for very many small jumps."
+            );
     }
 }

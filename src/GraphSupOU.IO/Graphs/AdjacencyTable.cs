@@ -7,27 +7,56 @@ internal static class AdjacencyTable
     {
         var width = table.Rows.Max(row => row.Cells.Length);
         var top = table.Rows[0];
-        var hasHeader = options.Header ?? (table.Rows.Length > width || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell)) && table.Rows.Length == width
-            || table.Rows.Length == width && (top[0].Length == 0 && table.Rows.Skip(1).All(row => row[0].Length > 0) && table.Rows[^1][width - 1].Length > 0 || top.Width < width));
+        var hasHeader = options.Header
+            ?? (
+                table.Rows.Length > width
+                || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell)) && table.Rows.Length == width
+                || table.Rows.Length == width
+                    && (
+                        top[0].Length == 0 && table.Rows.Skip(1).All(row => row[0].Length > 0) && table.Rows[^1][width - 1].Length > 0
+                        || top.Width < width
+                    )
+            );
         var rows = table.Rows[(hasHeader ? 1 : 0)..];
         var size = rows.Length;
         var offset = width - size;
         if (offset is not (0 or 1) || size == 0)
-            throw new InputException("not-square", $"It has {size} rows of {width} cells, which is no square matrix with or without labels. If it lists edges, give it as 'edges'.");
+            throw new InputException(
+                "not-square",
+                $"It has {size} rows of {width} cells, which is no square matrix with or without labels. If it lists edges, give it as 'edges'."
+            );
         Check.All(Limits.CheckNodes(size)).OrThrow();
         if (rows.FirstOrDefault(row => row.Width < width) is { } ragged)
-            throw new InputException("ragged-row", $"Line {ragged.Line} has {ragged.Width} cells, but the matrix needs {width}. Mend that line.");
+            throw new InputException(
+                "ragged-row",
+                $"Line {ragged.Line} has {ragged.Width} cells, but the matrix needs {width}. Mend that line."
+            );
 
         string[]? columnNames = hasHeader ? [.. top.Cells.TakeLast(size).Select(Cells.Name)] : null;
         string[]? rowNames = offset == 1 ? [.. rows.Select(row => Cells.Name(row[0]))] : null;
         ValueList<string> names = [.. columnNames ?? rowNames ?? [.. NodeNames.Numbered(size)]];
-        Check.All(NodeNames.Validate(names), Check.That(names.Count == size, "not-square", $"Its header names {names.Count} nodes, but it has {size} rows. Mend the header.")).OrThrow();
+        Check
+            .All(
+                NodeNames.Validate(names),
+                Check.That(
+                    names.Count == size,
+                    "not-square",
+                    $"Its header names {names.Count} nodes, but it has {size} rows. Mend the header."
+                )
+            )
+            .OrThrow();
 
         // Row names that only count the rows, as R's and pandas' do, say nothing about their order.
-        var counting = rowNames is null || !rowNames.All(names.Contains) && rowNames.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
-        var order = counting ? [.. Enumerable.Range(0, size)] : NodeNames.Match(names, "the header", [.. rowNames!], "the row labels").OrThrow();
+        var counting =
+            rowNames is null
+            || !rowNames.All(names.Contains) && rowNames.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
+        var order = counting
+            ? [.. Enumerable.Range(0, size)]
+            : NodeNames.Match(names, "the header", [.. rowNames!], "the row labels").OrThrow();
         var number = table.Numbers(rows, [.. Enumerable.Range(offset, size)], empty: 0);
-        var adjacency = Matrix.Create(size, size, (i, j) => GraphTable.Checked(new Edge(names[i], names[j], number(rows[order[i]], j + offset)), rows[order[i]].Line, options));
+        var adjacency = Matrix.Create(size, size, (i, j) =>
+            GraphTable.Checked(new Edge(names[i], names[j], number(rows[order[i]], j + offset)), rows[order[i]].Line, options)
+        );
         return Graph.FromAdjacency(adjacency, options.Directed, names).OrThrow();
     }
 }

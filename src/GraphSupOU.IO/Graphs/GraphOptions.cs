@@ -19,7 +19,9 @@ public sealed record GraphOptions : TableOptions
     /// <summary>Whether each edge leads one way only.</summary>
     public bool Directed { get; init; }
 
-    /// <summary>The column of weights in an edge list, if it is not headed <c>weight</c>; or <c>none</c> to give every edge weight 1.</summary>
+    /// <summary>
+    /// The column of weights in an edge list, if it is not headed <c>weight</c>; or <c>none</c> to give every edge weight 1.
+    /// </summary>
     public string? WeightColumn { get; init; }
 
     /// <summary>Whether to drop edges from a node to itself, which are otherwise an error.</summary>

@@ -7,20 +7,33 @@ internal static class NodeJoin
     {
         if (graph.Nodes.Except(nodes).Any() && graph.Size == nodes.Count && ByPosition(graph.Nodes, nodes, layout) is { } renamed)
         {
-            file.Warn("joined-by-position", $"The graph and the data do not share names, so they were joined by position: '{graph.Nodes[0]}' is '{renamed[0]}', and so on. Check that their orders agree.");
+            file.Warn(
+                "joined-by-position",
+                $"The graph and the data do not share names, so they were joined by position: '{graph.Nodes[0]}' is '{renamed[0]}', and so on. Check that their orders agree."
+            );
             graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, renamed).OrThrow();
         }
         if (ByLetters(graph.Nodes, nodes) is var respelled && !respelled.SequenceEqual(graph.Nodes))
         {
-            file.Warn("joined-ignoring-case", $"These nodes were joined to the data's although their capitals differ: {Wording.Names(graph.Nodes.Except(respelled))}.");
+            file.Warn(
+                "joined-ignoring-case",
+                $"These nodes were joined to the data's although their capitals differ: {Wording.Names(graph.Nodes.Except(respelled))}."
+            );
             graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, respelled).OrThrow();
         }
-        string[] spare = [.. graph.Nodes.Except(nodes)], unlisted = [.. nodes.Except(graph.Nodes)];
+        string[] spare = [.. graph.Nodes.Except(nodes)],
+            unlisted = [.. nodes.Except(graph.Nodes)];
         if (spare.Length > 0 && (!subset || spare.Length == graph.Size) || unlisted.Length > 0 && layout == GraphLayout.Adjacency)
-            graph.AlignTo(nodes).Explain(message => unlisted.Length > 0 ? message : $"{message} 'subset: true' drops the graph's other nodes.").OrThrow();
+            graph
+                .AlignTo(nodes)
+                .Explain(message => unlisted.Length > 0 ? message : $"{message} 'subset: true' drops the graph's other nodes.")
+                .OrThrow();
         if (unlisted.Length == 0)
             return graph.Subgraph(nodes).OrThrow();
-        file.Warn("isolated-nodes", $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}");
+        file.Warn(
+            "isolated-nodes",
+            $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}"
+        );
         return Graph.FromEdges(graph.Edges, graph.IsDirected, [.. graph.Nodes, .. unlisted]).OrThrow().Subgraph(nodes).OrThrow();
     }
 
@@ -28,7 +41,12 @@ internal static class NodeJoin
     private static string[] ByLetters(ValueList<string> graphNodes, ValueList<string> dataNodes)
     {
         var (inGraph, inData) = (graphNodes.ToLookup(name => name.ToUpperInvariant()), dataNodes.ToLookup(name => name.ToUpperInvariant()));
-        return [.. graphNodes.Select(name => name.ToUpperInvariant() is var key && inGraph[key].Count() == 1 && inData[key].Count() == 1 ? inData[key].First() : name)];
+        return
+        [
+            .. graphNodes.Select(name =>
+                name.ToUpperInvariant() is var key && inGraph[key].Count() == 1 && inData[key].Count() == 1 ? inData[key].First() : name
+            ),
+        ];
     }
 
     /// <summary>The data's name for each node of the graph, if either side's names only count, and so stand for positions.</summary>
@@ -46,8 +64,14 @@ internal static class NodeJoin
     /// <summary>The zero-based positions behind names such as 1…24, 0…23, X1…X24 or V1…V24; or null for real names.</summary>
     private static int[]? Ranks(ValueList<string> names)
     {
-        var numbers = names.Select(name => name.TrimStart('X', 'V') is var digits && Cells.IsInteger(digits) && int.TryParse(digits, out var number) ? number : -1).ToArray();
+        var numbers = names
+            .Select(name =>
+                name.TrimStart('X', 'V') is var digits && Cells.IsInteger(digits) && int.TryParse(digits, out var number) ? number : -1
+            )
+            .ToArray();
         var first = numbers.Min();
-        return first is 0 or 1 && numbers.Order().SequenceEqual(Enumerable.Range(first, names.Count)) ? Array.ConvertAll(numbers, number => number - first) : null;
+        return first is 0 or 1 && numbers.Order().SequenceEqual(Enumerable.Range(first, names.Count))
+            ? Array.ConvertAll(numbers, number => number - first)
+            : null;
     }
 }

@@ -7,29 +7,50 @@ internal sealed record JsonCursor(JsonElement Element, string Path)
 {
     public bool IsNull => Element.ValueKind is JsonValueKind.Null or JsonValueKind.Undefined;
 
-    public JsonCursor this[string name] => new(Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(name, out var member) ? member : default, $"{Path}.{name}".TrimStart('.'));
+    public JsonCursor this[string name] =>
+        new(
+            Element.ValueKind == JsonValueKind.Object && Element.TryGetProperty(name, out var member) ? member : default,
+            $"{Path}.{name}".TrimStart('.')
+        );
 
     public string Text => Element.ValueKind == JsonValueKind.String ? Element.GetString()! : throw Wrong("text");
 
-    public bool Flag => Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Wrong("true or false");
+    public bool Flag =>
+        Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Wrong("true or false");
 
-    public double Number => Element.ValueKind == JsonValueKind.Number && Element.TryGetDouble(out var value) && double.IsFinite(value) ? value : throw Wrong("a number");
+    public double Number =>
+        Element.ValueKind == JsonValueKind.Number && Element.TryGetDouble(out var value) && double.IsFinite(value)
+            ? value
+            : throw Wrong("a number");
 
-    public JsonCursor[] Items => Element.ValueKind == JsonValueKind.Array ? [.. Element.EnumerateArray().Select(item => new JsonCursor(item, Path))] : throw Wrong("a list");
+    public JsonCursor[] Items =>
+        Element.ValueKind == JsonValueKind.Array
+            ? [.. Element.EnumerateArray().Select(item => new JsonCursor(item, Path))]
+            : throw Wrong("a list");
 
     public long Whole(long least, long most) =>
-        Element.ValueKind == JsonValueKind.Number && Element.TryGetInt64(out var value) && value >= least && value <= most ? value : throw Wrong($"a whole number from {least} to {most}");
+        Element.ValueKind == JsonValueKind.Number && Element.TryGetInt64(out var value) && value >= least && value <= most
+            ? value
+            : throw Wrong($"a whole number from {least} to {most}");
 
-    public T Word<T>() where T : struct, Enum => Enum.GetValues<T>().Where(value => Json.Word(value) == Text).ToArray() is [var found] ? found : throw Wrong("a known word");
+    public T Word<T>()
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Where(value => Json.Word(value) == Text).ToArray() is [var found] ? found : throw Wrong("a known word");
 
-    public ValueList<double> Numbers(int? count = null) => Items is var items && items.Length == (count ?? items.Length) ? [.. items.Select(item => item.Number)] : throw Wrong($"a list of {count} numbers");
+    public ValueList<double> Numbers(int? count = null) =>
+        Items is var items && items.Length == (count ?? items.Length)
+            ? [.. items.Select(item => item.Number)]
+            : throw Wrong($"a list of {count} numbers");
 
     public Matrix ToMatrix(int rows, int? columns = null)
     {
         var items = Items;
         var width = items.Length == rows && rows > 0 ? columns ?? items[0].Items.Length : 0;
-        return width > 0 ? new Matrix(rows, width, [.. items.SelectMany(row => row.Numbers(width))]) : throw Wrong($"a matrix of {rows} rows");
+        return width > 0
+            ? new Matrix(rows, width, [.. items.SelectMany(row => row.Numbers(width))])
+            : throw Wrong($"a matrix of {rows} rows");
     }
 
-    public InputException Wrong(string wanted) => new("invalid-model", $"'{Path}' should be {wanted}. The file was changed or damaged: save the model again.");
+    public InputException Wrong(string wanted) =>
+        new("invalid-model", $"'{Path}' should be {wanted}. The file was changed or damaged: save the model again.");
 }

@@ -12,19 +12,25 @@ public static class ModelFile
     public static Fin<Unit> Write(Forecaster forecaster, string path) => AtomicFile.Write(path, stream => Write(forecaster, stream));
 
     /// <summary>Reads a saved forecaster.</summary>
-    public static Fin<Forecaster> Read(string path) => InputFile.Read(path, file =>
-    {
-        InputFile.RequireRoom(new FileInfo(path).Length / 4.0, "It is far larger than any saved model.");
-        try
-        {
-            using var document = JsonDocument.Parse(File.ReadAllText(path));
-            return ModelReader.Read(new JsonCursor(document.RootElement, ""));
-        }
-        catch (JsonException exception)
-        {
-            throw new InputException("invalid-model", $"It is not valid JSON at line {exception.LineNumber + 1}. Give the model.json that a fit saved, or save the model again.");
-        }
-    }).Map(loaded => loaded.Value);
+    public static Fin<Forecaster> Read(string path) =>
+        InputFile
+            .Read(path, file =>
+            {
+                InputFile.RequireRoom(new FileInfo(path).Length / 4.0, "It is far larger than any saved model.");
+                try
+                {
+                    using var document = JsonDocument.Parse(File.ReadAllText(path));
+                    return ModelReader.Read(new JsonCursor(document.RootElement, ""));
+                }
+                catch (JsonException exception)
+                {
+                    throw new InputException(
+                        "invalid-model",
+                        $"It is not valid JSON at line {exception.LineNumber + 1}. Give the model.json that a fit saved, or save the model again."
+                    );
+                }
+            })
+            .Map(loaded => loaded.Value);
 
     internal static void Write(Forecaster forecaster, Stream stream) => Json.Write(stream, ModelWriter.ToJson(forecaster));
 }

@@ -8,14 +8,23 @@ internal static class ModelReader
     public static Forecaster Read(JsonCursor root)
     {
         if (root["format"].IsNull || root["format"].Text != ModelFile.Format)
-            throw new InputException("invalid-model", "It is not a saved model. Give the model.json that 'supou fit' or the save-model step wrote.");
+            throw new InputException(
+                "invalid-model",
+                "It is not a saved model. Give the model.json that 'supou fit' or the save-model step wrote."
+            );
         if (root["version"].Whole(1, int.MaxValue) > ModelFile.Version)
-            throw new InputException("newer-version", $"It was saved in format version {root["version"].Number}, and this release reads up to {ModelFile.Version}. Update supou.");
+            throw new InputException(
+                "newer-version",
+                $"It was saved in format version {root["version"].Number}, and this release reads up to {ModelFile.Version}. Update supou."
+            );
 
-        var graph = Graph.FromEdges(
-            root["graph"]["edges"].Items.Select(edge => new Edge(edge["from"].Text, edge["to"].Text, edge["weight"].Number)),
-            root["graph"]["directed"].Flag,
-            root["nodes"].Items.Select(node => node.Text)).OrThrow();
+        var graph = Graph
+            .FromEdges(
+                root["graph"]["edges"].Items.Select(edge => new Edge(edge["from"].Text, edge["to"].Text, edge["weight"].Number)),
+                root["graph"]["directed"].Flag,
+                root["nodes"].Items.Select(node => node.Text)
+            )
+            .OrThrow();
         var (d, errors, method) = (graph.Size, root["errors"], root["method"].Word<PredictionMethod>());
         var levy = new LevyMoments(root["levy"]["mean"].Numbers(d), root["levy"]["covariance"].ToMatrix(d, d));
         var horizons = errors["horizons"].Items.Select(item => (int)item.Whole(1, 10_000)).ToValueList();
@@ -29,39 +38,65 @@ internal static class ModelReader
             root["delta"].Number is > 0 and var delta ? delta : throw root["delta"].Wrong("above 0"),
             root["noise"].Number is >= 0 and < 1 and var noise ? noise : throw root["noise"].Wrong("at least 0 and below 1"),
             method,
-            new ErrorCalibration(horizons, errors["scales"].ToMatrix(horizons.Count, d), errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)),
-            errors["residuals"].ToMatrix(d))
+            new ErrorCalibration(
+                horizons,
+                errors["scales"].ToMatrix(horizons.Count, d),
+                errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
+            ),
+            errors["residuals"].ToMatrix(d)
+        )
         {
             Adjustments = [.. root["adjustments"].Items.Select(item => Adjustment(item, d))],
             Time = root["time"].IsNull ? null : Time(root["time"]),
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
-            Correction = errors["correction"].IsNull ? null
-                : errors["correction"].Items is var items && items.Length == horizons.Count ? new ErrorCorrection(horizons, [.. items.Select(item => item.ToMatrix(d, ErrorCorrection.FeatureCount))])
+            Correction =
+                errors["correction"].IsNull ? null
+                : errors["correction"].Items is var items && items.Length == horizons.Count
+                    ? new ErrorCorrection(horizons, [.. items.Select(item => item.ToMatrix(d, ErrorCorrection.FeatureCount))])
                 : throw errors["correction"].Wrong("one matrix per horizon"),
         };
     }
 
-    private static TimeAxis Time(JsonCursor time) => TimeAxis.Create(
-        DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start) ? start : throw time["start"].Wrong("an ISO 8601 time"),
-        time["unit"].Word<TimeUnit>(),
-        time["step"].Whole(1, long.MaxValue)).OrThrow();
+    private static TimeAxis Time(JsonCursor time) =>
+        TimeAxis
+            .Create(
+                DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start)
+                    ? start
+                    : throw time["start"].Wrong("an ISO 8601 time"),
+                time["unit"].Word<TimeUnit>(),
+                time["step"].Whole(1, long.MaxValue)
+            )
+            .OrThrow();
 
-    private static MixingMeasure Mixing(JsonCursor mixing) => mixing["family"].Text switch
-    {
-        "gamma" => MixingMeasure.Gamma(mixing["alpha"].Number, mixing["rate"].Number).OrThrow(),
-        "exponentials" => MixingMeasure.Exponentials(mixing["rates"].Numbers(), mixing["weights"].Numbers()).OrThrow(),
-        "pairs" => MixingMeasure.Pairs(mixing["pairs"].Items.Select(pair => new MixingPair(pair["theta1"].Number, pair["theta2"].Number, pair["weight"].Number))).OrThrow(),
-        "density" when mixing["rates"].Numbers() is { Count: > 0 } rates && rates.All(rate => rate > 0) => new DensityMixing(
-            new RateAtoms(rates, mixing["shares"].Numbers(rates.Count)), mixing["powerAtZero"].IsNull ? double.PositiveInfinity : mixing["powerAtZero"].Number),
-        _ => throw mixing.Wrong("a known mixing measure"),
-    };
+    private static MixingMeasure Mixing(JsonCursor mixing) =>
+        mixing["family"].Text switch
+        {
+            "gamma" => MixingMeasure.Gamma(mixing["alpha"].Number, mixing["rate"].Number).OrThrow(),
+            "exponentials" => MixingMeasure.Exponentials(mixing["rates"].Numbers(), mixing["weights"].Numbers()).OrThrow(),
+            "pairs" => MixingMeasure
+                .Pairs(
+                    mixing["pairs"]
+                        .Items.Select(pair => new MixingPair(pair["theta1"].Number, pair["theta2"].Number, pair["weight"].Number))
+                )
+                .OrThrow(),
+            "density" when mixing["rates"].Numbers() is { Count: > 0 } rates && rates.All(rate => rate > 0) => new DensityMixing(
+                new RateAtoms(rates, mixing["shares"].Numbers(rates.Count)),
+                mixing["powerAtZero"].IsNull ? double.PositiveInfinity : mixing["powerAtZero"].Number
+            ),
+            _ => throw mixing.Wrong("a known mixing measure"),
+        };
 
-    private static Adjustment Adjustment(JsonCursor item, int nodes) => item["kind"].Text switch
-    {
-        "standardise" => new Standardisation(item["means"].Numbers(nodes), item["scales"].Numbers(nodes)),
-        "season" => new Season(item["profile"].ToMatrix(nodes)),
-        "harmonics" => new HarmonicSeason(item["frequencies"].Numbers(), item["coefficients"].ToMatrix(nodes, 2 * item["frequencies"].Items.Length + 1)),
-        "trend" => new Trend(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue)),
-        var kind => Transformation.All.FirstOrDefault(function => function.Name == kind) ?? throw item["kind"].Wrong("a known adjustment"),
-    };
+    private static Adjustment Adjustment(JsonCursor item, int nodes) =>
+        item["kind"].Text switch
+        {
+            "standardise" => new Standardisation(item["means"].Numbers(nodes), item["scales"].Numbers(nodes)),
+            "season" => new Season(item["profile"].ToMatrix(nodes)),
+            "harmonics" => new HarmonicSeason(
+                item["frequencies"].Numbers(),
+                item["coefficients"].ToMatrix(nodes, 2 * item["frequencies"].Items.Length + 1)
+            ),
+            "trend" => new Trend(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue)),
+            var kind => Transformation.All.FirstOrDefault(function => function.Name == kind)
+                ?? throw item["kind"].Wrong("a known adjustment"),
+        };
 }

@@ -1,22 +1,24 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Writes a file under another name and then renames it, so that a reader sees the old contents or the new, never a part.</summary>
+/// <summary>
+/// Writes a file under another name and then renames it, so that a reader sees the old contents or the new, never a part.
+/// </summary>
 internal static class AtomicFile
 {
     public static Fin<Unit> Write(string path, Action<Stream> write) => Guard(path, () =>
-    {
-        var partial = $"{path}.{Guid.NewGuid():N}.partial";
-        try
         {
-            Create(partial, write);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(partial))
-                File.Delete(partial);
-        }
-    });
+            var partial = $"{path}.{Guid.NewGuid():N}.partial";
+            try
+            {
+                Create(partial, write);
+                File.Move(partial, path, overwrite: true);
+            }
+            finally
+            {
+                if (File.Exists(partial))
+                    File.Delete(partial);
+            }
+        });
 
     /// <summary>Writes a new file, and its folder. A durable one is written through to the disk.</summary>
     public static void Create(string path, Action<Stream> write, bool durable = true)
@@ -35,9 +37,13 @@ internal static class AtomicFile
             write();
             return Unit.Default;
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
-            return new CodedError("cannot-write", $"{path}: It cannot be written ({exception.Message.TrimEnd('.')}). Free some space, or choose another folder. Earlier results are untouched.");
+            return new CodedError(
+                "cannot-write",
+                $"{path}: It cannot be written ({exception.Message.TrimEnd('.')}). Free some space, or choose another folder. Earlier results are untouched."
+            );
         }
     }
 }

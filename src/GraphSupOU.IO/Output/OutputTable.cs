@@ -11,7 +11,8 @@ internal abstract record OutputColumn(string Name, int Length);
 /// <summary>Numbers, with NaN for a value that does not exist.</summary>
 internal sealed record NumberColumn(string Name, ReadOnlyMemory<double> Values) : OutputColumn(Name, Values.Length)
 {
-    public NumberColumn(string name, IEnumerable<double> values) : this(name, new ReadOnlyMemory<double>([.. values])) { }
+    public NumberColumn(string name, IEnumerable<double> values)
+        : this(name, new ReadOnlyMemory<double>([.. values])) { }
 }
 
 internal sealed record WholeColumn(string Name, int[] Values) : OutputColumn(Name, Values.Length);
@@ -24,15 +25,21 @@ internal sealed record StampColumn(string Name, TimeAxis Axis, IReadOnlyList<int
 /// <summary>Columns of one length, as CSV or Parquet.</summary>
 internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 {
-    public static OutputTable Of(TimeSeries series) => Of(series.Nodes, series.ByNode, series.Time is null
-        ? []
-        : [new StampColumn("time", series.Time, [.. Enumerable.Range(0, series.Rows)])]);
+    public static OutputTable Of(TimeSeries series) =>
+        Of(
+            series.Nodes,
+            series.ByNode,
+            series.Time is null ? [] : [new StampColumn("time", series.Time, [.. Enumerable.Range(0, series.Rows)])]
+        );
 
     /// <summary>A column for each row of a matrix, after columns of labels whose names give way to theirs.</summary>
     public static OutputTable Of(IReadOnlyList<string> names, Matrix columns, params OutputColumn[] labels)
     {
         OutputColumn Apart(OutputColumn label) => names.Contains(label.Name) ? Apart(label with { Name = $"{label.Name}_" }) : label;
-        var numbers = names.Select((name, i) => (OutputColumn)new NumberColumn(name, new ReadOnlyMemory<double>(columns.Data, i * columns.Columns, columns.Columns)));
+        var numbers = names.Select(
+            (name, i) =>
+                (OutputColumn)new NumberColumn(name, new ReadOnlyMemory<double>(columns.Data, i * columns.Columns, columns.Columns))
+        );
         return new OutputTable([.. labels.Select(Apart), .. numbers]);
     }
 
@@ -51,7 +58,17 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 
         // With no column of labels, quotes are what marks a header of numbers as a header, and NA what keeps a row from looking empty.
         var bare = Columns.All(column => column is NumberColumn);
-        writer.Write(string.Join(',', Columns.Select(column => Quote(column.Name, always: bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []))))));
+        writer.Write(
+            string.Join(
+                ',',
+                Columns.Select(column =>
+                    Quote(
+                        column.Name,
+                        always: bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []))
+                    )
+                )
+            )
+        );
         Span<char> digits = stackalloc char[32];
         for (var row = 0; row < Columns[0].Length; row++)
         {
@@ -60,14 +77,20 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
             for (var i = 0; i < Columns.Count; i++)
             {
                 writer.Write(i == 0 ? '\n' : ',');
-                writer.Write(Columns[i] switch
-                {
-                    NumberColumn numbers when double.IsNaN(numbers.Values.Span[row]) => bare ? "NA" : "",
-                    NumberColumn numbers => numbers.Values.Span[row].TryFormat(digits, out var length, default, CultureInfo.InvariantCulture) ? digits[..length] : [],
-                    WholeColumn wholes => wholes.Values[row].ToString(CultureInfo.InvariantCulture),
-                    StampColumn stamps => stamps.Axis.Format(stamps.Rows[row]),
-                    var texts => Quote(((TextColumn)texts).Values[row], always: false).AsSpan(),
-                });
+                writer.Write(
+                    Columns[i] switch
+                    {
+                        NumberColumn numbers when double.IsNaN(numbers.Values.Span[row]) => bare ? "NA" : "",
+                        NumberColumn numbers => numbers
+                            .Values.Span[row]
+                            .TryFormat(digits, out var length, default, CultureInfo.InvariantCulture)
+                            ? digits[..length]
+                            : [],
+                        WholeColumn wholes => wholes.Values[row].ToString(CultureInfo.InvariantCulture),
+                        StampColumn stamps => stamps.Axis.Format(stamps.Rows[row]),
+                        var texts => Quote(((TextColumn)texts).Values[row], always: false).AsSpan(),
+                    }
+                );
             }
         }
         writer.Write('\n');
@@ -78,26 +101,57 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 
     private void WriteParquet(Stream stream)
     {
-        var fields = Columns.Select(DataField (column) => column switch
-        {
-            NumberColumn numbers => new DataField(column.Name, typeof(double), isNullable: numbers.Values.Span.Contains(double.NaN)),
-            StampColumn stamps => new DateTimeDataField(column.Name, DateTimeFormat.Timestamp, stamps.Axis.Start.Kind == DateTimeKind.Utc, DateTimeTimeUnit.Micros, isNullable: false),
-            WholeColumn => new DataField<int>(column.Name),
-            _ => new DataField<string>(column.Name),
-        }).ToArray();
+        var fields = Columns
+            .Select(
+                DataField (column) =>
+                    column switch
+                    {
+                        NumberColumn numbers => new DataField(
+                            column.Name,
+                            typeof(double),
+                            isNullable: numbers.Values.Span.Contains(double.NaN)
+                        ),
+                        StampColumn stamps => new DateTimeDataField(
+                            column.Name,
+                            DateTimeFormat.Timestamp,
+                            stamps.Axis.Start.Kind == DateTimeKind.Utc,
+                            DateTimeTimeUnit.Micros,
+                            isNullable: false
+                        ),
+                        WholeColumn => new DataField<int>(column.Name),
+                        _ => new DataField<string>(column.Name),
+                    }
+            )
+            .ToArray();
         var writer = Blocking.Result(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream));
         using (var group = writer.CreateRowGroup())
             foreach (var (field, column) in fields.Zip(Columns))
             {
                 Work.ThrowIfCancelled();
-                Blocking.Wait(() => new ValueTask(column switch
-                {
-                    NumberColumn numbers when field.IsNullable => group.WriteAsync<double>(field, new ReadOnlyMemory<double?>([.. numbers.Values.ToArray().Select(value => double.IsNaN(value) ? (double?)null : value)])),
-                    NumberColumn numbers => group.WriteAsync(field, numbers.Values),
-                    StampColumn stamps => group.WriteAsync(field, new ReadOnlyMemory<DateTime>([.. stamps.Rows.Select(row => DateTime.SpecifyKind(stamps.Axis.At(row) ?? DateTime.MaxValue, DateTimeKind.Utc))])),
-                    WholeColumn wholes => group.WriteAsync(field, new ReadOnlyMemory<int>(wholes.Values)),
-                    _ => group.WriteAsync(field, ((TextColumn)column).Values),
-                }));
+                Blocking.Wait(() =>
+                    new ValueTask(
+                        column switch
+                        {
+                            NumberColumn numbers when field.IsNullable => group.WriteAsync<double>(
+                                field,
+                                new ReadOnlyMemory<double?>([
+                                    .. numbers.Values.ToArray().Select(value => double.IsNaN(value) ? (double?)null : value),
+                                ])
+                            ),
+                            NumberColumn numbers => group.WriteAsync(field, numbers.Values),
+                            StampColumn stamps => group.WriteAsync(
+                                field,
+                                new ReadOnlyMemory<DateTime>([
+                                    .. stamps.Rows.Select(row =>
+                                        DateTime.SpecifyKind(stamps.Axis.At(row) ?? DateTime.MaxValue, DateTimeKind.Utc)
+                                    ),
+                                ])
+                            ),
+                            WholeColumn wholes => group.WriteAsync(field, new ReadOnlyMemory<int>(wholes.Values)),
+                            _ => group.WriteAsync(field, ((TextColumn)column).Values),
+                        }
+                    )
+                );
             }
         Blocking.Wait(writer.DisposeAsync);
     }

@@ -62,7 +62,9 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>The zone of times written without one, such as <c>Europe/Berlin</c>. They become UTC, which undoes clock changes.</summary>
     public string? TimeZone { get; init; }
 
-    /// <summary>How to merge rows with one timestamp, or within one step of <see cref="Resample"/>. Without it repeated stamps are an error.</summary>
+    /// <summary>
+    /// How to merge rows with one timestamp, or within one step of <see cref="Resample"/>. Without it repeated stamps are an error.
+    /// </summary>
     public Aggregation? Aggregate { get; init; }
 
     /// <summary>A step onto which to gather the rows, by their mean unless <see cref="Aggregate"/> says otherwise.</summary>

@@ -1,6 +1,9 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Reads a whole column of times, which settles what single cells cannot: the order of day and month, and the hour that a clock change repeats.</summary>
+/// <summary>
+/// Reads a whole column of times, which settles what single cells cannot:
+/// the order of day and month, and the hour that a clock change repeats.
+/// </summary>
 internal static class TimeColumn
 {
     /// <summary>The time in each row: UTC if the zone is known, and otherwise as written. Null if the column holds plain numbers.</summary>
@@ -8,11 +11,17 @@ internal static class TimeColumn
     {
         if (Array.IndexOf(texts, "") is >= 0 and var empty)
             throw new InputException("invalid-time", $"On {place(empty)} the time is empty. Fill it in, or remove the row.");
-        if (Cells.LooksLikeNumber(texts[0]) && !(texts[0].Length is 8 or 12 or 14 && Timestamps.Parse(texts[0], DateOrder.YearFirst) is not null))
+        if (
+            Cells.LooksLikeNumber(texts[0])
+            && !(texts[0].Length is 8 or 12 or 14 && Timestamps.Parse(texts[0], DateOrder.YearFirst) is not null)
+        )
             return FromEpoch(texts);
         var stamps = Parse(texts, options.DateOrder, place);
         if (stamps.Any(stamp => stamp.Offset is null) && Array.FindIndex(stamps, stamp => stamp.Offset is not null) is >= 0 and var zoned)
-            throw new InputException("invalid-time", $"On {place(zoned)} the time has a zone, but others have none. Write them all one way.");
+            throw new InputException(
+                "invalid-time",
+                $"On {place(zoned)} the time has a zone, but others have none. Write them all one way."
+            );
 
         // Days that start at local midnight are regular as they are written, and would not be in UTC.
         var daily = stamps.All(stamp => stamp.Clock.TimeOfDay == stamps[0].Clock.TimeOfDay);
@@ -26,9 +35,24 @@ internal static class TimeColumn
     public static DateTime Bound(string text, bool isEnd, SeriesOptions options, DateTimeKind kind)
     {
         var stamp = (Timestamps.NeedsOrder(text) ? null : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst))
-            ?? throw new InputException("invalid-argument", $"'{text}' cannot be an end of the time range. Write it as 2012-01-31 or 2012-01-31T18:00.");
-        var clock = !isEnd || text.Contains(':') ? stamp.Clock : stamp.Clock.AddMonths(text.Length == 4 ? 12 : text.Length <= 7 ? 1 : 0).AddDays(text.Length > 7 ? 1 : 0).AddTicks(-1);
-        return kind != DateTimeKind.Utc ? clock : clock - (stamp.Offset ?? (options.TimeZone is null ? TimeSpan.Zero : Zone(options.TimeZone).GetUtcOffset(clock)));
+            ?? throw new InputException(
+                "invalid-argument",
+                $"'{text}' cannot be an end of the time range. Write it as 2012-01-31 or 2012-01-31T18:00."
+            );
+        var clock =
+            !isEnd || text.Contains(':')
+                ? stamp.Clock
+                : stamp
+                    .Clock.AddMonths(
+                        text.Length == 4 ? 12
+                        : text.Length <= 7 ? 1
+                        : 0
+                    )
+                    .AddDays(text.Length > 7 ? 1 : 0)
+                    .AddTicks(-1);
+        return kind != DateTimeKind.Utc
+            ? clock
+            : clock - (stamp.Offset ?? (options.TimeZone is null ? TimeSpan.Zero : Zone(options.TimeZone).GetUtcOffset(clock)));
     }
 
     /// <summary>Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their size.</summary>
@@ -38,24 +62,42 @@ internal static class TimeColumn
         var largest = numbers.Max(Math.Abs);
         if (!numbers.All(double.IsFinite) || largest is < 1e8 or > 9e18)
             return null;
-        var perMillisecond = largest < 3e10 ? 1e-3 : largest < 3e13 ? 1 : largest < 3e16 ? 1e3 : 1e6;
+        var perMillisecond =
+            largest < 3e10 ? 1e-3
+            : largest < 3e13 ? 1
+            : largest < 3e16 ? 1e3
+            : 1e6;
         return Array.ConvertAll(numbers, number => DateTime.UnixEpoch.AddMilliseconds(Math.Round(number / perMillisecond)));
     }
 
     private static Stamp[] Parse(string[] texts, DateOrder? stated, Func<int, string> place)
     {
         var distinct = texts.Distinct().ToArray();
-        DateOrder[] orders = stated is { } order ? [order] : Timestamps.NeedsOrder(texts[0]) || Timestamps.NeedsOrder(texts[^1]) ? Enum.GetValues<DateOrder>() : [DateOrder.YearFirst];
-        var readings = orders.Select(each => distinct.Select(text => Timestamps.Parse(text, each)).TakeWhile(stamp => stamp is not null).OfType<Stamp>().ToValueList()).Distinct().ToArray();
+        DateOrder[] orders =
+            stated is { } order ? [order]
+            : Timestamps.NeedsOrder(texts[0]) || Timestamps.NeedsOrder(texts[^1]) ? Enum.GetValues<DateOrder>()
+            : [DateOrder.YearFirst];
+        var readings = orders
+            .Select(each =>
+                distinct.Select(text => Timestamps.Parse(text, each)).TakeWhile(stamp => stamp is not null).OfType<Stamp>().ToValueList()
+            )
+            .Distinct()
+            .ToArray();
         var whole = readings.Where(reading => reading.Count == distinct.Length).ToArray();
         if (whole.Length == 0 && distinct[readings.Max(reading => reading.Count)] is var bad)
-            throw new InputException("invalid-time",
-                $"On {place(Array.IndexOf(texts, bad))}, {Cells.Show(bad)} is not a date or time like the others. Correct or remove that row, or set 'time: none' to take the rows as they come.");
+            throw new InputException(
+                "invalid-time",
+                $"On {place(Array.IndexOf(texts, bad))}, {Cells.Show(bad)} is not a date or time like the others. Correct or remove that row, or set 'time: none' to take the rows as they come."
+            );
 
         // A wrong order scatters the days over the months, so only the right one fills a regular grid.
-        var regular = whole.Length == 1 ? whole : [.. whole.Where(reading => TimeGrid.IsNearlyFull([.. reading.Select(stamp => stamp.Clock)]))];
+        var regular =
+            whole.Length == 1 ? whole : [.. whole.Where(reading => TimeGrid.IsNearlyFull([.. reading.Select(stamp => stamp.Clock)]))];
         if (regular is not [var chosen])
-            throw new InputException("ambiguous-date", $"In dates such as {Cells.Show(distinct[^1])} on {place(Array.IndexOf(texts, distinct[^1]))}, the day and the month cannot be told apart. Set 'date-order' to day-first, month-first or year-first.");
+            throw new InputException(
+                "ambiguous-date",
+                $"In dates such as {Cells.Show(distinct[^1])} on {place(Array.IndexOf(texts, distinct[^1]))}, the day and the month cannot be told apart. Set 'date-order' to day-first, month-first or year-first."
+            );
         var index = NodeNames.Index(distinct);
         return Array.ConvertAll(texts, text => chosen[index[text]]);
     }
@@ -65,17 +107,31 @@ internal static class TimeColumn
     {
         var seen = new System.Collections.Generic.HashSet<(DateTime, string?)>();
         var newestFirst = clocks[0] > clocks[^1];
-        return [.. clocks.Select((clock, row) =>
-        {
-            if (zone.IsInvalidTime(clock))
-                throw new InputException("invalid-time", $"On {place(row)}, {Cells.Spell(clock)} does not exist in {zone.Id}, where the clocks skipped it. Check the 'time-zone', or leave it out if the times are UTC.");
-            var offset = !zone.IsAmbiguousTime(clock) ? zone.GetUtcOffset(clock)
-                : seen.Add((clock, nodes?[row])) != newestFirst ? zone.GetAmbiguousTimeOffsets(clock).Max() : zone.GetAmbiguousTimeOffsets(clock).Min();
-            return DateTime.SpecifyKind(clock - offset, DateTimeKind.Utc);
-        })];
+        return
+        [
+            .. clocks.Select(
+                (clock, row) =>
+                {
+                    if (zone.IsInvalidTime(clock))
+                        throw new InputException(
+                            "invalid-time",
+                            $"On {place(row)}, {Cells.Spell(clock)} does not exist in {zone.Id}, where the clocks skipped it. Check the 'time-zone', or leave it out if the times are UTC."
+                        );
+                    var offset =
+                        !zone.IsAmbiguousTime(clock) ? zone.GetUtcOffset(clock)
+                        : seen.Add((clock, nodes?[row])) != newestFirst ? zone.GetAmbiguousTimeOffsets(clock).Max()
+                        : zone.GetAmbiguousTimeOffsets(clock).Min();
+                    return DateTime.SpecifyKind(clock - offset, DateTimeKind.Utc);
+                }
+            ),
+        ];
     }
 
-    private static TimeZoneInfo Zone(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
-        ? zone
-        : throw new InputException("invalid-argument", $"This machine knows no time zone '{name}'. Use a name such as Europe/Berlin or America/New_York.");
+    private static TimeZoneInfo Zone(string name) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
+            ? zone
+            : throw new InputException(
+                "invalid-argument",
+                $"This machine knows no time zone '{name}'. Use a name such as Europe/Berlin or America/New_York."
+            );
 }

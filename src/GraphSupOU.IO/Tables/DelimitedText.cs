@@ -13,13 +13,20 @@ internal sealed partial class DelimitedText : RowSource
     public DelimitedText(TextFile text, TableOptions options)
     {
         if (options.Delimiter is { } given && !",;\t| :".Contains(given))
-            throw new InputException("invalid-argument", $"'{given}' cannot be the delimiter. Use a comma, semicolon, tab, bar, colon or space.");
+            throw new InputException(
+                "invalid-argument",
+                $"'{given}' cannot be the delimiter. Use a comma, semicolon, tab, bar, colon or space."
+            );
         var head = text.Head(SampleLength);
         var lines = head.ReplaceLineEndings("\n").Split('\n');
-        var declared = lines[0].Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|') and var mark] ? mark : (char?)null;
+        var declared = lines[0].Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|') and var mark]
+            ? mark
+            : (char?)null;
         (this.text, skip) = (text, Math.Max(options.Skip, declared is null ? 0 : 1));
         var whole = head.Length == SampleLength && lines.Length > 1 ? lines[..^1] : lines;
-        Delimiter = options.Delimiter ?? declared ?? Detect([.. whole.Skip(skip).Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(60)]);
+        Delimiter = options.Delimiter
+            ?? declared
+            ?? Detect([.. whole.Skip(skip).Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(60)]);
         estimatedLines = lines.Length < 20 ? 0 : (double)(text.Size ?? 0) / head.Length * lines.Length / 2;
 
         // One pass before any row is parsed, so that a line without end or a decompression bomb is met here.
@@ -54,7 +61,11 @@ internal sealed partial class DelimitedText : RowSource
         var bare = Array.ConvertAll(lines, line => Quoted().Replace(line, "q").Trim(' '));
         bool InMost(Func<string, bool> holds) => bare.Count(holds) * 2 > bare.Length;
         foreach (var candidate in "\t;|")
-            if (InMost(line => line.Contains(candidate) && !(candidate == '\t' && line.Count(',') >= line.Count('\t') && line.Contains(",\t"))))
+            if (
+                InMost(line =>
+                    line.Contains(candidate) && !(candidate == '\t' && line.Count(',') >= line.Count('\t') && line.Contains(",\t"))
+                )
+            )
                 return candidate;
         var spaced = InMost(line => Words().Count(line) > 1);
         var onlyInNumbers = bare.All(line => line.Split(' ').All(word => !word.Contains(',') || CommaNumber().IsMatch(word)));
@@ -62,7 +73,9 @@ internal sealed partial class DelimitedText : RowSource
             return ',';
 
         // One column under a heading may have decimal commas. With no heading, 1,5 is two cells.
-        return spaced ? ' ' : bare is [var heading, ..] && !heading.Contains(',') && onlyInNumbers ? ';' : ',';
+        return spaced ? ' '
+            : bare is [var heading, ..] && !heading.Contains(',') && onlyInNumbers ? ';'
+            : ',';
     }
 
     private IEnumerable<TextRow> SplitAtSpaces(StreamReader reader)

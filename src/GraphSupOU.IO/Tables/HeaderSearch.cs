@@ -1,58 +1,112 @@
-using System.Globalization;
-
 namespace GraphSupOU.IO;
 
 /// <summary>Finds, among the first rows of a series file, the header and the line on which the data start.</summary>
-internal static class HeaderSearch
+internal sealed class HeaderSearch
 {
-    public static (TextRow? Header, int FirstLine) Find(InputFile file, TextRow[] rows, SeriesOptions options)
+    private readonly InputFile file;
+    private readonly SeriesOptions options;
+    private readonly TextRow[] rows,
+        body;
+
+    /// <summary>The number of columns, judged well below any title.</summary>
+    private readonly int width;
+
+    private HeaderSearch(InputFile file, TextRow[] rows, SeriesOptions options)
     {
-        var body = rows.Where(row => !IsComment(row)).ToArray();
+        (this.file, this.rows, this.options, body) = (file, rows, options, [.. rows.Where(row => !IsComment(row))]);
         if (body.Length == 0)
             throw new InputException("empty-file", "It holds no data. Check that it was saved whole.");
-        var width = body.Skip(body.Length / 2).Max(row => row.Cells.Length);
-        bool IsWide(TextRow row) => row.Filled >= Math.Min(2, width - 1) && row.Cells.Length >= Math.Min(width - 1, (width + 2) / 2) || width == 2 && row.Filled == 1;
-        bool IsValue(string cell) => NumberReader.IsMissing(cell, options.Missing) || Cells.LooksLikeNumber(cell);
-        bool IsData(TextRow row) =>
-            row.Cells.Any(cell => Cells.LooksLikeNumber(cell) || Timestamps.LooksLikeTime(cell) || cell.Length > 0 && IsValue(cell))
-            && (row.Filled > 1 || row.Width >= width && (IsValue(row.Cells[^1]) || Timestamps.LooksLikeTime(row.Cells[^1])))
-            && row.Cells.Select((cell, i) => IsValue(cell) || Timestamps.LooksLikeTime(cell) || !IsValue(body[^1][i]) && !Timestamps.LooksLikeTime(body[^1][i]) || !IsValue(body[body.Length / 2][i]) && !Timestamps.LooksLikeTime(body[body.Length / 2][i])).All(fits => fits);
+        width = body.Skip(body.Length / 2).Max(row => row.Cells.Length);
+    }
 
-        if (options.Header is { } stated)
-        {
-            var top = body.FirstOrDefault(row => row.Filled >= Math.Min(2, width) || IsData(row)) ?? body[0];
-            return stated ? (top, top.Line + 1) : (null, top.Line);
-        }
-
-        var first = Array.FindIndex(body, row => IsData(row) && IsWide(row) || row.Cells.Take(1).Any(Timestamps.LooksLikeTime) && row.Width >= width && row.Filled > 1);
-        if (first < 0)
-            throw new InputException("no-data", $"No row of numbers was found from line {body[0].Line} on. Check the 'delimiter', and 'skip' any lines above the table.");
-        var above = body[..first].Where(row => row.Filled >= Math.Min(2, width - 1) && row.Cells.Length >= width - 1 && (row.Filled > 1 || width < 3)).ToArray();
-        var header = above.FirstOrDefault(row => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading))
-            ?? above.LastOrDefault(row => row.Cells.Length >= width && row.Cells.Distinct().Count() == row.Cells.Length && !row.Cells.Any(IsValue))
-            ?? above.FirstOrDefault();
-        if (header is null && NamesAreNumbers(file, body[first..], options.ExpectedNodes))
-            return (body[first], body[first].Line + 1);
-        if (header is null)
-            return (CommentedHeader(rows, body[first], width) ?? body[..first].LastOrDefault(row => row.Filled > 1), body[first].Line);
-
-        // Rows under the header that hold no number are units or notes. One with a number is data with a fault, which is reported where it stands.
-        var start = body.FirstOrDefault(row => row.Line > header.Line && row.Cells.Any(cell => Cells.LooksLikeNumber(cell) || cell.Length > 0 && IsValue(cell) || Timestamps.LooksLikeTime(cell))) ?? body[first];
-        if (body.FirstOrDefault(row => row.Line < start.Line && row != header && (row.Line > header.Line || above.Contains(row) && row.Filled > 1)) is { } passed)
-            file.Warn("skipped-lines", $"Line {header.Line} was taken as the header, and line {passed.Line} was passed over. If that is wrong, set 'skip' and 'header'.");
-        return (header, start.Line);
+    public static (TextRow? Header, int FirstLine) Find(InputFile file, TextRow[] rows, SeriesOptions options)
+    {
+        var search = new HeaderSearch(file, rows, options);
+        return options.Header is { } stated ? search.AsStated(stated) : search.Detected();
     }
 
     public static bool IsComment(TextRow row) => IsComment(row[0]);
 
-    public static bool IsComment(ReadOnlySpan<char> firstCell) => firstCell is ['#'] or ['#', ' ' or '#', ..] || firstCell is ['#', ..] && firstCell is not ("#N/A" or "#NV") && firstCell[^1] is not ('!' or '?');
+    /// <summary>A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.</summary>
+    public static bool IsComment(ReadOnlySpan<char> firstCell) =>
+        firstCell is ['#'] or ['#', ' ' or '#', ..] || firstCell is ['#', .., not ('!' or '?')] and not ("#N/A" or "#NV");
+
+    private (TextRow? Header, int FirstLine) AsStated(bool hasHeader)
+    {
+        var top = body.FirstOrDefault(row => row.Filled >= Math.Min(2, width) || IsData(row)) ?? body[0];
+        return hasHeader ? (top, top.Line + 1) : (null, top.Line);
+    }
+
+    private (TextRow? Header, int FirstLine) Detected()
+    {
+        var first = Array.FindIndex(body, row => (IsData(row) && IsWide(row)) || IsTimed(row));
+        if (first < 0)
+            throw new InputException(
+                "no-data",
+                $"No row of numbers was found from line {body[0].Line} on. Check the 'delimiter', and 'skip' any lines above the table."
+            );
+
+        var above = body[..first].Where(MayBeHeader).ToArray();
+        var header = above.FirstOrDefault(row => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading))
+            ?? above.LastOrDefault(HoldsDistinctNames)
+            ?? above.FirstOrDefault();
+        if (header is null)
+            return NamesAreNumbers(file, body[first..], options.ExpectedNodes)
+                ? (body[first], body[first].Line + 1)
+                : (CommentedHeader(rows, body[first], width) ?? body[..first].LastOrDefault(row => row.Filled > 1), body[first].Line);
+
+        // Rows under the header that hold no number are units or notes.
+        // One with a number is data with a fault, which is reported where it stands.
+        var start = body.FirstOrDefault(row => row.Line > header.Line && HoldsDatum(row)) ?? body[first];
+        var passed = body.FirstOrDefault(row =>
+            row.Line < start.Line && row != header && (row.Line > header.Line || (above.Contains(row) && row.Filled > 1))
+        );
+        if (passed is not null)
+            file.Warn(
+                "skipped-lines",
+                $"Line {header.Line} was taken as the header, and line {passed.Line} was passed over. If that is wrong, set 'skip' and 'header'."
+            );
+        return (header, start.Line);
+    }
+
+    private bool IsValue(string cell) => NumberReader.IsMissing(cell, options.Missing) || Cells.LooksLikeNumber(cell);
+
+    private bool IsValueOrTime(string cell) => IsValue(cell) || Timestamps.LooksLikeTime(cell);
+
+    private bool HoldsDatum(TextRow row) => row.Cells.Any(cell => cell.Length > 0 && IsValueOrTime(cell));
+
+    /// <summary>A row of data has text only in columns that have it in the middle row or the last.</summary>
+    private bool IsData(TextRow row)
+    {
+        bool HoldsText(int column) => !IsValueOrTime(body[^1][column]) || !IsValueOrTime(body[body.Length / 2][column]);
+        return HoldsDatum(row)
+            && (row.Filled > 1 || (row.Width >= width && IsValueOrTime(row.Cells[^1])))
+            && row.Cells.Index().All(cell => IsValueOrTime(cell.Item) || HoldsText(cell.Index));
+    }
+
+    /// <summary>Whether a row spans enough of the table not to be a title with a number in it.</summary>
+    private bool IsWide(TextRow row) =>
+        (row.Filled >= Math.Min(2, width - 1) && row.Cells.Length >= Math.Min(width - 1, (width + 2) / 2))
+        || (width == 2 && row.Filled == 1);
+
+    private bool IsTimed(TextRow row) => Timestamps.LooksLikeTime(row[0]) && row.Width >= width && row.Filled > 1;
+
+    /// <summary>A header may be one cell short, as R writes it over row names.</summary>
+    private bool MayBeHeader(TextRow row) =>
+        row.Filled >= Math.Min(2, width - 1) && row.Cells.Length >= width - 1 && (row.Filled > 1 || width < 3);
+
+    private bool HoldsDistinctNames(TextRow row) =>
+        row.Cells.Length >= width && row.Cells.Distinct().Count() == row.Cells.Length && !row.Cells.Any(IsValue);
 
     /// <summary>NumPy writes its header as a comment.</summary>
     private static TextRow? CommentedHeader(TextRow[] rows, TextRow firstData, int width)
     {
         if (rows.LastOrDefault(row => row.Line == firstData.Line - 1 && IsComment(row)) is not { } comment)
             return null;
-        string[] cells = comment[0] == "#" && comment.Cells.Length > width ? comment.Cells[1..] : [comment[0].TrimStart('#', ' '), .. comment.Cells[1..]];
+        string[] cells =
+            comment[0] == "#" && comment.Cells.Length > width
+                ? comment.Cells[1..]
+                : [comment[0].TrimStart('#', ' '), .. comment.Cells[1..]];
         return cells.Length == width && width > 1 ? comment with { Cells = cells } : null;
     }
 
@@ -65,21 +119,30 @@ internal static class HeaderSearch
             return true;
         if (!names.All(Cells.IsInteger) || names.Distinct().Count() < names.Length || rest.Length == 0)
             return false;
-        if (first[0].Length == 0 && rest.All(row => row[0].Length > 0) || rest.All(row => row.Cells.Length > first.Width)
-            || names.Length > 1 && expected?.Invoke()?.All(names.Contains) == true)
+        if (
+            first[0].Length == 0 && rest.All(row => row[0].Length > 0)
+            || rest.All(row => row.Cells.Length > first.Width)
+            || names.Length > 1 && expected?.Invoke()?.All(names.Contains) == true
+        )
             return true;
 
-        static double Rough(string cell) => double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
         bool IsOutOfRange(int column) =>
-            rest.Select(row => Rough(row[column])).Where(double.IsFinite).Order().ToArray() is [var low, .., var high] && Math.Abs(Rough(first[column]) - (low + high) / 2) > 1.5 * (high - low);
-        var counting = names.Length > 2 && names.Select((name, i) => Rough(name) - i).Distinct().ToArray() is [0 or 1];
+            rest.Select(row => Timestamps.Number(row[column])).Where(double.IsFinite).Order().ToArray() is [var low, .., var high]
+            && Math.Abs(Timestamps.Number(first[column]) - (low + high) / 2) > 1.5 * (high - low);
+        var counting = names.Length > 2 && names.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
         if (counting || Enumerable.Range(0, first.Cells.Length).Count(IsOutOfRange) * 2 > names.Length)
         {
-            file.Warn("numeric-header", $"The numbers on line {first.Line} were taken as the names of the nodes. If they are data, set 'header: false'.");
+            file.Warn(
+                "numeric-header",
+                $"The numbers on line {first.Line} were taken as the names of the nodes. If they are data, set 'header: false'."
+            );
             return true;
         }
         return names.Length > 2 && !rest.Any(row => row.Cells.All(Cells.IsInteger))
-            ? throw new InputException("ambiguous-header", $"Line {first.Line} is the only row of whole numbers, so it may be node names or data. Set 'header' to true or false.")
+            ? throw new InputException(
+                "ambiguous-header",
+                $"Line {first.Line} is the only row of whole numbers, so it may be node names or data. Set 'header' to true or false."
+            )
             : false;
     }
 }

@@ -14,9 +14,16 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
 
     /// <summary>The user's markers that are numbers, which also match −999.0 for −999.</summary>
     public static double[] MissingNumbers(ValueList<string> markers) =>
-        [.. markers.Select(marker => double.TryParse(marker, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN).Where(value => !double.IsNaN(value))];
+        [
+            .. markers
+                .Select(marker =>
+                    double.TryParse(marker, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN
+                )
+                .Where(value => !double.IsNaN(value)),
+        ];
 
-    public static bool IsMissing(string text, ValueList<string> ownMarkers) => Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
+    public static bool IsMissing(string text, ValueList<string> ownMarkers) =>
+        Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
 
     /// <summary>
     /// The decimal mark, from the first cell that only one of them can explain. Where every cell is like 1.234 or 1,234,
@@ -34,11 +41,16 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
             else if (Ambiguous().IsMatch(cell.Text) && (delimiter == ';' || cell.Text[last] == ','))
                 doubtful ??= cell;
             else
-                return cell.Text.Count(cell.Text[last]) == 1 ? cell.Text[last] : cell.Text[last] == ',' ? '.' : ',';
+                return cell.Text.Count(cell.Text[last]) == 1 ? cell.Text[last]
+                    : cell.Text[last] == ',' ? '.'
+                    : ',';
         }
         return doubtful is not var (line, text) ? '.'
             : !wholeNumbers ? text[^4]
-            : throw new InputException("ambiguous-number", $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma.");
+            : throw new InputException(
+                "ambiguous-number",
+                $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma."
+            );
     }
 
     /// <summary>The number in a cell, NaN if it is missing, or null if it is other text.</summary>
@@ -64,7 +76,10 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
         {
             plain = plain.Replace(separator, "");
             if (separator is "." or ",")
-                file.Warn("thousands-separator", $"Numbers such as '{text}' were read with '{separator}' as a thousands separator, because other cells have '{mark}' as the decimal mark.");
+                file.Warn(
+                    "thousands-separator",
+                    $"Numbers such as '{text}' were read with '{separator}' as a thousands separator, because other cells have '{mark}' as the decimal mark."
+                );
         }
         return double.TryParse(plain, NumberStyles.Float, format, out var value) ? value : null;
     }

@@ -35,7 +35,9 @@ internal sealed class ParquetTable : Table
 
     /// <summary>A numeric column's type says all that its first cells would, unless it might be a time or an index.</summary>
     public override string[] Preview(int column) =>
-        IsNumeric(fields[column]) && column > 0 && !ColumnRoles.IsTimeHeading(Headings[column]) ? ["0.5"] : WithReader(reader => Texts(reader, column).Take(200).ToArray());
+        IsNumeric(fields[column]) && column > 0 && !ColumnRoles.IsTimeHeading(Headings[column])
+            ? ["0.5"]
+            : WithReader(reader => Texts(reader, column).Take(200).ToArray());
 
     public override TableContents Read(int[] numberColumns, int[] textColumns)
     {
@@ -48,7 +50,9 @@ internal sealed class ParquetTable : Table
                 Work.Report("reading", k, numberColumns.Length);
                 ReadNumbers(reader, numberColumns[k], numbers.Data.AsMemory(k * numbers.Columns, numbers.Columns));
             }
-            return new TableContents(numbers, Array.ConvertAll(textColumns, column => Texts(reader, column).ToArray()), row => $"row {row + 1}");
+            return new TableContents(numbers, Array.ConvertAll(textColumns, column => Texts(reader, column).ToArray()), row =>
+                $"row {row + 1}"
+            );
         });
     }
 
@@ -56,17 +60,19 @@ internal sealed class ParquetTable : Table
     public IEnumerable<TextRow> Rows()
     {
         var columns = Read([], [.. Enumerable.Range(0, fields.Length)]).Texts;
-        return Enumerable.Range(0, (int)rows).Select(row => new TextRow(row + 1, Array.ConvertAll(columns, column => column[row]), columns.Length))
+        return Enumerable
+            .Range(0, (int)rows)
+            .Select(row => new TextRow(row + 1, Array.ConvertAll(columns, column => column[row]), columns.Length))
             .Prepend(new TextRow(0, [.. Headings], columns.Length));
     }
 
     private static bool IsNumeric(DataField field) => Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
 
     private T WithReader<T>(Func<ParquetReader, T> read) => InputFile.Foreign(Format, () =>
-    {
-        using var stream = File.OpenRead(file.Path);
-        return read(Blocking.Result(() => ParquetReader.CreateAsync(stream)));
-    });
+        {
+            using var stream = File.OpenRead(file.Path);
+            return read(Blocking.Result(() => ParquetReader.CreateAsync(stream)));
+        });
 
     private void ReadNumbers(ParquetReader reader, int column, Memory<double> target)
     {
@@ -86,13 +92,17 @@ internal sealed class ParquetTable : Table
         var texts = Texts(reader, column).ToArray();
         var numbers = new NumberReader(file, NumberReader.DetectMark(texts.Select((text, row) => (row + 1, text)), null), []);
         for (var row = 0; row < texts.Length; row++)
-            target.Span[row] = numbers.Read(texts[row]) ?? throw new InputException("not-a-number",
-                $"In row {row + 1}, column '{field.Name}' holds {Cells.Show(texts[row])}, which is not a number. Correct it, or leave the column out with 'exclude'.");
+            target.Span[row] = numbers.Read(texts[row])
+                ?? throw new InputException(
+                    "not-a-number",
+                    $"In row {row + 1}, column '{field.Name}' holds {Cells.Show(texts[row])}, which is not a number. Correct it, or leave the column out with 'exclude'."
+                );
     }
 
     private static void ReadGroup(ParquetRowGroupReader group, DataField field, Memory<double> target)
     {
-        void As<T>() where T : struct, INumberBase<T>
+        void As<T>()
+            where T : struct, INumberBase<T>
         {
             var values = Values<T>(group, field);
             var span = target.Span;
@@ -118,7 +128,8 @@ internal sealed class ParquetTable : Table
         read();
     }
 
-    private static T?[] Values<T>(ParquetRowGroupReader group, DataField field) where T : struct
+    private static T?[] Values<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
     {
         var values = new T?[group.RowCount];
         if (field.IsNullable)
@@ -138,7 +149,10 @@ internal sealed class ParquetTable : Table
     {
         if (field.ClrType == typeof(DateTime))
         {
-            var kind = field is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not (DateTimeFormat.Date or DateTimeFormat.Impala) } ? DateTimeKind.Utc : DateTimeKind.Unspecified;
+            var kind = field
+                is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not (DateTimeFormat.Date or DateTimeFormat.Impala) }
+                ? DateTimeKind.Utc
+                : DateTimeKind.Unspecified;
             return Values<DateTime>(group, field).Select(value => value is { } time ? Cells.Spell(DateTime.SpecifyKind(time, kind)) : "");
         }
         if (field.ClrType == typeof(long))

@@ -80,7 +80,8 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
     }.From(text);
 
     /// <summary>Counted here, because Sep numbers the first row of a file with no header as line 2.</summary>
-    private int line = linesSkipped, breaks;
+    private int line = linesSkipped,
+        breaks;
 
     public override int Line => line;
 
@@ -95,7 +96,10 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
         var row = reader.Current.Span;
         (line, breaks) = (line + breaks + 1, Math.Max(row.Count('\n'), row.Count('\r')));
         if (breaks > 8 || breaks > 0 && row.Count('"') % 2 == 1)
-            throw new InputException("unclosed-quote", $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it.");
+            throw new InputException(
+                "unclosed-quote",
+                $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it."
+            );
         return true;
     }
 
@@ -106,9 +110,10 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
     }
 
     /// <summary>Sep's own unquoting would lose the difference between "1" and 1.</summary>
-    protected override ReadOnlySpan<char> Cell(int column) => reader.Current[column].Span.Trim() switch
-    {
-        ['"', .. var inner, '"'] => inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"") : inner,
-        var plain => plain,
-    };
+    protected override ReadOnlySpan<char> Cell(int column) =>
+        reader.Current[column].Span.Trim() switch
+        {
+            ['"', .. var inner, '"'] => inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"") : inner,
+            var plain => plain,
+        };
 }

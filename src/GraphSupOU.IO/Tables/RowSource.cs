@@ -31,7 +31,10 @@ internal abstract class RowSource
         {
             [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => null,
             [(byte)'P', (byte)'K', 3, 4] => new Workbook(file, options),
-            [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException("unreadable-file", "This is an old or a password-protected Excel file. Save it as xlsx or CSV."),
+            [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException(
+                "unreadable-file",
+                "This is an old or a password-protected Excel file. Save it as xlsx or CSV."
+            ),
             _ => new DelimitedText(new TextFile(file, options.Encoding), options),
         };
     }

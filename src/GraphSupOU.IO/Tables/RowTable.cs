@@ -22,9 +22,15 @@ internal sealed class RowTable : Table
 
         // R's write.table gives the column of row names no heading.
         var width = sample.GroupBy(row => row.Cells.Length).MaxBy(group => group.Count())!.Key;
-        var rowNames = header is not null && header.Width == width - 1 && sample.DistinctBy(row => row[0]).Count() == sample.Length && (sample[0][0] == "1" || !header.Cells.Any(ColumnRoles.IsTimeHeading));
+        var rowNames =
+            header is not null
+            && header.Width == width - 1
+            && sample.DistinctBy(row => row[0]).Count() == sample.Length
+            && (sample[0][0] == "1" || !header.Cells.Any(ColumnRoles.IsTimeHeading));
         HasHeader = header is not null;
-        Headings = header is null ? [.. Enumerable.Repeat("", width)] : [.. rowNames ? [""] : Array.Empty<string>(), .. header.Cells.Select(Cells.Name)];
+        Headings = header is null
+            ? [.. Enumerable.Repeat("", width)]
+            : [.. rowNames ? [""] : Array.Empty<string>(), .. header.Cells.Select(Cells.Name)];
     }
 
     public override ValueList<string> Headings { get; }
@@ -36,7 +42,11 @@ internal sealed class RowTable : Table
     public override TableContents Read(int[] numberColumns, int[] textColumns)
     {
         var capacity = source.MostRows(numberColumns.Length + textColumns.Length);
-        var reader = new NumberReader(file, options.DecimalMark ?? NumberReader.DetectMark(NumberCells(numberColumns), source.Delimiter), options.Missing);
+        var reader = new NumberReader(
+            file,
+            options.DecimalMark ?? NumberReader.DetectMark(NumberCells(numberColumns), source.Delimiter),
+            options.Missing
+        );
         var numbers = new Matrix(numberColumns.Length, capacity);
         var texts = Array.ConvertAll(textColumns, _ => new string[capacity]);
         var (lines, pool, count) = (new int[capacity], new TextPool(), 0);
@@ -45,22 +55,31 @@ internal sealed class RowTable : Table
             if (count % 4096 == 0)
                 Work.Report("reading", count, capacity);
             for (var k = 0; k < numberColumns.Length; k++)
-                numbers.Data[k * capacity + count] = reader.Read(row[numberColumns[k]]) is { } value && !double.IsInfinity(value) ? value : throw NotANumber(row, numberColumns[k], reader);
+                numbers.Data[k * capacity + count] =
+                    reader.Read(row[numberColumns[k]]) is { } value && !double.IsInfinity(value)
+                        ? value
+                        : throw NotANumber(row, numberColumns[k], reader);
             for (var k = 0; k < textColumns.Length; k++)
                 texts[k][count] = pool.Get(row[textColumns[k]]);
             lines[count++] = row.Line;
         }
-        return new TableContents(numbers.View.ColumnRange(0, count).ToMatrix(), Array.ConvertAll(texts, column => column[..count]), row => $"line {lines[row]}");
+        return new TableContents(numbers.View.ColumnRange(0, count).ToMatrix(), Array.ConvertAll(texts, column => column[..count]), row =>
+            $"line {lines[row]}"
+        );
     }
 
     private IEnumerable<(int, string)> NumberCells(int[] columns) =>
-        from row in DataRows(timed: true) from column in columns select (row.Line, row[column].ToString());
+        from row in DataRows(timed: true)
+        from column in columns
+        select (row.Line, row[column].ToString());
 
     /// <summary>The cursor at each row of data in turn. Empty rows, comments and notes under the table are passed over.</summary>
     private IEnumerable<RowCursor> DataRows(bool timed)
     {
         using var row = source.Open();
-        int empty = 0, note = 0, rows = 0;
+        int empty = 0,
+            note = 0,
+            rows = 0;
         while (row.Next())
         {
             if (row.Line < firstLine || HeaderSearch.IsComment(row[0]) && !options.Missing.Contains(row[0].ToString()))
@@ -73,12 +92,17 @@ internal sealed class RowTable : Table
             else if (note > 0)
                 throw new InputException("ragged-row", $"Line {note} is text in the middle of the table. Remove it, or start it with #.");
             else if (row.Count < Headings.Count || extent > Headings.Count)
-                throw new InputException("ragged-row",
-                    $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, or check the 'delimiter'.");
+                throw new InputException(
+                    "ragged-row",
+                    $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, or check the 'delimiter'."
+                );
             else
             {
                 if (empty > 0 && !timed)
-                    file.Warn("empty-rows", $"Empty rows, the first on line {empty}, were passed over. If they stand for missing observations, write NA in them.");
+                    file.Warn(
+                        "empty-rows",
+                        $"Empty rows, the first on line {empty}, were passed over. If they stand for missing observations, write NA in them."
+                    );
                 rows++;
                 yield return row;
             }
@@ -87,13 +111,20 @@ internal sealed class RowTable : Table
             file.Warn("skipped-footer", $"The text from line {note} on was passed over.");
     }
 
-    private bool IsNote(string cell) => cell.Any(char.IsLetter) && !Cells.LooksLikeNumber(cell) && !Timestamps.LooksLikeTime(cell) && !NumberReader.IsMissing(cell, options.Missing);
+    private bool IsNote(string cell) =>
+        cell.Any(char.IsLetter)
+        && !Cells.LooksLikeNumber(cell)
+        && !Timestamps.LooksLikeTime(cell)
+        && !NumberReader.IsMissing(cell, options.Missing);
 
     private InputException NotANumber(RowCursor row, int column, NumberReader reader)
     {
         var place = $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")} holds {Cells.Show(row[column])}";
         return reader.Read(row[column]) is null
-            ? new InputException("not-a-number", $"{place}, which is not a number. Correct it, list it under 'missing' if it marks a gap, or leave the column out with 'exclude'.")
+            ? new InputException(
+                "not-a-number",
+                $"{place}, which is not a number. Correct it, list it under 'missing' if it marks a gap, or leave the column out with 'exclude'."
+            )
             : new InputException("infinite-value", $"{place}, which is infinite. Correct it, or empty the cell to mark it as missing.");
     }
 }

@@ -24,7 +24,8 @@ internal sealed class TextFile
             head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         bool ZerosAt(int parity) => head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
         guessed = encodingName is null;
-        encoding = encodingName is not null ? Named(encodingName)
+        encoding =
+            encodingName is not null ? Named(encodingName)
             : ZerosAt(1) ? Encoding.Unicode
             : ZerosAt(0) ? Encoding.BigEndianUnicode
             : new UTF8Encoding(false, throwOnInvalidBytes: true);
@@ -36,35 +37,60 @@ internal sealed class TextFile
     public StreamReader Open() => new(Bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
 
     /// <summary>The first characters of the file.</summary>
-    public string Head(int length) => Decoding(reader =>
-    {
-        var buffer = new char[length];
-        return new string(buffer, 0, reader.ReadBlock(buffer));
-    });
-
-    /// <summary>Counts the lines, or stops once there are more than a given number. It also settles the encoding and enforces the limits on size.</summary>
-    public long CountLines(long most) => Decoding(reader =>
-    {
-        var buffer = new char[1 << 16];
-        long feeds = 0, returns = 0, pairs = 0, total = 0, sinceBreak = 0;
-        var allowed = zipped ? Math.Min(MostCharacters, (32L << 20) + 100 * new FileInfo(file.Path).Length) : MostCharacters;
-        for (int count; feeds + returns - pairs <= most && (count = reader.ReadBlock(buffer)) > 0;)
+    public string Head(int length) =>
+        Decoding(reader =>
         {
-            Work.ThrowIfCancelled();
-            var text = buffer.AsSpan(0, count);
-            (feeds, returns, pairs, total) = (feeds + text.Count('\n'), returns + text.Count('\r'), pairs + text.Count("\r\n"), total + count);
-            sinceBreak = text.LastIndexOfAny('\n', '\r') is >= 0 and var last ? count - last : sinceBreak + count;
-            if (text.TrimEnd('\0').Contains('\0') || text[0] == '\0')
-                throw new InputException("unreadable-file", "It is neither text, Parquet nor an xlsx workbook. Save it as one of those.");
-            if (sinceBreak > LongestLine)
-                throw new InputException("too-large", $"Line {feeds + returns - pairs + 1} is longer than the limit of 4 million characters. Put each observation on its own line.");
-            if (total > allowed)
-                throw new InputException("too-large", zipped ? "It unpacks to more than 100 times its size, which is the limit. Unpack it yourself if it is genuine." : "It holds more than the limit of 16 GB of text. Use Parquet.");
-        }
-        if (zipped && feeds + returns - pairs <= most)
-            RequireWholeArchive();
-        return feeds + returns - pairs + 1;
-    });
+            var buffer = new char[length];
+            return new string(buffer, 0, reader.ReadBlock(buffer));
+        });
+
+    /// <summary>
+    /// Counts the lines, or stops once there are more than a given number.
+    /// It also settles the encoding and enforces the limits on size.
+    /// </summary>
+    public long CountLines(long most) =>
+        Decoding(reader =>
+        {
+            var buffer = new char[1 << 16];
+            long feeds = 0,
+                returns = 0,
+                pairs = 0,
+                total = 0,
+                sinceBreak = 0;
+            var allowed = zipped ? Math.Min(MostCharacters, (32L << 20) + 100 * new FileInfo(file.Path).Length) : MostCharacters;
+            for (int count; feeds + returns - pairs <= most && (count = reader.ReadBlock(buffer)) > 0;)
+            {
+                Work.ThrowIfCancelled();
+                var text = buffer.AsSpan(0, count);
+                (feeds, returns, pairs, total) = (
+                    feeds + text.Count('\n'),
+                    returns + text.Count('\r'),
+                    pairs + text.Count("\r\n"),
+                    total + count
+                );
+                sinceBreak = text.LastIndexOfAny('\n', '\r') is >= 0 and var last ? count - last : sinceBreak + count;
+                if (text.TrimEnd('\0').Contains('\0') || text[0] == '\0')
+                    throw new InputException(
+                        "unreadable-file",
+                        "It is neither text, Parquet nor an xlsx workbook. Save it as one of those."
+                    );
+                if (sinceBreak > LongestLine)
+                    throw new InputException(
+                        "too-large",
+                        $"Line {feeds + returns - pairs + 1} is longer than the limit of 4 million characters. Put each observation on its own line."
+                    );
+                if (total > allowed)
+                    throw new InputException(
+                        "too-large",
+                        zipped
+                            ? "It unpacks to more than 100 times its size, which is the limit. Unpack it yourself if it is genuine."
+                            : "It holds more than the limit of 16 GB of text. Use Parquet."
+                    );
+            }
+            if (zipped && feeds + returns - pairs <= most)
+                RequireWholeArchive();
+            return feeds + returns - pairs + 1;
+        });
 
     private T Decoding<T>(Func<StreamReader, T> read)
     {
@@ -101,5 +127,8 @@ internal sealed class TextFile
         CodePagesEncodingProvider.Instance.GetEncoding(name)
         ?? Encoding.GetEncodings().FirstOrDefault(info => info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
         ?? (name.ToUpperInvariant() is "LATIN1" or "LATIN-1" ? Encoding.Latin1 : null)
-        ?? throw new InputException("invalid-argument", $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
+        ?? throw new InputException(
+            "invalid-argument",
+            $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250."
+        );
 }

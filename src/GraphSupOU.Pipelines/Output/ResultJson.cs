@@ -5,68 +5,93 @@ namespace GraphSupOU.Pipelines;
 /// <summary>result.json. It holds no path, clock time or duration, so the same inputs give the same bytes.</summary>
 internal static class ResultJson
 {
-    private const int Version = 1, MostForecastCells = 20_000;
+    private const int Version = 1,
+        MostForecastCells = 20_000;
 
-    public static string Of(Analysis analysis) => Json.ToText(new JsonObject
-    {
-        ["version"] = Version,
-        ["series"] = (analysis.Series?.Nodes ?? analysis.Graph?.Nodes) is not { } nodes ? null : new JsonObject
+    public static string Of(Analysis analysis) =>
+        Json.ToText(
+            new JsonObject
+            {
+                ["version"] = Version,
+                ["series"] = (analysis.Series?.Nodes ?? analysis.Graph?.Nodes) is not { } nodes
+                    ? null
+                    : new JsonObject
+                    {
+                        ["nodes"] = Json.Of(nodes),
+                        ["rows"] = analysis.Series?.Rows,
+                        ["delta"] = analysis.Series?.Delta,
+                        ["start"] = analysis.Series?.Time?.Format(0),
+                        ["end"] = analysis.Series?.Time?.Format(analysis.Series.Rows - 1),
+                    },
+                ["graph"] = analysis.Graph is not { } graph
+                    ? null
+                    : new JsonObject { ["directed"] = graph.IsDirected, ["edges"] = graph.Edges.Count },
+                ["spectralRadii"] = analysis.Radii is { } radii ? Json.Of(radii.Values) : null,
+                ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit)),
+                ["lossSurfaces"] = Json.List(analysis.Surfaces, Of),
+                ["study"] = analysis.Study is not { } study
+                    ? null
+                    : new JsonObject { ["runs"] = study.Runs, ["fits"] = Json.List(study.Fits, Of) },
+                ["forecasts"] = Json.List(analysis.Forecasts, named => Of(named.Name, named.Forecast)),
+                ["backtest"] = analysis.Backtest is { } backtest ? Of(backtest) : null,
+                ["warnings"] = Of(analysis.AllWarnings),
+            }
+        );
+
+    public static JsonArray Of(IEnumerable<Warning> warnings) =>
+        Json.List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
+
+    public static JsonObject Levy(ValueList<double> mean, Matrix covariance) =>
+        new()
         {
-            ["nodes"] = Json.Of(nodes),
-            ["rows"] = analysis.Series?.Rows,
-            ["delta"] = analysis.Series?.Delta,
-            ["start"] = analysis.Series?.Time?.Format(0),
-            ["end"] = analysis.Series?.Time?.Format(analysis.Series.Rows - 1),
-        },
-        ["graph"] = analysis.Graph is not { } graph ? null : new JsonObject { ["directed"] = graph.IsDirected, ["edges"] = graph.Edges.Count },
-        ["spectralRadii"] = analysis.Radii is { } radii ? Json.Of(radii.Values) : null,
-        ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit)),
-        ["lossSurfaces"] = Json.List(analysis.Surfaces, Of),
-        ["study"] = analysis.Study is not { } study ? null : new JsonObject { ["runs"] = study.Runs, ["fits"] = Json.List(study.Fits, Of) },
-        ["forecasts"] = Json.List(analysis.Forecasts, named => Of(named.Name, named.Forecast)),
-        ["backtest"] = analysis.Backtest is { } backtest ? Of(backtest) : null,
-        ["warnings"] = Of(analysis.AllWarnings),
-    });
+            ["mean"] = Json.Of(mean),
+            ["variance"] = Json.Of(covariance.Diagonal()),
+            ["covariance"] = mean.Count > ResultTables.LargestInline ? null : Json.Of(covariance),
+        };
 
-    public static JsonArray Of(IEnumerable<Warning> warnings) => Json.List(warnings, warning => new JsonObject { ["code"] = warning.Code, ["message"] = warning.Message });
-
-    public static JsonObject Levy(ValueList<double> mean, Matrix covariance) => new()
-    {
-        ["mean"] = Json.Of(mean),
-        ["variance"] = Json.Of(covariance.Diagonal()),
-        ["covariance"] = mean.Count > ResultTables.LargestInline ? null : Json.Of(covariance),
-    };
-
-    private static JsonObject Of(NamedSurface named) => new()
-    {
-        ["name"] = named.Name,
-        ["truth"] = named.Truth is var (alpha, effect) ? new JsonObject { ["alpha"] = alpha, ["c"] = effect } : null,
-        ["alpha"] = Json.Of(named.Surface.Alphas),
-        ["c"] = Json.Of(named.Surface.NetworkEffects),
-        ["loss"] = Json.Of(named.Surface.Loss),
-    };
-
-    private static JsonObject Of(FitSummary fit) => new()
-    {
-        ["name"] = fit.Name,
-        ["failed"] = fit.Failed,
-        ["failures"] = Json.List(fit.Failures, Of),
-        ["doubts"] = Json.List(fit.Doubts, Of),
-        ["parameters"] = Json.Map(fit.Parameters, parameter => parameter.Name, parameter => new JsonObject
+    private static JsonObject Of(NamedSurface named) =>
+        new()
         {
-            ["truth"] = Json.Of(parameter.Truth),
-            ["median"] = Json.Of(parameter.Median),
-            ["bias"] = Json.Of(parameter.Bias),
-            ["rmse"] = Json.Of(parameter.Rmse),
-            ["medianAbsoluteError"] = Json.Of(parameter.MedianAbsoluteError),
-            ["coverage"] = Json.Of(parameter.Coverage),
-            ["runs"] = parameter.Values.Count,
-            ["runsWithInterval"] = parameter.Intervals,
-        }),
-        ["levy"] = fit is { LevyMean: { } mean, LevyCovariance: { } covariance } ? Levy(mean, covariance) : null,
-    };
+            ["name"] = named.Name,
+            ["truth"] = named.Truth is var (alpha, effect) ? new JsonObject { ["alpha"] = alpha, ["c"] = effect } : null,
+            ["alpha"] = Json.Of(named.Surface.Alphas),
+            ["c"] = Json.Of(named.Surface.NetworkEffects),
+            ["loss"] = Json.Of(named.Surface.Loss),
+        };
 
-    private static JsonObject Of(RunCount count) => new() { ["code"] = count.Code, ["runs"] = count.Runs, ["firstRun"] = count.FirstRun, ["message"] = count.Message };
+    private static JsonObject Of(FitSummary fit) =>
+        new()
+        {
+            ["name"] = fit.Name,
+            ["failed"] = fit.Failed,
+            ["failures"] = Json.List(fit.Failures, Of),
+            ["doubts"] = Json.List(fit.Doubts, Of),
+            ["parameters"] = Json.Map(
+                fit.Parameters,
+                parameter => parameter.Name,
+                parameter => new JsonObject
+                {
+                    ["truth"] = Json.Of(parameter.Truth),
+                    ["median"] = Json.Of(parameter.Median),
+                    ["bias"] = Json.Of(parameter.Bias),
+                    ["rmse"] = Json.Of(parameter.Rmse),
+                    ["medianAbsoluteError"] = Json.Of(parameter.MedianAbsoluteError),
+                    ["coverage"] = Json.Of(parameter.Coverage),
+                    ["runs"] = parameter.Values.Count,
+                    ["runsWithInterval"] = parameter.RunsWithInterval,
+                }
+            ),
+            ["levy"] = fit is { LevyMean: { } mean, LevyCovariance: { } covariance } ? Levy(mean, covariance) : null,
+        };
+
+    private static JsonObject Of(RunCount count) =>
+        new()
+        {
+            ["code"] = count.Code,
+            ["runs"] = count.Runs,
+            ["firstRun"] = count.FirstRun,
+            ["message"] = count.Message,
+        };
 
     private static JsonObject Of(string name, Forecast forecast)
     {
@@ -77,26 +102,35 @@ internal static class ResultJson
             ["horizon"] = forecast.Point.Rows,
             ["level"] = forecast.Level,
             ["nodes"] = Json.Of(forecast.Nodes),
-            ["times"] = forecast.Time is { } time ? Json.Of(Enumerable.Range(0, forecast.Point.Rows).Select(row => time.Format(row))) : null,
+            ["times"] = forecast.Time is { } time
+                ? Json.Of(Enumerable.Range(0, forecast.Point.Rows).Select(row => time.Format(row)))
+                : null,
             ["point"] = Small(forecast.Point),
             ["lower"] = Small(forecast.Lower),
             ["upper"] = Small(forecast.Upper),
-            ["totals"] = Json.List(forecast.Totals, total => new JsonObject { ["name"] = total.Name, ["point"] = Json.Of(total.Point), ["lower"] = Json.Of(total.Lower), ["upper"] = Json.Of(total.Upper) }),
+            ["totals"] = Json.List(forecast.Totals, total => new JsonObject
+            {
+                ["name"] = total.Name,
+                ["point"] = Json.Of(total.Point),
+                ["lower"] = Json.Of(total.Lower),
+                ["upper"] = Json.Of(total.Upper),
+            }),
         };
     }
 
-    private static JsonObject Of(Backtest backtest) => new()
-    {
-        ["horizons"] = Json.Of(backtest.Horizons),
-        ["trainingRows"] = backtest.TrainingRows,
-        ["origins"] = backtest.Origins,
-        ["models"] = Json.List(backtest.Models, model => new JsonObject
+    private static JsonObject Of(Backtest backtest) =>
+        new()
         {
-            ["name"] = model.Name,
-            ["rmse"] = Json.Of(model.Rmse),
-            ["mae"] = Json.Of(model.Mae),
-            ["crps"] = Json.Of(model.Crps),
-            ["coverage"] = Json.Of(model.Coverage),
-        }),
-    };
+            ["horizons"] = Json.Of(backtest.Horizons),
+            ["trainingRows"] = backtest.TrainingRows,
+            ["origins"] = backtest.Origins,
+            ["models"] = Json.List(backtest.Models, model => new JsonObject
+            {
+                ["name"] = model.Name,
+                ["rmse"] = Json.Of(model.Rmse),
+                ["mae"] = Json.Of(model.Mae),
+                ["crps"] = Json.Of(model.Crps),
+                ["coverage"] = Json.Of(model.Coverage),
+            }),
+        };
 }

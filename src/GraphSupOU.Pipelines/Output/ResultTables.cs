@@ -9,28 +9,64 @@ internal static class ResultTables
     private static readonly string[] Formats = [".csv", ".parquet"];
 
     public static IEnumerable<string> ForecastFiles(string name, bool scenarios, bool totals) =>
-        from stem in new[] { name, scenarios ? $"{name}-scenarios" : null, totals ? $"{name}-totals" : null }.OfType<string>() from format in Formats select stem + format;
+        from stem in new[] { name, scenarios ? $"{name}-scenarios" : null, totals ? $"{name}-totals" : null }.OfType<string>()
+        from format in Formats
+        select stem + format;
 
-    public static IEnumerable<OutputFile> Forecast(string name, Forecast forecast) => ForecastFiles(name, forecast.Scenarios.Count > 0, forecast.Totals.Count > 0).Select(path =>
-        OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path)[name.Length..] switch
-        {
-            "" => Fans(forecast, "node", [.. forecast.Nodes.Select((node, j) => new TotalForecast(node, forecast.Point.Column(j), forecast.Lower.Column(j), forecast.Upper.Column(j)))]),
-            "-totals" => Fans(forecast, "total", forecast.Totals),
-            _ => Scenarios(forecast),
-        }));
+    public static IEnumerable<OutputFile> Forecast(string name, Forecast forecast) =>
+        ForecastFiles(name, forecast.Scenarios.Count > 0, forecast.Totals.Count > 0)
+            .Select(path => OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path)[name.Length..] switch
+                    {
+                        "" => Fans(
+                            forecast,
+                            "node",
+                            [
+                                .. forecast.Nodes.Select(
+                                    (node, j) =>
+                                        new TotalForecast(
+                                            node,
+                                            forecast.Point.Column(j),
+                                            forecast.Lower.Column(j),
+                                            forecast.Upper.Column(j)
+                                        )
+                                ),
+                            ]
+                        ),
+                        "-totals" => Fans(forecast, "total", forecast.Totals),
+                        _ => Scenarios(forecast),
+                    }));
 
     /// <summary>One row per run, fit and parameter. A failed fit has one row, with its error.</summary>
     public static OutputTable Runs(ValueList<FitRecord>[] runs)
     {
-        var rows = runs.SelectMany((records, run) => records.SelectMany(record => record.Parameters.DefaultIfEmpty().Select(parameter => new { run, record, parameter }))).ToArray();
-        NumberColumn Numbers(string name, Func<ParameterRecord, double> value) => new(name, rows.Select(row => row.parameter is null ? double.NaN : value(row.parameter)));
-        return new OutputTable(
-        [
+        var rows = runs.SelectMany(
+                (records, run) =>
+                    records.SelectMany(record =>
+                        record
+                            .Parameters.DefaultIfEmpty()
+                            .Select(parameter => new
+                            {
+                                run,
+                                record,
+                                parameter,
+                            })
+                    )
+            )
+            .ToArray();
+        NumberColumn Numbers(string name, Func<ParameterRecord, double> value) =>
+            new(name, rows.Select(row => row.parameter is null ? double.NaN : value(row.parameter)));
+        return new OutputTable([
             new WholeColumn("run", [.. rows.Select(row => row.run + 1)]),
             new TextColumn("fit", [.. rows.Select(row => row.record.Name)]),
             new TextColumn("parameter", [.. rows.Select(row => row.parameter?.Name ?? "")]),
-            Numbers("estimate", each => each.Value), Numbers("low", each => each.Low), Numbers("high", each => each.High), Numbers("truth", each => each.Truth),
-            new TextColumn("status", [.. rows.Select(row => row.record.Failure is null ? row.record.Doubt?.Code ?? "converged" : "failed")]),
+            Numbers("estimate", each => each.Value),
+            Numbers("low", each => each.Low),
+            Numbers("high", each => each.High),
+            Numbers("truth", each => each.Truth),
+            new TextColumn(
+                "status",
+                [.. rows.Select(row => row.record.Failure is null ? row.record.Doubt?.Code ?? "converged" : "failed")]
+            ),
             new TextColumn("error", [.. rows.Select(row => row.record.Failure?.Message ?? "")]),
         ]);
     }
@@ -41,27 +77,33 @@ internal static class ResultTables
         foreach (var (name, fit, series) in analysis.Fits)
         {
             if (fit.Levy is { Mean.Count: > LargestInline } levy)
-                yield return OutputFile.Of($"fits/{name}-levy-covariance.parquet", () => OutputTable.Of(series.Nodes, levy.Covariance, new TextColumn("node", series.Nodes)));
+                yield return OutputFile.Of($"fits/{name}-levy-covariance.parquet", () =>
+                    OutputTable.Of(series.Nodes, levy.Covariance, new TextColumn("node", series.Nodes))
+                );
             if (fit.Whittle is { Modes: { Count: > 0 } modes })
-                yield return OutputFile.Of($"fits/{name}-modes.csv", () => new OutputTable(
-                [
-                    new WholeColumn("mode", [.. modes.SelectMany((mode, j) => mode.Fitted.Select(_ => j + 1))]),
-                    new NumberColumn("eigenvalue", modes.SelectMany(mode => mode.Fitted.Select(_ => mode.Eigenvalue))),
-                    new WholeColumn("lag", [.. modes.SelectMany(mode => mode.Fitted.Select((_, lag) => lag))]),
-                    new NumberColumn("empirical", modes.SelectMany(mode => mode.Empirical)),
-                    new NumberColumn("fitted", modes.SelectMany(mode => mode.Fitted)),
-                ]));
+                yield return OutputFile.Of($"fits/{name}-modes.csv", () =>
+                    new OutputTable([
+                        new WholeColumn("mode", [.. modes.SelectMany((mode, j) => mode.Fitted.Select(_ => j + 1))]),
+                        new NumberColumn("eigenvalue", modes.SelectMany(mode => mode.Fitted.Select(_ => mode.Eigenvalue))),
+                        new WholeColumn("lag", [.. modes.SelectMany(mode => mode.Fitted.Select((_, lag) => lag))]),
+                        new NumberColumn("empirical", modes.SelectMany(mode => mode.Empirical)),
+                        new NumberColumn("fitted", modes.SelectMany(mode => mode.Fitted)),
+                    ])
+                );
         }
     }
 
     private static OutputTable Fans(Forecast forecast, string label, ValueList<TotalForecast> fans)
     {
         int[] steps = [.. Enumerable.Range(0, forecast.Point.Rows).SelectMany(h => fans.Select(_ => h))];
-        NumberColumn Numbers(string name, Func<TotalForecast, ValueList<double>> values) => new(name, steps.Select((h, row) => values(fans[row % fans.Count])[h]));
-        return new OutputTable(
-        [
-            .. When(forecast, steps), new TextColumn(label, [.. steps.Select((_, row) => fans[row % fans.Count].Name)]),
-            Numbers("forecast", fan => fan.Point), Numbers("lower", fan => fan.Lower), Numbers("upper", fan => fan.Upper),
+        NumberColumn Numbers(string name, Func<TotalForecast, ValueList<double>> values) =>
+            new(name, steps.Select((h, row) => values(fans[row % fans.Count])[h]));
+        return new OutputTable([
+            .. When(forecast, steps),
+            new TextColumn(label, [.. steps.Select((_, row) => fans[row % fans.Count].Name)]),
+            Numbers("forecast", fan => fan.Point),
+            Numbers("lower", fan => fan.Lower),
+            Numbers("upper", fan => fan.Upper),
         ]);
     }
 
@@ -69,10 +111,16 @@ internal static class ResultTables
     {
         var horizon = forecast.Point.Rows;
         int[] steps = [.. Enumerable.Range(0, forecast.Scenarios.Count * horizon).Select(row => row % horizon)];
-        return OutputTable.Of(forecast.Nodes, Matrix.Create(forecast.Nodes.Count, steps.Length, (node, row) => forecast.Scenarios[row / horizon][steps[row], node]),
-            [new WholeColumn("scenario", [.. steps.Select((_, row) => row / horizon + 1)]), .. When(forecast, steps)]);
+        return OutputTable.Of(
+            forecast.Nodes,
+            Matrix.Create(forecast.Nodes.Count, steps.Length, (node, row) => forecast.Scenarios[row / horizon][steps[row], node]),
+            [new WholeColumn("scenario", [.. steps.Select((_, row) => row / horizon + 1)]), .. When(forecast, steps)]
+        );
     }
 
     private static OutputColumn[] When(Forecast forecast, int[] steps) =>
-        [.. forecast.Time is { } time ? [new StampColumn("time", time, steps)] : Array.Empty<OutputColumn>(), new WholeColumn("horizon", [.. steps.Select(h => h + 1)])];
+        [
+            .. forecast.Time is { } time ? [new StampColumn("time", time, steps)] : Array.Empty<OutputColumn>(),
+            new WholeColumn("horizon", [.. steps.Select(h => h + 1)]),
+        ];
 }

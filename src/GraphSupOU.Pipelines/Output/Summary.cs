@@ -13,26 +13,39 @@ internal static class Summary
             Tables.Data(analysis),
             .. Tables.All(analysis).Select(Table),
             string.Join('\n', Headlines.Of(analysis).Select(line => $"{line.Lead}\n{Wrap(line.Evidence, "  ")}")),
-            string.Join('\n', analysis.Fits.Where(named => named.Fit.IntervalMethod is not null).GroupBy(named => named.Fit.IntervalMethod, named => named.Name)
-                .Select(names => $"Intervals of {Wording.List(names, 3)}:\n{Wrap(names.Key!, "  ")}")),
+            string.Join(
+                '\n',
+                analysis
+                    .Fits.Where(named => named.Fit.IntervalMethod is not null)
+                    .GroupBy(named => named.Fit.IntervalMethod, named => named.Name)
+                    .Select(names => $"Intervals of {Wording.List(names, 3)}:\n{Wrap(names.Key!, "  ")}")
+            ),
             warnings.Length == 0 ? null : Wrap($"Warnings: {string.Join(", ", warnings)}.", ""),
         ];
         return string.Concat(blocks.Where(block => !string.IsNullOrEmpty(block)).Select(block => $"{block}\n\n"));
     }
 
-    public static string Wrap(string text, string indent) => string.Join('\n', text.Split(' ').Aggregate(new List<string>(), (lines, word) =>
-    {
-        if (lines.Count == 0 || lines[^1].Length + word.Length >= Width)
-            lines.Add(indent + word);
-        else
-            lines[^1] += $" {word}";
-        return lines;
-    }));
+    public static string Wrap(string text, string indent) =>
+        string.Join(
+            '\n',
+            text.Split(' ')
+                .Aggregate(new List<string>(), (lines, word) =>
+                {
+                    if (lines.Count == 0 || lines[^1].Length + word.Length >= Width)
+                        lines.Add(indent + word);
+                    else
+                        lines[^1] += $" {word}";
+                    return lines;
+                })
+        );
 
     private static string Table(TextTable table)
     {
         string[][] rows = [table.Header, .. table.Rows];
         var widths = table.Header.Select((_, j) => rows.Max(row => row[j].Length)).ToArray();
-        return string.Join('\n', rows.Select(row => $"  {string.Join("  ", row.Select((cell, j) => cell.PadRight(widths[j])))}".TrimEnd()).Prepend(table.Title));
+        return string.Join(
+            '\n',
+            rows.Select(row => $"  {string.Join("  ", row.Select((cell, j) => cell.PadRight(widths[j])))}".TrimEnd()).Prepend(table.Title)
+        );
     }
 }

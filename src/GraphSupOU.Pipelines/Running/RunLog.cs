@@ -26,26 +26,35 @@ internal static class RunLog
     private const string Magic = "supou runs 1";
 
     public static void WriteHeader(Stream stream, RunLogHeader header) => WriteFrame(stream, writer =>
-    {
-        Array.ForEach([Magic, header.Fingerprint, header.PipelinePath], writer.Write);
-        Array.ForEach([header.Shard.Index, header.Shard.Count], writer.Write);
-    });
+        {
+            Array.ForEach([Magic, header.Fingerprint, header.PipelinePath], writer.Write);
+            Array.ForEach([header.Shard.Index, header.Shard.Count], writer.Write);
+        });
 
     public static void Append(Stream stream, LoggedRun run) => WriteFrame(stream, writer =>
-    {
-        Array.ForEach([run.Study, run.Run, run.Records.Count], writer.Write);
-        foreach (var record in run.Records)
         {
-            Array.ForEach([record.Name, record.Failure?.Code ?? "", record.Failure?.Message ?? "", record.Doubt?.Code ?? "", record.Doubt?.Message ?? ""], writer.Write);
-            Array.ForEach([record.Parameters.Length, record.LevyMean.Length, record.LevyCovariance.Length], writer.Write);
-            foreach (var parameter in record.Parameters)
+            Array.ForEach([run.Study, run.Run, run.Records.Count], writer.Write);
+            foreach (var record in run.Records)
             {
-                writer.Write(parameter.Name);
-                Array.ForEach([parameter.Value, parameter.Low, parameter.High, parameter.Truth], writer.Write);
+                Array.ForEach(
+                    [
+                        record.Name,
+                        record.Failure?.Code ?? "",
+                        record.Failure?.Message ?? "",
+                        record.Doubt?.Code ?? "",
+                        record.Doubt?.Message ?? "",
+                    ],
+                    writer.Write
+                );
+                Array.ForEach([record.Parameters.Length, record.LevyMean.Length, record.LevyCovariance.Length], writer.Write);
+                foreach (var parameter in record.Parameters)
+                {
+                    writer.Write(parameter.Name);
+                    Array.ForEach([parameter.Value, parameter.Low, parameter.High, parameter.Truth], writer.Write);
+                }
+                Array.ForEach([.. record.LevyMean, .. record.LevyCovariance], writer.Write);
             }
-            Array.ForEach([.. record.LevyMean, .. record.LevyCovariance], writer.Write);
-        }
-    });
+        });
 
     /// <summary>The header, or null if the stream is no log.</summary>
     public static RunLogHeader? ReadHeader(Stream stream)
@@ -62,16 +71,42 @@ internal static class RunLog
     {
         while (ReadFrame(stream) is { } reader)
             using (reader)
-                yield return new LoggedRun(reader.ReadInt32(), reader.ReadInt32(), [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadRecord(reader))]);
+                yield return new LoggedRun(
+                    reader.ReadInt32(),
+                    reader.ReadInt32(),
+                    [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadRecord(reader))]
+                );
     }
 
     private static FitRecord ReadRecord(BinaryReader reader)
     {
         Warning? Reason() => new Warning(reader.ReadString(), reader.ReadString()) is { Code.Length: > 0 } reason ? reason : null;
-        var (name, failure, doubt, parameters, means, cells) = (reader.ReadString(), Reason(), Reason(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        return new FitRecord(name, failure, doubt,
-            [.. Enumerable.Range(0, parameters).Select(_ => new ParameterRecord(reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()))],
-            Vectors.Create(means, _ => reader.ReadDouble()), Vectors.Create(cells, _ => reader.ReadDouble()));
+        var (name, failure, doubt, parameters, means, cells) = (
+            reader.ReadString(),
+            Reason(),
+            Reason(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadInt32()
+        );
+        return new FitRecord(
+            name,
+            failure,
+            doubt,
+            [
+                .. Enumerable
+                    .Range(0, parameters)
+                    .Select(_ => new ParameterRecord(
+                        reader.ReadString(),
+                        reader.ReadDouble(),
+                        reader.ReadDouble(),
+                        reader.ReadDouble(),
+                        reader.ReadDouble()
+                    )),
+            ],
+            Vectors.Create(means, _ => reader.ReadDouble()),
+            Vectors.Create(cells, _ => reader.ReadDouble())
+        );
     }
 
     private static void WriteFrame(Stream stream, Action<BinaryWriter> fill)
@@ -87,7 +122,11 @@ internal static class RunLog
     private static BinaryReader? ReadFrame(Stream stream)
     {
         var (start, head) = (stream.Position, new byte[8]);
-        if (stream.ReadAtLeast(head, 8, throwOnEndOfStream: false) == 8 && BitConverter.ToInt32(head) is > 0 and var length && length <= stream.Length - stream.Position)
+        if (
+            stream.ReadAtLeast(head, 8, throwOnEndOfStream: false) == 8
+            && BitConverter.ToInt32(head) is > 0 and var length
+            && length <= stream.Length - stream.Position
+        )
         {
             var bytes = new byte[length];
             stream.ReadExactly(bytes);

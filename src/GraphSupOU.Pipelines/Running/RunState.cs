@@ -38,19 +38,36 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
     public RunState Writing(params IEnumerable<OutputFile> files) => this with { Files = [.. Files, .. files] };
 
     public RunState Warn(string source, IEnumerable<Warning> warnings) =>
-        With(analysis => analysis with { Warnings = [.. analysis.Warnings.Union(warnings.Select(warning => warning with { Message = $"{source}: {warning.Message}" }))] });
+        With(analysis =>
+            analysis with
+            {
+                Warnings =
+                [
+                    .. analysis.Warnings.Union(warnings.Select(warning => warning with { Message = $"{source}: {warning.Message}" })),
+                ],
+            }
+        );
 
     /// <summary>The state with the graph read, in the order of some nodes if they are given.</summary>
-    public Fin<RunState> WithGraph(ValueList<string>? nodes) => GraphSource is null
-        ? this
-        : GraphSource.Load(nodes).Map(loaded => With(analysis => analysis with { Graph = loaded.Value }).Warn("The graph file", loaded.Warnings));
+    public Fin<RunState> WithGraph(ValueList<string>? nodes) =>
+        GraphSource is null
+            ? this
+            : GraphSource
+                .Load(nodes)
+                .Map(loaded => With(analysis => analysis with { Graph = loaded.Value }).Warn("The graph file", loaded.Warnings));
 
     /// <summary>A seed for a step: its own, which inside a study is mixed with the run's.</summary>
     public long Seed(long own) => RunSeed is { } run ? SeededRandom.Split(run, own) : own;
 
     public Fin<NamedFit> FitNamed(string name) =>
-        Analysis.Fits.FirstOrDefault(named => named.Name == name) ?? Fin<NamedFit>.Fail(new CodedError("fit-failed", $"The fit '{name}' failed, so there is nothing to go on from."));
+        Analysis.Fits.FirstOrDefault(named => named.Name == name)
+        ?? Fin<NamedFit>.Fail(new CodedError("fit-failed", $"The fit '{name}' failed, so there is nothing to go on from."));
 
     public RunState Replacing(IEnumerable<NamedFit> fits) =>
-        With(analysis => analysis with { Fits = [.. analysis.Fits.Select(old => fits.FirstOrDefault(named => named.Name == old.Name) ?? old)] });
+        With(analysis =>
+            analysis with
+            {
+                Fits = [.. analysis.Fits.Select(old => fits.FirstOrDefault(named => named.Name == old.Name) ?? old)],
+            }
+        );
 }

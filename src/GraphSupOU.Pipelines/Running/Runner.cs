@@ -12,7 +12,8 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
 {
     private readonly JsonArray timings = [];
 
-    public static string Release { get; } = typeof(Runner).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Release { get; } =
+        typeof(Runner).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     /// <summary>The report's heading.</summary>
     public string Title { get; init; } = Path.GetFileNameWithoutExtension(pipeline.FilePath);
@@ -20,41 +21,65 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
     /// <summary>Whether the pipeline was written for the user, and so is saved with the results and not cited by line.</summary>
     public bool IsGenerated { get; init; }
 
-    private OutputFolder Folder => new(options.OutputFolder, pipeline.Inputs.Select(input => input.Path).Concat(IsGenerated ? [] : [pipeline.FilePath]));
+    private OutputFolder Folder =>
+        new(options.OutputFolder, pipeline.Inputs.Select(input => input.Path).Concat(IsGenerated ? [] : [pipeline.FilePath]));
 
-    private (string Written, string Hash)[] Hashes => field ??= [.. pipeline.Inputs.Select(input =>
-    {
-        using var stream = File.OpenRead(input.Path);
-        return (input.Written, Convert.ToHexStringLower(SHA256.HashData(stream)));
-    })];
+    private (string Written, string Hash)[] Hashes =>
+        field ??= [
+            .. pipeline.Inputs.Select(input =>
+            {
+                using var stream = File.OpenRead(input.Path);
+                return (input.Written, Convert.ToHexStringLower(SHA256.HashData(stream)));
+            }),
+        ];
 
-    private string Fingerprint => Hash($"{Release}\n{pipeline.Text.ReplaceLineEndings("\n")}\n{string.Join('\n', Hashes.Select(input => input.Hash))}");
+    private string Fingerprint =>
+        Hash($"{Release}\n{pipeline.Text.ReplaceLineEndings("\n")}\n{string.Join('\n', Hashes.Select(input => input.Hash))}");
 
     public Fin<RunOutcome> Run()
     {
-        using var store = new LoggingStore(options.OutputFolder, () => new RunLogHeader(Fingerprint, options.Shard ?? new Shard(1, 1), Path.GetFullPath(pipeline.FilePath)), options.Shard, options.Resume);
-        return from valid in Check.All(
-                   Check.That(options.Shard is not { } shard || shard.Index >= 1 && shard.Index <= shard.Count && shard.Count <= 100_000, $"A shard is I/N with I from 1 to N, such as 2/8, but this is {options.Shard}."),
-                   Check.That(options.Shard is null || pipeline.Steps.Any(step => step is "monte-carlo" or "bootstrap"), $"{pipeline.FilePath} has no monte-carlo or bootstrap step, so there are no runs to share out. Leave out --shard."))
-               from state in RunSteps(store)
-               from outcome in store.IsShard ? new RunOutcome(new Analysis(), null, [store.ShardName]) : Write(state)
-               from done in store.Finish()
-               select outcome;
+        using var store = new LoggingStore(
+            options.OutputFolder,
+            () => new RunLogHeader(Fingerprint, options.Shard ?? new Shard(1, 1), Path.GetFullPath(pipeline.FilePath)),
+            options.Shard,
+            options.Resume
+        );
+        return
+            from valid in Check.All(
+                Check.That(
+                    options.Shard is not { } shard || shard.Index >= 1 && shard.Index <= shard.Count && shard.Count <= 100_000,
+                    $"A shard is I/N with I from 1 to N, such as 2/8, but this is {options.Shard}."
+                ),
+                Check.That(
+                    options.Shard is null || pipeline.Steps.Any(step => step is "monte-carlo" or "bootstrap"),
+                    $"{pipeline.FilePath} has no monte-carlo or bootstrap step, so there are no runs to share out. Leave out --shard."
+                )
+            )
+            from state in RunSteps(store)
+            from outcome in store.IsShard ? new RunOutcome(new Analysis(), null, [store.ShardName]) : Write(state)
+            from done in store.Finish()
+            select outcome;
     }
 
-    public Fin<RunOutcome> Merge(ShardStore store) => from valid in store.Verify(Fingerprint) from state in RunSteps(store) from outcome in Write(state) select outcome;
+    public Fin<RunOutcome> Merge(ShardStore store) =>
+        from valid in store.Verify(Fingerprint)
+        from state in RunSteps(store)
+        from outcome in Write(state)
+        select outcome;
 
     private Fin<RunState> RunSteps(RunStore store)
     {
         var start = new RunState(pipeline.Graph, store);
-        return from safe in Folder.Verify([.. OutputFolder.Standard, .. pipeline.Plan.After.Outputs])
-               from ready in pipeline.Steps[0] == "load" ? start : start.WithGraph(null)
-               let end = pipeline.Plan.Run(ready, Timed)
-               from state in end.Failure is null ? end.State : Fin<RunState>.Fail(end.Failure).Explain(Cite)
-               select state;
+        return
+            from safe in Folder.Verify([.. OutputFolder.Standard, .. pipeline.Plan.After.Outputs])
+            from ready in pipeline.Steps[0] == "load" ? start : start.WithGraph(null)
+            let end = pipeline.Plan.Run(ready, Timed)
+            from state in end.Failure is null ? end.State : Fin<RunState>.Fail(end.Failure).Explain(Cite)
+            select state;
     }
 
-    private string Cite(string message) => IsGenerated ? message[(message.IndexOf(": ", StringComparison.Ordinal) + 2)..] : $"{pipeline.FilePath}, {message}";
+    private string Cite(string message) =>
+        IsGenerated ? message[(message.IndexOf(": ", StringComparison.Ordinal) + 2)..] : $"{pipeline.FilePath}, {message}";
 
     private Fin<T> Timed<T>(string name, Func<Fin<T>> work)
     {
@@ -70,11 +95,16 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
         }
         catch (OutOfMemoryException)
         {
-            return new CodedError("too-large", "There is not enough memory for this step. Use fewer nodes, rows or lags, or a machine with more memory.");
+            return new CodedError(
+                "too-large",
+                "There is not enough memory for this step. Use fewer nodes, rows or lags, or a machine with more memory."
+            );
         }
         finally
         {
-            timings.Add((JsonNode)new JsonObject { ["step"] = name, ["seconds"] = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3) });
+            timings.Add(
+                (JsonNode)new JsonObject { ["step"] = name, ["seconds"] = Math.Round(Stopwatch.GetElapsedTime(start).TotalSeconds, 3) }
+            );
         }
     }
 
@@ -83,27 +113,36 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
         from report in Timed<ValueList<ReportFile>>("report", () => Report.Render(state.Analysis, Title))
         let result = ResultJson.Of(state.Analysis)
         let files = (OutputFile[])
-        [
-            .. IsGenerated ? [OutputFile.Of(Path.GetFileName(pipeline.FilePath), pipeline.Text)] : Array.Empty<OutputFile>(),
-            .. state.Files, .. ResultTables.OfFits(state.Analysis), .. report.Select(file => OutputFile.Of(file.Path, file.Text)),
-        ]
+            [
+                .. IsGenerated ? [OutputFile.Of(Path.GetFileName(pipeline.FilePath), pipeline.Text)] : Array.Empty<OutputFile>(),
+                .. state.Files,
+                .. ResultTables.OfFits(state.Analysis),
+                .. report.Select(file => OutputFile.Of(file.Path, file.Text)),
+            ]
         let names = files.Select(file => file.Path).Concat(["run.json", "result.json"]).ToValueList()
-        from written in Folder.Write([.. files, new OutputFile("run.json", stream => stream.Write(Encoding.UTF8.GetBytes(RunJson(names)))), OutputFile.Of("result.json", result)])
+        from written in Folder.Write([
+            .. files,
+            new OutputFile("run.json", stream => stream.Write(Encoding.UTF8.GetBytes(RunJson(names)))),
+            OutputFile.Of("result.json", result),
+        ])
         select new RunOutcome(state.Analysis, result, names);
 
-    private string RunJson(ValueList<string> outputs) => Json.ToText(new JsonObject
-    {
-        ["version"] = 1,
-        ["supou"] = Release,
-        ["runtime"] = RuntimeInformation.FrameworkDescription,
-        ["platform"] = RuntimeInformation.RuntimeIdentifier,
-        ["threads"] = Work.Current.Threads,
-        ["finished"] = Cells.Spell(DateTime.UtcNow),
-        ["pipeline"] = new JsonObject { ["path"] = pipeline.FilePath, ["sha256"] = Hash(pipeline.Text) },
-        ["inputs"] = Json.List(Hashes, input => new JsonObject { ["path"] = input.Written, ["sha256"] = input.Hash }),
-        ["steps"] = timings,
-        ["outputs"] = Json.Of(outputs),
-    });
+    private string RunJson(ValueList<string> outputs) =>
+        Json.ToText(
+            new JsonObject
+            {
+                ["version"] = 1,
+                ["supou"] = Release,
+                ["runtime"] = RuntimeInformation.FrameworkDescription,
+                ["platform"] = RuntimeInformation.RuntimeIdentifier,
+                ["threads"] = Work.Current.Threads,
+                ["finished"] = Cells.Spell(DateTime.UtcNow),
+                ["pipeline"] = new JsonObject { ["path"] = pipeline.FilePath, ["sha256"] = Hash(pipeline.Text) },
+                ["inputs"] = Json.List(Hashes, input => new JsonObject { ["path"] = input.Written, ["sha256"] = input.Hash }),
+                ["steps"] = timings,
+                ["outputs"] = Json.Of(outputs),
+            }
+        );
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 }

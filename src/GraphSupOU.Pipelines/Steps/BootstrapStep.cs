@@ -2,22 +2,37 @@ namespace GraphSupOU.Pipelines;
 
 internal static class BootstrapStep
 {
-    public static StepDefinition Definition { get; } = new("bootstrap", "Gives a fit parametric bootstrap intervals, in place of any that it has.", Stage.Fit, Stage.None,
-        Shape.Section<Planner>(options =>
-        {
-            var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
-            var runs = options.Optional("runs", Shape.Whole(2, 1_000_000), 200, "The number of simulated paths.");
-            var seed = options.Optional("seed", Shape.Integer, 1, "The seed.");
-            var level = FitSyntax.Level(options);
+    public static StepDefinition Definition { get; } =
+        new(
+            "bootstrap",
+            "Gives a fit parametric bootstrap intervals, in place of any that it has.",
+            Stage.Fit,
+            Stage.None,
+            Shape.Section<Planner>(Read),
+            Nesting.Top | Nesting.MonteCarlo
+        );
 
-            Fin<RunState> Run(RunState state, string name) =>
-                from named in state.FitNamed(name)
-                from plan in BootstrapPlan.For(named.Fit, named.Series, state.Seed(seed))
-                from records in state.Store.Runs("bootstrap", runs, run => [plan.Run(run)])
-                from result in state.Store.IsShard ? named.Fit : plan.Finish([.. records.Select(run => run[0])], level)
-                select state.Replacing([named with { Fit = result }]);
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
+        var runs = options.Optional("runs", Shape.Whole(2, 1_000_000), 200, "The number of simulated paths.");
+        var seed = options.Optional("seed", Shape.Integer, 1, "The seed.");
+        var level = FitSyntax.Level(options);
 
-            return () => Check.All(Bootstrap.CheckSettings(runs, level))
-                .Bind(_ => StepDefinition.Planning(outline => outline.FitNamed(fit).Map(name => new PlannedStep(outline, state => Run(state, name)))));
-        }), Nesting.Top | Nesting.MonteCarlo);
+        Fin<RunState> Run(RunState state, string name) =>
+            from named in state.FitNamed(name)
+            from plan in BootstrapPlan.For(named.Fit, named.Series, state.Seed(seed))
+            from records in state.Store.Runs("bootstrap", runs, run => [plan.Run(run)])
+            from result in state.Store.IsShard ? named.Fit : plan.Finish([.. records.Select(run => run[0])], level)
+            select state.Replacing([named with { Fit = result }]);
+
+        return () =>
+            Check
+                .All(Bootstrap.CheckSettings(runs, level))
+                .Bind(_ =>
+                    StepDefinition.Planning(outline =>
+                        outline.FitNamed(fit).Map(name => new PlannedStep(outline, state => Run(state, name)))
+                    )
+                );
+    }
 }

@@ -11,30 +11,70 @@ internal sealed class FitSyntax
     public FitSyntax(SectionReader options, string defaultName, params string[] moreFamilies)
     {
         this.defaultName = defaultName;
-        name = options.Maybe("name", Shape.Name, $"The fit's name in results, by default {defaultName}. A list of families or lags adds each to it, as in {defaultName}-ou.");
-        mixing = options.Optional("mixing", Shape.Choice(["gamma", "gamma-rate", "ou", "exponentials", .. moreFamilies]).OneOrMore(), ["gamma"],
-            "The mixing family. gamma has β = 1, as in the paper, and gamma-rate estimates β.");
+        name = options.Maybe(
+            "name",
+            Shape.Name,
+            $"The fit's name in results, by default {defaultName}. A list of families or lags adds each to it, as in {defaultName}-ou."
+        );
+        mixing = options.Optional(
+            "mixing",
+            Shape.Choice(["gamma", "gamma-rate", "ou", "exponentials", .. moreFamilies]).OneOrMore(),
+            ["gamma"],
+            "The mixing family. gamma has β = 1, as in the paper, and gamma-rate estimates β."
+        );
         components = options.MaybeValue("components", Shape.Whole(1, 8), "The number of exponentials or pairs, by default 2.");
     }
 
     public static double Level(SectionReader options) => options.Optional("level", Shape.Number, 0.95, "The coverage of the intervals.");
 
     /// <summary>Plans one fit for each family and number of lags.</summary>
-    public Fin<PlannedStep> Plan(Outline outline, ValueList<int> lags, Func<MixingFamily, int, Estimator> estimatorOf, Func<RunState, Estimator, Fin<Fit>> fit, bool hasLevy = true)
+    public Fin<PlannedStep> Plan(
+        Outline outline,
+        ValueList<int> lags,
+        Func<MixingFamily, int, Estimator> estimatorOf,
+        Func<RunState, Estimator, Fin<Fit>> fit,
+        bool hasLevy = true
+    )
     {
-        var stem = name ?? Enumerable.Range(1, 1001).Select(i => i == 1 ? defaultName : $"{defaultName}{i}")
-            .First(candidate => !outline.Fits.Any(earlier => earlier.Name == candidate || earlier.Name.StartsWith($"{candidate}-", StringComparison.Ordinal)));
-        var variants = (from word in mixing.Distinct()
-                        from count in lags.Distinct()
-                        let sweep = mixing.Count > 1 ? $"{stem}-{word}" : stem
-                        let label = lags.Count > 1 ? $"{sweep}-{count}" : sweep
-                        select new Variant(new PlannedFit(label, hasLevy, lags.Count > 2 ? new SweepMember(label, sweep, count) : null), estimatorOf(Family(word), count))).ToArray();
-        var taken = variants.Select(variant => variant.Plan.Name).Intersect(outline.Fits.Select(earlier => earlier.Name), StringComparer.OrdinalIgnoreCase).ToArray();
-        return Check.All([
-            Check.That(taken.Length == 0, "duplicate-name", $"An earlier fit is named {Wording.Names(taken)} too. Give this one another 'name'."),
-            Check.That(components is null || mixing.Any(word => word is "exponentials" or "pairs"), $"'components' has a meaning only for exponentials and pairs. Remove it."),
-            .. variants.Select(variant => variant.Estimator.Problem).Distinct()])
-            .Map(_ => new PlannedStep(outline with { Fits = [.. outline.Fits, .. variants.Select(variant => variant.Plan)] }, state => Run(state, variants, fit)));
+        var stem = name
+            ?? Enumerable
+                .Range(1, 1001)
+                .Select(i => i == 1 ? defaultName : $"{defaultName}{i}")
+                .First(candidate =>
+                    !outline.Fits.Any(earlier =>
+                        earlier.Name == candidate || earlier.Name.StartsWith($"{candidate}-", StringComparison.Ordinal)
+                    )
+                );
+        var variants = (
+            from word in mixing.Distinct()
+            from count in lags.Distinct()
+            let sweep = mixing.Count > 1 ? $"{stem}-{word}" : stem
+            let label = lags.Count > 1 ? $"{sweep}-{count}" : sweep
+            select new Variant(
+                new PlannedFit(label, hasLevy, lags.Count > 2 ? new SweepMember(label, sweep, count) : null),
+                estimatorOf(Family(word), count)
+            )
+        ).ToArray();
+        var taken = variants
+            .Select(variant => variant.Plan.Name)
+            .Intersect(outline.Fits.Select(earlier => earlier.Name), StringComparer.OrdinalIgnoreCase)
+            .ToArray();
+        return Check
+            .All([
+                Check.That(
+                    taken.Length == 0,
+                    "duplicate-name",
+                    $"An earlier fit is named {Wording.Names(taken)} too. Give this one another 'name'."
+                ),
+                Check.That(
+                    components is null || mixing.Any(word => word is "exponentials" or "pairs"),
+                    $"'components' has a meaning only for exponentials and pairs. Remove it."
+                ),
+                .. variants.Select(variant => variant.Estimator.Problem).Distinct(),
+            ])
+            .Map(_ => new PlannedStep(outline with { Fits = [.. outline.Fits, .. variants.Select(variant => variant.Plan)] }, state =>
+                Run(state, variants, fit)
+            ));
     }
 
     private static Fin<RunState> Run(RunState state, Variant[] variants, Func<RunState, Estimator, Fin<Fit>> fit)
@@ -43,22 +83,25 @@ internal sealed class FitSyntax
         var failed = outcomes.Where(outcome => outcome.Fit.IsFail).ToArray();
         if (failed.Length > 0 && state.RunSeed is null)
             return (Error)failed[0].Fit;
-        var fits = outcomes.Where(outcome => outcome.Fit.IsSucc).Select(outcome => new NamedFit(outcome.Name, (Fit)outcome.Fit, state.Series));
+        var fits = outcomes
+            .Where(outcome => outcome.Fit.IsSucc)
+            .Select(outcome => new NamedFit(outcome.Name, (Fit)outcome.Fit, state.Series));
         return state.With(analysis => analysis with { Fits = [.. analysis.Fits, .. fits] }) with
         {
             FailedFits = [.. state.FailedFits, .. failed.Select(outcome => FitRecord.Of(outcome.Name, outcome.Fit, null))],
         };
     }
 
-    private MixingFamily Family(string word) => word switch
-    {
-        "gamma" => MixingFamily.Gamma,
-        "gamma-rate" => MixingFamily.GammaRate,
-        "ou" => MixingFamily.OrnsteinUhlenbeck,
-        "exponentials" => MixingFamily.Exponentials(components ?? 2),
-        "pairs" => MixingFamily.Pairs(components ?? 2),
-        _ => MixingFamily.Auto,
-    };
+    private MixingFamily Family(string word) =>
+        word switch
+        {
+            "gamma" => MixingFamily.Gamma,
+            "gamma-rate" => MixingFamily.GammaRate,
+            "ou" => MixingFamily.OrnsteinUhlenbeck,
+            "exponentials" => MixingFamily.Exponentials(components ?? 2),
+            "pairs" => MixingFamily.Pairs(components ?? 2),
+            _ => MixingFamily.Auto,
+        };
 
     private sealed record Variant(PlannedFit Plan, Estimator Estimator);
 }

@@ -7,47 +7,100 @@ internal static class ForecastStep
         var total = new Total(
             options.Required("name", Shape.Text, "Its name in results."),
             options.Optional("nodes", Shape.Text.OneOrMore(), [], "The nodes in it. By default, all."),
-            options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1."));
+            options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
+        );
         return () => total;
     });
 
-    public static StepDefinition Definition { get; } = new("forecast", "Forecasts every node with intervals, in the original units, into NAME.csv and NAME.parquet.", Stage.Series, Stage.None,
-        Shape.Section<Planner>(options =>
+    public static StepDefinition Definition { get; } =
+        new(
+            "forecast",
+            "Forecasts every node with intervals, in the original units, into NAME.csv and NAME.parquet.",
+            Stage.Series,
+            Stage.None,
+            Shape.Section<Planner>(Read),
+            Nesting.Top
+        );
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var horizon = options.Required("horizon", Shape.Whole(1, 10_000), "The number of rows to forecast.");
+        var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
+        var model = options.Maybe("model", Shape.Input, "A saved model to use on the series in place of a fit.");
+        var name = options.Maybe("name", Shape.Name, "Its name in results and files, by default forecast.");
+        var settings = new ForecastOptions
         {
-            var horizon = options.Required("horizon", Shape.Whole(1, 10_000), "The number of rows to forecast.");
-            var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
-            var model = options.Maybe("model", Shape.Input, "A saved model to use on the series in place of a fit.");
-            var name = options.Maybe("name", Shape.Name, "Its name in results and files, by default forecast.");
-            var settings = new ForecastOptions
-            {
-                Level = FitSyntax.Level(options),
-                Scenarios = options.Optional("scenarios", Shape.Whole(0), 0, "The number of sample paths, which go to NAME-scenarios.csv and .parquet."),
-                Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
-                FirstRow = options.MaybeValue("first-row", Shape.Integer, "With 'model' and no timestamps: the place of the series' first row in the training series, from 0."),
-            };
-            var totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet.");
-            var training = ForecasterSyntax.Read(options);
+            Level = FitSyntax.Level(options),
+            Scenarios = options.Optional(
+                "scenarios",
+                Shape.Whole(0),
+                0,
+                "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
+            ),
+            Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
+            FirstRow = options.MaybeValue(
+                "first-row",
+                Shape.Integer,
+                "With 'model' and no timestamps: the place of the series' first row in the training series, from 0."
+            ),
+        };
+        var totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet.");
+        var training = ForecasterSyntax.Read(options);
 
-            Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series) =>
-                from forecast in forecaster.Forecast(series, horizon, settings with { Totals = [.. totals.Select(total => total.Nodes.Count > 0 ? total : total with { Nodes = forecaster.Model.Graph.Nodes })] })
-                let recent = series.Restore(Math.Min(series.Rows, 600))
-                select state.With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] }).Writing(ResultTables.Forecast(label, forecast));
+        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series) =>
+            from forecast in forecaster.Forecast(
+                series,
+                horizon,
+                settings with
+                {
+                    Totals =
+                    [
+                        .. totals.Select(total => total.Nodes.Count > 0 ? total : total with { Nodes = forecaster.Model.Graph.Nodes }),
+                    ],
+                }
+            )
+            let recent = series.Restore(Math.Min(series.Rows, 600))
+            select state
+                .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
+                .Writing(ResultTables.Forecast(label, forecast));
 
-            Fin<RunState> FromFit(RunState state, string label, string chosen) =>
-                from trained in ForecasterSyntax.Train(state, chosen, training)
-                from named in state.FitNamed(chosen)
-                from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series)
-                select next;
+        Fin<RunState> FromFit(RunState state, string label, string chosen) =>
+            from trained in ForecasterSyntax.Train(state, chosen, training)
+            from named in state.FitNamed(chosen)
+            from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series)
+            select next;
 
-            return () => Check.All(
-                settings.Problem(horizon, 1),
-                model is null ? Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
-                    : options.Only("a saved model", "horizon", "model", "name", "level", "scenarios", "seed", "first-row", "totals"))
-                .Bind(_ => StepDefinition.Planning(outline =>
-                    from valid in Check.All(Check.That(model is not null || outline.Has.HasFlag(Stage.Fit), "step-order", $"It needs the step 'whittle', 'gmm' or 'minimise-loss' before it, or a saved 'model'."))
-                    from chosen in model is null ? outline.FitNamed(fit) : ""
-                    let label = name ?? (outline.Done.Count(step => step == "forecast") is > 0 and var earlier ? $"forecast{earlier + 1}" : "forecast")
-                    from after in outline.Writing([.. ResultTables.ForecastFiles(label, settings.Scenarios > 0, totals.Count > 0)])
-                    select new PlannedStep(after, state => model is null ? FromFit(state, label, chosen) : ModelFile.Read(model).Bind(saved => Finish(state, label, saved, state.Series)))));
-        }), Nesting.Top);
+        return () =>
+            Check
+                .All(
+                    settings.Problem(horizon, 1),
+                    model is null
+                        ? Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
+                        : options.Only("a saved model", "horizon", "model", "name", "level", "scenarios", "seed", "first-row", "totals")
+                )
+                .Bind(_ =>
+                    StepDefinition.Planning(outline =>
+                        from valid in Check.All(
+                            Check.That(
+                                model is not null || outline.Has.HasFlag(Stage.Fit),
+                                "step-order",
+                                $"It needs the step 'whittle', 'gmm' or 'minimise-loss' before it, or a saved 'model'."
+                            )
+                        )
+                        from chosen in model is null ? outline.FitNamed(fit) : ""
+                        let label = name
+                            ?? (
+                                outline.Done.Count(step => step == "forecast") is > 0 and var earlier
+                                    ? $"forecast{earlier + 1}"
+                                    : "forecast"
+                            )
+                        from after in outline.Writing([.. ResultTables.ForecastFiles(label, settings.Scenarios > 0, totals.Count > 0)])
+                        select new PlannedStep(after, state =>
+                            model is null
+                                ? FromFit(state, label, chosen)
+                                : ModelFile.Read(model).Bind(saved => Finish(state, label, saved, state.Series))
+                        )
+                    )
+                );
+    }
 }

@@ -3,15 +3,29 @@ namespace GraphSupOU.Pipelines;
 /// <summary>The options with which a fit becomes a forecaster.</summary>
 internal static class ForecasterSyntax
 {
-    public static ForecasterOptions Read(SectionReader options) => new()
-    {
-        Method = options.Optional("method", Shape.Choice<PredictionMethod>(), PredictionMethod.Auto, "Whether to predict mode by mode, or from the joint covariance of all nodes."),
-        Correct = options.MaybeValue("correct", Shape.Flag, "Whether to correct the prediction by a regression of its past errors. By default only for 'mixing: auto'."),
-    };
+    public static ForecasterOptions Read(SectionReader options) =>
+        new()
+        {
+            Method = options.Optional(
+                "method",
+                Shape.Choice<PredictionMethod>(),
+                PredictionMethod.Auto,
+                "Whether to predict mode by mode, or from the joint covariance of all nodes."
+            ),
+            Correct = options.MaybeValue(
+                "correct",
+                Shape.Flag,
+                "Whether to correct the prediction by a regression of its past errors. By default only for 'mixing: auto'."
+            ),
+        };
 
     /// <summary>The state with a fit's forecaster as its last, trained now unless an earlier step did so.</summary>
     public static Fin<RunState> Train(RunState state, string fit, ForecasterOptions options) =>
         from named in state.FitNamed(fit)
-        from forecaster in state.Forecasters.FirstOrDefault(known => known.Fit == fit && known.Options == options).Forecaster ?? named.Fit.ToForecaster(named.Series, options)
-        select state with { Forecasters = [.. state.Forecasters, (fit, options, forecaster)] };
+        from forecaster in state.Forecasters.FirstOrDefault(known => known.Fit == fit && known.Options == options).Forecaster
+            ?? named.Fit.ToForecaster(named.Series, options)
+        select state with
+        {
+            Forecasters = [.. state.Forecasters, (fit, options, forecaster)],
+        };
 }

@@ -4,44 +4,120 @@ namespace GraphSupOU.Pipelines;
 
 internal static partial class LoadStep
 {
-    private static readonly Shape<TimeSpan> Duration = Shape.Scalar("a length of time such as 30s, 15min, 1h or 1d", new() { ["type"] = "string" }, text =>
-        DurationPattern().Match(text) is { Success: true, Groups: var groups }
-            ? (true, Timestamps.Number(groups[1].Value) * TimeSpan.FromSeconds(groups[2].Value switch { "s" => 1, "min" => 60, "h" => 3600, _ => 86_400 }))
-            : (false, default));
+    private static readonly Shape<TimeSpan> Duration = Shape.Scalar(
+        "a length of time such as 30s, 15min, 1h or 1d",
+        new() { ["type"] = "string" },
+        text =>
+            DurationPattern().Match(text) is { Success: true, Groups: var groups }
+                ? (
+                    true,
+                    Timestamps.Number(groups[1].Value)
+                        * TimeSpan.FromSeconds(
+                            groups[2].Value switch
+                            {
+                                "s" => 1,
+                                "min" => 60,
+                                "h" => 3600,
+                                _ => 86_400,
+                            }
+                        )
+                )
+                : (false, default)
+    );
 
-    public static StepDefinition Definition { get; } = new("load", "Reads a series from delimited text, Parquet or xlsx, and joins the graph to it by node name.", Stage.None, Stage.Series,
-        Shape.Section<Planner>(options =>
-        {
-            var path = options.Required("path", Shape.Input, "The file, relative to the pipeline file.");
-            var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
-            var reading = TableSyntax.Read(options, new SeriesOptions
+    public static StepDefinition Definition { get; } =
+        new(
+            "load",
+            "Reads a series from delimited text, Parquet or xlsx, and joins the graph to it by node name.",
+            Stage.None,
+            Stage.Series,
+            Shape.Section<Planner>(Read),
+            Nesting.Top
+        );
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var path = options.Required("path", Shape.Input, "The file, relative to the pipeline file.");
+        var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
+        var reading = TableSyntax.Read(
+            options,
+            new SeriesOptions
             {
                 Delta = options.Optional("delta", Shape.Number, 1, "The time between rows, in the unit in which rates are to be reported."),
                 Columns = options.Maybe("columns", Shape.Text.OneOrMore(), "The nodes to read, in this order."),
                 Exclude = options.Optional("exclude", Shape.Text.OneOrMore(), [], "Columns or nodes to leave out."),
-                TimeColumn = options.Maybe("time", Shape.Text, "The column of times, if it is not detected; or none to take the rows as they come."),
+                TimeColumn = options.Maybe(
+                    "time",
+                    Shape.Text,
+                    "The column of times, if it is not detected; or none to take the rows as they come."
+                ),
                 NodeColumn = options.Maybe("node", Shape.Text, "In long form, the column of node names."),
                 ValueColumn = options.Maybe("value", Shape.Text, "In long form, the column of values."),
-                From = options.Maybe("from", Shape.Text, "The first time to keep, such as 2012-01-01; or the first row, if there are no times."),
+                From = options.Maybe(
+                    "from",
+                    Shape.Text,
+                    "The first time to keep, such as 2012-01-01; or the first row, if there are no times."
+                ),
                 To = options.Maybe("to", Shape.Text, "The last time or row to keep. A date takes in the whole day."),
-                DateOrder = options.MaybeValue("date-order", Shape.Choice<DateOrder>(), "The order in dates such as 01/02/2024, if the column does not settle it."),
-                TimeZone = options.Maybe("time-zone", Shape.Text, "The zone of times written without one, such as Europe/Berlin. They become UTC."),
-                Aggregate = options.MaybeValue("aggregate", Shape.Choice<Aggregation>(), "How to merge rows with one time. Without it they are an error."),
-                Resample = options.MaybeValue("resample", Duration, "A step onto which to gather the rows, by their mean unless 'aggregate' is set."),
-                Missing = options.Optional("missing", Shape.Text.OneOrMore(), [], "Markers of a missing value beyond the usual ones, such as -999."),
-                MaxMissing = options.Optional("max-missing", Shape.Number, 0.1, "The greatest share of a node's values that may be missing."),
-            });
-            return () => Check.All(Check.Positive(reading.Delta, "'delta'")).Bind(_ => StepDefinition.Planning(outline =>
-            {
-                outline.Checker.Inputs[path] = outline.Checker.Inputs[path] with { Source = source };
-                return new PlannedStep(outline, state => Load(state, path, reading));
-            }));
-        }), Nesting.Top);
+                DateOrder = options.MaybeValue(
+                    "date-order",
+                    Shape.Choice<DateOrder>(),
+                    "The order in dates such as 01/02/2024, if the column does not settle it."
+                ),
+                TimeZone = options.Maybe(
+                    "time-zone",
+                    Shape.Text,
+                    "The zone of times written without one, such as Europe/Berlin. They become UTC."
+                ),
+                Aggregate = options.MaybeValue(
+                    "aggregate",
+                    Shape.Choice<Aggregation>(),
+                    "How to merge rows with one time. Without it they are an error."
+                ),
+                Resample = options.MaybeValue(
+                    "resample",
+                    Duration,
+                    "A step onto which to gather the rows, by their mean unless 'aggregate' is set."
+                ),
+                Missing = options.Optional(
+                    "missing",
+                    Shape.Text.OneOrMore(),
+                    [],
+                    "Markers of a missing value beyond the usual ones, such as -999."
+                ),
+                MaxMissing = options.Optional(
+                    "max-missing",
+                    Shape.Number,
+                    0.1,
+                    "The greatest share of a node's values that may be missing."
+                ),
+            }
+        );
+        return () =>
+            Check
+                .All(Check.Positive(reading.Delta, "'delta'"))
+                .Bind(_ =>
+                    StepDefinition.Planning(outline =>
+                    {
+                        outline.Checker.Inputs[path] = outline.Checker.Inputs[path] with { Source = source };
+                        return new PlannedStep(outline, state => Load(state, path, reading));
+                    })
+                );
+    }
 
     private static Fin<RunState> Load(RunState state, string path, SeriesOptions options) =>
-        from loaded in SeriesFile.Read(path, options with { ExpectedNodes = () => state.GraphSource?.Load(null) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null })
+        from loaded in SeriesFile.Read(
+            path,
+            options with
+            {
+                ExpectedNodes = () => state.GraphSource?.Load(null) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
+            }
+        )
         from joined in state.Warn("The series file", loaded.Warnings).WithGraph(loaded.Value.Nodes)
-        select joined.With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with { Truth = null };
+        select joined.With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
+        {
+            Truth = null,
+        };
 
     [GeneratedRegex("^([1-9][0-9]{0,4}) ?(s|min|h|d)$")]
     private static partial Regex DurationPattern();

@@ -2,16 +2,32 @@ namespace GraphSupOU.Pipelines;
 
 internal static class SaveModelStep
 {
-    public static StepDefinition Definition { get; } = new("save-model", "Saves a fit with its transform, season and past errors, for 'supou forecast' to use with no refit.", Stage.Fit, Stage.None,
-        Shape.Section<Planner>(options =>
-        {
-            var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
-            var path = options.Optional("path", Shape.Path, "model.json", "The file, relative to the output folder.");
-            var training = ForecasterSyntax.Read(options);
-            return () => StepDefinition.Planning(outline =>
+    public static StepDefinition Definition { get; } =
+        new(
+            "save-model",
+            "Saves a fit with its transform, season and past errors, for 'supou forecast' to use with no refit.",
+            Stage.Fit,
+            Stage.None,
+            Shape.Section<Planner>(Read),
+            Nesting.Top
+        );
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
+        var path = options.Optional("path", Shape.Path, "model.json", "The file, relative to the output folder.");
+        var training = ForecasterSyntax.Read(options);
+        return () =>
+            StepDefinition.Planning(outline =>
                 from chosen in outline.FitNamed(fit)
                 from after in outline.Writing(path)
-                select new PlannedStep(after, state => ForecasterSyntax.Train(state, chosen, training)
-                    .Map(trained => trained.Writing(new OutputFile(path, stream => ModelFile.Write(trained.Forecasters[^1].Forecaster, stream))))));
-        }), Nesting.Top);
+                select new PlannedStep(after, state =>
+                    ForecasterSyntax
+                        .Train(state, chosen, training)
+                        .Map(trained =>
+                            trained.Writing(new OutputFile(path, stream => ModelFile.Write(trained.Forecasters[^1].Forecaster, stream)))
+                        )
+                )
+            );
+    }
 }

@@ -2,11 +2,28 @@ namespace GraphSupOU.Pipelines;
 
 internal static class SaveStep
 {
-    public static StepDefinition Definition { get; } = new("save", "Writes the series as it now stands.", Stage.Series, Stage.None,
-        Shape.Section<Planner>(options =>
-        {
-            var path = options.Required("path", Shape.Path, "A .csv or .parquet file, relative to the output folder.");
-            return () => Check.All(Check.That(Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".PARQUET", $"The path must end in .csv or .parquet, but is '{path}'."))
-                .Bind(_ => StepDefinition.Planning(outline => outline.Writing(path).Map(after => new PlannedStep(after, state => state.Writing(OutputFile.Of(path, () => OutputTable.Of(state.Series)))))));
-        }), Nesting.Top);
+    public static StepDefinition Definition { get; } =
+        new("save", "Writes the series as it now stands.", Stage.Series, Stage.None, Shape.Section<Planner>(Read), Nesting.Top);
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var path = options.Required("path", Shape.Path, "A .csv or .parquet file, relative to the output folder.");
+        return () =>
+            Check
+                .All(
+                    Check.That(
+                        Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".PARQUET",
+                        $"The path must end in .csv or .parquet, but is '{path}'."
+                    )
+                )
+                .Bind(_ =>
+                    StepDefinition.Planning(outline =>
+                        outline
+                            .Writing(path)
+                            .Map(after => new PlannedStep(after, state =>
+                                state.Writing(OutputFile.Of(path, () => OutputTable.Of(state.Series)))
+                            ))
+                    )
+                );
+    }
 }

@@ -1,16 +1,36 @@
 namespace GraphSupOU.Pipelines;
 
 /// <summary>A kind of step: its name, what it needs and gives, and its options.</summary>
-internal sealed record StepDefinition(string Name, string Help, Stage Needs, Stage Gives, Shape<Planner> Options, Nesting Allowed = Nesting.Anywhere)
+internal sealed record StepDefinition(
+    string Name,
+    string Help,
+    Stage Needs,
+    Stage Gives,
+    Shape<Planner> Options,
+    Nesting Allowed = Nesting.Anywhere
+)
 {
     /// <summary>Every step, in the order of the reference.</summary>
-    public static ValueList<StepDefinition> All => field ??=
-    [
-        LoadStep.Definition, SimulateStep.Definition, TransformStep.Definition, DetrendStep.Definition, SaveStep.Definition,
-        AutocovarianceStep.Definition, SpectralRadiiStep.Definition, MinimiseLossStep.Definition, LevyMomentsStep.Definition, LossSurfaceStep.Definition,
-        WhittleStep.Definition, GmmStep.Definition, BootstrapStep.Definition, MonteCarloStep.Definition,
-        ForecastStep.Definition, SaveModelStep.Definition, BacktestStep.Definition,
-    ];
+    public static ValueList<StepDefinition> All =>
+        field ??= [
+            LoadStep.Definition,
+            SimulateStep.Definition,
+            TransformStep.Definition,
+            DetrendStep.Definition,
+            SaveStep.Definition,
+            AutocovarianceStep.Definition,
+            SpectralRadiiStep.Definition,
+            MinimiseLossStep.Definition,
+            LevyMomentsStep.Definition,
+            LossSurfaceStep.Definition,
+            WhittleStep.Definition,
+            GmmStep.Definition,
+            BootstrapStep.Definition,
+            MonteCarloStep.Definition,
+            ForecastStep.Definition,
+            SaveModelStep.Definition,
+            BacktestStep.Definition,
+        ];
 
     /// <summary>The planner of a step that needs no finer check than its place in the order.</summary>
     public static Fin<Planner> Running(Func<RunState, Fin<RunState>> run) => Planning(outline => new PlannedStep(outline, run));

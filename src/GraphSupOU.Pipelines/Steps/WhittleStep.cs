@@ -2,17 +2,38 @@ namespace GraphSupOU.Pipelines;
 
 internal static class WhittleStep
 {
-    public static StepDefinition Definition { get; } = new("whittle", "The recommended estimator: the Whittle likelihood over the graph's modes, with intervals and checks of the fit.", Stage.Series, Stage.Fit,
-        Shape.Section<Planner>(options =>
+    public static StepDefinition Definition { get; } =
+        new(
+            "whittle",
+            "The recommended estimator: the Whittle likelihood over the graph's modes, with intervals and checks of the fit.",
+            Stage.Series,
+            Stage.Fit,
+            Shape.Section<Planner>(Read)
+        );
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var fits = new FitSyntax(options, "whittle", "pairs", "auto");
+        var estimator = new WhittleEstimator(MixingFamily.Gamma)
         {
-            var fits = new FitSyntax(options, "whittle", "pairs", "auto");
-            var estimator = new WhittleEstimator(MixingFamily.Gamma)
-            {
-                Noise = options.Optional("noise", Shape.Flag, false, "Whether to estimate a share of white measurement noise too."),
-                Fixed = options.Optional("fixed", Shape.Number.ByName().Select(held => held.Select(pair => new FixedValue(pair.Key, pair.Value)).ToValueList()), [], "Parameters to hold, such as {c: 0}."),
-                Level = FitSyntax.Level(options),
-                Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find intervals and check the fit."),
-            };
-            return () => StepDefinition.Planning(outline => fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, each) => each.Fit(state.Series, state.Graph)));
-        }));
+            Noise = options.Optional("noise", Shape.Flag, false, "Whether to estimate a share of white measurement noise too."),
+            Fixed = options.Optional(
+                "fixed",
+                Shape.Number.ByName().Select(held => held.Select(pair => new FixedValue(pair.Key, pair.Value)).ToValueList()),
+                [],
+                "Parameters to hold, such as {c: 0}."
+            ),
+            Level = FitSyntax.Level(options),
+            Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find intervals and check the fit."),
+        };
+        return () =>
+            StepDefinition.Planning(outline =>
+                fits.Plan(
+                    outline,
+                    [0],
+                    (family, _) => estimator with { Family = family },
+                    (state, each) => each.Fit(state.Series, state.Graph)
+                )
+            );
+    }
 }

@@ -3,49 +3,118 @@ namespace GraphSupOU.Pipelines;
 /// <summary>The <c>graph</c> section: how to get the network, in the order of a series' columns if there is a series.</summary>
 internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> Load)
 {
-    public static Shape<GraphSource> Syntax { get; } = Shape.Section<GraphSource>(options =>
-    {
-        var edges = options.Maybe("edges", Shape.Input, "A file with one row per edge: from, to and perhaps weight.");
-        var adjacency = options.Maybe("adjacency", Shape.Input, "A file with a square matrix of weights, from row to column.");
-        var shape = options.Maybe("shape", Shape.Choice("path", "ring", "star", "lattice", "complete"), "A standard shape, whose nodes are named 1, 2, ….");
-        var size = options.Maybe("size", Shape.Whole(1, Limits.Nodes).OneOrMore(), "The shape's number of nodes, or a lattice's rows and columns.");
-        var sites = options.Maybe("nodes", Shape.Input, "A file of node names with lat and lon, or x and y. The report draws the nodes there.");
-        var within = options.MaybeValue("within", Shape.Number, "Join the nodes that are at most this far apart, in km for lat and lon.");
-        var nearest = options.MaybeValue("nearest", Shape.Whole(1), "Join each node to this many nearest neighbours.");
-        var file = TableSyntax.Read(options, new GraphOptions
+    public static Shape<GraphSource> Syntax { get; } =
+        Shape.Section<GraphSource>(options =>
         {
-            Layout = edges is null ? GraphLayout.Adjacency : GraphLayout.Edges,
-            Directed = options.Optional("directed", Shape.Flag, false, "Whether each edge leads one way only."),
-            WeightColumn = options.Maybe("weight", Shape.Text, "The column of weights, if it is not headed weight; or none."),
-            DropSelfLoops = options.Optional("drop-self-loops", Shape.Flag, false, "Whether to drop edges from a node to itself, which are otherwise an error."),
-            Subset = options.Optional("subset", Shape.Flag, false, "Whether to drop nodes that the series does not have, which are otherwise an error."),
+            var edges = options.Maybe("edges", Shape.Input, "A file with one row per edge: from, to and perhaps weight.");
+            var adjacency = options.Maybe("adjacency", Shape.Input, "A file with a square matrix of weights, from row to column.");
+            var shape = options.Maybe(
+                "shape",
+                Shape.Choice("path", "ring", "star", "lattice", "complete"),
+                "A standard shape, whose nodes are named 1, 2, …."
+            );
+            var size = options.Maybe(
+                "size",
+                Shape.Whole(1, Limits.Nodes).OneOrMore(),
+                "The shape's number of nodes, or a lattice's rows and columns."
+            );
+            var sites = options.Maybe(
+                "nodes",
+                Shape.Input,
+                "A file of node names with lat and lon, or x and y. The report draws the nodes there."
+            );
+            var within = options.MaybeValue(
+                "within",
+                Shape.Number,
+                "Join the nodes that are at most this far apart, in km for lat and lon."
+            );
+            var nearest = options.MaybeValue("nearest", Shape.Whole(1), "Join each node to this many nearest neighbours.");
+            var file = TableSyntax.Read(
+                options,
+                new GraphOptions
+                {
+                    Layout = edges is null ? GraphLayout.Adjacency : GraphLayout.Edges,
+                    Directed = options.Optional("directed", Shape.Flag, false, "Whether each edge leads one way only."),
+                    WeightColumn = options.Maybe("weight", Shape.Text, "The column of weights, if it is not headed weight; or none."),
+                    DropSelfLoops = options.Optional(
+                        "drop-self-loops",
+                        Shape.Flag,
+                        false,
+                        "Whether to drop edges from a node to itself, which are otherwise an error."
+                    ),
+                    Subset = options.Optional(
+                        "subset",
+                        Shape.Flag,
+                        false,
+                        "Whether to drop nodes that the series does not have, which are otherwise an error."
+                    ),
+                }
+            );
+
+            Fin<ValueList<Site>> Sites() => GraphFile.ReadSites(sites!).Map(loaded => loaded.Value);
+            Fin<Graph> ByRule(ValueList<string>? nodes) =>
+                from graph in shape is not null
+                    ? Standard(shape, size!, file.Directed).ToFin()
+                    : Sites()
+                        .Map(all => all.Where(site => !file.Subset || nodes?.Contains(site.Node) != false))
+                        .Bind(kept =>
+                            (
+                                within is { } distance
+                                    ? Graph.WithinDistance(kept, distance)
+                                    : Graph.NearestNeighbours(kept, nearest!.Value, file.Directed)
+                            ).ToFin()
+                        )
+                from aligned in nodes is null ? graph
+                : file.Subset ? graph.Subgraph(nodes)
+                : graph.AlignTo(nodes)
+                select aligned;
+            Fin<Loaded<Graph>> Load(ValueList<string>? nodes) =>
+                from loaded in (edges ?? adjacency) is { } path
+                    ? GraphFile.Read(path, file with { Nodes = nodes })
+                    : ByRule(nodes).Map(graph => new Loaded<Graph>(graph, []))
+                from placed in sites is null
+                    ? loaded.Value
+                    : Sites().Bind(all => loaded.Value.WithSites(all).Explain(message => $"{sites}: {message}"))
+                select loaded with
+                {
+                    Value = placed,
+                };
+
+            return () =>
+                Check
+                    .All(
+                        Check.That(
+                            new object?[] { edges, adjacency, shape, within, nearest }.Count(given => given is not null) == 1,
+                            $"Give exactly one of edges, adjacency, shape, within and nearest."
+                        ),
+                        Check.That(
+                            sites is not null || within is null && nearest is null,
+                            $"'within' and 'nearest' need the coordinates in 'nodes'."
+                        ),
+                        Check.That(
+                            (size?.Count ?? 0)
+                                == (
+                                    shape is null ? 0
+                                    : shape == "lattice" ? 2
+                                    : 1
+                                ),
+                            $"A shape, and only a shape, takes 'size': one number, or for a lattice [rows, columns]."
+                        ),
+                        Check.That(
+                            !file.Directed || within is null && shape is not ("lattice" or "complete"),
+                            $"A graph of this kind cannot be directed."
+                        )
+                    )
+                    .Map(_ => new GraphSource(Load));
         });
 
-        Fin<ValueList<Site>> Sites() => GraphFile.ReadSites(sites!).Map(loaded => loaded.Value);
-        Fin<Graph> ByRule(ValueList<string>? nodes) =>
-            from graph in shape is not null ? Standard(shape, size!, file.Directed).ToFin() : Sites().Map(all => all.Where(site => !file.Subset || nodes?.Contains(site.Node) != false))
-                .Bind(kept => (within is { } distance ? Graph.WithinDistance(kept, distance) : Graph.NearestNeighbours(kept, nearest!.Value, file.Directed)).ToFin())
-            from aligned in nodes is null ? graph : file.Subset ? graph.Subgraph(nodes) : graph.AlignTo(nodes)
-            select aligned;
-        Fin<Loaded<Graph>> Load(ValueList<string>? nodes) =>
-            from loaded in (edges ?? adjacency) is { } path ? GraphFile.Read(path, file with { Nodes = nodes }) : ByRule(nodes).Map(graph => new Loaded<Graph>(graph, []))
-            from placed in sites is null ? loaded.Value : Sites().Bind(all => loaded.Value.WithSites(all).Explain(message => $"{sites}: {message}"))
-            select loaded with { Value = placed };
-
-        return () => Check.All(
-            Check.That(new object?[] { edges, adjacency, shape, within, nearest }.Count(given => given is not null) == 1, $"Give exactly one of edges, adjacency, shape, within and nearest."),
-            Check.That(sites is not null || within is null && nearest is null, $"'within' and 'nearest' need the coordinates in 'nodes'."),
-            Check.That((size?.Count ?? 0) == (shape is null ? 0 : shape == "lattice" ? 2 : 1), $"A shape, and only a shape, takes 'size': one number, or for a lattice [rows, columns]."),
-            Check.That(!file.Directed || within is null && shape is not ("lattice" or "complete"), $"A graph of this kind cannot be directed."))
-            .Map(_ => new GraphSource(Load));
-    });
-
-    private static Validation<Error, Graph> Standard(string shape, ValueList<int> size, bool directed) => shape switch
-    {
-        "path" => Graph.Path(size[0], directed),
-        "ring" => Graph.Ring(size[0], directed),
-        "star" => Graph.Star(size[0], directed),
-        "lattice" => Graph.Lattice(size[0], size[1]),
-        _ => Graph.Complete(size[0]),
-    };
+    private static Validation<Error, Graph> Standard(string shape, ValueList<int> size, bool directed) =>
+        shape switch
+        {
+            "path" => Graph.Path(size[0], directed),
+            "ring" => Graph.Ring(size[0], directed),
+            "star" => Graph.Star(size[0], directed),
+            "lattice" => Graph.Lattice(size[0], size[1]),
+            _ => Graph.Complete(size[0]),
+        };
 }

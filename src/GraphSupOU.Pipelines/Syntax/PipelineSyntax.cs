@@ -12,13 +12,22 @@ internal static class PipelineSyntax
     public const int Version = 1;
 
     /// <summary>A list of steps. Those with faults are kept, so that the order of the others can still be checked.</summary>
-    public static Shape<ValueList<StepCall>> Steps { get; } = new("a list of steps", () => new() { ["$ref"] = "#/$defs/steps" }, (node, what, checker) =>
-    {
-        if (node is YamlList { Items.Length: > 0 and <= 1000 } list)
-            return [.. list.Items.Select(item => ReadStep(item, checker))];
-        checker.Fault(node.Line, "invalid-value", $"{what} must be a list of 1 to 1000 steps, each on a line that starts with '- ', but is {Shape.Show(node)}.");
-        return [];
-    });
+    public static Shape<ValueList<StepCall>> Steps { get; } =
+        new(
+            "a list of steps",
+            () => new() { ["$ref"] = "#/$defs/steps" },
+            (node, what, checker) =>
+            {
+                if (node is YamlList { Items.Length: > 0 and <= 1000 } list)
+                    return [.. list.Items.Select(item => ReadStep(item, checker))];
+                checker.Fault(
+                    node.Line,
+                    "invalid-value",
+                    $"{what} must be a list of 1 to 1000 steps, each on a line that starts with '- ', but is {Shape.Show(node)}."
+                );
+                return [];
+            }
+        );
 
     /// <summary>Checks a whole file. The plan is null if there is any fault.</summary>
     public static (GraphSource? Graph, Plan? Plan) Read(YamlNode root, Checker checker)
@@ -29,7 +38,9 @@ internal static class PipelineSyntax
             parts = Define(reader);
             return () => true;
         });
-        var hasGraph = root is YamlMap map && map.Entries.Any(entry => Wording.Nearest(entry.Key, ["graph"]) is not null && entry.Value is not YamlText { Text: null });
+        var hasGraph =
+            root is YamlMap map
+            && map.Entries.Any(entry => Wording.Nearest(entry.Key, ["graph"]) is not null && entry.Value is not YamlText { Text: null });
         var plan = Plan.Of(parts.Steps ?? [], new Outline(checker) { Has = hasGraph ? Stage.Graph : Stage.None });
         return (parts.Graph, checker.Faults.Count == 0 ? plan : null);
     }
@@ -48,19 +59,29 @@ internal static class PipelineSyntax
                 ["minItems"] = 1,
                 ["items"] = new JsonObject
                 {
-                    ["anyOf"] = new JsonArray(new JsonObject { ["enum"] = Json.Of(bare.Select(step => step.Name)) }, new JsonObject
-                    {
-                        ["type"] = "object",
-                        ["minProperties"] = 1,
-                        ["maxProperties"] = 1,
-                        ["additionalProperties"] = false,
-                        ["properties"] = Json.Map(StepDefinition.All, step => step.Name, step =>
+                    ["anyOf"] = new JsonArray(
+                        new JsonObject { ["enum"] = Json.Of(bare.Select(step => step.Name)) },
+                        new JsonObject
                         {
-                            var options = step.Options.Schema();
-                            (options["description"], options["type"]) = (step.Help, Json.Of(bare.Contains(step) ? ["object", "null"] : new[] { "object" }));
-                            return options;
-                        }),
-                    }),
+                            ["type"] = "object",
+                            ["minProperties"] = 1,
+                            ["maxProperties"] = 1,
+                            ["additionalProperties"] = false,
+                            ["properties"] = Json.Map(
+                                StepDefinition.All,
+                                step => step.Name,
+                                step =>
+                                {
+                                    var options = step.Options.Schema();
+                                    (options["description"], options["type"]) = (
+                                        step.Help,
+                                        Json.Of(bare.Contains(step) ? ["object", "null"] : new[] { "object" })
+                                    );
+                                    return options;
+                                }
+                            ),
+                        }
+                    ),
                 },
             },
             ["levy"] = LevySyntax.Basis.Schema(),
@@ -70,8 +91,17 @@ internal static class PipelineSyntax
 
     private static (GraphSource?, ValueList<StepCall>?) Define(SectionReader reader)
     {
-        reader.Required("version", Shape.Scalar($"{Version}, which is the newest format that this release reads", new() { ["const"] = Version }, text => (text is "1" or "1.0", Version)), "The version of the file's format.");
-        return (reader.Maybe("graph", GraphSource.Syntax, "The network. Without one the nodes have no neighbours."), reader.Required("steps", Steps, "What to do, in order."));
+        reader.Required(
+            "version",
+            Shape.Scalar($"{Version}, which is the newest format that this release reads", new() { ["const"] = Version }, text =>
+                (text is "1" or "1.0", Version)
+            ),
+            "The version of the file's format."
+        );
+        return (
+            reader.Maybe("graph", GraphSource.Syntax, "The network. Without one the nodes have no neighbours."),
+            reader.Required("steps", Steps, "What to do, in order.")
+        );
     }
 
     private static StepCall ReadStep(YamlNode node, Checker checker)
@@ -83,12 +113,22 @@ internal static class PipelineSyntax
             _ => ("", node),
         };
         var names = StepDefinition.All.Select(step => step.Name).ToArray();
-        var definition = StepDefinition.All.FirstOrDefault(step => step.Name == (names.Contains(name) ? name : Wording.Nearest(name, names)));
+        var definition = StepDefinition.All.FirstOrDefault(step =>
+            step.Name == (names.Contains(name) ? name : Wording.Nearest(name, names))
+        );
         if (definition?.Name != name)
-            checker.Fault(node.Line, "unknown-step", $"There is no step {Cells.Show(name)}.{(definition is null ? $" The steps are {string.Join(", ", names)}." : $" Did you mean '{definition.Name}'?")}");
+            checker.Fault(
+                node.Line,
+                "unknown-step",
+                $"There is no step {Cells.Show(name)}.{(definition is null ? $" The steps are {string.Join(", ", names)}." : $" Did you mean '{definition.Name}'?")}"
+            );
         if (node is YamlMap { Entries: [_, var second, ..] })
         {
-            checker.Fault(second.Line, "invalid-value", $"{Cells.Show(second.Key)} stands beside '{name}', not under it. Indent it further if it is an option, or start its line with '- ' if it is a step.");
+            checker.Fault(
+                second.Line,
+                "invalid-value",
+                $"{Cells.Show(second.Key)} stands beside '{name}', not under it. Indent it further if it is an option, or start its line with '- ' if it is a step."
+            );
             return new StepCall(node.Line, definition, null);
         }
         return new StepCall(node.Line, definition, definition?.Options.Read(options, $"'{definition.Name}'", checker));

@@ -13,28 +13,46 @@ internal sealed class SectionReader
     private readonly Checker checker;
     private readonly string what;
 
-    private SectionReader(YamlEntry[] entries, string what, Checker checker) => (this.entries, this.what, this.checker) = (entries, what, checker);
+    private SectionReader(YamlEntry[] entries, string what, Checker checker) =>
+        (this.entries, this.what, this.checker) = (entries, what, checker);
 
     /// <summary>The value of a key that must be there. After a fault it is a default, and the section is never built.</summary>
     public T Required<T>(string name, Shape<T> shape, string help) => Get(new Key(name, shape, help, true, null), shape, default!);
 
-    public T Optional<T>(string name, Shape<T> shape, T fallback, string help) where T : notnull =>
-        Get(new Key(name, shape, help, false, fallback switch
-        {
-            Enum word => Json.Word(word),
-            bool flag => flag ? "true" : "false",
-            _ => Invariant($"{fallback}").Trim('[', ']') is { Length: > 0 } text ? text : null,
-        }), shape, fallback);
+    public T Optional<T>(string name, Shape<T> shape, T fallback, string help)
+        where T : notnull =>
+        Get(
+            new Key(
+                name,
+                shape,
+                help,
+                false,
+                fallback switch
+                {
+                    Enum word => Json.Word(word),
+                    bool flag => flag ? "true" : "false",
+                    _ => Invariant($"{fallback}").Trim('[', ']') is { Length: > 0 } text ? text : null,
+                }
+            ),
+            shape,
+            fallback
+        );
 
-    public T? Maybe<T>(string name, Shape<T> shape, string help) where T : class => Get(new Key(name, shape, help, false, null), shape, null!);
+    public T? Maybe<T>(string name, Shape<T> shape, string help)
+        where T : class => Get(new Key(name, shape, help, false, null), shape, null!);
 
-    public T? MaybeValue<T>(string name, Shape<T> shape, string help) where T : struct => Get(new Key(name, shape, help, false, null), shape.Select(value => (T?)value), null);
+    public T? MaybeValue<T>(string name, Shape<T> shape, string help)
+        where T : struct => Get(new Key(name, shape, help, false, null), shape.Select(value => (T?)value), null);
 
     /// <summary>The error for keys that were given, but mean nothing to the variant that was chosen.</summary>
     public Error? Only(string variant, params string[] allowed)
     {
         var stray = entries.Select(entry => entry.Key).Except(allowed).ToArray();
-        return Check.That(stray.Length == 0, "unknown-key", $"{Wording.Names(stray)} has no meaning for {variant}, which takes {Wording.Names(allowed, 20)}. Remove it.");
+        return Check.That(
+            stray.Length == 0,
+            "unknown-key",
+            $"{Wording.Names(stray)} has no meaning for {variant}, which takes {Wording.Names(allowed, 20)}. Remove it."
+        );
     }
 
     public static IReadOnlyList<Key> Describe<T>(Func<SectionReader, T> define)
@@ -52,11 +70,22 @@ internal sealed class SectionReader
         var names = reader.keys.Select(key => key.Name).ToArray();
         var unknown = reader.entries.Where(entry => !names.Contains(entry.Key)).ToArray();
         foreach (var entry in unknown)
-            checker.Fault(entry.Line, "unknown-key", $"{what} has no key {Cells.Show(entry.Key)}." + (
-                entry.Key.Contains(':') ? " Put a space after the colon."
-                : Wording.DidYouMean(entry.Key, names) is { Length: > 0 } hint ? hint
-                : names.Length == 0 ? " It takes none." : $" Its keys are {string.Join(", ", names)}."));
-        foreach (var key in reader.keys.Where(key => key.Required && reader.Find(key.Name) is null && node is not (YamlList or YamlText { Text: not null })))
+            checker.Fault(
+                entry.Line,
+                "unknown-key",
+                $"{what} has no key {Cells.Show(entry.Key)}."
+                    + (
+                        entry.Key.Contains(':') ? " Put a space after the colon."
+                        : Wording.DidYouMean(entry.Key, names) is { Length: > 0 } hint ? hint
+                        : names.Length == 0 ? " It takes none."
+                        : $" Its keys are {string.Join(", ", names)}."
+                    )
+            );
+        foreach (
+            var key in reader.keys.Where(key =>
+                key.Required && reader.Find(key.Name) is null && node is not (YamlList or YamlText { Text: not null })
+            )
+        )
             if (!unknown.Any(entry => Wording.Nearest(entry.Key, [key.Name]) is not null))
                 checker.Fault(node.Line, "missing-key", $"{what} needs '{key.Name}' ({key.Shape.Label}). {key.Help}");
         if (checker.Faults.Count > before)
@@ -78,24 +107,32 @@ internal sealed class SectionReader
         return [.. groups.Select(group => group.First())];
     }
 
-    public static JsonObject Schema(IReadOnlyList<Key> keys) => new()
-    {
-        ["type"] = "object",
-        ["additionalProperties"] = false,
-        ["required"] = Json.Of(keys.Where(key => key.Required).Select(key => key.Name)),
-        ["properties"] = Json.Map(keys, key => key.Name, key =>
+    public static JsonObject Schema(IReadOnlyList<Key> keys) =>
+        new()
         {
-            var schema = key.Shape.Schema();
-            schema["description"] = key.Default is null ? key.Help : $"{key.Help} Default: {key.Default}.";
-            return schema;
-        }),
-    };
+            ["type"] = "object",
+            ["additionalProperties"] = false,
+            ["required"] = Json.Of(keys.Where(key => key.Required).Select(key => key.Name)),
+            ["properties"] = Json.Map(
+                keys,
+                key => key.Name,
+                key =>
+                {
+                    var schema = key.Shape.Schema();
+                    schema["description"] = key.Default is null ? key.Help : $"{key.Help} Default: {key.Default}.";
+                    return schema;
+                }
+            ),
+        };
 
-    private YamlNode? Find(string name) => entries.FirstOrDefault(entry => entry.Key == name && entry.Value is not YamlText { Text: null })?.Value;
+    private YamlNode? Find(string name) =>
+        entries.FirstOrDefault(entry => entry.Key == name && entry.Value is not YamlText { Text: null })?.Value;
 
     private T Get<T>(Key key, Shape<T> shape, T fallback)
     {
         keys.Add(key);
-        return Find(key.Name) is { } node ? shape.Read(node, what == PipelineSyntax.Root ? $"'{key.Name}'" : $"'{key.Name}' of {what}", checker)! : fallback;
+        return Find(key.Name) is { } node
+            ? shape.Read(node, what == PipelineSyntax.Root ? $"'{key.Name}'" : $"'{key.Name}' of {what}", checker)!
+            : fallback;
     }
 }

@@ -20,18 +20,25 @@ internal abstract record YamlNode(int Line)
             var line = (int)((exception as YamlException)?.Start.Line ?? 1);
             var lines = text.ReplaceLineEndings("\n").Split('\n');
             var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t'));
-            return new CodedError("invalid-yaml", tabbed >= 0
-                ? $"line {tabbed + 1}: YAML does not allow tabs for indenting. Use spaces."
-                : $"line {line}: {exception.Message.TrimEnd('.')}. Check the indenting, brackets and quotes there{(text.Contains('\\') ? ", and write paths with / rather than \\" : "")}.");
+            return new CodedError(
+                "invalid-yaml",
+                tabbed >= 0
+                    ? $"line {tabbed + 1}: YAML does not allow tabs for indenting. Use spaces."
+                    : $"line {line}: {exception.Message.TrimEnd('.')}. Check the indenting, brackets and quotes there{(text.Contains('\\') ? ", and write paths with / rather than \\" : "")}."
+            );
         }
     }
 
-    /// <summary>Builds the tree from the parser's events, counting what aliases expand to, so that a small file cannot stand for a huge one.</summary>
+    /// <summary>
+    /// Builds the tree from the parser's events, counting what aliases expand to, so that a small file cannot stand for a huge one.
+    /// </summary>
     private sealed class TreeBuilder(Parser parser)
     {
-        private const int MostDepth = 32, MostValues = 600_000;
+        private const int MostDepth = 32,
+            MostValues = 600_000;
         private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Height)> anchors = [];
-        private int count, deepest;
+        private int count,
+            deepest;
 
         public YamlNode Document()
         {
@@ -40,14 +47,18 @@ internal abstract record YamlNode(int Line)
                 return new YamlText(1, null);
             var root = Value(0);
             parser.Consume<DocumentEnd>();
-            return parser.TryConsume<DocumentStart>(out var next) && Value(0) is not YamlText { Text: null } ? throw Fault(next, "A pipeline file holds one document, but a second starts here") : root;
+            return parser.TryConsume<DocumentStart>(out var next) && Value(0) is not YamlText { Text: null }
+                ? throw Fault(next, "A pipeline file holds one document, but a second starts here")
+                : root;
         }
 
         private YamlNode Value(int depth)
         {
             if (parser.TryConsume<AnchorAlias>(out var alias))
             {
-                var (target, size, height) = anchors.TryGetValue(alias.Value, out var known) ? known : throw Fault(alias, $"The alias *{alias.Value} has no anchor before it");
+                var (target, size, height) = anchors.TryGetValue(alias.Value, out var known)
+                    ? known
+                    : throw Fault(alias, $"The alias *{alias.Value} has no anchor before it");
                 Count(alias, size, depth + height);
                 return target;
             }
@@ -57,10 +68,23 @@ internal abstract record YamlNode(int Line)
             var line = (int)start.Start.Line;
             YamlNode node = start switch
             {
-                Scalar scalar => new YamlText(line, scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? null : scalar.Value),
+                Scalar scalar => new YamlText(
+                    line,
+                    scalar.Style == ScalarStyle.Plain && scalar.Value is "" or "~" or "null" ? null : scalar.Value
+                ),
                 SequenceStart => new YamlList(line, [.. Until<SequenceEnd>(depth)]),
-                _ => new YamlMap(line, [.. Until<MappingEnd>(depth).Chunk(2).Select(pair =>
-                    new YamlEntry(pair[0].Line, (pair[0] as YamlText)?.Text ?? throw Fault(start, "A key must be a plain word"), pair[1]))]),
+                _ => new YamlMap(
+                    line,
+                    [
+                        .. Until<MappingEnd>(depth)
+                            .Chunk(2)
+                            .Select(pair => new YamlEntry(
+                                pair[0].Line,
+                                (pair[0] as YamlText)?.Text ?? throw Fault(start, "A key must be a plain word"),
+                                pair[1]
+                            )),
+                    ]
+                ),
             };
             if (!start.Anchor.IsEmpty)
                 anchors[start.Anchor] = (node, count - before, deepest - depth);
@@ -68,7 +92,8 @@ internal abstract record YamlNode(int Line)
             return node;
         }
 
-        private IEnumerable<YamlNode> Until<TEnd>(int depth) where TEnd : ParsingEvent
+        private IEnumerable<YamlNode> Until<TEnd>(int depth)
+            where TEnd : ParsingEvent
         {
             while (!parser.TryConsume<TEnd>(out _))
                 yield return Value(depth + 1);
@@ -78,7 +103,12 @@ internal abstract record YamlNode(int Line)
         {
             (count, deepest) = (count + values, Math.Max(deepest, depth));
             if (depth > MostDepth || count > MostValues)
-                throw Fault(at, depth > MostDepth ? $"It is nested deeper than the limit of {MostDepth}" : "Its aliases expand to more than the limit of 600,000 values");
+                throw Fault(
+                    at,
+                    depth > MostDepth
+                        ? $"It is nested deeper than the limit of {MostDepth}"
+                        : "Its aliases expand to more than the limit of 600,000 values"
+                );
         }
 
         private static YamlException Fault(ParsingEvent at, string message) => new(at.Start, at.End, message);

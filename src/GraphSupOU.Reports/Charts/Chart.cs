@@ -28,31 +28,35 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
         (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         plot.Axes.Add(x);
         plot.Axes.Add(y);
-        plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendFontSize = 13,
-            LegendMargin = 2,
-            LegendPadding = 2,
-            LegendItemSpacing = 14,
-            LegendSymbolLength = 22,
-        });
+        plot.Legends.Add(
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+                LegendFontSize = 13,
+                LegendMargin = 2,
+                LegendPadding = 2,
+                LegendItemSpacing = 14,
+                LegendSymbolLength = 22,
+            }
+        );
         return plot;
     }
 
-    public static LinearAxis Scale(string title) => new()
-    {
-        Title = Safe(title, 44),
-        MinimumPadding = 0.03,
-        MaximumPadding = 0.03,
-        MinorTickSize = 0,
-        ClipTitle = false,
-        LabelFormatter = Tick,
-    };
+    public static LinearAxis Scale(string title) =>
+        new()
+        {
+            Title = Safe(title, 44),
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+            MinorTickSize = 0,
+            ClipTitle = false,
+            LabelFormatter = Tick,
+        };
 
-    public static string Tick(double value) => Math.Abs(value) is >= 1e6 or < 1e-4 and > 0 ? Invariant($"{value:0.###e0}") : Invariant($"{value + 0:0.######}");
+    public static string Tick(double value) =>
+        Math.Abs(value) is >= 1e6 or < 1e-4 and > 0 ? Invariant($"{value:0.###e0}") : Invariant($"{value + 0:0.######}");
 
     /// <summary>An axis of zero-based rows, labelled with their times if there are any.</summary>
     public static LinearAxis Rows(TimeAxis? time, long span)
@@ -60,7 +64,12 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
         var axis = Scale(time is null ? "row" : "time");
         var coarse = time?.At(span) - time?.Start > TimeSpan.FromDays(10);
         (axis.IntervalLength, axis.MinimumMajorStep) = (time is null ? 70 : 130, 1);
-        axis.LabelFormatter = row => time is null ? Tick(row) : time.At((long)row)?.ToString(coarse || time.IsDaily ? "yyyy-MM-dd" : "d MMM HH:mm", System.Globalization.CultureInfo.InvariantCulture) ?? "";
+        axis.LabelFormatter = row =>
+            time is null
+                ? Tick(row)
+                : time.At((long)row)
+                    ?.ToString(coarse || time.IsDaily ? "yyyy-MM-dd" : "d MMM HH:mm", System.Globalization.CultureInfo.InvariantCulture)
+                    ?? "";
         return axis;
     }
 
@@ -70,13 +79,27 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
         var axis = Scale(title);
         var step = (names.Count + 15) / 16;
         var crowded = horizontal && names.Max(name => name.Length + 1) * names.Count / step > (names.All(Cells.LooksLikeNumber) ? 60 : 48);
-        (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorStep, axis.FontSize, axis.Angle) = (-0.5, names.Count - 0.5, step, step, 12, crowded ? -90 : 0);
-        (axis.TitleFontSize, axis.LabelFormatter) = (14, value => value > -0.1 && value < names.Count - 0.9 ? Safe(names[(int)Math.Round(value)], horizontal && !crowded ? 30 : 12) : "");
+        (axis.Minimum, axis.Maximum, axis.MajorStep, axis.MinorStep, axis.FontSize, axis.Angle) = (
+            -0.5,
+            names.Count - 0.5,
+            step,
+            step,
+            12,
+            crowded ? -90 : 0
+        );
+        (axis.TitleFontSize, axis.LabelFormatter) = (14, value =>
+            value > -0.1 && value < names.Count - 0.9 ? Safe(names[(int)Math.Round(value)], horizontal && !crowded ? 30 : 12) : ""
+        );
         return axis;
     }
 
     /// <summary>Text cut to a length, without what XML forbids or OxyPlot would read as a superscript.</summary>
     public static string Safe(string text, int most) =>
-        string.Concat((text.Length > most ? $"{text[..(most - 1)]}…" : text).EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()))
-            .Replace("^{", "^ {").Replace("_{", "_ {");
+        string.Concat(
+                (text.Length > most ? $"{text[..(most - 1)]}…" : text)
+                    .EnumerateRunes()
+                    .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString())
+            )
+            .Replace("^{", "^ {")
+            .Replace("_{", "_ {");
 }

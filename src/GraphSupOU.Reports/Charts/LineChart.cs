@@ -36,29 +36,52 @@ internal static class LineChart
     public static Chart Of(Axis x, Axis y, params Curve[] curves)
     {
         var plot = Chart.NewPlot(x, y);
-        (y.MajorGridlineStyle, y.MajorGridlineColor, plot.IsLegendVisible) = (LineStyle.Solid, OxyColor.FromRgb(232, 235, 238), curves.Count(curve => curve.InLegend) > 1);
+        (y.MajorGridlineStyle, y.MajorGridlineColor, plot.IsLegendVisible) = (
+            LineStyle.Solid,
+            OxyColor.FromRgb(232, 235, 238),
+            curves.Count(curve => curve.InLegend) > 1
+        );
         Array.ForEach(curves, curve => plot.Series.Add(ToSeries(curve)));
-        return new Chart(plot, new OutputTable(
-        [
-            new TextColumn("series", [.. curves.SelectMany(curve => curve.X.Select(_ => curve.Name))]),
-            new NumberColumn(x.Title, curves.SelectMany(curve => curve.X)),
-            new NumberColumn(y.Title, curves.SelectMany(curve => curve.Y)),
-            .. curves.Any(curve => curve.Upper is not null) ? [new NumberColumn("upper end", curves.SelectMany(curve => curve.Upper ?? [.. curve.X.Select(_ => double.NaN)]))] : Array.Empty<OutputColumn>(),
-        ]));
+        return new Chart(
+            plot,
+            new OutputTable([
+                new TextColumn("series", [.. curves.SelectMany(curve => curve.X.Select(_ => curve.Name))]),
+                new NumberColumn(x.Title, curves.SelectMany(curve => curve.X)),
+                new NumberColumn(y.Title, curves.SelectMany(curve => curve.Y)),
+                .. curves.Any(curve => curve.Upper is not null)
+                    ? [new NumberColumn("upper end", curves.SelectMany(curve => curve.Upper ?? [.. curve.X.Select(_ => double.NaN)]))]
+                    : Array.Empty<OutputColumn>(),
+            ])
+        );
     }
 
     public static LineSeries ToSeries(Curve curve)
     {
-        var (colour, marked) = (Chart.Colour(curve.Colour), curve.Stroke is Stroke.Dots or Stroke.LineAndDots or Stroke.Cross || curve.X.Count == 1);
-        IEnumerable<DataPoint> Points(IReadOnlyList<double> values) => values.Select((value, i) => double.IsFinite(value) ? new DataPoint(curve.X[i], value) : DataPoint.Undefined);
-        var series = curve.Upper is null ? new LineSeries() : new AreaSeries { Fill = OxyColor.FromAColor(60, colour), Color2 = OxyColors.Transparent };
+        var (colour, marked) = (
+            Chart.Colour(curve.Colour),
+            curve.Stroke is Stroke.Dots or Stroke.LineAndDots or Stroke.Cross || curve.X.Count == 1
+        );
+        IEnumerable<DataPoint> Points(IReadOnlyList<double> values) =>
+            values.Select((value, i) => double.IsFinite(value) ? new DataPoint(curve.X[i], value) : DataPoint.Undefined);
+        var series = curve.Upper is null
+            ? new LineSeries()
+            : new AreaSeries { Fill = OxyColor.FromAColor(60, colour), Color2 = OxyColors.Transparent };
         series.Points.AddRange(Points(curve.Y));
         (series as AreaSeries)?.Points2.AddRange(Points(curve.Upper!));
         series.Title = curve.InLegend ? Chart.Safe(curve.Name, 24) : null;
         series.Color = curve.Stroke is Stroke.Dots or Stroke.Cross or Stroke.Band ? OxyColors.Transparent : colour;
-        (series.LineStyle, series.StrokeThickness) = (curve.Stroke == Stroke.Dashed ? LineStyle.Dash : LineStyle.Solid, curve.X.Count > 300 ? 0.8 : 1.8);
-        series.MarkerType = curve.Stroke == Stroke.Cross ? MarkerType.Cross : marked ? Markers[Math.Max(curve.Colour, 0) % Markers.Length] : MarkerType.None;
-        series.MarkerSize = curve.Stroke == Stroke.Cross ? 7 : curve.X.Count > 150 ? 1.8 : 2.8;
+        (series.LineStyle, series.StrokeThickness) = (
+            curve.Stroke == Stroke.Dashed ? LineStyle.Dash : LineStyle.Solid,
+            curve.X.Count > 300 ? 0.8 : 1.8
+        );
+        series.MarkerType =
+            curve.Stroke == Stroke.Cross ? MarkerType.Cross
+            : marked ? Markers[Math.Max(curve.Colour, 0) % Markers.Length]
+            : MarkerType.None;
+        series.MarkerSize =
+            curve.Stroke == Stroke.Cross ? 7
+            : curve.X.Count > 150 ? 1.8
+            : 2.8;
         series.MarkerFill = curve.X.Count > 150 ? OxyColor.FromAColor(130, colour) : colour;
         (series.MarkerStroke, series.MarkerStrokeThickness) = curve.Stroke == Stroke.Cross ? (colour, 2.5) : (OxyColors.Undefined, 0);
         return series;

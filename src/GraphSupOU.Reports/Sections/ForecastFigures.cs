@@ -7,26 +7,54 @@ internal static class ForecastFigures
     {
         foreach (var (_, forecast, history) in analysis.Forecasts.Take(4))
             foreach (var (index, fan) in Tables.Fans(forecast, 4).Index())
-                yield return new("forecast", Invariant($"The forecast of {fan.Name}, with its {100 * forecast.Level:0.#}% interval."),
-                    () => Fan(forecast, fan, history, index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.ToList().IndexOf(fan.Name)));
+                yield return new("forecast", Invariant($"The forecast of {fan.Name}, with its {100 * forecast.Level:0.#}% interval."), () =>
+                    Fan(forecast, fan, history, index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.ToList().IndexOf(fan.Name))
+                );
         if (analysis.Backtest is { } backtest && backtest["gnar"] is { } gnar)
-            yield return new("backtest", "Each model's RMSE over GNAR's; below 1 is better. The mean and persistence are in the table.", () => LineChart.Of(
-                Chart.Names("horizon, in rows", [.. backtest.Horizons.Select(horizon => Chart.Tick(horizon))], horizontal: true), Chart.Scale("RMSE over GNAR's"),
-                [.. backtest.Models.Where(model => model.Name is not ("mean" or "persistence")).TakeLast(7).Select((model, i) => new Curve(model.Name, LineChart.Count(0, gnar.Rmse.Count),
-                    [.. model.Rmse.Zip(gnar.Rmse, (a, b) => a / b)], model == gnar ? -1 : i, model == gnar ? Stroke.Dashed : Stroke.LineAndDots))]));
+            yield return new(
+                "backtest",
+                "Each model's RMSE over GNAR's; below 1 is better. The mean and persistence are in the table.",
+                () =>
+                    LineChart.Of(
+                        Chart.Names("horizon, in rows", [.. backtest.Horizons.Select(horizon => Chart.Tick(horizon))], horizontal: true),
+                        Chart.Scale("RMSE over GNAR's"),
+                        [
+                            .. backtest
+                                .Models.Where(model => model.Name is not ("mean" or "persistence"))
+                                .TakeLast(7)
+                                .Select(
+                                    (model, i) =>
+                                        new Curve(
+                                            model.Name,
+                                            LineChart.Count(0, gnar.Rmse.Count),
+                                            [.. model.Rmse.Zip(gnar.Rmse, (a, b) => a / b)],
+                                            model == gnar ? -1 : i,
+                                            model == gnar ? Stroke.Dashed : Stroke.LineAndDots
+                                        )
+                                ),
+                        ]
+                    )
+            );
     }
 
     /// <summary>The axis counts rows from the last one observed, so that the forecast starts at 1.</summary>
     private static Chart Fan(Forecast forecast, TotalForecast fan, TimeSeries history, int node)
     {
         var (past, ahead) = (Math.Min(history.Rows, Math.Clamp(3 * fan.Point.Count, 30, 600)), LineChart.Count(1, fan.Point.Count));
-        var axis = forecast.Time?.From(-1) is { } time ? Chart.Rows(time, past + ahead.Length) : Chart.Scale("rows after the last observation");
-        return LineChart.Of(axis, Chart.Scale(fan.Name),
-        [
-            new Curve("interval", ahead.Length > 1 ? ahead : [0.7, 1.3], Wide(fan.Lower), 0, Stroke.Band) { Upper = Wide(fan.Upper) },
-            .. node < 0 ? [] : new[] { new Curve("observed", LineChart.Count(1 - past, past), [.. history.ByNode.RowSpan(node)[^past..]], -1) },
-            new Curve("forecast", ahead, fan.Point, 0),
-        ]);
+        var axis = forecast.Time?.From(-1) is { } time
+            ? Chart.Rows(time, past + ahead.Length)
+            : Chart.Scale("rows after the last observation");
+        return LineChart.Of(
+            axis,
+            Chart.Scale(fan.Name),
+            [
+                new Curve("interval", ahead.Length > 1 ? ahead : [0.7, 1.3], Wide(fan.Lower), 0, Stroke.Band) { Upper = Wide(fan.Upper) },
+                .. node < 0
+                    ? []
+                    : new[] { new Curve("observed", LineChart.Count(1 - past, past), [.. history.ByNode.RowSpan(node)[^past..]], -1) },
+                new Curve("forecast", ahead, fan.Point, 0),
+            ]
+        );
 
         static ValueList<double> Wide(ValueList<double> end) => end.Count > 1 ? end : [end[0], end[0]];
     }

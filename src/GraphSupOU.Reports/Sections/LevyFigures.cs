@@ -5,23 +5,43 @@ internal static class LevyFigures
 {
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
-        if (analysis.Featured.Prepend(analysis.Leading).FirstOrDefault(named => named?.Fit.Levy is not null) is { Fit.Levy: { } levy } named)
+        if (
+            analysis.Featured.Prepend(analysis.Leading).FirstOrDefault(named => named?.Fit.Levy is not null) is { Fit.Levy: { } levy } named
+        )
             return
             [
                 .. Moments($"by the fit '{named.Name}'", levy.Mean, levy.Covariance, named.Series.Nodes),
-                .. levy.Mean.Count < 2 ? [] : new Figure[] { new("sample-covariance", "The sample covariance of the series that was fitted.", () => HeatMap.OfNodes(SampleMoments.Of(named.Series).Variance(), named.Series.Nodes, "covariance")) },
+                .. levy.Mean.Count < 2
+                    ? []
+                    : new Figure[]
+                    {
+                        new("sample-covariance", "The sample covariance of the series that was fitted.", () =>
+                            HeatMap.OfNodes(SampleMoments.Of(named.Series).Variance(), named.Series.Nodes, "covariance")
+                        ),
+                    },
             ];
-        return StudyFigures.Featured(analysis).FirstOrDefault(fit => fit.LevyMean?.Count == analysis.Graph?.Size) is { LevyMean: { } mean, LevyCovariance: { } covariance } summary
+        return
+            StudyFigures.Featured(analysis).FirstOrDefault(fit => fit.LevyMean?.Count == analysis.Graph?.Size)
+                is { LevyMean: { } mean, LevyCovariance: { } covariance } summary
             ? Moments($"as medians over the runs of '{summary.Name}'", mean, covariance, analysis.Graph!.Nodes)
             : [];
     }
 
-    private static IEnumerable<Figure> Moments(string source, ValueList<double> mean, Matrix covariance, ValueList<string> nodes) => nodes.Count < 2 ? [] :
-    [
-        new("levy-mean", $"The Lévy mean μ, {source}.", () => LineChart.Of(Chart.Names("node", nodes, horizontal: true), Chart.Scale("mean per unit time"), new Curve("mean", LineChart.Count(0, nodes.Count), mean, 0, Stroke.Dots)) with
-        {
-            Numbers = new OutputTable([new TextColumn("node", nodes), new NumberColumn("mean", mean)]),
-        }),
-        new("levy-covariance", $"The Lévy covariance Σ, {source}.", () => HeatMap.OfNodes(covariance, nodes, "covariance")),
-    ];
+    private static IEnumerable<Figure> Moments(string source, ValueList<double> mean, Matrix covariance, ValueList<string> nodes) =>
+        nodes.Count < 2
+            ? []
+            :
+            [
+                new("levy-mean", $"The Lévy mean μ, {source}.", () =>
+                    LineChart.Of(
+                        Chart.Names("node", nodes, horizontal: true),
+                        Chart.Scale("mean per unit time"),
+                        new Curve("mean", LineChart.Count(0, nodes.Count), mean, 0, Stroke.Dots)
+                    ) with
+                    {
+                        Numbers = new OutputTable([new TextColumn("node", nodes), new NumberColumn("mean", mean)]),
+                    }
+                ),
+                new("levy-covariance", $"The Lévy covariance Σ, {source}.", () => HeatMap.OfNodes(covariance, nodes, "covariance")),
+            ];
 }

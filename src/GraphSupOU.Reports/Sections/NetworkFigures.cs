@@ -13,16 +13,23 @@ internal static class NetworkFigures
     {
         if (analysis.Graph is not { Averaging.Count: > 0 } graph)
             yield break;
-        yield return new("network",
-            $"The network, {(graph.Sites is null ? "laid out so that neighbours lie close" : "at the nodes' coordinates")}.{(graph.Edges.Count > MostEdges ? $" Only its {MostEdges} strongest edges are drawn." : "")}", () => Map(graph));
-        yield return new("adjacency", "The normalised adjacency matrix Ā. Each column shows how a node weighs its neighbours.",
-            () => HeatMap.OfNodes(graph.NormalisedAdjacency, graph.Nodes, "weight", across: "to", down: "from"));
+        yield return new(
+            "network",
+            $"The network, {(graph.Sites is null ? "laid out so that neighbours lie close" : "at the nodes' coordinates")}.{(graph.Edges.Count > MostEdges ? $" Only its {MostEdges} strongest edges are drawn." : "")}",
+            () => Map(graph)
+        );
+        yield return new("adjacency", "The normalised adjacency matrix Ā. Each column shows how a node weighs its neighbours.", () =>
+            HeatMap.OfNodes(graph.NormalisedAdjacency, graph.Nodes, "weight", across: "to", down: "from")
+        );
     }
 
     private static Chart Map(Graph graph)
     {
         var sites = graph.Sites ?? SpringLayout.Of(graph);
-        var (xTitle, yTitle) = graph.Sites is null ? ("layout x", "layout y") : sites[0].IsGeographic ? ("longitude", "latitude") : ("x", "y");
+        var (xTitle, yTitle) =
+            graph.Sites is null ? ("layout x", "layout y")
+            : sites[0].IsGeographic ? ("longitude", "latitude")
+            : ("x", "y");
         var plot = Chart.NewPlot(Chart.Scale(xTitle), Chart.Scale(yTitle));
         foreach (var axis in plot.Axes)
             (axis.MinimumPadding, axis.MaximumPadding) = (0.08, 0.1);
@@ -33,32 +40,73 @@ internal static class NetworkFigures
         var (grey, small) = (OxyColor.FromRgb(140, 148, 156), graph.Size <= 40);
         if (graph.IsDirected && edges.Length <= 200)
             Array.ForEach(edges, edge => plot.Annotations.Add(
-                new ArrowAnnotation { StartPoint = At(edge.From), EndPoint = At(edge.To), Color = grey, StrokeThickness = 1, HeadLength = 9, HeadWidth = 3, Layer = AnnotationLayer.BelowSeries }));
+                    new ArrowAnnotation
+                    {
+                        StartPoint = At(edge.From),
+                        EndPoint = At(edge.To),
+                        Color = grey,
+                        StrokeThickness = 1,
+                        HeadLength = 9,
+                        HeadWidth = 3,
+                        Layer = AnnotationLayer.BelowSeries,
+                    }
+                ));
         else
         {
-            var lines = new LineSeries { Color = grey, StrokeThickness = small ? 1 : 0.5, MinimumSegmentLength = 0, EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy };
+            var lines = new LineSeries
+            {
+                Color = grey,
+                StrokeThickness = small ? 1 : 0.5,
+                MinimumSegmentLength = 0,
+                EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            };
             lines.Points.AddRange(edges.SelectMany(edge => new[] { At(edge.From), At(edge.To), DataPoint.Undefined }));
             plot.Series.Add(lines);
         }
-        var dots = LineChart.ToSeries(new Curve("nodes", [.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)], 0, Stroke.Dots) { InLegend = false });
-        dots.MarkerSize = small ? 4 : graph.Size > 500 ? 1.1 : 2;
+        var dots = LineChart.ToSeries(
+            new Curve("nodes", [.. sites.Select(site => site.X)], [.. sites.Select(site => site.Y)], 0, Stroke.Dots) { InLegend = false }
+        );
+        dots.MarkerSize =
+            small ? 4
+            : graph.Size > 500 ? 1.1
+            : 2;
         plot.Series.Add(dots);
         foreach (var site in small ? Legible(sites) : [])
-            plot.Annotations.Add(new TextAnnotation { Text = Chart.Safe(site.Node, 10), TextPosition = At(site.Node), Offset = new ScreenVector(0, -4), FontSize = 11, StrokeThickness = 0, Padding = default });
-        return new Chart(plot, new OutputTable(
-        [
-            new TextColumn("node", graph.Nodes), new NumberColumn(xTitle, sites.Select(site => site.X)), new NumberColumn(yTitle, sites.Select(site => site.Y)),
-            new NumberColumn("edges in", graph.Nodes.Select((_, i) => (double)graph.Averaging.ColumnsOf(i).Count)),
-        ]));
+            plot.Annotations.Add(
+                new TextAnnotation
+                {
+                    Text = Chart.Safe(site.Node, 10),
+                    TextPosition = At(site.Node),
+                    Offset = new ScreenVector(0, -4),
+                    FontSize = 11,
+                    StrokeThickness = 0,
+                    Padding = default,
+                }
+            );
+        return new Chart(
+            plot,
+            new OutputTable([
+                new TextColumn("node", graph.Nodes),
+                new NumberColumn(xTitle, sites.Select(site => site.X)),
+                new NumberColumn(yTitle, sites.Select(site => site.Y)),
+                new NumberColumn("edges in", graph.Nodes.Select((_, i) => (double)graph.Averaging.ColumnsOf(i).Count)),
+            ])
+        );
     }
 
     /// <summary>The sites whose labels would not overlap an earlier one's.</summary>
     private static List<Site> Legible(ValueList<Site> sites)
     {
-        double width = sites.Max(site => site.X) - sites.Min(site => site.X), height = sites.Max(site => site.Y) - sites.Min(site => site.Y);
+        double width = sites.Max(site => site.X) - sites.Min(site => site.X),
+            height = sites.Max(site => site.Y) - sites.Min(site => site.Y);
         var kept = new List<Site>();
         foreach (var site in sites)
-            if (kept.All(other => Math.Abs(site.Y - other.Y) > 0.055 * height || Math.Abs(site.X - other.X) > 0.01 * width * (Math.Min(site.Node.Length, 10) + Math.Min(other.Node.Length, 10) + 1)))
+            if (
+                kept.All(other =>
+                    Math.Abs(site.Y - other.Y) > 0.055 * height
+                    || Math.Abs(site.X - other.X) > 0.01 * width * (Math.Min(site.Node.Length, 10) + Math.Min(other.Node.Length, 10) + 1)
+                )
+            )
                 kept.Add(site);
         return kept;
     }

@@ -4,36 +4,52 @@ namespace GraphSupOU.Functional.Tests;
 
 public class WhittleTests
 {
-    private static readonly WhittleEstimator Gamma = new(MixingFamily.Gamma), Auto = new(MixingFamily.Auto);
+    private static readonly WhittleEstimator Gamma = new(MixingFamily.Gamma),
+        Auto = new(MixingFamily.Auto);
 
     [Fact]
     public void The_Irish_wind_fit_agrees_with_SciPy()
     {
-        var (expected, fit) = (Reference.Values["irishWind"]["whittle"], Gamma.Fit(Reference.IrishWind.Sqrt().Bind(Stl.Periodic(365).Remainder).OrThrow(), Reference.IrishGraph).OrThrow());
+        var (expected, fit) = (
+            Reference.Values["irishWind"]["whittle"],
+            Gamma.Fit(Reference.IrishWind.Sqrt().Bind(Stl.Periodic(365).Remainder).OrThrow(), Reference.IrishGraph).OrThrow()
+        );
         Close.To([expected["alpha"].Number(), expected["c"].Number()], fit.Estimates.Select(estimate => estimate.Value), 2e-3);
     }
 
     [SeededProperty(MaxTest = 25)]
     public void The_loss_agrees_with_a_plain_loop(SupOUModel model, PositiveInt extra)
     {
-        var (graph, rows) = (WhittleEstimator.Supports(model.Graph) ? model.Graph : Graph.Ring(model.Graph.Size + 2, directed: true).OrThrow(), 16 + 3 * extra.Get);
+        var (graph, rows) = (
+            WhittleEstimator.Supports(model.Graph) ? model.Graph : Graph.Ring(model.Graph.Size + 2, directed: true).OrThrow(),
+            16 + 3 * extra.Get
+        );
         var data = new ModeSeries(Samples.Series(Samples.Autoregression(rows, graph.Size, 0.6, 1).ToMatrix(), 0.5), graph);
-        var expected = Enumerable.Range(0, graph.Size).Average(j =>
-        {
-            var (first, sign) = (Math.Min(j, data.Partner(j)), data.Partner(j) - j);
-            var ordinates = Enumerable.Range(1, (rows - 1) / 2).Select(k =>
+        var expected = Enumerable
+            .Range(0, graph.Size)
+            .Average(j =>
             {
-                Complex transform = 0, sum = 0;
-                for (var t = 0; t < rows; t++)
-                {
-                    var wave = Complex.FromPolarCoordinates(1, -2 * Math.PI * k * t / rows);
-                    transform += wave * new Complex(data.Values[first, t], sign == 0 ? 0 : sign * data.Values[first + 1, t]);
-                    sum += wave * (1 - (double)t / rows) * model.Mixing.Autocorrelation((1 + model.NetworkEffect * data.Eigenvalues[j]) * t * 0.5);
-                }
-                return (Periodogram: Math.Pow(transform.Magnitude, 2) / rows, Spectrum: 0.9 * (2 * sum.Real - 1) + 0.1);
-            }).ToArray();
-            return ordinates.Average(o => Math.Log(o.Spectrum)) + Math.Log(ordinates.Average(o => o.Periodogram / o.Spectrum));
-        });
+                var (first, sign) = (Math.Min(j, data.Partner(j)), data.Partner(j) - j);
+                var ordinates = Enumerable
+                    .Range(1, (rows - 1) / 2)
+                    .Select(k =>
+                    {
+                        Complex transform = 0,
+                            sum = 0;
+                        for (var t = 0; t < rows; t++)
+                        {
+                            var wave = Complex.FromPolarCoordinates(1, -2 * Math.PI * k * t / rows);
+                            transform += wave * new Complex(data.Values[first, t], sign == 0 ? 0 : sign * data.Values[first + 1, t]);
+                            sum +=
+                                wave
+                                * (1 - (double)t / rows)
+                                * model.Mixing.Autocorrelation((1 + model.NetworkEffect * data.Eigenvalues[j]) * t * 0.5);
+                        }
+                        return (Periodogram: Math.Pow(transform.Magnitude, 2) / rows, Spectrum: 0.9 * (2 * sum.Real - 1) + 0.1);
+                    })
+                    .ToArray();
+                return ordinates.Average(o => Math.Log(o.Spectrum)) + Math.Log(ordinates.Average(o => o.Periodogram / o.Spectrum));
+            });
         Close.To(expected, data.Loss(new Candidate(model.Mixing, model.NetworkEffect, 0.1)), 1e-7);
     }
 
@@ -51,8 +67,14 @@ public class WhittleTests
     public void With_the_rate_free_the_unit_of_time_changes_only_the_rate()
     {
         var values = Models.Paper.Path(1000).ToMatrix();
-        var fits = new[] { 1, 24 }.Select(delta => new WhittleEstimator(MixingFamily.GammaRate).Fit(Samples.Series(values, delta), Reference.Portugal).OrThrow()).ToArray();
-        Close.To([fits[0]["alpha"].Value, fits[0]["rate"].Value, fits[0].NetworkEffect], [fits[1]["alpha"].Value, fits[1]["rate"].Value / 24, fits[1].NetworkEffect], 1e-6);
+        var fits = new[] { 1, 24 }
+            .Select(delta => new WhittleEstimator(MixingFamily.GammaRate).Fit(Samples.Series(values, delta), Reference.Portugal).OrThrow())
+            .ToArray();
+        Close.To(
+            [fits[0]["alpha"].Value, fits[0]["rate"].Value, fits[0].NetworkEffect],
+            [fits[1]["alpha"].Value, fits[1]["rate"].Value / 24, fits[1].NetworkEffect],
+            1e-6
+        );
     }
 
     [Fact]
@@ -77,7 +99,9 @@ public class WhittleTests
     [Fact]
     public void Pairs_are_fitted_with_an_effect_each()
     {
-        var model = SupOUModel.Create(Graph.Ring(8).OrThrow(), MixingMeasure.Pairs([new(-0.08, 0.1, 0.1), new(0.5, 1, 0.9)]).OrThrow()).OrThrow();
+        var model = SupOUModel
+            .Create(Graph.Ring(8).OrThrow(), MixingMeasure.Pairs([new(-0.08, 0.1, 0.1), new(0.5, 1, 0.9)]).OrThrow())
+            .OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Pairs(2)).Fit(model.Path(20_000), model.Graph).OrThrow();
         Close.To([0.1, 1, 0.1, 0.9, -0.8, 0.5], fit.Estimates.Select(estimate => estimate.Value), 0.07);
     }
@@ -88,7 +112,10 @@ public class WhittleTests
     [InlineData("exponentials-2")]
     public void Auto_picks_the_true_family(string family)
     {
-        var mixing = family == "gamma-rate" ? Models.Gamma(1.6, 2) : (family == "ou" ? MixingMeasure.OrnsteinUhlenbeck(0.4) : MixingMeasure.Exponentials([0.05, 1], [0.1, 0.9])).OrThrow();
+        var mixing =
+            family == "gamma-rate"
+                ? Models.Gamma(1.6, 2)
+                : (family == "ou" ? MixingMeasure.OrnsteinUhlenbeck(0.4) : MixingMeasure.Exponentials([0.05, 1], [0.1, 0.9])).OrThrow();
         var fit = Auto.Fit(Models.WithJumps(Reference.Portugal, -0.6, mixing).Path(4000), Reference.Portugal).OrThrow();
         Assert.Equal(family, fit.Family.Name);
         Assert.Equal(4, fit.Whittle.Comparison.Count);
@@ -115,13 +142,24 @@ public class WhittleTests
     public void Estimates_at_a_limit_are_reported_as_that()
     {
         var (graph, x) = (Models.Small.Graph, Samples.Autoregression(3001, 4, 0.7, 1));
-        var limit = new WhittleEstimator(MixingFamily.GammaRate).Fit(Samples.Series(3000, 4, (t, j) => x[t, j] + x[t + 1, j]), graph).OrThrow();
+        var limit = new WhittleEstimator(MixingFamily.GammaRate)
+            .Fit(Samples.Series(3000, 4, (t, j) => x[t, j] + x[t + 1, j]), graph)
+            .OrThrow();
         Assert.Equal(FitStatus.AtBound, limit.Status);
         Assert.Contains("ou-limit", limit.Codes());
         Assert.Null(limit["alpha"].Interval);
-        Assert.Contains("alpha-at-one", Gamma.Fit(Samples.Autoregression(2000, 4, 1, 1), Graph.Isolated(graph.Nodes).OrThrow()).OrThrow().Codes());
+        Assert.Contains(
+            "alpha-at-one",
+            Gamma.Fit(Samples.Autoregression(2000, 4, 1, 1), Graph.Isolated(graph.Nodes).OrThrow()).OrThrow().Codes()
+        );
         var (walk, fast) = (Samples.Autoregression(2000, 1, 1, 1), Samples.Autoregression(2000, 4, 0.1, 2));
-        Assert.Contains("c-at-bound", new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck).Fit(Samples.Series(2000, 4, (t, j) => 50 * walk[t, 0] + 50 * t + fast[t, j]), graph).OrThrow().Codes());
+        Assert.Contains(
+            "c-at-bound",
+            new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck)
+                .Fit(Samples.Series(2000, 4, (t, j) => 50 * walk[t, 0] + 50 * t + fast[t, j]), graph)
+                .OrThrow()
+                .Codes()
+        );
     }
 
     [Fact]
@@ -130,7 +168,11 @@ public class WhittleTests
         var model = Models.WithJumps(Graph.Star(6).OrThrow(), -0.5, Models.Gamma(2));
         var x = model.Path(500);
         var reversed = TimeSeries.Create(x.Nodes.Reverse(), Matrix.Create(500, 6, (t, j) => x[t, 5 - j])).OrThrow();
-        Close.To(Gamma.Fit(x, model.Graph).OrThrow().Estimates.Select(e => e.Value), Gamma.Fit(reversed, model.Graph).OrThrow().Estimates.Select(e => e.Value), 1e-7);
+        Close.To(
+            Gamma.Fit(x, model.Graph).OrThrow().Estimates.Select(e => e.Value),
+            Gamma.Fit(reversed, model.Graph).OrThrow().Estimates.Select(e => e.Value),
+            1e-7
+        );
     }
 
     [Fact]
@@ -140,7 +182,10 @@ public class WhittleTests
         var shifts = Work.Map(20, seed =>
         {
             var (x, random) = (Models.Paper.Path(1000, seed), new Random(seed));
-            Fit whole = point.Fit(x, Reference.Portugal).OrThrow(), gappy = point.Fit(Samples.Series(1000, 24, (t, j) => random.Next(20) == 0 ? double.NaN : x[t, j]), Reference.Portugal).OrThrow();
+            Fit whole = point.Fit(x, Reference.Portugal).OrThrow(),
+                gappy = point
+                    .Fit(Samples.Series(1000, 24, (t, j) => random.Next(20) == 0 ? double.NaN : x[t, j]), Reference.Portugal)
+                    .OrThrow();
             return (Alpha: gappy["alpha"].Value - whole["alpha"].Value, C: gappy.NetworkEffect - whole.NetworkEffect);
         });
         Close.To([0, 0], [Vectors.Median(shifts.Select(shift => shift.Alpha)), Vectors.Median(shifts.Select(shift => shift.C))], 0.015);

@@ -7,7 +7,9 @@ public class BacktestTests
     [Fact]
     public void On_data_from_the_model_intervals_cover_and_no_baseline_wins()
     {
-        var backtest = Backtest.Run(Models.Paper.Path(5000), new([1, 5, 20]), rows => Train(rows, Reference.Portugal, MixingFamily.Gamma)).OrThrow();
+        var backtest = Backtest
+            .Run(Models.Paper.Path(5000), new([1, 5, 20]), rows => Train(rows, Reference.Portugal, MixingFamily.Gamma))
+            .OrThrow();
         Assert.All(backtest["supou"].Coverage, coverage => Assert.InRange(coverage, 0.93, 0.97));
         Assert.Equal(["supou", "mean", "persistence", "ar", "gnar", "var"], backtest.Models.Select(model => model.Name));
         Assert.All(backtest.Models, model => Assert.InRange(backtest["supou"].Rmse[1], 0, 1.002 * model.Rmse[1]));
@@ -17,10 +19,16 @@ public class BacktestTests
     public void Scores_have_their_definitions()
     {
         var x = Samples.Autoregression(20_000, 2, 0, 1);
-        var backtest = Backtest.Run(x, new([1, 3], 0.5), rows => Train(rows, Graph.Path(2).OrThrow(), MixingFamily.OrnsteinUhlenbeck)).OrThrow();
+        var backtest = Backtest
+            .Run(x, new([1, 3], 0.5), rows => Train(rows, Graph.Path(2).OrThrow(), MixingFamily.OrnsteinUhlenbeck))
+            .OrThrow();
         double[] errors = [.. from t in Enumerable.Range(9999, 9998) from j in new[] { 0, 1 } select x[t + 3, j] - x[t, j]];
         Assert.Equal(9998, backtest.Origins);
-        Close.To([Math.Sqrt(errors.Average(e => e * e)), errors.Average(Math.Abs)], [backtest["persistence"].Rmse[1], backtest["persistence"].Mae[1]], 1e-12);
+        Close.To(
+            [Math.Sqrt(errors.Average(e => e * e)), errors.Average(Math.Abs)],
+            [backtest["persistence"].Rmse[1], backtest["persistence"].Mae[1]],
+            1e-12
+        );
         Close.To(1 / Math.Sqrt(Math.PI), backtest["mean"].Crps[0], 0.01);
     }
 
@@ -28,7 +36,9 @@ public class BacktestTests
     public void GNAR_agrees_with_NumPy()
     {
         // gnar_rmse in tests/reference/oracle.py, on the square roots less their training means.
-        var backtest = Backtest.Run(Reference.IrishWind.Sqrt().OrThrow(), new([1, 5, 20]), rows => Train(rows, Reference.IrishGraph, MixingFamily.Gamma)).OrThrow();
+        var backtest = Backtest
+            .Run(Reference.IrishWind.Sqrt().OrThrow(), new([1, 5, 20]), rows => Train(rows, Reference.IrishGraph, MixingFamily.Gamma))
+            .OrThrow();
         Close.To([0.64894584, 0.76237697, 0.77597874], backtest["gnar"].Rmse, 1e-6);
     }
 
@@ -40,10 +50,22 @@ public class BacktestTests
         List<Matrix> Forecasts(double change)
         {
             var series = Samples.Series(420, 4, (t, j) => 50 + x[t, j] + holes[t, j] + (t > last ? change * (j + 1) : 0));
-            var forecaster = series.Slice(0, 300).Bind(Transforms.Log).Bind(Stl.Periodic(50).Remainder).Bind(rows => Train(rows, Models.Small.Graph, MixingFamily.Auto)).OrThrow();
+            var forecaster = series
+                .Slice(0, 300)
+                .Bind(Transforms.Log)
+                .Bind(Stl.Periodic(50).Remainder)
+                .Bind(rows => Train(rows, Models.Small.Graph, MixingFamily.Auto))
+                .OrThrow();
             var seen = new List<Matrix>();
-            BacktestFold.Predict(series, [new("fit", forecaster)], new Origins(299, 115), [1, 5], fold =>
-                seen.AddRange([fold.Calibration.Scales, fold.Calibration.Shapes, .. fold.Forecasts.Select(ahead => ahead.View.ColumnRange(0, last - 298).ToMatrix())])).OrThrow();
+            BacktestFold
+                .Predict(series, [new("fit", forecaster)], new Origins(299, 115), [1, 5], fold =>
+                    seen.AddRange([
+                        fold.Calibration.Scales,
+                        fold.Calibration.Shapes,
+                        .. fold.Forecasts.Select(ahead => ahead.View.ColumnRange(0, last - 298).ToMatrix()),
+                    ])
+                )
+                .OrThrow();
             return seen;
         }
 
@@ -54,11 +76,13 @@ public class BacktestTests
     public void Each_refit_sees_only_the_rows_up_to_its_origin()
     {
         var (x, seen) = (Models.Small.Path(200), new List<TimeSeries>());
-        Backtest.Run(x, new([2], 0.5) { RefitEvery = 40 }, rows =>
-        {
-            seen.Add(rows);
-            return Train(rows, Models.Small.Graph, MixingFamily.Gamma);
-        }).OrThrow();
+        Backtest
+            .Run(x, new([2], 0.5) { RefitEvery = 40 }, rows =>
+            {
+                seen.Add(rows);
+                return Train(rows, Models.Small.Graph, MixingFamily.Gamma);
+            })
+            .OrThrow();
         Assert.Equal(new[] { 100, 140, 180 }.Select(rows => x.Slice(0, rows).OrThrow()), seen);
     }
 
@@ -67,18 +91,27 @@ public class BacktestTests
     {
         (string Name, int Period)[] sets = [("irish-wind", 365), ("gefcom2014-wind", 24), ("danube-discharge", 365), ("la-traffic", 288)];
         var ratios = sets.SelectMany(set =>
-        {
-            var raw = Reference.ReadSeries(Repository.Shared($"data/{set.Name}/series.csv"));
-            var graph = Graph.FromEdges(Reference.ReadGraph(Repository.Shared($"data/{set.Name}/edges.csv")).Edges, nodes: raw.Nodes).OrThrow();
-            var scaled = set.Name == "irish-wind" ? raw.Sqrt() : set.Name == "danube-discharge" ? raw.Log() : raw;
-            var backtest = scaled.Bind((Stl.Periodic(set.Period) with { RemovesTrend = false }).Remainder)
-                .Bind(clean => Backtest.Run(clean, new([1, 5, 20]), rows => Train(rows, graph, MixingFamily.Auto))).OrThrow();
-            Assert.All(backtest["supou"].Coverage, coverage => Assert.InRange(coverage, 0.90, 0.98));
-            return backtest["supou"].Rmse.Zip(backtest["gnar"].Rmse, (ours, theirs) => ours / theirs);
-        }).ToArray();
+            {
+                var raw = Reference.ReadSeries(Repository.Shared($"data/{set.Name}/series.csv"));
+                var graph = Graph
+                    .FromEdges(Reference.ReadGraph(Repository.Shared($"data/{set.Name}/edges.csv")).Edges, nodes: raw.Nodes)
+                    .OrThrow();
+                var scaled =
+                    set.Name == "irish-wind" ? raw.Sqrt()
+                    : set.Name == "danube-discharge" ? raw.Log()
+                    : raw;
+                var backtest = scaled
+                    .Bind((Stl.Periodic(set.Period) with { RemovesTrend = false }).Remainder)
+                    .Bind(clean => Backtest.Run(clean, new([1, 5, 20]), rows => Train(rows, graph, MixingFamily.Auto)))
+                    .OrThrow();
+                Assert.All(backtest["supou"].Coverage, coverage => Assert.InRange(coverage, 0.90, 0.98));
+                return backtest["supou"].Rmse.Zip(backtest["gnar"].Rmse, (ours, theirs) => ours / theirs);
+            })
+            .ToArray();
         Assert.InRange(Math.Exp(ratios.Average(Math.Log)), 0, 1);
         Assert.InRange(ratios.Max(), 0, 1.03);
     }
 
-    private static Fin<Forecaster> Train(TimeSeries rows, Graph graph, MixingFamily family) => new WhittleEstimator(family).Fit(rows, graph).Bind(fit => fit.ToForecaster(rows));
+    private static Fin<Forecaster> Train(TimeSeries rows, Graph graph, MixingFamily family) =>
+        new WhittleEstimator(family).Fit(rows, graph).Bind(fit => fit.ToForecaster(rows));
 }

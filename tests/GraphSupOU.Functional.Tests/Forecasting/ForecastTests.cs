@@ -14,11 +14,16 @@ public class ForecastTests
         var forecast = model.ToForecaster(x).Bind(forecaster => forecaster.Forecast(x, 4)).OrThrow();
         var last = x.Nodes.Select((_, j) => x[x.Rows - 1, j] - model.Mean[j]).ToValueList();
         for (var h = 1; h <= 4; h++)
-            Close.To((Samples.Exponential(0.3 * 0.5 * h * model.Drift) * last).Zip(model.Mean, (a, b) => a + b), forecast.Point.Row(h - 1), 1e-8);
+            Close.To(
+                (Samples.Exponential(0.3 * 0.5 * h * model.Drift) * last).Zip(model.Mean, (a, b) => a + b),
+                forecast.Point.Row(h - 1),
+                1e-8
+            );
     }
 
     [SeededProperty]
-    public void A_small_forecast_is_a_direct_solve_of_the_full_system(SupOUModel model) => CompareWithDirectSolve(model, PredictionMethod.Auto);
+    public void A_small_forecast_is_a_direct_solve_of_the_full_system(SupOUModel model) =>
+        CompareWithDirectSolve(model, PredictionMethod.Auto);
 
     [Fact]
     public void Prediction_by_modes_is_exact_when_they_are_uncorrelated() => CompareWithDirectSolve(Ring, PredictionMethod.Modes);
@@ -28,10 +33,17 @@ public class ForecastTests
     {
         var noise = Ring.Path(700);
         static double Level(int t) => 5 + Math.Sin(2 * Math.PI * t / 7);
-        var raw = TimeSeries.Create(noise.Nodes, Matrix.Create(700, 6, (t, j) => Math.Exp(Level(t) + 0.001 * noise[t, j])), time: TimeAxis.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 1)).OrThrow()).OrThrow();
+        var raw = TimeSeries
+            .Create(
+                noise.Nodes,
+                Matrix.Create(700, 6, (t, j) => Math.Exp(Level(t) + 0.001 * noise[t, j])),
+                time: TimeAxis.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 1)).OrThrow()
+            )
+            .OrThrow();
         var clean = raw.Slice(0, 600).Bind(Transforms.Log).Bind(Stl.Periodic(7).Remainder).OrThrow();
         var forecaster = new WhittleEstimator(MixingFamily.Gamma).Fit(clean, Ring.Graph).Bind(fit => fit.ToForecaster(clean)).OrThrow();
-        Forecast fromTraining = forecaster.Forecast(clean, 9).OrThrow(), fromNew = forecaster.Forecast(raw.Slice(303, 397).OrThrow(), 9).OrThrow();
+        Forecast fromTraining = forecaster.Forecast(clean, 9).OrThrow(),
+            fromNew = forecaster.Forecast(raw.Slice(303, 397).OrThrow(), 9).OrThrow();
         Close.To(Enumerable.Range(600, 9).Select(Level), fromTraining.Point.Column(2).Select(value => Math.Log(value)), 0.02);
         Close.To(Enumerable.Range(700, 9).Select(Level), fromNew.Point.Column(2).Select(value => Math.Log(value)), 0.02);
         Assert.Equal(new DateTime(2020, 1, 1).AddDays(700), fromNew.Time.Start);
@@ -43,7 +55,8 @@ public class ForecastTests
     {
         var x = Ring.Path(900);
         var forecaster = Ring.ToForecaster(x).OrThrow();
-        Forecast earlier = forecaster.Forecast(x.Slice(0, 898).OrThrow(), 3).OrThrow(), gappy = forecaster.Forecast(Samples.Series(900, 6, (t, j) => t >= 898 ? double.NaN : x[t, j]), 1).OrThrow();
+        Forecast earlier = forecaster.Forecast(x.Slice(0, 898).OrThrow(), 3).OrThrow(),
+            gappy = forecaster.Forecast(Samples.Series(900, 6, (t, j) => t >= 898 ? double.NaN : x[t, j]), 1).OrThrow();
         Close.To(earlier.Point.Row(2), gappy.Point.Row(0), 0.01);
         Close.To(earlier.Upper.Row(2), gappy.Upper.Row(0), 0.01);
         Assert.Contains(gappy.Warnings, warning => warning.Code == "latest-rows-missing");
@@ -52,26 +65,57 @@ public class ForecastTests
     [Fact]
     public void A_gap_at_one_node_borrows_from_the_nodes_that_move_with_it()
     {
-        var levy = LevyBasis.Gaussian([0, 0], Matrix.From(new[,] { { 1, 0.99 }, { 0.99, 1 } })).OrThrow();
+        var levy = LevyBasis
+            .Gaussian(
+                [0, 0],
+                Matrix.From(
+                    new[,]
+                    {
+                        { 1, 0.99 },
+                        { 0.99, 1 },
+                    }
+                )
+            )
+            .OrThrow();
         var model = SupOUModel.Create(Graph.Path(2).OrThrow(), 0, MixingMeasure.OrnsteinUhlenbeck(0.1).OrThrow(), levy).OrThrow();
         var x = model.Path(2000);
-        var shocked = Samples.Series(2000, 2, (t, j) => t < 1999 ? x[t, j] : j == 0 ? x[1998, 0] * Math.Exp(-0.1) + 10 : double.NaN);
-        Close.To(Math.Exp(-0.1) * (x[1998, 1] * Math.Exp(-0.1) + 9.9), model.ToForecaster(x).Bind(forecaster => forecaster.Forecast(shocked, 1)).OrThrow().Point[0, 1], 0.2);
+        var shocked = Samples.Series(2000, 2, (t, j) => t < 1999 ? x[t, j]
+            : j == 0 ? x[1998, 0] * Math.Exp(-0.1) + 10
+            : double.NaN);
+        Close.To(
+            Math.Exp(-0.1) * (x[1998, 1] * Math.Exp(-0.1) + 9.9),
+            model.ToForecaster(x).Bind(forecaster => forecaster.Forecast(shocked, 1)).OrThrow().Point[0, 1],
+            0.2
+        );
     }
 
     [Fact]
     public void Scenarios_are_seeded_keep_the_dependence_and_agree_with_the_intervals()
     {
         var x = Ring.Path(4000);
-        var options = new ForecastOptions { Scenarios = 3000, Seed = 5, Totals = [new Total("all", x.Nodes)] };
+        var options = new ForecastOptions
+        {
+            Scenarios = 3000,
+            Seed = 5,
+            Totals = [new Total("all", x.Nodes)],
+        };
         var forecaster = Ring.ToForecaster(x).OrThrow();
         var forecast = forecaster.Forecast(x, 8, options).OrThrow();
         Assert.Equal(forecast, forecaster.Forecast(x, 8, options, new() { Threads = 1 }).OrThrow());
-        Close.To(0.95, forecast.Scenarios.Average(path => forecast.Lower[7, 0] <= path[7, 0] && path[7, 0] <= forecast.Upper[7, 0] ? 1.0 : 0), 0.02);
+        Close.To(
+            0.95,
+            forecast.Scenarios.Average(path => forecast.Lower[7, 0] <= path[7, 0] && path[7, 0] <= forecast.Upper[7, 0] ? 1.0 : 0),
+            0.02
+        );
 
         // The sum over a ring is its slowest mode, whose errors are far larger than those of independent nodes.
         var errors = PastErrors.Of(forecaster.PredictorFor(4000), x.ByNode, [8]).At(0).ToMathNet().ColumnSums().Order().ToArray();
-        Close.To(1, (forecast.Totals[0].Upper[7] - forecast.Totals[0].Lower[7]) / (Vectors.Quantile(errors, 0.975) - Vectors.Quantile(errors, 0.025)), 0.1);
+        Close.To(
+            1,
+            (forecast.Totals[0].Upper[7] - forecast.Totals[0].Lower[7])
+                / (Vectors.Quantile(errors, 0.975) - Vectors.Quantile(errors, 0.025)),
+            0.1
+        );
     }
 
     private static void CompareWithDirectSolve(SupOUModel model, PredictionMethod method)
@@ -81,7 +125,13 @@ public class ForecastTests
         var lags = Enumerable.Range(-Rows, 2 * Rows + 4).ToDictionary(lag => lag, lag => model.Autocovariance(lag));
         var past = Matrix<double>.Build.Dense(Rows * d, Rows * d, (a, b) => lags[a / d - b / d][a % d, b % d]);
         var solved = past.Solve(Vector<double>.Build.Dense(Rows * d, a => x[a / d, a % d] - model.Mean[a % d]));
-        var expected = Matrix.Create(3, d, (h, i) => model.Mean[i] + Enumerable.Range(0, Rows * d).Sum(b => lags[Rows + h - b / d][i, b % d] * solved[b]));
-        Close.To(expected, model.ToForecaster(x, new() { Method = method }).Bind(forecaster => forecaster.Forecast(x, 3)).OrThrow().Point, 1e-8);
+        var expected = Matrix.Create(3, d, (h, i) =>
+            model.Mean[i] + Enumerable.Range(0, Rows * d).Sum(b => lags[Rows + h - b / d][i, b % d] * solved[b])
+        );
+        Close.To(
+            expected,
+            model.ToForecaster(x, new() { Method = method }).Bind(forecaster => forecaster.Forecast(x, 3)).OrThrow().Point,
+            1e-8
+        );
     }
 }

@@ -14,17 +14,26 @@ public class GraphTests
     }
 
     [SeededProperty]
-    public void A_graph_is_rebuilt_from_its_edges(Graph graph) => Assert.Equal(graph, Graph.FromEdges(graph.Edges, graph.IsDirected, graph.Nodes).OrThrow());
+    public void A_graph_is_rebuilt_from_its_edges(Graph graph) =>
+        Assert.Equal(graph, Graph.FromEdges(graph.Edges, graph.IsDirected, graph.Nodes).OrThrow());
 
     [SeededProperty]
     public void Columns_of_the_normalised_adjacency_sum_to_one_or_zero(Graph graph) =>
-        Close.To(graph.Adjacency.ToMathNet().ColumnSums().Select(sum => sum > 0 ? 1.0 : 0), graph.NormalisedAdjacency.ToMathNet().ColumnSums(), 1e-14);
+        Close.To(
+            graph.Adjacency.ToMathNet().ColumnSums().Select(sum => sum > 0 ? 1.0 : 0),
+            graph.NormalisedAdjacency.ToMathNet().ColumnSums(),
+            1e-14
+        );
 
     [SeededProperty]
     public void The_spectrum_has_the_traces_of_the_powers(Graph graph)
     {
         for (var k = 1; k <= 4; k++)
-            Close.To(graph.NormalisedAdjacency.ToMathNet().Power(k).Trace(), graph.Spectrum.Sum(value => Enumerable.Repeat(value, k).Aggregate((a, b) => a * b).Real), 1e-10);
+            Close.To(
+                graph.NormalisedAdjacency.ToMathNet().Power(k).Trace(),
+                graph.Spectrum.Sum(value => Enumerable.Repeat(value, k).Aggregate((a, b) => a * b).Real),
+                1e-10
+            );
     }
 
     [Fact]
@@ -39,9 +48,14 @@ public class GraphTests
     [Fact]
     public void Irish_stations_within_150_km_give_the_shipped_edges()
     {
-        var sites = File.ReadLines(Repository.File("data/irish-wind/nodes.csv")).Skip(1).Select(line => line.Split(','))
+        var sites = File.ReadLines(Repository.File("data/irish-wind/nodes.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
             .Select(cells => Site.OnEarth(cells[0], System.Xml.XmlConvert.ToDouble(cells[2]), System.Xml.XmlConvert.ToDouble(cells[3])));
-        Assert.Equal(Reference.IrishGraph.Adjacency, Graph.WithinDistance(sites, 150).OrThrow().AlignTo(Reference.IrishWind.Nodes).OrThrow().Adjacency);
+        Assert.Equal(
+            Reference.IrishGraph.Adjacency,
+            Graph.WithinDistance(sites, 150).OrThrow().AlignTo(Reference.IrishWind.Nodes).OrThrow().Adjacency
+        );
     }
 
     [Fact]
@@ -58,8 +72,24 @@ public class GraphTests
         Fails.With("self-loop", Graph.FromEdges([new("a", "a")]), "'a'");
         Fails.With("invalid-weight", Graph.FromEdges([new("a", "b", -1)]), "'a'", "'b'");
         Fails.With("conflicting-edge", Graph.FromEdges([new("a", "b", 1), new("b", "a", 2)]), "directed");
-        Fails.With("asymmetric-adjacency", Graph.FromAdjacency(Matrix.From(new double[,] { { 0, 1 }, { 0, 0 } })), "directed");
-        Fails.With("node-mismatch", Graph.FromEdges([new("Lisbon", "Porto")]).OrThrow().AlignTo(["Porto", "lisbn"]), "'lisbn' (did you mean 'Lisbon'?)");
+        Fails.With(
+            "asymmetric-adjacency",
+            Graph.FromAdjacency(
+                Matrix.From(
+                    new double[,]
+                    {
+                        { 0, 1 },
+                        { 0, 0 },
+                    }
+                )
+            ),
+            "directed"
+        );
+        Fails.With(
+            "node-mismatch",
+            Graph.FromEdges([new("Lisbon", "Porto")]).OrThrow().AlignTo(["Porto", "lisbn"]),
+            "'lisbn' (did you mean 'Lisbon'?)"
+        );
         Fails.With("too-large", Graph.Lattice(100_000, 100_000));
     }
 
@@ -70,6 +100,9 @@ public class GraphTests
         var model = Reference.Model(Reference.Values["moments"][9]);
         while (arbitrary.Shrinker(model).FirstOrDefault() is { } simpler)
             model = simpler;
-        Assert.Equal(SupOUModel.Create(Graph.FromEdges([], true, ["3"]).OrThrow(), -0.5, MixingMeasure.OrnsteinUhlenbeck(1).OrThrow()).OrThrow(), model);
+        Assert.Equal(
+            SupOUModel.Create(Graph.FromEdges([], true, ["3"]).OrThrow(), -0.5, MixingMeasure.OrnsteinUhlenbeck(1).OrThrow()).OrThrow(),
+            model
+        );
     }
 }

@@ -6,7 +6,8 @@ public class MixingTests
     public void Built_in_measures_conform(MixingMeasure mixing) => Assert.Empty(MixingConformance.Violations(mixing));
 
     [Fact]
-    public void Pairs_conform() => Assert.Empty(MixingConformance.Violations(MixingMeasure.Pairs([new(-0.1, 0.2, 0.5), new(0.5, 1, 0.5)]).OrThrow()));
+    public void Pairs_conform() =>
+        Assert.Empty(MixingConformance.Violations(MixingMeasure.Pairs([new(-0.1, 0.2, 0.5), new(0.5, 1, 0.5)]).OrThrow()));
 
     [Theory]
     [InlineData(1.05)]
@@ -22,11 +23,15 @@ public class MixingTests
 
     [Fact]
     public void A_density_with_jumps_needs_no_bounds() =>
-        Assert.Empty(MixingConformance.Violations(
-            MixingMeasure.FromDensity(theta => theta is > 1 and < 3 ? theta : 0).OrThrow(), x => (Math.Exp(-x) - Math.Exp(-3 * x)) / (2 * x)));
+        Assert.Empty(
+            MixingConformance.Violations(MixingMeasure.FromDensity(theta => theta is > 1 and < 3 ? theta : 0).OrThrow(), x =>
+                (Math.Exp(-x) - Math.Exp(-3 * x)) / (2 * x)
+            )
+        );
 
     [Fact]
-    public void The_suite_notices_a_wrong_closed_form() => Assert.NotEmpty(MixingConformance.Violations(MixingMeasure.Gamma(2).OrThrow(), x => Math.Exp(-x)));
+    public void The_suite_notices_a_wrong_closed_form() =>
+        Assert.NotEmpty(MixingConformance.Violations(MixingMeasure.Gamma(2).OrThrow(), x => Math.Exp(-x)));
 
     [Fact]
     public void Densities_of_no_process_are_refused()
@@ -45,6 +50,10 @@ public class MixingTests
     {
         var mixing = MixingMeasure.Gamma(alpha, 3).OrThrow();
         double[] times = [0, 0.001, 0.03, 0.5, 7, 100, 1e4];
-        Close.To(times.Select(mixing.Autocorrelation), mixing.Discretise(new Resolution(1e4, digits)).Transform(1, times), Math.Pow(10, -digits));
+        Close.To(
+            times.Select(mixing.Autocorrelation),
+            mixing.Discretise(new Resolution(1e4, digits)).Transform(1, times),
+            Math.Pow(10, -digits)
+        );
     }
 }

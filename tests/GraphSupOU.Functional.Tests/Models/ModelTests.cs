@@ -42,8 +42,16 @@ public class ModelTests
     [SeededProperty]
     public void Gamma_closed_forms_agree_with_quadrature(PositiveInt shape, PositiveInt scale, PositiveInt time)
     {
-        double alpha = 1.3 + shape.Get / 10.0, rate = scale.Get / 20.0, x = time.Get / 10.0;
-        double Integral(double at) => Integrate.GaussLegendre(u => MathNet.Numerics.Distributions.Gamma.PDF(alpha, rate, Math.Exp(u)) * Math.Exp(-Math.Exp(u) * at), -80, 8, 1024);
+        double alpha = 1.3 + shape.Get / 10.0,
+            rate = scale.Get / 20.0,
+            x = time.Get / 10.0;
+        double Integral(double at) =>
+            Integrate.GaussLegendre(
+                u => MathNet.Numerics.Distributions.Gamma.PDF(alpha, rate, Math.Exp(u)) * Math.Exp(-Math.Exp(u) * at),
+                -80,
+                8,
+                1024
+            );
         var mixing = MixingMeasure.Gamma(alpha, rate).OrThrow();
         Close.To(Integral(0), mixing.MeanInverseRate, 1e-9);
         Close.To(Integral(x) / Integral(0), mixing.Autocorrelation(x), 1e-9);
@@ -71,7 +79,8 @@ public class ModelTests
     [SeededProperty]
     public void Pairs_sum_the_OU_moments_and_invert(SupOUModel any)
     {
-        SupOUModel Single(double c, double rate) => SupOUModel.Create(any.Graph, c, MixingMeasure.OrnsteinUhlenbeck(rate).OrThrow(), any.Levy).OrThrow();
+        SupOUModel Single(double c, double rate) =>
+            SupOUModel.Create(any.Graph, c, MixingMeasure.OrnsteinUhlenbeck(rate).OrThrow(), any.Levy).OrThrow();
         var model = SupOUModel.Create(any.Graph, MixingMeasure.Pairs([new(-0.15, 0.2, 0.3), new(1, 2, 0.7)]).OrThrow(), any.Levy).OrThrow();
         Close.To(0.3 * Single(-0.75, 0.2).Autocovariance(1.5) + 0.7 * Single(0.5, 2).Autocovariance(1.5), model.Autocovariance(1.5), 1e-11);
         Close.To(model.Autocovariance(1.5), model.ScaledAutocovariance(1.5) * model.Variance, 1e-9);
@@ -80,7 +89,11 @@ public class ModelTests
 
     [SeededProperty]
     public void The_spectral_radius_is_that_of_R(SupOUModel model) =>
-        Close.To(model.ScaledAutocovariance(2).ToMathNet().Evd().EigenValues.Max(value => value.Magnitude), model.SpectralRadius(2), model.Graph.IsDirected ? 5e-3 : 1e-10);
+        Close.To(
+            model.ScaledAutocovariance(2).ToMathNet().Evd().EigenValues.Max(value => value.Magnitude),
+            model.SpectralRadius(2),
+            model.Graph.IsDirected ? 5e-3 : 1e-10
+        );
 
     [Fact]
     public void A_positive_c_has_a_larger_radius_than_the_paper_says() =>
@@ -90,7 +103,16 @@ public class ModelTests
     public void Long_lags_on_a_directed_cycle_agree_with_the_eigenvalues()
     {
         var model = SupOUModel.Create(Graph.Ring(9, directed: true).OrThrow(), -0.999, MixingMeasure.Gamma(1.4).OrThrow()).OrThrow();
-        var expected = Enumerable.Range(0, 9).Sum(k => System.Numerics.Complex.Pow(1 + 500 * (1 - 0.999 * System.Numerics.Complex.FromPolarCoordinates(1, 2 * Math.PI * k / 9)), -0.4).Real);
+        var expected = Enumerable
+            .Range(0, 9)
+            .Sum(k =>
+                System
+                    .Numerics.Complex.Pow(
+                        1 + 500 * (1 - 0.999 * System.Numerics.Complex.FromPolarCoordinates(1, 2 * Math.PI * k / 9)),
+                        -0.4
+                    )
+                    .Real
+            );
         Close.To(expected, model.ScaledAutocovariance(500).ToMathNet().Trace(), 1e-9);
     }
 
@@ -101,7 +123,20 @@ public class ModelTests
         Fails.With("invalid-argument", MixingMeasure.Exponentials([1, 2], [0.5, 0.6]), "sum to 1");
         Fails.With("invalid-argument", MixingMeasure.Pairs([new(2, 1, 1)]), "theta2");
         Fails.With("invalid-argument", SupOUModel.Create(Reference.Portugal, -1, MixingMeasure.Gamma(2).OrThrow()), "between -1 and 1");
-        Fails.With("invalid-argument", LevyBasis.Gaussian([0, 0], Matrix.From(new double[,] { { 1, 2 }, { 2, 1 } })), "semidefinite");
+        Fails.With(
+            "invalid-argument",
+            LevyBasis.Gaussian(
+                [0, 0],
+                Matrix.From(
+                    new double[,]
+                    {
+                        { 1, 2 },
+                        { 2, 1 },
+                    }
+                )
+            ),
+            "semidefinite"
+        );
         Assert.Equal("invalid-argument", Assert.Throws<SupOUException>(() => MixingMeasure.Gamma(double.NaN).OrThrow()).Errors[0].Id);
     }
 

@@ -32,7 +32,9 @@ public class FactorisationTests
 
     [Fact]
     public void A_cyclic_permutation_has_the_roots_of_unity() =>
-        Assert.All(GeneralEigen.Values(Graph.Ring(12, directed: true).OrThrow().Adjacency), value => Close.To(0, Complex.Abs(Complex.Pow(value, 12) - 1), 1e-12));
+        Assert.All(GeneralEigen.Values(Graph.Ring(12, directed: true).OrThrow().Adjacency), value =>
+            Close.To(0, Complex.Abs(Complex.Pow(value, 12) - 1), 1e-12)
+        );
 
     [Theory]
     [InlineData(1, 0)]

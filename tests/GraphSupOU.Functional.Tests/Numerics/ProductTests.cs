@@ -5,7 +5,11 @@ namespace GraphSupOU.Functional.Tests;
 public class ProductTests
 {
     private static readonly ProductKernel[] Kernels =
-        [new ProductKernel<Lanes512, Vector512<double>>(), new ProductKernel<Lanes256, Vector256<double>>(), new ProductKernel<Lanes128, Vector128<double>>()];
+    [
+        new ProductKernel<Lanes512, Vector512<double>>(),
+        new ProductKernel<Lanes256, Vector256<double>>(),
+        new ProductKernel<Lanes128, Vector128<double>>(),
+    ];
 
     [SeededProperty]
     public void Every_kernel_agrees_with_MathNet(PositiveInt rows, PositiveInt depth, PositiveInt columns, bool flipLeft, bool flipRight) =>
@@ -14,12 +18,14 @@ public class ProductTests
     [Theory]
     [InlineData(1030, 9, 25)]
     [InlineData(9, 530, 250)]
-    public void Every_kernel_is_right_across_its_cache_blocks(int rows, int depth, int columns) => Compare(rows, depth, columns, false, true);
+    public void Every_kernel_is_right_across_its_cache_blocks(int rows, int depth, int columns) =>
+        Compare(rows, depth, columns, false, true);
 
     [Fact]
     public void Products_cut_into_tasks_agree_with_MathNet()
     {
-        Matrix a = Samples.Normal(800, 7, 1), b = Samples.Normal(7, 1500, 2);
+        Matrix a = Samples.Normal(800, 7, 1),
+            b = Samples.Normal(7, 1500, 2);
         Close.To(Matrix.From(a.ToMathNet() * b.ToMathNet()), a * b, 1e-12);
         Close.To(Matrix.From(a.ToMathNet() * a.ToMathNet().Transpose()), MatrixProduct.Gram(a.View), 1e-12);
     }
@@ -34,16 +40,27 @@ public class ProductTests
         var z = Samples.Normal(nodes, rows, 3);
         var fast = LaggedProducts.Covariances(z, lags);
         for (var h = 1; h <= lags; h++)
-            Close.To(Matrix.Create(nodes, nodes, (i, j) => Enumerable.Range(0, rows - h).Sum(t => z[i, t + h] * z[j, t]) / (rows - h)), fast[h - 1], 1e-13);
+            Close.To(
+                Matrix.Create(nodes, nodes, (i, j) => Enumerable.Range(0, rows - h).Sum(t => z[i, t + h] * z[j, t]) / (rows - h)),
+                fast[h - 1],
+                1e-13
+            );
     }
 
     private static void Compare(int rows, int depth, int columns, bool flipLeft, bool flipRight)
     {
-        Matrix a = Samples.Normal(rows, depth, 1), b = Samples.Normal(depth, columns, 2), c = Samples.Normal(rows, columns, 3);
+        Matrix a = Samples.Normal(rows, depth, 1),
+            b = Samples.Normal(depth, columns, 2),
+            c = Samples.Normal(rows, columns, 3);
         foreach (var kernel in Kernels)
         {
             var actual = c.Copy();
-            kernel.Add(-2, flipLeft ? a.Transpose().View.Transposed : a.View, flipRight ? b.Transpose().View.Transposed : b.View, actual.View);
+            kernel.Add(
+                -2,
+                flipLeft ? a.Transpose().View.Transposed : a.View,
+                flipRight ? b.Transpose().View.Transposed : b.View,
+                actual.View
+            );
             Close.To(Matrix.From(c.ToMathNet() - 2 * a.ToMathNet() * b.ToMathNet()), actual, 1e-11);
         }
     }

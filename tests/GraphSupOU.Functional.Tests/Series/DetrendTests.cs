@@ -21,14 +21,22 @@ public class DetrendTests
         var clean = Stl.Periodic(period).Remainder(series).OrThrow();
         var parts = clean.Adjustments.Cast<RemovedPart>().ToArray();
         Assert.Equal(2, parts.Length);
-        Close.To(series.ToMatrix(), Matrix.Create(series.Rows, 2, (t, node) => clean[t, node] + parts.Sum(part => part.At(t, node))), 1e-12);
+        Close.To(
+            series.ToMatrix(),
+            Matrix.Create(series.Rows, 2, (t, node) => clean[t, node] + parts.Sum(part => part.At(t, node))),
+            1e-12
+        );
     }
 
     [Fact]
     public void Every_adjustment_is_undone()
     {
         var series = Samples.Series(300, 2, (t, node) => 0.5 + 0.4 * Math.Sin(t * t + node));
-        var clean = series.Logit().Bind(Transforms.Standardise).Bind(new Loess(0.5).Remainder).Bind(new HarmonicRegression([12.5]) { RemovesTrend = true }.Remainder);
+        var clean = series
+            .Logit()
+            .Bind(Transforms.Standardise)
+            .Bind(new Loess(0.5).Remainder)
+            .Bind(new HarmonicRegression([12.5]) { RemovesTrend = true }.Remainder);
         Close.To(series.ToMatrix(), clean.OrThrow().Restore().ToMatrix(), 1e-12);
         Close.To(series.ToMatrix(), series.Sqrt().Bind(Transforms.Log1p).Bind(Transforms.Log).OrThrow().Restore().ToMatrix(), 1e-14);
     }
@@ -53,19 +61,40 @@ public class DetrendTests
 
     [Fact]
     public void Loess_removes_a_line_and_keeps_a_fast_wave() =>
-        Close.To(Enumerable.Range(0, 500).Select(t => Math.Cos(Math.PI * t)),
-            new Loess(0.4).Remainder(Samples.Series(500, 1, (t, _) => 7 + 0.3 * t + Math.Cos(Math.PI * t))).OrThrow().Column(0), 0.03);
+        Close.To(
+            Enumerable.Range(0, 500).Select(t => Math.Cos(Math.PI * t)),
+            new Loess(0.4).Remainder(Samples.Series(500, 1, (t, _) => 7 + 0.3 * t + Math.Cos(Math.PI * t))).OrThrow().Column(0),
+            0.03
+        );
 
     [Fact]
     public void Faults_name_the_node_and_row()
     {
         Fails.With("outside-domain", Samples.Series(4, 2, (t, node) => t == 2 && node == 1 ? 0 : 1).Log(), "'2'", "row 3", "log1p");
-        Fails.With("infinite-value", TimeSeries.Create(["a"], new[,] { { 1 }, { double.NegativeInfinity } }), "'a'", "row 2");
+        Fails.With(
+            "infinite-value",
+            TimeSeries.Create(
+                ["a"],
+                new[,]
+                {
+                    { 1 },
+                    { double.NegativeInfinity },
+                }
+            ),
+            "'a'",
+            "row 2"
+        );
         Fails.With("constant-column", Samples.Series(4, 2, (t, node) => t * node).Standardise(), "'1'");
         Fails.With("too-few-rows", Stl.Periodic(12).Remainder(Samples.Autoregression(24, 1, 0, 1)), "at least 25 rows");
     }
 
     [Fact]
     public void A_constant_column_is_still_constant_after_STL() =>
-        Fails.With("constant-column", Stl.Periodic(7).Remainder(Samples.Series(100, 2, (t, node) => node == 0 ? Math.Sin(t * t) : 0.1)).Bind(clean => clean.ScaledAutocovariance(5)), "'2'");
+        Fails.With(
+            "constant-column",
+            Stl.Periodic(7)
+                .Remainder(Samples.Series(100, 2, (t, node) => node == 0 ? Math.Sin(t * t) : 0.1))
+                .Bind(clean => clean.ScaledAutocovariance(5)),
+            "'2'"
+        );
 }

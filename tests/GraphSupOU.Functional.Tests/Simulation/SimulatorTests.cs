@@ -2,7 +2,13 @@ namespace GraphSupOU.Functional.Tests;
 
 public class SimulatorTests
 {
-    private static readonly Matrix Spread = Matrix.From(new[,] { { 1, 0.6 }, { 0.6, 2 } });
+    private static readonly Matrix Spread = Matrix.From(
+        new[,]
+        {
+            { 1, 0.6 },
+            { 0.6, 2 },
+        }
+    );
 
     private static readonly Dictionary<string, LevyBasis> Bases = new()
     {
@@ -10,16 +16,26 @@ public class SimulatorTests
         ["exponential"] = Jumps(JumpLaw.Exponential([1, 2]).OrThrow()),
         ["gamma"] = Jumps(JumpLaw.Gamma(0.6, [1, 0.5]).OrThrow()),
         ["student"] = Jumps(JumpLaw.StudentT(9, [0.2, 0], Spread).OrThrow()),
-        ["custom"] = Jumps(JumpLaw.Custom([0.5, 0.5], Matrix.Create(2, 2, (_, _) => 0.25), random => random.Next(2) == 0 ? [0, 0] : [1, 1]).OrThrow()),
+        ["custom"] = Jumps(
+            JumpLaw.Custom([0.5, 0.5], Matrix.Create(2, 2, (_, _) => 0.25), random => random.Next(2) == 0 ? [0, 0] : [1, 1]).OrThrow()
+        ),
         ["gaussian"] = LevyBasis.Gaussian([1, -1], Spread).OrThrow(),
         ["nig"] = LevyBasis.NormalInverseGaussian(0.8, [0.3, 0], [0.7, -0.4], Spread).OrThrow(),
-        ["sum"] = LevyBasis.Sum(LevyBasis.Drift([2, 0]).OrThrow(), LevyBasis.Gaussian([0, 0], Spread).OrThrow(), Jumps(JumpLaw.Exponential([1, 1]).OrThrow()), Jumps(JumpLaw.StandardNormal(2).OrThrow())).OrThrow(),
+        ["sum"] = LevyBasis
+            .Sum(
+                LevyBasis.Drift([2, 0]).OrThrow(),
+                LevyBasis.Gaussian([0, 0], Spread).OrThrow(),
+                Jumps(JumpLaw.Exponential([1, 1]).OrThrow()),
+                Jumps(JumpLaw.StandardNormal(2).OrThrow())
+            )
+            .OrThrow(),
     };
 
     public static IEnumerable<object[]> EachBasis => Bases.Keys.SelectMany(name => new object[][] { [name, false], [name, true] });
 
     [SeededProperty]
-    public void The_fast_sum_equals_the_direct_sum_on_the_same_jumps(SupOUModel model, int seed) => CompareWithDirectSum(model, seed, 25, 0.5);
+    public void The_fast_sum_equals_the_direct_sum_on_the_same_jumps(SupOUModel model, int seed) =>
+        CompareWithDirectSum(model, seed, 25, 0.5);
 
     [Theory]
     [InlineData(false, -0.999)]
@@ -37,9 +53,25 @@ public class SimulatorTests
     public void Every_kind_of_measure_is_simulated()
     {
         var graph = Graph.Path(2).OrThrow();
-        CompareMoments(SupOUModel.Create(graph, 0.5, MixingMeasure.Exponentials([0.1, 2], [0.2, 0.8]).OrThrow(), Bases["sum"]).OrThrow(), 1500);
-        CompareMoments(SupOUModel.Create(graph, MixingMeasure.Pairs([new(-0.2, 0.3, 0.4), new(1, 2, 0.6)]).OrThrow(), Bases["sum"]).OrThrow(), 1500);
-        CompareMoments(SupOUModel.Create(graph, -0.5, MixingMeasure.FromDensity(theta => theta * Math.Exp(-theta * theta), 0.01, 5).OrThrow(), Bases["exponential"]).OrThrow(), 1500);
+        CompareMoments(
+            SupOUModel.Create(graph, 0.5, MixingMeasure.Exponentials([0.1, 2], [0.2, 0.8]).OrThrow(), Bases["sum"]).OrThrow(),
+            1500
+        );
+        CompareMoments(
+            SupOUModel.Create(graph, MixingMeasure.Pairs([new(-0.2, 0.3, 0.4), new(1, 2, 0.6)]).OrThrow(), Bases["sum"]).OrThrow(),
+            1500
+        );
+        CompareMoments(
+            SupOUModel
+                .Create(
+                    graph,
+                    -0.5,
+                    MixingMeasure.FromDensity(theta => theta * Math.Exp(-theta * theta), 0.01, 5).OrThrow(),
+                    Bases["exponential"]
+                )
+                .OrThrow(),
+            1500
+        );
     }
 
     [Fact]
@@ -56,14 +88,21 @@ public class SimulatorTests
     public void A_burn_in_starts_from_zero()
     {
         var model = SupOUModel.Create(Graph.Path(1).OrThrow(), 0, Models.Gamma(1.5), LevyBasis.Drift([1]).OrThrow()).OrThrow();
-        Close.To(Enumerable.Range(4, 5).Select(t => 2 * (1 - Math.Pow(1 + t, -0.5))), model.Simulate(5, 1, new() { BurnIn = 3 }).OrThrow().Column(0), 1e-8);
+        Close.To(
+            Enumerable.Range(4, 5).Select(t => 2 * (1 - Math.Pow(1 + t, -0.5))),
+            model.Simulate(5, 1, new() { BurnIn = 3 }).OrThrow().Column(0),
+            1e-8
+        );
         Close.To([2, 2], model.Path(2).Column(0), 1e-12);
     }
 
     [Fact]
     public void One_seed_gives_one_path_at_any_thread_count()
     {
-        Assert.Equal(Models.Paper.Simulate(5000, 7, execution: new() { Threads = 1 }).OrThrow(), Models.Paper.Simulate(5000, 7, execution: new() { Threads = 4 }).OrThrow());
+        Assert.Equal(
+            Models.Paper.Simulate(5000, 7, execution: new() { Threads = 1 }).OrThrow(),
+            Models.Paper.Simulate(5000, 7, execution: new() { Threads = 4 }).OrThrow()
+        );
         Assert.NotEqual(Models.Paper.Path(10, 7), Models.Paper.Path(10, 8));
     }
 
@@ -80,8 +119,16 @@ public class SimulatorTests
     private static void CompareWithDirectSum(SupOUModel model, int seed, int rows, double delta)
     {
         var (d, random, flow) = (model.Graph.Size, new SeededRandom(seed), Flow.For(model.Graph, model.NetworkEffect));
-        Matrix states = new(rows, flow.Stride), fast = new(d, rows), direct = new(d, rows);
-        var sum = new JumpPath(flow, states, delta, model.Dynamics.MeanDrift.Refinement, (model.Mixing as ExponentialMixing)?.Rates.ToArray());
+        Matrix states = new(rows, flow.Stride),
+            fast = new(d, rows),
+            direct = new(d, rows);
+        var sum = new JumpPath(
+            flow,
+            states,
+            delta,
+            model.Dynamics.MeanDrift.Refinement,
+            (model.Mixing as ExponentialMixing)?.Rates.ToArray()
+        );
         foreach (var time in Enumerable.Range(0, 16).Select(_ => (1.3 * random.NextDouble() - 0.3) * rows * delta).Order())
         {
             var rate = model.Mixing.RateSampler(lasting: time < 0)(random);

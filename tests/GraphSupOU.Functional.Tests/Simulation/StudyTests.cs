@@ -16,8 +16,19 @@ public class StudyTests
     public void A_summary_has_the_textbook_measures_and_counts_failures()
     {
         FitRecord Run(double value) => new("fit", null, null, [new("c", value, value - 1.5, value + 1.5, 2)], [value], [2 * value]);
-        var fit = Study.Of([[Run(1)], [FitRecord.Of("fit", new CodedError("cause", "Why."), null)], [Run(2)], [Run(6)]]).Fits[0];
-        Close.To([2, 1, Math.Sqrt(17.0 / 3), 1, 2.0 / 3], [fit["c"].Median, fit["c"].Bias.Value, fit["c"].Rmse.Value, fit["c"].MedianAbsoluteError.Value, fit["c"].Coverage.Value], 1e-14);
+        var fit = Study
+            .Of([
+                [Run(1)],
+                [FitRecord.Of("fit", new CodedError("cause", "Why."), null)],
+                [Run(2)],
+                [Run(6)],
+            ])
+            .Fits[0];
+        Close.To(
+            [2, 1, Math.Sqrt(17.0 / 3), 1, 2.0 / 3],
+            [fit["c"].Median, fit["c"].Bias.Value, fit["c"].Rmse.Value, fit["c"].MedianAbsoluteError.Value, fit["c"].Coverage.Value],
+            1e-14
+        );
         Assert.Equal([new RunCount("cause", 1, 2, "Why.")], fit.Failures);
         Assert.Equal((2, 4), (fit.LevyMean[0], fit.LevyCovariance[0, 0]));
     }
@@ -40,7 +51,11 @@ public class StudyTests
         var clean = Models.WithJumps(Graph.Ring(6).OrThrow(), -0.6, MixingMeasure.OrnsteinUhlenbeck(0.2).OrThrow());
         var estimator = new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck) { Noise = true };
         var fit = estimator.Fit(clean.Path(4000), clean.Graph).OrThrow() with { Noise = 0.3 };
-        Close.To([0.2, -0.6, 0.3], estimator.Fit(fit.Simulate(20_000, 2).OrThrow(), clean.Graph).OrThrow().Estimates.Select(estimate => estimate.Value), 0.04);
+        Close.To(
+            [0.2, -0.6, 0.3],
+            estimator.Fit(fit.Simulate(20_000, 2).OrThrow(), clean.Graph).OrThrow().Estimates.Select(estimate => estimate.Value),
+            0.04
+        );
     }
 
     [Fact]
@@ -49,7 +64,9 @@ public class StudyTests
         using var source = new CancellationTokenSource();
         var progress = new CancelAtThree(source);
         var estimators = new Dictionary<string, Estimator> { ["w"] = new WhittleEstimator(MixingFamily.Gamma) };
-        Assert.ThrowsAny<OperationCanceledException>(() => Study.Run(Models.Small, 200, estimators, 1_000_000, 1, execution: new() { Cancellation = source.Token, Progress = progress }));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            Study.Run(Models.Small, 200, estimators, 1_000_000, 1, execution: new() { Cancellation = source.Token, Progress = progress })
+        );
         Assert.Equal(new WorkProgress("runs", 3, 1_000_000), progress.Seen);
     }
 
@@ -57,7 +74,11 @@ public class StudyTests
     public void Calls_on_shared_inputs_are_thread_safe()
     {
         var (series, graph) = (Models.Small.Path(500), Graph.Path(4).OrThrow());
-        var fits = Enumerable.Range(0, 8).AsParallel().WithDegreeOfParallelism(4).Select(_ => new WhittleEstimator(MixingFamily.Auto).Fit(series, graph).OrThrow());
+        var fits = Enumerable
+            .Range(0, 8)
+            .AsParallel()
+            .WithDegreeOfParallelism(4)
+            .Select(_ => new WhittleEstimator(MixingFamily.Auto).Fit(series, graph).OrThrow());
         Assert.Single(fits.ToArray().Distinct());
     }
 

@@ -13,7 +13,9 @@ public enum MomentSet
 /// <summary>How the moments are weighted.</summary>
 public enum GmmWeight
 {
-    /// <summary>By the inverse of their long-run covariance, in a second step. With too many moments for the rows it falls back to diagonal.</summary>
+    /// <summary>
+    /// By the inverse of their long-run covariance, in a second step. With too many moments for the rows it falls back to diagonal.
+    /// </summary>
     Efficient,
 
     /// <summary>By the inverse of the product of the two nodes' variances, so that their units do not matter.</summary>
@@ -46,7 +48,9 @@ public enum CovarianceForm
     Scalar,
 }
 
-/// <summary>The generalised method of moments on the mean and the first few autocovariances. It takes any graph, acyclic directed ones included.</summary>
+/// <summary>
+/// The generalised method of moments on the mean and the first few autocovariances. It takes any graph, acyclic directed ones included.
+/// </summary>
 /// <param name="Family">The mixing measures to search.</param>
 /// <param name="Lags">The greatest lag matched.</param>
 public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
@@ -69,7 +73,10 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <summary>The form of Σ.</summary>
     public CovarianceForm Covariance { get; init; }
 
-    /// <summary>Parameters to hold, by name: the family's, <c>c</c>, <c>mean[node]</c>, <c>covariance[node,node]</c>, or <c>variance</c> if Σ is scalar.</summary>
+    /// <summary>
+    /// Parameters to hold, by name: the family's, <c>c</c>, <c>mean[node]</c>,
+    /// <c>covariance[node,node]</c>, or <c>variance</c> if Σ is scalar.
+    /// </summary>
     public ValueList<FixedValue> Fixed { get; init; } = [];
 
     /// <summary>The coverage of the intervals.</summary>
@@ -84,7 +91,10 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     internal ValueList<FixedValue> FixedNonlinear => [.. Fixed.Where(held => !LevyParameters.IsOne(held.Name))];
 
     internal override Error? Problem =>
-        Family.Problem ?? Check.Level(Level) ?? Check.Positive(Bandwidth ?? 1, "The bandwidth") ?? Check.Positive(ExtraMoments, "The number of extra moments")
+        Family.Problem
+        ?? Check.Level(Level)
+        ?? Check.Positive(Bandwidth ?? 1, "The bandwidth")
+        ?? Check.Positive(ExtraMoments, "The number of extra moments")
         ?? Check.That(Lags is >= 1 and <= 1000, $"The number of lags must be from 1 to 1000, but is {Lags}.")
         ?? ParameterSpace.CheckFixed(Family, false, FixedNonlinear);
 
@@ -92,41 +102,20 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         from valid in Check.All(
-            Check.That(series.Rows >= Lags + 16, "too-few-rows", $"{Lags} lags need at least {Lags + 16} rows, but there are {series.Rows}. Ask for fewer lags."),
-            Limits.CheckCells(12.0 * (Lags + 1) * graph.Size * graph.Size, $"The work space for {Lags} lags of {graph.Size} nodes", "Ask for fewer lags."),
-            series.CheckVaries("Leave out such columns."))
+            Check.That(
+                series.Rows >= Lags + 16,
+                "too-few-rows",
+                $"{Lags} lags need at least {Lags + 16} rows, but there are {series.Rows}. Ask for fewer lags."
+            ),
+            Limits.CheckCells(
+                12.0 * (Lags + 1) * graph.Size * graph.Size,
+                $"The work space for {Lags} lags of {graph.Size} nodes",
+                "Ask for fewer lags."
+            ),
+            series.CheckVaries("Leave out such columns.")
+        )
         from levy in LevyParameters.For(graph.Nodes, Covariance, Fixed)
         let layout = new MomentLayout(graph.Size, Lags, Moments ?? (graph.IsDirected ? MomentSet.Vec : MomentSet.Vech))
         from fit in GmmFit.Of(this, graph, series.Delta, levy, new MomentSample(layout, SampleMoments.Of(series)))
         select fit;
-}
-
-/// <summary>Hansen's test that all the moment conditions hold.</summary>
-/// <param name="Statistic">N times the loss.</param>
-/// <param name="DegreesOfFreedom">The moments less the parameters.</param>
-/// <param name="PValue">From the χ² law.</param>
-public sealed record JTest(double Statistic, int DegreesOfFreedom, double PValue);
-
-/// <summary>The weak dependence of a fitted model.</summary>
-/// <param name="Lags">Some values of r, in units of time.</param>
-/// <param name="Zeta">ζ(r). It is NaN on a directed graph of over 200 nodes, where it would cost more than the fit.</param>
-/// <param name="Bound">Its upper bound.</param>
-/// <param name="ExtraMoments">δ.</param>
-/// <param name="AllowsNormalLimit">Whether ζ falls fast enough for asymptotic normality, given δ.</param>
-public sealed record DependenceSummary(ValueList<double> Lags, ValueList<double> Zeta, ValueList<double> Bound, double ExtraMoments, bool AllowsNormalLimit);
-
-/// <summary>The evidence behind a GMM fit.</summary>
-/// <param name="Moments">q, the number of moments.</param>
-/// <param name="Parameters">The number of parameters, μ and Σ included.</param>
-/// <param name="Weight">The weight that was used.</param>
-public sealed record GmmDetails(int Moments, int Parameters, GmmWeight Weight)
-{
-    /// <summary>Hansen's test, which needs the efficient weight and short memory.</summary>
-    public JTest? JTest { get; init; }
-
-    /// <summary>The free entries of μ and Σ with their intervals, where those exist.</summary>
-    public ValueList<Estimate> LevyEstimates { get; init; } = [];
-
-    /// <summary>The fitted model's weak dependence.</summary>
-    public DependenceSummary? Dependence { get; init; }
 }

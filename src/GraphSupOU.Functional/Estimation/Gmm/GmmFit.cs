@@ -3,17 +3,35 @@ namespace GraphSupOU.Functional;
 /// <summary>The one or two steps of a GMM fit, and what is reported about it.</summary>
 internal static class GmmFit
 {
+    private static readonly Warning PoorFit = new(
+        "poor-fit",
+        "The model's moments differ from the data's, so the estimates describe the nearest model of this family. Try another family."
+    );
+
     public static Fin<Fit> Of(GmmEstimator estimator, Graph graph, double delta, LevyParameters levy, MomentSample sample)
     {
         var space = ParameterSpace.For(estimator.Family, graph, delta, estimator.FixedNonlinear);
         var (moments, parameters) = (sample.Layout.Count, space.Dimension + levy.Count);
         if (moments < parameters)
-            return new CodedError("not-identified", $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters.");
+            return new CodedError(
+                "not-identified",
+                $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters."
+            );
 
-        var problem = new GmmProblem(sample, levy, space, graph, delta, MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy));
+        var problem = new GmmProblem(
+            sample,
+            levy,
+            space,
+            graph,
+            delta,
+            MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy)
+        );
         var minimum = problem.Minimise();
         if (!double.IsFinite(minimum.Loss))
-            return new CodedError("no-solution", "The moment equations are too ill-conditioned to solve. Standardise the nodes, or use the diagonal weight.");
+            return new CodedError(
+                "no-solution",
+                "The moment equations are too ill-conditioned to solve. Standardise the nodes, or use the diagonal weight."
+            );
         if (estimator.Weight == GmmWeight.Efficient && EfficientWeight(estimator, problem, minimum) is { } efficient)
         {
             problem = problem with { Weight = efficient };
@@ -22,15 +40,26 @@ internal static class GmmFit
 
         var model = problem.ModelAt(minimum.Point)!;
         var linear = problem.Profile(model).Linear;
-        var fit = space.ToFit(estimator, graph, delta, minimum) with { Levy = model.ToLevy(linear), Gmm = new GmmDetails(moments, parameters, problem.Weight.Kind) };
+        var fit = space.ToFit(estimator, graph, delta, minimum) with
+        {
+            Levy = model.ToLevy(linear),
+            Gmm = new GmmDetails(moments, parameters, problem.Weight.Kind),
+        };
         fit = fit.Warn(
             FitWarnings.IndefiniteCovariance(fit.Levy!.Covariance),
-            problem.Weight.Kind == estimator.Weight ? null : new Warning("simpler-weight",
-                $"{sample.Rows} rows are too few to estimate the long-run covariance of {moments} moments, so the diagonal weight was used and there is no J test. Fewer lags may allow the efficient one."));
+            problem.Weight.Kind == estimator.Weight
+                ? null
+                : new Warning(
+                    "simpler-weight",
+                    $"{sample.Rows} rows are too few to estimate the long-run covariance of {moments} moments, so the diagonal weight was used and there is no J test. Fewer lags may allow the efficient one."
+                )
+        );
         return estimator.Intervals ? Explain(estimator, fit, problem, minimum, linear) : fit;
     }
 
-    /// <summary>A bandwidth of b leaves about N/b independent stretches, and inverting a covariance needs several of them for each moment.</summary>
+    /// <summary>
+    /// A bandwidth of b leaves about N/b independent stretches, and inverting a covariance needs several of them for each moment.
+    /// </summary>
     private static MomentWeight? EfficientWeight(GmmEstimator estimator, GmmProblem problem, Minimum first)
     {
         var (moments, rows) = (problem.Sample.Layout.Count, problem.Sample.Rows);
@@ -40,32 +69,58 @@ internal static class GmmFit
         var bandwidth = estimator.Bandwidth ?? LongRunVariance.Bandwidth(terms, estimator.Kernel);
         return 3 * moments * bandwidth > rows
             ? null
-            : MomentWeight.Efficient(LongRunVariance.Of(terms, estimator.Kernel, bandwidth), problem.ModelAt(first.Point)!, problem.Levy.Count);
+            : MomentWeight.Efficient(
+                LongRunVariance.Of(terms, estimator.Kernel, bandwidth),
+                problem.ModelAt(first.Point)!,
+                problem.Levy.Count
+            );
     }
 
     private static Fit Explain(GmmEstimator estimator, Fit fit, GmmProblem problem, Minimum minimum, double[] linear)
     {
-        var (alpha, details) = (fit.Mixing.TailIndex, fit.Gmm!);
-        var (statistic, degrees) = (problem.Sample.Rows * minimum.Loss, details.Moments - details.Parameters);
         var isShort = fit.Mixing.Memory == MemoryClass.ShortMemory;
-        fit = fit with
+        var details = fit.Gmm! with
         {
-            Gmm = details with
-            {
-                Dependence = Dependence(fit, estimator.ExtraMoments),
-                JTest = details.Weight == GmmWeight.Efficient && isShort && degrees > 0
-                    ? new JTest(statistic, degrees, MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2))
-                    : null,
-            },
+            Dependence = Dependence(fit, estimator.ExtraMoments),
+            JTest = isShort ? Hansen(fit.Gmm, problem.Sample.Rows * minimum.Loss) : null,
         };
         fit = isShort
-            ? new GmmSandwich(estimator, problem, minimum.Point, linear).AddTo(fit).Warn(alpha > 3 ? null : new Warning("normal-limit-unproven",
-                $"alpha is {Wording.Number(alpha)}, and the normal limit is proven only above 3, so the intervals may be too short. Check them with the bootstrap step."))
-            : (fit with { IntervalMethod = "None, because the memory is long." }).Warn(new Warning("no-asymptotic-intervals",
-                $"alpha is {Wording.Number(alpha)}, at most 2, so the moments have no finite long-run variance and there are no asymptotic intervals or J test. Use the bootstrap step."));
+            ? new GmmSandwich(estimator, problem, minimum.Point, linear).AddTo(fit with { Gmm = details })
+            : fit with
+            {
+                Gmm = details,
+                IntervalMethod = "None, because the memory is long.",
+            };
+
         var quality = Quality(fit, problem, minimum);
-        return (fit with { Findings = [Finding.OnMemory(fit), Finding.OnGraph(fit, double.PositiveInfinity), quality] })
-            .Warn(quality.Verdict == Verdict.No ? new Warning("poor-fit", "The model's moments differ from the data's, so the estimates describe the nearest model of this family. Try another family.") : null);
+        fit = fit with { Findings = [Finding.OnMemory(fit), Finding.OnGraph(fit, double.PositiveInfinity), quality] };
+        return fit.Warn(NormalLimitDoubt(fit.Mixing), quality.Verdict == Verdict.No ? PoorFit : null);
+    }
+
+    private static JTest? Hansen(GmmDetails details, double statistic)
+    {
+        var degrees = details.Moments - details.Parameters;
+        return details.Weight == GmmWeight.Efficient && degrees > 0
+            ? new JTest(statistic, degrees, MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(degrees / 2.0, statistic / 2))
+            : null;
+    }
+
+    private static Warning? NormalLimitDoubt(MixingMeasure mixing)
+    {
+        var alpha = Wording.Number(mixing.TailIndex);
+        if (mixing.Memory == MemoryClass.LongMemory)
+            return new(
+                "no-asymptotic-intervals",
+                $"alpha is {alpha}, at most 2, so the moments have no finite long-run variance and there are no asymptotic intervals or J test. "
+                    + "Use the bootstrap step."
+            );
+        return mixing.TailIndex > 3
+            ? null
+            : new(
+                "normal-limit-unproven",
+                $"alpha is {alpha}, and the normal limit is proven only above 3, so the intervals may be too short. "
+                    + "Check them with the bootstrap step."
+            );
     }
 
     private static Finding Quality(Fit fit, GmmProblem problem, Minimum minimum)
@@ -74,8 +129,16 @@ internal static class GmmFit
         var gap = Vectors.Norm(scaled.Profile(scaled.ModelAt(minimum.Point)!).Residual) / Math.Sqrt(fit.Gmm!.Moments);
         var stated = Invariant($"Empirical and fitted correlations up to lag {problem.Sample.Layout.Lags} typically differ by {gap:0.000}");
         return fit.Gmm.JTest is { } test
-            ? Finding.OnFit(test.PValue < 0.01 ? Verdict.No : Verdict.Yes, $"{stated}; Hansen's J is {Wording.Number(test.Statistic)} on {test.DegreesOfFreedom} degrees of freedom, {Finding.Describe(test.PValue)}.", test.PValue)
-            : Finding.OnFit(gap > 0.05 + 2 / Math.Sqrt(problem.Sample.Rows) ? Verdict.No : Verdict.Unclear, $"{stated}. There is no J test to judge that by.", null);
+            ? Finding.OnFit(
+                test.PValue < 0.01 ? Verdict.No : Verdict.Yes,
+                $"{stated}; Hansen's J is {Wording.Number(test.Statistic)} on {test.DegreesOfFreedom} degrees of freedom, {Finding.Describe(test.PValue)}.",
+                test.PValue
+            )
+            : Finding.OnFit(
+                gap > 0.05 + 2 / Math.Sqrt(problem.Sample.Rows) ? Verdict.No : Verdict.Unclear,
+                $"{stated}. There is no J test to judge that by.",
+                null
+            );
     }
 
     private static DependenceSummary Dependence(Fit fit, double extraMoments)
@@ -87,6 +150,7 @@ internal static class GmmFit
             [.. lags.Select(lag => fit.Graph is { IsDirected: true, Size: > 200 } ? double.NaN : WeakDependence.Coefficient(model, lag))],
             [.. lags.Select(lag => WeakDependence.Bound(model, lag))],
             extraMoments,
-            WeakDependence.AllowsNormalLimit(fit.Mixing, extraMoments));
+            WeakDependence.AllowsNormalLimit(fit.Mixing, extraMoments)
+        );
     }
 }

@@ -21,7 +21,9 @@ internal sealed class GmmSandwich(GmmEstimator estimator, GmmProblem problem, do
         var reduced = new Matrix(interior.Length, problem.Sample.Layout.Count, [.. projected.SelectMany(slope => slope.Residual)]);
         var information = Cholesky.Of(MatrixProduct.Gram(reduced.View), 1e-11);
         if (!information.Succeeded)
-            return (fit with { IntervalMethod = "None, because the parameters are not identified." }).Warn(FitWarnings.NotIdentified([problem.Space.NameOf(interior[information.FailedAt])]));
+            return (fit with { IntervalMethod = "None, because the parameters are not identified." }).Warn(
+                FitWarnings.NotIdentified([problem.Space.NameOf(interior[information.FailedAt])])
+            );
 
         var influence = information.Inverse() * reduced;
         var series = new Matrix(interior.Length, problem.Sample.Rows, [.. interior.SelectMany((_, k) => Terms([.. influence.RowSpan(k)]))]);
@@ -30,27 +32,42 @@ internal sealed class GmmSandwich(GmmEstimator estimator, GmmProblem problem, do
         return problem.Space.WithIntervals(fit, point, interior, covariance, critical) with
         {
             Gmm = fit.Gmm! with { LevyEstimates = withLevy ? LevyEstimates(influence, [.. projected.Select(slope => slope.Linear)]) : [] },
-            IntervalMethod = Invariant($"{100 * estimator.Level:0.#}% asymptotic sandwich intervals, with a {(estimator.Kernel == HacKernel.Bartlett ? "Bartlett" : "quadratic spectral")} long-run variance.")
-                + (withLevy ? "" : " The Lévy moments have none, as there are too many of them."),
+            IntervalMethod =
+                Invariant(
+                    $"{100 * estimator.Level:0.#}% asymptotic sandwich intervals, with a {(estimator.Kernel == HacKernel.Bartlett ? "Bartlett" : "quadratic spectral")} long-run variance."
+                ) + (withLevy ? "" : " The Lévy moments have none, as there are too many of them."),
         };
     }
 
-    /// <summary>An entry g(θ, b) of μ or Σ moves with b̂ at fixed θ, and with θ̂ both directly and through the b that θ drags along.</summary>
+    /// <summary>
+    /// An entry g(θ, b) of μ or Σ moves with b̂ at fixed θ, and with θ̂ both directly and through the b that θ drags along.
+    /// </summary>
     private ValueList<Estimate> LevyEstimates(Matrix influence, double[][] dragged)
     {
         var (levy, names) = (problem.Levy, problem.Levy.Names.ToArray());
-        double[] values = levy.Read(model.ToLevy(linear)), origin = levy.Read(model.ToLevy(new double[levy.Count]));
+        double[] values = levy.Read(model.ToLevy(linear)),
+            origin = levy.Read(model.ToLevy(new double[levy.Count]));
         var byLinear = Work.Map(levy.Count, k => levy.Read(model.ToLevy(Vectors.Create(levy.Count, i => i == k ? 1 : 0))));
         var byPoint = Minimiser.Jacobian(at => levy.Read((problem.ModelAt(at) ?? model).ToLevy(linear)), point);
-        return new(Work.Map(levy.Count, entry =>
-        {
-            var gradient = Vectors.Create(levy.Count, k => byLinear[k][entry] - origin[entry]);
-            var row = problem.Weight.Whiten(model.Apply(problem.Weight.SolveNormal(model, gradient)));
-            for (var k = 0; k < interior.Length; k++)
-                Vectors.AddScaled(byPoint[interior[k]][entry] - Vectors.Dot(gradient, dragged[k]), influence.RowSpan(k), row);
-            var error = Math.Sqrt(Variance(new Matrix(1, problem.Sample.Rows, Terms(row)))[0, 0]);
-            return new Estimate(names[entry], values[entry]) { StandardError = error, Interval = new Interval(values[entry] - critical * error, values[entry] + critical * error) };
-        }, "standard errors"));
+        return new(
+            Work.Map(
+                levy.Count,
+                entry =>
+                {
+                    var gradient = Vectors.Create(levy.Count, k => byLinear[k][entry] - origin[entry]);
+                    var row = problem.Weight.Whiten(model.Apply(problem.Weight.SolveNormal(model, gradient)));
+                    for (var k = 0; k < interior.Length; k++)
+                        Vectors.AddScaled(byPoint[interior[k]][entry] - Vectors.Dot(gradient, dragged[k]), influence.RowSpan(k), row);
+                    var error = Math.Sqrt(Variance(new Matrix(1, problem.Sample.Rows, Terms(row)))[0, 0]);
+                    return new Estimate(names[entry], values[entry])
+                    {
+                        StandardError = error,
+                        Interval = new Interval(values[entry] - critical * error, values[entry] + critical * error),
+                    };
+                },
+                "standard errors"
+            )
+        );
     }
 
     private double[] Terms(double[] whitenedRow) => problem.Sample.Terms(problem.Weight.WhitenAdjoint(whitenedRow));

@@ -10,10 +10,19 @@ internal sealed class LevyParameters
     {
         (this.nodes, scalar) = (nodes, form == CovarianceForm.Scalar);
         var d = nodes.Count;
-        (int Row, int Column)[] cells = [.. from i in Enumerable.Range(0, scalar ? 1 : d) from j in Enumerable.Range(0, i + 1) where form == CovarianceForm.Full || i == j select (i, j)];
-        double? Take(params string[] names) => names.Aggregate((double?)null, (found, name) => held.Remove(name, out var value) ? value : found);
+        (int Row, int Column)[] cells =
+        [
+            .. from i in Enumerable.Range(0, scalar ? 1 : d)
+            from j in Enumerable.Range(0, i + 1)
+            where form == CovarianceForm.Full || i == j
+            select (i, j),
+        ];
+        double? Take(params string[] names) =>
+            names.Aggregate((double?)null, (found, name) => held.Remove(name, out var value) ? value : found);
         var means = Enumerable.Range(0, d).Select(i => Take(MeanName(i))).ToArray();
-        var entries = Array.ConvertAll(cells, cell => held.Count == 0 ? null : Take(CellName(cell.Row, cell.Column), CellName(cell.Column, cell.Row)));
+        var entries = Array.ConvertAll(cells, cell =>
+            held.Count == 0 ? null : Take(CellName(cell.Row, cell.Column), CellName(cell.Column, cell.Row))
+        );
         FreeMeans = [.. Enumerable.Range(0, d).Where(i => means[i] is null)];
         FreeCells = [.. cells.Where((_, k) => entries[k] is null)];
         HeldMean = Array.ConvertAll(means, mean => mean ?? 0);
@@ -36,16 +45,27 @@ internal sealed class LevyParameters
 
     public IEnumerable<string> Names => FreeMeans.Select(MeanName).Concat(FreeCells.Select(cell => CellName(cell.Column, cell.Row)));
 
-    public static bool IsOne(string name) => name == "variance" || name.StartsWith("mean[", StringComparison.Ordinal) || name.StartsWith("covariance[", StringComparison.Ordinal);
+    public static bool IsOne(string name) =>
+        name == "variance"
+        || name.StartsWith("mean[", StringComparison.Ordinal)
+        || name.StartsWith("covariance[", StringComparison.Ordinal);
 
     public static Fin<LevyParameters> For(ValueList<string> nodes, CovarianceForm form, ValueList<FixedValue> values)
     {
-        var held = values.Where(value => IsOne(value.Name)).GroupBy(value => value.Name).ToDictionary(group => group.Key, group => group.Last().Value);
+        var held = values
+            .Where(value => IsOne(value.Name))
+            .GroupBy(value => value.Name)
+            .ToDictionary(group => group.Key, group => group.Last().Value);
         var finite = held.Values.All(double.IsFinite);
         var parameters = new LevyParameters(nodes, form, held);
-        return Check.All(
-            Check.That(finite, $"A held entry of the Lévy mean or covariance is not finite."),
-            Check.That(held.Count == 0, $"{Wording.Names(held.Keys)} cannot be held: there is no such node, or a {form.ToString().ToLowerInvariant()} covariance has no such entry. Names look like {Wording.Names([parameters.MeanName(0), parameters.CellName(0, 0)])}."))
+        return Check
+            .All(
+                Check.That(finite, $"A held entry of the Lévy mean or covariance is not finite."),
+                Check.That(
+                    held.Count == 0,
+                    $"{Wording.Names(held.Keys)} cannot be held: there is no such node, or a {form.ToString().ToLowerInvariant()} covariance has no such entry. Names look like {Wording.Names([parameters.MeanName(0), parameters.CellName(0, 0)])}."
+                )
+            )
             .Map(_ => parameters);
     }
 
@@ -63,14 +83,18 @@ internal sealed class LevyParameters
 
     /// <summary>The adjoint of <see cref="Mean"/> and <see cref="Covariance"/>.</summary>
     public double[] Gather(double[] mean, Matrix covariance) =>
-    [
-        .. Array.ConvertAll(FreeMeans, i => mean[i]),
-        .. Array.ConvertAll(FreeCells, cell => scalar ? covariance.Diagonal().Sum()
-            : covariance[cell.Row, cell.Column] + (cell.Row == cell.Column ? 0 : covariance[cell.Column, cell.Row])),
-    ];
+        [
+            .. Array.ConvertAll(FreeMeans, i => mean[i]),
+            .. Array.ConvertAll(FreeCells, cell =>
+                scalar
+                    ? covariance.Diagonal().Sum()
+                    : covariance[cell.Row, cell.Column] + (cell.Row == cell.Column ? 0 : covariance[cell.Column, cell.Row])
+            ),
+        ];
 
     /// <summary>The free entries' values.</summary>
-    public double[] Read(LevyMoments levy) => [.. FreeMeans.Select(i => levy.Mean[i]), .. FreeCells.Select(cell => levy.Covariance[cell.Row, cell.Column])];
+    public double[] Read(LevyMoments levy) =>
+        [.. FreeMeans.Select(i => levy.Mean[i]), .. FreeCells.Select(cell => levy.Covariance[cell.Row, cell.Column])];
 
     private Matrix ToMatrix((int Row, int Column)[] cells, ReadOnlySpan<double> values)
     {

@@ -1,8 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// The model's side of the moment function at given π and c, which is affine in the remaining parameters b. Where all of μ is free, b holds E X
-/// in its place, and where all of Σ is, V: the map is then close to the identity, and needs no Lyapunov equation.
+/// The model's side of the moment function at given π and c, which is affine in the remaining parameters b. Where all of μ is free,
+/// b holds E X in its place, and where all of Σ is, V: the map is then close to the identity, and needs no Lyapunov equation.
 /// </summary>
 internal sealed class ModelMoments
 {
@@ -16,13 +16,20 @@ internal sealed class ModelMoments
     public ModelMoments(MomentLayout layout, LevyParameters levy, Graph graph, double delta, Candidate candidate)
     {
         (this.layout, this.levy, dynamics) = (layout, levy, new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing));
-        propagators = [.. dynamics.Parts.Select((_, part) => Enumerable.Range(0, layout.Lags + 1).Select(lag => dynamics.PartAutocorrelation(part, lag * delta)).ToArray())];
+        propagators =
+        [
+            .. dynamics.Parts.Select(
+                (_, part) => Enumerable.Range(0, layout.Lags + 1).Select(lag => dynamics.PartAutocorrelation(part, lag * delta)).ToArray()
+            ),
+        ];
     }
 
     /// <summary>The moments that the held entries of μ and Σ give.</summary>
-    public double[] Offset => field ??= levy.MeanIsFree && levy.CovarianceIsFree
-        ? new double[layout.Count]
-        : Pack(MeanMap.Times(levy.HeldMean), dynamics.PartVariances(levy.HeldCovariance));
+    public double[] Offset =>
+        field ??=
+            levy.MeanIsFree && levy.CovarianceIsFree
+                ? new double[layout.Count]
+                : Pack(MeanMap.Times(levy.HeldMean), dynamics.PartVariances(levy.HeldCovariance));
 
     private Matrix MeanMap => field ??= dynamics.MeanMap;
 
@@ -30,7 +37,10 @@ internal sealed class ModelMoments
 
     /// <summary>The linear part of the map.</summary>
     public double[] Apply(double[] b) =>
-        Pack(levy.MeanIsFree ? levy.Mean(b) : MeanMap.Times(levy.Mean(b)), HoldsVariance ? [levy.Covariance(b)] : dynamics.PartVariances(FreeCovariance(b)));
+        Pack(
+            levy.MeanIsFree ? levy.Mean(b) : MeanMap.Times(levy.Mean(b)),
+            HoldsVariance ? [levy.Covariance(b)] : dynamics.PartVariances(FreeCovariance(b))
+        );
 
     /// <summary>The transpose of <see cref="Apply"/>.</summary>
     public double[] ApplyAdjoint(double[] moments)
@@ -51,16 +61,22 @@ internal sealed class ModelMoments
     /// <summary>μ and Σ for a value of b.</summary>
     public LevyMoments ToLevy(double[] b)
     {
-        var mean = !levy.MeanIsFree ? levy.Mean(b)
+        var mean =
+            !levy.MeanIsFree ? levy.Mean(b)
             : dynamics.Parts.Count == 1 ? Vectors.Scaled(1 / dynamics.Mixing.MeanInverseRate, dynamics.MeanDrift.ShocksFor(levy.Mean(b)))
             : new LowerUpper(MeanMap).Solve(levy.Mean(b));
         Vectors.AddScaled(1, levy.HeldMean, mean);
         return new LevyMoments(new(mean), FreeCovariance(b) + levy.HeldCovariance);
     }
 
-    private Matrix FreeCovariance(double[] b) => levy.CovarianceIsFree ? 1 / dynamics.Mixing.MeanInverseRate * dynamics.MeanDrift.ShocksFor(levy.Covariance(b)) : levy.Covariance(b);
+    private Matrix FreeCovariance(double[] b) =>
+        levy.CovarianceIsFree ? 1 / dynamics.Mixing.MeanInverseRate * dynamics.MeanDrift.ShocksFor(levy.Covariance(b)) : levy.Covariance(b);
 
     /// <summary>E[z_t·z_{t+i}ᵀ] = V·R(iΔ)ᵀ.</summary>
     private double[] Pack(double[] mean, Matrix[] variances) =>
-        layout.Pack(mean, lag => dynamics.Sum(part => lag == 0 ? variances[part] : MatrixProduct.Of(variances[part].View, propagators[part][lag].View.Transposed)));
+        layout.Pack(mean, lag =>
+            dynamics.Sum(part =>
+                lag == 0 ? variances[part] : MatrixProduct.Of(variances[part].View, propagators[part][lag].View.Transposed)
+            )
+        );
 }

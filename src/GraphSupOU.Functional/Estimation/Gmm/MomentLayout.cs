@@ -1,13 +1,19 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The order of the q moments: the d means, then for each lag i from 0 the chosen entries of E[z_t·z_{t+i}ᵀ]. Lag 0 is symmetric, so it keeps only its lower triangle.</summary>
+/// <summary>
+/// The order of the q moments: the d means, then for each lag i from 0 the chosen
+/// entries of E[z_t·z_{t+i}ᵀ]. Lag 0 is symmetric, so it keeps only its lower triangle.
+/// </summary>
 internal sealed record MomentLayout(int Nodes, int Lags, MomentSet Set)
 {
     public int Count => Nodes + Enumerable.Range(0, Lags + 1).Sum(lag => IsTriangle(lag) ? Nodes * (Nodes + 1) / 2 : Nodes * Nodes);
 
     /// <summary>The lag and the two nodes of each second moment, in order.</summary>
     public IEnumerable<(int Lag, int Early, int Late)> Products =>
-        from lag in Enumerable.Range(0, Lags + 1) from early in Enumerable.Range(0, Nodes) from late in Enumerable.Range(0, Width(lag, early)) select (lag, early, late);
+        from lag in Enumerable.Range(0, Lags + 1)
+        from early in Enumerable.Range(0, Nodes)
+        from late in Enumerable.Range(0, Width(lag, early))
+        select (lag, early, late);
 
     public double[] Pack(ReadOnlySpan<double> mean, Func<int, Matrix> productAt)
     {

@@ -32,8 +32,13 @@ internal sealed class MomentSample
     {
         var (terms, products) = (new Matrix(Layout.Count, Rows), Layout.Products.ToArray());
         Window(0).CopyTo(terms.View);
-        Work.For(products.Length, k => TensorPrimitives.Multiply<double>(
-            centred!.RowSpan(products[k].Early)[..Rows], centred.RowSpan(products[k].Late).Slice(products[k].Lag, Rows), terms.RowSpan(Layout.Nodes + k)));
+        Work.For(products.Length, k =>
+            TensorPrimitives.Multiply<double>(
+                centred!.RowSpan(products[k].Early)[..Rows],
+                centred.RowSpan(products[k].Late).Slice(products[k].Lag, Rows),
+                terms.RowSpan(Layout.Nodes + k)
+            )
+        );
         return terms;
     }
 
@@ -42,17 +47,27 @@ internal sealed class MomentSample
     {
         const int Stretch = 960;
         var (d, weights, terms) = (Layout.Nodes, Layout.Unpack(combination), new double[Rows]);
-        Work.For((Rows + Stretch - 1) / Stretch, () => new Matrix(d, Stretch), (index, mixed) =>
-        {
-            int start = index * Stretch, count = Math.Min(Stretch, Rows - start);
-            for (var node = 0; node < d; node++)
-                mixed.RowSpan(node).Fill(combination[node]);
-            for (var lag = 0; lag < weights.Length; lag++)
-                MatrixProduct.Kernel.Add(1, weights[lag].View, Window(lag).ColumnRange(start, count), mixed.View.ColumnRange(0, count));
-            var target = terms.AsSpan(start, count);
-            for (var node = 0; node < d; node++)
-                TensorPrimitives.MultiplyAdd<double>(centred!.RowSpan(node).Slice(start, count), mixed.RowSpan(node)[..count], target, target);
-        });
+        Work.For(
+            (Rows + Stretch - 1) / Stretch,
+            () => new Matrix(d, Stretch),
+            (index, mixed) =>
+            {
+                int start = index * Stretch,
+                    count = Math.Min(Stretch, Rows - start);
+                for (var node = 0; node < d; node++)
+                    mixed.RowSpan(node).Fill(combination[node]);
+                for (var lag = 0; lag < weights.Length; lag++)
+                    MatrixProduct.Kernel.Add(1, weights[lag].View, Window(lag).ColumnRange(start, count), mixed.View.ColumnRange(0, count));
+                var target = terms.AsSpan(start, count);
+                for (var node = 0; node < d; node++)
+                    TensorPrimitives.MultiplyAdd<double>(
+                        centred!.RowSpan(node).Slice(start, count),
+                        mixed.RowSpan(node)[..count],
+                        target,
+                        target
+                    );
+            }
+        );
         return terms;
     }
 

@@ -1,34 +1,59 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>A weight W = UᵀU, held as U, with a rough inverse of the normal equations that it leads to.</summary>
-internal sealed record MomentWeight(GmmWeight Kind, Func<double[], double[]> Whiten, Func<double[], double[]> WhitenAdjoint, Func<double[], double[]> Precondition)
+internal sealed record MomentWeight(
+    GmmWeight Kind,
+    Func<double[], double[]> Whiten,
+    Func<double[], double[]> WhitenAdjoint,
+    Func<double[], double[]> Precondition
+)
 {
-    /// <summary>The identity, or the inverse of the variance that each moment would have for independent Gaussian nodes. Neither builds a matrix.</summary>
+    /// <summary>
+    /// The identity, or the inverse of the variance that each moment would
+    /// have for independent Gaussian nodes. Neither builds a matrix.
+    /// </summary>
     public static MomentWeight Simple(GmmWeight kind, MomentSample sample, LevyParameters levy)
     {
         var spreads = Array.ConvertAll(sample.Variances, variance => kind == GmmWeight.Identity ? 1 : Math.Sqrt(variance));
-        var scales = sample.Layout.Pack(
-            Array.ConvertAll(spreads, spread => 1 / spread),
-            lag => Matrix.Create(spreads.Length, spreads.Length, (i, j) => (lag == 0 && i == j && kind != GmmWeight.Identity ? Math.Sqrt(0.5) : 1) / (spreads[i] * spreads[j])));
-        double[] inverse = [.. levy.FreeMeans.Select(i => Math.Pow(spreads[i], 2)), .. levy.FreeCells.Select(cell => Math.Pow(spreads[cell.Row] * spreads[cell.Column], 2))];
+        var scales = sample.Layout.Pack(Array.ConvertAll(spreads, spread => 1 / spread), lag =>
+            Matrix.Create(spreads.Length, spreads.Length, (i, j) =>
+                (lag == 0 && i == j && kind != GmmWeight.Identity ? Math.Sqrt(0.5) : 1) / (spreads[i] * spreads[j])
+            )
+        );
+        double[] inverse =
+        [
+            .. levy.FreeMeans.Select(i => Math.Pow(spreads[i], 2)),
+            .. levy.FreeCells.Select(cell => Math.Pow(spreads[cell.Row] * spreads[cell.Column], 2)),
+        ];
         return new MomentWeight(kind, moments => Times(scales, moments), moments => Times(scales, moments), b => Times(inverse, b));
     }
 
-    /// <summary>The inverse of a long-run covariance, or null if that is singular. The normal equations at the first step's estimate precondition all later ones.</summary>
+    /// <summary>
+    /// The inverse of a long-run covariance, or null if that is singular. The
+    /// normal equations at the first step's estimate precondition all later ones.
+    /// </summary>
     public static MomentWeight? Efficient(Matrix longRunCovariance, ModelMoments first, int linearParameters)
     {
         if (Cholesky.Of(longRunCovariance, 1e-11) is not { Succeeded: true } factor)
             return null;
         var design = new Matrix(linearParameters, longRunCovariance.Rows);
-        Work.For(linearParameters, k => factor.SolveLower(first.Apply(Vectors.Create(linearParameters, i => i == k ? 1 : 0))).CopyTo(design.RowSpan(k)));
+        Work.For(linearParameters, k =>
+            factor.SolveLower(first.Apply(Vectors.Create(linearParameters, i => i == k ? 1 : 0))).CopyTo(design.RowSpan(k))
+        );
         return Cholesky.Of(MatrixProduct.Gram(design.View)) is { Succeeded: true } normal
-            ? new MomentWeight(GmmWeight.Efficient, moments => factor.SolveLower(moments), moments => factor.SolveUpper(moments), b => normal.Solve(b))
+            ? new MomentWeight(
+                GmmWeight.Efficient,
+                moments => factor.SolveLower(moments),
+                moments => factor.SolveUpper(moments),
+                b => normal.Solve(b)
+            )
             : null;
     }
 
     /// <summary>Solves DᵀWD·b = target for a model's linear map D. The result is NaN if the iteration fails.</summary>
     public double[] SolveNormal(ModelMoments model, double[] target) =>
-        Krylov.SolveDefinite(b => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b)))), Precondition, target) ?? Vectors.Scaled(double.NaN, target);
+        Krylov.SolveDefinite(b => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b)))), Precondition, target)
+        ?? Vectors.Scaled(double.NaN, target);
 
     /// <summary>The weighted least-squares b for some moments, and the whitened residual that it leaves.</summary>
     public (double[] Linear, double[] Residual) Project(ModelMoments model, double[] moments)

@@ -7,9 +7,16 @@ namespace GraphSupOU.Functional;
 public sealed record LossSurface(ValueList<double> Alphas, ValueList<double> NetworkEffects, Matrix Loss)
 {
     internal static Fin<LossSurface> Of(SpectralRadii radii, Graph graph, ValueList<double> alphas, ValueList<double> effects, int lags) =>
-        from valid in Check.All([.. effects.Select(Drift.CheckEffect), Limits.CheckCells((double)alphas.Count * effects.Count, "The surface", "Use a coarser grid.")])
+        from valid in Check.All([
+            .. effects.Select(Drift.CheckEffect),
+            Limits.CheckCells((double)alphas.Count * effects.Count, "The surface", "Use a coarser grid."),
+        ])
         from measures in alphas.Select(alpha => MixingMeasure.Gamma(alpha).ToFin()).Collect()
         from aligned in graph.AlignTo(radii.Source.Nodes)
         from loss in RadiusLoss.Of(radii, aligned, lags)
-        select new LossSurface(alphas, effects, Matrix.Create(alphas.Count, effects.Count, (i, j) => loss.At(new Candidate(measures[i], effects[j], 0))));
+        select new LossSurface(
+            alphas,
+            effects,
+            Matrix.Create(alphas.Count, effects.Count, (i, j) => loss.At(new Candidate(measures[i], effects[j], 0)))
+        );
 }

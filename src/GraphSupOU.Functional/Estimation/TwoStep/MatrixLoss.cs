@@ -6,7 +6,9 @@ internal sealed class MatrixLoss
     private readonly Graph graph;
     private readonly double delta;
 
-    /// <summary>On a directed graph, each R̂(h). On an undirected one, a row of the products uⱼᵀR̂(h)wⱼ, where R(h) = Σⱼ φ(κⱼh)·uⱼwⱼᵀ.</summary>
+    /// <summary>
+    /// On a directed graph, each R̂(h). On an undirected one, a row of the products uⱼᵀR̂(h)wⱼ, where R(h) = Σⱼ φ(κⱼh)·uⱼwⱼᵀ.
+    /// </summary>
     private readonly Matrix[] observed;
 
     /// <summary>The inner products of the matrices uⱼwⱼᵀ, with which one evaluation costs O(d²) a lag.</summary>
@@ -21,7 +23,8 @@ internal sealed class MatrixLoss
             return;
         }
         var (modes, d) = (graph.Modes!, graph.Size);
-        Matrix left = MatrixProduct.Of(modes.ToNodes.View.Transposed, scaled.Root.View), right = MatrixProduct.Of(modes.ToModes.View, scaled.InverseRoot.View.Transposed);
+        Matrix left = MatrixProduct.Of(modes.ToNodes.View.Transposed, scaled.Root.View),
+            right = MatrixProduct.Of(modes.ToModes.View, scaled.InverseRoot.View.Transposed);
         observed = Work.Map(lags, h =>
         {
             var product = left * scaled.Whitened[h];
@@ -35,9 +38,16 @@ internal sealed class MatrixLoss
     {
         var drift = new Drift(graph, effect);
         if (overlaps is null)
-            return observed.Select((matrix, h) => Minimiser.SumOfSquares((matrix - drift.Autocorrelation(mixing, (h + 1) * delta)).Data)).Sum();
+            return observed
+                .Select((matrix, h) => Minimiser.SumOfSquares((matrix - drift.Autocorrelation(mixing, (h + 1) * delta)).Data))
+                .Sum();
         var rates = Array.ConvertAll(graph.Modes!.Values, value => 1 + effect * value.Real);
-        var factors = new Matrix(observed.Length, rates.Length, [.. observed.SelectMany((_, h) => mixing.Autocorrelations((h + 1) * delta, rates))]);
-        return Vectors.Dot((factors * overlaps).Data, factors.Data) - 2 * observed.Select((row, h) => Vectors.Dot(row.Data, factors.RowSpan(h))).Sum();
+        var factors = new Matrix(
+            observed.Length,
+            rates.Length,
+            [.. observed.SelectMany((_, h) => mixing.Autocorrelations((h + 1) * delta, rates))]
+        );
+        return Vectors.Dot((factors * overlaps).Data, factors.Data)
+            - 2 * observed.Select((row, h) => Vectors.Dot(row.Data, factors.RowSpan(h))).Sum();
     }
 }

@@ -16,22 +16,27 @@ internal static class RadiusFit
         var space = ParameterSpace.For(family, graph, delta, radiiHoldEffect ? [] : [new FixedValue("c", 0)]);
 
         // The loss has one long valley, which can hold a minimum at either end as well as one inside.
-        IEnumerable<double[]> Best(int count, params double[] effects) => space.BestStarts(point => loss.At(space.At(point)), count, effects);
+        IEnumerable<double[]> Best(int count, params double[] effects) =>
+            space.BestStarts(point => loss.At(space.At(point)), count, effects);
         var starts = radiiHoldEffect ? [.. Best(1, -0.998, -0.98), .. Best(1, -0.85, -0.4), .. Best(1, 0.9)] : Best(3 * space.Dimension, 0);
         var minimum = space.InStandardOrder(space.Minimiser.LeastSquares(point => loss.Residuals(space.At(point)), starts));
         var fit = space.ToFit(estimator, graph, delta, minimum);
         var fromMatrices = !radiiHoldEffect && graph.Averaging.Count > 0;
         if (fromMatrices)
             fit = WithEffectFromMatrices(fit, space.Values(minimum.Point)[..^1], new MatrixLoss(radii.Source, graph, estimator.Lags));
-        return (fit with { Findings = [Finding.OnMemory(fit)] }).Warn(TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices));
+        return (fit with { Findings = [Finding.OnMemory(fit)] }).Warn(
+            TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices)
+        );
     }
 
     /// <summary>Holds the curve φ((1 + c·a*)·h) as fitted, by rescaling time with c, and takes c from the whole matrices.</summary>
     private static Fit WithEffectFromMatrices(Fit fit, double[] products, MatrixLoss loss)
     {
         var (family, effect) = (fit.Family, FamilyParameter.Effect("c"));
-        double[] ValuesAt(double c) => [.. family.Parameters.Select((parameter, i) => products[i] * Math.Pow(1 + c * fit.Graph.SpectralRadius, parameter.TimePower))];
-        double LossAt(double[] point) => Math.Tanh(point[0]) is var c && family.Build(ValuesAt(c)) is { } mixing ? loss.At(mixing, c) : double.NaN;
+        double[] ValuesAt(double c) =>
+            [.. family.Parameters.Select((parameter, i) => products[i] * Math.Pow(1 + c * fit.Graph.SpectralRadius, parameter.TimePower))];
+        double LossAt(double[] point) =>
+            Math.Tanh(point[0]) is var c && family.Build(ValuesAt(c)) is { } mixing ? loss.At(mixing, c) : double.NaN;
 
         var edge = Math.Atanh(effect.Upper);
         var start = Enumerable.Range(-8, 17).Select(i => new[] { edge * i * Math.Abs(i) / 64 }).MinBy(LossAt)!;

@@ -20,7 +20,10 @@ public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Esti
     internal override Error? Problem =>
         Family.Problem
         ?? Check.That(AlphaMax is > 1.01 and <= 1e6, $"The greatest alpha must be above 1.01 and at most a million, but is {AlphaMax}.")
-        ?? Check.That(!Family.HoldsEffects, $"One eigenvalue per lag cannot identify a measure on pairs. Use the Whittle or the GMM estimator.");
+        ?? Check.That(
+            !Family.HoldsEffects,
+            $"One eigenvalue per lag cannot identify a measure on pairs. Use the Whittle or the GMM estimator."
+        );
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         from scaled in series.ScaledAutocovariance(Lags, Shrinkage)
@@ -32,42 +35,82 @@ public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Esti
 /// <summary>The steps of the paper's estimator, one function each.</summary>
 public static class TwoStep
 {
-    /// <summary>The empirical R̂(h) for h = 1 to <paramref name="lags"/>. See <see cref="TwoStepEstimator.Shrinkage"/> for a singular V̂.</summary>
-    public static Fin<ScaledAutocovariances> ScaledAutocovariance(this TimeSeries series, int lags, double shrinkage = 0, Execution? execution = null)
+    /// <summary>
+    /// The empirical R̂(h) for h = 1 to <paramref name="lags"/>. See <see cref="TwoStepEstimator.Shrinkage"/> for a singular V̂.
+    /// </summary>
+    public static Fin<ScaledAutocovariances> ScaledAutocovariance(
+        this TimeSeries series,
+        int lags,
+        double shrinkage = 0,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         return ScaledAutocovariances.Of(series, lags, shrinkage);
     }
 
-    /// <summary>A model's exact R(hΔ) for h = 1 to <paramref name="lags"/>, which shows what the estimator does with no sampling error.</summary>
-    public static Fin<ScaledAutocovariances> ExactScaledAutocovariance(this SupOUModel model, int lags, double delta = 1) => ScaledAutocovariances.Of(model, lags, delta);
+    /// <summary>
+    /// A model's exact R(hΔ) for h = 1 to <paramref name="lags"/>, which shows what the estimator does with no sampling error.
+    /// </summary>
+    public static Fin<ScaledAutocovariances> ExactScaledAutocovariance(this SupOUModel model, int lags, double delta = 1) =>
+        ScaledAutocovariances.Of(model, lags, delta);
 
     /// <summary>The leading eigenvalue at each lag.</summary>
-    public static Fin<SpectralRadii> SpectralRadii(this ScaledAutocovariances scaled, EigenvalueRule rule = EigenvalueRule.LargestReal, Execution? execution = null)
+    public static Fin<SpectralRadii> SpectralRadii(
+        this ScaledAutocovariances scaled,
+        EigenvalueRule rule = EigenvalueRule.LargestReal,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         return new SpectralRadii(scaled, rule);
     }
 
     /// <summary>The global minimum of the paper's loss over the first <paramref name="lags"/> radii, or over all of them.</summary>
-    public static Fin<Fit> MinimiseLoss(this SpectralRadii radii, Graph graph, MixingFamily family, int? lags = null, double alphaMax = 100, Execution? execution = null)
+    public static Fin<Fit> MinimiseLoss(
+        this SpectralRadii radii,
+        Graph graph,
+        MixingFamily family,
+        int? lags = null,
+        double alphaMax = 100,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
-        var estimator = new TwoStepEstimator(family, lags ?? radii.Values.Count) { AlphaMax = alphaMax, Eigenvalue = radii.Rule, Shrinkage = radii.Source.Shrinkage };
+        var estimator = new TwoStepEstimator(family, lags ?? radii.Values.Count)
+        {
+            AlphaMax = alphaMax,
+            Eigenvalue = radii.Rule,
+            Shrinkage = radii.Source.Shrinkage,
+        };
         return graph.AlignTo(radii.Source.Nodes).Bind(aligned => RadiusFit.Minimise(estimator, radii, aligned));
     }
 
     /// <summary>One fit for each N*, from eigenvalues that were computed once.</summary>
-    public static Fin<ValueList<Fit>> Sweep(this SpectralRadii radii, Graph graph, MixingFamily family, IEnumerable<int> lags, double alphaMax = 100, Execution? execution = null)
+    public static Fin<ValueList<Fit>> Sweep(
+        this SpectralRadii radii,
+        Graph graph,
+        MixingFamily family,
+        IEnumerable<int> lags,
+        double alphaMax = 100,
+        Execution? execution = null
+    )
     {
         using var scope = Work.Enter(execution);
         var counts = lags.ToArray();
-        return graph.AlignTo(radii.Source.Nodes).Bind(aligned => Work.Map(counts.Length, i => radii.MinimiseLoss(aligned, family, counts[i], alphaMax)).Collect());
+        return graph
+            .AlignTo(radii.Source.Nodes)
+            .Bind(aligned => Work.Map(counts.Length, i => radii.MinimiseLoss(aligned, family, counts[i], alphaMax)).Collect());
     }
 
     /// <summary>The paper's loss for Gamma mixing on a grid of α and c.</summary>
-    public static Fin<LossSurface> LossSurface(this SpectralRadii radii, Graph graph, IEnumerable<double> alphas, IEnumerable<double> networkEffects, int? lags = null) =>
-        Functional.LossSurface.Of(radii, graph, [.. alphas], [.. networkEffects], lags ?? radii.Values.Count);
+    public static Fin<LossSurface> LossSurface(
+        this SpectralRadii radii,
+        Graph graph,
+        IEnumerable<double> alphas,
+        IEnumerable<double> networkEffects,
+        int? lags = null
+    ) => Functional.LossSurface.Of(radii, graph, [.. alphas], [.. networkEffects], lags ?? radii.Values.Count);
 
     /// <summary>The fit with μ̂ = −K·X̄/m and Σ̂ = −(KV̂ + V̂Kᵀ)/m.</summary>
     /// <exception cref="ArgumentException">The series is not the one that was fitted.</exception>
@@ -80,8 +123,11 @@ public static class TwoStep
             throw new ArgumentException("The series must have the columns of the one that was fitted, in the same order.", nameof(series));
         var sample = SampleMoments.Of(series);
         var variance = sample.Variance();
-        return [.. from fit in fits
-                   let levy = fit.Dynamics.LevyMomentsFor(sample.Mean, variance)
-                   select (fit with { Levy = levy }).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance))];
+        return
+        [
+            .. from fit in fits
+            let levy = fit.Dynamics.LevyMomentsFor(sample.Mean, variance)
+            select (fit with { Levy = levy }).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance)),
+        ];
     }
 }

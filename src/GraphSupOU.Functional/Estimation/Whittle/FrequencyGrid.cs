@@ -47,5 +47,8 @@ internal sealed class FrequencyGrid
 
     /// <summary>The weights with which the nodes' values of a smooth g give the mean of values[k]·g(ω_k).</summary>
     public double[] Project(double[] values) =>
-        Vectors.Scaled(1.0 / Count, [.. panels.SelectMany(panel => panel.Weights.Times(values.AsSpan(panel.First, panel.Weights.Columns)))]);
+        Vectors.Scaled(
+            1.0 / Count,
+            [.. panels.SelectMany(panel => panel.Weights.Times(values.AsSpan(panel.First, panel.Weights.Columns)))]
+        );
 }

@@ -66,13 +66,17 @@ internal sealed class ModeSeries
         if (candidate is null)
             return double.NaN;
         var spectra = new ModeSpectra(Grid, Graph, Series.Delta, candidate);
-        return Work.Map((Active.Length + Chunk - 1) / Chunk, chunk => Active.Skip(chunk * Chunk).Take(Chunk).Sum(j =>
-        {
-            var spectrum = spectra.Of(Eigenvalues[j]);
-            var scale = Scale(j, spectrum);
-            TensorPrimitives.Log<double>(spectrum, spectrum);
-            return Vectors.Dot(Grid.Shares, spectrum) + Math.Log(scale);
-        })).Sum() / Active.Length;
+        return Work.Map((Active.Length + Chunk - 1) / Chunk, chunk => Active
+                        .Skip(chunk * Chunk)
+                        .Take(Chunk)
+                        .Sum(j =>
+                        {
+                            var spectrum = spectra.Of(Eigenvalues[j]);
+                            var scale = Scale(j, spectrum);
+                            TensorPrimitives.Log<double>(spectrum, spectrum);
+                            return Vectors.Dot(Grid.Shares, spectrum) + Math.Log(scale);
+                        }))
+                .Sum() / Active.Length;
     }
 
     /// <summary>The mean of I/f, which estimates the mode's variance.</summary>
@@ -87,21 +91,33 @@ internal sealed class ModeSeries
     private void Transform()
     {
         var (rows, fourier) = (Series.Rows, new Fourier(Series.Rows));
-        int[][] pairs = [.. Active.Where(j => Partner(j) == j).Chunk(2), .. Active.Where(j => Partner(j) > j).Select(j => new[] { j, j + 1 })];
-        Work.For(pairs.Length, () => (Workspace: fourier.NewWorkspace(), Second: new double[rows], Power: new double[Grid.Count + 1]), (index, scratch) =>
-        {
-            var (pair, isComplex) = (pairs[index], Partner(pairs[index][0]) != pairs[index][0]);
-            var balance = isComplex ? 1 : scales[pair[0]] / scales[pair[^1]];
-            Vectors.Affine(balance, Values.RowSpan(pair[^1]), 0, scratch.Second);
-            var both = fourier.Transform(Values.RowSpan(pair[0]), scratch.Second, scratch.Workspace);
-            for (var side = 0; side < pair.Length; side++)
+        int[][] pairs =
+        [
+            .. Active.Where(j => Partner(j) == j).Chunk(2),
+            .. Active.Where(j => Partner(j) > j).Select(j => new[] { j, j + 1 }),
+        ];
+        Work.For(
+            pairs.Length,
+            () => (Workspace: fourier.NewWorkspace(), Second: new double[rows], Power: new double[Grid.Count + 1]),
+            (index, scratch) =>
             {
-                var (ahead, behind) = isComplex ? (1.0 - side, side) : side == 0 ? (0.5, 0.5) : (0.5 / balance, -0.5 / balance);
-                Power(both, ahead, behind, scratch.Power);
-                Periodograms[pair[side]] = Grid.Project(scratch.Power);
-                SlowPower[pair[side]] = Vectors.Mean(scratch.Power.AsSpan(1, SlowCount)) / Vectors.Mean(scratch.Power.AsSpan(1));
-            }
-        }, "periodograms");
+                var (pair, isComplex) = (pairs[index], Partner(pairs[index][0]) != pairs[index][0]);
+                var balance = isComplex ? 1 : scales[pair[0]] / scales[pair[^1]];
+                Vectors.Affine(balance, Values.RowSpan(pair[^1]), 0, scratch.Second);
+                var both = fourier.Transform(Values.RowSpan(pair[0]), scratch.Second, scratch.Workspace);
+                for (var side = 0; side < pair.Length; side++)
+                {
+                    var (ahead, behind) =
+                        isComplex ? (1.0 - side, side)
+                        : side == 0 ? (0.5, 0.5)
+                        : (0.5 / balance, -0.5 / balance);
+                    Power(both, ahead, behind, scratch.Power);
+                    Periodograms[pair[side]] = Grid.Project(scratch.Power);
+                    SlowPower[pair[side]] = Vectors.Mean(scratch.Power.AsSpan(1, SlowCount)) / Vectors.Mean(scratch.Power.AsSpan(1));
+                }
+            },
+            "periodograms"
+        );
     }
 
     /// <summary>|ahead·Z(ω) + behind·conj Z(−ω)|²/N.</summary>
@@ -110,7 +126,8 @@ internal sealed class ModeSeries
     {
         for (var k = 1; k < power.Length; k++)
         {
-            double real = ahead * z[k].Real + behind * z[^k].Real, imaginary = ahead * z[k].Imaginary - behind * z[^k].Imaginary;
+            double real = ahead * z[k].Real + behind * z[^k].Real,
+                imaginary = ahead * z[k].Imaginary - behind * z[^k].Imaginary;
             power[k] = (real * real + imaginary * imaginary) / z.Length;
         }
     }

@@ -21,15 +21,30 @@ internal sealed class ModeSpectra
 
     public ModeSpectra(FrequencyGrid grid, Graph graph, double delta, Candidate candidate)
     {
-        (this.grid, this.delta, this.candidate, dynamics) = (grid, delta, candidate, new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing));
-        var resolution = new Resolution(2 * grid.Rows * delta, 9, graph.Modes!.AreReal ? 1 : dynamics.Drifts.Max(drift => drift.Refinement));
+        (this.grid, this.delta, this.candidate, dynamics) = (
+            grid,
+            delta,
+            candidate,
+            new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing)
+        );
+        var resolution = new Resolution(
+            2 * grid.Rows * delta,
+            9,
+            graph.Modes!.AreReal ? 1 : dynamics.Drifts.Max(drift => drift.Refinement)
+        );
         atoms = [.. dynamics.Parts.Select(part => part.Mixing.Discretise(resolution))];
-        versines = Vectors.Create((grid.Frequencies.Length + 7) / 8 * 8, b => b < grid.Frequencies.Length ? 2 * Math.Pow(Math.Sin(grid.Frequencies[b] / 2), 2) : 1);
+        versines = Vectors.Create((grid.Frequencies.Length + 7) / 8 * 8, b =>
+            b < grid.Frequencies.Length ? 2 * Math.Pow(Math.Sin(grid.Frequencies[b] / 2), 2) : 1
+        );
     }
 
     /// <summary>The kinds of shock: θΔ, and its probability under π.</summary>
     public (double Decay, double Probability)[] Shocks =>
-        [.. dynamics.Parts.SelectMany((part, p) => atoms[p].Rates.Select((rate, i) => (rate * delta, part.Mass * atoms[p].Shares[i] * rate)))];
+        [
+            .. dynamics.Parts.SelectMany(
+                (part, p) => atoms[p].Rates.Select((rate, i) => (rate * delta, part.Mass * atoms[p].Shares[i] * rate))
+            ),
+        ];
 
     /// <summary>The spectrum of the mode with a given eigenvalue, for unit variance.</summary>
     public double[] Of(Complex eigenvalue)
@@ -55,7 +70,10 @@ internal sealed class ModeSpectra
         for (int part = 0, shock = 0; part < parts.Length; part++)
             for (var i = 0; i < atoms[part].Count; i++, shock++)
             {
-                var (weight, decay) = ((1 - candidate.Noise) * parts[part].Share * atoms[part].Shares[i], parts[part].Rate * (atoms[part].Rates[i] * delta));
+                var (weight, decay) = (
+                    (1 - candidate.Noise) * parts[part].Share * atoms[part].Shares[i],
+                    parts[part].Rate * (atoms[part].Rates[i] * delta)
+                );
                 if (decay.Imaginary == 0)
                     AddReal(weight, decay.Real, target(shock));
                 else
@@ -67,8 +85,13 @@ internal sealed class ModeSpectra
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddReal(double weight, double decay, double[] spectrum)
     {
-        double gap = Vectors.OneMinusExp(decay), rho = 1 - gap, edge = weight * 2 / grid.Rows * Vectors.OneMinusExp(Math.Min(grid.Rows * decay, 40)) * rho;
-        Vector<double> main = new(weight * gap * (1 + rho)), near = new(edge * gap * gap), far = new(edge * (1 + rho * rho)), floor = new(gap * gap);
+        double gap = Vectors.OneMinusExp(decay),
+            rho = 1 - gap,
+            edge = weight * 2 / grid.Rows * Vectors.OneMinusExp(Math.Min(grid.Rows * decay, 40)) * rho;
+        Vector<double> main = new(weight * gap * (1 + rho)),
+            near = new(edge * gap * gap),
+            far = new(edge * (1 + rho * rho)),
+            floor = new(gap * gap);
         var versine = MemoryMarshal.Cast<double, Vector<double>>(versines.AsSpan());
         var sums = MemoryMarshal.Cast<double, Vector<double>>(spectrum.AsSpan());
         for (var b = 0; b < sums.Length; b++)
@@ -80,7 +103,8 @@ internal sealed class ModeSpectra
 
     private void AddComplex(double weight, Complex decay, double[] spectrum)
     {
-        Complex rho = Complex.Exp(-decay), edge = 2.0 / grid.Rows * (1 - Complex.Exp(-grid.Rows * decay));
+        Complex rho = Complex.Exp(-decay),
+            edge = 2.0 / grid.Rows * (1 - Complex.Exp(-grid.Rows * decay));
         for (var b = 0; b < grid.Frequencies.Length; b++)
         {
             var z = rho * new Complex(1 - versines[b], -Math.Sqrt(versines[b] * (2 - versines[b])));

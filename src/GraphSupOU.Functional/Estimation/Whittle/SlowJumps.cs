@@ -23,7 +23,9 @@ internal static class SlowJumps
             var b = band / (2 * shock.Decay);
             return Math.Sqrt(sparsity * (1 - Math.Atan(b) / b) / (shock.Probability * (rows + 1 / shock.Decay)));
         });
-        return MatrixProduct.Gram(Matrix.Create(pulls.Rows, pulls.Columns, (k, i) => double.IsFinite(scales[i]) ? pulls[k, i] * scales[i] : 0).View);
+        return MatrixProduct.Gram(
+            Matrix.Create(pulls.Rows, pulls.Columns, (k, i) => double.IsFinite(scales[i]) ? pulls[k, i] * scales[i] : 0).View
+        );
     }
 
     /// <summary>
@@ -34,7 +36,9 @@ internal static class SlowJumps
     {
         const int Apart = 10;
         var count = data.Series.Rows - 1;
-        double[] change = new double[count], energy = new double[count], overlap = new double[count - Apart];
+        double[] change = new double[count],
+            energy = new double[count],
+            overlap = new double[count - Apart];
         foreach (var mode in data.Active)
         {
             TensorPrimitives.Subtract<double>(data.Values.RowSpan(mode)[1..], data.Values.RowSpan(mode)[..^1], change);
@@ -45,7 +49,9 @@ internal static class SlowJumps
         var modes = (double)data.Active.Length;
         var cumulant = (Vectors.Dot(energy, energy) / count - 2 * Vectors.Dot(overlap, overlap) / overlap.Length) / (modes * modes) - 1;
         var second = shocks.Sum(shock => shock.Probability * Vectors.OneMinusExp(shock.Decay) / shock.Decay);
-        var fourth = shocks.Sum(shock => shock.Probability * (Vectors.OneMinusExp(4 * shock.Decay) + Math.Pow(Vectors.OneMinusExp(shock.Decay), 4)) / (4 * shock.Decay));
+        var fourth = shocks.Sum(shock =>
+            shock.Probability * (Vectors.OneMinusExp(4 * shock.Decay) + Math.Pow(Vectors.OneMinusExp(shock.Decay), 4)) / (4 * shock.Decay)
+        );
         return Math.Max(cumulant, 0) * second * second / fourth;
     }
 }

@@ -35,15 +35,28 @@ internal sealed class WhittleCandidate
     /// </summary>
     public static ValueList<FamilyScore> Compare(WhittleCandidate[] candidates)
     {
-        var traces = Array.ConvertAll(candidates, candidate => Semidefinite.PseudoInverse(candidate.Residuals.Information, 1e-8) is var (inverse, rank)
-            ? (Total: Vectors.Dot(inverse.Data, candidate.Residuals.ScoreVariance.Data), Rank: rank)
-            : default);
+        var traces = Array.ConvertAll(candidates, candidate =>
+            Semidefinite.PseudoInverse(candidate.Residuals.Information, 1e-8) is var (inverse, rank)
+                ? (Total: Vectors.Dot(inverse.Data, candidate.Residuals.ScoreVariance.Data), Rank: rank)
+                : default
+        );
         var least = Math.Max(1, traces.Where(trace => trace.Rank > 0).Select(trace => trace.Total / trace.Rank).DefaultIfEmpty(1).Min());
-        var scores = candidates.Select((candidate, i) =>
-        {
-            var parameters = Math.Max(traces[i].Total + least * (candidate.space.Dimension - traces[i].Rank), least * candidate.space.Dimension);
-            return new FamilyScore(candidate.WithIntervals(), parameters, 2 * candidate.Terms * candidate.minimum.Loss + Math.Log(candidate.data.Series.Rows) * parameters);
-        }).ToArray();
+        var scores = candidates
+            .Select(
+                (candidate, i) =>
+                {
+                    var parameters = Math.Max(
+                        traces[i].Total + least * (candidate.space.Dimension - traces[i].Rank),
+                        least * candidate.space.Dimension
+                    );
+                    return new FamilyScore(
+                        candidate.WithIntervals(),
+                        parameters,
+                        2 * candidate.Terms * candidate.minimum.Loss + Math.Log(candidate.data.Series.Rows) * parameters
+                    );
+                }
+            )
+            .ToArray();
         return [.. scores.Select(score => score with { Criterion = score.Criterion - scores.Min(other => other.Criterion) })];
     }
 
@@ -51,15 +64,29 @@ internal sealed class WhittleCandidate
     {
         // The observed curvature stays valid when the model is wrong. The expected one stands in where rounding makes that indefinite.
         var observed = Minimiser.Derivatives(Loss, minimum.Point, minimum.Loss).Hessian;
-        var hessian = Cholesky.Of(Matrix.Create(interior.Length, interior.Length, (k, l) => Terms * observed[interior[k], interior[l]]), 1e-6) is { Succeeded: true } curved
+        var hessian = Cholesky.Of(
+            Matrix.Create(interior.Length, interior.Length, (k, l) => Terms * observed[interior[k], interior[l]]),
+            1e-6
+        )
+            is { Succeeded: true } curved
             ? curved
             : Cholesky.Of(Residuals.Information, 1e-10);
         if (!hessian.Succeeded)
-            return (Fit with { IntervalMethod = "None, because the parameters are not identified." }).Warn(FitWarnings.NotIdentified([space.NameOf(interior[hessian.FailedAt])]));
+            return (Fit with { IntervalMethod = "None, because the parameters are not identified." }).Warn(
+                FitWarnings.NotIdentified([space.NameOf(interior[hessian.FailedAt])])
+            );
         var degrees = CosineVariance.Degrees(data.Series.Rows);
-        return space.WithIntervals(Fit, minimum.Point, interior, hessian.Inverse().Sandwich(Residuals.ScoreVariance), MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2)) with
+        return space.WithIntervals(
+            Fit,
+            minimum.Point,
+            interior,
+            hessian.Inverse().Sandwich(Residuals.ScoreVariance),
+            MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2)
+        ) with
         {
-            IntervalMethod = Invariant($"{100 * level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."),
+            IntervalMethod = Invariant(
+                $"{100 * level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."
+            ),
         };
     }
 

@@ -5,26 +5,52 @@ namespace GraphSupOU.Functional;
 /// <summary>Checks a Whittle fit against the data, and names the likely cause when the data are not of this kind at all.</summary>
 internal static class WhittleDiagnosis
 {
-    /// <summary>Residual autocorrelation of this size leaves about 1% of a step's variance unexplained per four lags: visible in a long series, but of little consequence.</summary>
+    /// <summary>
+    /// Residual autocorrelation of this size leaves about 1% of a step's variance
+    /// unexplained per four lags: visible in a long series, but of little consequence.
+    /// </summary>
     private const double SmallCorrelation = 0.05;
 
-    public static Fit AddTo(Fit fit, ModeSeries data, WhittleResiduals residuals, ValueList<FamilyScore> comparison, Matrix modeVariance, double[] meanShares)
+    public static Fit AddTo(
+        Fit fit,
+        ModeSeries data,
+        WhittleResiduals residuals,
+        ValueList<FamilyScore> comparison,
+        Matrix modeVariance,
+        double[] meanShares
+    )
     {
         var modes = ModeFits(fit, data, meanShares);
         var (symptom, season) = (Symptom(data, modes), Seasonality(data, residuals));
         var quality = Quality(data, residuals, modes);
-        return (fit with
-        {
-            Whittle = new WhittleDetails(modes, comparison),
-            Findings = [Memory(fit, comparison, symptom ?? season), Finding.OnGraph(fit, CosineVariance.Degrees(data.Series.Rows)), quality],
-        }).Warn(
+        return (
+            fit with
+            {
+                Whittle = new WhittleDetails(modes, comparison),
+                Findings =
+                [
+                    Memory(fit, comparison, symptom ?? season),
+                    Finding.OnGraph(fit, CosineVariance.Degrees(data.Series.Rows)),
+                    quality,
+                ],
+            }
+        ).Warn(
             symptom,
             season,
-            quality.Verdict != Verdict.No ? null : new Warning("poor-fit",
-                $"The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law.{(comparison.Count == 0 ? " Try mixing: auto." : "")}"),
-            data.ScaleRatio < 100 || fit.Graph.Averaging.Count == 0 ? null : new Warning("unequal-scales",
-                $"The nodes' standard deviations differ by a factor of {Wording.Number(data.ScaleRatio)}, so the largest dominate every mode. If that is only their units, standardise them first."),
-            Collinear(data, modeVariance));
+            quality.Verdict != Verdict.No
+                ? null
+                : new Warning(
+                    "poor-fit",
+                    $"The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law.{(comparison.Count == 0 ? " Try mixing: auto." : "")}"
+                ),
+            data.ScaleRatio < 100 || fit.Graph.Averaging.Count == 0
+                ? null
+                : new Warning(
+                    "unequal-scales",
+                    $"The nodes' standard deviations differ by a factor of {Wording.Number(data.ScaleRatio)}, so the largest dominate every mode. If that is only their units, standardise them first."
+                ),
+            Collinear(data, modeVariance)
+        );
     }
 
     private static ValueList<ModeFit> ModeFits(Fit fit, ModeSeries data, double[] meanShares)
@@ -32,49 +58,80 @@ internal static class WhittleDiagnosis
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
         var times = Vectors.Create(Math.Min(50, rows / 4) + 1, h => h * fit.Delta);
         return new(Work.Map(data.Active.Length, index =>
-        {
-            var j = data.Active[index];
-            double Product(int row, int lag) => Vectors.Dot(data.Values.RowSpan(row)[lag..], data.Values.RowSpan(row)[..^lag]) / (rows - lag);
-            var empirical = Vectors.Create(times.Length, h => Product(j, h) + (data.Partner(j) == j ? 0 : Product(data.Partner(j), h)));
-            var fitted = dynamics.ModeAutocorrelations(data.Eigenvalues[j], times).Select((value, h) => h == 0 ? 1 : ((1 - fit.Noise) * value - meanShares[j]) / (1 - meanShares[j]));
-            return new ModeFit(data.Eigenvalues[j].Real, new(Vectors.Scaled(1 / empirical[0], empirical)), [.. fitted]);
-        }));
+            {
+                var j = data.Active[index];
+                double Product(int row, int lag) =>
+                    Vectors.Dot(data.Values.RowSpan(row)[lag..], data.Values.RowSpan(row)[..^lag]) / (rows - lag);
+                var empirical = Vectors.Create(times.Length, h => Product(j, h) + (data.Partner(j) == j ? 0 : Product(data.Partner(j), h)));
+                var fitted = dynamics
+                    .ModeAutocorrelations(data.Eigenvalues[j], times)
+                    .Select((value, h) => h == 0 ? 1 : ((1 - fit.Noise) * value - meanShares[j]) / (1 - meanShares[j]));
+                return new ModeFit(data.Eigenvalues[j].Real, new(Vectors.Scaled(1 / empirical[0], empirical)), [.. fitted]);
+            }));
     }
 
     private static Finding Memory(Fit fit, ValueList<FamilyScore> comparison, Warning? doubt)
     {
         var finding = Finding.OnMemory(fit);
-        if (fit.Mixing is not GammaMixing && comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing) is { Fit.Mixing: GammaMixing gamma } rival)
+        if (
+            fit.Mixing is not GammaMixing
+            && comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing) is { Fit.Mixing: GammaMixing gamma } rival
+        )
         {
             // Exponentials that span a wide range of rates imitate long memory over that range.
             var imitates = Finding.OnMemory(rival.Fit).Verdict != Verdict.No && fit.Mixing is ExponentialMixing { Rates.Count: > 1 };
             finding = finding with
             {
                 Verdict = imitates ? Verdict.Unclear : Verdict.No,
-                Evidence = $"The best family is {fit.Family.Name}, ahead of Gamma (alpha = {Wording.Number(gamma.Alpha)}) by {Wording.Number(rival.Criterion)} on the criterion. {finding.Evidence}"
+                Evidence =
+                    $"The best family is {fit.Family.Name}, ahead of Gamma (alpha = {Wording.Number(gamma.Alpha)}) by {Wording.Number(rival.Criterion)} on the criterion. {finding.Evidence}"
                     + (imitates ? " Up to that span it may be imitating long memory." : ""),
             };
         }
-        return doubt is null ? finding
-            : finding with { Verdict = doubt.Code == "white-noise" ? Verdict.No : Verdict.Unclear, Evidence = $"{finding.Evidence} But see the warning '{doubt.Code}'." };
+        return doubt is null
+            ? finding
+            : finding with
+            {
+                Verdict = doubt.Code == "white-noise" ? Verdict.No : Verdict.Unclear,
+                Evidence = $"{finding.Evidence} But see the warning '{doubt.Code}'.",
+            };
     }
 
-    /// <summary>Hotelling's test that the residual autocorrelations, pooled over the modes, are zero; and their size in single modes beyond what noise gives.</summary>
+    /// <summary>
+    /// Hotelling's test that the residual autocorrelations, pooled over the
+    /// modes, are zero; and their size in single modes beyond what noise gives.
+    /// </summary>
     private static Finding Quality(ModeSeries data, WhittleResiduals residuals, ValueList<ModeFit> modes)
     {
-        int rows = data.Series.Rows, degrees = CosineVariance.Degrees(rows), lags = Math.Clamp(degrees / 3, 1, WhittleResiduals.Lags);
+        int rows = data.Series.Rows,
+            degrees = CosineVariance.Degrees(rows),
+            lags = Math.Clamp(degrees / 3, 1, WhittleResiduals.Lags);
         var products = residuals.Products.View.RowRange(0, lags).ToMatrix();
         var totals = Vectors.Create(lags, h => Vectors.Sum(products.RowSpan(h)));
-        var statistic = Vectors.Dot(totals, Semidefinite.PseudoInverse(CosineVariance.OfSums(products)).Inverse.Times(totals)) * (degrees - lags + 1) / degrees / lags;
+        var statistic =
+            Vectors.Dot(totals, Semidefinite.PseudoInverse(CosineVariance.OfSums(products)).Inverse.Times(totals))
+            * (degrees - lags + 1)
+            / degrees
+            / lags;
         var p = 1 - FisherSnedecor.CDF(lags, degrees - lags + 1, statistic);
         var meanSquare = data.Active.Average(j => Minimiser.SumOfSquares([.. residuals.Autocorrelations.RowSpan(j)[..lags]])) / lags;
         var excess = Math.Sqrt(Math.Max(meanSquare - 2.5 / rows, 0));
         var gap = Math.Sqrt(modes.Average(mode => mode.Empirical.Zip(mode.Fitted, (a, b) => (a - b) * (a - b)).Skip(1).Average()));
-        var verdict = excess > SmallCorrelation || p < 0.01 && Math.Sqrt(meanSquare) > 1.5 * SmallCorrelation ? Verdict.No : p < 0.01 ? Verdict.Unclear : Verdict.Yes;
-        return Finding.OnFit(verdict,
-            Invariant($"The modes' residual autocorrelations at lags 1 to {lags} are typically {Math.Sqrt(meanSquare):0.000}, where noise alone gives {1 / Math.Sqrt(rows):0.000}; ")
-            + Invariant($"the test of whiteness gives {Finding.Describe(p)}. Empirical and fitted autocorrelations differ by {gap:0.000}.")
-            + (verdict == Verdict.Unclear ? " The misfit is real, but small." : ""), p);
+        var verdict =
+            excess > SmallCorrelation || p < 0.01 && Math.Sqrt(meanSquare) > 1.5 * SmallCorrelation ? Verdict.No
+            : p < 0.01 ? Verdict.Unclear
+            : Verdict.Yes;
+        return Finding.OnFit(
+            verdict,
+            Invariant(
+                $"The modes' residual autocorrelations at lags 1 to {lags} are typically {Math.Sqrt(meanSquare):0.000}, where noise alone gives {1 / Math.Sqrt(rows):0.000}; "
+            )
+                + Invariant(
+                    $"the test of whiteness gives {Finding.Describe(p)}. Empirical and fitted autocorrelations differ by {gap:0.000}."
+                )
+                + (verdict == Verdict.Unclear ? " The misfit is real, but small." : ""),
+            p
+        );
     }
 
     private static Warning? Symptom(ModeSeries data, ValueList<ModeFit> modes)
@@ -83,7 +140,8 @@ internal static class WhittleDiagnosis
         var noise = 1 / Math.Sqrt(rows);
 
         // A supOU spectrum is highest at frequency zero. A random walk has N(1 − ρ₁) of a few units, as in Dickey and Fuller's test.
-        var starved = Vectors.Median(data.Active.Select(j => data.SlowPower[j])) < Math.Min(0.5, Gamma.InvCDF(data.SlowCount, data.SlowCount, 0.001));
+        var starved =
+            Vectors.Median(data.Active.Select(j => data.SlowPower[j])) < Math.Min(0.5, Gamma.InvCDF(data.SlowCount, data.SlowCount, 0.001));
         double Roughness(int j)
         {
             var y = data.Values.RowSpan(j);
@@ -91,20 +149,35 @@ internal static class WhittleDiagnosis
         }
 
         return first < -4 * noise || starved
-            ? new("looks-differenced", Invariant($"The series has almost no slow variation (lag-1 autocorrelation {first:0.00}), which no supOU process can match. ")
-                + "It was probably differenced, or its trend was removed with too short a window: fit the levels, and remove only the season.")
+                ? new(
+                    "looks-differenced",
+                    Invariant(
+                        $"The series has almost no slow variation (lag-1 autocorrelation {first:0.00}), which no supOU process can match. "
+                    )
+                        + "It was probably differenced, or its trend was removed with too short a window: fit the levels, and remove only the season."
+                )
             : first > 0.8 && Vectors.Median(data.Active.Select(Roughness)) < 20
-            ? new("looks-like-random-walk", "The series wanders as a random walk or a trend does, and the model is stationary. Remove a trend, or use a longer series.")
+                ? new(
+                    "looks-like-random-walk",
+                    "The series wanders as a random walk or a trend does, and the model is stationary. Remove a trend, or use a longer series."
+                )
             : first < 3 * noise && modes.All(mode => mode.Empirical[1] < 4.5 * noise)
-            ? new("looks-like-white-noise", "The series shows no autocorrelation, so there is no memory to estimate and the parameters mean little. It may be returns or differences, or sampled too coarsely.")
+                ? new(
+                    "looks-like-white-noise",
+                    "The series shows no autocorrelation, so there is no memory to estimate and the parameters mean little. It may be returns or differences, or sampled too coarsely."
+                )
             : null;
     }
 
     /// <summary>Whitened ordinates are exponential, so a spike far beyond the logarithm of their number is not chance.</summary>
     private static Warning? Seasonality(ModeSeries data, WhittleResiduals residuals) =>
         data.Series.Rows >= 64 && residuals.PeakHeight > 2 * Math.Log(1e3 * data.Active.Length * data.Grid.Count)
-            ? new("seasonality", Invariant($"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. ")
-                + "A season distorts the memory: remove that period, or the longer one of which it is a harmonic.")
+            ? new(
+                "seasonality",
+                Invariant(
+                    $"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. "
+                ) + "A season distorts the memory: remove that period, or the longer one of which it is a harmonic."
+            )
             : null;
 
     private static Warning? Collinear(ModeSeries data, Matrix modeVariance)
@@ -113,7 +186,10 @@ internal static class WhittleDiagnosis
             return null;
         var variance = data.Graph.Modes!.ToNodes.Sandwich(modeVariance);
         return Cholesky.Of(variance, Collinearity.Tolerance) is { Succeeded: false } failed
-            ? new("collinear-columns", $"{Collinearity.Describe(data.Series, variance, failed)}. It adds no information and distorts c: leave it out.")
+            ? new(
+                "collinear-columns",
+                $"{Collinearity.Describe(data.Series, variance, failed)}. It adds no information and distorts c: leave it out."
+            )
             : null;
     }
 }

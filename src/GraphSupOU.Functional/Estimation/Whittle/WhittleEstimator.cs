@@ -24,47 +24,53 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     /// <summary>Parameters to hold, by name, such as <c>c</c> or <c>rate</c>.</summary>
     public ValueList<FixedValue> Fixed { get; init; } = [];
 
-    /// <summary>Whether this estimator can be used on a graph: any undirected one, or a directed one with a well-conditioned eigenbasis.</summary>
+    /// <summary>
+    /// Whether this estimator can be used on a graph: any undirected one, or a directed one with a well-conditioned eigenbasis.
+    /// </summary>
     public static bool Supports(Graph graph) => !graph.IsDirected || graph.Modes is not null;
 
-    internal override Error? Problem => Check.Level(Level) ?? Families.Select(family => family.Problem ?? ParameterSpace.CheckFixed(family, Noise, Fixed)).FirstOrDefault(error => error is not null);
+    internal override Error? Problem =>
+        Check.Level(Level)
+        ?? Families
+            .Select(family => family.Problem ?? ParameterSpace.CheckFixed(family, Noise, Fixed))
+            .FirstOrDefault(error => error is not null);
 
     private ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Candidates : [Family];
 
     internal override Estimator ForRefit(Fit fit) => this with { Family = fit.Family, Intervals = false };
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
-        Check.All(
-            Check.That(series.Rows >= FewestRows, "too-few-rows", $"The Whittle estimator needs at least {FewestRows} rows, but there are {series.Rows}. Use a longer series."),
-            series.CheckVaries("Leave out such columns."),
-            Check.That(Supports(graph), "no-eigenbasis",
-                $"This directed graph has no well-conditioned eigenbasis (an acyclic one never has), so it has no modes to fit. Use the gmm estimator, or take the graph as undirected."))
-        .Map(_ =>
-        {
-            var data = new ModeSeries(series, graph);
-            var candidates = Families.Select(family => new WhittleCandidate(this, data, family)).ToArray();
-            var table = candidates.Length > 1 ? WhittleCandidate.Compare(candidates) : [];
-            var chosen = candidates.Length > 1 ? candidates.Zip(table, (candidate, row) => (candidate, row)).MinBy(pair => pair.row.Criterion).candidate : candidates[0];
-            var variance = MatrixProduct.Gram(data.Values.View, 1.0 / series.Rows);
-            var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
-            var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares);
-            return Intervals ? WhittleDiagnosis.AddTo(fit, data, chosen.Residuals, table, variance, meanShares) : fit with { Whittle = new WhittleDetails([], table) };
-        });
+        Check
+            .All(
+                Check.That(
+                    series.Rows >= FewestRows,
+                    "too-few-rows",
+                    $"The Whittle estimator needs at least {FewestRows} rows, but there are {series.Rows}. Use a longer series."
+                ),
+                series.CheckVaries("Leave out such columns."),
+                Check.That(
+                    Supports(graph),
+                    "no-eigenbasis",
+                    $"This directed graph has no well-conditioned eigenbasis (an acyclic one never has), so it has no modes to fit. Use the gmm estimator, or take the graph as undirected."
+                )
+            )
+            .Map(_ =>
+            {
+                var data = new ModeSeries(series, graph);
+                var candidates = Families.Select(family => new WhittleCandidate(this, data, family)).ToArray();
+                var table = candidates.Length > 1 ? WhittleCandidate.Compare(candidates) : [];
+                var chosen =
+                    candidates.Length > 1
+                        ? candidates.Zip(table, (candidate, row) => (candidate, row)).MinBy(pair => pair.row.Criterion).candidate
+                        : candidates[0];
+                var variance = MatrixProduct.Gram(data.Values.View, 1.0 / series.Rows);
+                var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
+                var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares);
+                return Intervals
+                    ? WhittleDiagnosis.AddTo(fit, data, chosen.Residuals, table, variance, meanShares)
+                    : fit with
+                    {
+                        Whittle = new WhittleDetails([], table),
+                    };
+            });
 }
-
-/// <summary>One mode's autocorrelation at lags 0, 1, 2, ….</summary>
-/// <param name="Eigenvalue">The real part of the mode's eigenvalue a. Near 1 the mode is smooth across the graph; near −1 it alternates.</param>
-/// <param name="Empirical">What the data show.</param>
-/// <param name="Fitted">What the fit expects them to show, allowing for the removal of the sample mean.</param>
-public sealed record ModeFit(double Eigenvalue, ValueList<double> Empirical, ValueList<double> Fitted);
-
-/// <summary>One of the families that <see cref="MixingFamily.Auto"/> compared.</summary>
-/// <param name="Fit">Its fit, without Lévy moments.</param>
-/// <param name="EffectiveParameters">tr(H⁻¹J), which exceeds the number of parameters when modes are correlated or tails heavy.</param>
-/// <param name="Criterion">The composite-likelihood BIC (Gao and Song, 2010), less the best one's. The chosen family has 0.</param>
-public sealed record FamilyScore(Fit Fit, double EffectiveParameters, double Criterion);
-
-/// <summary>The evidence behind a Whittle fit.</summary>
-/// <param name="Modes">The fit in each mode.</param>
-/// <param name="Comparison">The families compared, if the choice was automatic.</param>
-public sealed record WhittleDetails(ValueList<ModeFit> Modes, ValueList<FamilyScore> Comparison);

@@ -7,18 +7,31 @@ internal static class WhittleLevy
     public static double[] MeanShares(Fit fit, ModeSeries data)
     {
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
-        double[] times = Vectors.Create(rows, h => h * fit.Delta), weights = Vectors.Create(rows, h => (h == 0 ? 1.0 : 2.0) * (rows - h) / rows / rows);
-        return Work.Map(data.Eigenvalues.Length, j => (1 - fit.Noise) * Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times)) + fit.Noise / rows);
+        double[] times = Vectors.Create(rows, h => h * fit.Delta),
+            weights = Vectors.Create(rows, h => (h == 0 ? 1.0 : 2.0) * (rows - h) / rows / rows);
+        return Work.Map(data.Eigenvalues.Length, j =>
+            (1 - fit.Noise) * Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times)) + fit.Noise / rows
+        );
     }
 
     /// <summary>The fit with moments from the modes' covariance, each entry divided by 1 − (gⱼ + gₖ)/2.</summary>
     public static Fit AddTo(Fit fit, ModeSeries data, Matrix modeVariance, double[] meanShares)
     {
-        var corrected = Matrix.Create(modeVariance.Rows, modeVariance.Rows, (j, k) => (1 - fit.Noise) * modeVariance[j, k] / Math.Max(1 - (meanShares[j] + meanShares[k]) / 2, 1e-9));
+        var corrected = Matrix.Create(modeVariance.Rows, modeVariance.Rows, (j, k) =>
+            (1 - fit.Noise) * modeVariance[j, k] / Math.Max(1 - (meanShares[j] + meanShares[k]) / 2, 1e-9)
+        );
         var raw = fit.Dynamics.LevyMomentsFor(data.Mean, fit.Graph.Modes!.ToNodes.Sandwich(corrected).Symmetrised());
         var repaired = Semidefinite.Repair(raw.Covariance);
         var change = Vectors.Norm((repaired - raw.Covariance).Data) / Vectors.Norm(raw.Covariance.Data);
-        return (fit with { Levy = new LevyMoments(raw.Mean, repaired) }).Warn(change < 0.01 ? null : new Warning("levy-covariance-repaired",
-            Invariant($"The Lévy covariance had negative eigenvalues, and setting them to zero changed it by {100 * change:0}%. The nodes move together in a way that the model cannot quite produce, or there are few rows for so many nodes.")));
+        return (fit with { Levy = new LevyMoments(raw.Mean, repaired) }).Warn(
+            change < 0.01
+                ? null
+                : new Warning(
+                    "levy-covariance-repaired",
+                    Invariant(
+                        $"The Lévy covariance had negative eigenvalues, and setting them to zero changed it by {100 * change:0}%. The nodes move together in a way that the model cannot quite produce, or there are few rows for so many nodes."
+                    )
+                )
+        );
     }
 }

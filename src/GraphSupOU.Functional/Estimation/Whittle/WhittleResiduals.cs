@@ -16,7 +16,8 @@ internal sealed class WhittleResiduals
     private readonly ModeSeries data;
     private readonly ModeSpectra fitted;
     private readonly (ModeSpectra Up, ModeSpectra Down)[] moved;
-    private readonly int rows, length;
+    private readonly int rows,
+        length;
 
     /// <summary>For each frequency of the padded transform, its position among the grid's nodes.</summary>
     private readonly double[] positions;
@@ -24,13 +25,20 @@ internal sealed class WhittleResiduals
     public WhittleResiduals(ModeSeries data, ParameterSpace space, double[] point, int[] coordinates)
     {
         ModeSpectra At(int coordinate, double step) =>
-            new(data.Grid, data.Graph, data.Series.Delta, space.At([.. point.Select((value, k) => k == coordinate ? value + step : value)]) ?? space.At(point)!);
+            new(
+                data.Grid,
+                data.Graph,
+                data.Series.Delta,
+                space.At([.. point.Select((value, k) => k == coordinate ? value + step : value)]) ?? space.At(point)!
+            );
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));
         (rows, length) = (data.Series.Rows, (int)BitOperations.RoundUpToPowerOf2((uint)data.Series.Rows));
         var nodes = data.Grid.Frequencies;
-        positions = Vectors.Create(length / 2 + 1, k => Math.Clamp(2 * Math.PI * k / length, nodes[0], nodes[^1]) is var omega && Array.BinarySearch(nodes, omega) is < 0 and var found
-            ? ~found - 1 + Math.Log(omega / nodes[~found - 1]) / Math.Log(nodes[~found] / nodes[~found - 1])
-            : Array.IndexOf(nodes, omega));
+        positions = Vectors.Create(length / 2 + 1, k =>
+            Math.Clamp(2 * Math.PI * k / length, nodes[0], nodes[^1]) is var omega && Array.BinarySearch(nodes, omega) is < 0 and var found
+                ? ~found - 1 + Math.Log(omega / nodes[~found - 1]) / Math.Log(nodes[~found] / nodes[~found - 1])
+                : Array.IndexOf(nodes, omega)
+        );
 
         Autocorrelations = new Matrix(data.Graph.Size, Lags);
         var groups = data.Active.Where(j => data.Partner(j) >= j).Chunk(Math.Max(4, data.Active.Length / 24)).ToArray();
@@ -62,14 +70,22 @@ internal sealed class WhittleResiduals
 
     private Sums Accumulate(int[] modes)
     {
-        var sums = new Sums(new Matrix(moved.Length, rows), new Matrix(Lags, rows), new Matrix(moved.Length, moved.Length), new Matrix(moved.Length, fitted.Shocks.Length));
+        var sums = new Sums(
+            new Matrix(moved.Length, rows),
+            new Matrix(Lags, rows),
+            new Matrix(moved.Length, moved.Length),
+            new Matrix(moved.Length, fitted.Shocks.Length)
+        );
         var fft = new FastFourierTransform(length);
-        Complex[] spectrum = new Complex[length], white = new Complex[length], filter = new Complex[length];
+        Complex[] spectrum = new Complex[length],
+            white = new Complex[length],
+            filter = new Complex[length];
         foreach (var mode in modes)
         {
             Work.ThrowIfCancelled();
             var partner = data.Partner(mode);
-            Side positive = SideOf(mode, sums), negative = partner == mode ? positive : SideOf(partner, sums);
+            Side positive = SideOf(mode, sums),
+                negative = partner == mode ? positive : SideOf(partner, sums);
             var weight = partner == mode ? 1 : 2;
             Array.Clear(spectrum);
             for (var t = 0; t < rows; t++)
@@ -99,7 +115,9 @@ internal sealed class WhittleResiduals
         return sums;
     }
 
-    /// <summary>The whitening gain of one row, and the slopes of its log spectrum about their means, which is what profiling its scale leaves.</summary>
+    /// <summary>
+    /// The whitening gain of one row, and the slopes of its log spectrum about their means, which is what profiling its scale leaves.
+    /// </summary>
     private Side SideOf(int mode, Sums sums)
     {
         var (eigenvalue, shares) = (data.Eigenvalues[mode], data.Grid.Shares);
@@ -128,7 +146,8 @@ internal sealed class WhittleResiduals
     {
         for (var k = 0; k < positions.Length; k++)
         {
-            int below = (int)positions[k], above = Math.Min(below + 1, positive.Length - 1);
+            int below = (int)positions[k],
+                above = Math.Min(below + 1, positive.Length - 1);
             var share = positions[k] - below;
             target[(length - k) & (length - 1)] = negative[below] + share * (negative[above] - negative[below]);
             target[k] = positive[below] + share * (positive[above] - positive[below]);
@@ -164,7 +183,8 @@ internal sealed class WhittleResiduals
         var highest = length / 2;
         for (var k = 4 * length / rows; k < length / 2; k++)
             highest = Power(k) > Power(highest) ? k : highest;
-        int reach = Math.Min(60, Math.Max(highest - 1, 8)), first = Math.Max(highest - reach, 1);
+        int reach = Math.Min(60, Math.Max(highest - 1, 8)),
+            first = Math.Max(highest - reach, 1);
         var level = Vectors.Median(Enumerable.Range(first, Math.Min(highest + reach, length / 2) - first + 1).Select(Power)) / Math.Log(2);
         return (Power(highest) / level, (double)length / highest);
     }

@@ -1,0 +1,71 @@
+using System.Text.Json;
+
+namespace GraphSupOU.Cli.Tests;
+
+/// <summary>Files that a released version wrote, which every later one must open.</summary>
+public class CompatibilityTests : ToolTests
+{
+    private static readonly JsonNode Stored = JsonNode.Parse(File.ReadAllText(Fixture("result.json")));
+
+    [Fact]
+    public void A_version_1_pipeline_gives_every_key_and_number_of_its_stored_result() =>
+        Contains(Stored, JsonNode.Parse(Succeed("run", Fixture("pipeline.yaml"), "--out", Folder["out"], "--json")));
+
+    [Theory]
+    [InlineData("gamma")]
+    [InlineData("ou")]
+    public void A_version_1_model_gives_the_forecast_that_it_gave_when_saved(string name)
+    {
+        var stored = Stored["forecasts"].AsArray().Single(forecast => (string)forecast["name"] == name);
+        var printed = Succeed(
+            "forecast",
+            Fixture($"{name}-model.json"),
+            Fixture("series.csv"),
+            "--horizon",
+            "3",
+            "--out",
+            Folder["out"],
+            "--json"
+        );
+        var forecast = JsonNode.Parse(printed)["forecasts"][0];
+        Assert.All(["point", "lower", "upper"], key => Close.To(stored[key].ToMatrix(), forecast[key].ToMatrix(), 1e-8));
+        Contains(stored["times"], forecast["times"]);
+    }
+
+    [Fact]
+    public void Files_of_a_later_version_are_refused_by_name()
+    {
+        var model = Folder.Write("model.json", File.ReadAllText(Fixture("ou-model.json")).Replace("\"version\": 1", "\"version\": 99"));
+        Refuse(Supou("forecast", model, Fixture("series.csv"), "--out", Folder["out"]), "version 99", "Update supou");
+        Refuse(Run(Simulated.Replace("version: 1", "version: 99")), "newest format");
+    }
+
+    private static string Fixture(string name) => Repository.File($"tests/fixtures/v1/{name}");
+
+    /// <summary>A later result may have more keys and reword its sentences. Another processor may end a search a hair elsewhere.</summary>
+    private static void Contains(JsonNode stored, JsonNode current)
+    {
+        if (stored is null)
+            return;
+        Assert.True(current?.GetValueKind() == stored.GetValueKind(), $"{stored.GetPath()} is gone or of another kind.");
+        if (stored is JsonObject members)
+            foreach (var (key, value) in members)
+            {
+                Assert.True(current.AsObject().ContainsKey(key), $"{stored.GetPath()}.{key} is gone.");
+                Contains(value, current[key]);
+            }
+        else if (stored is JsonArray items)
+        {
+            Assert.Equal(items.Count, current.AsArray().Count);
+            for (var i = 0; i < items.Count; i++)
+                Contains(items[i], current[i]);
+        }
+        else if (stored.GetValueKind() == JsonValueKind.Number)
+            Assert.True(
+                Math.Abs(stored.Number() - current.Number()) <= 1e-3 * (1 + Math.Abs(stored.Number())),
+                $"{stored.GetPath()} was {stored}, and is {current}."
+            );
+        else if (!stored.ToString().Contains(' '))
+            Assert.Equal(stored.ToString(), current.ToString());
+    }
+}
