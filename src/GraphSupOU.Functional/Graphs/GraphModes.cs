@@ -14,8 +14,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
     public bool AreReal { get; } = Values.All(value => value.Imaginary == 0);
 
     /// <summary>
-    /// A repeated eigenvalue leaves a choice of basis. Making it with the
-    /// nodes sorted by name keeps a fit from depending on their order.
+    /// A repeated eigenvalue leaves a choice of basis.
+    /// Making it with the nodes sorted by name keeps a fit from depending on their order.
     /// </summary>
     public static GraphModes? Of(Graph graph)
     {

@@ -10,12 +10,16 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     /// <summary>The basis is built in strips of this many columns, each of which stays in the cache while it is transformed.</summary>
     private const int Strip = 64;
 
+    /// <summary>Reflections are applied this many at a time, which turns them into matrix products.</summary>
+    private const int Block = 48;
+
     public static SymmetricEigen Of(Matrix matrix)
     {
         var n = matrix.Rows;
         var (diagonal, coupling, reflectors) = Tridiagonalise(matrix);
         var sweeps = Diagonalise(diagonal, coupling);
         var order = Enumerable.Range(0, n).OrderBy(i => diagonal[i]).ToArray();
+        var blocks = Work.Map((n + Block - 2) / Block, index => Gather(reflectors, index * Block));
         var basis = new Matrix(n, n);
         Work.For(
             (n + Strip - 1) / Strip,
@@ -23,7 +27,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
             {
                 int left = index * Strip,
                     width = Math.Min(Strip, n - left);
-                var strip = Reflect(reflectors, left, width);
+                var strip = Reflect(blocks, n, left, width);
                 foreach (var sweep in sweeps)
                     sweep.Apply(strip.Data, strip.Columns);
                 for (var i = 0; i < n; i++)
@@ -90,23 +94,35 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         return (diagonal, coupling, a);
     }
 
-    /// <summary>Some columns of the product of all the reflections, padded to whole vectors.</summary>
-    private static Matrix Reflect(Matrix reflectors, int left, int width)
+    /// <summary>
+    /// The reflections from a first one on, as I − VᵀY. With their vectors as the rows of V, row k of Y is vₖ − Σ (vₖ·vⱼ)yⱼ over j &lt; k.
+    /// Both leave out the leading columns, which are zero.
+    /// </summary>
+    private static (Matrix V, Matrix Y) Gather(Matrix reflectors, int first)
     {
-        var n = reflectors.Rows;
-        var columns = new Matrix((width + 15) / 16 * 16, n);
+        var length = reflectors.Rows - first - 1;
+        var v = new Matrix(Math.Min(Block, length), length);
+        for (var k = 0; k < v.Rows; k++)
+            reflectors.RowSpan(first + k)[(first + k + 1)..].CopyTo(v.RowSpan(k)[k..]);
+        var y = v.Copy();
+        for (var k = 1; k < v.Rows; k++)
+            for (var j = 0; j < k; j++)
+                Vectors.AddScaled(-Vectors.Dot(v.RowSpan(k), v.RowSpan(j)), y.RowSpan(j), y.RowSpan(k));
+        return (v, y);
+    }
+
+    /// <summary>Some columns of the product of all the reflections, padded to whole vectors.</summary>
+    private static Matrix Reflect((Matrix V, Matrix Y)[] blocks, int n, int left, int width)
+    {
+        var columns = new Matrix(n, (width + 15) / 16 * 16);
         for (var j = 0; j < width; j++)
-            columns[j, left + j] = 1;
-        for (var k = 0; k < n - 1; k++)
+            columns[left + j, j] = 1;
+        foreach (var (v, y) in blocks)
         {
-            var v = reflectors.RowSpan(k)[(k + 1)..];
-            for (var j = 0; j < width; j++)
-            {
-                var column = columns.RowSpan(j)[(k + 1)..];
-                Vectors.AddScaled(-Vectors.Dot(v, column), v, column);
-            }
+            var moved = columns.View.RowRange(n - v.Columns, v.Columns);
+            MatrixProduct.Add(-1, v.View.Transposed, MatrixProduct.Of(y.View, moved).View, moved);
         }
-        return columns.Transpose();
+        return columns;
     }
 
     /// <summary>Turns the diagonal into the eigenvalues, and returns the plane rotations that did it.</summary>
@@ -135,7 +151,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
                 {
                     double bulge = sine * e[i],
                         kept = cosine * e[i],
-                        length = double.Hypot(bulge, lead);
+                        length = Length(bulge, lead);
                     e[i + 1] = length;
                     (sine, cosine) = length == 0 ? (0, 1) : (bulge / length, lead / length);
                     var lower = d[i + 1] - carried;
@@ -150,6 +166,10 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
             }
         return sweeps;
     }
+
+    /// <summary>Hypot is several times slower, and needed only where the squares could overflow or vanish.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Length(double x, double y) => x * x + y * y is > 1e-280 and < 1e280 and var square ? Math.Sqrt(square) : double.Hypot(x, y);
 
     /// <summary>Rotations of neighbouring rows, from row High upwards, as pairs of cosine and sine.</summary>
     private sealed record Sweep(int High, double[] Turns)
