@@ -7,4 +7,4 @@ steps:
   - loss-surface: {name: long memory, truth: {alpha: 1.5, c: -0.8}, lags: 30}
   - loss-surface: {name: short memory, truth: {alpha: 2.5, c: -0.8}, lags: 30}
   - loss-surface: {name: no network effect, truth: {alpha: 2.5, c: 0}, lags: 30}
-  - loss-surface: {name: well identified, truth: {alpha: 4, c: -0.5}, lags: 30}
+  - loss-surface: {name: very short memory, truth: {alpha: 4, c: -0.5}, lags: 30}

@@ -52,9 +52,10 @@ internal static class Commands
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(each => each.Name));
         foreach (var error in parsed.Errors)
             terminal.Error.WriteLine($"error [usage]: {error.Message}");
-        terminal.Error.WriteLine(
-            $"See 'supou {(command == root ? "" : $"{command.Name} ")}--help'.{parsed.UnmatchedTokens.Select(token => Wording.DidYouMean(token, known)).FirstOrDefault(hint => hint != "")}"
-        );
+        var hint = parsed.UnmatchedTokens.Select(token => Wording.DidYouMean(token, known)).FirstOrDefault(text => text != "");
+        var path = command == root ? "supou" : $"supou {command.Name}";
+        var usage = string.Concat(command.Arguments.Select(argument => $" {argument.Name.ToUpperInvariant()}"));
+        terminal.Error.WriteLine($"{(usage == "" ? "" : $"Usage: {path}{usage}. ")}See '{path} --help'.{hint}");
         return Terminal.BadInput;
 
         CommandWithExamples Printing(string name, string description, string example, Func<string> text)

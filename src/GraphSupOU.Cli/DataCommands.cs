@@ -11,7 +11,7 @@ internal static class DataCommands
         {
             Description = "The series: delimited text, Parquet or xlsx, with one column per node or in long form.",
         };
-        var graph = new Option<string>("--graph")
+        var graph = new Option<string>("--graph", "--edges")
         {
             Description = "An edge list or an adjacency matrix. Without it the nodes have no neighbours.",
             HelpName = "FILE",
@@ -25,6 +25,10 @@ internal static class DataCommands
         var trend = new Option<bool>("--trend")
         {
             Description = "Remove a trend too. That also removes the slowest part of any long memory.",
+        };
+        var harmonic = new Option<bool>("--harmonic")
+        {
+            Description = "Remove seasons by sine waves, as for a fractional period. One period of data is then enough.",
         };
         var transform = new Option<string>("--transform")
         {
@@ -49,16 +53,28 @@ internal static class DataCommands
             sites,
             periods,
             trend,
+            harmonic,
             transform,
             mixing,
         };
         var output = new OutputFlags(command, "out/ and the series' name");
-        var forecast = new KeyFlags(command, ForecastStep.Definition.Options, "horizon", "level", "scenarios", "seed", "totals");
-        var network = new KeyFlags(command, GraphSource.Syntax, "directed", "weight", "drop-self-loops", "subset");
+        var forecast = new KeyFlags(
+            command,
+            ForecastStep.Definition.Options,
+            "horizon",
+            "level",
+            "scenarios",
+            "seed",
+            "totals",
+            "min",
+            "max"
+        );
+        var network = new KeyFlags(command, GraphSource.Syntax, "directed", "weight", "ends", "drop-self-loops", "subset");
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
-            ValueList<double> lengths = [.. (parsed.GetValue(periods) ?? []).SelectMany(text => text.Split(',')).Select(Timestamps.Number)];
+            var lists = Array.ConvertAll(parsed.GetValue(periods) ?? [], text => Array.ConvertAll(text.Split(','), Timestamps.Number));
+            ValueList<double> lengths = [.. lists.SelectMany(list => list)];
             var request = new FitRequest(
                 parsed.GetRequiredValue(series),
                 load.Values(parsed),
@@ -69,6 +85,7 @@ internal static class DataCommands
                 Sites = parsed.GetValue(sites),
                 Periods = lengths,
                 Trend = parsed.GetValue(trend),
+                Harmonic = parsed.GetValue(harmonic),
                 Transform = parsed.GetValue(transform),
                 Mixing = parsed.GetValue(mixing),
             };
@@ -76,9 +93,14 @@ internal static class DataCommands
                 Check
                     .All(
                         Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24."),
+                        Check.That(
+                            lists.All(list => list.SequenceEqual(list.Order())),
+                            $"List periods from the shortest, such as 24,168, and write a fraction with a point, such as 365.25."
+                        ),
                         InputFile.CheckExists(request.Series)
                     )
                     .Bind(_ => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder))
+                    .Explain(message => KeyFlags.WithFlags(message, load, network, forecast))
             );
         });
         return command;
@@ -110,6 +132,8 @@ internal static class DataCommands
             "scenarios",
             "seed",
             "totals",
+            "min",
+            "max",
             "first-row"
         );
         var load = LoadFlags(command);
@@ -118,8 +142,16 @@ internal static class DataCommands
             var (saved, data) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(series));
             return output.Run(parsed, terminal, OutputFlags.FolderFor(data, "-forecast"), folder =>
                 Check
-                    .All(InputFile.CheckExists(saved), InputFile.CheckExists(data))
+                    .All(
+                        InputFile.CheckExists(saved),
+                        InputFile.CheckExists(data),
+                        Check.That(
+                            Path.GetExtension(data) != ".json",
+                            $"The model comes first, then the series: supou forecast {data} {saved}"
+                        )
+                    )
                     .Bind(_ => GeneratedPipeline.Forecast(saved, data, load.Values(parsed), forecast.Values(parsed), folder))
+                    .Explain(message => KeyFlags.WithFlags(message, load, forecast))
             );
         });
         return command;

@@ -14,8 +14,8 @@ internal sealed class KeyFlags
             {
                 { Name: "totals" } => new Option<string[]>("--total")
                 {
-                    Description = "Forecast the sum of all nodes too, under this name.",
-                    HelpName = "NAME",
+                    Description = "Forecast a sum of nodes too: all, or their names with commas between. Repeat it for several sums.",
+                    HelpName = "all|A,B",
                 },
                 { Name: "horizon" } => new Option<string[]>("--horizon")
                 {
@@ -46,6 +46,18 @@ internal sealed class KeyFlags
                 (entry, value) => new { entry.Key.Name, value }
             )
             .ToLookup(pair => pair.Name, pair => pair.value);
+
+    /// <summary>Messages name the keys of a pipeline file. This adds the flags of those that a message names.</summary>
+    public static string WithFlags(string message, params KeyFlags[] sets)
+    {
+        string[] named =
+        [
+            .. sets.SelectMany(set => set.flags)
+                .Where(entry => message.Contains($"'{entry.Key.Name}'") || message.Contains($"'{entry.Key.Name}: "))
+                .Select(entry => entry.Flag.Name),
+        ];
+        return named.Length == 0 ? message : $"{message} (As flags: {string.Join(", ", named)}.)";
+    }
 
     private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>>;
 }

@@ -37,8 +37,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
                 return Done;
             }
             foreach (var error in result.Errors())
-                Error.WriteLine($"error [{error.Id}]: {error.Message}");
-            return result.Errors().Any(error => error.Id == "cannot-write") ? Failed : BadInput;
+                Error.WriteLine($"error [{error.Code}]: {error.Message}");
+            return result.Errors().Any(error => error.Code == "cannot-write") ? Failed : BadInput;
         }
         catch (OperationCanceledException)
         {

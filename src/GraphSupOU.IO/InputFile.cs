@@ -5,7 +5,7 @@ namespace GraphSupOU.IO;
 /// </summary>
 internal sealed class InputException(string id, string message) : Exception(message)
 {
-    public string Id { get; } = id;
+    public string Code { get; } = id;
 }
 
 /// <summary>A file being read, with the warnings raised so far.</summary>
@@ -30,15 +30,15 @@ internal sealed class InputFile
         }
         catch (InputException exception)
         {
-            return Failed(exception.Id, exception.Message);
+            return Failed(exception.Code, exception.Message);
         }
         catch (SupOUException exception)
         {
-            return Results.Combine([.. exception.Errors.Select(error => new CodedError(error.Id, $"{path}: {error.Message}"))]);
+            return ResultExtensions.Combine([.. exception.Errors.Select(error => new CodedError(error.Code, $"{path}: {error.Message}"))]);
         }
         catch (OutOfMemoryException)
         {
-            return Failed("too-large", "There is not enough memory to read it. Choose fewer columns, or use a machine with more memory.");
+            return Failed("too-large", "There is not enough memory to read it. Use fewer nodes or rows, or a machine with more memory.");
         }
         catch (Exception exception)
             when (exception is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)

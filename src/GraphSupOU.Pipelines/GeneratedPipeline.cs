@@ -15,12 +15,16 @@ internal sealed record FitRequest(string Series, ILookup<string, string> LoadOpt
 
     public bool Trend { get; init; }
 
+    public bool Harmonic { get; init; }
+
     public string? Mixing { get; init; }
 }
 
 /// <summary>Writes the pipelines behind the commands that need no pipeline file, and runs them like any other.</summary>
 internal static class GeneratedPipeline
 {
+    private const string Banner = "# Written by supou, which may overwrite it. To keep your edits, remove this line.";
+
     public static Fin<RunOutcome> Fit(FitRequest request, ILookup<string, string> forecastOptions, string folder) =>
         from valid in Check.All(
             Check.That(
@@ -64,32 +68,46 @@ internal static class GeneratedPipeline
             folder,
             "forecast.yaml",
             series,
-            ["steps:", Load(series, loadOptions, folder), $"  - forecast: {Map(forecastOptions, ("model", From(folder, model)))}"]
+            [
+                "steps:",
+                Load(series, loadOptions.Contains("max-missing") ? loadOptions : loadOptions.Concat(Option("max-missing", "0.99")), folder),
+                $"  - forecast: {Map(forecastOptions, ("model", From(folder, model)))}",
+            ]
         );
 
     private static Fin<RunOutcome> Run(string folder, string name, string series, string?[] lines) =>
-        Parse(lines, folder, name)
-            .Bind(pipeline => new Runner(pipeline, new RunOptions(folder)) { IsGenerated = true, Title = Path.GetFileName(series) }.Run());
+        from pipeline in Parse(lines, folder, name)
+        from safe in Check.All(
+            Check.That(
+                !File.Exists(pipeline.FilePath) || File.ReadLines(pipeline.FilePath).FirstOrDefault() == Banner,
+                "unsafe-output",
+                $"{pipeline.FilePath}: This is a pipeline of your own, and would be overwritten. Choose another folder with --out."
+            )
+        )
+        from outcome in new Runner(pipeline, new RunOptions(folder)) { IsGenerated = true, Title = Path.GetFileName(series) }.Run()
+        select outcome;
 
     /// <summary>The user wrote flags and not lines, so a fault is not cited by its line.</summary>
     private static Fin<Pipeline> Parse(string?[] lines, string folder, string name) =>
         Pipeline
             .Parse(
-                string.Concat(lines.OfType<string>().Prepend($"version: {PipelineSyntax.Version}").Select(line => $"{line}\n")),
+                string.Concat(lines.OfType<string>().Prepend($"{Banner}\nversion: {PipelineSyntax.Version}").Select(line => $"{line}\n")),
                 Path.Combine(folder, name)
             )
             .Explain(message => message[(message.IndexOf(": ", Path.Combine(folder, name).Length, StringComparison.Ordinal) + 2)..]);
 
-    private static string Load(string series, ILookup<string, string> options, string folder) =>
+    private static string Load(string series, IEnumerable<IGrouping<string, string>> options, string folder) =>
         $"  - load: {Map(options, ("path", From(folder, series)))}";
 
-    private static ILookup<string, string> Correct(bool wanted) => Enumerable.Repeat("true", wanted ? 1 : 0).ToLookup(_ => "correct");
+    private static ILookup<string, string> Correct(bool wanted) => wanted ? Option("correct", "true") : Option("correct");
+
+    private static ILookup<string, string> Option(string key, params string[] values) => values.ToLookup(_ => key);
 
     private static string? Detrend(FitRequest request)
     {
         if (request.Periods.Count == 0)
             return request.Trend ? "  - detrend: {method: loess}" : null;
-        var method = request.Periods.All(double.IsInteger) ? "stl" : "harmonic";
+        var method = request.Periods.All(double.IsInteger) && !request.Harmonic ? "stl" : "harmonic";
         var periods = List(request.Periods.Order().Select(period => Invariant($"{period}")));
         return $"  - detrend: {{method: {method}, periods: {periods}, trend: {(request.Trend ? "true" : "false")}}}";
     }
@@ -110,9 +128,12 @@ internal static class GeneratedPipeline
     }
 
     private static string Entry(IGrouping<string, string> values) =>
-        values.Key == "totals" ? $"totals: {List(values.Select(name => $"{{name: {Scalar(name)}}}"))}"
+        values.Key == "totals" ? $"totals: {List(values.Select(Total))}"
         : values.Count() == 1 ? $"{values.Key}: {Scalar(values.First())}"
         : $"{values.Key}: {List(values.Select(Scalar))}";
+
+    private static string Total(string nodes) =>
+        nodes == "all" ? "{name: all}" : $"{{name: {Scalar(nodes.Replace(',', '+'))}, nodes: {List(nodes.Split(',').Select(Scalar))}}}";
 
     private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
 

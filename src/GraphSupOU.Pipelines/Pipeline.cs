@@ -68,10 +68,10 @@ public sealed class Pipeline
                     .Faults.Distinct()
                     .OrderBy(fault => fault.Line)
                     .Take(50)
-                    .Select(fault => new CodedError(fault.Error.Id, $"line {fault.Line}: {fault.Error.Message}"))
+                    .Select(fault => new CodedError(fault.Error.Code, $"line {fault.Line}: {fault.Error.Message}"))
                     .ToArray();
                 return faults.Length > 0
-                    ? Fin<Pipeline>.Fail(Results.Combine(faults))
+                    ? Fin<Pipeline>.Fail(ResultExtensions.Combine(faults))
                     : new Pipeline(path, text, graph, plan!, [.. checker.Inputs.Values]);
             })
             .Explain(message => $"{path}, {message}");

@@ -11,6 +11,13 @@ internal static class HtmlPage
         var number = 0;
         string FigureOf(Figure figure) =>
             $"<figure>{svgOf(figure)}<figcaption><b>Figure {++number}.</b> {Text(figure.Caption)}</figcaption></figure>";
+        string SectionOf(Section section) =>
+            $"<h2>{Text(section.Title)}</h2>\n<div class=\"figures\">\n{Each(section.Figures, FigureOf)}\n</div>";
+        var warnings = analysis.AllWarnings.Select(warning => $"<code>{Text(warning.Code)}</code> {Text(warning.Message)}");
+        var methods = analysis
+            .Fits.Where(named => named.Fit.IntervalMethod is not null)
+            .GroupBy(named => named.Fit.IntervalMethod!, named => named.Name)
+            .Select(names => Text($"{Wording.List(names, 3)}: {names.Key}"));
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -26,24 +33,12 @@ internal static class HtmlPage
             <h1>{Text(title)}</h1>
             <p class="data">A graph supOU analysis. {Text(Tables.Data(analysis) ?? "")}</p>
             {List("Findings", "findings", Headlines.Of(analysis).Select(line => $"<b>{Text(line.Lead)}</b> {Text(line.Evidence)}"))}
-            {List(
-                "Warnings",
-                "warnings",
-                analysis.AllWarnings.Select(warning => $"<code>{Text(warning.Code)}</code> {Text(warning.Message)}")
-            )}
+            {List("Warnings", "warnings", warnings)}
             {Each(Tables.All(analysis), TableOf)}
-            {List(
-                "How the intervals were made",
-                "notes",
-                analysis.Fits.Where(named => named.Fit.IntervalMethod is not null).GroupBy(
-                    named => named.Fit.IntervalMethod!,
-                    named => named.Name
-                ).Select(names => Text($"{Wording.List(names, 3)}: {names.Key}"))
-            )}
-            {Each(sections.Where(section => section.Figures.Length > 0), section =>
-                $"<h2>{Text(section.Title)}</h2>\n<div class=\"figures\">\n{Each(section.Figures, FigureOf)}\n</div>"
-            )}
-            <footer>The model is that of Mehta and Veraart, arXiv:2502.08838. Each figure and its numbers are in the folder <code>figures</code> beside this page.</footer>
+            {List("How the intervals of the estimates were made", "notes", methods)}
+            {Each(sections.Where(section => section.Figures.Length > 0), SectionOf)}
+            <footer>The model is that of Mehta and Veraart, arXiv:2502.08838.
+            Each figure and its numbers are in the folder <code>figures</code> beside this page.</footer>
             </body>
             </html>
 

@@ -7,24 +7,24 @@ namespace GraphSupOU.Reports;
 /// <param name="Text">Its contents.</param>
 public sealed record ReportFile(string Path, string Text);
 
-/// <summary>The HTML report.</summary>
-public static class Report
+/// <summary>A report, as text to be saved.</summary>
+/// <param name="Html">The page, which needs no other file.</param>
+/// <param name="Figures">Each figure as SVG and its numbers as CSV, with paths under <c>figures/</c>.</param>
+public sealed record Report(string Html, ValueList<ReportFile> Figures)
 {
-    /// <summary>
-    /// <c>report.html</c>, which needs no other file, then each figure as SVG and its numbers as CSV under <c>figures/</c>.
-    /// </summary>
-    public static ValueList<ReportFile> Render(Analysis analysis, string title, Execution? execution = null)
+    /// <summary>Draws a section for each part of an analysis that is present.</summary>
+    public static Report Render(Analysis analysis, string title, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
         Section[] sections =
         [
+            new("Forecasts", [.. ForecastFigures.Of(analysis)]),
             new("The network", [.. NetworkFigures.Of(analysis)]),
             new("The series", [.. SeriesFigures.Of(analysis)]),
             new("The eigenvalue curve and its loss", [.. TwoStepFigures.Of(analysis)]),
             new("The fit in the graph's modes", [.. ModeFigures.Of(analysis)]),
             new("The shocks", [.. LevyFigures.Of(analysis)]),
             new("The study", [.. StudyFigures.Of(analysis)]),
-            new("Forecasts", [.. ForecastFigures.Of(analysis)]),
         ];
         Figure[] figures = [.. sections.SelectMany(section => section.Figures)];
         var drawn = Work.Map(
@@ -42,13 +42,14 @@ public static class Report
             },
             "drawing"
         );
-        return
-        [
-            new("report.html", HtmlPage.Of(analysis, title, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg)),
-            .. drawn.SelectMany(figure =>
-                new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }
-            ),
-        ];
+        return new Report(
+            HtmlPage.Of(analysis, title, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg),
+            [
+                .. drawn.SelectMany(figure =>
+                    new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }
+                ),
+            ]
+        );
     }
 
     private sealed record DrawnFigure(string Stem, string Svg, string Csv);

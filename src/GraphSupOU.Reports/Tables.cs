@@ -11,47 +11,24 @@ internal static class Tables
     public static string? Data(Analysis analysis)
     {
         var graph = analysis.Graph is { Averaging.Count: > 0 } known
-            ? $"{(known.IsDirected ? "a directed" : "an undirected")} graph with {known.Edges.Count} edges"
+            ? Invariant($"{(known.IsDirected ? "a directed" : "an undirected")} graph with {known.Edges.Count:N0} edges")
             : "no graph";
-        return analysis.Series is { } series
-                ? Invariant($"{series.Rows:N0} rows of {series.Nodes.Count:N0} {(series.Nodes.Count == 1 ? "node" : "nodes")}")
-                    + $"{(series.Time is { } time ? $", from {time.Format(0)} to {time.Format(series.Rows - 1)}" : "")}{(analysis.Graph is null ? "" : $", with {graph}")}."
-            : analysis.Graph is null ? null
-            : $"{analysis.Graph.Size} nodes in {graph}.";
+        if (analysis.Series is not { } series)
+            return analysis.Graph is null ? null : $"{analysis.Graph.Size} nodes in {graph}.";
+        return Invariant($"{series.Rows:N0} rows of {series.Nodes.Count:N0} {(series.Nodes.Count == 1 ? "node" : "nodes")}")
+            + (series.Time is { } time ? $", from {time.Format(0)} to {time.Format(series.Rows - 1)}" : "")
+            + (analysis.Graph is null ? "." : $", on {graph}.")
+            + (series.Adjustments.Count == 0 ? "" : $" Prepared by: {string.Join(", ", series.Adjustments.Select(Describe))}.");
     }
 
-    public static string Answer(Finding finding) => $"{(finding.Verdict == Verdict.Unclear ? "Not settled" : finding.Verdict)}.";
+    public static string Answer(Finding finding) => $"{finding.Verdict}.";
 
+    /// <summary>The numbers come before the fit's description, so that a narrow screen shows them.</summary>
     public static TextTable Estimates(IEnumerable<NamedFit> fits) =>
         new(
             "Estimates",
-            ["fit", "estimator", "mixing", "memory", "status", "loss", "parameter", "estimate", "interval"],
-            [
-                .. fits.SelectMany(named =>
-                    named
-                        .Fit.Estimates.DefaultIfEmpty()
-                        .Select(
-                            (estimate, i) =>
-                                (string[])
-                                    [
-                                        .. i > 0
-                                            ? ["", "", "", "", "", ""]
-                                            : new[]
-                                            {
-                                                named.Name,
-                                                named.Fit.Estimator.Name,
-                                                named.Fit.Family.Name,
-                                                Memory(named.Fit),
-                                                Json.Word(named.Fit.Status),
-                                                Number(named.Fit.Loss),
-                                            },
-                                        estimate?.Name ?? "",
-                                        Cell(estimate?.Value),
-                                        estimate?.Interval is { } interval ? $"{Number(interval.Low)} to {Number(interval.High)}" : "",
-                                    ]
-                        )
-                ),
-            ]
+            ["fit", "parameter", "estimate", "interval", "estimator", "mixing", "memory", "status", "loss"],
+            [.. fits.SelectMany(RowsOf)]
         );
 
     public static TextTable Comparison(NamedFit named) =>
@@ -156,16 +133,16 @@ internal static class Tables
             Invariant(
                 $"Forecast with {100 * forecast.Level:0.#}% intervals{(forecast.Nodes.Count > 3 ? $", for 3 of the {forecast.Nodes.Count} nodes" : "")}"
             ),
-            ["horizon", .. forecast.Time is null ? [] : new[] { "time" }, .. shown.Select(fan => fan.Name)],
+            ["horizon", .. shown.Select(fan => fan.Name), .. forecast.Time is null ? [] : new[] { "time" }],
             [
                 .. horizons.Select(h =>
                     (string[])
                         [
                             Number(h),
-                            .. forecast.Time is null ? [] : new[] { forecast.Time.Format(h - 1) },
                             .. shown.Select(fan =>
                                 $"{Number(fan.Point[h - 1])} ({Number(fan.Lower[h - 1])} to {Number(fan.Upper[h - 1])})"
                             ),
+                            .. forecast.Time is null ? [] : new[] { forecast.Time.Format(h - 1) },
                         ]
                 ),
             ]
@@ -173,17 +150,8 @@ internal static class Tables
     }
 
     /// <summary>The first totals and the first nodes of a forecast, in one shape.</summary>
-    public static IEnumerable<TotalForecast> Fans(Forecast forecast, int nodes) =>
-        forecast
-            .Totals.Take(2)
-            .Concat(
-                forecast
-                    .Nodes.Take(nodes)
-                    .Select(
-                        (name, node) =>
-                            new TotalForecast(name, forecast.Point.Column(node), forecast.Lower.Column(node), forecast.Upper.Column(node))
-                    )
-            );
+    public static IEnumerable<ColumnForecast> Fans(Forecast forecast, int nodes) =>
+        forecast.Totals.Take(2).Concat(forecast.Nodes.Take(nodes).Select(name => forecast[name]!));
 
     /// <summary>The tables for everything that ran.</summary>
     public static IEnumerable<TextTable> All(Analysis analysis) =>
@@ -195,6 +163,35 @@ internal static class Tables
             .. analysis.Forecasts.Select(Forecast),
             .. analysis.Backtest is { } backtest ? [Backtest(backtest)] : Array.Empty<TextTable>(),
         ];
+
+    private static IEnumerable<string[]> RowsOf(NamedFit named)
+    {
+        var fit = named.Fit;
+        string[] about = [fit.Estimator.Name, fit.Family.Name, Memory(fit), Json.Word(fit.Status), Number(fit.Loss)];
+        foreach (var (index, estimate) in fit.Estimates.DefaultIfEmpty().Index())
+        {
+            var interval = estimate?.Interval is { } known ? Finding.Describe(known) : "";
+            yield return
+            [
+                index == 0 ? named.Name : "",
+                estimate?.Name ?? "",
+                Cell(estimate?.Value),
+                interval,
+                .. about.Select(cell => index == 0 ? cell : ""),
+            ];
+        }
+    }
+
+    private static string Describe(Adjustment adjustment) =>
+        adjustment switch
+        {
+            Transformation function => function.Name,
+            Season season => $"removing a season of {season.Period} rows",
+            HarmonicSeason waves =>
+                $"removing {waves.Frequencies.Count} waves of up to {Invariant($"{1 / waves.Frequencies.Min():0.##}")} rows",
+            Trend => "removing a trend",
+            _ => "standardising",
+        };
 
     private static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
 

@@ -36,6 +36,7 @@ internal static class Accuracy
             $"\nThe test of c = 0 rejects a true null in {100 * nulls.Average(fit => fit.Findings[1].PValue < 0.05 ? 1 : 0):0.0}% of runs."
         );
         Gaps();
+        Noise();
         Gmm();
     }
 
@@ -46,6 +47,19 @@ internal static class Accuracy
         var (model, point) = (Inputs.Model(Inputs.Portugal), Whittle with { Intervals = false });
         Console.WriteLine(
             $"Medians on whole paths: {Both(Run(model, 1000, point, 500).Summary, p => p.Median)}; with 5% missing: {Both(Run(model, 1000, point, 500, Punch).Summary, p => p.Median)}.\n"
+        );
+    }
+
+    private static void Noise()
+    {
+        static TimeSeries Blur(TimeSeries series, Random random) =>
+            series.With(
+                Matrix.Create(24, series.Rows, (node, t) => series[t, node] + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))
+            );
+        var summary = Run(Inputs.Model(Inputs.Portugal), 1000, Whittle with { Noise = true }, 500, Blur).Summary;
+        Console.WriteLine(
+            $"With noise of variance 1: medians {Both(summary, p => p.Median)}, noise {summary["noise"].Median:0.000}; RMSE {Both(summary, p => p.Rmse)}; "
+                + $"coverage {Both(summary, p => 100 * p.Coverage, "0.0")}.\n"
         );
     }
 

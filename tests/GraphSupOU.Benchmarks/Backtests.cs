@@ -52,8 +52,8 @@ internal static class Backtests
             .Compare(clean, new([1, 5, 20]), rows =>
                 from fit in new WhittleEstimator(MixingFamily.Auto).Fit(rows, graph)
                 from ours in fit.ToForecaster(rows)
-                from plain in fit.ToForecaster(rows, new() { Correct = false })
-                select ValueList.Create([KeyValuePair.Create("ours", ours), KeyValuePair.Create("plain", plain)])
+                from plain in fit.ToForecaster(rows, new() { UseCorrection = false })
+                select ValueList.Create([new NamedForecaster("ours", ours), new NamedForecaster("plain", plain)])
             )
             .OrThrow();
     }

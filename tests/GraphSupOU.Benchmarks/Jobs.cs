@@ -67,7 +67,7 @@ internal static class Jobs
             "whittle-intervals" => On(Path(), x => new WhittleEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
             "gmm" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
             "forecast" => On(Path(), x =>
-                model.ToForecaster(x, new() { Correct = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
+                model.ToForecaster(x, new() { UseCorrection = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
             ),
             "stl" => On(Path(), x => Stl.Periodic(24, 8760).Remainder(x).OrThrow()),
             "read-csv" => On(Saved(Path(), ".csv"), file => SeriesFile.Read(file).OrThrow()),

@@ -40,6 +40,22 @@ public class FitTests : ToolTests
     }
 
     [Fact]
+    public void Totals_and_bounds_are_flags_and_a_refit_leaves_no_stale_totals()
+    {
+        string[] fit = ["fit", Wind("series"), "--from", "1977", "--mixing", "ou", "--horizon", "1", "--json", "--out", Folder["fit"]];
+        var forecast = JsonNode.Parse(Succeed([.. fit, "--total", "RPT,VAL", "--max", "20"]))["forecasts"][0];
+        Close.To(forecast["point"][0][0].Number() + forecast["point"][0][1].Number(), forecast["totals"][0]["point"][0].Number(), 1e-9);
+        Assert.Equal(20, forecast["upper"].ToMatrix().Row(0).Max());
+        Succeed(fit);
+        Assert.Empty(Directory.GetFiles(Folder["fit"], "*totals*"));
+
+        Folder.Write("fit/pipeline.yaml", Simulated);
+        Refuse(Supou(fit), "pipeline of your own");
+        Refuse(Supou([.. fit, "--period", "365,25"]), "365.25");
+        Refuse(Supou("fit", Wind("series"), "--graph", Wind("edges"), "--columns", "RPT,VAL", "--out", Folder["other"]), "--subset");
+    }
+
+    [Fact]
     public void Fit_picks_the_estimator_that_suits_the_graph()
     {
         Result($"{Simulated}  - save: {{path: x.csv}}");

@@ -85,6 +85,9 @@ public class RunTests : ToolTests
     [InlineData("  - save: {path: /x.csv}", "inside the output folder")]
     [InlineData("  - whittle\n  - save-model: {path: result.json}", "the run itself uses")]
     [InlineData("  - whittle: {level: 95}", "such as 0.95")]
+    [InlineData("  - whittle: {mixing: auto\n  - forecast: {horizon: 3}", "line 5")]
+    [InlineData("  - transform: sqrt", "{function: value}")]
+    [InlineData("  - load: {path: p.yaml, time-zone: Europe/Berlln}", "no time zone")]
     [InlineData("\t- whittle", "tabs")]
     public void Check_finds_a_fault_without_running(string steps, string mention) =>
         Refuse(Supou("check", Folder.Write("p.yaml", Simulated + steps)), "line ", mention);

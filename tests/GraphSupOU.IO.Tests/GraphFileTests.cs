@@ -12,6 +12,10 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("c b 2.5\nb a 1\n")]
     [InlineData("The grid\n\nTarget;Weight;Source\nb;1;a\na;1;b\nc;2,5;b\nb;2,5;c\n")]
     [InlineData("\"\",\"from\",\"to\",\"weight\"\n\"1\",\"A\",\"b\",1\n\"2\",\"b\",\"c\",2.5\n")]
+    [InlineData("a b {}\nb c {'weight': 2.5}\n")]
+    [InlineData("0,1,2\na,b,1\nb,c,2.5\n")]
+    [InlineData("line_id,bus0,bus1,weight\n1,a,b,1\n2,b,c,2.5\nSource: the operator\n")]
+    [InlineData("The grid, 2024\n,a,b,c\na,0,1,0\nb,1,0,2.5\nc,0,2.5,0\n")]
     [InlineData("u,v,w\na,b,1\nb,c,2.5\n")]
     [InlineData(",a,b,c\na,0,1,0\nb,1,0,2.5\nc,0,2.5,0\n")]
     [InlineData("node,c,a,b\nb,2.5,1,0\nc,0,0,2.5\na,0,0,1\n")]
@@ -21,6 +25,22 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("\"V1\" \"V2\" \"V3\"\n\"1\" 0 1 0\n\"2\" 1 0 2.5\n\"3\" 0 2.5 0\n")]
     public void Every_layout_gives_the_same_graph(string text) =>
         Assert.Equal(Graph.FromEdges([new("a", "b"), new("b", "c", 2.5)]).OrThrow(), Read(text, new() { Nodes = Nodes }).Value);
+
+    [Theory]
+    [InlineData("from,to\n1.0,2.0\n2.0,3.0\n")]
+    [InlineData("1,1,0\n1,1,1\n0,1,1\n")]
+    [InlineData("FALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n")]
+    [InlineData(",X1,X2,X3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n")]
+    public void Numbered_nodes_give_the_same_path(string text) =>
+        Assert.Equal(Graph.Path(3).OrThrow(), Read(text, new() { DropSelfLoops = true }).Value);
+
+    [Fact]
+    public void The_ends_of_an_edge_can_be_named()
+    {
+        const string Text = "line,p,q\n7,#1,#2\n";
+        Assert.Equal("assumed-ends", Read(Text, new()).Warnings[0].Code);
+        Assert.Equal([new Edge("#1", "#2")], Read(Text, new() { Ends = ["p", "q"] }).Value.Edges);
+    }
 
     [Fact]
     public void The_authors_files_are_joined_by_position_with_a_warning()

@@ -25,5 +25,5 @@ internal static class Check
 
     /// <summary>For steps: the head of a LINQ query that goes on only if no check failed.</summary>
     public static Fin<bool> All(params Error?[] checks) =>
-        checks.OfType<Error>().ToArray() is { Length: > 0 } errors ? Results.Combine(errors) : true;
+        checks.OfType<Error>().ToArray() is { Length: > 0 } errors ? ResultExtensions.Combine(errors) : true;
 }

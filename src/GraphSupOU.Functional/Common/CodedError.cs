@@ -1,12 +1,17 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>An expected failure, as a value. Its message names the place, the cause and the fix.</summary>
-/// <param name="Id">A stable code in words, such as <c>singular-covariance</c>.</param>
-/// <param name="Message">What went wrong and what to do about it.</param>
-public sealed record CodedError(string Id, string Message) : Expected(Message, 0)
+public sealed record CodedError : Expected
 {
+    /// <summary>An error with a code and a message that says what went wrong and what to do about it.</summary>
+    public CodedError(string code, string message)
+        : base(message, 0) => Code = code;
+
+    /// <summary>A stable code in words, such as <c>singular-covariance</c>. It hides LanguageExt's numeric code, which is always 0.</summary>
+    public new string Code { get; }
+
     /// <inheritdoc/>
-    public override string ToString() => $"{Id}: {Message}";
+    public override string ToString() => $"{Code}: {Message}";
 
     /// <summary>An argument outside the range on which a function is defined.</summary>
     internal static Error Invalid(string message) => new CodedError("invalid-argument", message);

@@ -9,6 +9,17 @@ internal static class Collinearity
     /// </summary>
     public const double Tolerance = 1e-10;
 
+    /// <summary>The warning for an estimator that fits all the same. With few rows, any column depends on the others.</summary>
+    public static Warning? Warning(TimeSeries series, Func<Matrix> varianceOf)
+    {
+        if (series.Rows <= 2 * series.Nodes.Count)
+            return null;
+        var variance = varianceOf();
+        return Cholesky.Of(variance, Tolerance) is { Succeeded: false } failed
+            ? new("collinear-columns", $"{Describe(series, variance, failed)}. It adds no information and distorts c: leave it out.")
+            : null;
+    }
+
     /// <summary>The start of a sentence about the first dependent column that a failed factorisation met.</summary>
     public static string Describe(TimeSeries series, Matrix variance, Cholesky failed)
     {

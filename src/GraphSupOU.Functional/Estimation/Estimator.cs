@@ -13,15 +13,15 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Fits a series, Lévy moments included. The graph is joined to it by node name.</summary>
-    public Fin<Fit> Fit(TimeSeries series, Graph graph, Execution? execution = null)
+    /// <summary>Fits a series, Lévy moments included. The graph is joined to it by node name; without one the nodes have no neighbours.</summary>
+    public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
         return
             from valid in Check.All(Problem, series.CheckRange())
-            from aligned in graph.AlignTo(series.Nodes)
+            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             from fit in FitAligned(series, aligned)
-            select fit;
+            select (fit with { Adjustments = series.Adjustments }).Warn(FitWarnings.GapsFilled(series));
     }
 
     /// <summary>What is wrong with the settings, whatever the data.</summary>

@@ -22,7 +22,7 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
             ParameterScale.Log => Math.Log(value),
             ParameterScale.LogAboveOne => Math.Log(value - 1),
             ParameterScale.Correlation => Math.Atanh(value),
-            ParameterScale.Share or ParameterScale.Weight => Math.Log(value / (1 - value)),
+            ParameterScale.Weight => Math.Log(value / (1 - value)),
             _ => value,
         };
 
@@ -32,7 +32,7 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
             ParameterScale.Log => Math.Exp(Math.Min(point, 700)),
             ParameterScale.LogAboveOne => 1 + Math.Exp(Math.Min(point, 700)),
             ParameterScale.Correlation => Math.Tanh(point),
-            ParameterScale.Share or ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
+            ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
             _ => point,
         };
 }
@@ -43,7 +43,6 @@ internal enum ParameterScale
     Log,
     LogAboveOne,
     Correlation,
-    Share,
 
     /// <summary>One of a group that sums to 1.</summary>
     Weight,

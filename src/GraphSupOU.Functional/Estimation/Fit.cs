@@ -14,12 +14,12 @@ public enum FitStatus
 }
 
 /// <summary>A range of plausible values.</summary>
-/// <param name="Low">The lower end.</param>
-/// <param name="High">The upper end.</param>
-public sealed record Interval(double Low, double High)
+/// <param name="Lower">The lower end.</param>
+/// <param name="Upper">The upper end.</param>
+public sealed record Interval(double Lower, double Upper)
 {
     /// <summary>Whether a value lies within it.</summary>
-    public bool Contains(double value) => Low <= value && value <= High;
+    public bool Contains(double value) => Lower <= value && value <= Upper;
 }
 
 /// <summary>One estimated parameter.</summary>
@@ -70,8 +70,8 @@ public sealed record Fit
     /// <summary>The estimates of μ and Σ. <c>MinimiseLoss</c> leaves them out until <c>WithLevyMoments</c> adds them.</summary>
     public LevyMoments? Levy { get; internal init; }
 
-    /// <summary>The share of the variance that is white measurement noise. It is 0 unless the estimator was asked for it.</summary>
-    public double Noise { get; internal init; }
+    /// <summary>The variance of the white measurement noise at each node. It is 0 unless the estimator was asked for it.</summary>
+    public double NoiseVariance { get; internal init; }
 
     /// <summary>How the intervals were made, or why there are none.</summary>
     public string? IntervalMethod { get; internal init; }
@@ -103,6 +103,18 @@ public sealed record Fit
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Estimator.Name} fit of {Family.Name}: {string.Join(", ", Estimates.Select(estimate => $"{estimate.Name} = {Wording.Number(estimate.Value)}"))} ({Status})";
+
+    /// <summary>What had been done to the series from which the Lévy moments came.</summary>
+    internal ValueList<Adjustment> Adjustments { get; init; } = [];
+
+    /// <summary>The error for a series that is not on the scale of the one that was fitted.</summary>
+    internal Error? CheckScale(TimeSeries series) =>
+        Check.That(series.Nodes == Graph.Nodes, "node-mismatch", $"The series must have the fit's nodes, {Graph.Nodes}, in that order.")
+        ?? Check.That(
+            series.Delta == Delta && series.Adjustments == Adjustments,
+            "series-mismatch",
+            $"This series is transformed, detrended or spaced unlike the one that was fitted. Give that one; its Forecaster then takes new data in their original units."
+        );
 
     internal Dynamics Dynamics => new(Graph, NetworkEffect, Mixing);
 

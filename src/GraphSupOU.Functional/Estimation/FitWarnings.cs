@@ -40,6 +40,23 @@ internal static class FitWarnings
         };
     }
 
+    /// <summary>A few gaps change nothing that an interval would show.</summary>
+    public static Warning? GapsFilled(TimeSeries series)
+    {
+        var (share, worst) = (
+            (double)Vectors.Create(series.Nodes.Count, node => series.Missing[node]).Average() / series.Rows,
+            (double)TensorPrimitives.Max(series.Missing) / series.Rows
+        );
+        return share < 0.02 && worst < 0.1
+            ? null
+            : new(
+                "gaps-filled",
+                Invariant(
+                    $"{100 * share:0.#}% of the values, and up to {100 * worst:0.#}% at one node, were missing and filled by random draws. "
+                ) + "The fit treats them as observed, so its intervals are too short. Leave out the worst nodes or stretches."
+            );
+    }
+
     public static Warning? IndefiniteCovariance(Matrix covariance) =>
         Semidefinite.Holds(covariance)
             ? null

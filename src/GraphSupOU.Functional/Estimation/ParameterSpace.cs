@@ -9,25 +9,37 @@ internal sealed record Candidate(MixingMeasure Mixing, double NetworkEffect, dou
 /// </summary>
 internal sealed class ParameterSpace
 {
+    private static readonly FamilyParameter NoiseVariance = new("noise", 1e-6, 2);
+    private const double FirstNoise = 0.1;
+
     private readonly FamilyParameter[] parameters;
+
+    /// <summary>For each parameter, the value at which it is held or else NaN; and the unit in which its range is given.</summary>
     private readonly double[] held,
-        units,
-        lower,
+        units;
+
+    /// <summary>The box, by coordinate.</summary>
+    private readonly double[] lower,
         upper;
+
+    /// <summary>The parameter behind each coordinate, and the weights that are not held.</summary>
     private readonly int[] searched,
         freeWeights;
     private readonly int familyCount,
         effectIndex,
         noiseIndex;
 
-    private ParameterSpace(MixingFamily family, double delta, Dictionary<string, double> fixedValues, bool noise)
+    private ParameterSpace(MixingFamily family, double delta, Dictionary<string, double> fixedValues, double? noiseUnit)
     {
+        var noise = noiseUnit is not null;
         Family = family;
         parameters = ParametersOf(family, noise);
         familyCount = family.Parameters.Count;
         (effectIndex, noiseIndex) = (family.HoldsEffects ? -1 : familyCount, noise ? parameters.Length - 1 : -1);
         held = Array.ConvertAll(parameters, parameter => fixedValues.GetValueOrDefault(parameter.Name, double.NaN));
-        units = Array.ConvertAll(parameters, parameter => Math.Pow(delta, parameter.TimePower));
+        units = Array.ConvertAll(parameters, parameter =>
+            parameter == NoiseVariance ? noiseUnit!.Value : Math.Pow(delta, parameter.TimePower)
+        );
         var free = Enumerable.Range(0, parameters.Length).Where(i => double.IsNaN(held[i])).ToArray();
 
         // Free weights are searched as log ratios to the last of them, which therefore has no coordinate.
@@ -51,19 +63,19 @@ internal sealed class ParameterSpace
         [
             .. family.Parameters,
             .. family.HoldsEffects ? [] : new[] { FamilyParameter.Effect("c") },
-            .. noise ? [new FamilyParameter("noise", 1e-6, 0.999) { Scale = ParameterScale.Share }] : Array.Empty<FamilyParameter>(),
+            .. noise ? [NoiseVariance] : Array.Empty<FamilyParameter>(),
         ];
 
-    /// <summary>The space for a graph. With no edges, every network effect is held at zero.</summary>
-    public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, bool noise = false)
+    /// <summary>The space for a graph. With no edges, every network effect is held at zero. Given a unit for it, the noise is searched too.</summary>
+    public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, double? noiseUnit = null)
     {
         var values = held.ToDictionary(value => value.Name, value => value.Value);
         foreach (
-            var effect in ParametersOf(family, noise)
+            var effect in ParametersOf(family, noise: false)
                 .Where(parameter => parameter.Scale == ParameterScale.Correlation && graph.Averaging.Count == 0)
         )
             values.TryAdd(effect.Name, 0);
-        return new ParameterSpace(family, delta, values, noise);
+        return new ParameterSpace(family, delta, values, noiseUnit);
     }
 
     /// <summary>The error for a held value that is no parameter of the family, or lies outside its range.</summary>
@@ -103,7 +115,8 @@ internal sealed class ParameterSpace
         (
             from start in Family.Starts
             from effect in effectIndex >= 0 && double.IsNaN(held[effectIndex]) ? effects : [0]
-            select PointOf([.. start.Select((value, i) => value * units[i]), .. effectIndex >= 0 ? [effect] : Array.Empty<double>(), 0.03])
+            let values = effectIndex >= 0 ? start.Append(effect) : start
+            select PointOf([.. values.Append(FirstNoise).Zip(units, (value, unit) => value * unit)])
         )
             .DistinctBy(point => new ValueList<double>(point))
             .OrderBy(point => loss(point) is var value && double.IsNaN(value) ? double.PositiveInfinity : value)
@@ -137,7 +150,7 @@ internal sealed class ParameterSpace
         return new Fit(estimator, graph, delta, Family, candidate.NetworkEffect, candidate.Mixing)
         {
             Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
-            Noise = candidate.Noise,
+            NoiseVariance = candidate.Noise,
             Loss = minimum.Loss,
             Status =
                 !minimum.Converged ? FitStatus.IterationLimit

@@ -23,6 +23,11 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
 }
 
+/// <summary>A forecaster to be scored.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Forecaster">The forecaster.</param>
+public sealed record NamedForecaster(string Name, Forecaster Forecaster);
+
 /// <summary>One model's scores at each horizon, over all nodes and origins, in the units of the series given.</summary>
 /// <param name="Name">The model.</param>
 /// <param name="Rmse">The root mean squared error.</param>
@@ -73,7 +78,7 @@ public sealed record Backtest(
         Compare(
             series,
             options,
-            rows => train(rows).Map(forecaster => ValueList.Create([KeyValuePair.Create("supou", forecaster)])),
+            rows => train(rows).Map(forecaster => ValueList.Create([new NamedForecaster("supou", forecaster)])),
             execution
         );
 
@@ -81,7 +86,7 @@ public sealed record Backtest(
     public static Fin<Backtest> Compare(
         TimeSeries series,
         BacktestOptions options,
-        Func<TimeSeries, Fin<ValueList<KeyValuePair<string, Forecaster>>>> train,
+        Func<TimeSeries, Fin<ValueList<NamedForecaster>>> train,
         Execution? execution = null
     )
     {
@@ -98,6 +103,7 @@ public sealed record Backtest(
 
         var scores = new BacktestScores(series, options);
         var stretch = Math.Min(options.RefitEvery ?? origins, origins);
+        Warning? stale = null;
         for (var done = 0; done < origins; done += stretch)
         {
             var trained = series.Slice(0, training + done).Bind(train);
@@ -112,22 +118,15 @@ public sealed record Backtest(
             );
             if (added.IsFail)
                 return (Error)added.Explain(message => $"On the first {training + done} rows: {message}");
+            stale ??= TrendOutlook.Stale(trained.OrThrow()[0].Forecaster.Adjustments, training + Math.Min(done + stretch, origins));
         }
         var models = scores.Finish(origins);
-        return new Backtest(
-            options.Horizons,
-            training,
-            origins,
-            models,
-            models.Any(model => model.Name == "var")
-                ? []
-                :
-                [
-                    new Warning(
-                        "no-var-baseline",
-                        $"{training} training rows are too few for a VAR on {series.Nodes.Count} nodes, so it is left out."
-                    ),
-                ]
-        );
+        var noVar = models.Any(model => model.Name == "var")
+            ? null
+            : new Warning(
+                "no-var-baseline",
+                $"{training} training rows are too few for a VAR on {series.Nodes.Count} nodes, so it is left out."
+            );
+        return new Backtest(options.Horizons, training, origins, models, [.. new[] { stale, noVar }.OfType<Warning>()]);
     }
 }

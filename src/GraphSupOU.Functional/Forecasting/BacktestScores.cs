@@ -13,13 +13,8 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
 
     public void Add(FoldForecasts fold)
     {
-        var mean = fold.Scale.Model.Mean;
-        var sums = Work.Map(series.Nodes.Count, node => new Matrix(
-                options.Horizons.Count,
-                5,
-                [.. options.Horizons.SelectMany((_, h) => Score(fold, node, h, mean[node]))]
-            ))
-            .Aggregate((a, b) => a + b);
+        Matrix OfNode(int node) => new(options.Horizons.Count, 5, [.. options.Horizons.SelectMany((_, h) => Score(fold, node, h))]);
+        var sums = Work.Map(series.Nodes.Count, OfNode).Aggregate((a, b) => a + b);
         totals[fold.Name] = totals.TryGetValue(fold.Name, out var before)
             ? (before.Origins + fold.Origins.Count, before.Sums + sums)
             : (fold.Origins.Count, sums);
@@ -38,16 +33,18 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
                 }),
         ];
 
-    private double[] Score(FoldForecasts fold, int node, int index, double mean)
+    private double[] Score(FoldForecasts fold, int node, int index)
     {
         int horizon = options.Horizons[index],
             first = fold.Origins.First + horizon;
+        var growth = horizon > fold.Calibration.Horizons[^1] ? fold.Scale.Growth(horizon) : 1;
+        var size = growth * fold.Calibration.Scale(horizon, node);
         double[] Shifted(double? probability)
         {
             var values = fold.Forecasts[index].RowSpan(node).ToArray();
             fold.Scale.Restore(
                 node,
-                mean + (probability is { } p ? fold.Calibration.Scale(horizon, node) * fold.Calibration.Quantile(horizon, p) : 0),
+                fold.Mean[node] + (probability is { } p ? size * fold.Calibration.Quantile(horizon, p) : 0),
                 first,
                 values
             );
@@ -60,8 +57,11 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
             upper = Shifted((1 + options.Level) / 2);
         var actual = series.ByNode.RowSpan(node).Slice(first, point.Length);
         for (var i = 0; i < actual.Length; i++)
-            if (actual[i] - point[i] is var error && !double.IsNaN(actual[i]))
+        {
+            var error = actual[i] - point[i];
+            if (!double.IsNaN(actual[i]))
                 Vectors.AddScaled(1, [1, error * error, Math.Abs(error), 0, lower[i] <= actual[i] && actual[i] <= upper[i] ? 1 : 0], sums);
+        }
 
         // The CRPS is twice the pinball loss averaged over all levels.
         for (var k = 0; k < Quantiles; k++)

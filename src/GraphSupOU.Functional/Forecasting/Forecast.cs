@@ -2,16 +2,22 @@ namespace GraphSupOU.Functional;
 
 /// <summary>A weighted sum of nodes to forecast, such as a region's total power.</summary>
 /// <param name="Name">Its name in results.</param>
-/// <param name="Nodes">The nodes in it.</param>
+/// <param name="Nodes">The nodes in it. By default, all.</param>
 /// <param name="Weights">Their weights. By default each is 1.</param>
-public sealed record Total(string Name, ValueList<string> Nodes, ValueList<double>? Weights = null);
+public sealed record Total(string Name, ValueList<string>? Nodes = null, ValueList<double>? Weights = null)
+{
+    /// <summary>The number of all nodes is not known until a pipeline runs.</summary>
+    internal bool IsValid(int? allNodes) =>
+        Nodes?.Count != 0
+        && (Weights is null || (Weights.All(double.IsFinite) && Weights.Count == (Nodes?.Count ?? allNodes ?? Weights.Count)));
+}
 
-/// <summary>The forecast of a <see cref="Total"/> at horizons 1, 2, ….</summary>
-/// <param name="Name">The total's name.</param>
-/// <param name="Point">The weighted sum of the nodes' forecasts.</param>
+/// <summary>The forecast of one node or <see cref="Total"/> at horizons 1, 2, ….</summary>
+/// <param name="Name">The node's or the total's name.</param>
+/// <param name="Point">The forecast, which for a total is the weighted sum of its nodes'.</param>
 /// <param name="Lower">The lower end of its interval.</param>
 /// <param name="Upper">The upper end.</param>
-public sealed record TotalForecast(string Name, ValueList<double> Point, ValueList<double> Lower, ValueList<double> Upper);
+public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueList<double> Lower, ValueList<double> Upper);
 
 /// <summary>What a forecast holds besides its points.</summary>
 public sealed record ForecastOptions
@@ -33,20 +39,20 @@ public sealed record ForecastOptions
     /// </summary>
     public long? FirstRow { get; init; }
 
-    internal Error? Problem(int horizon, int nodes) =>
+    /// <summary>The least value that a node can take. Points, intervals and scenarios are cut off there.</summary>
+    public double? Min { get; init; }
+
+    /// <summary>The greatest value that a node can take.</summary>
+    public double? Max { get; init; }
+
+    internal Error? Problem(int horizon, int? nodes) =>
         Check.That(horizon is >= 1 and <= 10_000, $"The horizon must be from 1 to 10,000 rows, but is {horizon}.")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
+        ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.")
         ?? Check.AtLeast(Scenarios, 0, "The number of scenarios")
         ?? Check.That(Math.Abs((double)(FirstRow ?? 0)) < 1e15, $"The first row is out of range.")
-        ?? Check.That(
-            Totals.All(total =>
-                total.Nodes.Count > 0
-                && total.Nodes.Count == (total.Weights?.Count ?? total.Nodes.Count)
-                && (total.Weights ?? []).All(double.IsFinite)
-            ),
-            $"Each total needs at least one node, and one finite weight for each."
-        )
-        ?? Limits.CheckCells((4.0 + Scenarios) * horizon * nodes, "The forecast", "Ask for a shorter horizon or fewer scenarios.");
+        ?? Check.That(Totals.All(total => total.IsValid(nodes)), $"Each total needs at least one node, and one finite weight for each.")
+        ?? Limits.CheckCells((4.0 + Scenarios) * horizon * (nodes ?? 1), "The forecast", "Ask for a shorter horizon or fewer scenarios.");
 }
 
 /// <summary>Forecasts in the original units. Each matrix has one row per horizon, from 1, and one column per node.</summary>
@@ -62,46 +68,17 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
     public ValueList<Matrix> Scenarios { get; init; } = [];
 
     /// <summary>The weighted sums that were asked for.</summary>
-    public ValueList<TotalForecast> Totals { get; init; } = [];
+    public ValueList<ColumnForecast> Totals { get; init; } = [];
+
+    /// <summary>The number of rows forecast.</summary>
+    public int Horizon => Point.Rows;
+
+    /// <summary>The forecast of a named node or total, or null if there is none by that name.</summary>
+    public ColumnForecast? this[string name] =>
+        Nodes.Span.IndexOf(name) is >= 0 and var node
+            ? new ColumnForecast(name, Point.Column(node), Lower.Column(node), Upper.Column(node))
+            : Totals.FirstOrDefault(total => total.Name == name);
 
     /// <summary>The reasons to doubt it.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
-}
-
-/// <summary>From fits and models to forecasts.</summary>
-public static class Forecasting
-{
-    /// <summary>Forecasts the rows after the series that was fitted, in its original units.</summary>
-    public static Fin<Forecast> Forecast(
-        this Fit fit,
-        TimeSeries series,
-        int horizon,
-        ForecastOptions? options = null,
-        Execution? execution = null
-    ) => fit.ToForecaster(series, execution: execution).Bind(forecaster => forecaster.Forecast(series, horizon, options, execution));
-
-    /// <summary>A forecaster from a fit and the series that was fitted, on which it measures its own errors.</summary>
-    public static Fin<Forecaster> ToForecaster(
-        this Fit fit,
-        TimeSeries series,
-        ForecasterOptions? options = null,
-        Execution? execution = null
-    )
-    {
-        using var scope = Work.Enter(execution);
-        var correct = options?.Correct ?? fit.Estimator is WhittleEstimator { Family: AutoFamily };
-        return fit.ToModel().Bind(model => Forecaster.Train(model, fit.Noise, series, options?.Method ?? PredictionMethod.Auto, correct));
-    }
-
-    /// <summary>A forecaster from a known model and a series on its scale.</summary>
-    public static Fin<Forecaster> ToForecaster(
-        this SupOUModel model,
-        TimeSeries series,
-        ForecasterOptions? options = null,
-        Execution? execution = null
-    )
-    {
-        using var scope = Work.Enter(execution);
-        return Forecaster.Train(model, 0, series, options?.Method ?? PredictionMethod.Auto, options?.Correct ?? false);
-    }
 }

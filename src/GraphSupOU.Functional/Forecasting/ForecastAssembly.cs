@@ -10,6 +10,8 @@ internal sealed class ForecastAssembly
     private readonly ModelPredictor predictor;
     private readonly ValueList<double> mean;
     private readonly long nextRow;
+    private readonly double least,
+        most;
 
     /// <summary>The rows for which each node has been missing, which lengthen its horizon.</summary>
     private readonly int[] silent;
@@ -18,8 +20,9 @@ internal sealed class ForecastAssembly
     private readonly Matrix points,
         scales;
 
-    private ForecastAssembly(Forecaster forecaster, History history, int horizon)
+    private ForecastAssembly(Forecaster forecaster, History history, int horizon, ForecastOptions options)
     {
+        (least, most) = (options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
         var (d, kept) = (history.Values.Rows, Math.Min(history.Values.Columns, 2 * ModalPredictor.MostRows));
         (this.forecaster, predictor, mean, nextRow) = (
             forecaster,
@@ -32,7 +35,7 @@ internal sealed class ForecastAssembly
         History.FillForwards(z, 0, predictor, forecaster.Residuals);
         var ahead = forecaster.Predict(predictor, z, new Origins(kept - 1, 1), [.. Enumerable.Range(1, horizon)]);
         points = Matrix.Create(d, horizon, (node, h) => ahead[h].Data[node]);
-        var growth = Growth(horizon + silent.Max());
+        var growth = Vectors.Create(horizon + silent.Max(), h => forecaster.Growth(h + 1));
         scales = Matrix.Create(d, horizon, (node, h) =>
             forecaster.Calibration.Scale(h + 1 + silent[node], node) * growth[h + silent[node]]
         );
@@ -41,10 +44,16 @@ internal sealed class ForecastAssembly
     public static Fin<Forecast> Of(Forecaster forecaster, History history, int horizon, ForecastOptions options) =>
         options
             .Totals.Select(total =>
-                NodeNames.Match(total.Nodes, $"the total '{total.Name}'", forecaster.Model.Graph.Nodes, "the model", allowSpare: true)
+                NodeNames.Match(
+                    total.Nodes ?? forecaster.Model.Graph.Nodes,
+                    $"the total '{total.Name}'",
+                    forecaster.Model.Graph.Nodes,
+                    "the model",
+                    allowSpare: true
+                )
             )
             .Collect()
-            .Map(members => new ForecastAssembly(forecaster, history, horizon).Build(history, options, members));
+            .Map(members => new ForecastAssembly(forecaster, history, horizon, options).Build(history, options, members));
 
     private Forecast Build(History history, ForecastOptions options, ValueList<int[]> members)
     {
@@ -93,10 +102,10 @@ internal sealed class ForecastAssembly
             Totals =
             [
                 .. options.Totals.Select(
-                    (total, i) => new TotalForecast(total.Name, (weights * point).Row(i), Quantiles(i, low), Quantiles(i, high))
+                    (total, i) => new ColumnForecast(total.Name, (weights * point).Row(i), Quantiles(i, low), Quantiles(i, high))
                 ),
             ],
-            Warnings = [.. Warnings(history)],
+            Warnings = [.. ForecastWarnings.OfHistory(forecaster, history, silent, points.Columns).OfType<Warning>()],
         };
     }
 
@@ -142,47 +151,7 @@ internal sealed class ForecastAssembly
         var values = points + departures;
         for (var node = 0; node < values.Rows; node++)
             forecaster.Restore(node, mean[node], nextRow, values.RowSpan(node));
+        TensorPrimitives.Clamp<double>(values.Data, least, most, values.Data);
         return values;
-    }
-
-    /// <summary>Past the last horizon that was measured, errors grow as √(1 − φ²) does in the slowest mode.</summary>
-    private double[] Growth(int horizons)
-    {
-        var (model, last) = (forecaster.Model, forecaster.Calibration.Horizons[^1]);
-        var rate = (1 + Math.Min(model.NetworkEffect, 0) * model.Graph.SpectralRadius) * forecaster.Delta;
-        double Size(int horizon) =>
-            Math.Sqrt(1 - Math.Pow((1 - forecaster.Noise) * model.Mixing.Autocorrelation(rate * horizon), 2) + 1e-15);
-        return Vectors.Create(horizons, h => h < last ? 1 : Size(h + 1) / Size(last));
-    }
-
-    private IEnumerable<Warning> Warnings(History history)
-    {
-        if (silent.Any(rows => rows > 0))
-            yield return new(
-                "latest-rows-missing",
-                $"The latest value is missing at {Wording.Names(forecaster.Model.Graph.Nodes.Where((_, node) => silent[node] > 0))}. It was predicted from the rest, and the intervals there are wider."
-            );
-        if (points.Columns > forecaster.Calibration.Horizons[^1] || forecaster.TrainingRows < 100)
-            yield return new(
-                "few-past-errors",
-                $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {forecaster.Calibration.Horizons[^1]} at best. The intervals are rough, and beyond that they follow the model."
-            );
-        if (
-            forecaster
-                .Adjustments.OfType<Trend>()
-                .Any(trend =>
-                    nextRow > trend.FirstRow + 1.1 * trend.Levels.Columns + 0.1 * trend.FirstRow
-                    || trend.FirstRow > 0 && nextRow < trend.FirstRow + ModalPredictor.MostRows
-                )
-        )
-            yield return new(
-                "stale-trend",
-                "The data end far from the end of the training series, so the model's trend is held at its nearest value. Refit if the level has moved."
-            );
-        if (history.Values.Columns < Math.Min(forecaster.TrainingRows, 50) && forecaster.PredictorFor(50).Memory > history.Values.Columns)
-            yield return new(
-                "short-history",
-                $"Only {history.Values.Columns} past rows were given, so the intervals are a little too narrow. A few hundred give the best forecast."
-            );
     }
 }

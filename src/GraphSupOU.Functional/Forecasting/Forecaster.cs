@@ -23,9 +23,9 @@ public sealed record ForecasterOptions
 
     /// <summary>
     /// Whether to add to the model's prediction a cross-validated regression of its past errors on the latest rows.
-    /// By default that is done only for a fit whose family was chosen automatically.
+    /// By default that is done for a fit whose family was chosen automatically, and after a trend that moves too quickly to be held.
     /// </summary>
-    public bool? Correct { get; init; }
+    public bool? UseCorrection { get; init; }
 }
 
 /// <summary>
@@ -41,7 +41,7 @@ public sealed record Forecaster
         PredictionMethod method,
         ErrorCalibration calibration,
         Matrix residuals
-    ) => (Model, Delta, Noise, Method, Calibration, Residuals) = (model, delta, noise, method, calibration, residuals);
+    ) => (Model, Delta, NoiseVariance, Method, Calibration, Residuals) = (model, delta, noise, method, calibration, residuals);
 
     /// <summary>The process.</summary>
     public SupOUModel Model { get; }
@@ -49,8 +49,8 @@ public sealed record Forecaster
     /// <summary>The time between rows.</summary>
     public double Delta { get; }
 
-    /// <summary>The share of the variance that is measurement noise.</summary>
-    public double Noise { get; }
+    /// <summary>The variance of the measurement noise at each node.</summary>
+    public double NoiseVariance { get; }
 
     /// <summary>The method that was settled on.</summary>
     public PredictionMethod Method { get; }
@@ -89,50 +89,9 @@ public sealed record Forecaster
             from valid in Check.All(options.Problem(horizon, Model.Graph.Size))
             from history in History.Of(this, series, options.FirstRow)
             from forecast in ForecastAssembly.Of(this, history, horizon, options)
-            select forecast;
+            let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series) : null
+            select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
     }
-
-    internal static Fin<Forecaster> Train(SupOUModel model, double noise, TimeSeries series, PredictionMethod method, bool correct) =>
-        Check
-            .All(
-                Check.That(
-                    model.Graph.Nodes == series.Nodes,
-                    "node-mismatch",
-                    $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."
-                ),
-                Check.That(
-                    series.Rows >= 4,
-                    "too-few-rows",
-                    $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."
-                ),
-                Check.That(
-                    method != PredictionMethod.Modes || !model.Graph.IsDirected,
-                    $"Prediction by modes needs an undirected graph. Use the joint method."
-                ),
-                series.CheckRange()
-            )
-            .Map(_ =>
-            {
-                var moments = new SupOUModel(
-                    model.Graph,
-                    model.NetworkEffect,
-                    model.Mixing,
-                    new LevyMoments(model.Levy.Mean, Semidefinite.Repair(model.Levy.Covariance))
-                );
-                var (z, horizons) = (Centre(series.Filled, moments.Mean), PastErrors.HorizonsFor(series.Rows));
-                var chosen = method == PredictionMethod.Auto ? Choose(moments, noise, series, z) : method;
-                var past = PastErrors.Of(PredictorFor(chosen, moments, series.Delta, noise, series.Rows), z, horizons);
-                var correction = correct && series.Rows >= 200 ? ErrorCorrection.Of(past, model.Graph) : null;
-                if (correction is not null)
-                    past = past with { Forecasts = correction.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) };
-                return new Forecaster(moments, series.Delta, noise, chosen, ErrorCalibration.Of(past), Sample(past.At(0)))
-                {
-                    Adjustments = series.Adjustments,
-                    Time = series.Time,
-                    TrainingRows = series.Rows,
-                    Correction = correction,
-                };
-            });
 
     internal static Matrix Centre(Matrix values, ValueList<double> mean)
     {
@@ -141,7 +100,7 @@ public sealed record Forecaster
         return centred;
     }
 
-    internal ModelPredictor PredictorFor(int rows) => PredictorFor(Method, Model, Delta, Noise, rows);
+    internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Delta, NoiseVariance, rows);
 
     /// <summary>The forecasts of a centred series, with the correction if there is one.</summary>
     internal Matrix[] Predict(ModelPredictor predictor, Matrix z, Origins origins, IReadOnlyList<int> horizons)
@@ -158,25 +117,11 @@ public sealed record Forecaster
             Adjustments[i].Undo(node, firstRow, values);
     }
 
-    private static ModelPredictor PredictorFor(PredictionMethod method, SupOUModel model, double delta, double noise, int rows) =>
-        method == PredictionMethod.Joint ? new JointPredictor(model, delta, noise, rows) : new ModalPredictor(model, delta, noise, rows);
-
-    private static PredictionMethod Choose(SupOUModel model, double noise, TimeSeries series, Matrix z)
+    /// <summary>Past the last horizon that was measured, errors grow as √(1 − φ²) does in the slowest mode. This is that factor.</summary>
+    internal double Growth(int horizon)
     {
-        if (model.Graph.IsDirected || series.Rows <= ModalPredictor.MostRows && series.Rows * z.Rows <= JointPredictor.MostUnknowns)
-            return PredictionMethod.Joint;
-        double Error(PredictionMethod method) =>
-            Vectors.Norm(PastErrors.Of(PredictorFor(method, model, series.Delta, noise, 24), z, [2]).At(0).Data);
-        return z.Rows is > 1 and <= 40 && Error(PredictionMethod.Joint) < 0.995 * Error(PredictionMethod.Modes)
-            ? PredictionMethod.Joint
-            : PredictionMethod.Modes;
-    }
-
-    /// <summary>Evenly spaced columns about their mean, few enough to save.</summary>
-    private static Matrix Sample(Matrix errors)
-    {
-        var count = Math.Min(errors.Columns, Math.Clamp(300_000 / errors.Rows, 200, 2000));
-        var sample = Matrix.Create(errors.Rows, count, (node, i) => errors[node, (int)((long)i * errors.Columns / count)]);
-        return Centre(sample, new(Vectors.Create(sample.Rows, node => Vectors.Mean(sample.RowSpan(node)))));
+        var rate = (1 + Math.Min(Model.NetworkEffect, 0) * Model.Graph.SpectralRadius) * Delta;
+        double Size(int ahead) => Math.Sqrt(1 - Math.Pow(Model.Mixing.Autocorrelation(rate * ahead), 2) + 1e-15);
+        return horizon <= Calibration.Horizons[^1] ? 1 : Size(horizon) / Size(Calibration.Horizons[^1]);
     }
 }

@@ -8,23 +8,18 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
 {
     public static Fin<History> Of(Forecaster forecaster, TimeSeries series, long? firstRow)
     {
-        var nodes = forecaster.Model.Graph.Nodes;
-        var isTraining = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments;
+        // The training series starts at row 0, and is already on the forecaster's scale unless its trend was slowed.
+        var isOnScale = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments;
+        var isTraining =
+            isOnScale
+            || (
+                series.Adjustments.Count > 0 && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null
+            );
+        var given = isOnScale || series.Adjustments.Count == 0 ? series : series.Restore();
         return
-            from order in NodeNames.Match(nodes, "the model", series.Nodes, "the data", allowSpare: true)
+            from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
             from first in isTraining ? 0L : Place(forecaster, series, firstRow)
-            let given = isTraining || series.Adjustments.Count == 0 ? series : series.Restore()
-            let ordered = nodes == series.Nodes
-                ? given
-                : new TimeSeries(
-                    nodes,
-                    Matrix.Create(order.Length, series.Rows, (node, t) => given[t, order[node]]),
-                    series.Delta,
-                    series.Time
-                )
-            from adjusted in forecaster
-                .Adjustments.Where(_ => !isTraining)
-                .Aggregate(Fin<TimeSeries>.Succ(ordered), (done, next) => done.Bind(values => values.Adjust(next, first)))
+            from adjusted in isOnScale ? ordered : ordered.Adjust(forecaster.Adjustments, first)
             select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, series.Time);
     }
 
@@ -62,19 +57,26 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
         return Cholesky.WithLeastRidge(Matrix.Create(gram.Rows, gram.Rows, (i, j) => i == j ? gram[i, j] : kept * gram[i, j])).Inverse();
     }
 
+    private static Fin<TimeSeries> InOrder(TimeSeries series, ValueList<string> nodes) =>
+        nodes == series.Nodes
+            ? series
+            : NodeNames
+                .Match(nodes, "the model", series.Nodes, "the data", allowSpare: true)
+                .Map(order => new TimeSeries(
+                    nodes,
+                    Matrix.Create(order.Length, series.Rows, (node, t) => series[t, order[node]]),
+                    series.Delta,
+                    series.Time
+                ));
+
+    private static bool KeepsStep(TimeAxis trained, TimeAxis given, int rows) =>
+        trained.RowOf(given.Start) is { } start
+            ? trained.At(start + rows - 1) == given.At(rows - 1)
+            : given.Unit == trained.Unit && given.Step == trained.Step;
+
     private static Fin<long> Place(Forecaster forecaster, TimeSeries series, long? stated)
     {
-        if (
-            forecaster.Time is { } trained
-            && series.Time is { } given
-            && series.Rows > 1
-            && trained.RowOf(given.Start) is var start
-            && (
-                start is null
-                    ? given.Unit != trained.Unit || given.Step != trained.Step
-                    : trained.At(start.Value + series.Rows - 1) != given.At(series.Rows - 1)
-            )
-        )
+        if (forecaster.Time is { } trained && series.Time is { } given && series.Rows > 1 && !KeepsStep(trained, given, series.Rows))
             return new CodedError(
                 "time-mismatch",
                 $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step."

@@ -54,7 +54,7 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
             for (var j = 0; j < Memory; j++)
             {
                 var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag =>
-                    (lag == 0 ? 1 / (1 - noise) : 1) * model.Autocovariance(lag * delta)
+                    lag == 0 ? model.Variance.Plus(noise, Matrix.Identity(d)) : model.Autocovariance(lag * delta)
                 );
                 (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * d, d, j * d, d));
             }

@@ -9,6 +9,7 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
     public const int MostRows = 256;
     private readonly GraphModes modes = model.Graph.Modes!;
     private readonly Cached<Matrix[]> oneStep = new();
+    private readonly Cached<Matrix> modeVariances = new();
 
     public override int Memory { get; } = IsMarkov(model, noise) ? 1 : Math.Min(rows, MostRows);
 
@@ -52,7 +53,11 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
             modes.Values[mode],
             Vectors.Create(Memory + horizons.Max(), lag => lag * delta)
         );
-        Vectors.Scale(1 - noise, correlations.AsSpan(1));
+        if (noise > 0)
+            correlations[0] +=
+                noise
+                * modes.NoiseGain(mode)
+                / Math.Max(modeVariances.Get(() => modes.ToModes.Sandwich(model.Variance))[mode, mode], 1e-300);
         var solver = new ToeplitzSolver(correlations.AsSpan(0, Memory));
         var weights = new Matrix(horizons.Count, Memory);
         for (var h = 0; h < horizons.Count; h++)

@@ -5,6 +5,9 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
 {
     private static readonly int[] Ladder = [1, 2, 3, 5, 8, 12, 20, 32, 50, 80, 128, 200];
 
+    /// <summary>The trend that was removed, which forecasts hold still.</summary>
+    public Matrix? Trend { get; init; }
+
     /// <summary>The horizons at which a number of rows can measure errors. Others are interpolated.</summary>
     public static ValueList<int> HorizonsFor(int rows) => [.. Ladder.Where(horizon => horizon == 1 || 8 * horizon <= rows)];
 
@@ -22,7 +25,16 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
     }
 
     /// <summary>The errors at one of the horizons, with one row per node and one column per origin.</summary>
-    public Matrix At(int index) => Origins.At(Values, Horizons[index]) - Forecasts[index];
+    public Matrix At(int index)
+    {
+        var errors = Origins.At(Values, Horizons[index]) - Forecasts[index];
+        if (Trend is null)
+            return errors;
+
+        // The trend may as well turn as go on, so its movement counts with either sign.
+        var movement = Origins.At(Trend, Horizons[index]) - Origins.At(Trend, 0);
+        return Matrix.Create(errors.Rows, errors.Columns, (node, i) => errors[node, i] + (i % 2 == 0 ? 1 : -1) * movement[node, i]);
+    }
 
     /// <summary>
     /// The two rungs about a horizon, and the share of the upper one, even in log h. Past the last rung both are the last.

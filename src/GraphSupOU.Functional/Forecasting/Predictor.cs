@@ -35,6 +35,9 @@ internal abstract class Predictor
 /// </summary>
 internal abstract class ModelPredictor : Predictor
 {
+    public static ModelPredictor For(PredictionMethod method, SupOUModel model, double delta, double noise, int rows) =>
+        method == PredictionMethod.Joint ? new JointPredictor(model, delta, noise, rows) : new ModalPredictor(model, delta, noise, rows);
+
     /// <summary>Turns one-step errors, with one column per step, into the departures from the forecast that they cause.</summary>
     public abstract Matrix Propagate(Matrix errors);
 

@@ -13,6 +13,9 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
 
     public bool AreReal { get; } = Values.All(value => value.Imaginary == 0);
 
+    /// <summary>The variance in one row of the modes of independent noise that has variance 1 at each node.</summary>
+    public double NoiseGain(int row) => Vectors.Dot(ToModes.RowSpan(row), ToModes.RowSpan(row));
+
     /// <summary>
     /// A repeated eigenvalue leaves a choice of basis.
     /// Making it with the nodes sorted by name keeps a fit from depending on their order.

@@ -50,7 +50,7 @@ public sealed record SupOUModel
             Functional.Drift.CheckEffect(networkEffect),
             Check.That(
                 mixing is not PairMixing pairs || Math.Abs(pairs.MeanNetworkEffect - networkEffect) < 1e-12,
-                $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out."
+                $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out, or in C# use FromPairs."
             ),
             Check.That(
                 levy is null || levy.Mean.Count == graph.Size,
@@ -58,9 +58,11 @@ public sealed record SupOUModel
             )
         );
 
-    /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects. Any other measure gets c = 0.</summary>
-    public static Validation<Error, SupOUModel> Create(Graph graph, MixingMeasure mixing, LevyBasis? levy = null) =>
-        Create(graph, (mixing as PairMixing)?.MeanNetworkEffect ?? 0, mixing, levy);
+    /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects.</summary>
+    public static Validation<Error, SupOUModel> FromPairs(Graph graph, MixingMeasure pairs, LevyBasis? levy = null) =>
+        pairs is PairMixing own
+            ? Create(graph, own.MeanNetworkEffect, own, levy)
+            : CodedError.Invalid("This measure holds no network effect. Use Create, with a c.");
 
     /// <summary>cov(X_lag, X_0), with the lag in units of time.</summary>
     public Matrix Autocovariance(double lag) => lag < 0 ? Autocovariance(-lag).Transpose() : Dynamics.Autocovariance(PartVariances, lag);

@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace GraphSupOU.Functional;
 
 /// <summary>An immutable dense matrix with value equality.</summary>
+[System.Text.Json.Serialization.JsonConverter(typeof(MatrixJsonConverter))]
 public sealed record Matrix
 {
     /// <summary>A zero matrix, which the code that makes it may fill before anyone else sees it.</summary>

@@ -169,7 +169,8 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
 
     /// <summary>Hypot is several times slower, and needed only where the squares could overflow or vanish.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Length(double x, double y) => x * x + y * y is > 1e-280 and < 1e280 and var square ? Math.Sqrt(square) : double.Hypot(x, y);
+    private static double Length(double x, double y) =>
+        x * x + y * y is > 1e-280 and < 1e280 and var square ? Math.Sqrt(square) : double.Hypot(x, y);
 
     /// <summary>Rotations of neighbouring rows, from row High upwards, as pairs of cosine and sine.</summary>
     private sealed record Sweep(int High, double[] Turns)

@@ -21,7 +21,8 @@ public enum TimeUnit
 /// <summary>The regular timestamps of a series, which go on before and after its rows.</summary>
 public sealed record TimeAxis
 {
-    private TimeAxis(DateTime start, TimeUnit unit, long step) => (Start, Unit, Step) = (start, unit, step);
+    private TimeAxis(DateTime start, TimeUnit unit, long step) =>
+        (Start, Unit, Step, DayOfMonth) = (start, unit, step, unit == TimeUnit.Months ? start.Day : 31);
 
     /// <summary>The time of the first row. Its kind is UTC if the data had a zone, and otherwise unspecified.</summary>
     public DateTime Start { get; }
@@ -31,6 +32,9 @@ public sealed record TimeAxis
 
     /// <summary>The number of units between rows.</summary>
     public long Step { get; }
+
+    /// <summary>The day on which monthly rows fall, in the months that have it. An axis that starts in February must not forget it.</summary>
+    private int DayOfMonth { get; init; }
 
     /// <summary>Rows a fixed length of time apart.</summary>
     public static Validation<Error, TimeAxis> Every(TimeSpan step, DateTime start) => Create(start, TimeUnit.Ticks, step.Ticks);
@@ -60,7 +64,7 @@ public sealed record TimeAxis
         if (Unit == TimeUnit.BusinessDays)
             return new DateTime((units / 5 * 7 + units % 5) * TimeSpan.TicksPerDay, Start.Kind) + Start.TimeOfDay;
         var moved = Start.AddMonths((int)(row * Step));
-        return Unit == TimeUnit.Months ? moved : moved.AddDays(DateTime.DaysInMonth(moved.Year, moved.Month) - moved.Day);
+        return moved.AddDays(Math.Min(DayOfMonth, DateTime.DaysInMonth(moved.Year, moved.Month)) - moved.Day);
     }
 
     /// <summary>The zero-based row of a time, or null if it falls between rows.</summary>
@@ -71,7 +75,7 @@ public sealed record TimeAxis
     }
 
     /// <summary>The same axis, starting at one of its rows.</summary>
-    internal TimeAxis? From(long row) => At(row) is { } start ? new TimeAxis(start, Unit, Step) : null;
+    internal TimeAxis? From(long row) => At(row) is { } start ? new TimeAxis(start, Unit, Step) { DayOfMonth = DayOfMonth } : null;
 
     /// <summary>Whether every stamp is a plain date.</summary>
     internal bool IsDaily =>

@@ -59,6 +59,9 @@ public sealed record TimeSeries
     /// <summary>One node's values.</summary>
     public ValueList<double> Column(int node) => ByNode.Row(node);
 
+    /// <summary>The values of a named node, or null if there is none by that name.</summary>
+    public ValueList<double>? Column(string node) => Nodes.Span.IndexOf(node) is >= 0 and var index ? Column(index) : null;
+
     /// <summary>The values, with one row per observation and one column per node.</summary>
     public Matrix ToMatrix() => ByNode.Transpose();
 
@@ -121,6 +124,15 @@ public sealed record TimeSeries
         return With(values, adjustment);
     }
 
+    /// <summary>Applies several adjustments in turn.</summary>
+    internal Fin<TimeSeries> Adjust(ValueList<Adjustment> adjustments, long firstRow)
+    {
+        Fin<TimeSeries> adjusted = this;
+        foreach (var adjustment in adjustments)
+            adjusted = adjusted.Bind(series => series.Adjust(adjustment, firstRow));
+        return adjusted;
+    }
+
     /// <summary>The series with new values, which the given adjustments led to.</summary>
     internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) =>
         new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]);
@@ -143,12 +155,24 @@ public sealed record TimeSeries
     internal Error? CheckRange()
     {
         var sizes = Work.Map(Nodes.Count, node => Missing[node] == Rows ? double.NaN : Vectors.Norm(Filled.RowSpan(node)));
-        var wrong = Nodes.Where((_, node) => sizes[node] is not (0 or (> 1e-60 and < 1e60))).ToArray();
+        var wrong = Nodes
+            .Where(
+                (_, node) => sizes[node] is not (> 1e-60 and < 1e60) && (sizes[node] != 0 || Filled.RowSpan(node).ContainsAnyExcept(0.0))
+            )
+            .ToArray();
+        var scattered = Nodes
+            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && !HasNeighbours(ByNode.RowSpan(node)))
+            .ToArray();
         return Check.That(
             wrong.Length == 0,
             "unusable-column",
             $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them."
-        );
+        )
+            ?? Check.That(
+                scattered.Length == 0,
+                "unusable-column",
+                $"No two rows in a row are observed at {Wording.Names(scattered)}. Resample onto a longer step, or leave them out."
+            );
     }
 
     /// <summary>Whether the values that are present agree to rounding error.</summary>
@@ -163,6 +187,14 @@ public sealed record TimeSeries
                 return false;
         }
         return true;
+    }
+
+    private static bool HasNeighbours(ReadOnlySpan<double> values)
+    {
+        for (var t = 1; t < values.Length; t++)
+            if (!double.IsNaN(values[t - 1] + values[t]))
+                return true;
+        return false;
     }
 
     private static int CountMissing(ReadOnlySpan<double> values) => double.IsNaN(Vectors.Sum(values)) ? values.Count(double.NaN) : 0;

@@ -7,6 +7,7 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, int Rows, long S
     {
         var kurtosis = Bootstrap.ExcessKurtosis(series);
         return
+            from valid in Check.All(fit.Levy is null ? null : fit.CheckScale(series))
             from matching in Bootstrap.MatchingIntensity(fit, kurtosis, SeededRandom.Split(seed, -1))
             let intensity = double.IsFinite(matching) ? matching : (double?)null
             from model in Simulator.ModelOf(fit, intensity)
@@ -44,32 +45,38 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, int Rows, long S
             return new CodedError("bootstrap-failed", failures!.Message);
         var doubtful = summary.Doubts.Sum(doubt => doubt.Runs);
         var scales = ParameterSpace.ParametersOf(Fit.Family, noise: true).ToDictionary(parameter => parameter.Name);
-        return (
-            Fit with
-            {
-                Estimates =
-                [
-                    .. Fit.Estimates.Select(estimate => WithInterval(estimate, scales[estimate.Name], summary[estimate.Name]!, level)),
-                ],
-                IntervalMethod =
-                    Invariant($"{100 * level:0.#}% basic bootstrap intervals from {runs.Count} paths of the fitted model, with ")
-                    + (
-                        Intensity is { } intensity
-                            ? $"normal jumps at intensity {Wording.Number(intensity)}, which matches"
-                            : "Gaussian shocks, in view of"
-                    )
-                    + $" the excess kurtosis of {Wording.Number(Kurtosis)} in the changes from row to row. They assume that the model is right, and leave out any error from detrending.",
-            }
-        ).Warn(
-            failures,
+        var shocks = Intensity is { } intensity
+            ? $"normal jumps at intensity {Wording.Number(intensity)}, which matches"
+            : "Gaussian shocks, in view of";
+        var fit = Fit with
+        {
+            Estimates =
+            [
+                .. Fit.Estimates.Select(estimate => WithInterval(estimate, scales[estimate.Name], summary[estimate.Name]!, level)),
+            ],
+            IntervalMethod =
+                Invariant($"{100 * level:0.#}% basic bootstrap intervals from {runs.Count} paths of the fitted model, with {shocks} ")
+                + $"the excess kurtosis of {Wording.Number(Kurtosis)} in the changes from row to row. "
+                + "They assume that the model is right, and leave out any error from detrending.",
+            Warnings = [.. Fit.Warnings.Where(warning => warning.Code is not ("no-asymptotic-intervals" or "normal-limit-unproven"))],
+        };
+        var rough =
             doubtful * 10 <= runs.Count
                 ? null
                 : new Warning(
                     "bootstrap-at-bound",
                     $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
-                )
-        );
+                );
+        return (fit with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
     }
+
+    private static Finding Revised(Finding finding, Fit fit) =>
+        finding.Topic switch
+        {
+            MemoryFinding.Topic => MemoryFinding.Of(fit),
+            GraphFinding.Topic => GraphFinding.FromIntervals(fit),
+            _ => finding,
+        };
 
     private static Estimate WithInterval(Estimate estimate, FamilyParameter scale, ParameterSummary refits, double level)
     {

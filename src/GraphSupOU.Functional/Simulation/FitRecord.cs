@@ -18,7 +18,7 @@ internal sealed record FitRecord(
     public static FitRecord Of(string name, Fin<Fit> outcome, SupOUModel? truth)
     {
         if (outcome.IsFail)
-            return new FitRecord(name, new Warning(outcome.Errors()[0].Id, outcome.Errors()[0].Message), null, [], [], []);
+            return new FitRecord(name, new Warning(outcome.Errors()[0].Code, outcome.Errors()[0].Message), null, [], [], []);
         var (fit, known) = ((Fit)outcome, TrueValues(truth, (Fit)outcome));
         var d = fit.Levy?.Mean.Count ?? 0;
         return new FitRecord(
@@ -29,10 +29,10 @@ internal sealed record FitRecord(
                 : new Warning(fit.Status == FitStatus.AtBound ? "at-bound" : "iteration-limit", fit.Warnings[0].Message),
             [
                 .. fit.Estimates.Select(estimate => new ParameterRecord(
-                    estimate.Name,
+                    Label(fit, estimate.Name),
                     estimate.Value,
-                    estimate.Interval?.Low ?? double.NaN,
-                    estimate.Interval?.High ?? double.NaN,
+                    estimate.Interval?.Lower ?? double.NaN,
+                    estimate.Interval?.Upper ?? double.NaN,
                     known.GetValueOrDefault(estimate.Name, double.NaN)
                 )),
             ],
@@ -45,6 +45,12 @@ internal sealed record FitRecord(
             ]
         );
     }
+
+    /// <summary>Where the family is chosen run by run, its own parameters carry its name, so that unlike ones are not pooled.</summary>
+    private static string Label(Fit fit, string parameter) =>
+        fit.Estimator is WhittleEstimator { Family: AutoFamily } && parameter is not ("alpha" or "c" or "noise")
+            ? $"{fit.Family.Name}.{parameter}"
+            : parameter;
 
     /// <summary>Where an entry of Σ̂ is kept, or −1.</summary>
     public static int CellOf(int nodes, int i, int j) =>

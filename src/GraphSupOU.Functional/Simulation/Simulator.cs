@@ -83,11 +83,11 @@ public static class Simulator
             .Simulate(rows, seed, new SimulationOptions { Delta = fit.Delta })
             .Map(path =>
             {
-                if (fit.Noise == 0)
+                if (fit.NoiseVariance == 0)
                     return path;
                 var normals = new Matrix(path.Nodes.Count, rows);
                 new SeededRandom(SeededRandom.Split(seed, -1)).FillNormal(normals.Data);
-                return path.With(path.ByNode + Semidefinite.Root(fit.Noise / (1 - fit.Noise) * model.Variance) * normals);
+                return path.With(path.ByNode.Plus(Math.Sqrt(fit.NoiseVariance), normals));
             });
 
     /// <summary>The error for a path that is invalid or too large, found before any work is done.</summary>

@@ -10,7 +10,8 @@ internal static class AdjacencyTable
         var hasHeader = options.Header
             ?? (
                 table.Rows.Length > width
-                || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell)) && table.Rows.Length == width
+                || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell) && GraphTable.Flag(cell) is null)
+                    && table.Rows.Length == width
                 || table.Rows.Length == width
                     && (
                         top[0].Length == 0 && table.Rows.Skip(1).All(row => row[0].Length > 0) && table.Rows[^1][width - 1].Length > 0
@@ -34,6 +35,10 @@ internal static class AdjacencyTable
 
         string[]? columnNames = hasHeader ? [.. top.Cells.TakeLast(size).Select(Cells.Name)] : null;
         string[]? rowNames = offset == 1 ? [.. rows.Select(row => Cells.Name(row[0]))] : null;
+
+        // R puts an X before a heading that starts with a digit, and leaves the row's label alone.
+        if (rowNames is not null && columnNames?.SequenceEqual(rowNames.Select(name => $"X{name}")) == true)
+            columnNames = rowNames;
         ValueList<string> names = [.. columnNames ?? rowNames ?? [.. NodeNames.Numbered(size)]];
         Check
             .All(
@@ -41,7 +46,7 @@ internal static class AdjacencyTable
                 Check.That(
                     names.Count == size,
                     "not-square",
-                    $"Its header names {names.Count} nodes, but it has {size} rows. Mend the header."
+                    $"Its header names {names.Count} nodes, but it has {size} rows. Mend the header, or 'skip' any lines above it."
                 )
             )
             .OrThrow();

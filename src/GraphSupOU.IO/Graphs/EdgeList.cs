@@ -1,57 +1,37 @@
+using System.Text.RegularExpressions;
+
 namespace GraphSupOU.IO;
 
 /// <summary>A graph from rows of from, to and perhaps a weight.</summary>
-internal static class EdgeList
+internal static partial class EdgeList
 {
     private static readonly string[] FromWords =
-    [
-        "from",
-        "source",
-        "src",
-        "origin",
-        "start",
-        "fromnode",
-        "frombus",
-        "upstream",
-        "parent",
-        "von",
-    ];
+        "from source src origin start fromnode frombus fromid sourceid bus0 fbus node1 upstream parent von".Split(' ');
     private static readonly string[] ToWords =
-    [
-        "to",
-        "target",
-        "dst",
-        "dest",
-        "destination",
-        "end",
-        "tonode",
-        "tobus",
-        "downstream",
-        "child",
-        "nach",
-    ];
+        "to target dst dest destination end tonode tobus toid targetid bus1 tbus node2 downstream child nach".Split(' ');
     private static readonly string[] WeightWords = ["weight", "weights", "w", "value", "strength", "gewicht"];
 
     public static bool IsHeader(TextRow row) => Find(row, FromWords) >= 0 && Find(row, ToWords) >= 0;
 
     public static Graph Read(InputFile file, GraphTable table, GraphOptions options)
     {
-        var known = options.Header == false ? -1 : Array.FindIndex(table.Rows, 0, Math.Min(10, table.Rows.Length), IsHeader);
-        var header =
-            known >= 0 ? table.Rows[known]
-            : options.Header ?? StartsWithHeader(file, table.Rows, options.Nodes) ? table.Rows[0]
-            : null;
-        var rows = table.Rows[(header is null ? 0 : Math.Max(known, 0) + 1)..];
-
-        // Row names from R or pandas stand under an empty heading, or under none.
-        if (header is not null && rows.Length > 0 && rows.All(row => row.Cells.Length == header.Width + 1))
-            header = header with { Cells = ["", .. header.Cells] };
-        var first = header is not null && ColumnRoles.IsIndexHeading(header[0]) ? 1 : 0;
-        var (from, to) = known >= 0 ? (Find(header!, FromWords), Find(header!, ToWords)) : (first, first + 1);
+        var all = Array.ConvertAll(table.Rows, WithoutAttributes);
+        bool NamesEnds(TextRow row) => options.Ends?.All(row.Cells.Contains) ?? IsHeader(row);
+        var known = options.Header == false ? -1 : Array.FindIndex(all, 0, Math.Min(10, all.Length), NamesEnds);
+        if (known < 0 && options.Ends is { } absent)
+            throw ColumnRoles.Unknown(absent.Except(all[0].Cells).FirstOrDefault(absent[0]), all[0].Cells);
+        var hasHeader = known >= 0 || (options.Header ?? StartsWithHeader(file, all, options.Nodes));
+        var rows = all[(hasHeader ? Math.Max(known, 0) + 1 : 0)..];
+        var header = hasHeader ? GraphTable.OverRowNames(all[Math.Max(known, 0)], rows) : null;
+        var (from, to) = header is null ? (0, 1) : Ends(file, header, options.Ends);
         var weight = WeightColumn(file, header, rows, options.WeightColumn, [from, to]);
         var number = table.Numbers(rows, weight < 0 ? [] : [weight]);
         var width = header?.Cells.Length ?? (weight < 0 && options.WeightColumn is null ? 2 : 3);
 
+        // A table of floats spells node 1 as 1.0.
+        var areFloats = rows.SelectMany(row => new[] { row[from], row[to] })
+            .All(cell => cell.Contains('.') && double.IsInteger(Timestamps.Number(cell)) && options.Nodes?.Contains(cell) != true);
+        string Name(string cell) => areFloats ? Invariant($"{Timestamps.Number(cell):0}") : Cells.Name(cell);
         var edges = rows.Select(row =>
             {
                 if (row[from].Length == 0 || row[to].Length == 0 || row.Cells.Length > width)
@@ -59,7 +39,7 @@ internal static class EdgeList
                         "ragged-row",
                         $"Line {row.Line} is not an edge: it should have two node names and perhaps a weight, in {width} cells. Mend or remove it."
                     );
-                var edge = new Edge(Cells.Name(row[from]), Cells.Name(row[to]), weight < 0 ? 1 : number(row, weight));
+                var edge = new Edge(Name(row[from]), Name(row[to]), weight < 0 ? 1 : number(row, weight));
                 return edge with { Weight = GraphTable.Checked(edge, row.Line, options) };
             })
             .ToArray();
@@ -69,6 +49,33 @@ internal static class EdgeList
     }
 
     private static int Find(TextRow row, string[] words) => Array.FindIndex(row.Cells, cell => words.Contains(Cells.Key(cell)));
+
+    private static (int From, int To) Ends(InputFile file, TextRow header, ValueList<string>? stated)
+    {
+        if (stated is not null)
+            return (Array.IndexOf(header.Cells, stated[0]), Array.IndexOf(header.Cells, stated[1]));
+        if (IsHeader(header))
+            return (Find(header, FromWords), Find(header, ToWords));
+        var first = ColumnRoles.IsIndexHeading(header[0]) ? 1 : 0;
+        if (header.Cells.Skip(first + 2).Any(cell => cell != "2" && !WeightWords.Contains(Cells.Key(cell))))
+            file.Warn(
+                "assumed-ends",
+                $"'{header[first]}' and '{header[first + 1]}' were taken as the ends of each edge. If that is wrong, name them with 'ends'."
+            );
+        return (first, first + 1);
+    }
+
+    /// <summary>NetworkX follows each edge with its attributes, such as {} or {'weight': 2}. Only the weight is kept.</summary>
+    private static TextRow WithoutAttributes(TextRow row)
+    {
+        if (!row[2].StartsWith('{'))
+            return row;
+        var weight = WeightAttribute().Match(string.Join(' ', row.Cells[2..]));
+        return row with { Cells = [row[0], row[1], weight.Success ? weight.Groups[1].Value : "1"], Width = 3 };
+    }
+
+    [GeneratedRegex(@"'weight':\s*(?:np\.\w+\()?([^,\s)}]+)")]
+    private static partial Regex WeightAttribute();
 
     /// <summary>Numbered nodes are listed by number, and others as they first appear.</summary>
     private static IEnumerable<string>? NumbersInOrder(Edge[] edges) =>
@@ -82,6 +89,18 @@ internal static class EdgeList
         var (first, rest) = (rows[0], rows[1..]);
         if (first[0].Length == 0 || first[2].Length > 0 && !Cells.LooksLikeNumber(first[2]))
             return true;
+
+        // pandas heads unnamed columns 0, 1, which among numbered nodes is also a likely first edge.
+        if (first.Cells is ["0", "1"] or ["0", "1", "2"] && rest.Length > 0)
+        {
+            var areNamed = !rest.Any(row => Cells.LooksLikeNumber(row[0]) || Cells.LooksLikeNumber(row[1]));
+            if (!areNamed)
+                file.Warn(
+                    "assumed-header",
+                    $"Line {first.Line} was taken as the edge from 0 to 1. If it is the header that pandas writes, set 'header: true'."
+                );
+            return areNamed;
+        }
         if (
             first[2].Length > 0
             || first
@@ -90,9 +109,7 @@ internal static class EdgeList
         )
             return false;
         var header =
-            nodes is not null
-            || rest.Length > 0 && rest.All(row => Cells.IsInteger(row[0]))
-            || Cells.Key(first[0]) is "node1" or "nodea" or "v1";
+            nodes is not null || rest.Length > 0 && rest.All(row => Cells.IsInteger(row[0])) || Cells.Key(first[0]) is "nodea" or "v1";
         file.Warn(
             "assumed-header",
             $"Line {first.Line} was taken as {(header ? "a header" : "an edge")}. If that is wrong, set 'header: {(header ? "false" : "true")}'."
@@ -111,7 +128,7 @@ internal static class EdgeList
                 : throw ColumnRoles.Unknown(stated, header?.Cells ?? []);
         if (header is null)
             return rows[0].Cells.Length > 2 ? 2 : -1;
-        var weight = Find(header, WeightWords);
+        var weight = header.Cells is ["0", "1", "2"] ? 2 : Find(header, WeightWords);
         var others = header.Cells.Where((cell, i) => !ends.Contains(i) && !ColumnRoles.IsIndexHeading(cell)).ToArray();
         if (weight < 0 && others.Length > 0)
             file.Warn(

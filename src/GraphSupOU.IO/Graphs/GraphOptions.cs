@@ -24,6 +24,9 @@ public sealed record GraphOptions : TableOptions
     /// </summary>
     public string? WeightColumn { get; init; }
 
+    /// <summary>The headings of an edge list's from and to columns, if they are not detected.</summary>
+    public ValueList<string>? Ends { get; init; }
+
     /// <summary>Whether to drop edges from a node to itself, which are otherwise an error.</summary>
     public bool DropSelfLoops { get; init; }
 

@@ -36,7 +36,7 @@ internal static class ModelReader
         return new Forecaster(
             SupOUModel.Create(graph, root["c"].Number, Mixing(root["mixing"]), levy).OrThrow(),
             root["delta"].Number is > 0 and var delta ? delta : throw root["delta"].Wrong("above 0"),
-            root["noise"].Number is >= 0 and < 1 and var noise ? noise : throw root["noise"].Wrong("at least 0 and below 1"),
+            root["noise"].Number is >= 0 and var noise ? noise : throw root["noise"].Wrong("at least 0"),
             method,
             new ErrorCalibration(
                 horizons,

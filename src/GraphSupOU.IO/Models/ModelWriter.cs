@@ -18,7 +18,7 @@ internal static class ModelWriter
             ["delta"] = forecaster.Delta,
             ["c"] = model.NetworkEffect,
             ["mixing"] = ToJson(model.Mixing),
-            ["noise"] = forecaster.Noise,
+            ["noise"] = forecaster.NoiseVariance,
             ["method"] = Json.Word(forecaster.Method),
             ["trainingRows"] = forecaster.TrainingRows,
             ["time"] = forecaster.Time is not { } time

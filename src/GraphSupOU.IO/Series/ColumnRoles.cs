@@ -7,43 +7,14 @@ namespace GraphSupOU.IO;
 /// <param name="Names">Their names.</param>
 internal sealed record ColumnRoles(int[] Time, int? Node, int[] Values, ValueList<string> Names)
 {
-    private static readonly string[] TimeWords =
-    [
-        "time",
-        "date",
-        "datetime",
-        "timestamp",
-        "t",
-        "ds",
-        "day",
-        "month",
-        "year",
-        "step",
-        "period",
-        "datum",
-        "zeit",
-        "fecha",
-    ];
-    private static readonly string[] NodeWords =
-    [
-        "node",
-        "station",
-        "site",
-        "sensor",
-        "location",
-        "id",
-        "name",
-        "variable",
-        "bus",
-        "zone",
-        "series",
-        "uniqueid",
-        "nodeid",
-    ];
-    private static readonly string[] CalendarWords = ["year", "month", "day", "hour", "minute"];
+    private static readonly string[] NodeWords = "node station site sensor location id name variable bus zone series uniqueid nodeid".Split(
+        ' '
+    );
+    private static readonly string[] CounterWords = ["", .. "x x1 row rowid id no nr n obs index".Split(' ')];
 
-    public static bool IsTimeHeading(string heading) =>
-        TimeWords.Contains(Cells.Key(heading)) || IsIndexHeading(heading) && heading.Length > 0;
+    public static bool IsTimeHeading(string heading) => TimeSearch.IsName(heading) || (IsIndexHeading(heading) && heading.Length > 0);
+
+    public static bool IsNodeHeading(string heading) => NodeWords.Contains(Cells.Key(heading));
 
     public static bool IsIndexHeading(string heading) =>
         heading is "" or "index" or "...1"
@@ -52,22 +23,31 @@ internal sealed record ColumnRoles(int[] Time, int? Node, int[] Values, ValueLis
 
     public static ColumnRoles Of(InputFile file, Table table, SeriesOptions options)
     {
-        var columns = Enumerable
-            .Range(0, table.Headings.Count)
-            .Select(i => new Column(
-                i,
-                table.Headings[i],
-                [.. table.Preview(i).Where(cell => !NumberReader.IsMissing(cell, options.Missing))]
-            ))
-            .ToArray();
-        Column Named(string name) => columns.FirstOrDefault(column => column.Heading == name) ?? throw Unknown(name, table.Headings);
+        ColumnPreview Preview(int i) =>
+            new(i, table.Headings[i], [.. table.Preview(i).Where(cell => !NumberReader.IsMissing(cell, options.Missing))]);
+        ColumnPreview[] columns = [.. Enumerable.Range(0, table.Headings.Count).Select(Preview)];
 
-        var time =
-            options.TimeColumn is null ? FindTime(columns, table.HasHeader)
-            : options.TimeColumn == "none" ? []
-            : [Named(options.TimeColumn)];
+        // With no header, a column goes by its place, from 1.
+        string[] labels = [.. columns.Select(column => table.HasHeader ? column.Heading : Invariant($"{column.Index + 1}"))];
+        ColumnPreview Named(string name) =>
+            Array.IndexOf(labels, name) is >= 0 and var index ? columns[index] : throw Unknown(name, labels);
+
+        var found = options.TimeColumn is null or "none" ? TimeSearch.Find(columns, table.HasHeader) : [Named(options.TimeColumn)];
+        var time = options.TimeColumn == "none" ? [] : found;
+        bool IsWanted(ColumnPreview column) => options.Columns?.Contains(column.Heading) == true || column.Heading == options.ValueColumn;
+        var calendar = columns
+            .Except(found)
+            .Where(column => found.Length > 0 && TimeSearch.IsCalendarPart(column) && !IsWanted(column))
+            .ToArray();
+        if (calendar.Length > 0)
+            file.Warn(
+                "calendar-columns",
+                $"These columns are parts of the date, not nodes, and were left out: {Wording.Names(calendar.Select(column => column.Heading))}."
+            );
         var rest = columns
             .Except(time)
+            .Except(calendar)
+            .Where(column => IsWanted(column) || !found.Contains(column))
             .Where(column => !options.Exclude.Contains(column.Heading) && !IsIndex(column, table.HasHeader))
             .ToArray();
         if ((options.NodeColumn is null ? FindNodes(time, rest, options.ValueColumn) : Named(options.NodeColumn)) is { } node)
@@ -108,7 +88,7 @@ internal sealed record ColumnRoles(int[] Time, int? Node, int[] Values, ValueLis
     public static InputException Unknown(string name, IReadOnlyList<string> known) =>
         new("unknown-column", $"It has no column or node '{name}', only {Wording.Names(known)}.{Wording.DidYouMean(name, known)}");
 
-    private static ColumnRoles Wide(InputFile file, int[] time, Column[] candidates, ValueList<string>? wanted)
+    private static ColumnRoles Wide(InputFile file, int[] time, ColumnPreview[] candidates, ValueList<string>? wanted)
     {
         var byName = candidates.ToLookup(column => column.Heading);
         var chosen = wanted is null
@@ -120,96 +100,47 @@ internal sealed record ColumnRoles(int[] Time, int? Node, int[] Values, ValueLis
                 ),
             ];
         if (chosen.Length == 0)
-            throw new InputException("no-data", "It has no column of numbers. Check the 'delimiter', and that the numbers carry no units.");
+            throw new InputException(
+                "no-data",
+                "It has no column of numbers. Check the 'delimiter', that the numbers carry no units, and that this is the series."
+            );
         if (wanted is null && chosen.Length < candidates.Length)
             file.Warn(
                 "ignored-columns",
                 $"These columns hold text, not numbers, and were left out: {Wording.Names(candidates.Except(chosen).Select(column => column.Heading))}."
+            );
+        if (wanted is null && chosen is [{ Counts: true } first, _, ..])
+            file.Warn(
+                "counting-column",
+                $"'{first.Heading}' counts the rows, and was read as a node. If it is the time, name it with 'time'; or leave it out with 'exclude'."
+            );
+        if (chosen.FirstOrDefault(column => column.Heading.Length == 0) is { } nameless)
+            throw new InputException(
+                "unknown-column",
+                $"Column {nameless.Index + 1} has numbers but no heading. Give it one, or choose the nodes with 'columns'."
             );
         ValueList<string> names = [.. chosen.Select(column => column.Heading)];
         Check.All(NodeNames.Validate(names)).OrThrow();
         return new ColumnRoles(time, null, [.. chosen.Select(column => column.Index)], names);
     }
 
-    private static Column[] FindTime(Column[] columns, bool hasHeader)
+    private static ColumnPreview? FindNodes(ColumnPreview[] time, ColumnPreview[] rest, string? valueColumn)
     {
-        var dated = columns
-            .Where(column => column.Most(Timestamps.LooksLikeTime) && !column.IsNumeric)
-            .OrderByDescending(column => IsTimeHeading(column.Heading))
-            .FirstOrDefault();
-        var calendar = CalendarWords
-            .Select(word => columns.FirstOrDefault(column => Cells.Key(column.Heading) == word && column.Most(Cells.IsInteger)))
-            .TakeWhile(column => column is not null);
-        if (dated is not null)
-            return
-                columns.FirstOrDefault(column => column.Most(Timestamps.LooksLikeClock)) is { } clock
-                && !dated.Most(cell => cell.Contains(':'))
-                ? [dated, clock]
-                : [dated];
-        if (calendar.Count() > 1)
-            return [.. calendar.OfType<Column>()];
-
-        // A column named as a time is one even if it cannot be read, so that the fault is reported. Only a short name may be a node's.
-        return
-        [
-            .. columns
-                .Where(column =>
-                    hasHeader
-                    && TimeWords.Contains(Cells.Key(column.Heading))
-                    && (column.Heading.Length > 2 || column.Index == 0 && column.IsMonotone)
-                )
-                .Take(1),
-        ];
-    }
-
-    private static Column? FindNodes(Column[] time, Column[] rest, string? valueColumn)
-    {
-        var candidates = rest.Where(column =>
-                column.Heading != valueColumn && (column.IsText || NodeWords.Contains(Cells.Key(column.Heading)))
-            )
-            .ToArray();
+        bool MayNameNodes(ColumnPreview column) =>
+            column.IsText || (IsNodeHeading(column.Heading) && (column.Most(Cells.IsInteger) || !column.IsNumeric));
+        var candidates = rest.Where(column => column.Heading != valueColumn && MayNameNodes(column)).ToArray();
         if (valueColumn is not null)
             return candidates is [var only]
                 ? only
                 : throw new InputException("ambiguous-columns", "Name the column of node names with 'node'.");
-        return
-            time.Length > 0
-            && rest.Length == 2
-            && candidates is [var single]
-            && (
-                NodeWords.Contains(Cells.Key(single.Heading))
-                || time[0].Cells.Distinct().Count() < time[0].Cells.Length
-                || single.Cells.Length == time[0].Cells.Length
-            )
-            ? single
-            : null;
+        if (time.Length == 0 || rest.Length != 2 || candidates is not [var single])
+            return null;
+        return IsNodeHeading(single.Heading) || time[0].HasRepeats || single.Texts.Length == time[0].Texts.Length ? single : null;
     }
 
-    /// <summary>Row names from R or pandas, or a column with neither a heading nor values.</summary>
-    private static bool IsIndex(Column column, bool hasHeader) =>
-        hasHeader && IsIndexHeading(column.Heading) && (column.Heading.Length > 0 || column.Index == 0)
-        || column.Heading.Length == 0 && column.Cells.Length == 0
-        || column.Index == 0
-            && column.Cells.Length > 9
-            && column
-                .Cells.Select((cell, i) => Cells.IsInteger(cell) && long.TryParse(cell, out var number) ? number - i : -1)
-                .Distinct()
-                .ToArray()
-                is [0 or 1]
-            && Cells.Key(column.Heading) is "x" or "row" or "id" or "no" or "nr" or "n" or "obs" or "";
-
-    /// <summary>A column with those of its first cells that are not missing.</summary>
-    private sealed record Column(int Index, string Heading, string[] Cells)
-    {
-        public bool IsNumeric => Most(IO.Cells.LooksLikeNumber);
-
-        public bool IsText => Cells.Length > 0 && !Cells.Any(IO.Cells.LooksLikeNumber);
-
-        public bool IsMonotone =>
-            Cells.Select(Timestamps.Number).ToArray() is var values
-            && values.Length > 9
-            && (values.SequenceEqual(values.Order()) || values.SequenceEqual(values.OrderDescending()));
-
-        public bool Most(Func<string, bool> holds) => Cells.Take(15).Count(holds) * 2 > Math.Min(Cells.Length, 15);
-    }
+    /// <summary>Row names from R or pandas, a column that numbers the rows, or one with neither a heading nor values.</summary>
+    private static bool IsIndex(ColumnPreview column, bool hasHeader) =>
+        (hasHeader && IsIndexHeading(column.Heading) && (column.Heading.Length > 0 || column.Index == 0))
+        || (column.Heading.Length == 0 && column.Texts.Length == 0)
+        || (column.Index <= (hasHeader ? 2 : 0) && CounterWords.Contains(column.Key) && column.Counts);
 }

@@ -61,8 +61,23 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
                             _ => value,
                         };
             }
+            if (rule == Aggregation.Sum && options.Resample is not null)
+                ReportPartialSums(counts, values.Columns);
         }
         return values;
+    }
+
+    /// <summary>A clock change makes one hour in 24 the most that a whole step can lack.</summary>
+    private void ReportPartialSums(int[] counts, int steps)
+    {
+        var usual = counts.CountBy(count => count).MaxBy(pair => pair.Value).Key;
+        int[] partial = [.. Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0 && 24L * counts[cell] < 23L * usual)];
+        if (partial is [var first, ..])
+            file.Warn(
+                "partial-sums",
+                $"{partial.Length} sums have fewer values than the usual {usual}, and so are too small; the first, at {When(first % steps)}, has {counts[first]}. "
+                    + "'aggregate: mean' has no such bias."
+            );
     }
 
     private void ReportRepeats(int[] rows, string[]? nodes, Aggregation? rule)
@@ -133,9 +148,9 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
         if (gappy.Length > 0)
             file.Warn(
                 "missing-values",
-                $"{gappy.Sum(node => series.Missing[node])} values are missing, at {Wording.List(gappy.Select(Share), 5)}. For fitting they are drawn from what the values around them imply."
+                $"{gappy.Sum(node => series.Missing[node])} values are missing, at {Wording.List(gappy.Select(Share), 5)}. They are filled from what the values around them imply."
             );
-        if (values.Data.AsSpan().IndexOfAny(-999, -9999, -99999) is >= 0 and var cell)
+        if (values.Data.AsSpan().IndexOfAny([-999, -9999, -99999, -999.9, -9999.9]) is >= 0 and var cell)
             file.Warn(
                 "suspect-marker",
                 Invariant(
@@ -145,7 +160,7 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
         return series;
     }
 
-    private string When(long slot) => grid.Axis?.Format(slot) ?? $"of step {slot + 1}";
+    private string When(long slot) => grid.Axis?.Format(slot) ?? $"step {slot + 1}";
 
     private bool IsClockChange(long slot) =>
         grid.Axis is { IsDaily: false } axis

@@ -16,15 +16,7 @@ public static class SeriesFile
 
     private static TimeSeries Read(InputFile file, SeriesOptions options)
     {
-        Check
-            .All(
-                Check.That(
-                    options.MaxMissing is >= 0 and < 1,
-                    $"'max-missing' must be at least 0 and below 1, but is {options.MaxMissing}."
-                ),
-                Check.That(options.DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma.")
-            )
-            .OrThrow();
+        Check.All([.. options.Problems]).OrThrow();
         var table = Table.Open(file, options);
         var roles = ColumnRoles.Of(file, table, options);
         var contents = table.Read(roles.Values, roles.Node is { } node ? [.. roles.Time, node] : roles.Time);
@@ -52,7 +44,10 @@ public static class SeriesFile
         {
             [] => null,
             [var whole] => whole,
-            [var date, var clock] when !Cells.IsInteger(date[0]) => [.. date.Zip(clock, (day, time) => $"{day} {time}")],
+            [var date, var clock] when !Cells.IsInteger(date[0]) =>
+            [
+                .. date.Zip(clock, (day, time) => $"{day.Replace(Timestamps.Midnight, "")} {time}{(Cells.IsInteger(time) ? ":00" : "")}"),
+            ],
             _ =>
             [
                 .. parts[0]

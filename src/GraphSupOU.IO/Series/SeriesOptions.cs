@@ -78,4 +78,25 @@ public sealed record SeriesOptions : TableOptions
 
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
     internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
+
+    /// <summary>What is wrong with the settings, whatever the file.</summary>
+    internal IEnumerable<Error?> Problems =>
+        [
+            Check.Positive(Delta, "'delta'"),
+            Check.That(MaxMissing is >= 0 and < 1, $"'max-missing' must be at least 0 and below 1, but is {MaxMissing}."),
+            Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
+            Check.That(
+                TimeZone is null || TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out _),
+                $"This machine knows no time zone '{TimeZone}'. Use a name such as Europe/Berlin or America/New_York."
+            ),
+            Encoding is null ? null : TextFile.CheckEncoding(Encoding),
+            .. new[] { From, To }
+                .OfType<string>()
+                .Select(end =>
+                    Check.That(
+                        double.IsFinite(Timestamps.Number(end)) || Timestamps.LooksLikeTime(end),
+                        $"'{end}' cannot be an end of the range. Write it as 2012-01-31 or 2012-01-31T18:00, or as a row number."
+                    )
+                ),
+        ];
 }

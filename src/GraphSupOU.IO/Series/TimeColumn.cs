@@ -11,11 +11,13 @@ internal static class TimeColumn
     {
         if (Array.IndexOf(texts, "") is >= 0 and var empty)
             throw new InputException("invalid-time", $"On {place(empty)} the time is empty. Fill it in, or remove the row.");
-        if (
-            Cells.LooksLikeNumber(texts[0])
-            && !(texts[0].Length is 8 or 12 or 14 && Timestamps.Parse(texts[0], DateOrder.YearFirst) is not null)
-        )
-            return FromEpoch(texts);
+        if (texts.All(text => text.Length == 6 && Cells.IsInteger(text) && IsRecent($"{text}01")))
+            texts = Array.ConvertAll(texts, text => $"{text}01");
+        var isDate = texts[0].Length is 8 or 12 or 14
+            ? Timestamps.Parse(texts[0], DateOrder.YearFirst) is not null
+            : texts[0].Length == 10 && texts.All(IsRecent);
+        if (Cells.LooksLikeNumber(texts[0]) && !isDate)
+            return FromEpoch(texts) is { } instants ? AsLocalDays(instants, options) : null;
         var stamps = Parse(texts, options.DateOrder, place);
         if (stamps.Any(stamp => stamp.Offset is null) && Array.FindIndex(stamps, stamp => stamp.Offset is not null) is >= 0 and var zoned)
             throw new InputException(
@@ -24,9 +26,12 @@ internal static class TimeColumn
             );
 
         // Days that start at local midnight are regular as they are written, and would not be in UTC.
-        var daily = stamps.All(stamp => stamp.Clock.TimeOfDay == stamps[0].Clock.TimeOfDay);
+        var daily = stamps.All(stamp => stamp.Clock.TimeOfDay == stamps[0].Clock.TimeOfDay) || GathersDays(options);
         if (stamps[0].Offset is not null && !(daily && stamps.Any(stamp => stamp.Offset != TimeSpan.Zero)))
-            return Array.ConvertAll(stamps, stamp => DateTime.SpecifyKind(stamp.Clock - stamp.Offset!.Value, DateTimeKind.Utc));
+            return AsLocalDays(
+                Array.ConvertAll(stamps, stamp => DateTime.SpecifyKind(stamp.Clock - stamp.Offset!.Value, DateTimeKind.Utc)),
+                options
+            );
         var clocks = Array.ConvertAll(stamps, stamp => stamp.Clock);
         return options.TimeZone is null || daily ? clocks : ToUniversal(clocks, nodes, Zone(options.TimeZone), place);
     }
@@ -53,6 +58,23 @@ internal static class TimeColumn
         return kind != DateTimeKind.Utc
             ? clock
             : clock - (stamp.Offset ?? (options.TimeZone is null ? TimeSpan.Zero : Zone(options.TimeZone).GetUtcOffset(clock)));
+    }
+
+    /// <summary>Whether digits spell a date in the last century or this one. Unix time in seconds has ten digits too.</summary>
+    private static bool IsRecent(string digits) => Timestamps.Parse(digits, DateOrder.YearFirst) is { Clock.Year: >= 1900 and < 2100 };
+
+    private static bool GathersDays(SeriesOptions options) => options.Resample?.Ticks % TimeSpan.TicksPerDay == 0;
+
+    /// <summary>UTC times on the given zone's clock, if they are days there or are to be gathered into days.</summary>
+    private static DateTime[] AsLocalDays(DateTime[] instants, SeriesOptions options)
+    {
+        if (options.TimeZone is null)
+            return instants;
+        var zone = Zone(options.TimeZone);
+        var local = Array.ConvertAll(instants, time =>
+            DateTime.SpecifyKind(TimeZoneInfo.ConvertTimeFromUtc(time, zone), DateTimeKind.Unspecified)
+        );
+        return GathersDays(options) || local.All(time => time.TimeOfDay == local[0].TimeOfDay) ? local : instants;
     }
 
     /// <summary>Seconds, milliseconds, microseconds or nanoseconds since 1970, told apart by their size.</summary>
@@ -106,7 +128,7 @@ internal static class TimeColumn
     private static DateTime[] ToUniversal(DateTime[] clocks, string[]? nodes, TimeZoneInfo zone, Func<int, string> place)
     {
         var seen = new System.Collections.Generic.HashSet<(DateTime, string?)>();
-        var newestFirst = clocks[0] > clocks[^1];
+        var newestFirst = clocks.Zip(clocks.Skip(1), (one, next) => next.CompareTo(one)).Sum() < 0;
         return
         [
             .. clocks.Select(
@@ -127,11 +149,5 @@ internal static class TimeColumn
         ];
     }
 
-    private static TimeZoneInfo Zone(string name) =>
-        TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
-            ? zone
-            : throw new InputException(
-                "invalid-argument",
-                $"This machine knows no time zone '{name}'. Use a name such as Europe/Berlin or America/New_York."
-            );
+    private static TimeZoneInfo Zone(string name) => TimeZoneInfo.FindSystemTimeZoneById(name);
 }

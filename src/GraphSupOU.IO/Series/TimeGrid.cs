@@ -11,7 +11,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
     public static TimeGrid Of(int rows, string[]? texts, string[]? nodes, SeriesOptions options, Func<int, string> place)
     {
         if (texts is not null && TimeColumn.Read(texts, nodes, options, place) is { } times)
-            return OfTimes(times, options, place);
+            return OfTimes(options.Resample is null ? AsMonths(times) : times, options, place);
         if (options.Resample is not null || options.TimeZone is not null)
             throw new InputException(
                 "invalid-argument",
@@ -26,6 +26,17 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
         DateTime[] sorted = [.. times.Distinct().Order()];
         var axis = Infer(sorted);
         return sorted.All(time => axis.RowOf(time) < 1.3 * sorted.Length);
+    }
+
+    /// <summary>Monthly rows on the first or last working day move to the first or last day. Other times stay as they are.</summary>
+    private static DateTime[] AsMonths(DateTime[] times)
+    {
+        static int DaysLeft(DateTime time) => DateTime.DaysInMonth(time.Year, time.Month) - time.Day;
+        var (early, late) = (times.All(time => time.Day <= 5), times.All(time => DaysLeft(time) < 5));
+        if (!(early || late) || times.All(time => time.Day == times[0].Day))
+            return times;
+        var moved = Array.ConvertAll(times, time => time.AddDays(early ? 1 - time.Day : DaysLeft(time)));
+        return moved.Distinct().Count() == times.Distinct().Count() && moved.DistinctBy(time => time.Date).Count() > 2 ? moved : times;
     }
 
     private static TimeGrid OfTimes(DateTime[] times, SeriesOptions options, Func<int, string> place)
@@ -53,7 +64,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
                             ?? throw new InputException(
                                 "irregular-time",
                                 $"On {place(row)}, {Cells.Spell(time)} is off the step that the other rows keep ({axis.Format(0)}, {axis.Format(1)}, …). "
-                                    + "Correct it, or gather the rows onto a step with 'resample', such as 'resample: 1h'."
+                                    + "Correct it, or gather the rows onto a step with 'resample', such as 'resample: 1h'. If they are local days, set 'time-zone'."
                             )
                 ),
             ]

@@ -9,6 +9,8 @@ internal sealed record Stamp(DateTime Clock, TimeSpan? Offset);
 /// <summary>The usual spellings of dates and times, read the same in every locale.</summary>
 internal static partial class Timestamps
 {
+    public const string Midnight = "T00:00:00";
+
     private const string ClockPattern =
         @"(?<h>[0-9]{1,2}):(?<i>[0-9]{2})(:(?<s>[0-9]{2}([.,][0-9]+)?))?\s*(?<half>[ap]m)?\s*(?<zone>z|utc|gmt|[-+][0-9]{2}(:?[0-9]{2})?)?";
 

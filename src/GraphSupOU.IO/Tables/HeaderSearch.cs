@@ -13,7 +13,14 @@ internal sealed class HeaderSearch
 
     private HeaderSearch(InputFile file, TextRow[] rows, SeriesOptions options)
     {
-        (this.file, this.rows, this.options, body) = (file, rows, options, [.. rows.Where(row => !IsComment(row))]);
+        var isComment = Comments.Among(rows);
+
+        // Above the table, a lone cell that starts with # is a comment even if the table has one column.
+        var top = rows.TakeWhile(row =>
+                isComment(row) || (row.Filled == 1 && row[0].StartsWith('#') && !NumberReader.IsMissing(row[0], []))
+            )
+            .Count();
+        (this.file, this.rows, this.options, body) = (file, rows, options, [.. rows.Skip(top).Where(row => !isComment(row))]);
         if (body.Length == 0)
             throw new InputException("empty-file", "It holds no data. Check that it was saved whole.");
         width = body.Skip(body.Length / 2).Max(row => row.Cells.Length);
@@ -22,14 +29,11 @@ internal sealed class HeaderSearch
     public static (TextRow? Header, int FirstLine) Find(InputFile file, TextRow[] rows, SeriesOptions options)
     {
         var search = new HeaderSearch(file, rows, options);
-        return options.Header is { } stated ? search.AsStated(stated) : search.Detected();
+        var (header, firstLine) = options.Header is { } stated ? search.AsStated(stated) : search.Detected();
+        return header is { Cells: [['#', .. var name], .. var others] } && others.Length > 0 && !others.Any(cell => cell.StartsWith('#'))
+            ? (header with { Cells = [name, .. others] }, firstLine)
+            : (header, firstLine);
     }
-
-    public static bool IsComment(TextRow row) => IsComment(row[0]);
-
-    /// <summary>A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.</summary>
-    public static bool IsComment(ReadOnlySpan<char> firstCell) =>
-        firstCell is ['#'] or ['#', ' ' or '#', ..] || firstCell is ['#', .., not ('!' or '?')] and not ("#N/A" or "#NV");
 
     private (TextRow? Header, int FirstLine) AsStated(bool hasHeader)
     {
@@ -43,8 +47,12 @@ internal sealed class HeaderSearch
         if (first < 0)
             throw new InputException(
                 "no-data",
-                $"No row of numbers was found from line {body[0].Line} on. Check the 'delimiter', and 'skip' any lines above the table."
+                $"No row of numbers was found from line {body[0].Line} on. Check that this is the series, check the 'delimiter', and 'skip' any lines above the table."
             );
+
+        // Rows of data that end in gaps look too short, but still have all their cells.
+        while (first > 0 && body[first - 1].Width >= width && body[first - 1].Cells.All(IsValue))
+            first--;
 
         var above = body[..first].Where(MayBeHeader).ToArray();
         var header = above.FirstOrDefault(row => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading))
@@ -96,12 +104,19 @@ internal sealed class HeaderSearch
         row.Filled >= Math.Min(2, width - 1) && row.Cells.Length >= width - 1 && (row.Filled > 1 || width < 3);
 
     private bool HoldsDistinctNames(TextRow row) =>
-        row.Cells.Length >= width && row.Cells.Distinct().Count() == row.Cells.Length && !row.Cells.Any(IsValue);
+        row.Cells.Length >= width
+        && row.Cells.Distinct().Count() == row.Cells.Length
+        && !row.Cells.Any(IsValue)
+        && row.Cells.Count(LooksLikeUnit) * 2 <= row.Cells.Length;
+
+    private static bool LooksLikeUnit(string cell) =>
+        cell is ['[' or '(', ..] or "kW" or "MW" or "kWh" or "MWh" or "mm" or "hPa"
+        || (cell.Length < 8 && cell.AsSpan().ContainsAny("/%°"));
 
     /// <summary>NumPy writes its header as a comment.</summary>
     private static TextRow? CommentedHeader(TextRow[] rows, TextRow firstData, int width)
     {
-        if (rows.LastOrDefault(row => row.Line == firstData.Line - 1 && IsComment(row)) is not { } comment)
+        if (rows.LastOrDefault(row => row.Line == firstData.Line - 1 && row[0].StartsWith('#')) is not { } comment)
             return null;
         string[] cells =
             comment[0] == "#" && comment.Cells.Length > width
@@ -129,7 +144,10 @@ internal sealed class HeaderSearch
         bool IsOutOfRange(int column) =>
             rest.Select(row => Timestamps.Number(row[column])).Where(double.IsFinite).Order().ToArray() is [var low, .., var high]
             && Math.Abs(Timestamps.Number(first[column]) - (low + high) / 2) > 1.5 * (high - low);
-        var counting = names.Length > 2 && names.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
+        var isOnlyWholeRow = !rest.Any(row => row.Cells.All(Cells.IsInteger));
+        var counting =
+            (names.Length > 2 || (names.Length == 2 && isOnlyWholeRow && rest.Length > 9))
+            && names.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
         if (counting || Enumerable.Range(0, first.Cells.Length).Count(IsOutOfRange) * 2 > names.Length)
         {
             file.Warn(
@@ -138,7 +156,7 @@ internal sealed class HeaderSearch
             );
             return true;
         }
-        return names.Length > 2 && !rest.Any(row => row.Cells.All(Cells.IsInteger))
+        return names.Length > 2 && isOnlyWholeRow
             ? throw new InputException(
                 "ambiguous-header",
                 $"Line {first.Line} is the only row of whole numbers, so it may be node names or data. Set 'header' to true or false."

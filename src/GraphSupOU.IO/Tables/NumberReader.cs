@@ -6,7 +6,23 @@ namespace GraphSupOU.IO;
 /// <summary>Turns cells into numbers under one decimal mark, and knows the markers of a missing value.</summary>
 internal sealed partial class NumberReader(InputFile file, char mark, ValueList<string> ownMarkers)
 {
-    private static readonly string[] Markers = ["", "NA", "N/A", "NaN", "-NaN", "null", "None", "#N/A", "#NV", "<NA>", "NaT"];
+    private static readonly string[] Markers =
+    [
+        "",
+        "NA",
+        "N/A",
+        "NaN",
+        "-NaN",
+        "null",
+        "None",
+        "#N/A",
+        "#NV",
+        "#N/B",
+        "#N/D",
+        "#NA",
+        "<NA>",
+        "NaT",
+    ];
     private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     private readonly NumberFormatInfo format = mark == ',' ? Comma : NumberFormatInfo.InvariantInfo;
@@ -14,20 +30,14 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
 
     /// <summary>The user's markers that are numbers, which also match −999.0 for −999.</summary>
     public static double[] MissingNumbers(ValueList<string> markers) =>
-        [
-            .. markers
-                .Select(marker =>
-                    double.TryParse(marker, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : double.NaN
-                )
-                .Where(value => !double.IsNaN(value)),
-        ];
+        [.. markers.Select(Timestamps.Number).Where(value => !double.IsNaN(value))];
 
     public static bool IsMissing(string text, ValueList<string> ownMarkers) =>
         Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
 
     /// <summary>
     /// The decimal mark, from the first cell that only one of them can explain. Where every cell is like 1.234 or 1,234,
-    /// the delimiter's convention decides, unless whole numbers among them suggest that the mark groups thousands.
+    /// the delimiter's convention decides if it has one, unless whole numbers among them suggest that the mark groups thousands.
     /// </summary>
     public static char DetectMark(IEnumerable<(int Line, string Text)> cells, char? delimiter)
     {
@@ -37,8 +47,8 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
         {
             var last = cell.Text.LastIndexOfAny(['.', ',']);
             if (last < 0)
-                wholeNumbers = true;
-            else if (Ambiguous().IsMatch(cell.Text) && (delimiter == ';' || cell.Text[last] == ','))
+                wholeNumbers |= delimiter == ';' || cell.Text.TrimStart('-').Length > 1;
+            else if (Ambiguous().IsMatch(cell.Text) && (delimiter is ';' or '\t' || cell.Text[last] == ','))
                 doubtful ??= cell;
             else
                 return cell.Text.Count(cell.Text[last]) == 1 ? cell.Text[last]
@@ -46,7 +56,7 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
                     : ',';
         }
         return doubtful is not var (line, text) ? '.'
-            : !wholeNumbers ? text[^4]
+            : !wholeNumbers && (delimiter == ';' || text[^4] == '.') ? text[^4]
             : throw new InputException(
                 "ambiguous-number",
                 $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma."
@@ -56,6 +66,9 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
     /// <summary>The number in a cell, NaN if it is missing, or null if it is other text.</summary>
     public double? Read(ReadOnlySpan<char> text)
     {
+        for (var i = 0; i < ownMarkers.Count; i++)
+            if (text.SequenceEqual(ownMarkers[i]))
+                return double.NaN;
         if (!double.TryParse(text, NumberStyles.Float, format, out var value))
         {
             if (ReadUnusual(text.ToString()) is not { } unusual)

@@ -46,6 +46,9 @@ internal abstract class RowCursor : IDisposable
 /// <summary>A row held in memory, without its trailing empty cells. <paramref name="Width"/> counts those too.</summary>
 internal sealed record TextRow(int Line, string[] Cells, int Width, bool IsQuoted = false)
 {
+    public static int UsualWidth(IReadOnlyList<TextRow> rows) =>
+        rows.Count == 0 ? 0 : rows.CountBy(row => row.Width).MaxBy(pair => pair.Value).Key;
+
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
@@ -95,7 +98,7 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
             return false;
         var row = reader.Current.Span;
         (line, breaks) = (line + breaks + 1, Math.Max(row.Count('\n'), row.Count('\r')));
-        if (breaks > 8 || breaks > 0 && row.Count('"') % 2 == 1)
+        if (breaks > 8 || (breaks > 0 && (row.Count('"') % 2 == 1 || BreaksInBareCell())))
             throw new InputException(
                 "unclosed-quote",
                 $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it."
@@ -108,6 +111,12 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
         reader.Dispose();
         text.Dispose();
     }
+
+    /// <summary>A quotation mark in the middle of a cell, as in 12" snow, opens nothing, but Sep takes it to.</summary>
+    private bool BreaksInBareCell() =>
+        Enumerable
+            .Range(0, Count)
+            .Any(column => reader.Current[column].Span.Trim() is not ['"', .., '"'] and var cell && cell.ContainsAny('\n', '\r'));
 
     /// <summary>Sep's own unquoting would lose the difference between "1" and 1.</summary>
     protected override ReadOnlySpan<char> Cell(int column) =>

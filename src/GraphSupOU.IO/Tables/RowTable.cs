@@ -4,6 +4,8 @@ namespace GraphSupOU.IO;
 internal sealed class RowTable : Table
 {
     private const int SampleRows = 200;
+    private static readonly string[] TotalWords = "total totals grandtotal sum mean average all summe gesamt".Split(' ');
+
     private readonly InputFile file;
     private readonly RowSource source;
     private readonly SeriesOptions options;
@@ -16,21 +18,21 @@ internal sealed class RowTable : Table
         var cells = 0;
         TextRow[] rows = [.. source.Rows().Take(SampleRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
         (var header, firstLine) = HeaderSearch.Find(file, rows, options);
-        sample = [.. rows.Where(row => row.Line >= firstLine && !HeaderSearch.IsComment(row))];
+        var isComment = Comments.Among(rows);
+        sample = [.. rows.Where(row => row.Line >= firstLine && !isComment(row))];
         if (sample.Length == 0)
             throw new InputException("no-data", "It has a header but no rows of data. Check that it was saved whole.");
-
-        // R's write.table gives the column of row names no heading.
-        var width = sample.GroupBy(row => row.Cells.Length).MaxBy(group => group.Count())!.Key;
-        var rowNames =
-            header is not null
-            && header.Width == width - 1
-            && sample.DistinctBy(row => row[0]).Count() == sample.Length
-            && (sample[0][0] == "1" || !header.Cells.Any(ColumnRoles.IsTimeHeading));
         HasHeader = header is not null;
-        Headings = header is null
-            ? [.. Enumerable.Repeat("", width)]
-            : [.. rowNames ? [""] : Array.Empty<string>(), .. header.Cells.Select(Cells.Name)];
+        if (header is not null)
+            Headings = [.. HasRowNames(header) ? [""] : Array.Empty<string>(), .. header.Cells.Select(Cells.Name)];
+        else
+        {
+            sample = [.. sample, .. FirstRowsOfLateColumns()];
+            Headings =
+            [
+                .. Enumerable.Repeat("", sample.Where(row => row.Width <= TextRow.UsualWidth(sample)).Max(row => row.Cells.Length)),
+            ];
+        }
     }
 
     public override ValueList<string> Headings { get; }
@@ -68,6 +70,35 @@ internal sealed class RowTable : Table
         );
     }
 
+    /// <summary>R's write.table gives the column of row names no heading.</summary>
+    private bool HasRowNames(TextRow header)
+    {
+        var time = Array.FindIndex(header.Cells, ColumnRoles.IsTimeHeading);
+        return header.Width == sample.CountBy(row => row.Cells.Length).MaxBy(pair => pair.Value).Key - 1
+            && sample.DistinctBy(row => row[0]).Count() == sample.Length
+            && (sample[0][0] == "1" || time < 0 || Timestamps.LooksLikeTime(sample[0][time + 1]));
+    }
+
+    /// <summary>With no header, only the rest of the file can tell an empty column from a node that starts with a long gap.</summary>
+    private List<TextRow> FirstRowsOfLateColumns()
+    {
+        List<int> blank =
+        [
+            .. Enumerable
+                .Range(0, TextRow.UsualWidth(sample))
+                .Where(column => sample.All(row => NumberReader.IsMissing(row[column], options.Missing))),
+        ];
+        var found = new List<TextRow>();
+        using var cursor = source.Open();
+        while (blank.Count > 0 && cursor.Next())
+            if (
+                cursor.Line > sample[^1].Line
+                && blank.RemoveAll(column => !NumberReader.IsMissing(cursor[column].ToString(), options.Missing)) > 0
+            )
+                found.Add(cursor.ToRow(cell => cell.ToString()));
+        return found;
+    }
+
     private IEnumerable<(int, string)> NumberCells(int[] columns) =>
         from row in DataRows(timed: true)
         from column in columns
@@ -82,12 +113,15 @@ internal sealed class RowTable : Table
             rows = 0;
         while (row.Next())
         {
-            if (row.Line < firstLine || HeaderSearch.IsComment(row[0]) && !options.Missing.Contains(row[0].ToString()))
-                continue;
             var extent = row.Extent;
+            if (
+                row.Line < firstLine
+                || (Comments.Is(row[0], row.Count, extent, Headings.Count) && !options.Missing.Contains(row[0].ToString()))
+            )
+                continue;
             if (extent == 0 || extent == 1 && row[0] is "\u001A")
                 empty = rows > 0 && empty == 0 ? row.Line : empty;
-            else if (extent == 1 && Headings.Count > 1 && IsNote(row[0].ToString()))
+            else if (IsFooter(row, extent))
                 note = note == 0 ? row.Line : note;
             else if (note > 0)
                 throw new InputException("ragged-row", $"Line {note} is text in the middle of the table. Remove it, or start it with #.");
@@ -109,6 +143,16 @@ internal sealed class RowTable : Table
         }
         if (note > 0)
             file.Warn("skipped-footer", $"The text from line {note} on was passed over.");
+    }
+
+    /// <summary>A lone cell of text; or, under a first column of times or row numbers, a short row of text or a row of totals.</summary>
+    private bool IsFooter(RowCursor row, int extent)
+    {
+        if (Headings.Count == 1 || (extent > 1 && (row[0].IsEmpty || !char.IsLetter(row[0][0]))) || (extent > 1 && IsNote(sample[0][0])))
+            return false;
+        var first = row[0].ToString();
+        return IsNote(first)
+            && (extent == 1 || (row.Count != Headings.Count && first.Contains(' ')) || TotalWords.Contains(Cells.Key(first)));
     }
 
     private bool IsNote(string cell) =>

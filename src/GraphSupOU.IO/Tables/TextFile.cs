@@ -34,6 +34,9 @@ internal sealed class TextFile
     /// <summary>The size on disk, or null if the file is compressed.</summary>
     public long? Size => zipped ? null : new FileInfo(file.Path).Length;
 
+    public static Error? CheckEncoding(string name) =>
+        Check.That(Find(name) is not null, $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
+
     public StreamReader Open() => new(Bytes(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
 
     /// <summary>The first characters of the file.</summary>
@@ -123,12 +126,10 @@ internal sealed class TextFile
 
     private Stream Bytes() => zipped ? new GZipStream(File.OpenRead(file.Path), CompressionMode.Decompress) : File.OpenRead(file.Path);
 
-    private static Encoding Named(string name) =>
+    private static Encoding Named(string name) => Find(name) ?? throw new InputException("invalid-argument", CheckEncoding(name)!.Message);
+
+    private static Encoding? Find(string name) =>
         CodePagesEncodingProvider.Instance.GetEncoding(name)
         ?? Encoding.GetEncodings().FirstOrDefault(info => info.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding()
-        ?? (name.ToUpperInvariant() is "LATIN1" or "LATIN-1" ? Encoding.Latin1 : null)
-        ?? throw new InputException(
-            "invalid-argument",
-            $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250."
-        );
+        ?? (name.ToUpperInvariant() is "LATIN1" or "LATIN-1" ? Encoding.Latin1 : null);
 }

@@ -14,7 +14,7 @@ internal static class FitJson
             ["lags"] = (fit.Estimator as TwoStepEstimator)?.Lags ?? (fit.Estimator as GmmEstimator)?.Lags,
             ["mixing"] = ModelWriter.ToJson(fit.Mixing),
             ["c"] = fit.NetworkEffect,
-            ["noise"] = fit.Noise,
+            ["noise"] = fit.NoiseVariance,
             ["memory"] = fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short",
             ["loss"] = Json.Of(fit.Loss),
             ["status"] = Json.Word(fit.Status),
@@ -76,7 +76,7 @@ internal static class FitJson
         };
 
     private static JsonNode? Interval(Estimate estimate) =>
-        estimate.Interval is { } interval ? Json.Of([interval.Low, interval.High]) : null;
+        estimate.Interval is { } interval ? Json.Of([interval.Lower, interval.Upper]) : null;
 
     /// <summary>A value for each parameter, or null if none has one.</summary>
     private static JsonObject? Each(ValueList<Estimate> estimates, Func<Estimate, JsonNode?> value) =>

@@ -64,49 +64,61 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
         ]);
     }
 
-    /// <summary>Writes the files and moves them into place in their order. Figures left from an earlier run are removed.</summary>
+    /// <summary>Writes the files and moves them into place in their order.</summary>
     public Fin<Unit> Write(IReadOnlyList<OutputFile> files) =>
-        Verify(files.Select(file => file.Path))
-            .Bind(_ => AtomicFile.Guard(folder, () =>
-                {
-                    var staging = Path.Combine(folder, $"{StagingPrefix}{Guid.NewGuid():N}");
-                    try
-                    {
-                        Work.For(
-                            files.Count,
-                            i =>
-                                AtomicFile.Create(
-                                    Path.Combine(staging, files[i].Path),
-                                    files[i].Write,
-                                    durable: !files[i].Path.StartsWith("figures/", StringComparison.Ordinal)
-                                ),
-                            "writing"
-                        );
-                        var stale = StaleFigures().Except(files.Select(file => file.Path)).ToArray();
-                        foreach (var target in files.Select(file => Path.Combine(folder, file.Path)))
-                            Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-                        foreach (var file in files)
-                            File.Move(Path.Combine(staging, file.Path), Path.Combine(folder, file.Path), overwrite: true);
-                        Array.ForEach(stale, path => File.Delete(Path.Combine(folder, path)));
-                    }
-                    finally
-                    {
-                        if (Directory.Exists(staging))
-                            Directory.Delete(staging, recursive: true);
-                    }
-                }));
+        Verify(files.Select(file => file.Path)).Bind(_ => AtomicFile.Guard(folder, () => Replace(files)));
 
-    /// <summary>Only files that the earlier run.json lists as its own figures.</summary>
-    private IEnumerable<string> StaleFigures()
+    private void Replace(IReadOnlyList<OutputFile> files)
     {
-        var (figures, record) = (Path.Combine(folder, "figures"), Path.Combine(folder, "run.json"));
-        var listed = Directory.Exists(figures) && File.Exists(record) ? File.ReadAllText(record) : null;
-        return listed is null
-            ? []
-            : Directory
-                .GetFiles(figures)
-                .Select(path => $"figures/{Path.GetFileName(path)}")
-                .Where(path => listed.Contains($"\"{path}\"") && Verify([path]).IsSucc);
+        var staging = Path.Combine(folder, $"{StagingPrefix}{Guid.NewGuid():N}");
+        void Stage(OutputFile file) =>
+            AtomicFile.Create(
+                Path.Combine(staging, file.Path),
+                file.Write,
+                durable: !file.Path.StartsWith("figures/", StringComparison.Ordinal)
+            );
+        try
+        {
+            Work.For(files.Count, i => Stage(files[i]), "writing");
+            var stale = Superseded([.. files.Select(file => file.Path)]);
+            foreach (var target in files.Select(file => Path.Combine(folder, file.Path)))
+                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
+            foreach (var file in files)
+                File.Move(Path.Combine(staging, file.Path), Path.Combine(folder, file.Path), overwrite: true);
+            Array.ForEach(stale, path => File.Delete(Path.Combine(folder, path)));
+        }
+        finally
+        {
+            if (Directory.Exists(staging))
+                Directory.Delete(staging, recursive: true);
+        }
+    }
+
+    /// <summary>
+    /// The earlier run's files that would pass for this one's: its figures, its fits, and the totals and scenarios of a forecast that is
+    /// being replaced. Only files that its run.json lists are counted, so that none of the user's is.
+    /// </summary>
+    private string[] Superseded(string[] written)
+    {
+        var record = Path.Combine(folder, "run.json");
+        var listed = File.Exists(record) ? File.ReadAllText(record) : "";
+        IEnumerable<string> Within(string name) =>
+            Directory.Exists(Path.Combine(folder, name))
+                ? Directory.GetFiles(Path.Combine(folder, name)).Select(path => $"{name}/{Path.GetFileName(path)}")
+                : [];
+        var companions = written
+            .Where(path => !path.Contains('/') && path.EndsWith(".csv", StringComparison.Ordinal))
+            .SelectMany(path =>
+                ResultTables.ForecastFiles(path[..^4], scenarios: true, totals: true).Where(other => other[path.Length - 4] == '-')
+            );
+        return
+        [
+            .. Within("figures")
+                .Concat(Within("fits"))
+                .Concat(companions)
+                .Except(written)
+                .Where(path => listed.Contains($"\"{path}\"") && Verify([path]).IsSucc),
+        ];
     }
 
     /// <summary>A path with the links among its folders followed. A rename replaces the last part itself, link or not.</summary>

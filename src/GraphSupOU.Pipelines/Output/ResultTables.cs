@@ -23,7 +23,7 @@ internal static class ResultTables
                             [
                                 .. forecast.Nodes.Select(
                                     (node, j) =>
-                                        new TotalForecast(
+                                        new ColumnForecast(
                                             node,
                                             forecast.Point.Column(j),
                                             forecast.Lower.Column(j),
@@ -60,8 +60,8 @@ internal static class ResultTables
             new TextColumn("fit", [.. rows.Select(row => row.record.Name)]),
             new TextColumn("parameter", [.. rows.Select(row => row.parameter?.Name ?? "")]),
             Numbers("estimate", each => each.Value),
-            Numbers("low", each => each.Low),
-            Numbers("high", each => each.High),
+            Numbers("lower", each => each.Low),
+            Numbers("upper", each => each.High),
             Numbers("truth", each => each.Truth),
             new TextColumn(
                 "status",
@@ -93,10 +93,10 @@ internal static class ResultTables
         }
     }
 
-    private static OutputTable Fans(Forecast forecast, string label, ValueList<TotalForecast> fans)
+    private static OutputTable Fans(Forecast forecast, string label, ValueList<ColumnForecast> fans)
     {
         int[] steps = [.. Enumerable.Range(0, forecast.Point.Rows).SelectMany(h => fans.Select(_ => h))];
-        NumberColumn Numbers(string name, Func<TotalForecast, ValueList<double>> values) =>
+        NumberColumn Numbers(string name, Func<ColumnForecast, ValueList<double>> values) =>
             new(name, steps.Select((h, row) => values(fans[row % fans.Count])[h]));
         return new OutputTable([
             .. When(forecast, steps),

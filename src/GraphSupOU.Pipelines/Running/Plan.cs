@@ -55,13 +55,13 @@ internal sealed record Plan(ValueList<(StepCall Call, PlannedStep Step)> Steps, 
     {
         if (Misplaced(definition, outline) is CodedError misplaced)
         {
-            outline.Checker.Fault(call.Line, misplaced.Id, misplaced.Message);
+            outline.Checker.Fault(call.Line, misplaced.Code, misplaced.Message);
             return null;
         }
         if (call.Planner?.Invoke(outline) is not { } planned)
             return null;
-        foreach (var error in outline.IsSure ? planned.Errors() : [])
-            outline.Checker.Fault(call.Line, error.Id, $"In '{definition.Name}': {error.Message}");
+        foreach (var error in planned.Errors().Where(error => outline.IsSure || error.Code is "unsafe-output" or "missing-key"))
+            outline.Checker.Fault(call.Line, error.Code, $"In '{definition.Name}': {error.Message}");
         return planned.IsSucc ? (PlannedStep)planned : null;
     }
 

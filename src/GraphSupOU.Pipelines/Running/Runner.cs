@@ -91,7 +91,7 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
         }
         catch (SupOUException exception)
         {
-            return Results.Combine(exception.Errors);
+            return ResultExtensions.Combine(exception.Errors);
         }
         catch (OutOfMemoryException)
         {
@@ -110,14 +110,15 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
 
     /// <summary>result.json goes last, so that a new one means that the rest is in place.</summary>
     private Fin<RunOutcome> Write(RunState state) =>
-        from report in Timed<ValueList<ReportFile>>("report", () => Report.Render(state.Analysis, Title))
+        from report in Timed<Report>("report", () => Report.Render(state.Analysis, Title))
         let result = ResultJson.Of(state.Analysis)
         let files = (OutputFile[])
             [
                 .. IsGenerated ? [OutputFile.Of(Path.GetFileName(pipeline.FilePath), pipeline.Text)] : Array.Empty<OutputFile>(),
                 .. state.Files,
                 .. ResultTables.OfFits(state.Analysis),
-                .. report.Select(file => OutputFile.Of(file.Path, file.Text)),
+                OutputFile.Of("report.html", report.Html),
+                .. report.Figures.Select(file => OutputFile.Of(file.Path, file.Text)),
             ]
         let names = files.Select(file => file.Path).Concat(["run.json", "result.json"]).ToValueList()
         from written in Folder.Write([

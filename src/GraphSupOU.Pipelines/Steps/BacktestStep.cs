@@ -76,7 +76,7 @@ internal static class BacktestStep
     private static Fin<RunState> Run(RunState state, BacktestOptions design, Plan inner, ForecasterOptions training)
     {
         ValueList<Warning>? doubts = null;
-        Fin<ValueList<KeyValuePair<string, Forecaster>>> Train(TimeSeries rows)
+        Fin<ValueList<NamedForecaster>> Train(TimeSeries rows)
         {
             var (fitted, failure) = inner.Run(
                 state with
@@ -91,7 +91,7 @@ internal static class BacktestStep
                     .Analysis.Fits.Select(named =>
                         (named.Fit.Levy is null ? named.Fit.WithLevyMoments(named.Series) : named.Fit)
                             .ToForecaster(named.Series, training)
-                            .Map(forecaster => KeyValuePair.Create(named.Name, forecaster))
+                            .Map(forecaster => new NamedForecaster(named.Name, forecaster))
                     )
                     .Collect();
         }

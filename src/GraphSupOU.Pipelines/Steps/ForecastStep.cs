@@ -6,7 +6,7 @@ internal static class ForecastStep
     {
         var total = new Total(
             options.Required("name", Shape.Text, "Its name in results."),
-            options.Optional("nodes", Shape.Text.OneOrMore(), [], "The nodes in it. By default, all."),
+            options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default, all."),
             options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
         );
         return () => total;
@@ -38,27 +38,20 @@ internal static class ForecastStep
                 "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
+            Totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."),
+            Min = options.MaybeValue("min", Shape.Number, "The least value that a node can take. Forecasts are cut off there."),
+            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
             FirstRow = options.MaybeValue(
                 "first-row",
                 Shape.Integer,
                 "With 'model' and no timestamps: the place of the series' first row in the training series, from 0."
             ),
         };
-        var totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet.");
+
         var training = ForecasterSyntax.Read(options);
 
         Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series) =>
-            from forecast in forecaster.Forecast(
-                series,
-                horizon,
-                settings with
-                {
-                    Totals =
-                    [
-                        .. totals.Select(total => total.Nodes.Count > 0 ? total : total with { Nodes = forecaster.Model.Graph.Nodes }),
-                    ],
-                }
-            )
+            from forecast in forecaster.Forecast(series, horizon, settings)
             let recent = series.Restore(Math.Min(series.Rows, 600))
             select state
                 .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
@@ -73,10 +66,22 @@ internal static class ForecastStep
         return () =>
             Check
                 .All(
-                    settings.Problem(horizon, 1),
+                    settings.Problem(horizon, null),
                     model is null
                         ? Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
-                        : options.Only("a saved model", "horizon", "model", "name", "level", "scenarios", "seed", "first-row", "totals")
+                        : options.Only(
+                            "a saved model",
+                            "horizon",
+                            "model",
+                            "name",
+                            "level",
+                            "scenarios",
+                            "seed",
+                            "first-row",
+                            "totals",
+                            "min",
+                            "max"
+                        )
                 )
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>
@@ -94,7 +99,9 @@ internal static class ForecastStep
                                     ? $"forecast{earlier + 1}"
                                     : "forecast"
                             )
-                        from after in outline.Writing([.. ResultTables.ForecastFiles(label, settings.Scenarios > 0, totals.Count > 0)])
+                        from after in outline.Writing([
+                            .. ResultTables.ForecastFiles(label, settings.Scenarios > 0, settings.Totals.Count > 0),
+                        ])
                         select new PlannedStep(after, state =>
                             model is null
                                 ? FromFit(state, label, chosen)

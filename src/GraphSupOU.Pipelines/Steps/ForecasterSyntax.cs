@@ -12,10 +12,10 @@ internal static class ForecasterSyntax
                 PredictionMethod.Auto,
                 "Whether to predict mode by mode, or from the joint covariance of all nodes."
             ),
-            Correct = options.MaybeValue(
+            UseCorrection = options.MaybeValue(
                 "correct",
                 Shape.Flag,
-                "Whether to correct the prediction by a regression of its past errors. By default only for 'mixing: auto'."
+                "Whether to correct the prediction by a regression of its past errors. By default for 'mixing: auto', or after a quick trend."
             ),
         };
 

@@ -33,7 +33,7 @@ internal static class GmmStep
             Moments = options.MaybeValue(
                 "moments",
                 Shape.Choice<MomentSet>(),
-                "The entries of each lagged product to match. By default vech, as in the paper, or vec on a directed graph."
+                "What to match of each lagged product; the paper's is vech. By default symmetric, or on a directed graph vec."
             ),
             Weight = options.Optional(
                 "weight",

@@ -95,7 +95,7 @@ internal static partial class LoadStep
         );
         return () =>
             Check
-                .All(Check.Positive(reading.Delta, "'delta'"))
+                .All([.. reading.Problems])
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>
                     {

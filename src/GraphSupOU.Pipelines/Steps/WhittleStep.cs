@@ -16,7 +16,12 @@ internal static class WhittleStep
         var fits = new FitSyntax(options, "whittle", "pairs", "auto");
         var estimator = new WhittleEstimator(MixingFamily.Gamma)
         {
-            Noise = options.Optional("noise", Shape.Flag, false, "Whether to estimate a share of white measurement noise too."),
+            Noise = options.Optional(
+                "noise",
+                Shape.Flag,
+                false,
+                "Whether to estimate white measurement noise too, with one variance for all nodes."
+            ),
             Fixed = options.Optional(
                 "fixed",
                 Shape.Number.ByName().Select(held => held.Select(pair => new FixedValue(pair.Key, pair.Value)).ToValueList()),

@@ -36,6 +36,11 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                     Layout = edges is null ? GraphLayout.Adjacency : GraphLayout.Edges,
                     Directed = options.Optional("directed", Shape.Flag, false, "Whether each edge leads one way only."),
                     WeightColumn = options.Maybe("weight", Shape.Text, "The column of weights, if it is not headed weight; or none."),
+                    Ends = options.Maybe(
+                        "ends",
+                        Shape.Text.OneOrMore(),
+                        "The headings of the from and to columns, if they are not detected."
+                    ),
                     DropSelfLoops = options.Optional(
                         "drop-self-loops",
                         Shape.Flag,
@@ -51,7 +56,13 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                 }
             );
 
-            Fin<ValueList<Site>> Sites() => GraphFile.ReadSites(sites!).Map(loaded => loaded.Value);
+            Fin<ValueList<Site>> Sites() =>
+                GraphFile
+                    .ReadSites(
+                        sites!,
+                        (edges ?? adjacency) is null ? file : new GraphOptions { DecimalMark = file.DecimalMark, Encoding = file.Encoding }
+                    )
+                    .Map(loaded => loaded.Value);
             Fin<Graph> ByRule(ValueList<string>? nodes) =>
                 from graph in shape is not null
                     ? Standard(shape, size!, file.Directed).ToFin()

@@ -44,7 +44,7 @@ internal static class ModelSyntax
             var mixing = options.Required("mixing", Mixing, "The law of the rates at which shocks fade.");
             var levy = options.Maybe("levy", LevySyntax.Basis, "The shocks. By default they are standard Gaussian.");
             Fin<SupOUModel> On(Graph graph, LevyBasis? basis) =>
-                (effect is { } c ? SupOUModel.Create(graph, c, mixing, basis) : SupOUModel.Create(graph, mixing, basis)).ToFin();
+                SupOUModel.Create(graph, effect ?? (mixing as PairMixing)?.MeanNetworkEffect ?? 0, mixing, basis).ToFin();
             return () =>
                 Graph
                     .Path(1)

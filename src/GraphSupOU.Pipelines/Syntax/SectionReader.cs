@@ -65,7 +65,11 @@ internal sealed class SectionReader
     public static T? Read<T>(YamlNode node, string what, Checker checker, Func<SectionReader, Func<Fin<T>>> define)
     {
         var before = checker.Faults.Count;
-        var reader = new SectionReader(Entries(node, what, checker), what, checker);
+        var reader = new SectionReader(
+            Entries(node, what, checker, () => Describe(define) is [var key, ..] ? key.Name : "key"),
+            what,
+            checker
+        );
         var build = define(reader);
         var names = reader.keys.Select(key => key.Name).ToArray();
         var unknown = reader.entries.Where(entry => !names.Contains(entry.Key)).ToArray();
@@ -92,15 +96,19 @@ internal sealed class SectionReader
             return default;
         var built = build();
         foreach (var error in built.Errors())
-            checker.Fault(node.Line, error.Id, $"In {what}: {error.Message}");
+            checker.Fault(node.Line, error.Code, $"In {what}: {error.Message}");
         return built.IsSucc ? (T)built : default;
     }
 
     /// <summary>A mapping's entries, each key once. An empty value is an empty mapping.</summary>
-    public static YamlEntry[] Entries(YamlNode node, string what, Checker checker)
+    public static YamlEntry[] Entries(YamlNode node, string what, Checker checker, Func<string>? example = null)
     {
         if (node is not (YamlMap or YamlText { Text: null }))
-            checker.Fault(node.Line, "invalid-value", $"{what} must be a mapping such as {{key: value}}, but is {Shape.Show(node)}.");
+            checker.Fault(
+                node.Line,
+                "invalid-value",
+                $"{what} must be a mapping such as {{{example?.Invoke() ?? "key"}: value}}, but is {Shape.Show(node)}."
+            );
         var groups = ((node as YamlMap)?.Entries ?? []).GroupBy(entry => entry.Key).ToArray();
         foreach (var repeat in groups.SelectMany(group => group.Skip(1)))
             checker.Fault(repeat.Line, "duplicate-key", $"{what} has {Cells.Show(repeat.Key)} twice. Remove one.");

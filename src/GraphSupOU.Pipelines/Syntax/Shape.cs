@@ -13,7 +13,8 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
     /// <summary>The keys, if it is a mapping or a list of them.</summary>
     public Func<IReadOnlyList<Key>> Keys { get; init; } = () => [];
 
-    public static Shape<string> Text { get; } = Scalar("text", new() { ["type"] = Json.Of(["string", "number"]) }, text => (true, text));
+    public static Shape<string> Text { get; } =
+        Scalar("text", new() { ["type"] = Json.Of(["string", "number"]) }, text => (true, Cells.Name(text)));
 
     public static Shape<double> Number { get; } =
         Scalar("a number", new() { ["type"] = "number" }, text => (TryNumber(text, out var value), value));
@@ -35,12 +36,7 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
     /// <summary>A name that can be part of a file's.</summary>
     public static Shape<string> Name { get; } =
         Scalar("a name of letters, digits, spaces, '.', '-' and '_'", new() { ["type"] = Json.Of(["string", "number"]) }, text =>
-            (
-                text.Length is > 0 and <= 60
-                    && char.IsLetterOrDigit(text[0])
-                    && text.All(letter => char.IsLetterOrDigit(letter) || " .-_".Contains(letter)),
-                text
-            )
+            AsName(Cells.Name(text))
         ) with
         {
             Label = "a name",
@@ -139,6 +135,14 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
             YamlMap => "a mapping",
             _ => "empty",
         };
+
+    private static (bool, string) AsName(string text) =>
+        (
+            text.Length is > 0 and <= 60
+                && char.IsLetterOrDigit(text[0])
+                && text.All(letter => char.IsLetterOrDigit(letter) || " .-_".Contains(letter)),
+            text
+        );
 
     private static bool TryNumber(string text, out double value) =>
         double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

@@ -11,21 +11,23 @@ internal abstract record YamlNode(int Line)
     /// <summary>The one document in a text.</summary>
     public static Fin<YamlNode> Parse(string text)
     {
+        var builder = new TreeBuilder(new Parser(new StringReader(text.Replace('\u00A0', ' '))));
         try
         {
-            return new TreeBuilder(new Parser(new StringReader(text.Replace('\u00A0', ' ')))).Document();
+            return builder.Document();
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
-            var line = (int)((exception as YamlException)?.Start.Line ?? 1);
             var lines = text.ReplaceLineEndings("\n").Split('\n');
-            var tabbed = Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t'));
-            return new CodedError(
-                "invalid-yaml",
-                tabbed >= 0
-                    ? $"line {tabbed + 1}: YAML does not allow tabs for indenting. Use spaces."
-                    : $"line {line}: {exception.Message.TrimEnd('.')}. Check the indenting, brackets and quotes there{(text.Contains('\\') ? ", and write paths with / rather than \\" : "")}."
-            );
+            if (Array.FindIndex(lines, each => each.TrimStart(' ').StartsWith('\t')) is >= 0 and var tabbed)
+                return new CodedError("invalid-yaml", $"line {tabbed + 1}: YAML does not allow tabs for indenting. Use spaces.");
+
+            // The parser gives no place or cause of its own for a bracket that is never closed.
+            var (line, cause) = exception is YamlException known
+                ? (known.Start.Line, known.Message.TrimEnd('.'))
+                : (builder.LastLine, "This is not valid YAML");
+            var slashes = text.Contains('\\') ? ", and write paths with / rather than \\" : "";
+            return new CodedError("invalid-yaml", $"line {line}: {cause}. Check the indenting, brackets and quotes there{slashes}.");
         }
     }
 
@@ -39,6 +41,9 @@ internal abstract record YamlNode(int Line)
         private readonly Dictionary<AnchorName, (YamlNode Node, int Size, int Height)> anchors = [];
         private int count,
             deepest;
+
+        /// <summary>The line of the last value that was begun.</summary>
+        public int LastLine { get; private set; } = 1;
 
         public YamlNode Document()
         {
@@ -65,7 +70,7 @@ internal abstract record YamlNode(int Line)
             var (start, before, outer) = (parser.Consume<NodeEvent>(), count, deepest);
             deepest = 0;
             Count(start, 1, depth);
-            var line = (int)start.Start.Line;
+            var line = LastLine = (int)start.Start.Line;
             YamlNode node = start switch
             {
                 Scalar scalar => new YamlText(

@@ -7,9 +7,13 @@ internal static class ForecastFigures
     {
         foreach (var (_, forecast, history) in analysis.Forecasts.Take(4))
             foreach (var (index, fan) in Tables.Fans(forecast, 4).Index())
-                yield return new("forecast", Invariant($"The forecast of {fan.Name}, with its {100 * forecast.Level:0.#}% interval."), () =>
-                    Fan(forecast, fan, history, index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.ToList().IndexOf(fan.Name))
+            {
+                var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
+                var subject = node < 0 ? $"the total '{fan.Name}'" : Invariant($"node {fan.Name}, one of {forecast.Nodes.Count:N0}");
+                yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
+                    Fan(forecast, fan, history, node)
                 );
+            }
         if (analysis.Backtest is { } backtest && backtest["gnar"] is { } gnar)
             yield return new(
                 "backtest",
@@ -38,7 +42,7 @@ internal static class ForecastFigures
     }
 
     /// <summary>The axis counts rows from the last one observed, so that the forecast starts at 1.</summary>
-    private static Chart Fan(Forecast forecast, TotalForecast fan, TimeSeries history, int node)
+    private static Chart Fan(Forecast forecast, ColumnForecast fan, TimeSeries history, int node)
     {
         var (past, ahead) = (Math.Min(history.Rows, Math.Clamp(3 * fan.Point.Count, 30, 600)), LineChart.Count(1, fan.Point.Count));
         var axis = forecast.Time?.From(-1) is { } time
@@ -46,7 +50,7 @@ internal static class ForecastFigures
             : Chart.Scale("rows after the last observation");
         return LineChart.Of(
             axis,
-            Chart.Scale(fan.Name),
+            Chart.Scale(node < 0 ? fan.Name : $"node {fan.Name}"),
             [
                 new Curve("interval", ahead.Length > 1 ? ahead : [0.7, 1.3], Wide(fan.Lower), 0, Stroke.Band) { Upper = Wide(fan.Upper) },
                 .. node < 0

@@ -27,6 +27,10 @@ internal static class LevyFigures
             : [];
     }
 
+    /// <summary>After detrending the mean is zero, and an axis that magnified its rounding error would suggest otherwise.</summary>
+    private static ValueList<double> WithoutRounding(ValueList<double> mean, Matrix covariance) =>
+        [.. mean.Select((value, i) => value * value < 1e-20 * Math.Abs(covariance[i, i]) ? 0 : value)];
+
     private static IEnumerable<Figure> Moments(string source, ValueList<double> mean, Matrix covariance, ValueList<string> nodes) =>
         nodes.Count < 2
             ? []
@@ -36,7 +40,7 @@ internal static class LevyFigures
                     LineChart.Of(
                         Chart.Names("node", nodes, horizontal: true),
                         Chart.Scale("mean per unit time"),
-                        new Curve("mean", LineChart.Count(0, nodes.Count), mean, 0, Stroke.Dots)
+                        new Curve("mean", LineChart.Count(0, nodes.Count), WithoutRounding(mean, covariance), 0, Stroke.Dots)
                     ) with
                     {
                         Numbers = new OutputTable([new TextColumn("node", nodes), new NumberColumn("mean", mean)]),

@@ -21,7 +21,14 @@ internal static class ModeFigures
                         .. new[] { 0, modes.Length / 2, modes.Length - 1 }
                             .Distinct()
                             .SelectMany(
-                                (j, i) => Pair(Invariant($"a = {modes[j].Eigenvalue:0.00}"), lags, modes[j].Empirical, modes[j].Fitted, i)
+                                (j, i) =>
+                                    Pair(
+                                        Invariant($"a = {Math.Round(modes[j].Eigenvalue, 2) + 0.0:0.00}"),
+                                        lags,
+                                        modes[j].Empirical,
+                                        modes[j].Fitted,
+                                        i
+                                    )
                             ),
                     ]
                 )

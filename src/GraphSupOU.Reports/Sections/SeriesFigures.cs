@@ -9,7 +9,7 @@ internal static class SeriesFigures
             return [];
         var views =
             analysis.Original is { } original && !ReferenceEquals(original, clean)
-                ? [new(original, "before", ", as given"), new(clean, "after", ", as fitted, after the transform and detrending")]
+                ? [new(original, "before", ", as given"), new(clean, "after", ", as prepared for the fit")]
                 : new View[] { new(clean, "series", "") };
         return
         [

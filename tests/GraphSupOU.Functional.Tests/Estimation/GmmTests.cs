@@ -30,7 +30,7 @@ public class GmmTests
         var levy = Reference.Model(Reference.Values["moments"][0]).Levy;
         AssertRecovers(
             SupOUModel
-                .Create(
+                .FromPairs(
                     Graph.Path(3, directed: true).OrThrow(),
                     MixingMeasure.Pairs([new(-0.15, 0.2, 0.3), new(0.4, 1.2, 0.7)]).OrThrow(),
                     levy
@@ -61,20 +61,17 @@ public class GmmTests
     }
 
     [SeededProperty]
-    public void The_moment_function_is_zero_at_the_truth(SupOUModel model, bool whole)
+    public void The_moment_function_is_zero_at_the_truth(SupOUModel model, MomentSet set)
     {
-        var (layout, levy) = (
-            new MomentLayout(model.Graph.Size, 2, whole ? MomentSet.Vec : MomentSet.Vech),
-            Levy(model, CovarianceForm.Full)
-        );
+        var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, set), Levy(model, CovarianceForm.Full));
         var moments = new ModelMoments(layout, levy, model.Graph, 0.5, new Candidate(model.Mixing, model.NetworkEffect, 0));
         Close.To(new MomentSample(layout, model, 0.5).Values, moments.Apply(levy.Read(new LevyMoments(model.Mean, model.Variance))), 1e-9);
     }
 
     [SeededProperty]
-    public void The_adjoint_is_the_transpose(SupOUModel model, CovarianceForm form, bool pairs)
+    public void The_adjoint_is_the_transpose(SupOUModel model, CovarianceForm form, MomentSet set, bool pairs)
     {
-        var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, MomentSet.Vech), Levy(model, form));
+        var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, set), Levy(model, form));
         var mixing = pairs ? MixingMeasure.Pairs([new(-0.1, 0.2, 0.5), new(0.3, 1, 0.5)]).OrThrow() : model.Mixing;
         var moments = new ModelMoments(layout, levy, model.Graph, 1, new Candidate(mixing, model.NetworkEffect, 0));
         double[] b = Samples.Normal(1, levy.Count, 1).Data,
@@ -193,10 +190,20 @@ public class GmmTests
     private static LevyParameters Levy(SupOUModel model, CovarianceForm form, ValueList<FixedValue> held = null) =>
         LevyParameters.For(model.Graph.Nodes, form, held ?? []).OrThrow();
 
+    [Fact]
+    public void The_default_fit_does_not_depend_on_the_order_of_the_columns()
+    {
+        var x = Models.Small.Path(3000);
+        var reversed = TimeSeries.Create(x.Nodes.Reverse(), Matrix.Create(3000, 4, (t, j) => x[t, 3 - j])).OrThrow();
+        IEnumerable<double> Estimates(TimeSeries series) =>
+            new GmmEstimator(MixingFamily.Gamma, 2).Fit(series, Models.Small.Graph).OrThrow().Estimates.Select(estimate => estimate.Value);
+        Close.To(Estimates(x), Estimates(reversed), 1e-5);
+    }
+
     private static Fit AssertRecovers(SupOUModel model, GmmEstimator estimator)
     {
         var sample = new MomentSample(
-            new MomentLayout(model.Graph.Size, estimator.Lags, model.Graph.IsDirected ? MomentSet.Vec : MomentSet.Vech),
+            new MomentLayout(model.Graph.Size, estimator.Lags, model.Graph.IsDirected ? MomentSet.Vec : MomentSet.Symmetric),
             model,
             1
         );

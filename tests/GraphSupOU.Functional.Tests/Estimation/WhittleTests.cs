@@ -45,12 +45,54 @@ public class WhittleTests
                                 * (1 - (double)t / rows)
                                 * model.Mixing.Autocorrelation((1 + model.NetworkEffect * data.Eigenvalues[j]) * t * 0.5);
                         }
-                        return (Periodogram: Math.Pow(transform.Magnitude, 2) / rows, Spectrum: 0.9 * (2 * sum.Real - 1) + 0.1);
+                        return (Periodogram: Math.Pow(transform.Magnitude, 2) / rows, Spectrum: 2 * sum.Real - 1);
                     })
                     .ToArray();
                 return ordinates.Average(o => Math.Log(o.Spectrum)) + Math.Log(ordinates.Average(o => o.Periodogram / o.Spectrum));
             });
-        Close.To(expected, data.Loss(new Candidate(model.Mixing, model.NetworkEffect, 0.1)), 1e-7);
+        Close.To(expected, data.Loss(new Candidate(model.Mixing, model.NetworkEffect, 0)), 1e-7);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Independent_noise_at_the_nodes_is_estimated_and_leaves_the_rest_unbiased(bool directed)
+    {
+        var model = Models.WithJumps(directed ? Graph.Ring(12, true).OrThrow() : Reference.Portugal, -0.8, Models.Gamma(1.5));
+        var fits = Work.Map(30, run =>
+        {
+            var noisy = Samples.Series(model.Path(2000, run).ToMatrix() + 1.2 * Samples.Normal(2000, model.Graph.Size, run));
+            return new WhittleEstimator(MixingFamily.Gamma) { Noise = true }
+                .Fit(noisy, model.Graph)
+                .OrThrow();
+        });
+        foreach (var (name, truth) in new[] { ("alpha", 1.5), ("c", -0.8), ("noise", 1.44) })
+        {
+            Close.To(truth, Vectors.Median(fits.Select(fit => fit[name].Value)), 0.03);
+            Assert.InRange(fits.Count(fit => fit[name].Interval.Contains(truth)), 23, 30);
+        }
+        Close.To(5, Vectors.Median(fits.SelectMany(fit => fit.Levy.Covariance.Diagonal())), 0.3);
+    }
+
+    [Fact]
+    public void Slow_short_memory_is_not_called_long()
+    {
+        var model = Models.WithJumps(Reference.Portugal, -0.5, MixingMeasure.OrnsteinUhlenbeck(0.3).OrThrow());
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(model.Path(2000), model.Graph).OrThrow();
+        Assert.Equal((MemoryClass.LongMemory, Verdict.Unclear), (fit.Mixing.Memory, fit.Findings[0].Verdict));
+        Assert.Contains("memory-depends-on-rate", fit.Codes());
+    }
+
+    [Fact]
+    public void Many_gaps_are_warned_of_and_hopeless_columns_refused()
+    {
+        var (x, whittle) = (Models.Small.Path(600), new WhittleEstimator(MixingFamily.Gamma));
+        Assert.Contains(
+            "gaps-filled",
+            whittle.Fit(Samples.Series(600, 4, (t, j) => j == 0 && t < 200 ? double.NaN : x[t, j])).OrThrow().Codes()
+        );
+        Fails.With("unusable-column", whittle.Fit(Samples.Series(600, 4, (t, j) => t % 2 == 0 ? double.NaN : x[t, j])), "Resample");
+        Fails.With("unusable-column", whittle.Fit(Samples.Series(1e-200 * x.ToMatrix())), "rescale");
     }
 
     [Fact]
@@ -100,7 +142,7 @@ public class WhittleTests
     public void Pairs_are_fitted_with_an_effect_each()
     {
         var model = SupOUModel
-            .Create(Graph.Ring(8).OrThrow(), MixingMeasure.Pairs([new(-0.08, 0.1, 0.1), new(0.5, 1, 0.9)]).OrThrow())
+            .FromPairs(Graph.Ring(8).OrThrow(), MixingMeasure.Pairs([new(-0.08, 0.1, 0.1), new(0.5, 1, 0.9)]).OrThrow())
             .OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Pairs(2)).Fit(model.Path(20_000), model.Graph).OrThrow();
         Close.To([0.1, 1, 0.1, 0.9, -0.8, 0.5], fit.Estimates.Select(estimate => estimate.Value), 0.07);

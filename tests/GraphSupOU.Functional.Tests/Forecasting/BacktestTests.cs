@@ -5,6 +5,53 @@ namespace GraphSupOU.Functional.Tests;
 public class BacktestTests
 {
     [Fact]
+    public void After_a_quick_trend_is_removed_intervals_cover_and_forecasts_hold_up()
+    {
+        var model = Models.WithJumps(Graph.Ring(6).OrThrow(), -0.7, MixingMeasure.OrnsteinUhlenbeck(0.1).OrThrow());
+        var x = model.Path(6000);
+        Backtest With(Stl stl) =>
+            Backtest
+                .Run(x, new([1, 20]), rows =>
+                    from clean in stl.Remainder(rows)
+                    from fit in new WhittleEstimator(MixingFamily.GammaRate).Fit(clean, model.Graph)
+                    from forecaster in fit.ToForecaster(clean)
+                    select forecaster
+                )
+                .OrThrow();
+        Backtest removed = With(Stl.Periodic(24)),
+            kept = With(Stl.Periodic(24) with { RemovesTrend = false });
+        Assert.All(removed["supou"].Coverage, share => Assert.InRange(share, 0.9, 0.98));
+        Assert.All(["supou", "gnar"], name => Close.To([1, 1], removed[name].Rmse.Zip(kept[name].Rmse, (a, b) => a / b), 0.08));
+        Assert.Equal("stale-trend", Assert.Single(removed.Warnings).Code);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_more_nodes_than_rows_forecasts_still_beat_the_mean(bool directed)
+    {
+        var model = Models.WithJumps(Graph.Ring(50, directed).OrThrow(), -0.6, Models.Gamma(2));
+        Assert.All([1, 2, 3], seed =>
+        {
+            var backtest = Backtest
+                .Run(model.Path(60, seed), new([1], 0.5), rows =>
+                    new WhittleEstimator(MixingFamily.Gamma).Fit(rows, model.Graph).Bind(fit => fit.ToForecaster(rows))
+                )
+                .OrThrow();
+            Assert.InRange(backtest["supou"].Rmse[0], 0, backtest["mean"].Rmse[0]);
+        });
+    }
+
+    [Fact]
+    public void The_baselines_do_not_depend_on_the_model()
+    {
+        var x = Models.Small.Path(800);
+        var lifted = Samples.Series(800, 4, (t, j) => 10 + x[t, j]);
+        var backtest = Backtest.Run(lifted, new([1]), rows => Models.Small.ToForecaster(rows)).OrThrow();
+        Close.To(Backtest.Run(x, new([1]), rows => Models.Small.ToForecaster(rows)).OrThrow()["mean"].Rmse, backtest["mean"].Rmse, 1e-9);
+    }
+
+    [Fact]
     public void On_data_from_the_model_intervals_cover_and_no_baseline_wins()
     {
         var backtest = Backtest

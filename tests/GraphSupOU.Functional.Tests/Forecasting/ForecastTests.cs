@@ -51,6 +51,57 @@ public class ForecastTests
     }
 
     [Fact]
+    public void A_fit_refuses_a_series_on_another_scale_and_a_forecaster_doubts_other_units()
+    {
+        var raw = Ring.Path(600);
+        var clean = raw.Standardise().OrThrow();
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(clean, Ring.Graph).OrThrow();
+        Fails.With("series-mismatch", fit.Forecast(raw, 3));
+        string[] Codes(double factor) =>
+            [
+                .. fit.ToForecaster(clean)
+                    .Bind(forecaster => forecaster.Forecast(Samples.Series(factor * raw.ToMatrix()), 3))
+                    .OrThrow()
+                    .Warnings.Select(warning => warning.Code),
+            ];
+        Assert.Empty(Codes(1));
+        Assert.Equal(["unlike-training", "unlike-training"], [.. Codes(100), .. Codes(0.001)]);
+    }
+
+    [Fact]
+    public void Bounds_cut_off_intervals_scenarios_and_totals()
+    {
+        var x = Ring.Path(600);
+        var shares = Samples.Series(600, 6, (t, j) => Math.Clamp(0.5 + x[t, j], 0, 1));
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(shares, Ring.Graph).OrThrow();
+        Assert.Contains(fit.Forecast(shares, 5).OrThrow().Warnings, warning => warning.Code == "beyond-range");
+        var bounded = fit.Forecast(
+                shares,
+                5,
+                new()
+                {
+                    Min = 0,
+                    Max = 1,
+                    Scenarios = 20,
+                    Totals = [new("all")],
+                }
+            )
+            .OrThrow();
+        Assert.All(bounded.Scenarios.Append(bounded.Lower).Append(bounded.Upper).SelectMany(values => values.Data), value =>
+            Assert.InRange(value, 0, 1)
+        );
+        Close.To(bounded.Nodes.Sum(node => bounded[node].Point[4]), bounded["all"].Point[4], 1e-12);
+        Assert.Empty(bounded.Warnings);
+    }
+
+    [Fact]
+    public void Monthly_times_keep_their_day_after_February()
+    {
+        var axis = TimeAxis.Create(new DateTime(2020, 1, 30), TimeUnit.Months).OrThrow();
+        Assert.Equal([new DateTime(2020, 2, 29), new DateTime(2020, 3, 30)], [axis.From(1).Start, axis.From(1).At(1).Value]);
+    }
+
+    [Fact]
     public void Missing_latest_rows_are_a_longer_horizon()
     {
         var x = Ring.Path(900);

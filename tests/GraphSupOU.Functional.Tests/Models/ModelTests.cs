@@ -81,7 +81,9 @@ public class ModelTests
     {
         SupOUModel Single(double c, double rate) =>
             SupOUModel.Create(any.Graph, c, MixingMeasure.OrnsteinUhlenbeck(rate).OrThrow(), any.Levy).OrThrow();
-        var model = SupOUModel.Create(any.Graph, MixingMeasure.Pairs([new(-0.15, 0.2, 0.3), new(1, 2, 0.7)]).OrThrow(), any.Levy).OrThrow();
+        var model = SupOUModel
+            .FromPairs(any.Graph, MixingMeasure.Pairs([new(-0.15, 0.2, 0.3), new(1, 2, 0.7)]).OrThrow(), any.Levy)
+            .OrThrow();
         Close.To(0.3 * Single(-0.75, 0.2).Autocovariance(1.5) + 0.7 * Single(0.5, 2).Autocovariance(1.5), model.Autocovariance(1.5), 1e-11);
         Close.To(model.Autocovariance(1.5), model.ScaledAutocovariance(1.5) * model.Variance, 1e-9);
         AssertInverts(model);
@@ -137,7 +139,7 @@ public class ModelTests
             ),
             "semidefinite"
         );
-        Assert.Equal("invalid-argument", Assert.Throws<SupOUException>(() => MixingMeasure.Gamma(double.NaN).OrThrow()).Errors[0].Id);
+        Assert.Equal("invalid-argument", Assert.Throws<SupOUException>(() => MixingMeasure.Gamma(double.NaN).OrThrow()).Errors[0].Code);
     }
 
     private static void AssertInverts(SupOUModel model)

@@ -58,7 +58,7 @@ public class SimulatorTests
             1500
         );
         CompareMoments(
-            SupOUModel.Create(graph, MixingMeasure.Pairs([new(-0.2, 0.3, 0.4), new(1, 2, 0.6)]).OrThrow(), Bases["sum"]).OrThrow(),
+            SupOUModel.FromPairs(graph, MixingMeasure.Pairs([new(-0.2, 0.3, 0.4), new(1, 2, 0.6)]).OrThrow(), Bases["sum"]).OrThrow(),
             1500
         );
         CompareMoments(

@@ -46,15 +46,36 @@ public class StudyTests
     }
 
     [Fact]
+    public void The_bootstrap_revises_the_findings_of_a_fit_that_had_no_intervals()
+    {
+        var river = Models.WithJumps(Graph.Path(4, directed: true).OrThrow(), -0.6, Models.Gamma(1.6));
+        var series = river.Path(3000);
+        var fit = new GmmEstimator(MixingFamily.Gamma, 2).Fit(series, river.Graph).OrThrow();
+        var boot = fit.WithBootstrapIntervals(series, 40, 1).OrThrow();
+        Assert.Equal((Verdict.Unclear, Verdict.Yes), (fit.Findings[1].Verdict, boot.Findings[1].Verdict));
+        Assert.Equal((true, false), (fit.Codes().Contains("no-asymptotic-intervals"), boot.Codes().Contains("no-asymptotic-intervals")));
+        Fails.With("series-mismatch", fit.WithBootstrapIntervals(series.Standardise().OrThrow(), 40, 1));
+    }
+
+    [Fact]
+    public void A_study_keeps_the_rates_of_different_families_apart()
+    {
+        var model = Models.WithJumps(Graph.Path(3).OrThrow(), -0.5, Models.Gamma(4, 8));
+        var fit = Study.Run(model, 1000, [new("auto", new WhittleEstimator(MixingFamily.Auto))], 12, 1).OrThrow().Fits[0];
+        Assert.Equal((8, null, null), (fit["gamma-rate.rate"].Truth, fit["ou.rate"].Truth, fit["rate"]));
+        Assert.Equal(12, fit["c"].Values.Count);
+    }
+
+    [Fact]
     public void A_fit_with_noise_is_simulated_with_it()
     {
         var clean = Models.WithJumps(Graph.Ring(6).OrThrow(), -0.6, MixingMeasure.OrnsteinUhlenbeck(0.2).OrThrow());
         var estimator = new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck) { Noise = true };
-        var fit = estimator.Fit(clean.Path(4000), clean.Graph).OrThrow() with { Noise = 0.3 };
+        var fit = estimator.Fit(clean.Path(4000), clean.Graph).OrThrow() with { NoiseVariance = 3 };
         Close.To(
-            [0.2, -0.6, 0.3],
+            [0.2, -0.6, 3],
             estimator.Fit(fit.Simulate(20_000, 2).OrThrow(), clean.Graph).OrThrow().Estimates.Select(estimate => estimate.Value),
-            0.04
+            0.1
         );
     }
 

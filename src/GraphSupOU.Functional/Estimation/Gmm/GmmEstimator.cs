@@ -3,7 +3,10 @@ namespace GraphSupOU.Functional;
 /// <summary>Which entries of a lagged product are matched.</summary>
 public enum MomentSet
 {
-    /// <summary>The lower triangle, as in the paper.</summary>
+    /// <summary>The lower triangle of the product's symmetric part, which does not depend on the order of the nodes.</summary>
+    Symmetric,
+
+    /// <summary>The lower triangle, as in the paper. Where one node leads another, the fit depends on their order.</summary>
     Vech,
 
     /// <summary>All of them, which a directed graph needs.</summary>
@@ -58,7 +61,7 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <inheritdoc/>
     public override string Name => "gmm";
 
-    /// <summary>The entries matched. The default is vech on an undirected graph and vec on a directed one.</summary>
+    /// <summary>The entries matched. The default is symmetric on an undirected graph and vec on a directed one.</summary>
     public MomentSet? Moments { get; init; }
 
     /// <summary>How the moments are weighted.</summary>
@@ -115,7 +118,8 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
             series.CheckVaries("Leave out such columns.")
         )
         from levy in LevyParameters.For(graph.Nodes, Covariance, Fixed)
-        let layout = new MomentLayout(graph.Size, Lags, Moments ?? (graph.IsDirected ? MomentSet.Vec : MomentSet.Vech))
-        from fit in GmmFit.Of(this, graph, series.Delta, levy, new MomentSample(layout, SampleMoments.Of(series)))
-        select fit;
+        let layout = new MomentLayout(graph.Size, Lags, Moments ?? (graph.IsDirected ? MomentSet.Vec : MomentSet.Symmetric))
+        let sample = SampleMoments.Of(series)
+        from fit in GmmFit.Of(this, graph, series.Delta, levy, new MomentSample(layout, sample))
+        select fit.Warn(Collinearity.Warning(series, sample.Variance));
 }

@@ -93,8 +93,8 @@ internal static class GmmFit
             };
 
         var quality = Quality(fit, problem, minimum);
-        fit = fit with { Findings = [Finding.OnMemory(fit), Finding.OnGraph(fit, double.PositiveInfinity), quality] };
-        return fit.Warn(NormalLimitDoubt(fit.Mixing), quality.Verdict == Verdict.No ? PoorFit : null);
+        fit = fit.Warn(NormalLimitDoubt(fit.Mixing), quality.Verdict == Verdict.No ? PoorFit : null);
+        return fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, double.PositiveInfinity), quality] };
     }
 
     private static JTest? Hansen(GmmDetails details, double statistic)

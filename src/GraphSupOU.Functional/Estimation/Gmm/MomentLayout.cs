@@ -21,7 +21,7 @@ internal sealed record MomentLayout(int Nodes, int Lags, MomentSet Set)
         mean.CopyTo(packed);
         for (int lag = 0, next = Nodes; lag <= Lags; lag++)
         {
-            var product = productAt(lag);
+            var product = IsAveraged(lag) ? productAt(lag).Symmetrised() : productAt(lag);
             for (var row = 0; row < Nodes; next += Width(lag, row++))
                 product.RowSpan(row)[..Width(lag, row)].CopyTo(packed.AsSpan(next));
         }
@@ -37,11 +37,15 @@ internal sealed record MomentLayout(int Nodes, int Lags, MomentSet Set)
             products[lag] = new Matrix(Nodes, Nodes);
             for (var row = 0; row < Nodes; next += Width(lag, row++))
                 packed.AsSpan(next, Width(lag, row)).CopyTo(products[lag].RowSpan(row));
+            products[lag] = IsAveraged(lag) ? products[lag].Symmetrised() : products[lag];
         }
         return products;
     }
 
-    private bool IsTriangle(int lag) => lag == 0 || Set == MomentSet.Vech;
+    /// <summary>Whether each entry at a lag is the mean of itself and its mirror image.</summary>
+    public bool IsAveraged(int lag) => lag > 0 && Set == MomentSet.Symmetric;
+
+    private bool IsTriangle(int lag) => lag == 0 || Set != MomentSet.Vec;
 
     private int Width(int lag, int row) => IsTriangle(lag) ? row + 1 : Nodes;
 }

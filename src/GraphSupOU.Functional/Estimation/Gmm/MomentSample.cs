@@ -33,12 +33,15 @@ internal sealed class MomentSample
         var (terms, products) = (new Matrix(Layout.Count, Rows), Layout.Products.ToArray());
         Window(0).CopyTo(terms.View);
         Work.For(products.Length, k =>
-            TensorPrimitives.Multiply<double>(
-                centred!.RowSpan(products[k].Early)[..Rows],
-                centred.RowSpan(products[k].Late).Slice(products[k].Lag, Rows),
-                terms.RowSpan(Layout.Nodes + k)
-            )
-        );
+        {
+            var (lag, early, late) = products[k];
+            var target = terms.RowSpan(Layout.Nodes + k);
+            TensorPrimitives.Multiply<double>(centred!.RowSpan(early)[..Rows], centred.RowSpan(late).Slice(lag, Rows), target);
+            if (!Layout.IsAveraged(lag))
+                return;
+            TensorPrimitives.MultiplyAdd<double>(centred.RowSpan(late)[..Rows], centred.RowSpan(early).Slice(lag, Rows), target, target);
+            Vectors.Scale(0.5, target);
+        });
         return terms;
     }
 

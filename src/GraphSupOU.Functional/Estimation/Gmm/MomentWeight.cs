@@ -15,9 +15,10 @@ internal sealed record MomentWeight(
     public static MomentWeight Simple(GmmWeight kind, MomentSample sample, LevyParameters levy)
     {
         var spreads = Array.ConvertAll(sample.Variances, variance => kind == GmmWeight.Identity ? 1 : Math.Sqrt(variance));
+        double Variance(int lag, int i, int j) => i == j ? (lag == 0 ? 2 : 1) : (sample.Layout.IsAveraged(lag) ? 0.5 : 1);
         var scales = sample.Layout.Pack(Array.ConvertAll(spreads, spread => 1 / spread), lag =>
             Matrix.Create(spreads.Length, spreads.Length, (i, j) =>
-                (lag == 0 && i == j && kind != GmmWeight.Identity ? Math.Sqrt(0.5) : 1) / (spreads[i] * spreads[j])
+                (kind == GmmWeight.Identity ? 1 : 1 / Math.Sqrt(Variance(lag, i, j))) / (spreads[i] * spreads[j])
             )
         );
         double[] inverse =

@@ -24,7 +24,7 @@ internal static class RadiusFit
         var fromMatrices = !radiiHoldEffect && graph.Averaging.Count > 0;
         if (fromMatrices)
             fit = WithEffectFromMatrices(fit, space.Values(minimum.Point)[..^1], new MatrixLoss(radii.Source, graph, estimator.Lags));
-        return (fit with { Findings = [Finding.OnMemory(fit)] }).Warn(
+        return (fit with { Findings = [MemoryFinding.Of(fit)] }).Warn(
             TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices)
         );
     }

@@ -127,7 +127,10 @@ public static class TwoStep
         [
             .. from fit in fits
             let levy = fit.Dynamics.LevyMomentsFor(sample.Mean, variance)
-            select (fit with { Levy = levy }).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance)),
+            select (fit with { Levy = levy, Adjustments = series.Adjustments }).Warn(
+                FitWarnings.IndefiniteCovariance(levy.Covariance),
+                FitWarnings.GapsFilled(series)
+            ),
         ];
     }
 }

@@ -45,6 +45,17 @@ internal sealed class FrequencyGrid
     /// <summary>The weights with which the nodes give a mean over the Fourier frequencies.</summary>
     public double[] Shares { get; }
 
+    /// <summary>Where a frequency lies among the nodes, counted from 0 and even in log ω between them.</summary>
+    public double PositionOf(double frequency)
+    {
+        var omega = Math.Clamp(frequency, Frequencies[0], Frequencies[^1]);
+        var found = Array.BinarySearch(Frequencies, omega);
+        if (found >= 0)
+            return found;
+        var below = ~found - 1;
+        return below + Math.Log(omega / Frequencies[below]) / Math.Log(Frequencies[below + 1] / Frequencies[below]);
+    }
+
     /// <summary>The weights with which the nodes' values of a smooth g give the mean of values[k]·g(ω_k).</summary>
     public double[] Project(double[] values) =>
         Vectors.Scaled(

@@ -66,26 +66,28 @@ internal sealed class ModeSeries
         if (candidate is null)
             return double.NaN;
         var spectra = new ModeSpectra(Grid, Graph, Series.Delta, candidate);
-        return Work.Map((Active.Length + Chunk - 1) / Chunk, chunk => Active
-                        .Skip(chunk * Chunk)
-                        .Take(Chunk)
-                        .Sum(j =>
-                        {
-                            var spectrum = spectra.Of(Eigenvalues[j]);
-                            var scale = Scale(j, spectrum);
-                            TensorPrimitives.Log<double>(spectrum, spectrum);
-                            return Vectors.Dot(Grid.Shares, spectrum) + Math.Log(scale);
-                        }))
-                .Sum() / Active.Length;
+        double Part(int chunk) => Active.Skip(chunk * Chunk).Take(Chunk).Sum(j => Spectrum(spectra, j).Loss(Periodograms[j], Grid.Shares));
+        return Work.Map((Active.Length + Chunk - 1) / Chunk, Part).Sum() / Active.Length;
     }
 
-    /// <summary>The mean of I/f, which estimates the mode's variance.</summary>
-    public double Scale(int mode, double[] spectrum)
+    public ModeSpectrum Spectrum(ModeSpectra spectra, int mode) =>
+        ModeSpectrum.Profile(
+            spectra.Of(Eigenvalues[mode]),
+            spectra.Noise == 0 ? 0 : spectra.Noise * NoiseGains[mode],
+            Periodograms[mode],
+            Grid.Shares
+        );
+
+    /// <summary>The variance of noise that would alone explain the changes from row to row, which is about the most that there can be.</summary>
+    public double MostNoise()
     {
-        var ratios = new double[spectrum.Length];
-        TensorPrimitives.Divide<double>(Periodograms[mode], spectrum, ratios);
-        return Vectors.Sum(ratios);
+        var versines = Array.ConvertAll(Grid.Frequencies, frequency => 1 - Math.Cos(frequency));
+        return Active.Average(j => Vectors.Dot(Periodograms[j], versines) / NoiseGains[j]);
     }
+
+    /// <summary>What noise of unit variance at the nodes adds to each periodogram.</summary>
+    private double[] NoiseGains =>
+        field ??= Vectors.Create(Graph.Size, j => Graph.Modes!.NoiseGain(j) + (Partner(j) == j ? 0 : Graph.Modes.NoiseGain(Partner(j))));
 
     /// <summary>One complex transform serves a complex pair, or two real modes brought to one scale.</summary>
     private void Transform()

@@ -11,7 +11,7 @@ namespace GraphSupOU.Functional;
 internal sealed class ModeSpectra
 {
     private readonly FrequencyGrid grid;
-    private readonly Candidate candidate;
+
     private readonly Dynamics dynamics;
     private readonly RateAtoms[] atoms;
     private readonly double delta;
@@ -21,10 +21,10 @@ internal sealed class ModeSpectra
 
     public ModeSpectra(FrequencyGrid grid, Graph graph, double delta, Candidate candidate)
     {
-        (this.grid, this.delta, this.candidate, dynamics) = (
+        (this.grid, this.delta, Noise, dynamics) = (
             grid,
             delta,
-            candidate,
+            candidate.Noise,
             new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing)
         );
         var resolution = new Resolution(
@@ -37,6 +37,9 @@ internal sealed class ModeSpectra
             b < grid.Frequencies.Length ? 2 * Math.Pow(Math.Sin(grid.Frequencies[b] / 2), 2) : 1
         );
     }
+
+    /// <summary>The variance of the measurement noise at each node.</summary>
+    public double Noise { get; }
 
     /// <summary>The kinds of shock: θΔ, and its probability under π.</summary>
     public (double Decay, double Probability)[] Shocks =>
@@ -51,7 +54,6 @@ internal sealed class ModeSpectra
     {
         var spectrum = new double[versines.Length];
         AddTerms(eigenvalue, _ => spectrum);
-        Vectors.Affine(1, spectrum, candidate.Noise, spectrum);
         return spectrum[..grid.Frequencies.Length];
     }
 
@@ -70,10 +72,7 @@ internal sealed class ModeSpectra
         for (int part = 0, shock = 0; part < parts.Length; part++)
             for (var i = 0; i < atoms[part].Count; i++, shock++)
             {
-                var (weight, decay) = (
-                    (1 - candidate.Noise) * parts[part].Share * atoms[part].Shares[i],
-                    parts[part].Rate * (atoms[part].Rates[i] * delta)
-                );
+                var (weight, decay) = (parts[part].Share * atoms[part].Shares[i], parts[part].Rate * (atoms[part].Rates[i] * delta));
                 if (decay.Imaginary == 0)
                     AddReal(weight, decay.Real, target(shock));
                 else
@@ -101,15 +100,27 @@ internal sealed class ModeSpectra
         }
     }
 
+    /// <summary>With z = x + iy and 1/(1 − z) = u + iv, the closed form is 2u − 1 − Re[edge·z·(u + iv)²].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddComplex(double weight, Complex decay, double[] spectrum)
     {
         Complex rho = Complex.Exp(-decay),
             edge = 2.0 / grid.Rows * (1 - Complex.Exp(-grid.Rows * decay));
-        for (var b = 0; b < grid.Frequencies.Length; b++)
+        var versine = MemoryMarshal.Cast<double, Vector<double>>(versines.AsSpan());
+        var sums = MemoryMarshal.Cast<double, Vector<double>>(spectrum.AsSpan());
+        var one = Vector<double>.One;
+        for (var b = 0; b < sums.Length; b++)
         {
-            var z = rho * new Complex(1 - versines[b], -Math.Sqrt(versines[b] * (2 - versines[b])));
-            var inverse = Complex.Conjugate(1 - z) / ((1 - z.Real) * (1 - z.Real) + z.Imaginary * z.Imaginary);
-            spectrum[b] += weight * (inverse * (1 + z - edge * z * inverse)).Real;
+            Vector<double> cosine = one - versine[b],
+                sine = Vector.SquareRoot(versine[b] * (one + cosine));
+            Vector<double> x = rho.Real * cosine + rho.Imaginary * sine,
+                y = rho.Imaginary * cosine - rho.Real * sine;
+            var inverse = one / ((one - x) * (one - x) + y * y);
+            Vector<double> u = (one - x) * inverse,
+                v = y * inverse;
+            Vector<double> real = edge.Real * x - edge.Imaginary * y,
+                imaginary = edge.Real * y + edge.Imaginary * x;
+            sums[b] += weight * (2 * u - one - real * (u * u - v * v) + 2 * imaginary * u * v);
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class WhittleCandidate
     public WhittleCandidate(WhittleEstimator estimator, ModeSeries data, MixingFamily family)
     {
         (this.data, level) = (data, estimator.Level);
-        space = ParameterSpace.For(family, data.Graph, data.Series.Delta, estimator.Fixed, estimator.Noise);
+        space = ParameterSpace.For(family, data.Graph, data.Series.Delta, estimator.Fixed, estimator.Noise ? data.MostNoise() : null);
         var starts = space.BestStarts(Loss, Math.Clamp(space.Dimension - 1, 1, 4), -0.6, 0.2);
         minimum = space.InStandardOrder(space.Minimiser.Smooth(Loss, starts, 1e-10));
         interior = [.. Enumerable.Range(0, space.Dimension).Except(space.AtBound(minimum.Point))];
@@ -35,11 +35,7 @@ internal sealed class WhittleCandidate
     /// </summary>
     public static ValueList<FamilyScore> Compare(WhittleCandidate[] candidates)
     {
-        var traces = Array.ConvertAll(candidates, candidate =>
-            Semidefinite.PseudoInverse(candidate.Residuals.Information, 1e-8) is var (inverse, rank)
-                ? (Total: Vectors.Dot(inverse.Data, candidate.Residuals.ScoreVariance.Data), Rank: rank)
-                : default
-        );
+        var traces = Array.ConvertAll(candidates, candidate => candidate.Trace());
         var least = Math.Max(1, traces.Where(trace => trace.Rank > 0).Select(trace => trace.Total / trace.Rank).DefaultIfEmpty(1).Min());
         var scores = candidates
             .Select(
@@ -58,6 +54,14 @@ internal sealed class WhittleCandidate
             )
             .ToArray();
         return [.. scores.Select(score => score with { Criterion = score.Criterion - scores.Min(other => other.Criterion) })];
+    }
+
+    /// <summary>Whether a larger family fits better at the 0.1% level, by a likelihood ratio that is scaled as a composite one must be.</summary>
+    public bool IsBeatenBy(WhittleCandidate larger)
+    {
+        const double ChiSquared = 10.83;
+        var (total, rank) = Trace();
+        return 2 * Terms * (minimum.Loss - larger.minimum.Loss) > ChiSquared * Math.Max(1, total / Math.Max(rank, 1));
     }
 
     public Fit WithIntervals()
@@ -88,6 +92,13 @@ internal sealed class WhittleCandidate
                 $"{100 * level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."
             ),
         };
+    }
+
+    /// <summary>tr(H⁻¹J), over the directions that are identified, and their number.</summary>
+    private (double Total, int Rank) Trace()
+    {
+        var (inverse, rank) = Semidefinite.PseudoInverse(Residuals.Information, 1e-8);
+        return (Vectors.Dot(inverse.Data, Residuals.ScoreVariance.Data), rank);
     }
 
     /// <summary>The number of evaluations is not known beforehand, so the progress only approaches its end.</summary>

@@ -11,90 +11,53 @@ internal static class WhittleDiagnosis
     /// </summary>
     private const double SmallCorrelation = 0.05;
 
-    public static Fit AddTo(
-        Fit fit,
-        ModeSeries data,
-        WhittleResiduals residuals,
-        ValueList<FamilyScore> comparison,
-        Matrix modeVariance,
-        double[] meanShares
-    )
+    public static Fit AddTo(Fit fit, ModeSeries data, WhittleResiduals residuals, Matrix modeVariance, double[] meanShares)
     {
         var modes = ModeFits(fit, data, meanShares);
-        var (symptom, season) = (Symptom(data, modes), Seasonality(data, residuals));
         var quality = Quality(data, residuals, modes);
-        return (
-            fit with
-            {
-                Whittle = new WhittleDetails(modes, comparison),
-                Findings =
-                [
-                    Memory(fit, comparison, symptom ?? season),
-                    Finding.OnGraph(fit, CosineVariance.Degrees(data.Series.Rows)),
-                    quality,
-                ],
-            }
-        ).Warn(
-            symptom,
-            season,
-            quality.Verdict != Verdict.No
-                ? null
-                : new Warning(
-                    "poor-fit",
-                    $"The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law.{(comparison.Count == 0 ? " Try mixing: auto." : "")}"
-                ),
-            data.ScaleRatio < 100 || fit.Graph.Averaging.Count == 0
-                ? null
-                : new Warning(
-                    "unequal-scales",
-                    $"The nodes' standard deviations differ by a factor of {Wording.Number(data.ScaleRatio)}, so the largest dominate every mode. If that is only their units, standardise them first."
-                ),
+        fit = (fit with { Whittle = fit.Whittle! with { Modes = modes } }).Warn(
+            Symptom(data, modes),
+            Seasonality(data, residuals),
+            quality.Verdict == Verdict.No ? PoorFit(fit) : null,
+            UnequalScales(data),
             Collinear(data, modeVariance)
         );
+        return fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, CosineVariance.Degrees(data.Series.Rows)), quality] };
     }
+
+    private static Warning PoorFit(Fit fit) =>
+        new(
+            "poor-fit",
+            "The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law. "
+                + (fit.Whittle!.Comparison.Count == 0 ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
+        );
+
+    private static Warning? UnequalScales(ModeSeries data) =>
+        data.ScaleRatio < 100 || data.Graph.Averaging.Count == 0
+            ? null
+            : new(
+                "unequal-scales",
+                $"The nodes' standard deviations differ by a factor of {Wording.Number(data.ScaleRatio)}, so the largest dominate every mode. "
+                    + "If that is only their units, standardise them first."
+            );
 
     private static ValueList<ModeFit> ModeFits(Fit fit, ModeSeries data, double[] meanShares)
     {
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
         var times = Vectors.Create(Math.Min(50, rows / 4) + 1, h => h * fit.Delta);
-        return new(Work.Map(data.Active.Length, index =>
-            {
-                var j = data.Active[index];
-                double Product(int row, int lag) =>
-                    Vectors.Dot(data.Values.RowSpan(row)[lag..], data.Values.RowSpan(row)[..^lag]) / (rows - lag);
-                var empirical = Vectors.Create(times.Length, h => Product(j, h) + (data.Partner(j) == j ? 0 : Product(data.Partner(j), h)));
-                var fitted = dynamics
-                    .ModeAutocorrelations(data.Eigenvalues[j], times)
-                    .Select((value, h) => h == 0 ? 1 : ((1 - fit.Noise) * value - meanShares[j]) / (1 - meanShares[j]));
-                return new ModeFit(data.Eigenvalues[j].Real, new(Vectors.Scaled(1 / empirical[0], empirical)), [.. fitted]);
-            }));
-    }
-
-    private static Finding Memory(Fit fit, ValueList<FamilyScore> comparison, Warning? doubt)
-    {
-        var finding = Finding.OnMemory(fit);
-        if (
-            fit.Mixing is not GammaMixing
-            && comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing) is { Fit.Mixing: GammaMixing gamma } rival
-        )
+        var spectra = new ModeSpectra(data.Grid, fit.Graph, fit.Delta, new Candidate(fit.Mixing, fit.NetworkEffect, fit.NoiseVariance));
+        double Product(int row, int lag) => Vectors.Dot(data.Values.RowSpan(row)[lag..], data.Values.RowSpan(row)[..^lag]) / (rows - lag);
+        ModeFit Of(int j)
         {
-            // Exponentials that span a wide range of rates imitate long memory over that range.
-            var imitates = Finding.OnMemory(rival.Fit).Verdict != Verdict.No && fit.Mixing is ExponentialMixing { Rates.Count: > 1 };
-            finding = finding with
-            {
-                Verdict = imitates ? Verdict.Unclear : Verdict.No,
-                Evidence =
-                    $"The best family is {fit.Family.Name}, ahead of Gamma (alpha = {Wording.Number(gamma.Alpha)}) by {Wording.Number(rival.Criterion)} on the criterion. {finding.Evidence}"
-                    + (imitates ? " Up to that span it may be imitating long memory." : ""),
-            };
+            var empirical = Vectors.Create(times.Length, h => Product(j, h) + (data.Partner(j) == j ? 0 : Product(data.Partner(j), h)));
+            var spectrum = data.Spectrum(spectra, j);
+            var fitted = dynamics
+                .ModeAutocorrelations(data.Eigenvalues[j], times)
+                .Select((value, h) => h == 0 ? 1 : (value - meanShares[j]) / (1 - meanShares[j] + spectrum.Noise / spectrum.Variance));
+            return new ModeFit(data.Eigenvalues[j].Real, new(Vectors.Scaled(1 / empirical[0], empirical)), [.. fitted]);
         }
-        return doubt is null
-            ? finding
-            : finding with
-            {
-                Verdict = doubt.Code == "white-noise" ? Verdict.No : Verdict.Unclear,
-                Evidence = $"{finding.Evidence} But see the warning '{doubt.Code}'.",
-            };
+
+        return new(Work.Map(data.Active.Length, index => Of(data.Active[index])));
     }
 
     /// <summary>
@@ -180,16 +143,7 @@ internal static class WhittleDiagnosis
             )
             : null;
 
-    private static Warning? Collinear(ModeSeries data, Matrix modeVariance)
-    {
-        if (data.Series.Rows <= 2 * data.Graph.Size || data.ScaleRatio > 1e3)
-            return null;
-        var variance = data.Graph.Modes!.ToNodes.Sandwich(modeVariance);
-        return Cholesky.Of(variance, Collinearity.Tolerance) is { Succeeded: false } failed
-            ? new(
-                "collinear-columns",
-                $"{Collinearity.Describe(data.Series, variance, failed)}. It adds no information and distorts c: leave it out."
-            )
-            : null;
-    }
+    /// <summary>Between nodes of very different size, the way back from the modes loses the digits that the check needs.</summary>
+    private static Warning? Collinear(ModeSeries data, Matrix modeVariance) =>
+        data.ScaleRatio > 1e3 ? null : Collinearity.Warning(data.Series, () => data.Graph.Modes!.ToNodes.Sandwich(modeVariance));
 }

@@ -12,7 +12,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     /// <inheritdoc/>
     public override string Name => "whittle";
 
-    /// <summary>Whether to estimate a share of white measurement noise as well.</summary>
+    /// <summary>Whether to estimate white measurement noise as well: independent at each node, with one variance for all.</summary>
     public bool Noise { get; init; }
 
     /// <summary>The coverage of the intervals.</summary>
@@ -54,23 +54,34 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
                     $"This directed graph has no well-conditioned eigenbasis (an acyclic one never has), so it has no modes to fit. Use the gmm estimator, or take the graph as undirected."
                 )
             )
-            .Map(_ =>
-            {
-                var data = new ModeSeries(series, graph);
-                var candidates = Families.Select(family => new WhittleCandidate(this, data, family)).ToArray();
-                var table = candidates.Length > 1 ? WhittleCandidate.Compare(candidates) : [];
-                var chosen =
-                    candidates.Length > 1
-                        ? candidates.Zip(table, (candidate, row) => (candidate, row)).MinBy(pair => pair.row.Criterion).candidate
-                        : candidates[0];
-                var variance = MatrixProduct.Gram(data.Values.View, 1.0 / series.Rows);
-                var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
-                var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares);
-                return Intervals
-                    ? WhittleDiagnosis.AddTo(fit, data, chosen.Residuals, table, variance, meanShares)
-                    : fit with
-                    {
-                        Whittle = new WhittleDetails([], table),
-                    };
-            });
+            .Map(_ => FitModes(new ModeSeries(series, graph)));
+
+    private Fit FitModes(ModeSeries data)
+    {
+        var candidates = Families.Select(family => new WhittleCandidate(this, data, family)).ToArray();
+        var table = candidates.Length > 1 ? WhittleCandidate.Compare(candidates) : [];
+        var chosen = candidates[table.Count == 0 ? 0 : table.Index().MinBy(row => row.Item.Criterion).Index];
+        var variance = MatrixProduct.Gram(data.Values.View, 1.0 / data.Series.Rows);
+        var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
+        var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares) with
+        {
+            Whittle = new WhittleDetails([], table),
+        };
+        return Intervals ? WhittleDiagnosis.AddTo(fit.Warn(RateDoubt(data, chosen)), data, chosen.Residuals, variance, meanShares) : fit;
+    }
+
+    /// <summary>With β held at 1, α also stands in for the time scale, so slow short memory can pass for long memory, and the reverse.</summary>
+    private Warning? RateDoubt(ModeSeries data, WhittleCandidate held)
+    {
+        if (Family != MixingFamily.Gamma || held.Fit["alpha"] is null)
+            return null;
+        var free = new WhittleCandidate(this, data, MixingFamily.GammaRate);
+        return free.Fit.Mixing.Memory != held.Fit.Mixing.Memory && held.IsBeatenBy(free)
+            ? new(
+                "memory-depends-on-rate",
+                $"With the rate estimated and not held at 1, the fit is clearly better and alpha is {Wording.Number(free.Fit.Mixing.TailIndex)}, "
+                    + "on the other side of 2. Use mixing: gamma-rate or auto to judge the memory."
+            )
+            : null;
+    }
 }

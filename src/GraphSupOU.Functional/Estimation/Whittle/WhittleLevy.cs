@@ -9,16 +9,16 @@ internal static class WhittleLevy
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
         double[] times = Vectors.Create(rows, h => h * fit.Delta),
             weights = Vectors.Create(rows, h => (h == 0 ? 1.0 : 2.0) * (rows - h) / rows / rows);
-        return Work.Map(data.Eigenvalues.Length, j =>
-            (1 - fit.Noise) * Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times)) + fit.Noise / rows
-        );
+        return Work.Map(data.Eigenvalues.Length, j => Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times)));
     }
 
-    /// <summary>The fit with moments from the modes' covariance, each entry divided by 1 − (gⱼ + gₖ)/2.</summary>
+    /// <summary>The fit with moments from the modes' covariance less the noise's, each entry divided by 1 − (gⱼ + gₖ)/2.</summary>
     public static Fit AddTo(Fit fit, ModeSeries data, Matrix modeVariance, double[] meanShares)
     {
+        var signal =
+            fit.NoiseVariance == 0 ? modeVariance : modeVariance - MatrixProduct.Gram(fit.Graph.Modes!.ToModes.View, fit.NoiseVariance);
         var corrected = Matrix.Create(modeVariance.Rows, modeVariance.Rows, (j, k) =>
-            (1 - fit.Noise) * modeVariance[j, k] / Math.Max(1 - (meanShares[j] + meanShares[k]) / 2, 1e-9)
+            signal[j, k] / Math.Max(1 - (meanShares[j] + meanShares[k]) / 2, 1e-9)
         );
         var raw = fit.Dynamics.LevyMomentsFor(data.Mean, fit.Graph.Modes!.ToNodes.Sandwich(corrected).Symmetrised());
         var repaired = Semidefinite.Repair(raw.Covariance);

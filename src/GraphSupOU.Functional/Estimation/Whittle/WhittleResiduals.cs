@@ -33,12 +33,7 @@ internal sealed class WhittleResiduals
             );
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));
         (rows, length) = (data.Series.Rows, (int)BitOperations.RoundUpToPowerOf2((uint)data.Series.Rows));
-        var nodes = data.Grid.Frequencies;
-        positions = Vectors.Create(length / 2 + 1, k =>
-            Math.Clamp(2 * Math.PI * k / length, nodes[0], nodes[^1]) is var omega && Array.BinarySearch(nodes, omega) is < 0 and var found
-                ? ~found - 1 + Math.Log(omega / nodes[~found - 1]) / Math.Log(nodes[~found] / nodes[~found - 1])
-                : Array.IndexOf(nodes, omega)
-        );
+        positions = Vectors.Create(length / 2 + 1, k => data.Grid.PositionOf(2 * Math.PI * k / length));
 
         Autocorrelations = new Matrix(data.Graph.Size, Lags);
         var groups = data.Active.Where(j => data.Partner(j) >= j).Chunk(Math.Max(4, data.Active.Length / 24)).ToArray();
@@ -121,12 +116,18 @@ internal sealed class WhittleResiduals
     private Side SideOf(int mode, Sums sums)
     {
         var (eigenvalue, shares) = (data.Eigenvalues[mode], data.Grid.Shares);
-        var spectrum = fitted.Of(eigenvalue);
-        var scale = data.Scale(mode, spectrum);
+        var best = data.Spectrum(fitted, mode);
+        var spectrum = best.Values;
+
+        // The derivative of log f with respect to the log of the mode's variance, which is 1 where there is no noise.
+        var signal = Vectors.Create(shares.Length, b => best.Variance * best.Shape[b] / spectrum[b]);
+        var weights = Vectors.Create(shares.Length, b => shares[b] * signal[b]);
         var slopes = Array.ConvertAll(moved, pair =>
         {
-            double[] slope = [.. pair.Up.Of(eigenvalue).Zip(pair.Down.Of(eigenvalue), (up, down) => Math.Log(up / down) / (2 * Step))];
-            Vectors.Affine(1, slope, -Vectors.Dot(shares, slope), slope);
+            double[] up = data.Spectrum(pair.Up, mode).Values,
+                down = data.Spectrum(pair.Down, mode).Values;
+            var slope = Vectors.Create(shares.Length, b => Math.Log(up[b] / down[b]) / (2 * Step));
+            Vectors.AddScaled(-Vectors.Dot(weights, slope) / Vectors.Dot(weights, signal), signal, slope);
             return slope;
         });
         var terms = fitted.Terms(eigenvalue).ToArray();
@@ -135,9 +136,9 @@ internal sealed class WhittleResiduals
             var weighted = Vectors.Create(shares.Length, b => data.Grid.Count * shares[b] * slopes[k][b]);
             Vectors.AddScaled(1, Array.ConvertAll(slopes, slope => Vectors.Dot(slope, weighted)), sums.Information.RowSpan(k));
             TensorPrimitives.Divide<double>(weighted, spectrum, weighted);
-            Vectors.AddScaled(1, Array.ConvertAll(terms, term => Vectors.Dot(term, weighted)), sums.Pulls.RowSpan(k));
+            Vectors.AddScaled(1, Array.ConvertAll(terms, term => best.Variance * Vectors.Dot(term, weighted)), sums.Pulls.RowSpan(k));
         }
-        return new Side(Array.ConvertAll(spectrum, value => 1 / Math.Sqrt(scale * value)), slopes);
+        return new Side(Array.ConvertAll(spectrum, value => 1 / Math.Sqrt(value)), slopes);
     }
 
     /// <summary>Interpolates functions on the grid to all the positive and negative frequencies of the padded transform.</summary>

@@ -1,0 +1,101 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Settles how a model is to predict, and measures its errors on the training rows.</summary>
+internal static class ForecasterTraining
+{
+    private const int FewestRowsToCorrect = 200;
+
+    /// <summary>With fewer rows per node than this, Σ̂ is too rough to be inverted as it is.</summary>
+    private const int RowsPerNode = 10;
+
+    /// <summary>Trains a model, which is either a fit's or known exactly.</summary>
+    public static Fin<Forecaster> Train(SupOUModel model, Fit? fit, TimeSeries series, ForecasterOptions options)
+    {
+        var valid = Check.All(
+            Check.That(
+                model.Graph.Nodes == series.Nodes,
+                "node-mismatch",
+                $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."
+            ),
+            Check.That(series.Rows >= 4, "too-few-rows", $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."),
+            Check.That(
+                options.Method != PredictionMethod.Modes || !model.Graph.IsDirected,
+                $"Prediction by modes needs an undirected graph. Use the joint method."
+            ),
+            series.CheckRange()
+        );
+        return valid.Map(_ =>
+        {
+            // Only the correction can forecast the quick part of a trend, which the model was not fitted to.
+            var mayCorrect = series.Rows >= FewestRowsToCorrect && options.UseCorrection != false;
+            var slowed = mayCorrect ? TrendOutlook.WithSlowTrends(series) : null;
+            var correct =
+                mayCorrect
+                && (options.UseCorrection == true || slowed is not null || fit?.Estimator is WhittleEstimator { Family: AutoFamily });
+            return Measure(model, fit, slowed ?? series, options.Method, correct);
+        });
+    }
+
+    private static Forecaster Measure(SupOUModel given, Fit? fit, TimeSeries series, PredictionMethod method, bool correct)
+    {
+        var (noise, isRough) = (fit?.NoiseVariance ?? 0, fit is not null && series.Rows < RowsPerNode * series.Nodes.Count);
+        var model = WithCovariance(given, Semidefinite.Repair(given.Levy.Covariance));
+        var (z, horizons) = (Forecaster.Centre(series.Filled, model.Mean), PastErrors.HorizonsFor(series.Rows));
+        if (method == PredictionMethod.Auto)
+            method = Choose(model, noise, series, z, isRough);
+        if (method == PredictionMethod.Joint && fit is not null && (isRough || !Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded))
+            model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
+
+        var past = PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, series.Rows), z, horizons);
+        var correction = correct ? ErrorCorrection.Of(past, model.Graph) : null;
+        past = past with
+        {
+            Forecasts = correction?.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) ?? past.Forecasts,
+            Trend = TrendOutlook.Path(series.Adjustments, z.Rows, z.Columns),
+        };
+        return new Forecaster(model, series.Delta, noise, method, ErrorCalibration.Of(past), Sample(past.At(0)))
+        {
+            Adjustments = series.Adjustments,
+            Time = series.Time,
+            TrainingRows = series.Rows,
+            Correction = correction,
+        };
+    }
+
+    private static PredictionMethod Choose(SupOUModel model, double noise, TimeSeries series, Matrix z, bool isRough)
+    {
+        if (model.Graph.IsDirected)
+            return PredictionMethod.Joint;
+        if (isRough)
+            return PredictionMethod.Modes;
+        if (
+            series.Rows <= ModalPredictor.MostRows
+            && series.Rows * z.Rows <= JointPredictor.MostUnknowns
+            && Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded
+        )
+            return PredictionMethod.Joint;
+        double Error(PredictionMethod method) =>
+            Vectors.Norm(PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, 24), z, [2]).At(0).Data);
+        return z.Rows is > 1 and <= 40 && Error(PredictionMethod.Joint) < 0.995 * Error(PredictionMethod.Modes)
+            ? PredictionMethod.Joint
+            : PredictionMethod.Modes;
+    }
+
+    private static SupOUModel WithCovariance(SupOUModel model, Matrix covariance) =>
+        new(model.Graph, model.NetworkEffect, model.Mixing, new LevyMoments(model.Levy.Mean, covariance));
+
+    /// <summary>A singular Σ̂ claims that some combination of the nodes can be predicted exactly, and the weights explode in trying.</summary>
+    private static Matrix Shrunk(Matrix covariance, int rows)
+    {
+        var kept = Math.Min(0.98, rows / (rows + 3.0 * covariance.Rows));
+        return Matrix.Create(covariance.Rows, covariance.Rows, (i, j) => i == j ? covariance[i, j] : kept * covariance[i, j]);
+    }
+
+    /// <summary>Evenly spaced columns about their mean, few enough to save.</summary>
+    private static Matrix Sample(Matrix errors)
+    {
+        var count = Math.Min(errors.Columns, Math.Clamp(300_000 / errors.Rows, 200, 2000));
+        var sample = Matrix.Create(errors.Rows, count, (node, i) => errors[node, (int)((long)i * errors.Columns / count)]);
+        return Forecaster.Centre(sample, new(Vectors.Create(sample.Rows, node => Vectors.Mean(sample.RowSpan(node)))));
+    }
+}
