@@ -111,10 +111,10 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         return (v, y);
     }
 
-    /// <summary>Some columns of the product of all the reflections, padded to whole vectors.</summary>
+    /// <summary>Some columns of the product of all the reflections, padded to groups of four vectors.</summary>
     private static Matrix Reflect((Matrix V, Matrix Y)[] blocks, int n, int left, int width)
     {
-        var columns = new Matrix(n, (width + 15) / 16 * 16);
+        var columns = new Matrix(n, (width + 31) / 32 * 32);
         for (var j = 0; j < width; j++)
             columns[left + j, j] = 1;
         foreach (var (v, y) in blocks)
@@ -180,20 +180,42 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         {
             var cells = MemoryMarshal.Cast<double, Vector<double>>(strip.AsSpan());
             var stride = width / Vector<double>.Count;
-            for (int k = 0, row = High; k < Turns.Length; k += 2, row--)
+
+            // Each rotation hands its upper row to the next, so four vectors of it stay in registers for the whole sweep.
+            for (var left = 0; left < stride; left += 4)
             {
-                Vector<double> cosine = new(Turns[k]),
-                    sine = new(Turns[k + 1]);
-                Span<Vector<double>> upper = cells.Slice((row - 1) * stride, stride),
-                    lower = cells.Slice(row * stride, stride);
-                for (var j = 0; j < upper.Length; j++)
+                ref var lower = ref cells[High * stride + left];
+                Vector<double> y0 = lower,
+                    y1 = Unsafe.Add(ref lower, 1),
+                    y2 = Unsafe.Add(ref lower, 2),
+                    y3 = Unsafe.Add(ref lower, 3);
+                for (var k = 0; k < Turns.Length; k += 2)
                 {
-                    Vector<double> x = upper[j],
-                        y = lower[j];
-                    lower[j] = Vector.MultiplyAddEstimate(sine, x, cosine * y);
-                    upper[j] = Vector.MultiplyAddEstimate(cosine, x, -sine * y);
+                    Vector<double> cosine = new(Turns[k]),
+                        sine = new(Turns[k + 1]);
+                    ref var upper = ref Unsafe.Subtract(ref lower, stride);
+                    y0 = Turn(cosine, sine, upper, y0, out lower);
+                    y1 = Turn(cosine, sine, Unsafe.Add(ref upper, 1), y1, out Unsafe.Add(ref lower, 1));
+                    y2 = Turn(cosine, sine, Unsafe.Add(ref upper, 2), y2, out Unsafe.Add(ref lower, 2));
+                    y3 = Turn(cosine, sine, Unsafe.Add(ref upper, 3), y3, out Unsafe.Add(ref lower, 3));
+                    lower = ref upper;
                 }
+                (lower, Unsafe.Add(ref lower, 1), Unsafe.Add(ref lower, 2), Unsafe.Add(ref lower, 3)) = (y0, y1, y2, y3);
             }
+        }
+
+        /// <summary>Rotates x above y, stores the lower result and returns the upper.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector<double> Turn(
+            Vector<double> cosine,
+            Vector<double> sine,
+            Vector<double> x,
+            Vector<double> y,
+            out Vector<double> lower
+        )
+        {
+            lower = Vector.MultiplyAddEstimate(sine, x, cosine * y);
+            return Vector.MultiplyAddEstimate(-sine, y, cosine * x);
         }
     }
 }

@@ -74,6 +74,19 @@ public class WhittleTests
         Close.To(5, Vectors.Median(fits.SelectMany(fit => fit.Levy.Covariance.Diagonal())), 0.3);
     }
 
+    [SeededProperty(MaxTest = 25)]
+    public void The_sample_means_share_of_the_variance_agrees_with_a_plain_sum(MixingMeasure mixing, PositiveInt extra)
+    {
+        var (graph, rows) = (Graph.Path(3).OrThrow(), 16 + 40 * extra.Get);
+        var data = new ModeSeries(Samples.Autoregression(rows, 3, 0.6, 1), graph);
+        var fit = new Fit(new WhittleEstimator(MixingFamily.Gamma), graph, 0.5, MixingFamily.Gamma, -0.9, mixing);
+        double Share(Complex a) =>
+            Enumerable.Range(1 - rows, 2 * rows - 1).Sum(h => (rows - Math.Abs(h)) * mixing.Autocorrelation((1 - 0.9 * a.Real) * h * 0.5))
+            / rows
+            / rows;
+        Close.To(data.Eigenvalues.Select(Share), WhittleLevy.MeanShares(fit, data), 1e-9);
+    }
+
     [Fact]
     public void Slow_short_memory_is_not_called_long()
     {
