@@ -18,6 +18,11 @@ internal static class MemoryFinding
     public static Finding Of(Fit fit)
     {
         var finding = Compared(fit);
+        if (finding.Verdict == Verdict.No && fit.Adjustments.OfType<Trend>().Any())
+            finding = finding with
+            {
+                Evidence = $"{finding.Evidence} That is without the trend, which took the slowest variation with it.",
+            };
         if (fit.Warnings.Any(warning => warning.Code == "looks-like-white-noise"))
             return finding with { Verdict = Verdict.No, Evidence = $"{finding.Evidence} But see the warning 'looks-like-white-noise'." };
 

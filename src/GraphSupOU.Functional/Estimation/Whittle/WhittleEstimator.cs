@@ -66,6 +66,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
         var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares) with
         {
             Whittle = new WhittleDetails([], table),
+            Adjustments = data.Series.Adjustments,
         };
         return Intervals ? WhittleDiagnosis.AddTo(fit.Warn(RateDoubt(data, chosen)), data, chosen.Residuals, variance, meanShares) : fit;
     }
