@@ -127,6 +127,17 @@ public sealed class RoundTripTests : IDisposable
         );
     }
 
+    /// <summary>The footer's last field is made to start a text whose length never ends.</summary>
+    [Fact]
+    public void A_Parquet_footer_that_runs_off_its_end_is_refused()
+    {
+        SeriesFile.Write(Samples.Autoregression(20, 2, 0.5, 1), folder["in.parquet"]).OrThrow();
+        var bytes = File.ReadAllBytes(folder["in.parquet"]);
+        bytes[^9] = 0xF8;
+        File.WriteAllBytes(folder["in.parquet"], bytes);
+        Fails.With("unreadable-file", SeriesFile.Read(folder["in.parquet"]), "middle of a header", "damaged");
+    }
+
     private static (TimeSeries, Forecaster) Trained()
     {
         var raw = SeriesFile.Read(Repository.File("data/irish-wind/series.csv"), new() { To = "1963" }).OrThrow().Value;

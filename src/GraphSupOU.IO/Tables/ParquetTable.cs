@@ -70,8 +70,8 @@ internal sealed class ParquetTable : Table
 
     private T WithReader<T>(Func<ParquetReader, T> read) => InputFile.Foreign(Format, () =>
         {
-            using var stream = File.OpenRead(file.Path);
-            return read(Blocking.Result(() => ParquetReader.CreateAsync(stream)));
+            using var stream = new ParquetStream(file.Path);
+            return read(stream.OpenReader());
         });
 
     private void ReadNumbers(ParquetReader reader, int column, Memory<double> target)
