@@ -58,17 +58,7 @@ internal static class DataCommands
             mixing,
         };
         var output = new OutputFlags(command, "out/ and the series' name");
-        var forecast = new KeyFlags(
-            command,
-            ForecastStep.Definition.Options,
-            "horizon",
-            "level",
-            "scenarios",
-            "seed",
-            "totals",
-            "min",
-            "max"
-        );
+        var forecast = ForecastFlags(command);
         var network = new KeyFlags(command, GraphSource.Syntax, "directed", "weight", "ends", "drop-self-loops", "subset");
         var load = LoadFlags(command);
         command.SetAction(parsed =>
@@ -124,18 +114,7 @@ internal static class DataCommands
             series,
         };
         var output = new OutputFlags(command, "out/ and the series' name with -forecast");
-        var forecast = new KeyFlags(
-            command,
-            ForecastStep.Definition.Options,
-            "horizon",
-            "level",
-            "scenarios",
-            "seed",
-            "totals",
-            "min",
-            "max",
-            "first-row"
-        );
+        var forecast = ForecastFlags(command, "first-row");
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
@@ -156,6 +135,9 @@ internal static class DataCommands
         });
         return command;
     }
+
+    private static KeyFlags ForecastFlags(Command command, params string[] more) =>
+        new(command, ForecastStep.Definition.Options, ["horizon", "level", "scenarios", "seed", "totals", "min", "max", .. more]);
 
     private static KeyFlags LoadFlags(Command command) =>
         new(
