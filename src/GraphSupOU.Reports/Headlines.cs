@@ -13,7 +13,7 @@ internal static class Headlines
         if (analysis.Leading is { } leading)
             foreach (var finding in leading.Fit.Findings)
                 yield return new(
-                    $"{finding.Question} {Tables.Answer(finding)}",
+                    $"{finding.Question} {finding.Verdict}.",
                     analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': {finding.Evidence}" : finding.Evidence
                 );
         foreach (var name in new[] { "alpha", "c" })

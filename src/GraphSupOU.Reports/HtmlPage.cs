@@ -14,10 +14,7 @@ internal static class HtmlPage
         string SectionOf(Section section) =>
             $"<h2>{Text(section.Title)}</h2>\n<div class=\"figures\">\n{Each(section.Figures, FigureOf)}\n</div>";
         var warnings = analysis.AllWarnings.Select(warning => $"<code>{Text(warning.Code)}</code> {Text(warning.Message)}");
-        var methods = analysis
-            .Fits.Where(named => named.Fit.IntervalMethod is not null)
-            .GroupBy(named => named.Fit.IntervalMethod!, named => named.Name)
-            .Select(names => Text($"{Wording.List(names, 3)}: {names.Key}"));
+        var methods = Tables.IntervalMethods(analysis).Select(used => Text($"{used.Fits}: {used.Method}"));
         return $"""
             <!DOCTYPE html>
             <html lang="en">

@@ -21,7 +21,12 @@ internal static class Tables
             + (series.Adjustments.Count == 0 ? "" : $" Prepared by: {string.Join(", ", series.Adjustments.Select(Describe))}.");
     }
 
-    public static string Answer(Finding finding) => $"{finding.Verdict}.";
+    /// <summary>Each way in which intervals were found, with the fits that used it.</summary>
+    public static IEnumerable<(string Fits, string Method)> IntervalMethods(Analysis analysis) =>
+        from named in analysis.Fits
+        where named.Fit.IntervalMethod is not null
+        group named.Name by named.Fit.IntervalMethod into names
+        select (List(names, 3), names.Key);
 
     /// <summary>The numbers come before the fit's description, so that a narrow screen shows them.</summary>
     public static TextTable Estimates(IEnumerable<NamedFit> fits) =>

@@ -44,7 +44,7 @@ internal static class FitWarnings
     public static Warning? GapsFilled(TimeSeries series)
     {
         var (share, worst) = (
-            (double)Vectors.Create(series.Nodes.Count, node => series.Missing[node]).Average() / series.Rows,
+            Vectors.Create(series.Nodes.Count, node => series.Missing[node]).Average() / series.Rows,
             (double)TensorPrimitives.Max(series.Missing) / series.Rows
         );
         return share < 0.02 && worst < 0.1

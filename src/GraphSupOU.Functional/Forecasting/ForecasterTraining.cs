@@ -43,7 +43,7 @@ internal static class ForecasterTraining
         var (z, horizons) = (Forecaster.Centre(series.Filled, model.Mean), PastErrors.HorizonsFor(series.Rows));
         if (method == PredictionMethod.Auto)
             method = Choose(model, noise, series, z, isRough);
-        if (method == PredictionMethod.Joint && fit is not null && (isRough || !Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded))
+        if (method == PredictionMethod.Joint && fit is not null && (isRough || !IsInvertible(model.Levy.Covariance)))
             model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
 
         var past = PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, series.Rows), z, horizons);
@@ -71,7 +71,7 @@ internal static class ForecasterTraining
         if (
             series.Rows <= ModalPredictor.MostRows
             && series.Rows * z.Rows <= JointPredictor.MostUnknowns
-            && Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded
+            && IsInvertible(model.Levy.Covariance)
         )
             return PredictionMethod.Joint;
         double Error(PredictionMethod method) =>
@@ -85,11 +85,9 @@ internal static class ForecasterTraining
         new(model.Graph, model.NetworkEffect, model.Mixing, new LevyMoments(model.Levy.Mean, covariance));
 
     /// <summary>A singular Σ̂ claims that some combination of the nodes can be predicted exactly, and the weights explode in trying.</summary>
-    private static Matrix Shrunk(Matrix covariance, int rows)
-    {
-        var kept = Math.Min(0.98, rows / (rows + 3.0 * covariance.Rows));
-        return Matrix.Create(covariance.Rows, covariance.Rows, (i, j) => i == j ? covariance[i, j] : kept * covariance[i, j]);
-    }
+    private static Matrix Shrunk(Matrix covariance, int rows) => covariance.Shrunk(Math.Min(0.98, rows / (rows + 3.0 * covariance.Rows)));
+
+    private static bool IsInvertible(Matrix covariance) => Cholesky.Of(covariance, 1e-8).Succeeded;
 
     /// <summary>Evenly spaced columns about their mean, few enough to save.</summary>
     private static Matrix Sample(Matrix errors)

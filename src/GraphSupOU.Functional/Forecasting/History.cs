@@ -54,7 +54,7 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
     private static Matrix Precision(Matrix residuals)
     {
         var (gram, kept) = (MatrixProduct.Gram(residuals.View), (double)residuals.Columns / (residuals.Columns + residuals.Rows));
-        return Cholesky.WithLeastRidge(Matrix.Create(gram.Rows, gram.Rows, (i, j) => i == j ? gram[i, j] : kept * gram[i, j])).Inverse();
+        return Cholesky.WithLeastRidge(gram.Shrunk(kept)).Inverse();
     }
 
     private static Fin<TimeSeries> InOrder(TimeSeries series, ValueList<string> nodes) =>

@@ -14,7 +14,7 @@ internal static class TrendOutlook
     {
         if (!series.Adjustments.OfType<Trend>().Any())
             return null;
-        var smoother = new LoessSmoother(series.Rows, (int)(SlowSpan * series.Rows) | 1, 1);
+        var smoother = new LoessSmoother(series.Rows, SlowSpan);
         ValueList<Adjustment> slowed =
         [
             .. series.Adjustments.Select(adjustment => adjustment is Trend trend ? Smoothed(trend, smoother) : adjustment),

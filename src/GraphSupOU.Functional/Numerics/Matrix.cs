@@ -126,6 +126,9 @@ public sealed record Matrix
 
     internal Matrix Symmetrised() => 0.5 * (this + Transpose());
 
+    /// <summary>This covariance with its variances as they are, and a share of each correlation kept.</summary>
+    internal Matrix Shrunk(double kept) => Create(Rows, Columns, (i, j) => i == j ? this[i, j] : kept * this[i, j]);
+
     /// <summary>M·inner·Mᵀ.</summary>
     internal Matrix Sandwich(Matrix inner) => MatrixProduct.Of((this * inner).View, View.Transposed);
 

@@ -16,7 +16,7 @@ public sealed record Loess(double Span = 0.3) : Detrender
 
     private protected override TimeSeries Remove(TimeSeries series)
     {
-        var smoother = new LoessSmoother(series.Rows, (int)(Span * series.Rows) | 1, 1);
+        var smoother = new LoessSmoother(series.Rows, Span);
         var trends = new Matrix(series.Nodes.Count, series.Rows);
         var remainder = EachNode(series, 0, (node, values, _) =>
         {

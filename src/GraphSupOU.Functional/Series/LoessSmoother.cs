@@ -10,6 +10,10 @@ internal sealed class LoessSmoother
 {
     private readonly LocalFit[] fits;
 
+    /// <summary>A local linear smoother whose window is a share of the points.</summary>
+    public LoessSmoother(int length, double span)
+        : this(length, (int)(span * length) | 1, 1) { }
+
     /// <summary>A smoother for a number of points, with an odd window and a degree of 0 or 1.</summary>
     public LoessSmoother(int length, int window, int degree)
     {

@@ -52,9 +52,7 @@ internal static class AdjacencyTable
             .OrThrow();
 
         // Row names that only count the rows, as R's and pandas' do, say nothing about their order.
-        var counting =
-            rowNames is null
-            || !rowNames.All(names.Contains) && rowNames.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
+        var counting = rowNames is null || !rowNames.All(names.Contains) && Cells.AreCounting(rowNames);
         var order = counting
             ? [.. Enumerable.Range(0, size)]
             : NodeNames.Match(names, "the header", [.. rowNames!], "the row labels").OrThrow();

@@ -64,7 +64,7 @@ public static class GraphFile
             width > 2
             && rows.Skip(1).Select(row => row[0]).Order().SequenceEqual(rows[0].Cells.Skip(1).Order())
             && !rows[0].Cells.Any(Cells.LooksLikeNumber);
-        var isSymmetric =
+        bool IsSymmetric() =>
             width > 2
             && rows.Length == width
             && rows.Index().All(row => row.Item.Cells.Index().All(cell => rows[cell.Index][row.Index] == cell.Item));
@@ -76,7 +76,7 @@ public static class GraphFile
                 width > 4
                 || labelsAgree
                 || diagonal.All(cell => (GraphTable.Flag(cell) ?? Timestamps.Number(cell)) == 0)
-                || (isSymmetric && diagonal.All(cell => cell == rows[0][0]))
+                || (IsSymmetric() && diagonal.All(cell => cell == rows[0][0]))
             )
             ? GraphLayout.Adjacency
             : GraphLayout.Edges;

@@ -14,15 +14,12 @@ internal sealed record ColumnPreview(int Index, string Heading, string[] Texts)
     public bool HasRepeats => Texts.Distinct().Count() < Texts.Length;
 
     public bool IsMonotone =>
-        Texts.Length >= FewestToJudge && (Numbers.SequenceEqual(Numbers.Order()) || Numbers.SequenceEqual(Numbers.OrderDescending()));
+        Texts.Length >= FewestToJudge
+        && Array.ConvertAll(Texts, Timestamps.Number) is var numbers
+        && (numbers.SequenceEqual(numbers.Order()) || numbers.SequenceEqual(numbers.OrderDescending()));
 
     /// <summary>Whether it runs 0, 1, 2, … or 1, 2, 3, ….</summary>
-    public bool Counts =>
-        Texts.Length >= FewestToJudge
-        && Texts.All(Cells.IsInteger)
-        && Numbers.Select((number, i) => number - i).Distinct().ToArray() is [0 or 1];
-
-    private double[] Numbers => Array.ConvertAll(Texts, Timestamps.Number);
+    public bool Counts => Texts.Length >= FewestToJudge && Texts.All(Cells.IsInteger) && Cells.AreCounting(Texts);
 
     public bool Most(Func<string, bool> holds) => Texts.Take(15).Count(holds) * 2 > Math.Min(Texts.Length, 15);
 }

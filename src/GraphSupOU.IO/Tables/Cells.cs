@@ -50,4 +50,8 @@ internal static partial class Cells
 
     [GeneratedRegex(@"^[-+−]?((\d+|\d{1,3}([.,' \u00A0\u202F]\d{3})+)([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$|^[-+]?(?i:inf|infinity)$")]
     private static partial Regex NumberShape();
+
+    /// <summary>Whether they run 0, 1, 2, … or 1, 2, 3, ….</summary>
+    public static bool AreCounting(string[] cells) =>
+        cells.Select((cell, i) => Timestamps.Number(cell) - i).Distinct().ToArray() is [0 or 1];
 }

@@ -145,9 +145,7 @@ internal sealed class HeaderSearch
             rest.Select(row => Timestamps.Number(row[column])).Where(double.IsFinite).Order().ToArray() is [var low, .., var high]
             && Math.Abs(Timestamps.Number(first[column]) - (low + high) / 2) > 1.5 * (high - low);
         var isOnlyWholeRow = !rest.Any(row => row.Cells.All(Cells.IsInteger));
-        var counting =
-            (names.Length > 2 || (names.Length == 2 && isOnlyWholeRow && rest.Length > 9))
-            && names.Select((name, i) => Timestamps.Number(name) - i).Distinct().ToArray() is [0 or 1];
+        var counting = (names.Length > 2 || (names.Length == 2 && isOnlyWholeRow && rest.Length > 9)) && Cells.AreCounting(names);
         if (counting || Enumerable.Range(0, first.Cells.Length).Count(IsOutOfRange) * 2 > names.Length)
         {
             file.Warn(

@@ -28,10 +28,8 @@ internal sealed class RowTable : Table
         else
         {
             sample = [.. sample, .. FirstRowsOfLateColumns()];
-            Headings =
-            [
-                .. Enumerable.Repeat("", sample.Where(row => row.Width <= TextRow.UsualWidth(sample)).Max(row => row.Cells.Length)),
-            ];
+            var width = TextRow.UsualWidth(sample);
+            Headings = [.. Enumerable.Repeat("", sample.Where(row => row.Width <= width).Max(row => row.Cells.Length))];
         }
     }
 

@@ -17,21 +17,7 @@ internal static class ResultTables
         ForecastFiles(name, forecast.Scenarios.Count > 0, forecast.Totals.Count > 0)
             .Select(path => OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path)[name.Length..] switch
                     {
-                        "" => Fans(
-                            forecast,
-                            "node",
-                            [
-                                .. forecast.Nodes.Select(
-                                    (node, j) =>
-                                        new ColumnForecast(
-                                            node,
-                                            forecast.Point.Column(j),
-                                            forecast.Lower.Column(j),
-                                            forecast.Upper.Column(j)
-                                        )
-                                ),
-                            ]
-                        ),
+                        "" => Fans(forecast, "node", [.. forecast.Nodes.Select(node => forecast[node]!)]),
                         "-totals" => Fans(forecast, "total", forecast.Totals),
                         _ => Scenarios(forecast),
                     }));

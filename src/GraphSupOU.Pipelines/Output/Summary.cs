@@ -13,13 +13,7 @@ internal static class Summary
             Tables.Data(analysis),
             .. Tables.All(analysis).Select(Table),
             string.Join('\n', Headlines.Of(analysis).Select(line => $"{line.Lead}\n{Wrap(line.Evidence, "  ")}")),
-            string.Join(
-                '\n',
-                analysis
-                    .Fits.Where(named => named.Fit.IntervalMethod is not null)
-                    .GroupBy(named => named.Fit.IntervalMethod, named => named.Name)
-                    .Select(names => $"Intervals of {Wording.List(names, 3)}:\n{Wrap(names.Key!, "  ")}")
-            ),
+            string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
             warnings.Length == 0 ? null : Wrap($"Warnings: {string.Join(", ", warnings)}.", ""),
         ];
         return string.Concat(blocks.Where(block => !string.IsNullOrEmpty(block)).Select(block => $"{block}\n\n"));

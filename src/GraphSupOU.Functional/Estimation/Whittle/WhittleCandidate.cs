@@ -24,6 +24,8 @@ internal sealed class WhittleCandidate
 
     public Fit Fit { get; }
 
+    public Fit FitWithIntervals => field ??= FindIntervals();
+
     public WhittleResiduals Residuals => field ??= new WhittleResiduals(data, space, minimum.Point, interior);
 
     /// <summary>The number of terms in the likelihood.</summary>
@@ -46,7 +48,7 @@ internal sealed class WhittleCandidate
                         least * candidate.space.Dimension
                     );
                     return new FamilyScore(
-                        candidate.WithIntervals(),
+                        candidate.FitWithIntervals,
                         parameters,
                         2 * candidate.Terms * candidate.minimum.Loss + Math.Log(candidate.data.Series.Rows) * parameters
                     );
@@ -64,7 +66,7 @@ internal sealed class WhittleCandidate
         return 2 * Terms * (minimum.Loss - larger.minimum.Loss) > ChiSquared * Math.Max(1, total / Math.Max(rank, 1));
     }
 
-    public Fit WithIntervals()
+    private Fit FindIntervals()
     {
         // The observed curvature stays valid when the model is wrong. The expected one stands in where rounding makes that indefinite.
         var observed = Minimiser.Derivatives(Loss, minimum.Point, minimum.Loss).Hessian;

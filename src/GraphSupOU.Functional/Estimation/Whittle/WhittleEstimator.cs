@@ -63,7 +63,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
         var chosen = candidates[table.Count == 0 ? 0 : table.Index().MinBy(row => row.Item.Criterion).Index];
         var variance = MatrixProduct.Gram(data.Values.View, 1.0 / data.Series.Rows);
         var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
-        var fit = WhittleLevy.AddTo(Intervals ? chosen.WithIntervals() : chosen.Fit, data, variance, meanShares) with
+        var fit = WhittleLevy.AddTo(Intervals ? chosen.FitWithIntervals : chosen.Fit, data, variance, meanShares) with
         {
             Whittle = new WhittleDetails([], table),
             Adjustments = data.Series.Adjustments,

@@ -7,14 +7,13 @@ internal static class WhittleLevy
     public static double[] MeanShares(Fit fit, ModeSeries data)
     {
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
-        double[] lags = Vectors.Create(rows - 1, h => h + 1),
-            weights = Vectors.Create(rows, h => 2.0 * (rows - h) / rows / rows);
+        var triangle = Vectors.Create(rows, h => 2.0 * (rows - h) / rows / rows);
 
         // A real mode's autocorrelation is as smooth in log h as its spectrum is in log ω, so the same few nodes stand for all the lags.
         var grid = fit.Graph.Modes!.AreReal ? new FrequencyGrid(2 * rows - 1, 1.5) : null;
-        (lags, weights) = grid is null
-            ? (lags, weights[1..])
-            : (Vectors.Scaled(grid.Rows / (2 * Math.PI), grid.Frequencies), Vectors.Scaled(grid.Count, grid.Project(weights)));
+        var (lags, weights) = grid is null
+            ? (Vectors.Create(rows - 1, h => h + 1), triangle[1..])
+            : (Vectors.Scaled(grid.Rows / (2 * Math.PI), grid.Frequencies), Vectors.Scaled(grid.Count, grid.Project(triangle)));
         var times = Vectors.Scaled(fit.Delta, lags);
         return Work.Map(data.Eigenvalues.Length, j =>
             1.0 / rows + Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times))
