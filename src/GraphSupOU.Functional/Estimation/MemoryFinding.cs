@@ -47,12 +47,17 @@ internal static class MemoryFinding
             return finding;
 
         // Exponentials that span a wide range of rates imitate long memory over that range.
-        var imitates = Alone(rival.Fit).Verdict != Verdict.No && fit.Mixing is ExponentialMixing { Rates.Count: > 1 };
+        var agrees = Alone(rival.Fit).Verdict == Verdict.No;
+        var imitates = !agrees && fit.Mixing is ExponentialMixing { Rates.Count: > 1 };
         return Answer(
             imitates ? Verdict.Unclear : Verdict.No,
             $"The best family is {fit.Family.Name}, ahead of Gamma (alpha = {Wording.Number(gamma.Alpha)}) "
                 + $"by {Wording.Number(rival.Criterion)} on the criterion. {finding.Evidence}"
-                + (imitates ? " Up to that span it may be imitating long memory." : " Gamma too finds short memory.")
+                + (
+                    imitates ? " Up to that span it may be imitating long memory."
+                    : agrees ? " Gamma too finds short memory."
+                    : " Gamma does not confirm short memory."
+                )
         );
     }
 

@@ -178,6 +178,20 @@ public class WhittleTests
         Assert.Equal(family == "gamma-rate", fit.Findings[0].Verdict == Verdict.Yes);
     }
 
+    [Theory]
+    [InlineData(1.5, "Gamma does not confirm short memory.")]
+    [InlineData(6, "Gamma too finds short memory.")]
+    public void When_OU_wins_the_evidence_says_what_Gamma_found(double alpha, string ending)
+    {
+        var path = Models.WithJumps(Reference.Portugal, -0.6, MixingMeasure.Gamma(alpha).OrThrow()).Path(1000);
+        var (gamma, ou) = (
+            Gamma.Fit(path, Reference.Portugal).OrThrow(),
+            (Gamma with { Family = MixingFamily.OrnsteinUhlenbeck }).Fit(path, Reference.Portugal).OrThrow()
+        );
+        var winner = ou with { Warnings = [], Whittle = new([], [new FamilyScore(ou, 2, 0), new FamilyScore(gamma, 2, 5)]) };
+        Assert.EndsWith(ending, MemoryFinding.Of(winner).Evidence);
+    }
+
     [Fact]
     public void Data_of_another_kind_get_a_warning_that_names_the_cause()
     {
