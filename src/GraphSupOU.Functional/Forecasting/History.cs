@@ -15,12 +15,12 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
             || (
                 series.Adjustments.Count > 0 && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null
             );
-        var given = isOnScale || series.Adjustments.Count == 0 ? series : series.Restore();
+        var given = isOnScale ? series : OnCalendar(series.Adjustments.Count == 0 ? series : series.Restore(), forecaster.Time);
         return
             from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
-            from first in isTraining ? 0L : Place(forecaster, series, firstRow)
+            from first in isTraining ? 0L : Place(forecaster, given, firstRow)
             from adjusted in isOnScale ? ordered : ordered.Adjust(forecaster.Adjustments, first)
-            select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, series.Time);
+            select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, given.Time);
     }
 
     /// <summary>
@@ -68,6 +68,27 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
                     series.Delta,
                     series.Time
                 ));
+
+    /// <summary>
+    /// The series with its rows placed on the training series' calendar, where one of the two has a timetable and the other has gaps
+    /// in its place. A few days of new data cannot show a timetable. Data that do not fit that calendar are left as they are.
+    /// </summary>
+    private static TimeSeries OnCalendar(TimeSeries series, TimeAxis? trained)
+    {
+        if (trained is null || series.Time is not { } given || given.Timetable == trained.Timetable)
+            return series;
+        bool IsObserved(int t) => Enumerable.Range(0, series.Nodes.Count).Any(node => !double.IsNaN(series[t, node]));
+        var observed = Enumerable.Range(0, series.Rows).Where(IsObserved).ToArray();
+        var places = observed.Select(t => trained.RowOf(given.At(t) ?? default)).OfType<long>().ToArray();
+        var hasSameStep = places.Length == 1 || places.Zip(places.Skip(1), (one, next) => next - one).Count(gap => gap == 1) * 3 > places.Length;
+        if (places.Length < observed.Length || !hasSameStep)
+            return series;
+        var values = Matrix.Create(series.Nodes.Count, (int)(places[^1] - places[0] + 1), (_, _) => double.NaN);
+        for (var node = 0; node < values.Rows; node++)
+            for (var i = 0; i < observed.Length; i++)
+                values[node, (int)(places[i] - places[0])] = series[observed[i], node];
+        return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
+    }
 
     private static bool KeepsStep(TimeAxis trained, TimeAxis given, int rows) =>
         trained.RowOf(given.Start) is { } start

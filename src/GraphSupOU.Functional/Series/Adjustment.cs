@@ -41,8 +41,14 @@ public sealed record Season(Matrix Profile) : RemovedPart
     /// <summary>The length of the pattern, in rows.</summary>
     public int Period => Profile.Columns;
 
+    /// <summary>The clock that the pattern follows, or null if it follows the rows.</summary>
+    internal LocalClock? Clock { get; init; }
+
     /// <inheritdoc/>
-    public override double At(long row, int node) => Profile[node, (int)((row % Period + Period) % Period)];
+    public override double At(long row, int node) => Profile[node, Phase(Clock?.NearestPlace(row) ?? row, Period)];
+
+    /// <summary>The position in the period of a row, which may be negative.</summary>
+    internal static int Phase(long row, int period) => (int)((row % period + period) % period);
 }
 
 /// <summary>A slowly moving level. Outside the rows it was learned from it stays at its nearest value.</summary>
@@ -59,13 +65,20 @@ public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 /// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
 public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
 {
+    /// <summary>The clock that daily and weekly waves follow, or null if all follow the rows.</summary>
+    internal LocalClock? Clock { get; init; }
+
+    /// <summary>The angle of a wave at a row, in half turns.</summary>
+    internal static double Angle(double frequency, long row, LocalClock? clock) =>
+        2 * frequency * (clock is not null && clock.Governs(1 / frequency) ? clock.Place(row) : row);
+
     /// <inheritdoc/>
     public override double At(long row, int node)
     {
         var sum = Coefficients[node, 0];
         for (var k = 0; k < Frequencies.Count; k++)
         {
-            var (sine, cosine) = double.SinCosPi(2 * Frequencies[k] * row);
+            var (sine, cosine) = double.SinCosPi(Angle(Frequencies[k], row, Clock));
             sum += Coefficients[node, 2 * k + 1] * cosine + Coefficients[node, 2 * k + 2] * sine;
         }
         return sum;

@@ -35,11 +35,12 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
         int d = series.Nodes.Count,
             rows = series.Rows;
         var frequencies = Frequencies();
+        var clock = LocalClock.Of(series.Time);
         var waves = 2 * frequencies.Count + 1;
         var design = Matrix.Create(waves + (RemovesTrend ? 1 : 0), rows, (k, t) => k == 0 ? 1
             : k == waves ? (double)t / (rows - 1) - 0.5
-            : k % 2 == 1 ? double.CosPi(2 * frequencies[k / 2] * t)
-            : double.SinPi(2 * frequencies[k / 2 - 1] * t));
+            : k % 2 == 1 ? double.CosPi(HarmonicSeason.Angle(frequencies[k / 2], t, clock))
+            : double.SinPi(HarmonicSeason.Angle(frequencies[k / 2 - 1], t, clock)));
         var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(design.View)).Inverse;
         var coefficients = new Matrix(d, design.Rows);
         var remainder = EachNode(series, 0, (node, values, _) =>
@@ -48,7 +49,7 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
             for (var k = 0; k < design.Rows; k++)
                 Vectors.AddScaled(-coefficients[node, k], design.RowSpan(k), values);
         });
-        var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix());
+        var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
         return RemovesTrend
             ? series.With(remainder, season, new Trend(Matrix.Create(d, rows, (node, t) => coefficients[node, waves] * design[waves, t])))
             : series.With(remainder, season);

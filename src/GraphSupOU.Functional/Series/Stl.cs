@@ -36,27 +36,18 @@ public sealed record Stl : Detrender
     {
         int d = series.Nodes.Count,
             rows = series.Rows;
-        var passes = Periods.Select(period => new PeriodicStl(rows, period)).ToArray();
+        var passes = Periods.Select(period => new SeasonPass(rows, period, LocalClock.Of(series.Time))).ToArray();
         var profiles = Periods.Select(period => new Matrix(d, period)).ToArray();
         var trends = RemovesTrend ? new Matrix(d, rows) : null;
         var remainder = EachNode(series, rows + passes.Max(pass => pass.ScratchLength), (node, values, scratch) =>
         {
             var trend = trends is null ? scratch.AsSpan(0, rows) : trends.RowSpan(node);
             for (var i = 0; i < passes.Length; i++)
-            {
-                var profile = profiles[i].RowSpan(node);
-                passes[i].Decompose(values, profile, trend, scratch.AsSpan(rows));
-                for (var start = 0; start < rows; start += profile.Length)
-                    Vectors.AddScaled(
-                        -1,
-                        profile[..Math.Min(profile.Length, rows - start)],
-                        values.AsSpan(start, Math.Min(profile.Length, rows - start))
-                    );
-            }
+                passes[i].Remove(values, profiles[i].RowSpan(node), trend, scratch.AsSpan(rows));
             if (RemovesTrend)
                 Vectors.AddScaled(-1, trend, values);
         });
-        var seasons = profiles.Select(profile => (Adjustment)new Season(profile));
+        var seasons = profiles.Zip(passes, Adjustment (profile, pass) => new Season(profile) { Clock = pass.Clock });
         return series.With(remainder, trends is null ? seasons : seasons.Append(new Trend(trends)));
     }
 }

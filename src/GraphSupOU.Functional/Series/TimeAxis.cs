@@ -16,11 +16,16 @@ public enum TimeUnit
 
     /// <summary>Days from Monday to Friday.</summary>
     BusinessDays,
+
+    /// <summary>The entries of a timetable that repeats each week, such as the hours of daylight or a Sunday to Thursday week.</summary>
+    Timetable,
 }
 
 /// <summary>The regular timestamps of a series, which go on before and after its rows.</summary>
 public sealed record TimeAxis
 {
+    private const long TicksPerWeek = 7 * TimeSpan.TicksPerDay;
+
     private TimeAxis(DateTime start, TimeUnit unit, long step) =>
         (Start, Unit, Step, DayOfMonth) = (start, unit, step, unit == TimeUnit.Months ? start.Day : 31);
 
@@ -32,6 +37,12 @@ public sealed record TimeAxis
 
     /// <summary>The number of units between rows.</summary>
     public long Step { get; }
+
+    /// <summary>For <see cref="TimeUnit.Timetable"/>, the times of a week's rows, counted from the midnight that starts Monday.</summary>
+    public ValueList<TimeSpan> Timetable { get; private init; } = [];
+
+    /// <summary>The zone, such as <c>Europe/Berlin</c>, whose clock daily and weekly seasons follow. The times themselves are UTC.</summary>
+    public string? Zone { get; private init; }
 
     /// <summary>The day on which monthly rows fall, in the months that have it. An axis that starts in February must not forget it.</summary>
     private int DayOfMonth { get; init; }
@@ -46,10 +57,33 @@ public sealed record TimeAxis
                 new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
             Check.AtLeast(step, 1, "The time step"),
             Check.That(Enum.IsDefined(unit), $"{unit} is not a time unit."),
+            Check.That(unit != TimeUnit.Timetable, $"A timetable needs its times. Make it with TimeAxis.Weekly."),
             Check.That(
                 unit != TimeUnit.BusinessDays || start.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday),
                 $"A business-day series cannot start on a {start.DayOfWeek}."
             )
+        );
+
+    /// <summary>Rows at the same times in every week, and at no others.</summary>
+    /// <param name="timetable">The times, counted from the midnight that starts Monday.</param>
+    /// <param name="start">The time of the first row, which must be on the timetable.</param>
+    public static Validation<Error, TimeAxis> Weekly(IEnumerable<TimeSpan> timetable, DateTime start)
+    {
+        ValueList<TimeSpan> times = [.. timetable.Distinct().Order()];
+        var first = start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start;
+        return Check.Build(
+            () => new TimeAxis(first, TimeUnit.Timetable, 1) { Timetable = times },
+            Check.That(times.All(time => time.Ticks is >= 0 and < TicksPerWeek), $"The times of a timetable must lie within one week."),
+            Check.That(times.Contains(TimeInWeek(start)), $"The first row, {start:s}, is not on the timetable.")
+        );
+    }
+
+    /// <summary>The same times, with daily and weekly seasons that follow a zone's clock. The times must be UTC.</summary>
+    public Validation<Error, TimeAxis> InZone(string zone) =>
+        Check.Build(
+            () => this with { Zone = Zones.Find(zone)!.Id },
+            Zones.CheckName(zone),
+            Check.That(Start.Kind == DateTimeKind.Utc, $"Only times in UTC can be given a zone. Others are already readings of a clock.")
         );
 
     /// <summary>The time of a zero-based row, or null if it falls outside the years 1 to 9999.</summary>
@@ -63,6 +97,8 @@ public sealed record TimeAxis
             return new DateTime(units, Start.Kind);
         if (Unit == TimeUnit.BusinessDays)
             return new DateTime((units / 5 * 7 + units % 5) * TimeSpan.TicksPerDay, Start.Kind) + Start.TimeOfDay;
+        if (Unit == TimeUnit.Timetable)
+            return new DateTime(units / Timetable.Count * TicksPerWeek, Start.Kind) + Timetable[(int)(units % Timetable.Count)];
         var moved = Start.AddMonths((int)(row * Step));
         return moved.AddDays(Math.Min(DayOfMonth, DateTime.DaysInMonth(moved.Year, moved.Month)) - moved.Day);
     }
@@ -75,11 +111,25 @@ public sealed record TimeAxis
     }
 
     /// <summary>The same axis, starting at one of its rows.</summary>
-    internal TimeAxis? From(long row) => At(row) is { } start ? new TimeAxis(start, Unit, Step) { DayOfMonth = DayOfMonth } : null;
+    internal TimeAxis? From(long row) =>
+        At(row) is { } start
+            ? new TimeAxis(start, Unit, Step)
+            {
+                DayOfMonth = DayOfMonth,
+                Timetable = Timetable,
+                Zone = Zone,
+            }
+            : null;
+
+    /// <summary>How long after the midnight that starts its Monday a time is.</summary>
+    internal static TimeSpan TimeInWeek(DateTime time) => new(time.Ticks % TicksPerWeek);
 
     /// <summary>Whether every stamp is a plain date.</summary>
     internal bool IsDaily =>
-        Start.Kind != DateTimeKind.Utc && Start.TimeOfDay == TimeSpan.Zero && (Unit != TimeUnit.Ticks || Step % TimeSpan.TicksPerDay == 0);
+        Start.Kind != DateTimeKind.Utc
+        && Start.TimeOfDay == TimeSpan.Zero
+        && (Unit != TimeUnit.Ticks || Step % TimeSpan.TicksPerDay == 0)
+        && Timetable.All(time => time.Ticks % TimeSpan.TicksPerDay == 0);
 
     /// <summary>A row's time in ISO 8601, as short as the axis allows.</summary>
     internal string Format(long row) =>
@@ -93,7 +143,10 @@ public sealed record TimeAxis
         {
             TimeUnit.Ticks => time.Ticks,
             TimeUnit.BusinessDays => days / 7 * 5 + Math.Min(days % 7, 4),
+            TimeUnit.Timetable => days / 7 * Timetable.Count + EntriesUpTo(TimeInWeek(time)) - 1,
             _ => (time.Year - 1) * 12L + time.Month - 1,
         };
     }
+
+    private int EntriesUpTo(TimeSpan time) => Timetable.Span.BinarySearch(time) is var found && found >= 0 ? found + 1 : ~found;
 }

@@ -33,6 +33,7 @@ internal static class ModelReader
         if (method == PredictionMethod.Auto || method == PredictionMethod.Modes && graph.IsDirected)
             throw root["method"].Wrong("joint, or on an undirected graph modes");
 
+        var time = root["time"].IsNull ? null : Time(root["time"]);
         return new Forecaster(
             SupOUModel.Create(graph, root["c"].Number, Mixing(root["mixing"]), levy).OrThrow(),
             root["delta"].Number is > 0 and var delta ? delta : throw root["delta"].Wrong("above 0"),
@@ -46,8 +47,8 @@ internal static class ModelReader
             errors["residuals"].ToMatrix(d)
         )
         {
-            Adjustments = [.. root["adjustments"].Items.Select(item => Adjustment(item, d))],
-            Time = root["time"].IsNull ? null : Time(root["time"]),
+            Adjustments = [.. root["adjustments"].Items.Select(item => Adjustment(item, d, LocalClock.Of(time)))],
+            Time = time,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
             Correction =
                 errors["correction"].IsNull ? null
@@ -57,16 +58,17 @@ internal static class ModelReader
         };
     }
 
-    private static TimeAxis Time(JsonCursor time) =>
-        TimeAxis
-            .Create(
-                DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start)
-                    ? start
-                    : throw time["start"].Wrong("an ISO 8601 time"),
-                time["unit"].Word<TimeUnit>(),
-                time["step"].Whole(1, long.MaxValue)
-            )
-            .OrThrow();
+    private static TimeAxis Time(JsonCursor time)
+    {
+        if (!DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start))
+            throw time["start"].Wrong("an ISO 8601 time");
+        var unit = time["unit"].Word<TimeUnit>();
+        var axis =
+            unit == TimeUnit.Timetable
+                ? TimeAxis.Weekly(time["timetable"].Items.Select(entry => new TimeSpan(entry.Whole(0, long.MaxValue))), start).OrThrow()
+                : TimeAxis.Create(start, unit, time["step"].Whole(1, long.MaxValue)).OrThrow();
+        return time["zone"].IsNull ? axis : axis.InZone(time["zone"].Text).OrThrow();
+    }
 
     private static MixingMeasure Mixing(JsonCursor mixing) =>
         mixing["family"].Text switch
@@ -86,15 +88,21 @@ internal static class ModelReader
             _ => throw mixing.Wrong("a known mixing measure"),
         };
 
-    private static Adjustment Adjustment(JsonCursor item, int nodes) =>
+    private static Season Season(Matrix profile, LocalClock? clock) =>
+        new(profile) { Clock = clock?.Governs(profile.Columns) == true ? clock : null };
+
+    private static Adjustment Adjustment(JsonCursor item, int nodes, LocalClock? clock) =>
         item["kind"].Text switch
         {
             "standardise" => new Standardisation(item["means"].Numbers(nodes), item["scales"].Numbers(nodes)),
-            "season" => new Season(item["profile"].ToMatrix(nodes)),
+            "season" => Season(item["profile"].ToMatrix(nodes), clock),
             "harmonics" => new HarmonicSeason(
                 item["frequencies"].Numbers(),
                 item["coefficients"].ToMatrix(nodes, 2 * item["frequencies"].Items.Length + 1)
-            ),
+            )
+            {
+                Clock = clock,
+            },
             "trend" => new Trend(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue)),
             var kind => Transformation.All.FirstOrDefault(function => function.Name == kind)
                 ?? throw item["kind"].Wrong("a known adjustment"),

@@ -28,6 +28,8 @@ internal static class ModelWriter
                     ["start"] = time.Start.ToString("O", CultureInfo.InvariantCulture),
                     ["unit"] = Json.Word(time.Unit),
                     ["step"] = time.Step,
+                    ["timetable"] = Json.List(time.Timetable, entry => entry.Ticks),
+                    ["zone"] = time.Zone,
                 },
             ["graph"] = new JsonObject
             {
