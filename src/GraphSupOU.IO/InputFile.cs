@@ -18,11 +18,13 @@ internal sealed class InputFile
     public string Path { get; }
 
     /// <summary>Runs a reader, and turns every way in which it can fail into an error that names the file.</summary>
-    public static Fin<Loaded<T>> Read<T>(string path, Func<InputFile, T> read)
+    public static Fin<Loaded<T>> Read<T>(string path, Func<InputFile, T> read) =>
+        CheckExists(path) is { } absent ? absent : Guard(path, read);
+
+    /// <summary>As <see cref="Read"/>, for work on what has been read already. The name stands for one file or several.</summary>
+    public static Fin<Loaded<T>> Guard<T>(string path, Func<InputFile, T> read)
     {
         Fin<Loaded<T>> Failed(string id, string message) => new CodedError(id, $"{path}: {message}");
-        if (CheckExists(path) is { } absent)
-            return absent;
         var file = new InputFile(path);
         try
         {
@@ -40,12 +42,15 @@ internal sealed class InputFile
         {
             return Failed("too-large", "There is not enough memory to read it. Use fewer nodes or rows, or a machine with more memory.");
         }
-        catch (Exception exception)
-            when (exception is IOException or UnauthorizedAccessException or InvalidDataException or NotSupportedException)
+        catch (UnauthorizedAccessException)
+        {
+            return Failed("unreadable-file", "You have no permission to read it. Change its permissions, or read a copy.");
+        }
+        catch (Exception exception) when (exception is IOException or InvalidDataException or NotSupportedException)
         {
             return Failed(
                 "unreadable-file",
-                $"It cannot be read ({exception.Message.TrimEnd('.')}). Check that it is whole, and that you may read it."
+                "It cannot be read. Check that it is a whole, ordinary file, and that no other program has it locked."
             );
         }
     }
@@ -55,19 +60,20 @@ internal sealed class InputFile
             ? null
             : new CodedError("file-not-found", $"{path}: {(source is null ? WhyAbsent(path) : $"There is no such file. {source}")}");
 
-    /// <summary>Runs a third-party reader, which may throw anything on a damaged file.</summary>
-    public static T Foreign<T>(string format, Func<T> read)
+    /// <summary>Runs a third-party reader, which may throw anything on a damaged file, and says in our own words that it failed.</summary>
+    public static T Foreign<T>(string failure, Func<T> read) => Foreign(() => failure, read);
+
+    /// <inheritdoc cref="Foreign{T}(string, Func{T})"/>
+    public static T Foreign<T>(Func<string> failure, Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception exception) when (exception is not (InputException or SupOUException or OperationCanceledException))
+        catch (Exception exception)
+            when (exception is not (InputException or SupOUException or OperationCanceledException or UnauthorizedAccessException))
         {
-            throw new InputException(
-                "unreadable-file",
-                $"It cannot be read as {format} ({exception.Message.Split('\n')[0].Trim().TrimEnd('.')}). It is damaged or uses a feature that is not supported: save it again, or as CSV."
-            );
+            throw new InputException("unreadable-file", failure());
         }
     }
 
@@ -88,6 +94,9 @@ internal sealed class InputFile
         if (warnings.All(warning => warning.Code != code))
             warnings.Add(new Warning(code, message));
     }
+
+    /// <summary>Puts a warning before all others, since it may be their cause.</summary>
+    public void WarnFirst(Warning warning) => warnings.Insert(0, warning);
 
     private static string WhyAbsent(string path)
     {

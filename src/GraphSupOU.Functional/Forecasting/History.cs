@@ -80,13 +80,14 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
         bool IsObserved(int t) => Enumerable.Range(0, series.Nodes.Count).Any(node => !double.IsNaN(series[t, node]));
         var observed = Enumerable.Range(0, series.Rows).Where(IsObserved).ToArray();
         var places = observed.Select(t => trained.RowOf(given.At(t) ?? default)).OfType<long>().ToArray();
-        var hasSameStep = places.Length == 1 || places.Zip(places.Skip(1), (one, next) => next - one).Count(gap => gap == 1) * 3 > places.Length;
+        var hasSameStep =
+            places.Length == 1 || places.Zip(places.Skip(1), (one, next) => next - one).Count(gap => gap == 1) * 3 > places.Length;
         if (places.Length < observed.Length || !hasSameStep)
             return series;
         var values = Matrix.Create(series.Nodes.Count, (int)(places[^1] - places[0] + 1), (_, _) => double.NaN);
         for (var node = 0; node < values.Rows; node++)
-            for (var i = 0; i < observed.Length; i++)
-                values[node, (int)(places[i] - places[0])] = series[observed[i], node];
+        for (var i = 0; i < observed.Length; i++)
+            values[node, (int)(places[i] - places[0])] = series[observed[i], node];
         return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
     }
 

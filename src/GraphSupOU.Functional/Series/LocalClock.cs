@@ -21,7 +21,7 @@ internal sealed record LocalClock
 
     /// <summary>The clock of an axis that has a zone, or null.</summary>
     public static LocalClock? Of(TimeAxis? axis) =>
-        axis is { Zone: { } name, Unit: TimeUnit.Ticks } ? new LocalClock(axis, Zones.Find(name)!) : null;
+        axis is { Zone: { } name, Unit: TimeUnit.Ticks, HasTimetable: false } ? new LocalClock(axis, Zones.Find(name)!) : null;
 
     /// <summary>Whether a cycle of some rows fits a whole number of times into a week, as a day does and a year does not.</summary>
     public bool Governs(double period)

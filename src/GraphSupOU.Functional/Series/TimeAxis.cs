@@ -16,9 +16,6 @@ public enum TimeUnit
 
     /// <summary>Days from Monday to Friday.</summary>
     BusinessDays,
-
-    /// <summary>The entries of a timetable that repeats each week, such as the hours of daylight or a Sunday to Thursday week.</summary>
-    Timetable,
 }
 
 /// <summary>The regular timestamps of a series, which go on before and after its rows.</summary>
@@ -38,13 +35,25 @@ public sealed record TimeAxis
     /// <summary>The number of units between rows.</summary>
     public long Step { get; }
 
-    /// <summary>For <see cref="TimeUnit.Timetable"/>, the times of a week's rows, counted from the midnight that starts Monday.</summary>
+    /// <summary>
+    /// If rows fall only at some times of the week, such as in daylight, those times, counted from the midnight that starts Monday.
+    /// <see cref="Step"/> is then the shortest time between two of them.
+    /// </summary>
     public ValueList<TimeSpan> Timetable { get; private init; } = [];
 
-    /// <summary>The zone, such as <c>Europe/Berlin</c>, whose clock daily and weekly seasons follow. The times themselves are UTC.</summary>
+    /// <summary>
+    /// The zone, such as <c>Europe/Berlin</c>, whose clock daily and weekly seasons follow. The times themselves are UTC.
+    /// </summary>
     public string? Zone { get; private init; }
 
-    /// <summary>The day on which monthly rows fall, in the months that have it. An axis that starts in February must not forget it.</summary>
+    internal bool HasTimetable => Timetable.Count > 0;
+
+    /// <summary>How far <see cref="Position"/> moves from one row to the next.</summary>
+    private long UnitsPerRow => HasTimetable ? 1 : Step;
+
+    /// <summary>
+    /// The day on which monthly rows fall, in the months that have it. An axis that starts in February must not forget it.
+    /// </summary>
     private int DayOfMonth { get; init; }
 
     /// <summary>Rows a fixed length of time apart.</summary>
@@ -57,7 +66,6 @@ public sealed record TimeAxis
                 new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
             Check.AtLeast(step, 1, "The time step"),
             Check.That(Enum.IsDefined(unit), $"{unit} is not a time unit."),
-            Check.That(unit != TimeUnit.Timetable, $"A timetable needs its times. Make it with TimeAxis.Weekly."),
             Check.That(
                 unit != TimeUnit.BusinessDays || start.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday),
                 $"A business-day series cannot start on a {start.DayOfWeek}."
@@ -71,8 +79,9 @@ public sealed record TimeAxis
     {
         ValueList<TimeSpan> times = [.. timetable.Distinct().Order()];
         var first = start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start;
+        var step = times.Zip(times.Skip(1), (one, next) => (next - one).Ticks).DefaultIfEmpty(TicksPerWeek).Min();
         return Check.Build(
-            () => new TimeAxis(first, TimeUnit.Timetable, 1) { Timetable = times },
+            () => new TimeAxis(first, TimeUnit.Ticks, step) { Timetable = times },
             Check.That(times.All(time => time.Ticks is >= 0 and < TicksPerWeek), $"The times of a timetable must lie within one week."),
             Check.That(times.Contains(TimeInWeek(start)), $"The first row, {start:s}, is not on the timetable.")
         );
@@ -89,16 +98,16 @@ public sealed record TimeAxis
     /// <summary>The time of a zero-based row, or null if it falls outside the years 1 to 9999.</summary>
     public DateTime? At(long row)
     {
-        var position = Position(Start) + (Int128)row * Step;
+        var position = Position(Start) + (Int128)row * UnitsPerRow;
         if (position < 0 || position > Position(DateTime.MaxValue))
             return null;
         var units = (long)position;
+        if (HasTimetable)
+            return new DateTime(units / Timetable.Count * TicksPerWeek, Start.Kind) + Timetable[(int)(units % Timetable.Count)];
         if (Unit == TimeUnit.Ticks)
             return new DateTime(units, Start.Kind);
         if (Unit == TimeUnit.BusinessDays)
             return new DateTime((units / 5 * 7 + units % 5) * TimeSpan.TicksPerDay, Start.Kind) + Start.TimeOfDay;
-        if (Unit == TimeUnit.Timetable)
-            return new DateTime(units / Timetable.Count * TicksPerWeek, Start.Kind) + Timetable[(int)(units % Timetable.Count)];
         var moved = Start.AddMonths((int)(row * Step));
         return moved.AddDays(Math.Min(DayOfMonth, DateTime.DaysInMonth(moved.Year, moved.Month)) - moved.Day);
     }
@@ -106,7 +115,7 @@ public sealed record TimeAxis
     /// <summary>The zero-based row of a time, or null if it falls between rows.</summary>
     public long? RowOf(DateTime time)
     {
-        var row = (Position(time) - Position(Start)) / Step;
+        var row = (Position(time) - Position(Start)) / UnitsPerRow;
         return At(row) == time ? row : null;
     }
 
@@ -135,15 +144,15 @@ public sealed record TimeAxis
     internal string Format(long row) =>
         At(row)?.ToString(IsDaily ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture) ?? "";
 
-    /// <summary>Whole units since 1 January of the year 1, which was a Monday.</summary>
+    /// <summary>Whole units, or entries of the timetable, since 1 January of the year 1, which was a Monday.</summary>
     private long Position(DateTime time)
     {
         var days = time.Ticks / TimeSpan.TicksPerDay;
         return Unit switch
         {
+            _ when HasTimetable => days / 7 * Timetable.Count + EntriesUpTo(TimeInWeek(time)) - 1,
             TimeUnit.Ticks => time.Ticks,
             TimeUnit.BusinessDays => days / 7 * 5 + Math.Min(days % 7, 4),
-            TimeUnit.Timetable => days / 7 * Timetable.Count + EntriesUpTo(TimeInWeek(time)) - 1,
             _ => (time.Year - 1) * 12L + time.Month - 1,
         };
     }

@@ -18,7 +18,7 @@ internal sealed class GraphTable
             (cells += row.Cells.Length) <= MostCells
                 ? row
                 : throw new InputException("too-large", "It has more than the limit of 30 million cells. Use a smaller graph.");
-        TextRow[] all = [.. (source?.Rows() ?? new ParquetTable(file, []).Rows()).Select(Counted)];
+        TextRow[] all = [.. (source?.Rows() ?? new ParquetTable(file, new SeriesOptions()).Rows()).Select(Counted)];
         var isComment = Comments.Among(all);
         TextRow[] body = [.. all.Where(row => !isComment(row) && row[0] != "\u001A").SkipWhile(row => row.Filled < 2)];
 
@@ -41,7 +41,7 @@ internal sealed class GraphTable
     public Func<TextRow, int, double> Numbers(TextRow[] rows, int[] columns, double? empty = null)
     {
         var cells = from row in rows from column in columns select (row.Line, row[column]);
-        var reader = new NumberReader(file, mark ?? NumberReader.DetectMark(cells, delimiter), []);
+        var reader = new NumberReader(file, mark ?? NumberReader.DetectMark(file, cells, delimiter), []);
         return (row, column) =>
             (row[column].Length == 0 ? empty : reader.Read(row[column]) ?? Flag(row[column])) is { } value && double.IsFinite(value)
                 ? value

@@ -64,7 +64,7 @@ internal static class ModelReader
             throw time["start"].Wrong("an ISO 8601 time");
         var unit = time["unit"].Word<TimeUnit>();
         var axis =
-            unit == TimeUnit.Timetable
+            !time["timetable"].IsNull && time["timetable"].Items.Length > 0
                 ? TimeAxis.Weekly(time["timetable"].Items.Select(entry => new TimeSpan(entry.Whole(0, long.MaxValue))), start).OrThrow()
                 : TimeAxis.Create(start, unit, time["step"].Whole(1, long.MaxValue)).OrThrow();
         return time["zone"].IsNull ? axis : axis.InZone(time["zone"].Text).OrThrow();

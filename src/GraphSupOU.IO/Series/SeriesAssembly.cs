@@ -1,106 +1,141 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Puts the cells of a table into their rows and nodes, and reports what is repeated or absent.</summary>
-internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, TableContents contents, TimeGrid grid)
+/// <summary>Puts the cells of one or more files into their rows and nodes, and reports what is repeated or absent.</summary>
+internal sealed class SeriesAssembly
 {
-    /// <summary>From a table with one column per node.</summary>
-    public TimeSeries Wide(ValueList<string> names)
+    private readonly InputFile file;
+    private readonly SeriesOptions options;
+    private readonly Piece[] pieces;
+    private readonly TimeGrid grid;
+
+    /// <summary>Rows are numbered through all the pieces. These are the numbers of their first rows.</summary>
+    private readonly int[] firstRows;
+
+    public SeriesAssembly(InputFile file, SeriesOptions options, Piece[] pieces)
     {
-        var inOrder = grid.Length == grid.Slots.Length && grid.Slots.Select((slot, row) => slot == row).All(same => same);
-        return Finish(names, inOrder ? contents.Numbers : Gather(names.Count, null, null));
+        this.file = file;
+        this.options = options;
+        this.pieces = pieces;
+        firstRows = [.. pieces.Select((_, i) => pieces.Take(i).Sum(piece => piece.Rows))];
+        grid = TimeGrid.Of(file, PieceJoin.Times(pieces), options, Place);
     }
 
-    /// <summary>From a table with one row per time and node. The nodes keep the order in which they first appear.</summary>
-    public TimeSeries Long(string[] nodeCells)
+    private Aggregation? Rule => options.Aggregate ?? (options.Resample is null ? null : Aggregation.Mean);
+
+    /// <summary>The series. Its nodes keep the order in which they first appear.</summary>
+    /// <param name="isAlone">Whether there is one file. In wide form its columns have then been chosen already.</param>
+    public TimeSeries Build(bool isAlone)
     {
-        string[] nodes = Array.ConvertAll(nodeCells, Cells.Name),
-            present = [.. nodes.Distinct()];
-        if ((options.Columns ?? []).Concat(options.Exclude).FirstOrDefault(name => !present.Contains(name)) is { } unknown)
+        var only = isAlone && pieces is [{ NodeOfRow: null } wide] ? wide : null;
+        var names = only?.Nodes ?? ChosenNodes();
+        var isInOrder = grid.Length == grid.Slots.Length && grid.Slots.Index().All(slot => slot.Item == slot.Index);
+        return Finish(names, only is not null && isInOrder ? only.Values : Gather(names));
+    }
+
+    private ValueList<string> ChosenNodes()
+    {
+        string[] present = [.. pieces.SelectMany(piece => piece.Nodes).Distinct()];
+
+        // In wide form the columns to leave out are gone already.
+        var mustExist = (options.Columns ?? []).Concat(pieces.All(piece => piece.NodeOfRow is not null) ? options.Exclude : []);
+        if (mustExist.Except(present).FirstOrDefault() is { } unknown)
             throw ColumnRoles.Unknown(unknown, present);
         ValueList<string> names = options.Columns ?? [.. present.Except(options.Exclude)];
         Check.All(NodeNames.Validate(names)).OrThrow();
-        var index = NodeNames.Index(names);
-        return Finish(names, Gather(names.Count, Array.ConvertAll(nodes, node => index.GetValueOrDefault(node, -1)), nodes));
+        return names;
     }
 
-    private Matrix Gather(int nodeCount, int[]? nodeOfRow, string[]? nodes)
+    /// <summary>The cells of each node: a piece, one of its columns of values, and the kept rows of it that belong to the node.</summary>
+    private ILookup<string, Source> Sources()
     {
-        int[] rows =
-        [
-            .. Enumerable
-                .Range(0, grid.Slots.Length)
-                .Where(row => grid.Slots[row] >= 0 && !(nodeOfRow?[row] < 0))
-                .OrderBy(row => grid.Slots[row]),
-        ];
-        ReportAbsentRows(rows);
-        InputFile.RequireRoom((double)nodeCount * grid.Length, "Choose fewer nodes or a shorter range of time.");
-        var rule = options.Aggregate ?? (options.Resample is null ? null : Aggregation.Mean);
-        ReportRepeats(rows, nodes, rule);
+        IEnumerable<Source> Of(Piece piece, int index)
+        {
+            int[] kept = [.. Enumerable.Range(0, piece.Rows).Where(row => grid.Slots[firstRows[index] + row] >= 0)];
+            return piece.NodeOfRow is { } nodes
+                ? kept.GroupBy(row => nodes[row]).Select(rows => new Source(rows.Key, index, 0, [.. rows]))
+                : piece.Nodes.Select((node, column) => new Source(node, index, column, kept));
+        }
+        return pieces.SelectMany(Of).ToLookup(source => source.Node);
+    }
 
-        var values = new Matrix(nodeCount, (int)grid.Length);
+    private Matrix Gather(ValueList<string> names)
+    {
+        var sources = Sources();
+        var used = names.SelectMany(name => sources[name]).DistinctBy(source => source.Rows);
+        ReportAbsentRows([
+            .. used.SelectMany(source => source.Rows.Select(row => firstRows[source.Piece] + row)).OrderBy(row => grid.Slots[row]),
+        ]);
+        InputFile.RequireRoom((double)names.Count * grid.Length, "Choose fewer nodes or a shorter range of time.");
+
+        var values = new Matrix(names.Count, (int)grid.Length);
         Array.Fill(values.Data, double.NaN);
-        var counts = new int[nodeOfRow is null ? values.Columns : values.Data.Length];
-        for (var column = 0; column < contents.Numbers.Rows; column++)
+        var counts = new int[values.Columns];
+        var lastRowAt = new int[values.Columns];
+        var isRepeat = new bool[grid.Slots.Length];
+        for (var node = 0; node < names.Count; node++)
         {
             Array.Clear(counts);
-            foreach (var row in rows)
-            {
-                var value = contents.Numbers[column, row];
-                if (double.IsNaN(value))
-                    continue;
-                var cell = (nodeOfRow?[row] ?? column) * values.Columns + (int)grid.Slots[row];
-                var (count, old) = (++counts[cell % counts.Length], values.Data[cell]);
-                values.Data[cell] =
-                    count == 1
-                        ? value
-                        : rule switch
-                        {
-                            Aggregation.Mean => old + (value - old) / count,
-                            Aggregation.Sum => old + value,
-                            Aggregation.First => old,
-                            _ => value,
-                        };
-            }
-            if (rule == Aggregation.Sum && options.Resample is not null)
-                ReportPartialSums(counts, values.Columns);
+            Array.Fill(lastRowAt, -1);
+            foreach (var source in sources[names[node]])
+                foreach (var rowInPiece in source.Rows)
+                {
+                    var row = firstRows[source.Piece] + rowInPiece;
+                    var slot = (int)grid.Slots[row];
+                    if (lastRowAt[slot] >= 0 && Rule is null)
+                        throw Repeated(lastRowAt[slot], row, source);
+                    isRepeat[row] |= lastRowAt[slot] >= 0;
+                    lastRowAt[slot] = row;
+                    if (pieces[source.Piece].Values[source.Column, rowInPiece] is var value && !double.IsNaN(value))
+                        values[node, slot] = ++counts[slot] == 1 ? value : Merged(values[node, slot], value, counts[slot]);
+                }
+            if (Rule == Aggregation.Sum && options.Resample is not null)
+                ReportPartialSums(counts);
         }
+        if (options.Resample is null && isRepeat.Count(repeats => repeats) is > 0 and var merged)
+            file.Warn("merged-rows", $"{merged} rows repeat a time and were merged with it.");
         return values;
     }
 
+    /// <summary>What a number of values come to, given what those before the last came to.</summary>
+    private double Merged(double before, double last, int count) =>
+        Rule switch
+        {
+            Aggregation.Mean => before + (last - before) / count,
+            Aggregation.Sum => before + last,
+            Aggregation.First => before,
+            _ => last,
+        };
+
     /// <summary>A clock change makes one hour in 24 the most that a whole step can lack.</summary>
-    private void ReportPartialSums(int[] counts, int steps)
+    private void ReportPartialSums(int[] counts)
     {
         var usual = counts.CountBy(count => count).MaxBy(pair => pair.Value).Key;
         int[] partial = [.. Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0 && 24L * counts[cell] < 23L * usual)];
         if (partial is [var first, ..])
             file.Warn(
                 "partial-sums",
-                $"{partial.Length} sums have fewer values than the usual {usual}, and so are too small; the first, at {When(first % steps)}, has {counts[first]}. "
+                $"{partial.Length} sums have fewer values than the usual {usual}, and so are too small; the first, at {When(first)}, has {counts[first]}. "
                     + "'aggregate: mean' has no such bias."
             );
     }
 
-    private void ReportRepeats(int[] rows, string[]? nodes, Aggregation? rule)
+    /// <summary>The error for two rows with one time. Where most times repeat, merging would average away what tells them apart.</summary>
+    private InputException Repeated(int earlier, int row, Source source)
     {
-        var (seen, repeats) = (new Dictionary<string, int>(), 0);
-        foreach (var row in rows)
-        {
-            var node = nodes?[row] ?? "";
-            if (seen.TryGetValue(node, out var earlier) && grid.Slots[earlier] == grid.Slots[row] && repeats++ == 0 && rule is null)
-                throw new InputException(
-                    "duplicate-time",
-                    $"The time {When(grid.Slots[row])} is on both {contents.Place(earlier)} and {contents.Place(row)}{(nodes is null ? "" : $" for node '{node}'")}. "
-                        + (
-                            IsClockChange(grid.Slots[row])
-                                ? "That looks like the hour that a clock change repeats: set 'time-zone', such as Europe/Berlin. Otherwise remove"
-                                : "Remove"
-                        )
-                        + $" one, or merge them with 'aggregate' (mean, sum, first or last).{(nodes is null ? " If the file is in long form, name its 'node' and 'value' columns." : "")}"
-                );
-            seen[node] = row;
-        }
-        if (repeats > 0 && options.Resample is null)
-            file.Warn("merged-rows", $"{repeats} rows repeat a time and were merged with it.");
+        var isLong = pieces[source.Piece].NodeOfRow is not null;
+        var times = source.Rows.Select(each => grid.Slots[firstRows[source.Piece] + each]).Distinct().Count();
+        var advice =
+            source.Rows.Length >= Counting.FewestRows && times < 0.6 * source.Rows.Length
+                ? "Most times repeat, so another column must tell the rows apart. If it gives the hour or period, list all the columns of "
+                    + $"the time in 'time'. If it names the node, set 'node'{(isLong ? "" : " and 'value'")}."
+            : IsClockChange(grid.Slots[row])
+                ? "That looks like the hour that a clock change repeats: set 'time-zone', such as Europe/Berlin. "
+                    + "Only if it is not, remove one or merge them with 'aggregate'."
+            : "Remove one, or if they measure the same thing, merge them with 'aggregate' (mean, sum, first or last).";
+        return new InputException(
+            "duplicate-time",
+            $"The time {When(grid.Slots[row])} is on both {Place(earlier)} and {Place(row)}{(isLong ? $" for node '{source.Node}'" : "")}. {advice}"
+        );
     }
 
     private void ReportAbsentRows(int[] rows)
@@ -115,11 +150,12 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
         var (absent, longest) = (gaps.Sum(gap => gap.Length), gaps.MaxBy(gap => gap.Length));
         var start = grid.Slots[longest.Row] - longest.Length;
         var found =
-            $"{absent} of {grid.Length} times have no row; the longest gap starts at {When(start)}, before {contents.Place(longest.Row)}.";
+            $"{absent} of {grid.Length} times have no row; the longest gap starts at {When(start)}, before {Place(longest.Row)}.";
         if (absent > options.MaxMissing * grid.Length)
             throw new InputException(
                 "too-many-missing",
-                $"{found} Correct the times, keep a range with 'from' and 'to', 'resample' onto a longer step, or raise 'max-missing'."
+                $"{found} Correct the times, keep a range with 'from' and 'to', 'resample' onto a longer step, or raise 'max-missing'. "
+                    + "If nothing happens between the rows, as between trading sessions, set 'calendar: rows' or 'time: none'."
             );
         file.Warn(
             "absent-rows",
@@ -130,6 +166,8 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
     private TimeSeries Finish(ValueList<string> names, Matrix values)
     {
         var series = TimeSeries.FromColumns(names, values, options.Delta, grid.Axis).OrThrow();
+        if (GapMarkers.Suspects(series) is { } suspects)
+            file.WarnFirst(suspects);
         var gappy = Enumerable
             .Range(0, names.Count)
             .Where(node => series.Missing[node] > 0)
@@ -150,19 +188,24 @@ internal sealed class SeriesAssembly(InputFile file, SeriesOptions options, Tabl
                 "missing-values",
                 $"{gappy.Sum(node => series.Missing[node])} values are missing, at {Wording.List(gappy.Select(Share), 5)}. They are filled from what the values around them imply."
             );
-        if (values.Data.AsSpan().IndexOfAny([-999, -9999, -99999, -999.9, -9999.9]) is >= 0 and var cell)
-            file.Warn(
-                "suspect-marker",
-                Invariant(
-                    $"{series.Place(cell % series.Rows, cell / series.Rows)} is {values.Data[cell]}, which was read as a number. If it marks a gap, list it under 'missing'."
-                )
-            );
         return series;
     }
 
     private string When(long slot) => grid.Axis?.Format(slot) ?? $"step {slot + 1}";
 
+    private string Place(int row)
+    {
+        var piece = Array.FindLastIndex(firstRows, first => first <= row);
+        return pieces[piece].Place(row - firstRows[piece]);
+    }
+
+    /// <summary>
+    /// Whether a time falls in the small hours of a weekend, or the hour before them, in a month in which clocks are changed.
+    /// </summary>
     private bool IsClockChange(long slot) =>
         grid.Axis is { IsDaily: false } axis
-        && axis.At(slot) is { Kind: not DateTimeKind.Utc, DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 9 or 10 or 11 };
+        && axis.At(slot) is { Kind: not DateTimeKind.Utc, Month: 3 or 4 or 9 or 10 or 11 } time
+        && time.AddHours(2) is { DayOfWeek: DayOfWeek.Sunday or DayOfWeek.Monday, Hour: <= 5 };
+
+    private sealed record Source(string Node, int Piece, int Column, int[] Rows);
 }

@@ -3,59 +3,75 @@ namespace GraphSupOU.IO;
 /// <summary>Series from delimited text, Parquet and xlsx, and back to CSV and Parquet.</summary>
 public static class SeriesFile
 {
-    /// <summary>Reads a series in wide or long form. The format is detected from the contents.</summary>
-    public static Fin<Loaded<TimeSeries>> Read(string path, SeriesOptions? options = null, Execution? execution = null)
+    /// <summary>
+    /// Reads a series from a file, or from the files of a folder joined on time. The format is detected from the contents.
+    /// </summary>
+    public static Fin<Loaded<TimeSeries>> Read(string path, SeriesOptions? options = null, Execution? execution = null) =>
+        ReadJoined([path], options, execution);
+
+    /// <summary>Reads several files or folders, and joins them on time. Each may hold other nodes, other times, or both.</summary>
+    public static Fin<Loaded<TimeSeries>> ReadJoined(IEnumerable<string> paths, SeriesOptions? options = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
-        return InputFile.Read(path, file => Read(file, options ?? new SeriesOptions()));
+        string[] given = [.. paths];
+        return Read(
+            given.Length == 1 ? given[0] : Wording.List(given, 3),
+            [.. given.SelectMany(PieceJoin.Expand)],
+            given,
+            options ?? new()
+        );
     }
 
     /// <summary>Writes Parquet if the path ends in .parquet, and otherwise CSV. The file appears whole or not at all.</summary>
     public static Fin<Unit> Write(TimeSeries series, string path) =>
         AtomicFile.Write(path, stream => OutputTable.Of(series).Write(stream, path));
 
-    private static TimeSeries Read(InputFile file, SeriesOptions options)
+    /// <summary>Reads and joins files. Any that was not named, but found in a folder, is passed over if it is no series.</summary>
+    internal static Fin<Loaded<TimeSeries>> Read(string label, string[] files, string[] named, SeriesOptions options)
     {
-        Check.All([.. options.Problems]).OrThrow();
-        var table = Table.Open(file, options);
-        var roles = ColumnRoles.Of(file, table, options);
-        var contents = table.Read(roles.Values, roles.Node is { } node ? [.. roles.Time, node] : roles.Time);
-        var rows = contents.Numbers.Columns;
-        if (rows == 0)
-            throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
-        var nodes = roles.Node is null ? null : contents.Texts[^1];
-        var grid = TimeGrid.Of(rows, JoinTime(contents.Texts[..roles.Time.Length]), nodes, options, contents.Place);
-        if (
-            grid.Axis is null
-            && roles.Time is [var column]
-            && Cells.Key(table.Headings[column]).StartsWith("dat", StringComparison.Ordinal)
-        )
-            file.Warn(
-                "no-timestamps",
-                $"'{table.Headings[column]}' holds plain numbers, so the rows are ordered by it but have no timestamps. To have them, save it as dates such as 2024-01-31."
-            );
-        var assembly = new SeriesAssembly(file, options, contents, grid);
-        return nodes is null ? assembly.Wide(roles.Names) : assembly.Long(nodes);
+        var valid = InputFile.Guard(label, _ =>
+            Check
+                .All([
+                    .. options.Problems,
+                    Check.That(files.Length > 0, "no-data", $"There is no CSV, Parquet or xlsx file here. Check the path."),
+                ])
+                .OrThrow()
+        );
+        if (valid.IsFail)
+            return (Error)valid;
+        var read = Array.ConvertAll(files, path =>
+            (Path: path, Piece: InputFile.Read(path, file => ReadPiece(file, options, files.Length == 1)))
+        );
+        var strays = read.Where(each =>
+                !named.Contains(each.Path) && each.Piece.Errors() is [{ Code: "no-data" or "empty-file" or "no-times" }]
+            )
+            .ToArray();
+        var kept = strays.Length == read.Length ? read : [.. read.Where(each => !strays.Any(stray => stray.Path == each.Path))];
+        return kept.Select(each => each.Piece)
+            .Collect()
+            .Bind(pieces => InputFile.Guard(files.Length == 1 ? files[0] : label, all =>
+                {
+                    string[] paths = [.. kept.Select(each => each.Path)];
+                    foreach (var (path, piece) in paths.Zip(pieces))
+                    foreach (var warning in piece.Warnings)
+                        all.Warn(warning.Code, files.Length == 1 ? warning.Message : $"{Path.GetFileName(path)}: {warning.Message}");
+                    if (strays.Length > 0)
+                        all.Warn(
+                            "skipped-files",
+                            $"These files hold no series with times, and were left out: {Wording.Names(strays.Select(stray => Path.GetFileName(stray.Path)))}."
+                        );
+                    Piece[] values = [.. pieces.Select(piece => piece.Value)];
+                    return new SeriesAssembly(all, options, values.Length == 1 ? values : PieceJoin.Named(paths, values)).Build(
+                        files.Length == 1
+                    );
+                }));
     }
 
-    /// <summary>One spelling of each row's time: from a date and a clock time, or from year, month, day, hour and minute.</summary>
-    private static string[]? JoinTime(string[][] parts) =>
-        parts switch
-        {
-            [] => null,
-            [var whole] => whole,
-            [var date, var clock] when !Cells.IsInteger(date[0]) =>
-            [
-                .. date.Zip(clock, (day, time) => $"{day.Replace(Timestamps.Midnight, "")} {time}{(Cells.IsInteger(time) ? ":00" : "")}"),
-            ],
-            _ =>
-            [
-                .. parts[0]
-                    .Select(
-                        (_, row) =>
-                            string.Join('-', parts.Take(3).Select(part => part[row]))
-                            + (parts.Length > 3 ? $" {parts[3][row]}:{(parts.Length > 4 ? parts[4][row] : "").PadLeft(2, '0')}" : "")
-                    ),
-            ],
-        };
+    private static Piece ReadPiece(InputFile file, SeriesOptions options, bool isAlone) =>
+        Piece.Read(file, options, isAlone) is var piece && (isAlone || piece.Times is not null)
+            ? piece
+            : throw new InputException(
+                "no-times",
+                "It has no times, by which to join it to the other files. Name their column with 'time'."
+            );
 }

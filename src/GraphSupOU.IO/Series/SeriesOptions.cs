@@ -29,9 +29,24 @@ public enum Aggregation
     Last,
 }
 
+/// <summary>What to make of the times at which a file has no row.</summary>
+public enum CalendarRule
+{
+    /// <summary>A pattern that repeats each day or week is regular, and trading days with many holidays are taken row by row.</summary>
+    Auto,
+
+    /// <summary>Every step of the clock, or every day from Monday to Friday, is a row. Those that are absent are gaps.</summary>
+    Clock,
+
+    /// <summary>The rows are put in order of time and taken as evenly spaced. The series has no timestamps.</summary>
+    Rows,
+}
+
 /// <summary>What to take from a series file, and the policies for its times and gaps.</summary>
 public sealed record SeriesOptions : TableOptions
 {
+    internal const double UsualMaxMissing = 0.1;
+
     /// <summary>The time between rows, Δ, in the unit in which rates are to be reported.</summary>
     public double Delta { get; init; } = 1;
 
@@ -43,6 +58,26 @@ public sealed record SeriesOptions : TableOptions
 
     /// <summary>The column of times, or <c>none</c> to take the rows as they come.</summary>
     public string? TimeColumn { get; init; }
+
+    /// <summary>
+    /// Several columns that together give the time, such as a date and an hour. They take the place of <see cref="TimeColumn"/>.
+    /// </summary>
+    public ValueList<string> TimeColumns { get; init; } = [];
+
+    /// <summary>
+    /// The pattern of the times, such as <c>%d.%m.%Y %H:%M</c> or <c>dd.MM.yyyy HH:mm</c>, with a space between columns;
+    /// or <c>excel</c> for Excel's count of days.
+    /// </summary>
+    public string? TimeFormat { get; init; }
+
+    /// <summary>Whether the times run across, as headings. By default that is detected.</summary>
+    public bool? Across { get; init; }
+
+    /// <summary>
+    /// What to make of times with no row. By default <see cref="CalendarRule.Auto"/>, unless <see cref="MaxMissing"/> was raised to cover
+    /// them.
+    /// </summary>
+    public CalendarRule? Calendar { get; init; }
 
     /// <summary>In long form, the column of node names.</summary>
     public string? NodeColumn { get; init; }
@@ -59,7 +94,10 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>The order of day, month and year, where the column does not settle it.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>The zone of times written without one, such as <c>Europe/Berlin</c>. They become UTC, which undoes clock changes.</summary>
+    /// <summary>
+    /// The local zone, such as <c>Europe/Berlin</c>. Times become UTC, which undoes clock changes, and daily and weekly seasons follow its
+    /// clock.
+    /// </summary>
     public string? TimeZone { get; init; }
 
     /// <summary>
@@ -74,10 +112,13 @@ public sealed record SeriesOptions : TableOptions
     public ValueList<string> Missing { get; init; } = [];
 
     /// <summary>The greatest share of any node's values that may be missing.</summary>
-    public double MaxMissing { get; init; } = 0.1;
+    public double MaxMissing { get; init; } = UsualMaxMissing;
 
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
     internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
+
+    /// <summary>The columns that were named as the time, in either way.</summary>
+    internal ValueList<string> TimeNames => TimeColumns.Count > 0 || TimeColumn is null ? TimeColumns : [TimeColumn];
 
     /// <summary>What is wrong with the settings, whatever the file.</summary>
     internal IEnumerable<Error?> Problems =>
@@ -85,10 +126,8 @@ public sealed record SeriesOptions : TableOptions
             Check.Positive(Delta, "'delta'"),
             Check.That(MaxMissing is >= 0 and < 1, $"'max-missing' must be at least 0 and below 1, but is {MaxMissing}."),
             Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
-            Check.That(
-                TimeZone is null || TimeZoneInfo.TryFindSystemTimeZoneById(TimeZone, out _),
-                $"This machine knows no time zone '{TimeZone}'. Use a name such as Europe/Berlin or America/New_York."
-            ),
+            TimeZone is null ? null : Zones.CheckName(TimeZone),
+            TimeFormat is null ? null : IO.TimeFormat.Problem(TimeFormat),
             Encoding is null ? null : TextFile.CheckEncoding(Encoding),
             .. new[] { From, To }
                 .OfType<string>()

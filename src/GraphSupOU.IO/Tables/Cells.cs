@@ -12,14 +12,18 @@ internal static partial class Cells
     public static string Spell(object? value) =>
         value switch
         {
-            // A workbook keeps times as fractions of a day, which come back a hair off the second.
-            DateTime time when (time.Ticks + 20_000) % TimeSpan.TicksPerSecond is > 0 and <= 40_000 and not 20_000 and var off => Spell(
-                time.AddTicks(20_000 - off)
-            ),
             DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture),
-            DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            TimeSpan clock => Invariant($"{Math.Floor(clock.TotalHours):00}:{clock:mm\\:ss\\.FFFFFFF}").TrimEnd('.'),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
         };
+
+    /// <summary>Converts each distinct cell once, since long form repeats every time and every name.</summary>
+    public static TOut[] MapDistinct<T, TOut>(T[] cells, Func<T, TOut> convert)
+        where T : notnull
+    {
+        var known = new Dictionary<T, TOut>();
+        return Array.ConvertAll(cells, cell => known.TryGetValue(cell, out var value) ? value : known[cell] = convert(cell));
+    }
 
     /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula.</summary>
     public static string Defuse(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
@@ -42,6 +46,9 @@ internal static partial class Cells
     /// <summary>A heading in lower case without spaces or punctuation, for comparison with known words.</summary>
     public static string Key(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>The words of a heading in lower case: "Hour Ending", "hour_ending" and "HourEnding" all give hour and ending.</summary>
+    public static string[] Words(string heading) => [.. Word().Matches(heading).Select(word => word.Value.ToLowerInvariant())];
+
     /// <summary>A cell as it is quoted in a message.</summary>
     public static string Show(ReadOnlySpan<char> text) =>
         $"'{(text.Length > 40 ? $"{text[..40]}…" : text.ToString()).ReplaceLineEndings(" ")}'";
@@ -50,6 +57,9 @@ internal static partial class Cells
 
     [GeneratedRegex(@"^[-+−]?((\d+|\d{1,3}([.,' \u00A0\u202F]\d{3})+)([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$|^[-+]?(?i:inf|infinity)$")]
     private static partial Regex NumberShape();
+
+    [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{Lo}]+|\p{Lu}+(?!\p{Ll})")]
+    private static partial Regex Word();
 
     /// <summary>Whether they run 0, 1, 2, … or 1, 2, 3, ….</summary>
     public static bool AreCounting(string[] cells) =>

@@ -35,6 +35,12 @@ internal sealed class HeaderSearch
             : (header, firstLine);
     }
 
+    /// <summary>Whether a row has a number, a time or a marker of a missing value, as no row of units or notes has.</summary>
+    public static bool HoldsDatum(TextRow row, ValueList<string> markers) =>
+        row.Cells.Any(cell =>
+            cell.Length > 0 && (NumberReader.IsMissing(cell, markers) || Cells.LooksLikeNumber(cell) || Timestamps.LooksLikeTime(cell))
+        );
+
     private (TextRow? Header, int FirstLine) AsStated(bool hasHeader)
     {
         var top = body.FirstOrDefault(row => row.Filled >= Math.Min(2, width) || IsData(row)) ?? body[0];
@@ -43,6 +49,10 @@ internal sealed class HeaderSearch
 
     private (TextRow? Header, int FirstLine) Detected()
     {
+        // Times that run across would pass for a row of data.
+        if (options.Across != false && body.FirstOrDefault(row => row.Filled * 2 > width) is { } top && HeadsTimes(top))
+            return (top, top.Line + 1);
+
         var first = Array.FindIndex(body, row => (IsData(row) && IsWide(row)) || IsTimed(row));
         if (first < 0)
             throw new InputException(
@@ -67,7 +77,10 @@ internal sealed class HeaderSearch
         // One with a number is data with a fault, which is reported where it stands.
         var start = body.FirstOrDefault(row => row.Line > header.Line && HoldsDatum(row)) ?? body[first];
         var passed = body.FirstOrDefault(row =>
-            row.Line < start.Line && row != header && (row.Line > header.Line || (above.Contains(row) && row.Filled > 1))
+            row.Line < start.Line
+            && row != header
+            && !row[0].StartsWith('#')
+            && (row.Line > header.Line || (above.Contains(row) && row.Filled > 1))
         );
         if (passed is not null)
             file.Warn(
@@ -77,11 +90,13 @@ internal sealed class HeaderSearch
         return (header, start.Line);
     }
 
+    private bool HeadsTimes(TextRow row) => TimeHeadings.Find(row.Cells, options) is not null && !Cells.LooksLikeNumber(row[0]);
+
     private bool IsValue(string cell) => NumberReader.IsMissing(cell, options.Missing) || Cells.LooksLikeNumber(cell);
 
     private bool IsValueOrTime(string cell) => IsValue(cell) || Timestamps.LooksLikeTime(cell);
 
-    private bool HoldsDatum(TextRow row) => row.Cells.Any(cell => cell.Length > 0 && IsValueOrTime(cell));
+    private bool HoldsDatum(TextRow row) => HoldsDatum(row, options.Missing);
 
     /// <summary>A row of data has text only in columns that have it in the middle row or the last.</summary>
     private bool IsData(TextRow row)

@@ -26,11 +26,6 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
     private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     private readonly NumberFormatInfo format = mark == ',' ? Comma : NumberFormatInfo.InvariantInfo;
-    private readonly double[] missingNumbers = MissingNumbers(ownMarkers);
-
-    /// <summary>The user's markers that are numbers, which also match −999.0 for −999.</summary>
-    public static double[] MissingNumbers(ValueList<string> markers) =>
-        [.. markers.Select(Timestamps.Number).Where(value => !double.IsNaN(value))];
 
     public static bool IsMissing(string text, ValueList<string> ownMarkers) =>
         Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
@@ -38,8 +33,9 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
     /// <summary>
     /// The decimal mark, from the first cell that only one of them can explain. Where every cell is like 1.234 or 1,234,
     /// the delimiter's convention decides if it has one, unless whole numbers among them suggest that the mark groups thousands.
+    /// Files with semicolons mostly come from places where a point groups thousands, so there a point is taken with a warning.
     /// </summary>
-    public static char DetectMark(IEnumerable<(int Line, string Text)> cells, char? delimiter)
+    public static char DetectMark(InputFile file, IEnumerable<(int Line, string Text)> cells, char? delimiter)
     {
         (int Line, string Text)? doubtful = null;
         var wholeNumbers = false;
@@ -55,13 +51,28 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
                     : cell.Text[last] == ',' ? '.'
                     : ',';
         }
-        return doubtful is not var (line, text) ? '.'
-            : !wholeNumbers && (delimiter == ';' || text[^4] == '.') ? text[^4]
-            : throw new InputException(
-                "ambiguous-number",
-                $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma."
+        if (doubtful is not var (line, text))
+            return '.';
+        var doubt = $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it.";
+        if (wholeNumbers || (delimiter != ';' && text[^4] == ','))
+            throw new InputException("ambiguous-number", $"{doubt} Set 'decimal' to point or comma.");
+        if (delimiter == ';' && text[^4] == '.')
+            file.Warn(
+                "assumed-decimal",
+                $"{doubt} It was read as a decimal mark. If it means {text.Replace(".", "")}, set 'decimal: comma'."
             );
+        return text[^4];
     }
+
+    /// <summary>
+    /// The error for text where a value belongs. The place is the subject of a sentence, such as "On line 3, column 'b'".
+    /// </summary>
+    public static InputException NotANumber(string place, ReadOnlySpan<char> cell) =>
+        new(
+            "not-a-number",
+            $"{place} holds {Cells.Show(cell)}, which is not a number. Correct it, list it under 'missing' if it marks a gap, "
+                + "or leave the column out with 'exclude'."
+        );
 
     /// <summary>The number in a cell, NaN if it is missing, or null if it is other text.</summary>
     public double? Read(ReadOnlySpan<char> text)
@@ -69,13 +80,7 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
         for (var i = 0; i < ownMarkers.Count; i++)
             if (text.SequenceEqual(ownMarkers[i]))
                 return double.NaN;
-        if (!double.TryParse(text, NumberStyles.Float, format, out var value))
-        {
-            if (ReadUnusual(text.ToString()) is not { } unusual)
-                return null;
-            value = unusual;
-        }
-        return missingNumbers.Length > 0 && missingNumbers.Contains(value) ? double.NaN : value;
+        return double.TryParse(text, NumberStyles.Float, format, out var value) ? value : ReadUnusual(text.ToString());
     }
 
     private double? ReadUnusual(string text)

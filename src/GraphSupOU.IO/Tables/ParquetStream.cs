@@ -4,15 +4,15 @@ namespace GraphSupOU.IO;
 
 /// <summary>
 /// A Parquet file that cannot hang its reader. Parquet.Net reads a number's bytes until one is below 128, and so loops for ever at
-/// the end of a damaged header. Page headers come from this stream, which throws there. The footer is parsed from a copy, so it is checked first.
+/// the end of a damaged header. Page headers come from this stream, which throws there. The footer is parsed from a copy, so it is checked
+/// first.
 /// </summary>
 internal sealed class ParquetStream(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read)
 {
     private const int TailLength = 8,
         MostDepth = 32;
 
-    public override int ReadByte() =>
-        base.ReadByte() is >= 0 and var value ? value : throw new InvalidDataException("It ends in the middle of a header");
+    public override int ReadByte() => base.ReadByte() is >= 0 and var value ? value : throw Damaged("it ends in the middle of a header");
 
     public ParquetReader OpenReader()
     {
@@ -20,19 +20,22 @@ internal sealed class ParquetStream(string path) : FileStream(path, FileMode.Ope
         Position = Math.Max(Length - TailLength, 0);
         var footer = bytes.ReadInt32();
         if (!bytes.ReadBytes(4).AsSpan().SequenceEqual("PAR1"u8) || footer <= 0 || footer > Length - TailLength)
-            throw new InvalidDataException("Its footer is missing or encrypted");
+            throw Damaged("its footer is missing or encrypted");
         Position = Length - TailLength - footer;
         Skip(bytes, Thrift.Record, 0);
         if (Position > Length - TailLength)
-            throw new InvalidDataException("Its footer runs past its end");
+            throw Damaged("its footer runs past its end");
         Position = 0;
 
         // A footer that is well formed but mistyped can still mislead the parser. Its thread is then left to the end of the process.
         var opening = Task.Run(() => ParquetReader.CreateAsync(this));
         return Task.WaitAny([opening], TimeSpan.FromSeconds(10 + footer / 1e5)) == 0
             ? opening.GetAwaiter().GetResult()
-            : throw new InvalidDataException("Its footer makes no sense");
+            : throw Damaged("its footer makes no sense");
     }
+
+    private static InputException Damaged(string sign) =>
+        new("unreadable-file", $"This Parquet file is damaged: {sign}. Copy or save it again.");
 
     /// <summary>Passes over one value in Thrift's compact protocol.</summary>
     private void Skip(BinaryReader bytes, Thrift type, int depth)
@@ -67,7 +70,7 @@ internal sealed class ParquetStream(string path) : FileStream(path, FileMode.Ope
                 }
                 break;
             default:
-                throw new InvalidDataException("Its footer makes no sense");
+                throw Damaged("its footer makes no sense");
         }
     }
 

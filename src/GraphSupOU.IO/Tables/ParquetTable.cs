@@ -1,4 +1,3 @@
-using System.Numerics;
 using Parquet;
 using Parquet.Schema;
 
@@ -7,166 +6,135 @@ namespace GraphSupOU.IO;
 /// <summary>The flat columns of a Parquet file.</summary>
 internal sealed class ParquetTable : Table
 {
-    private const string Format = "Parquet";
+    private const string Fix = "Choose fewer columns, or split the file.";
     private readonly InputFile file;
-    private readonly double[] missingNumbers;
-    private readonly DataField[] fields;
-    private readonly long rows;
+    private readonly SeriesOptions options;
+    private readonly int rows;
+    private readonly Lazy<Scan> scan;
 
-    public ParquetTable(InputFile file, ValueList<string> missing)
+    public ParquetTable(InputFile file, SeriesOptions options)
     {
-        (this.file, missingNumbers) = (file, NumberReader.MissingNumbers(missing));
-        (fields, rows) = WithReader(reader =>
-        {
-            var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();
-            if (reader.Schema.Fields.Except(flat).Select(field => field.Name).ToArray() is { Length: > 0 } nested)
-                file.Warn("nested-columns", $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
-            return (flat, reader.RowGroups.Sum(group => group.RowCount));
-        });
-        if (rows <= 0)
+        this.file = file;
+        this.options = options;
+        (Headings, var count) = WithColumns((reader, columns) =>
+            (columns.Select(column => column.Name).ToValueList(), reader.RowGroups.Sum(group => group.RowCount))
+        );
+        if (count <= 0)
             throw new InputException("no-data", "It has no rows. Check that it was saved whole.");
-        InputFile.RequireRoom(rows, "Split the file.");
-        Headings = [.. fields.Select(field => field.Name)];
+        InputFile.RequireRoom(count, "Split the file.");
+        rows = (int)count;
+        scan = new(() => WithColumns(ReadLikelyValues));
     }
 
     public override ValueList<string> Headings { get; }
 
     public override bool HasHeader => true;
 
-    /// <summary>A numeric column's type says all that its first cells would, unless it might be a time or an index.</summary>
-    public override string[] Preview(int column) =>
-        IsNumeric(fields[column]) && column > 0 && !ColumnRoles.IsTimeHeading(Headings[column])
-            ? ["0.5"]
-            : WithReader(reader => Texts(reader, column).Take(200).ToArray());
+    public override Column Head(int column) => scan.Value.Heads[column];
 
-    public override TableContents Read(int[] numberColumns, int[] textColumns)
+    public override TableContents Read(int[] valueColumns, int[] labelColumns)
     {
-        InputFile.RequireRoom((double)rows * (numberColumns.Length + textColumns.Length), "Choose fewer columns, or split the file.");
-        var numbers = new Matrix(numberColumns.Length, (int)rows);
-        return WithReader(reader =>
-        {
-            for (var k = 0; k < numberColumns.Length; k++)
-            {
-                Work.Report("reading", k, numberColumns.Length);
-                ReadNumbers(reader, numberColumns[k], numbers.Data.AsMemory(k * numbers.Columns, numbers.Columns));
-            }
-            return new TableContents(numbers, Array.ConvertAll(textColumns, column => Texts(reader, column).ToArray()), row =>
-                $"row {row + 1}"
-            );
-        });
+        InputFile.RequireRoom((double)rows * (valueColumns.Length + labelColumns.Length), Fix);
+        var isAtHand = valueColumns.Length > 0 && valueColumns.SequenceEqual(scan.Value.Columns);
+        if (isAtHand && labelColumns.Length == 0)
+            return new TableContents(scan.Value.Numbers, [], Place);
+        return WithColumns((reader, columns) =>
+            new TableContents(
+                isAtHand ? scan.Value.Numbers : Values(reader, [.. valueColumns.Select(index => columns[index])]),
+                Array.ConvertAll(labelColumns, index => Labels(reader, columns[index], rows)),
+                Place
+            )
+        );
     }
 
     /// <summary>The whole table as text, with the header first.</summary>
     public IEnumerable<TextRow> Rows()
     {
-        var columns = Read([], [.. Enumerable.Range(0, fields.Length)]).Texts;
+        var columns = WithColumns((reader, all) => Array.ConvertAll(all, column => column.Read(reader, rows).Texts));
         return Enumerable
-            .Range(0, (int)rows)
+            .Range(0, rows)
             .Select(row => new TextRow(row + 1, Array.ConvertAll(columns, column => column[row]), columns.Length))
             .Prepend(new TextRow(0, [.. Headings], columns.Length));
     }
 
-    private static bool IsNumeric(DataField field) => Type.GetTypeCode(field.ClrType) is >= TypeCode.SByte and <= TypeCode.Decimal;
+    private static string Place(int row) => $"row {row + 1}";
 
-    private T WithReader<T>(Func<ParquetReader, T> read) => InputFile.Foreign(Format, () =>
-        {
-            using var stream = new ParquetStream(file.Path);
-            return read(stream.OpenReader());
-        });
-
-    private void ReadNumbers(ParquetReader reader, int column, Memory<double> target)
+    /// <summary>
+    /// A column's first rows cost as much as all of them, so the columns that are likely to be the values are read once, whole.
+    /// </summary>
+    private Scan ReadLikelyValues(ParquetReader reader, ParquetColumn[] columns)
     {
-        var field = fields[column];
-        if (IsNumeric(field))
+        var chosen = (options.ValueColumn is { } value ? [value] : options.Columns ?? []).Intersect(Headings).ToHashSet();
+        bool IsLikely(ParquetColumn column) =>
+            column.HoldsNumbers && !options.Exclude.Contains(column.Name) && (chosen.Count == 0 || chosen.Contains(column.Name));
+        int[] likely = [.. Enumerable.Range(0, columns.Length).Where(index => IsLikely(columns[index]))];
+        InputFile.RequireRoom((double)rows * likely.Length, Fix);
+        var numbers = Values(reader, [.. likely.Select(index => columns[index])]);
+
+        Column HeadOf(ParquetColumn column, int index)
         {
-            var rest = target;
-            foreach (var group in reader.RowGroups.Where(group => group.RowCount > 0))
+            if (Array.BinarySearch(likely, index) is >= 0 and var place)
+                return Column.OfNumbers(numbers.RowSpan(place)[..Math.Min(rows, HeadRows)].ToArray());
+            try
             {
-                ReadGroup(group, field, rest[..(int)group.RowCount]);
-                rest = rest[(int)group.RowCount..];
+                return Labels(reader, column, HeadRows);
             }
-            for (var row = 0; missingNumbers.Length > 0 && row < target.Length; row++)
-                target.Span[row] = missingNumbers.Contains(target.Span[row]) ? double.NaN : target.Span[row];
-            return;
+            catch (InputException) when (options.Exclude.Contains(column.Name) || (chosen.Count > 0 && column.HoldsNumbers))
+            {
+                // A column that is not wanted need not be readable.
+                return Column.OfText([]);
+            }
         }
-        var texts = Texts(reader, column).ToArray();
-        var numbers = new NumberReader(file, NumberReader.DetectMark(texts.Select((text, row) => (row + 1, text)), null), []);
+        return new Scan(likely, numbers, [.. columns.Select(HeadOf)]);
+    }
+
+    private Column Labels(ParquetReader reader, ParquetColumn column, int count)
+    {
+        var read = column.Read(reader, count);
+        return read.Stamps is not null || column.HoldsNumbers
+            ? read
+            : Column.OfText(
+                Cells.MapDistinct(read.Texts, cell => count == HeadRows && NumberReader.IsMissing(cell, options.Missing) ? "" : cell)
+            );
+    }
+
+    private Matrix Values(ParquetReader reader, ParquetColumn[] columns)
+    {
+        var numbers = new Matrix(columns.Length, rows);
+        for (var k = 0; k < columns.Length; k++)
+        {
+            Work.Report("reading", k, columns.Length);
+            if (columns[k].HoldsNumbers)
+                columns[k].ReadNumbers(reader, numbers.Data.AsMemory(k * rows, rows));
+            else
+                ParseNumbers(columns[k].Name, columns[k].Read(reader, rows).Texts, numbers.RowSpan(k));
+        }
+        return numbers;
+    }
+
+    private void ParseNumbers(string name, string[] texts, Span<double> target)
+    {
+        var mark = options.DecimalMark ?? NumberReader.DetectMark(file, texts.Select((text, row) => (row + 1, text)), null);
+        var reader = new NumberReader(file, mark, options.Missing);
         for (var row = 0; row < texts.Length; row++)
-            target.Span[row] = numbers.Read(texts[row])
-                ?? throw new InputException(
-                    "not-a-number",
-                    $"In row {row + 1}, column '{field.Name}' holds {Cells.Show(texts[row])}, which is not a number. Correct it, or leave the column out with 'exclude'."
-                );
+            target[row] = reader.Read(texts[row]) ?? throw NumberReader.NotANumber($"In row {row + 1}, column '{name}'", texts[row]);
     }
 
-    private static void ReadGroup(ParquetRowGroupReader group, DataField field, Memory<double> target)
-    {
-        void As<T>()
-            where T : struct, INumberBase<T>
-        {
-            var values = Values<T>(group, field);
-            var span = target.Span;
-            for (var row = 0; row < values.Length; row++)
-                span[row] = values[row] is { } value ? double.CreateTruncating(value) : double.NaN;
-        }
+    private T WithColumns<T>(Func<ParquetReader, ParquetColumn[], T> read) =>
+        InputFile.Foreign(
+            "It cannot be read as Parquet, and may be damaged. Save it again, or as CSV.",
+            () =>
+            {
+                using var stream = new ParquetStream(file.Path);
+                var reader = stream.OpenReader();
+                var meanings = reader.Metadata!.Schema.ToDictionary(element => element, ParquetField.TakeOver);
+                var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();
+                if (reader.Schema.Fields.Except(flat).Select(field => field.Name).ToArray() is { Length: > 0 } nested)
+                    file.Warn("nested-columns", $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
+                return read(reader, Array.ConvertAll(flat, field => new ParquetColumn(field, meanings[field.SchemaElement!])));
+            }
+        );
 
-        Action read = Type.GetTypeCode(field.ClrType) switch
-        {
-            TypeCode.Double when !field.IsNullable => () => Blocking.Wait(() => group.ReadAsync(field, target)),
-            TypeCode.Double => As<double>,
-            TypeCode.Single => As<float>,
-            TypeCode.Decimal => As<decimal>,
-            TypeCode.Int64 => As<long>,
-            TypeCode.UInt64 => As<ulong>,
-            TypeCode.Int32 => As<int>,
-            TypeCode.UInt32 => As<uint>,
-            TypeCode.Int16 => As<short>,
-            TypeCode.UInt16 => As<ushort>,
-            TypeCode.SByte => As<sbyte>,
-            _ => As<byte>,
-        };
-        read();
-    }
-
-    private static T?[] Values<T>(ParquetRowGroupReader group, DataField field)
-        where T : struct
-    {
-        var values = new T?[group.RowCount];
-        if (field.IsNullable)
-        {
-            Blocking.Wait(() => group.ReadAsync<T>(field, values.AsMemory()));
-            return values;
-        }
-        var present = new T[group.RowCount];
-        Blocking.Wait(() => group.ReadAsync<T>(field, present.AsMemory()));
-        return Array.ConvertAll(present, value => (T?)value);
-    }
-
-    private IEnumerable<string> Texts(ParquetReader reader, int column) =>
-        reader.RowGroups.Where(group => group.RowCount > 0).SelectMany(group => Texts(group, fields[column]));
-
-    private static IEnumerable<string> Texts(ParquetRowGroupReader group, DataField field)
-    {
-        if (field.ClrType == typeof(DateTime))
-        {
-            var kind = field
-                is DateTimeDataField { IsAdjustedToUTC: true, DateTimeFormat: not (DateTimeFormat.Date or DateTimeFormat.Impala) }
-                ? DateTimeKind.Utc
-                : DateTimeKind.Unspecified;
-            return Values<DateTime>(group, field).Select(value => value is { } time ? Cells.Spell(DateTime.SpecifyKind(time, kind)) : "");
-        }
-        if (field.ClrType == typeof(long))
-            return Values<long>(group, field).Select(value => Cells.Spell(value));
-        if (IsNumeric(field))
-        {
-            var numbers = new double[group.RowCount];
-            ReadGroup(group, field, numbers);
-            return numbers.Select(value => double.IsNaN(value) ? "" : Cells.Spell(value));
-        }
-        if (field.ClrType != typeof(string) && field.ClrType != typeof(ReadOnlyMemory<char>))
-            return Enumerable.Repeat($"a value of type {field.ClrType.Name}", (int)group.RowCount);
-        var texts = new string?[group.RowCount];
-        Blocking.Wait(() => group.ReadAsync(field, texts.AsMemory()));
-        return texts.Select(Cells.Spell);
-    }
+    /// <summary>The columns that were read whole, their values, and the first rows of every column.</summary>
+    private sealed record Scan(int[] Columns, Matrix Numbers, Column[] Heads);
 }

@@ -28,11 +28,14 @@ internal abstract class RowCursor : IDisposable
     /// <summary>A cell, which is empty beyond the end of the row.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? Cell(column).Trim() : [];
 
+    /// <summary>A cell's number, time or time of day, if the format stores it as one. Otherwise null.</summary>
+    public virtual object? Typed(int column) => null;
+
     public abstract bool Next();
 
     public abstract void Dispose();
 
-    public TextRow ToRow(Func<ReadOnlySpan<char>, string> toText)
+    public virtual TextRow ToRow(Func<ReadOnlySpan<char>, string> toText)
     {
         var cells = new string[Extent];
         for (var i = 0; i < cells.Length; i++)
@@ -49,6 +52,9 @@ internal sealed record TextRow(int Line, string[] Cells, int Width, bool IsQuote
     public static int UsualWidth(IReadOnlyList<TextRow> rows) =>
         rows.Count == 0 ? 0 : rows.CountBy(row => row.Width).MaxBy(pair => pair.Value).Key;
 
+    /// <summary>In a workbook, what each cell holds: a number, a time, a time of day, or null for text.</summary>
+    public object?[] Values { get; init; } = [];
+
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
@@ -64,6 +70,10 @@ internal sealed class ListCursor(IEnumerable<TextRow> source) : RowCursor
     public override int Count => rows.Current.Width;
 
     public override bool IsQuoted => rows.Current.IsQuoted;
+
+    public override object? Typed(int column) => rows.Current.Values.ElementAtOrDefault(column);
+
+    public override TextRow ToRow(Func<ReadOnlySpan<char>, string> toText) => base.ToRow(toText) with { Values = rows.Current.Values };
 
     public override bool Next() => rows.MoveNext();
 

@@ -3,7 +3,6 @@ namespace GraphSupOU.IO;
 /// <summary>The table in a delimited file or a sheet.</summary>
 internal sealed class RowTable : Table
 {
-    private const int SampleRows = 200;
     private static readonly string[] TotalWords = "total totals grandtotal sum mean average all summe gesamt".Split(' ');
 
     private readonly InputFile file;
@@ -11,15 +10,18 @@ internal sealed class RowTable : Table
     private readonly SeriesOptions options;
     private readonly TextRow[] sample;
     private readonly int firstLine;
+    private readonly RepeatedHeader? repeats;
 
     public RowTable(InputFile file, RowSource source, SeriesOptions options)
     {
         (this.file, this.source, this.options) = (file, source, options);
         var cells = 0;
-        TextRow[] rows = [.. source.Rows().Take(SampleRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
+        TextRow[] rows = [.. source.Rows().Take(HeadRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
         (var header, firstLine) = HeaderSearch.Find(file, rows, options);
         var isComment = Comments.Among(rows);
         sample = [.. rows.Where(row => row.Line >= firstLine && !isComment(row))];
+        repeats = header is null ? null : RepeatedHeader.Of(header);
+        sample = [.. sample.Take(1), .. sample.Skip(1).TakeWhile(row => repeats?.Matches(row) != true)];
         if (sample.Length == 0)
             throw new InputException("no-data", "It has a header but no rows of data. Check that it was saved whole.");
         HasHeader = header is not null;
@@ -37,34 +39,45 @@ internal sealed class RowTable : Table
 
     public override bool HasHeader { get; }
 
-    public override string[] Preview(int column) => Array.ConvertAll(sample, row => row[column]);
-
-    public override TableContents Read(int[] numberColumns, int[] textColumns)
-    {
-        var capacity = source.MostRows(numberColumns.Length + textColumns.Length);
-        var reader = new NumberReader(
-            file,
-            options.DecimalMark ?? NumberReader.DetectMark(NumberCells(numberColumns), source.Delimiter),
-            options.Missing
+    public override Column Head(int column) =>
+        Column.OfCells(
+            Array.ConvertAll(sample, row =>
+                NumberReader.IsMissing(row[column], options.Missing) ? null : row.Values.ElementAtOrDefault(column) ?? row[column]
+            )
         );
-        var numbers = new Matrix(numberColumns.Length, capacity);
-        var texts = Array.ConvertAll(textColumns, _ => new string[capacity]);
-        var (lines, pool, count) = (new int[capacity], new TextPool(), 0);
-        foreach (var row in DataRows(timed: textColumns.Length > 0))
+
+    public override TableContents Read(int[] valueColumns, int[] labelColumns)
+    {
+        var capacity = source.MostRows(valueColumns.Length + labelColumns.Length);
+        var mark = options.DecimalMark ?? NumberReader.DetectMark(file, NumberCells(valueColumns), source.Delimiter);
+        var reader = new NumberReader(file, mark, options.Missing);
+        var numbers = new Matrix(valueColumns.Length, capacity);
+        var labels = Array.ConvertAll(labelColumns, _ => new object?[capacity]);
+        var lines = new int[capacity];
+        var pool = new TextPool();
+        var count = 0;
+        foreach (var (row, order) in DataRows(timed: labelColumns.Length > 0))
         {
             if (count % 4096 == 0)
                 Work.Report("reading", count, capacity);
-            for (var k = 0; k < numberColumns.Length; k++)
+            for (var k = 0; k < valueColumns.Length; k++)
+            {
+                var cell = order[valueColumns[k]];
+                var value = row.Typed(cell) as double? ?? reader.Read(row[cell]);
                 numbers.Data[k * capacity + count] =
-                    reader.Read(row[numberColumns[k]]) is { } value && !double.IsInfinity(value)
-                        ? value
-                        : throw NotANumber(row, numberColumns[k], reader);
-            for (var k = 0; k < textColumns.Length; k++)
-                texts[k][count] = pool.Get(row[textColumns[k]]);
+                    value is { } number && !double.IsInfinity(number) ? number : throw Unusable(row, cell, valueColumns[k], value);
+            }
+            for (var k = 0; k < labelColumns.Length; k++)
+            {
+                var cell = order[labelColumns[k]];
+                labels[k][count] = row.Typed(cell) ?? (row[cell].IsEmpty ? null : pool.Get(row[cell]));
+            }
             lines[count++] = row.Line;
         }
-        return new TableContents(numbers.View.ColumnRange(0, count).ToMatrix(), Array.ConvertAll(texts, column => column[..count]), row =>
-            $"line {lines[row]}"
+        return new TableContents(
+            numbers.View.ColumnRange(0, count).ToMatrix(),
+            Array.ConvertAll(labels, column => Column.OfCells(column[..count])),
+            row => $"line {lines[row]}"
         );
     }
 
@@ -97,25 +110,42 @@ internal sealed class RowTable : Table
         return found;
     }
 
+    /// <summary>The cells that are written as text, and so have a decimal mark.</summary>
     private IEnumerable<(int, string)> NumberCells(int[] columns) =>
-        from row in DataRows(timed: true)
+        from data in columns.Length == 0 ? [] : DataRows(timed: true)
         from column in columns
-        select (row.Line, row[column].ToString());
+        where data.Row.Typed(data.Order[column]) is null
+        select (data.Row.Line, data.Row[data.Order[column]].ToString());
 
-    /// <summary>The cursor at each row of data in turn. Empty rows, comments and notes under the table are passed over.</summary>
-    private IEnumerable<RowCursor> DataRows(bool timed)
+    /// <summary>
+    /// The cursor at each row of data in turn, with the cell that each column has in it, which a repeated header may change.
+    /// Empty rows, comments, repeated headers with their units, and notes under the table are passed over.
+    /// </summary>
+    private IEnumerable<(RowCursor Row, int[] Order)> DataRows(bool timed)
     {
         using var row = source.Open();
-        int empty = 0,
-            note = 0,
-            rows = 0;
+        int[] order = [.. Enumerable.Range(0, Headings.Count)];
+        var isUnderHeader = false;
+        var empty = 0;
+        var note = 0;
+        var rows = 0;
         while (row.Next())
         {
             var extent = row.Extent;
-            if (
-                row.Line < firstLine
-                || (Comments.Is(row[0], row.Count, extent, Headings.Count) && !options.Missing.Contains(row[0].ToString()))
-            )
+            if (row.Line < firstLine)
+                continue;
+            if (repeats?.Order(row, Headings.Count) is { } newOrder)
+            {
+                // Any text just above was the title of this piece.
+                order = newOrder;
+                isUnderHeader = true;
+                note = empty = 0;
+                continue;
+            }
+            if (Comments.Is(row[0], row.Count, extent, Headings.Count) && !options.Missing.Contains(row[0].ToString()))
+                continue;
+            isUnderHeader = isUnderHeader && !HeaderSearch.HoldsDatum(row.ToRow(cell => cell.ToString()), options.Missing);
+            if (isUnderHeader)
                 continue;
             if (extent == 0 || extent == 1 && row[0] is "\u001A")
                 empty = rows > 0 && empty == 0 ? row.Line : empty;
@@ -136,7 +166,7 @@ internal sealed class RowTable : Table
                         $"Empty rows, the first on line {empty}, were passed over. If they stand for missing observations, write NA in them."
                     );
                 rows++;
-                yield return row;
+                yield return (row, order);
             }
         }
         if (note > 0)
@@ -159,14 +189,14 @@ internal sealed class RowTable : Table
         && !Timestamps.LooksLikeTime(cell)
         && !NumberReader.IsMissing(cell, options.Missing);
 
-    private InputException NotANumber(RowCursor row, int column, NumberReader reader)
+    private InputException Unusable(RowCursor row, int cell, int column, double? value)
     {
-        var place = $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")} holds {Cells.Show(row[column])}";
-        return reader.Read(row[column]) is null
-            ? new InputException(
-                "not-a-number",
-                $"{place}, which is not a number. Correct it, list it under 'missing' if it marks a gap, or leave the column out with 'exclude'."
-            )
-            : new InputException("infinite-value", $"{place}, which is infinite. Correct it, or empty the cell to mark it as missing.");
+        var place = $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")}";
+        return value is null
+            ? NumberReader.NotANumber(place, row[cell])
+            : new InputException(
+                "infinite-value",
+                $"{place} holds {Cells.Show(row[cell])}, which is infinite. Correct it, or empty the cell to mark it as missing."
+            );
     }
 }

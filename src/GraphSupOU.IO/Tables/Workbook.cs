@@ -1,55 +1,64 @@
 using System.IO.Compression;
-using System.Xml;
-using MiniExcelLibs;
-using MiniExcelLibs.OpenXml;
+using System.Text;
+using ExcelDataReader;
 
 namespace GraphSupOU.IO;
 
-/// <summary>One sheet of an xlsx workbook, with its numbers and dates spelled as they would be in a clean CSV file.</summary>
+/// <summary>The visible sheet of data in an xlsx workbook. Its cells keep their types, and are spelled only to find the header.</summary>
 internal sealed class Workbook : RowSource
 {
     private const long MostCells = 50_000_000;
-    private const int DaysFrom1900To1904 = 1462;
     private readonly List<TextRow> rows;
 
-    public Workbook(InputFile file, TableOptions options) => rows = InputFile.Foreign("an xlsx workbook", () => Read(file, options));
+    // ExcelDataReader asks for Windows-1252 by number, even for a workbook that has no use for it.
+    static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public Workbook(InputFile file, TableOptions options) =>
+        rows = InputFile.Foreign(
+            "It cannot be read as an xlsx workbook, and may be damaged. Save it again, or as CSV.",
+            () => WithoutMargin([.. ReadSheet(file, options.Sheet).Where(row => row.Line > options.Skip)])
+        );
 
     public override int MostRows(int columnsWanted) => rows.Count;
 
     public override RowCursor Open() => new ListCursor(rows);
 
-    private static List<TextRow> Read(InputFile file, TableOptions options)
+    /// <summary>The rows of the named sheet, or of the only visible one that has any.</summary>
+    private static List<TextRow> ReadSheet(InputFile file, string? wanted)
     {
         using var stream = File.OpenRead(file.Path);
-        var shift = Inspect(stream);
-        var sheets = stream.GetSheetNames();
-        if (options.Sheet is { } wanted && !sheets.Contains(wanted))
+        var countsFrom1904 = Inspect(stream);
+        stream.Position = 0;
+        using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
+        List<string> sheets = [];
+        List<string> filled = [];
+        List<TextRow> rows = [];
+        do
+        {
+            sheets.Add(reader.Name);
+            if (wanted is null ? reader.VisibleState != "visible" : reader.Name != wanted)
+                continue;
+            if (filled.Count == 0)
+                rows = [.. Rows(reader, countsFrom1904)];
+            if (filled.Count == 0 ? rows.Any(row => row.Filled > 0) : Rows(reader, countsFrom1904).Any(row => row.Filled > 0))
+                filled.Add(reader.Name);
+        } while (reader.NextResult());
+
+        if (wanted is not null && !sheets.Contains(wanted))
             throw new InputException(
                 "unknown-sheet",
                 $"It has no sheet '{wanted}', only {Wording.Names(sheets)}.{Wording.DidYouMean(wanted, sheets)}"
             );
-        var filled = sheets
-            .Where(sheet => sheet == (options.Sheet ?? sheet) && Read(stream, sheet, shift).Any(row => row.Filled > 0))
-            .Take(9)
-            .ToArray();
-        if (filled.Length > 1)
-            throw new InputException(
+        return filled.Count <= 1
+            ? rows
+            : throw new InputException(
                 "ambiguous-sheet",
                 $"It has several sheets with data: {Wording.Names(filled)}. Choose one with 'sheet'."
             );
-
-        var rows = filled.SelectMany(sheet => Read(stream, sheet, shift)).Skip(options.Skip).ToList();
-        var margin = rows.Where(row => row.Filled > 0)
-            .Select(row => Array.FindIndex(row.Cells, cell => cell.Length > 0))
-            .DefaultIfEmpty(0)
-            .Min();
-        return margin == 0
-            ? rows
-            : rows.ConvertAll(row => row with { Cells = [.. row.Cells.Skip(margin)], Width = Math.Max(row.Width - margin, 0) });
     }
 
-    /// <summary>Checks the archive, and returns the days to add to its dates: MiniExcel ignores the 1904 date system of older Macs.</summary>
-    private static int Inspect(Stream stream)
+    /// <summary>Checks the archive, and returns whether its dates count from 1904, as on older Macs.</summary>
+    private static bool Inspect(Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (archive.Entries.Sum(entry => (double)entry.Length) > Math.Min(4e9, 3.2e7 + 100.0 * stream.Length))
@@ -62,45 +71,44 @@ internal sealed class Workbook : RowSource
                 "unreadable-file",
                 "This is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV."
             );
-        using var xml = XmlReader.Create(book.Open(), new XmlReaderSettings { CloseInput = true });
+        using var xml = System.Xml.XmlReader.Create(book.Open(), new System.Xml.XmlReaderSettings { CloseInput = true });
         while (xml.Read())
             if (xml.LocalName == "workbookPr")
-                return xml.GetAttribute("date1904") is "1" or "true" ? DaysFrom1900To1904 : 0;
-        return 0;
+                return xml.GetAttribute("date1904") is "1" or "true";
+        return false;
     }
 
-    private static IEnumerable<TextRow> Read(Stream stream, string sheet, int shift)
+    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, bool countsFrom1904)
     {
-        // A time of day alone comes as a time on the day before the calendar starts.
-        string Spell(object? value) =>
-            value switch
-            {
-                DateTime { Year: 1899 } clock => Cells.Spell(clock)[11..],
-                TimeSpan clock => Invariant($"{TimeSpan.FromSeconds(Math.Round(clock.TotalSeconds, 2))}"),
-                DateTime time => Cells.Spell(time.AddDays(shift)),
-                _ => Cells.Spell(value),
-            };
-
-        var (line, cells) = (0, 0L);
-        var table = stream.Query(
-            sheetName: sheet,
-            excelType: ExcelType.XLSX,
-            configuration: new OpenXmlConfiguration { EnableSharedStringCache = false }
-        );
-        foreach (IDictionary<string, object?> row in table)
+        if ((reader.FieldCount + 1L) * reader.RowCount > MostCells)
+            throw new InputException(
+                "too-large",
+                Invariant($"Sheet '{reader.Name}' reaches to row {reader.RowCount} and column {reader.FieldCount}, ")
+                    + "past the limit of 50 million cells. Delete any stray cell far from the table, or save it as CSV or Parquet."
+            );
+        for (var line = 1; reader.Read(); line++)
         {
             Work.ThrowIfCancelled();
-            if ((cells += row.Count + 1) > MostCells)
-                throw new InputException(
-                    "too-large",
-                    "Its sheet spans more than the limit of 50 million cells. Save it as CSV or Parquet."
-                );
-            yield return new TextRow(
-                ++line,
-                [.. row.Values.Select(Spell)],
-                row.Count,
-                row.Values.LastOrDefault(value => value is not null) is string
-            );
+            var cells = new object?[reader.FieldCount];
+            for (var column = 0; column < cells.Length; column++)
+                cells[column] = SheetCell.Read(reader, column, countsFrom1904);
+            var endsInText = cells.LastOrDefault(cell => cell is not null) is string;
+            yield return new TextRow(line, Array.ConvertAll(cells, Cells.Spell), cells.Length, endsInText)
+            {
+                Values = Array.ConvertAll(cells, cell => cell is string ? null : cell),
+            };
         }
+    }
+
+    /// <summary>The rows without the empty columns to the left of the table.</summary>
+    private static List<TextRow> WithoutMargin(List<TextRow> rows)
+    {
+        var margin = rows.Where(row => row.Filled > 0)
+            .Select(row => Array.FindIndex(row.Cells, cell => cell.Length > 0))
+            .DefaultIfEmpty(0)
+            .Min();
+        return margin == 0
+            ? rows
+            : rows.ConvertAll(row => row with { Cells = row.Cells[margin..], Values = row.Values[margin..], Width = row.Width - margin });
     }
 }

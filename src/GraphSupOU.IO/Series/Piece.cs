@@ -1,0 +1,71 @@
+namespace GraphSupOU.IO;
+
+/// <summary>The observations in one file, before they are placed on a grid of times.</summary>
+/// <param name="Times">When each row was measured, or null if the file does not say.</param>
+/// <param name="Values">One row for each column of values.</param>
+/// <param name="Nodes">The nodes: one for each column of values, or in long form those that the rows name.</param>
+/// <param name="NodeOfRow">In long form, each row's node.</param>
+/// <param name="Place">Where a row is in the file, such as "line 7".</param>
+internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> Nodes, string[]? NodeOfRow, Func<int, string> Place)
+{
+    public int Rows => Values.Columns;
+
+    /// <summary>Reads a file of any format and layout.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="options">What to take from it.</param>
+    /// <param name="isAlone">Whether it is the only file, and so must have every column that the options name.</param>
+    public static Piece Read(InputFile file, SeriesOptions options, bool isAlone)
+    {
+        var table = Table.Open(file, options);
+        if (TimesAcross.Read(file, table, options) is { } turned)
+            return turned;
+        var roles = ColumnRoles.Of(file, table, options, isAlone);
+        int[] timeColumns = [.. roles.Time.Columns.Select(column => column.Index)];
+        var contents = table.Read(roles.Values, roles.Node is { } node ? [.. timeColumns, node] : timeColumns);
+        var nodes = roles.Node is null ? null : contents.Labels[^1].Texts;
+        if (nodes is null && options.Columns is null)
+            WarnOfCounters(file, roles.Names, contents.Numbers);
+        return Of(file, roles.Time, contents with { Labels = contents.Labels[..timeColumns.Length] }, roles.Names, nodes, options);
+    }
+
+    /// <summary>
+    /// From the values, with the columns of the time as labels. The names are those of the values, unless each row has its node.
+    /// </summary>
+    public static Piece Of(
+        InputFile file,
+        TimeLayout time,
+        TableContents contents,
+        ValueList<string> names,
+        string[]? nodes,
+        SeriesOptions options
+    )
+    {
+        if (contents.Numbers.Columns == 0)
+            throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
+        GapMarkers.Blank(contents.Numbers, options.Missing);
+        nodes = nodes is null ? null : Cells.MapDistinct(nodes, Cells.Name);
+        var stamps = time.Fields.Length == 0 ? null : time.Read(contents.Labels, options, contents.Place);
+        if (stamps is null && time.Columns is [var column] && column.Key.StartsWith("dat", StringComparison.Ordinal))
+            file.Warn(
+                "no-timestamps",
+                $"{column.Label} holds plain numbers, so the rows are ordered by it but have no timestamps. To have them, save it as dates "
+                    + "such as 2024-01-31, or set 'time-format: excel' if it counts days as Excel does."
+            );
+        RowTimes? times =
+            stamps is not null ? RowDates.Of(stamps, nodes, options, contents)
+            : time.Fields.Length > 0 ? new RowNumbers(contents.Labels[0].Numbers)
+            : null;
+        return new Piece(times, contents.Numbers, nodes is null ? names : [.. nodes.Distinct()], nodes, contents.Place);
+    }
+
+    private static void WarnOfCounters(InputFile file, ValueList<string> names, Matrix values)
+    {
+        string[] counters = [.. names.Where((_, node) => Counting.CountsLikeClock(values.RowSpan(node)))];
+        if (counters.Length > 0 && names.Count > 1)
+            file.Warn(
+                "counting-column",
+                $"These columns count like a clock, and were read as nodes: {Wording.Names(counters)}. "
+                    + "If they give the time, name them with 'time'; or leave them out with 'exclude'."
+            );
+    }
+}

@@ -1,0 +1,97 @@
+namespace GraphSupOU.IO;
+
+/// <summary>
+/// Reads a table whose times run across: a row for each node with a column for each date or year,
+/// or a row for each year or day with a column for each month or hour. It becomes long form.
+/// </summary>
+internal static class TimesAcross
+{
+    /// <summary>The table's observations, or null if its times do not run across.</summary>
+    public static Piece? Read(InputFile file, Table table, SeriesOptions options)
+    {
+        var isStated = options.Across == true;
+        if (options.Across == false || (!isStated && (options.TimeNames.Count > 0 || options.ValueColumn is not null)))
+            return null;
+        if (TimeHeadings.Find(table.Headings, options) is not { } across)
+            return isStated ? throw Unclear("Its headings cannot be read as times. Give their pattern in 'time-format'.") : null;
+
+        ColumnHead[] others =
+        [
+            .. Enumerable
+                .Range(0, table.Headings.Count)
+                .Except(across.Columns)
+                .Select(i => new ColumnHead(i, table.Headings[i], table.Head(i))),
+        ];
+        var down = TimeSearch.Find(file, table, others, options with { TimeFormat = null }).Fields;
+
+        // Years that head a table with times of its own are the names of nodes, and months or hours need a year or a day beside them.
+        var needsTimeDown = across.Part == TimePart.Month || across.Part == TimePart.Clock;
+        var labels = others.Except(down.Select(field => field.Column)).Where(column => column.Kind != ColumnKind.Empty).ToArray();
+        var node = FindNodes(labels, needsTimeDown, options);
+        if (needsTimeDown ? down.Length == 0 : node is null || (down.Length > 0 && !isStated))
+            return isStated ? throw Unclear("Its rows need a column that names the node, or the year or day. Name it with 'node'.") : null;
+
+        string[] unused = [.. labels.Where(column => column != node).Select(column => column.Label)];
+        file.Warn(
+            "times-across",
+            $"The times run across, from '{table.Headings[across.Columns[0]]}' to '{table.Headings[across.Columns[^1]]}'"
+                + $"{(node is null ? "" : $", and {node.Label} names the nodes")}.{(unused.Length == 0 ? "" : $" Left out: {Wording.List(unused)}.")} "
+                + "If that is wrong, set 'node', or 'across: false'."
+        );
+        if (across.Part == TimePart.Month)
+            down = [down[0] with { Part = TimePart.Year }];
+        return Unfold(file, table, across, needsTimeDown ? down : [], node, options);
+    }
+
+    private static InputException Unclear(string cause) => new("ambiguous-columns", $"'across' is set. {cause}");
+
+    /// <summary>
+    /// The column that names the nodes: the stated one, or else the first that has a name in every row and tells the most apart.
+    /// </summary>
+    private static ColumnHead? FindNodes(ColumnHead[] labels, bool isOptional, SeriesOptions options)
+    {
+        if (options.NodeColumn is { } name)
+            return labels.FirstOrDefault(column => column.Heading == name)
+                ?? throw ColumnRoles.Unknown(name, [.. labels.Select(column => column.Heading)]);
+        return labels
+            .Where(column =>
+                column.IsText
+                || ColumnRoles.IsNodeHeading(column.Heading)
+                || (!isOptional && column is { Index: 0, IsWhole: true, Heading.Length: > 0 })
+            )
+            .Where(column => column.Texts.Length == column.Cells.Length)
+            .OrderByDescending(column => (column.Texts.Distinct().Count(), column.IsText))
+            .FirstOrDefault();
+    }
+
+    private static Piece Unfold(InputFile file, Table table, TimeHeadings across, TimeField[] down, ColumnHead? node, SeriesOptions options)
+    {
+        var read = table.Read(
+            across.Columns,
+            [.. down.Select(field => field.Column).Append(node).OfType<ColumnHead>().Select(column => column.Index)]
+        );
+
+        // A 25th hour is empty on all days but one.
+        (int Row, int Column)[] cells =
+        [
+            .. from row in Enumerable.Range(0, read.Numbers.Columns)
+            from column in Enumerable.Range(0, across.Columns.Length)
+            where across.Texts[column] != "25:00" || !double.IsNaN(read.Numbers[column, row])
+            select (row, column),
+        ];
+        string[] Repeated(Column label) => Array.ConvertAll(cells, cell => label.Texts[cell.Row]);
+        var headings = Column.OfText(Array.ConvertAll(cells, cell => across.Texts[cell.Column]));
+        var contents = new TableContents(
+            new Matrix(1, cells.Length, Array.ConvertAll(cells, cell => read.Numbers[cell.Column, cell.Row])),
+            [.. read.Labels.Take(down.Length).Select(label => Column.OfText(Repeated(label))), headings],
+            index => $"{read.Place(cells[index].Row)} under '{table.Headings[across.Columns[cells[index].Column]]}'"
+        );
+        var layout = new TimeLayout([
+            .. down,
+            new TimeField(new ColumnHead(0, "", Column.OfText([])), down.Length == 0 ? TimePart.Date : across.Part),
+        ]);
+        ValueList<string> name = [Path.GetFileNameWithoutExtension(file.Path)];
+        var nodes = node is null ? Array.ConvertAll(cells, _ => name[0]) : Repeated(read.Labels[^1]);
+        return Piece.Of(file, layout, contents, name, nodes, options);
+    }
+}

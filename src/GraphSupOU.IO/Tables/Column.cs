@@ -1,0 +1,82 @@
+namespace GraphSupOU.IO;
+
+/// <summary>What most of a column's cells are.</summary>
+internal enum ColumnKind
+{
+    Empty,
+    Number,
+
+    /// <summary>A date, with or without a time of day.</summary>
+    Time,
+
+    /// <summary>A time of day alone.</summary>
+    Clock,
+    Text,
+}
+
+/// <summary>
+/// A column's cells, whatever format they came from. Parquet and xlsx say what a cell is; in text its spelling does.
+/// </summary>
+internal sealed class Column
+{
+    /// <summary>A column of text is judged by this many cells: enough to outvote a few faults.</summary>
+    private const int CellsToJudge = 15;
+
+    private readonly Lazy<string[]> texts;
+    private readonly Lazy<double[]> numbers;
+
+    private Column(ColumnKind kind, int length, Func<string[]> spell, double[]? values = null)
+    {
+        Kind = kind;
+        Length = length;
+        texts = new(spell);
+        numbers = new(() => values ?? Cells.MapDistinct(Texts, Timestamps.Number));
+    }
+
+    public ColumnKind Kind { get; }
+
+    public int Length { get; }
+
+    /// <summary>The cells as they are written, or as a clean CSV file would spell them. A missing cell is empty.</summary>
+    public string[] Texts => texts.Value;
+
+    /// <summary>The cells as numbers, with NaN for any that is not one.</summary>
+    public double[] Numbers => numbers.Value;
+
+    /// <summary>The times, if the format stored them as times and so no spelling has to be understood.</summary>
+    public Stamp?[]? Stamps { get; private init; }
+
+    public static Column OfText(string[] cells)
+    {
+        string[] first = [.. cells.Where(cell => cell.Length > 0).Take(CellsToJudge)];
+        bool Most(Func<string, bool> holds) => first.Count(holds) * 2 > first.Length;
+        var kind =
+            first.Length == 0 ? ColumnKind.Empty
+            : Most(Cells.LooksLikeNumber) ? ColumnKind.Number
+            : Most(Timestamps.LooksLikeTime) ? ColumnKind.Time
+            : Most(Timestamps.LooksLikeClock) ? ColumnKind.Clock
+            : ColumnKind.Text;
+        return new Column(kind, cells.Length, () => cells);
+    }
+
+    public static Column OfNumbers(double[] values) =>
+        new(
+            values.All(double.IsNaN) ? ColumnKind.Empty : ColumnKind.Number,
+            values.Length,
+            () => Cells.MapDistinct(values, value => double.IsNaN(value) ? "" : Cells.Spell(value)),
+            values
+        );
+
+    /// <summary>Times, which are in UTC if their kind says so.</summary>
+    public static Column OfTimes(DateTime?[] times) =>
+        new(ColumnKind.Time, times.Length, () => Array.ConvertAll(times, time => Cells.Spell(time)))
+        {
+            Stamps = Array.ConvertAll(times, time => time is { } known ? Stamp.Of(known) : (Stamp?)null),
+        };
+
+    /// <summary>Cells that each have a type of their own, as in a workbook. Null is a missing cell.</summary>
+    public static Column OfCells(object?[] cells) =>
+        cells.All(cell => cell is null or double) ? OfNumbers(Array.ConvertAll(cells, cell => cell as double? ?? double.NaN))
+        : cells.All(cell => cell is null or DateTime) ? OfTimes(Array.ConvertAll(cells, cell => cell as DateTime?))
+        : OfText(Array.ConvertAll(cells, Cells.Spell));
+}

@@ -1,0 +1,156 @@
+namespace GraphSupOU.IO;
+
+/// <summary>Where each row of a file falls on a regular grid.</summary>
+/// <param name="Axis">The grid's timestamps, if it has any.</param>
+/// <param name="Slots">For each row of the file its row in the series, or −1 if it is not kept.</param>
+internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
+{
+    public long Length { get; } = Slots.Max() + 1;
+
+    public static TimeGrid Of(InputFile file, RowTimes times, SeriesOptions options, Func<int, string> place)
+    {
+        if (times is RowDates dates)
+            return OfDates(file, dates, options, place);
+        if (options.Resample is not null || options.TimeZone is not null)
+            throw new InputException(
+                "invalid-argument",
+                "It has no dates, so 'resample' and 'time-zone' cannot apply. Leave them out, or name the column of dates with 'time'."
+            );
+        return OfNumbers(((RowNumbers)times).Numbers, options, place);
+    }
+
+    private static TimeGrid OfDates(InputFile file, RowDates dates, SeriesOptions options, Func<int, string> place)
+    {
+        var known = dates.Times.OfType<DateTime>().ToArray();
+        if (known.Length == 0)
+            throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
+        var all = options.Resample is null && known.Length == dates.Times.Length ? RowDates.Known(Calendar.AsMonths(known)) : dates.Times;
+        var range = TimeRange.Of(options, known[0].Kind);
+        var times = Array.ConvertAll(all, time => range.Holds(time) ? time : null);
+        if (times.All(time => time is null))
+            throw new InputException(
+                "no-data",
+                $"No row lies between 'from' and 'to'. The file runs from {Cells.Spell(known.Min())} to {Cells.Spell(known.Max())}."
+            );
+        if (options.Resample is { } step)
+        {
+            var first = times.Min()!.Value;
+            var gathered = TimeAxis.Every(step, first.AddTicks(-(first.Ticks % Math.Max(step.Ticks, 1)))).OrThrow();
+            return new TimeGrid(InZone(gathered, options), [.. times.Select(time => (time - gathered.Start)?.Ticks / gathered.Step ?? -1)]);
+        }
+
+        var best = Reading.Of(times, options);
+
+        // Opening hours are regular on the local clock, and jump in UTC when it changes.
+        if (best.Absent != 0 && dates.Clocks is { } clocks && !best.KeepsGaps)
+        {
+            var local = Reading.Of([.. times.Select((time, row) => time is null ? (DateTime?)null : clocks[row])], options);
+            if (local.Ascending.Length == best.Ascending.Length && local.Absent < 0.6 * (best.Absent ?? long.MaxValue))
+                best = local;
+        }
+        return best.IsRowByRow(options) ? RowByRow(file, best, options) : OnAxis(best, options, place);
+    }
+
+    private static TimeAxis InZone(TimeAxis axis, SeriesOptions options) =>
+        options.TimeZone is { } zone && axis.Start.Kind == DateTimeKind.Utc ? axis.InZone(zone).OrThrow() : axis;
+
+    private static TimeGrid RowByRow(InputFile file, Reading reading, SeriesOptions options)
+    {
+        if (options.Calendar != CalendarRule.Rows)
+            file.Warn(
+                "row-by-row",
+                "Many working days have no row, as when the holidays of several markets are joined. So the rows were put in order "
+                    + "and taken as evenly spaced, and results have no dates. To treat those days as gaps, set 'calendar: clock' and raise 'max-missing'."
+            );
+        return new TimeGrid(
+            null,
+            [.. reading.Times.Select(time => time is { } known ? Array.BinarySearch(reading.Ascending, known) : -1L)]
+        );
+    }
+
+    private static TimeGrid OnAxis(Reading reading, SeriesOptions options, Func<int, string> place)
+    {
+        var axis = reading.Axis;
+        long Slot(DateTime time, int row) =>
+            axis.RowOf(time)
+            ?? throw new InputException(
+                "irregular-time",
+                $"On {place(row)}, {Cells.Spell(time)} is off the step that the other rows keep ({axis.Format(0)}, {axis.Format(1)}, …). "
+                    + "Correct it, or gather the rows onto a step with 'resample', such as 'resample: 1h'. If they are local days, set 'time-zone'. "
+                    + "If the rows are to count as evenly spaced, set 'calendar: rows' or 'time: none'."
+            );
+        return new TimeGrid(InZone(axis, options), [.. reading.Times.Select((time, row) => time is { } known ? Slot(known, row) : -1)]);
+    }
+
+    private static TimeGrid OfNumbers(double[] numbers, SeriesOptions options, Func<int, string> place)
+    {
+        double Bound(string? text, double otherwise) =>
+            text is null ? otherwise
+            : Timestamps.Number(text) is var value && double.IsFinite(value) ? value
+            : throw new InputException("invalid-argument", $"It has no dates, so '{text}' cannot be an end of the range. Give a number.");
+        if (Array.FindIndex(numbers, number => !(Math.Abs(number) < 1e15)) is >= 0 and var bad)
+            throw new InputException(
+                "invalid-time",
+                $"On {place(bad)} the time is not a number like the others. Correct or remove that row, or set 'time: none'."
+            );
+        double from = Bound(options.From, double.MinValue),
+            to = Bound(options.To, double.MaxValue);
+        double[] kept = [.. numbers.Where(number => number >= from && number <= to).Distinct()];
+        Array.Sort(kept);
+        if (kept.Length == 0)
+            throw new InputException(
+                "no-data",
+                Invariant($"No row lies between 'from' and 'to'. The file runs from {numbers.Min()} to {numbers.Max()}.")
+            );
+
+        // Rounded times such as 0.0417, 0.0833 give the step only roughly, so it is refined over the whole span.
+        var gaps = Vectors.Create(kept.Length - 1, i => kept[i + 1] - kept[i]);
+        var rough = Vectors.Median(gaps);
+        var step = gaps.Length == 0 ? 1 : (kept[^1] - kept[0]) / gaps.Sum(gap => Math.Round(gap / rough));
+        return new TimeGrid(
+            null,
+            [
+                .. numbers.Select(
+                    (number, row) =>
+                        number < from || number > to ? -1
+                        : (number - kept[0]) / step is < 1e15 and var slot && Math.Abs(slot - Math.Round(slot)) < 0.1
+                            ? (long)Math.Round(slot)
+                        : throw new InputException(
+                            "irregular-time",
+                            Invariant(
+                                $"On {place(row)}, the time {number} is off the step of {rough} that the other rows keep. Correct it, or set 'time: none' to take the rows as they come."
+                            )
+                        )
+                ),
+            ]
+        );
+    }
+
+    /// <summary>The rows' times on one clock, with the axis that suits them.</summary>
+    /// <param name="Times">Each row's time, or null if it is not kept.</param>
+    /// <param name="Ascending">The distinct times.</param>
+    /// <param name="Axis">The axis.</param>
+    /// <param name="Absent">How many of its rows have no time, or null if some time is off it.</param>
+    /// <param name="KeepsGaps">Whether the user asked for every absent step of the clock to be a gap.</param>
+    private sealed record Reading(DateTime?[] Times, DateTime[] Ascending, TimeAxis Axis, long? Absent, bool KeepsGaps)
+    {
+        public static Reading Of(DateTime?[] times, SeriesOptions options)
+        {
+            DateTime[] ascending = [.. times.OfType<DateTime>().Distinct()];
+            Array.Sort(ascending);
+            var plain = Calendar.Plain(ascending);
+            var absent = Calendar.Absent(plain, ascending);
+
+            // Raising 'max-missing' far enough to cover the absent rows says that they are gaps.
+            var areAllowed =
+                options.MaxMissing > SeriesOptions.UsualMaxMissing && absent <= options.MaxMissing * (absent + ascending.Length);
+            var keepsGaps = options.Calendar == CalendarRule.Clock || (options.Calendar is null && areAllowed);
+            return absent == 0 || keepsGaps || Calendar.Timetable(ascending) is not { } timetable
+                ? new Reading(times, ascending, plain, absent, keepsGaps)
+                : new Reading(times, ascending, timetable, Calendar.Absent(timetable, ascending), keepsGaps);
+        }
+
+        public bool IsRowByRow(SeriesOptions options) =>
+            options.Calendar == CalendarRule.Rows || (Absent > 0 && !KeepsGaps && Calendar.HasManyHolidays(Axis, Ascending));
+    }
+}

@@ -1,0 +1,38 @@
+namespace GraphSupOU.IO;
+
+/// <summary>
+/// The times to keep, from the options 'from' and 'to'. Both ends are kept, and a date, month or year takes in the whole of it.
+/// </summary>
+internal sealed record TimeRange(DateTime From, DateTime To)
+{
+    /// <summary>The range on the same clock as times of a given kind.</summary>
+    public static TimeRange Of(SeriesOptions options, DateTimeKind kind) =>
+        new(
+            options.From is null ? DateTime.MinValue : Bound(options.From, false, options, kind),
+            options.To is null ? DateTime.MaxValue : Bound(options.To, true, options, kind)
+        );
+
+    public bool Holds(DateTime? time) => time >= From && time <= To;
+
+    private static DateTime Bound(string text, bool isEnd, SeriesOptions options, DateTimeKind kind)
+    {
+        var stamp = (Timestamps.NeedsOrder(text) ? null : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst))
+            ?? throw new InputException(
+                "invalid-argument",
+                $"'{text}' cannot be an end of the time range. Write it as 2012-01-31 or 2012-01-31T18:00."
+            );
+        var clock = stamp.Clock;
+        if (isEnd && !text.Contains(':') && clock.TimeOfDay == TimeSpan.Zero)
+            clock = (
+                text.Length switch
+                {
+                    4 => clock.AddYears(1),
+                    <= 7 => clock.AddMonths(1),
+                    _ => clock.AddDays(1),
+                }
+            ).AddTicks(-1);
+        return kind != DateTimeKind.Utc ? clock
+            : stamp.Offset is not null || options.TimeZone is null ? clock - (stamp.Offset ?? TimeSpan.Zero)
+            : Zones.Find(options.TimeZone)!.AtLeniently(NodaTime.LocalDateTime.FromDateTime(clock)).ToDateTimeUtc();
+    }
+}
