@@ -7,9 +7,10 @@ internal static class DataCommands
 {
     public static CommandWithExamples Fit(Terminal terminal)
     {
-        var series = new Argument<string>("series")
+        var series = new Argument<string[]>("series")
         {
-            Description = "The series: delimited text, Parquet or xlsx, with one column per node or in long form.",
+            Description = "The series: delimited text, Parquet or xlsx. Several files, or those of a folder, are joined on time.",
+            Arity = ArgumentArity.OneOrMore,
         };
         var graph = new Option<string>("--graph", "--edges")
         {
@@ -57,6 +58,7 @@ internal static class DataCommands
             transform,
             mixing,
         };
+        RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name");
         var forecast = ForecastFlags(command);
         var network = new KeyFlags(command, GraphSource.Syntax, "directed", "weight", "ends", "drop-self-loops", "subset");
@@ -66,7 +68,7 @@ internal static class DataCommands
             var lists = Array.ConvertAll(parsed.GetValue(periods) ?? [], text => Array.ConvertAll(text.Split(','), Timestamps.Number));
             ValueList<double> lengths = [.. lists.SelectMany(list => list)];
             var request = new FitRequest(
-                parsed.GetRequiredValue(series),
+                WithoutGraph(parsed.GetRequiredValue(series), parsed.GetValue(graph), parsed.GetValue(sites)),
                 load.Values(parsed),
                 parsed.GetValue(graph),
                 network.Values(parsed)
@@ -79,7 +81,7 @@ internal static class DataCommands
                 Transform = parsed.GetValue(transform),
                 Mixing = parsed.GetValue(mixing),
             };
-            return output.Run(parsed, terminal, OutputFlags.FolderFor(request.Series), folder =>
+            return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(request.Series)), folder =>
                 Check
                     .All(
                         Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24."),
@@ -87,7 +89,7 @@ internal static class DataCommands
                             lists.All(list => list.SequenceEqual(list.Order())),
                             $"List periods from the shortest, such as 24,168, and write a fraction with a point, such as 365.25."
                         ),
-                        InputFile.CheckExists(request.Series)
+                        CheckExist(request.Series)
                     )
                     .Bind(_ => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder))
                     .Explain(message => KeyFlags.WithFlags(message, load, network, forecast))
@@ -99,9 +101,10 @@ internal static class DataCommands
     public static CommandWithExamples Forecast(Terminal terminal)
     {
         var model = new Argument<string>("model") { Description = "A model.json that a fit saved." };
-        var series = new Argument<string>("series")
+        var series = new Argument<string[]>("series")
         {
-            Description = "The latest data, in their original units. A few hundred rows are enough.",
+            Description = "The latest data, in their original units: a file, several, or a folder. A few hundred rows are enough.",
+            Arity = ArgumentArity.OneOrMore,
         };
         var command = new CommandWithExamples(
             "forecast",
@@ -113,20 +116,22 @@ internal static class DataCommands
             model,
             series,
         };
+        RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name with -forecast");
         var forecast = ForecastFlags(command, "first-row");
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
-            var (saved, data) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(series));
-            return output.Run(parsed, terminal, OutputFlags.FolderFor(data, "-forecast"), folder =>
+            var saved = parsed.GetRequiredValue(model);
+            ValueList<string> data = [.. parsed.GetRequiredValue(series)];
+            return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(data), "-forecast"), folder =>
                 Check
                     .All(
                         InputFile.CheckExists(saved),
-                        InputFile.CheckExists(data),
+                        CheckExist(data),
                         Check.That(
-                            Path.GetExtension(data) != ".json",
-                            $"The model comes first, then the series: supou forecast {data} {saved}"
+                            Path.GetExtension(data[0]) != ".json",
+                            $"The model comes first, then the series: supou forecast {data[0]} {saved}"
                         )
                     )
                     .Bind(_ => GeneratedPipeline.Forecast(saved, data, load.Values(parsed), forecast.Values(parsed), folder))
@@ -135,6 +140,30 @@ internal static class DataCommands
         });
         return command;
     }
+
+    /// <summary>A list of files would otherwise swallow a mistyped flag.</summary>
+    private static void RefuseUnknownFlags(Command command, Argument<string[]> files) =>
+        files.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith('-') && !Path.Exists(token.Value)) is { Value: var flag })
+                result.AddError($"There is no flag '{flag}'.{Wording.DidYouMean(flag, command.Options.Select(option => option.Name))}");
+        });
+
+    /// <summary>A pattern such as *.csv takes in the graph's files too, which are no part of the series.</summary>
+    private static ValueList<string> WithoutGraph(string[] series, params string?[] graphFiles)
+    {
+        var others = graphFiles.Where(path => !string.IsNullOrEmpty(path)).Select(path => Path.GetFullPath(path!)).ToArray();
+        ValueList<string> kept = [.. series.Where(path => path.Length == 0 || !others.Contains(Path.GetFullPath(path)))];
+        return kept.Count > 0 ? kept : [.. series];
+    }
+
+    /// <summary>The file or folder after which the output folder is named.</summary>
+    private static string NameOf(ValueList<string> series) =>
+        Directory.Exists(series[0]) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(series[0])) : series[0];
+
+    /// <summary>The error for the first path that does not exist.</summary>
+    private static LanguageExt.Common.Error? CheckExist(ValueList<string> paths) =>
+        paths.Where(path => !Directory.Exists(path)).Select(path => InputFile.CheckExists(path)).FirstOrDefault(error => error is not null);
 
     private static KeyFlags ForecastFlags(Command command, params string[] more) =>
         new(command, ForecastStep.Definition.Options, ["horizon", "level", "scenarios", "seed", "totals", "min", "max", .. more]);

@@ -5,7 +5,12 @@ namespace GraphSupOU.Pipelines;
 /// <summary>
 /// What <c>supou fit</c> was asked for. The options of the load step and of the graph are by their keys in a pipeline file.
 /// </summary>
-internal sealed record FitRequest(string Series, ILookup<string, string> LoadOptions, string? Graph, ILookup<string, string> GraphOptions)
+internal sealed record FitRequest(
+    ValueList<string> Series,
+    ILookup<string, string> LoadOptions,
+    string? Graph,
+    ILookup<string, string> GraphOptions
+)
 {
     public string? Sites { get; init; }
 
@@ -59,7 +64,7 @@ internal static class GeneratedPipeline
 
     public static Fin<RunOutcome> Forecast(
         string model,
-        string series,
+        ValueList<string> series,
         ILookup<string, string> loadOptions,
         ILookup<string, string> forecastOptions,
         string folder
@@ -75,7 +80,7 @@ internal static class GeneratedPipeline
             ]
         );
 
-    private static Fin<RunOutcome> Run(string folder, string name, string series, string?[] lines) =>
+    private static Fin<RunOutcome> Run(string folder, string name, ValueList<string> series, string?[] lines) =>
         from pipeline in Parse(lines, folder, name)
         from safe in Check.All(
             Check.That(
@@ -84,7 +89,11 @@ internal static class GeneratedPipeline
                 $"{pipeline.FilePath}: This is a pipeline of your own, and would be overwritten. Choose another folder with --out."
             )
         )
-        from outcome in new Runner(pipeline, new RunOptions(folder)) { IsGenerated = true, Title = Path.GetFileName(series) }.Run()
+        from outcome in new Runner(pipeline, new RunOptions(folder))
+        {
+            IsGenerated = true,
+            Title = Wording.List(series.Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))), 3),
+        }.Run()
         select outcome;
 
     /// <summary>The user wrote flags and not lines, so a fault is not cited by its line.</summary>
@@ -96,8 +105,8 @@ internal static class GeneratedPipeline
             )
             .Explain(message => message[(message.IndexOf(": ", Path.Combine(folder, name).Length, StringComparison.Ordinal) + 2)..]);
 
-    private static string Load(string series, IEnumerable<IGrouping<string, string>> options, string folder) =>
-        $"  - load: {Map(options, ("path", From(folder, series)))}";
+    private static string Load(ValueList<string> series, IEnumerable<IGrouping<string, string>> options, string folder) =>
+        $"  - load: {Map(Option("path", [.. series.Select(path => From(folder, path)!)]).Concat(options))}";
 
     private static ILookup<string, string> Correct(bool wanted) => wanted ? Option("correct", "true") : Option("correct");
 

@@ -37,7 +37,11 @@ internal static partial class LoadStep
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
-        var path = options.Required("path", Shape.Input, "The file, relative to the pipeline file.");
+        var paths = options.Required(
+            "path",
+            Shape.Input.OneOrMore(),
+            "The file, relative to the pipeline file. Several files, or those of a folder, are joined on time."
+        );
         var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
         var reading = TableSyntax.Read(
             options,
@@ -46,10 +50,22 @@ internal static partial class LoadStep
                 Delta = options.Optional("delta", Shape.Number, 1, "The time between rows, in the unit in which rates are to be reported."),
                 Columns = options.Maybe("columns", Shape.Text.OneOrMore(), "The nodes to read, in this order."),
                 Exclude = options.Optional("exclude", Shape.Text.OneOrMore(), [], "Columns or nodes to leave out."),
-                TimeColumn = options.Maybe(
+                TimeColumns = options.Optional(
                     "time",
+                    Shape.Text.OneOrMore(),
+                    [],
+                    "The column or columns of the time, if they are not detected; or none to take the rows as they come."
+                ),
+                TimeFormat = options.Maybe(
+                    "time-format",
                     Shape.Text,
-                    "The column of times, if it is not detected; or none to take the rows as they come."
+                    "The pattern of the times, such as %d.%m.%Y %H:%M, with a space between columns; or excel for its count of days."
+                ),
+                Across = options.MaybeValue("across", Shape.Flag, "Whether the times run across, as headings, if that is not detected."),
+                Calendar = options.MaybeValue(
+                    "calendar",
+                    Shape.Choice<CalendarRule>(),
+                    "Times with no row are closed if they repeat each day or week (auto), are all gaps (clock), or are all closed up (rows)."
                 ),
                 NodeColumn = options.Maybe("node", Shape.Text, "In long form, the column of node names."),
                 ValueColumn = options.Maybe("value", Shape.Text, "In long form, the column of values."),
@@ -67,7 +83,7 @@ internal static partial class LoadStep
                 TimeZone = options.Maybe(
                     "time-zone",
                     Shape.Text,
-                    "The zone of times written without one, such as Europe/Berlin. They become UTC."
+                    "The local zone, such as Europe/Berlin. Times become UTC, and daily and weekly seasons follow the local clock."
                 ),
                 Aggregate = options.MaybeValue(
                     "aggregate",
@@ -88,7 +104,7 @@ internal static partial class LoadStep
                 MaxMissing = options.Optional(
                     "max-missing",
                     Shape.Number,
-                    0.1,
+                    SeriesOptions.UsualMaxMissing,
                     "The greatest share of a node's values that may be missing."
                 ),
             }
@@ -99,15 +115,32 @@ internal static partial class LoadStep
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>
                     {
-                        outline.Checker.Inputs[path] = outline.Checker.Inputs[path] with { Source = source };
-                        return new PlannedStep(outline, state => Load(state, path, reading));
+                        string[] files = [.. paths.SelectMany(path => Register(outline.Checker, path, source))];
+                        return new PlannedStep(outline, state => Load(state, paths, files, reading));
                     })
                 );
     }
 
-    private static Fin<RunState> Load(RunState state, string path, SeriesOptions options) =>
+    /// <summary>
+    /// The files that a path stands for, which take a folder's place among the pipeline's inputs. Its graph is not among them.
+    /// </summary>
+    private static string[] Register(Checker checker, string path, string? source)
+    {
+        var input = checker.Inputs[path] with { Source = source };
+        if (!Directory.Exists(path))
+            return [(checker.Inputs[path] = input).Path];
+        checker.Inputs.Remove(path);
+        string[] files = [.. PieceJoin.Expand(path).Except(checker.Inputs.Keys)];
+        foreach (var file in files)
+            checker.Inputs[file] = input with { Path = file, Written = $"{input.Written.TrimEnd('/')}/{Path.GetFileName(file)}" };
+        return files;
+    }
+
+    private static Fin<RunState> Load(RunState state, ValueList<string> paths, string[] files, SeriesOptions options) =>
         from loaded in SeriesFile.Read(
-            path,
+            Wording.List(paths, 3),
+            files,
+            [.. paths],
             options with
             {
                 ExpectedNodes = () => state.GraphSource?.Load(null) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
