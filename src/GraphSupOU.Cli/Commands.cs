@@ -6,7 +6,9 @@ namespace GraphSupOU.Cli;
 /// <summary>The command line as a whole.</summary>
 internal static class Commands
 {
-    public static int Run(string[] arguments, Terminal terminal)
+    public static int Run(string[] arguments, Terminal terminal) => terminal.Guard(() => Dispatch(arguments, terminal));
+
+    private static int Dispatch(string[] arguments, Terminal terminal)
     {
         CommandWithExamples[] commands =
         [
@@ -34,6 +36,12 @@ internal static class Commands
         root.Add(help);
         root.Add(new VersionOption());
         Array.ForEach(commands, root.Add);
+        foreach (var option in commands.SelectMany(each => each.Options).Where(option => option.HelpName == "FILE"))
+            option.Validators.Add(result =>
+            {
+                if (result.Tokens is [{ Value: "" }])
+                    result.AddError($"{option.Name} needs a file, but was given an empty name.");
+            });
 
         var parsed = root.Parse(
             arguments.Length == 0 ? ["--help"] : arguments,

@@ -11,6 +11,13 @@ internal sealed class OutputFlags
     {
         Description = "The most cores to use. Results do not depend on it.",
         HelpName = "N",
+        CustomParser = result =>
+        {
+            if (int.TryParse(result.Tokens[0].Value, out var count))
+                return count;
+            result.AddError($"--threads takes a whole number, such as 4, but was given '{result.Tokens[0].Value}'.");
+            return null;
+        },
     };
 
     public OutputFlags(Command command, string defaultFolder)

@@ -1,3 +1,4 @@
+using GraphSupOU.IO;
 using LanguageExt;
 
 namespace GraphSupOU.Cli;
@@ -13,7 +14,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         Failed = 1,
         BadInput = 2;
 
-    /// <summary>Does some work under a progress bar, and turns every way in which it can end into an exit code.</summary>
+    /// <summary>Does some work under a progress bar, and turns its result, its errors or Ctrl-C into an exit code.</summary>
     public int Attempt<T>(Func<Fin<T>> work, Action<T> show, int? threads = null)
     {
         try
@@ -45,12 +46,25 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
             Error.WriteLine("Stopped. Earlier results are untouched, and a study goes on from its finished runs with --resume.");
             return Failed;
         }
+    }
+
+    /// <summary>Runs a command, and words any fault that nothing else has caught. Only SUPOU_TRACE=1 shows the exception itself.</summary>
+    public int Guard(Func<int> command)
+    {
+        try
+        {
+            return command();
+        }
         catch (Exception exception)
         {
             Error.WriteLine(
-                exception is OutOfMemoryException or IOException or UnauthorizedAccessException
-                    ? $"error [system]: {exception.Message}"
-                    : $"error [internal]: {exception.GetType().Name}: {exception.Message} This is a fault in supou; SUPOU_TRACE=1 shows where."
+                exception switch
+                {
+                    OutOfMemoryException => "error [system]: There is not enough memory. Use fewer nodes or rows, or a larger machine.",
+                    IOException or UnauthorizedAccessException =>
+                        $"error [system]: A file or the output could not be read or written. {FileFault.Explain(exception)}",
+                    _ => "error [internal]: This is a fault in supou. Please report it, with what it prints when SUPOU_TRACE=1 is set.",
+                }
             );
             if (Environment.GetEnvironmentVariable("SUPOU_TRACE") == "1")
                 Error.WriteLine(exception);

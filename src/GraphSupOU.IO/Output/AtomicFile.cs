@@ -42,7 +42,7 @@ internal static class AtomicFile
         {
             return new CodedError(
                 "cannot-write",
-                $"{path}: It cannot be written ({exception.Message.TrimEnd('.')}). Free some space, or choose another folder. Earlier results are untouched."
+                $"{path}: It cannot be written. {FileFault.Explain(exception)} Earlier results are untouched."
             );
         }
     }

@@ -8,6 +8,18 @@ internal abstract record YamlNode(int Line)
 {
     public const int MostBytes = 1 << 20;
 
+    /// <summary>The parser words a fault by its own classes and states. Each sign in its text has a cause in our words.</summary>
+    private static readonly (string Sign, string Cause)[] Causes =
+    [
+        ("escape", "A backslash between double quotes starts no known escape"),
+        ("quoted scalar", "A quote is not closed"),
+        ("flow mapping", "A comma or a closing } is missing"),
+        ("flow sequence", "A comma or a closing ] is missing"),
+        ("block mapping", "A key is out of line with those before it"),
+        ("block collection", "An item is out of line with its list"),
+        ("mapping", "A colon stands where no key can"),
+    ];
+
     /// <summary>The one document in a text.</summary>
     public static Fin<YamlNode> Parse(string text)
     {
@@ -16,6 +28,10 @@ internal abstract record YamlNode(int Line)
         {
             return builder.Document();
         }
+        catch (SupOUException exception)
+        {
+            return exception.Errors[0];
+        }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException or ArgumentException)
         {
             var lines = text.ReplaceLineEndings("\n").Split('\n');
@@ -23,9 +39,8 @@ internal abstract record YamlNode(int Line)
                 return new CodedError("invalid-yaml", $"line {tabbed + 1}: YAML does not allow tabs for indenting. Use spaces.");
 
             // The parser gives no place or cause of its own for a bracket that is never closed.
-            var (line, cause) = exception is YamlException known
-                ? (known.Start.Line, known.Message.TrimEnd('.'))
-                : (builder.LastLine, "This is not valid YAML");
+            var line = exception is YamlException known ? known.Start.Line : builder.LastLine;
+            var cause = Causes.FirstOrDefault(each => exception.Message.Contains(each.Sign)).Cause ?? "This is not valid YAML";
             var slashes = text.Contains('\\') ? ", and write paths with / rather than \\" : "";
             return new CodedError("invalid-yaml", $"line {line}: {cause}. Check the indenting, brackets and quotes there{slashes}.");
         }
@@ -116,7 +131,8 @@ internal abstract record YamlNode(int Line)
                 );
         }
 
-        private static YamlException Fault(ParsingEvent at, string message) => new(at.Start, at.End, message);
+        private static SupOUException Fault(ParsingEvent at, string message) =>
+            new([new CodedError("invalid-yaml", $"line {at.Start.Line}: {message}. Mend the file there.")]);
     }
 }
 
