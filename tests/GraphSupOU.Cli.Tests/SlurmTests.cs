@@ -1,0 +1,40 @@
+using System.Diagnostics;
+
+namespace GraphSupOU.Cli.Tests;
+
+/// <summary>The Slurm script, against an sbatch that only notes what it is given.</summary>
+public class SlurmTests : ToolTests
+{
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("--dependency=afterok:7 --array=1-4%2 --time=5", "--time=5 ")]
+    [InlineData("--dependency afterok:7 -c 2 --array 1-4", "-c 2 ")]
+    [InlineData("-d afterok:7 -a1-4 -A lab --deadline=noon", "-A lab --deadline=noon ")]
+    [InlineData("--dep=singleton --arr 2 -Hd afterany:7 --account=lab", "-H --account=lab ")]
+    public void A_users_dependency_and_array_reach_the_shards_and_not_the_merge(string given, string forMerge)
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        var sbatch = Folder.Write("bin/sbatch", "#!/bin/sh\necho \"[$SBATCH_ARRAY_INX] $*\" >>calls\ncat >/dev/null\necho '42;cluster'\n");
+        File.SetUnixFileMode(sbatch, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        var options = given.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var start = new ProcessStartInfo("bash", [Repository.File("pipelines/slurm-study.sh"), "p.yaml", "out", "4", .. options])
+        {
+            WorkingDirectory = Folder.Root,
+            RedirectStandardOutput = true,
+            Environment =
+            {
+                ["PATH"] = $"{Folder["bin"]}:{Environment.GetEnvironmentVariable("PATH")}",
+                ["SUPOU"] = "true",
+                ["SBATCH_ARRAY_INX"] = "1-9",
+            },
+        };
+        using var script = Process.Start(start);
+        script.WaitForExit();
+        Assert.Equal(0, script.ExitCode);
+        var calls = File.ReadAllLines(Folder["calls"]);
+        Assert.EndsWith($"--array=1-4 --output=out/shard-%a.log {given}".TrimEnd(), calls[0]);
+        Assert.StartsWith("[] ", calls[1]);
+        Assert.EndsWith($"--output=out/merge.log {forMerge}--dependency=afterok:42", calls[1]);
+    }
+}
