@@ -3,7 +3,7 @@ namespace GraphSupOU.IO;
 /// <summary>A graph from a square table of weights, with labels above it, beside it, both or neither.</summary>
 internal static class AdjacencyTable
 {
-    public static Graph Read(GraphTable table, GraphOptions options)
+    public static Graph Read(InputFile file, GraphTable table, GraphOptions options)
     {
         var width = table.Rows.Max(row => row.Cells.Length);
         var top = table.Rows[0];
@@ -60,6 +60,8 @@ internal static class AdjacencyTable
         var adjacency = Matrix.Create(size, size, (i, j) =>
             GraphTable.Checked(new Edge(names[i], names[j], number(rows[order[i]], j + offset)), rows[order[i]].Line, options)
         );
+        if (options.Distances)
+            adjacency = Distances.AsWeights(file, adjacency, names, options.Directed, (i, j) => rows[order[i]][j + offset].Length == 0);
         return Graph.FromAdjacency(adjacency, options.Directed, names).OrThrow();
     }
 }

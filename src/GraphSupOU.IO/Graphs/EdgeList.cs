@@ -24,7 +24,12 @@ internal static partial class EdgeList
         var rows = all[(hasHeader ? Math.Max(known, 0) + 1 : 0)..];
         var header = hasHeader ? GraphTable.OverRowNames(all[Math.Max(known, 0)], rows) : null;
         var (from, to) = header is null ? (0, 1) : Ends(file, header, options.Ends);
-        var weight = WeightColumn(file, header, rows, options.WeightColumn, [from, to]);
+        var weight =
+            options is { Distances: true, WeightColumn: null }
+                ? DistanceColumn(header, rows, [from, to])
+                : WeightColumn(file, header, rows, options.WeightColumn, [from, to]);
+        if (!options.Distances && weight >= 0 && header is not null && Distances.IsHeading(header[weight]))
+            DistanceLookalike.Warn(file, $"their column is headed '{header[weight]}'");
         var number = table.Numbers(rows, weight < 0 ? [] : [weight]);
         var width = header?.Cells.Length ?? (weight < 0 && options.WeightColumn is null ? 2 : 3);
 
@@ -40,7 +45,8 @@ internal static partial class EdgeList
                         $"Line {row.Line} is not an edge: it should have two node names and perhaps a weight, in {width} cells. Mend or remove it."
                     );
                 var edge = new Edge(Name(row[from]), Name(row[to]), weight < 0 ? 1 : number(row, weight));
-                return edge with { Weight = GraphTable.Checked(edge, row.Line, options) };
+                var value = GraphTable.Checked(edge, row.Line, options);
+                return edge with { Weight = options.Distances && value == 0 && edge.From != edge.To ? Distances.Touching : value };
             })
             .ToArray();
         if (edges.Length == 0 && options.Nodes is null)
@@ -117,6 +123,24 @@ internal static partial class EdgeList
         return header;
     }
 
+    /// <summary>The one column that is headed as a distance, or else the one column besides the ends.</summary>
+    private static int DistanceColumn(TextRow? header, TextRow[] rows, int[] ends)
+    {
+        var others = Enumerable
+            .Range(0, (header ?? rows[0]).Cells.Length)
+            .Where(i => !ends.Contains(i) && (header is null || !ColumnRoles.IsIndexHeading(header[i])))
+            .ToArray();
+        var named = others.Where(i => header is not null && Distances.IsHeading(header[i])).ToArray();
+        return (named.Length > 0 ? named : others) is [var only]
+            ? only
+            : throw new InputException(
+                "unknown-column",
+                others.Length == 0
+                    ? "It has no column of distances beside the ends of its edges. Add one, or leave out 'distances'."
+                    : "More than one column could hold the distances. Name it with 'weight'."
+            );
+    }
+
     /// <summary>A column such as a distance is not a weight, and would turn the graph upside down if it were taken as one.</summary>
     private static int WeightColumn(InputFile file, TextRow? header, TextRow[] rows, string? stated, int[] ends)
     {
@@ -133,7 +157,12 @@ internal static partial class EdgeList
         if (weight < 0 && others.Length > 0)
             file.Warn(
                 "ignored-columns",
-                $"Every edge has weight 1, and {Wording.Names(others)} was left out. To use a column as the weight, name it with 'weight'."
+                $"Every edge has weight 1, and {Wording.Names(others)} was left out. "
+                    + (
+                        others.Any(Distances.IsHeading)
+                            ? "To join only the nodes that are near, set 'distances: true' with 'nearest' or 'within'."
+                            : "To use a column as the weight, name it with 'weight'."
+                    )
             );
         return weight;
     }

@@ -3,13 +3,14 @@ namespace GraphSupOU.IO;
 /// <summary>Graphs and the places of their nodes, from delimited text, Parquet and xlsx.</summary>
 public static class GraphFile
 {
-    /// <summary>Reads an edge list or an adjacency matrix.</summary>
+    /// <summary>Reads an edge list or an adjacency matrix, of weights or of distances.</summary>
     public static Fin<Loaded<Graph>> Read(string path, GraphOptions? options = null)
     {
         var hint = "";
         Graph Read(InputFile file, GraphOptions settings)
         {
-            Check.All(Check.That(settings.Ends is null or [_, _], $"'ends' takes two headings: from and to.")).OrThrow();
+            var ends = Check.That(settings.Ends is null or [_, _], $"'ends' takes two headings: from and to.");
+            Check.All(ends, Distances.CheckOptions(settings)).OrThrow();
             var table = new GraphTable(file, settings);
             var detected = LayoutOf(table);
             var layout = settings.Layout ?? detected;
@@ -17,8 +18,11 @@ public static class GraphFile
                 layout == GraphLayout.Edges && detected != layout
                     ? " The file looks like a matrix: if it is one, give it as 'adjacency'."
                     : "";
-            var graph = layout == GraphLayout.Edges ? EdgeList.Read(file, table, settings) : AdjacencyTable.Read(table, settings);
-            return settings.Nodes is { } nodes ? NodeJoin.To(file, graph, nodes, settings.Subset, layout) : graph;
+            var graph = layout == GraphLayout.Edges ? EdgeList.Read(file, table, settings) : AdjacencyTable.Read(file, table, settings);
+            if (!settings.Distances)
+                DistanceLookalike.Check(file, graph, layout);
+            var joined = settings.Nodes is { } nodes ? NodeJoin.To(file, graph, nodes, settings.Subset, layout) : graph;
+            return settings.Distances ? Distances.Neighbours(joined, settings) : joined;
         }
 
         return InputFile.Read(path, file => Read(file, options ?? new GraphOptions())).Explain(message => message + hint);

@@ -27,6 +27,18 @@ public sealed record GraphOptions : TableOptions
     /// <summary>The headings of an edge list's from and to columns, if they are not detected.</summary>
     public ValueList<string>? Ends { get; init; }
 
+    /// <summary>
+    /// Whether the file holds distances, not weights. Nodes are then joined, with weight 1, by <see cref="Within"/> or
+    /// <see cref="Nearest"/>. A pair with no distance is never joined.
+    /// </summary>
+    public bool Distances { get; init; }
+
+    /// <summary>With <see cref="Distances"/>: join the nodes that are at most this far apart, in the file's unit.</summary>
+    public double? Within { get; init; }
+
+    /// <summary>With <see cref="Distances"/>: join each node to this many nearest ones. If directed, they lead to it.</summary>
+    public int? Nearest { get; init; }
+
     /// <summary>Whether to drop edges from a node to itself, which are otherwise an error.</summary>
     public bool DropSelfLoops { get; init; }
 

@@ -23,10 +23,17 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                 Shape.Input,
                 "A file of node names with lat and lon, or x and y. The report draws the nodes there."
             );
+            var distances = options.Optional(
+                "distances",
+                Shape.Flag,
+                false,
+                "Whether the graph file holds distances, not weights. Nodes are then joined by within or nearest."
+            );
+            var isFile = (edges ?? adjacency) is not null;
             var within = options.MaybeValue(
                 "within",
                 Shape.Number,
-                "Join the nodes that are at most this far apart, in km for lat and lon."
+                "Join the nodes that are at most this far apart: in the unit of the distances, or in km for lat and lon."
             );
             var nearest = options.MaybeValue("nearest", Shape.Whole(1), "Join each node to this many nearest neighbours.");
             var file = TableSyntax.Read(
@@ -35,6 +42,9 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                 {
                     Layout = edges is null ? GraphLayout.Adjacency : GraphLayout.Edges,
                     Directed = options.Optional("directed", Shape.Flag, false, "Whether each edge leads one way only."),
+                    Distances = distances,
+                    Within = within,
+                    Nearest = nearest,
                     WeightColumn = options.Maybe("weight", Shape.Text, "The column of weights, if it is not headed weight; or none."),
                     Ends = options.Maybe(
                         "ends",
@@ -60,7 +70,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                 GraphFile
                     .ReadSites(
                         sites!,
-                        (edges ?? adjacency) is null ? file : new GraphOptions { DecimalMark = file.DecimalMark, Encoding = file.Encoding }
+                        isFile ? new GraphOptions { DecimalMark = file.DecimalMark, Encoding = file.Encoding } : file
                     )
                     .Map(loaded => loaded.Value);
             Fin<Graph> ByRule(ValueList<string>? nodes) =>
@@ -95,12 +105,17 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                 Check
                     .All(
                         Check.That(
-                            new object?[] { edges, adjacency, shape, within, nearest }.Count(given => given is not null) == 1,
+                            new object?[] { edges, adjacency, shape, isFile ? null : within, isFile ? null : nearest }.Count(given =>
+                                given is not null
+                            ) == 1,
                             $"Give exactly one of edges, adjacency, shape, within and nearest."
                         ),
+                        isFile
+                            ? Distances.CheckOptions(file)
+                            : Check.That(!distances, $"'distances' needs the file that holds them, as 'adjacency' or 'edges'."),
                         Check.That(
-                            sites is not null || within is null && nearest is null,
-                            $"'within' and 'nearest' need the coordinates in 'nodes'."
+                            isFile || sites is not null || within is null && nearest is null,
+                            $"'within' and 'nearest' need the coordinates in 'nodes', or a graph file with 'distances: true'."
                         ),
                         Check.That(
                             (size?.Count ?? 0)
@@ -112,7 +127,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                             $"A shape, and only a shape, takes 'size': one number, or for a lattice [rows, columns]."
                         ),
                         Check.That(
-                            !file.Directed || within is null && shape is not ("lattice" or "complete"),
+                            !file.Directed || isFile || within is null && shape is not ("lattice" or "complete"),
                             $"A graph of this kind cannot be directed."
                         )
                     )
