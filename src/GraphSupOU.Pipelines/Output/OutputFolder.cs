@@ -1,124 +1,144 @@
+using System.Collections.Frozen;
+using System.Text.Json.Nodes;
+
 namespace GraphSupOU.Pipelines;
 
 /// <summary>
-/// The one place where a run writes. All files are first written to a folder of their own and only then moved into place,
-/// so a failure, a full disk or a kill leaves earlier results whole.
+/// The one place where a run writes its results. All files are first written to a folder of their own and only then moved into place,
+/// so a failure or a full disk leaves earlier results whole.
 /// </summary>
+/// <param name="folder">The output folder.</param>
+/// <param name="inputs">The files that the run reads, and the folders whose files it reads.</param>
 internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
 {
+    public const string ResultName = "result.json";
+    public const string ReportName = "report.html";
     private const string StagingPrefix = ".staging-";
-    private static readonly string[] Reserved = ["result.json", "run.json", "report.html", "figures", "fits", "runs.unfinished"];
+
+    private readonly string root = Real(folder);
+    private readonly FrozenSet<string> inputFolders = inputs.Where(Directory.Exists).Select(input => Real(input)).ToFrozenSet();
+    private readonly FrozenSet<string> inputFiles = inputs
+        .SelectMany(FilesOf)
+        .SelectMany(input => new[] { Real(input), Located(input) })
+        .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The files that every run writes.</summary>
-    public static IEnumerable<string> Standard => Reserved.Take(3);
+    public static string[] Standard => [ResultName, RunRecord.Name, ReportName];
+
+    private static string[] Reserved => [.. Standard, "figures", "fits", LoggingStore.UnfinishedName, FolderLock.Name];
+
+    /// <summary>The files that an input stands for: itself, or those directly in it if it is a folder.</summary>
+    public static IEnumerable<string> FilesOf(string input) =>
+        Directory.Exists(input)
+            ? Directory.EnumerateFiles(input, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
+            : [input];
+
+    /// <summary>A relative path without its empty and '.' parts, so that a file has one spelling.</summary>
+    public static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part is not ("" or ".")));
+
+    /// <summary>A relative path after each folder on its way: a, a/b and a/b/c.csv.</summary>
+    public static IEnumerable<string> WithFolders(string path)
+    {
+        var parts = Plain(path).Split('/');
+        return parts.Select((_, last) => string.Join('/', parts[..(last + 1)]));
+    }
+
+    /// <summary>Whether a path, by its spelling, is that of a file inside the output folder.</summary>
+    public static bool IsInside(string path) =>
+        Plain(path) != ""
+        && !Path.IsPathRooted(path)
+        && !path.Any(letter => letter is ':' or '\\' || char.IsControl(letter))
+        && !path.Split('/').Contains("..")
+        && path[0] != '~'
+        && path[^1] != '/';
 
     /// <summary>The error for a path that a step may not write to.</summary>
     public static Error? CheckName(string path, IEnumerable<string> taken)
     {
-        static string Plain(string name) => $"{string.Join('/', name.Split('/').Where(part => part is not ("" or ".")))}/";
-        bool Clashes(string other) =>
-            Plain(path).StartsWith(Plain(other), StringComparison.OrdinalIgnoreCase)
-            || Plain(other).StartsWith(Plain(path), StringComparison.OrdinalIgnoreCase);
+        static bool Covers(string outer, string inner) => WithFolders(inner).Contains(Plain(outer), StringComparer.OrdinalIgnoreCase);
         return Check.That(
-            !Path.IsPathRooted(path)
-                && !path.Contains(':')
-                && !path.Split('/').Contains("..")
-                && path[0] != '~'
-                && Plain(path) != "/"
-                && path[^1] != '/',
+            IsInside(path),
             "unsafe-output",
             $"'{path}' is not a file inside the output folder. Give a plain name such as clean.csv, and choose the folder with --out."
         )
             ?? Check.That(
-                !Reserved.Concat(taken).Any(Clashes),
+                !Reserved.Concat(taken).Any(other => Covers(other, path) || Covers(path, other)),
                 "unsafe-output",
                 $"'{path}' would be written twice, or is a name that the run itself uses. Choose another."
             );
     }
 
-    /// <summary>The errors for files that would overwrite an input or a folder, or lie behind a link that leads elsewhere.</summary>
-    public Fin<bool> Verify(IEnumerable<string> paths)
+    /// <summary>The errors for files that would displace an input or a folder, or lie behind a link that leads elsewhere.</summary>
+    public Fin<bool> Verify(IEnumerable<string> paths) =>
+        File.Exists(root)
+            ? Unsafe(folder, "This is a file, so it cannot be the output folder. Choose another with --out.")
+            : Check.All([.. paths.Select(Problem).Distinct()]);
+
+    /// <summary>Writes the files, with a run.json of some facts that lists them, and gives the warnings about what was there.</summary>
+    public Fin<ValueList<Warning>> Write(IReadOnlyList<OutputFile> files, ValueList<string> names, Func<JsonObject> facts)
     {
-        var (root, protectedFiles) = (Real(folder), inputs.SelectMany(input => new[] { Real(input), Located(input) }).ToArray());
-        return Check.All([
-            Check.That(
-                !File.Exists(root),
-                "unsafe-output",
-                $"{folder}: This is a file, so it cannot be the output folder. Choose another with --out."
-            ),
-            .. paths.Select(path =>
-                Located(Path.Combine(root, path)) is var target && protectedFiles.Contains(target, StringComparer.OrdinalIgnoreCase)
-                    ? new CodedError(
-                        "unsafe-output",
-                        $"{Path.Combine(folder, path)}: This is one of the inputs, and would be overwritten. Choose another output folder with --out, or another name."
-                    )
-                    : Check.That(
-                        target.StartsWith(
-                            $"{root.TrimEnd(Path.DirectorySeparatorChar)}{Path.DirectorySeparatorChar}",
-                            StringComparison.Ordinal
-                        ) && !Directory.Exists(target),
-                        "unsafe-output",
-                        $"{Path.Combine(folder, path)}: This is a folder, or lies behind a link that leads out of the output folder. Remove it, or choose another folder with --out."
-                    )
-            ),
-        ]);
+        var warnings = new List<Warning>();
+        return
+            from safe in Verify(names)
+            from done in AtomicFile.Guard(folder, () => Replace(files, names, facts, warnings))
+            select warnings.ToValueList();
     }
 
-    /// <summary>Writes the files and moves them into place in their order.</summary>
-    public Fin<Unit> Write(IReadOnlyList<OutputFile> files) =>
-        Verify(files.Select(file => file.Path)).Bind(_ => AtomicFile.Guard(folder, () => Replace(files)));
+    private static CodedError Unsafe(string place, string message) => new("unsafe-output", $"{place}: {message}");
 
-    private void Replace(IReadOnlyList<OutputFile> files)
+    private CodedError? Problem(string path)
     {
-        var staging = Path.Combine(folder, $"{StagingPrefix}{Guid.NewGuid():N}");
-        void Stage(OutputFile file) =>
-            AtomicFile.Create(
-                Path.Combine(staging, file.Path),
-                file.Write,
-                durable: !file.Path.StartsWith("figures/", StringComparison.Ordinal)
+        var target = Located(Path.Combine(root, path));
+        if (WithFolders(path).FirstOrDefault(part => inputFiles.Contains(Located(Path.Combine(root, part)))) is { } input)
+            return Unsafe(
+                Path.Combine(folder, input),
+                "This is one of the inputs, and would be overwritten. Choose another output folder with --out, or another name."
             );
+        if (inputFolders.Contains(Path.GetDirectoryName(target)!))
+            return Unsafe(
+                Path.GetDirectoryName(Path.Combine(folder, path))!,
+                "This folder is one of the inputs, so results in it would be read as data. Choose another output folder with --out."
+            );
+        var inside = $"{root.TrimEnd(Path.DirectorySeparatorChar)}{Path.DirectorySeparatorChar}";
+        return target.StartsWith(inside, StringComparison.Ordinal) && !Directory.Exists(target)
+            ? null
+            : Unsafe(
+                Path.Combine(folder, path),
+                "This is a folder, or lies behind a link that leads out of the output folder. Move it, or choose another folder with --out."
+            );
+    }
+
+    private void Replace(IReadOnlyList<OutputFile> files, ValueList<string> names, Func<JsonObject> facts, List<Warning> warnings)
+    {
+        var scratch = Path.Combine(folder, $"{StagingPrefix}{Guid.NewGuid():N}");
+        var staging = Path.Combine(scratch, "new");
+        KeyValuePair<string, string?> Stage(OutputFile file)
+        {
+            var path = Path.Combine(staging, file.Path);
+            AtomicFile.Create(path, file.Write, durable: !file.Path.StartsWith("figures/", StringComparison.Ordinal));
+            return new(Plain(file.Path), RunRecord.HashOfFile(path));
+        }
+
         try
         {
-            Work.For(files.Count, i => Stage(files[i]), "writing");
-            var stale = Superseded([.. files.Select(file => file.Path)]);
-            foreach (var target in files.Select(file => Path.Combine(folder, file.Path)))
-                Directory.CreateDirectory(Path.GetDirectoryName(target)!);
-            foreach (var file in files)
-                File.Move(Path.Combine(staging, file.Path), Path.Combine(folder, file.Path), overwrite: true);
-            Array.ForEach(stale, path => File.Delete(Path.Combine(folder, path)));
+            var hashes = Work.Map(files.Count, i => Stage(files[i]), "writing");
+            var known = facts();
+            using var held = FolderLock.Take(folder, warnings);
+            var handover = new Handover(
+                folder,
+                [RunRecord.Name, .. hashes.Select(file => file.Key)],
+                path => Problem(path) is null,
+                bin: Path.Combine(scratch, "old")
+            );
+            Stage(OutputFile.Of(RunRecord.Name, new RunRecord(names, hashes.Concat(handover.Staying).ToDictionary()).ToText(known)));
+            handover.CarryOut(staging);
+            warnings.AddRange(handover.Warnings);
         }
         finally
         {
-            if (Directory.Exists(staging))
-                Directory.Delete(staging, recursive: true);
+            if (Directory.Exists(scratch))
+                Directory.Delete(scratch, recursive: true);
         }
-    }
-
-    /// <summary>
-    /// The earlier run's files that would pass for this one's: its figures, its fits, and the totals and scenarios of a forecast that is
-    /// being replaced. Only files that its run.json lists are counted, so that none of the user's is.
-    /// </summary>
-    private string[] Superseded(string[] written)
-    {
-        var record = Path.Combine(folder, "run.json");
-        var listed = File.Exists(record) ? File.ReadAllText(record) : "";
-        IEnumerable<string> Within(string name) =>
-            Directory.Exists(Path.Combine(folder, name))
-                ? Directory.GetFiles(Path.Combine(folder, name)).Select(path => $"{name}/{Path.GetFileName(path)}")
-                : [];
-        var companions = written
-            .Where(path => !path.Contains('/') && path.EndsWith(".csv", StringComparison.Ordinal))
-            .SelectMany(path =>
-                ResultTables.ForecastFiles(path[..^4], scenarios: true, totals: true).Where(other => other[path.Length - 4] == '-')
-            );
-        return
-        [
-            .. Within("figures")
-                .Concat(Within("fits"))
-                .Concat(companions)
-                .Except(written)
-                .Where(path => listed.Contains($"\"{path}\"") && Verify([path]).IsSucc),
-        ];
     }
 
     /// <summary>A path with the links among its folders followed. A rename replaces the last part itself, link or not.</summary>

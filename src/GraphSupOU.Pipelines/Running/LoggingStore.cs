@@ -3,6 +3,8 @@ namespace GraphSupOU.Pipelines;
 /// <summary>Writes each run to a log in the output folder as it finishes, and on resuming skips those that are there.</summary>
 internal sealed class LoggingStore(string folder, Func<RunLogHeader> headerOf, Shard? shard, bool resume) : RunStore, IDisposable
 {
+    public const string UnfinishedName = "runs.unfinished";
+
     private readonly Dictionary<(int, int), ValueList<FitRecord>> finished = [];
     private FileStream? log;
     private int studies;
@@ -11,7 +13,15 @@ internal sealed class LoggingStore(string folder, Func<RunLogHeader> headerOf, S
 
     public string ShardName => $"shard-{shard?.Index}-of-{shard?.Count}.runs";
 
-    private string LogPath => Path.Combine(folder, shard is null ? "runs.unfinished" : $"{ShardName}.unfinished");
+    /// <summary>The files that it may write in the output folder.</summary>
+    public string[] Names => shard is null ? [LogName] : [LogName, ShardName];
+
+    /// <summary>The warnings about files that were in their way.</summary>
+    public List<Warning> Warnings { get; } = [];
+
+    private string LogName => shard is null ? UnfinishedName : $"{ShardName}.unfinished";
+
+    private string LogPath => Path.Combine(folder, LogName);
 
     public override Fin<ValueList<FitRecord>[]> Runs(string stage, int count, Func<int, ValueList<FitRecord>> run)
     {
@@ -48,23 +58,50 @@ internal sealed class LoggingStore(string folder, Func<RunLogHeader> headerOf, S
     /// <summary>Once the run has succeeded, a shard's log is its result, and any other is no longer needed.</summary>
     public Fin<Unit> Finish() => AtomicFile.Guard(LogPath, () =>
         {
-            log?.Flush(flushToDisk: true);
+            if (log is null)
+                return;
+            log.Flush(flushToDisk: true);
+
+            // Without the lock another run could take over the log between its closing and its renaming.
+            using var held = FolderLock.Take(folder, Warnings);
             Dispose();
-            if (shard is not null)
-                File.Move(LogPath, Path.Combine(folder, ShardName), overwrite: true);
-            else if (log is not null)
+            if (shard is null)
                 File.Delete(LogPath);
+            else
+            {
+                KeepUnlessLog(ShardName);
+                File.Move(LogPath, Path.Combine(folder, ShardName), overwrite: true);
+            }
         });
 
     public void Dispose() => log?.Dispose();
 
+    private static bool IsLog(string path)
+    {
+        if (!RunRecord.IsPlainFile(path))
+            return false;
+        using var stream = File.OpenRead(path);
+        return RunLog.ReadHeader(stream) is not null;
+    }
+
+    /// <summary>A finished shard is only read, so it may be a link to one elsewhere.</summary>
+    private bool IsShardToResume() =>
+        new FileInfo(Path.Combine(folder, ShardName)) is { Exists: true } file
+        && IsLog((file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName);
+
+    private void KeepUnlessLog(string name)
+    {
+        var path = Path.Combine(folder, name);
+        if (File.Exists(path) && !IsLog(path))
+            Warnings.Add(KeptFile.MoveAside(folder, name));
+    }
+
     private FileStream Open()
     {
         var header = headerOf();
-        Directory.CreateDirectory(folder);
-        if (new FileInfo(LogPath).LinkTarget is not null)
-            File.Delete(LogPath);
-        if (resume && shard is not null && !File.Exists(LogPath) && File.Exists(Path.Combine(folder, ShardName)))
+        using var held = FolderLock.Take(folder, Warnings);
+        KeepUnlessLog(LogName);
+        if (resume && shard is not null && !File.Exists(LogPath) && IsShardToResume())
             File.Copy(Path.Combine(folder, ShardName), LogPath);
         var stream = new FileStream(LogPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         if (resume && RunLog.ReadHeader(stream) is { } earlier)

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Reflection;
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 
 namespace GraphSupOU.Pipelines;
@@ -26,15 +24,14 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
 
     private (string Written, string Hash)[] Hashes =>
         field ??= [
-            .. pipeline.Inputs.Select(input =>
-            {
-                using var stream = File.OpenRead(input.Path);
-                return (input.Written, Convert.ToHexStringLower(SHA256.HashData(stream)));
-            }),
+            .. from input in pipeline.Inputs
+            from file in OutputFolder.FilesOf(input.Path)
+            let written = file == input.Path ? input.Written : $"{input.Written.TrimEnd('/')}/{Path.GetFileName(file)}"
+            select (written, RunRecord.HashOfFile(file)),
         ];
 
     private string Fingerprint =>
-        Hash($"{Release}\n{pipeline.Text.ReplaceLineEndings("\n")}\n{string.Join('\n', Hashes.Select(input => input.Hash))}");
+        RunRecord.HashOfText(string.Join('\n', [Release, pipeline.Text.ReplaceLineEndings("\n"), .. Hashes.Select(input => input.Hash)]));
 
     public Fin<RunOutcome> Run()
     {
@@ -44,21 +41,26 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
             options.Shard,
             options.Resume
         );
-        return
+        var hasRuns = pipeline.Steps.Any(step => step is "monte-carlo" or "bootstrap");
+        var result =
             from valid in Check.All(
                 Check.That(
                     options.Shard is not { } shard || shard.Index >= 1 && shard.Index <= shard.Count && shard.Count <= 100_000,
                     $"A shard is I/N with I from 1 to N, such as 2/8, but this is {options.Shard}."
                 ),
                 Check.That(
-                    options.Shard is null || pipeline.Steps.Any(step => step is "monte-carlo" or "bootstrap"),
+                    options.Shard is null || hasRuns,
                     $"{pipeline.FilePath} has no monte-carlo or bootstrap step, so there are no runs to share out. Leave out --shard."
                 )
             )
+            from safe in Folder.Verify(hasRuns ? store.Names : [])
             from state in RunSteps(store)
             from outcome in store.IsShard ? new RunOutcome(new Analysis(), null, [store.ShardName]) : Write(state)
             from done in store.Finish()
-            select outcome;
+            select outcome with { Analysis = Warned(outcome.Analysis, store.Warnings) };
+
+        // A failed run shows no warnings, but the user must still learn where a file went.
+        return result.Explain(message => string.Join(' ', [message, .. store.Warnings.Select(warning => warning.Message)]));
     }
 
     public Fin<RunOutcome> Merge(ShardStore store) =>
@@ -117,33 +119,28 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
                 .. IsGenerated ? [OutputFile.Of(Path.GetFileName(pipeline.FilePath), pipeline.Text)] : Array.Empty<OutputFile>(),
                 .. state.Files,
                 .. ResultTables.OfFits(state.Analysis),
-                OutputFile.Of("report.html", report.Html),
+                OutputFile.Of(OutputFolder.ReportName, report.Html),
                 .. report.Figures.Select(file => OutputFile.Of(file.Path, file.Text)),
             ]
-        let names = files.Select(file => file.Path).Concat(["run.json", "result.json"]).ToValueList()
-        from written in Folder.Write([
-            .. files,
-            new OutputFile("run.json", stream => stream.Write(Encoding.UTF8.GetBytes(RunJson(names)))),
-            OutputFile.Of("result.json", result),
-        ])
-        select new RunOutcome(state.Analysis, result, names);
+        let names = files.Select(file => file.Path).Concat([RunRecord.Name, OutputFolder.ResultName]).ToValueList()
+        from warnings in Folder.Write([.. files, OutputFile.Of(OutputFolder.ResultName, result)], names, Facts)
+        select new RunOutcome(Warned(state.Analysis, warnings), result, names);
 
-    private string RunJson(ValueList<string> outputs) =>
-        Json.ToText(
-            new JsonObject
-            {
-                ["version"] = 1,
-                ["supou"] = Release,
-                ["runtime"] = RuntimeInformation.FrameworkDescription,
-                ["platform"] = RuntimeInformation.RuntimeIdentifier,
-                ["threads"] = Work.Current.Threads,
-                ["finished"] = Cells.Spell(DateTime.UtcNow),
-                ["pipeline"] = new JsonObject { ["path"] = pipeline.FilePath, ["sha256"] = Hash(pipeline.Text) },
-                ["inputs"] = Json.List(Hashes, input => new JsonObject { ["path"] = input.Written, ["sha256"] = input.Hash }),
-                ["steps"] = timings,
-                ["outputs"] = Json.Of(outputs),
-            }
-        );
+    /// <summary>Warnings about the folder come after result.json and the report are made, so those depend on the inputs alone.</summary>
+    private static Analysis Warned(Analysis analysis, IEnumerable<Warning> warnings) =>
+        analysis with { Warnings = [.. analysis.Warnings, .. warnings] };
 
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private JsonObject Facts() =>
+        new()
+        {
+            ["version"] = 1,
+            ["supou"] = Release,
+            ["runtime"] = RuntimeInformation.FrameworkDescription,
+            ["platform"] = RuntimeInformation.RuntimeIdentifier,
+            ["threads"] = Work.Current.Threads,
+            ["finished"] = Cells.Spell(DateTime.UtcNow),
+            ["pipeline"] = new JsonObject { ["path"] = pipeline.FilePath, ["sha256"] = RunRecord.HashOfText(pipeline.Text) },
+            ["inputs"] = Json.List(Hashes, input => new JsonObject { ["path"] = input.Written, ["sha256"] = input.Hash }),
+            ["steps"] = timings,
+        };
 }
