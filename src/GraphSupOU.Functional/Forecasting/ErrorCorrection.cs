@@ -17,6 +17,16 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
     /// <summary>The number of past rows that the features look at.</summary>
     public const int Memory = 24;
 
+    /// <summary>The features of the model's own forecast, at the node and around it, which come just before the leaders.</summary>
+    private const int OwnForecast = FeatureCount - Leaders - 2,
+        ForecastAround = OwnForecast + 1;
+
+    /// <summary>
+    /// The ridge of a thousandth keeps the weight of a feature as large as the errors below about √1000. A forecast with a larger
+    /// weight has faded to next to nothing, and the regression is scaling it up again.
+    /// </summary>
+    private const double FadedWeight = 30;
+
     public static ErrorCorrection Of(PastErrors past, Graph graph)
     {
         var features = new Features(past.Values, past.Origins, graph);
@@ -61,10 +71,7 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
             horizons.Count,
             h =>
             {
-                var (below, above, share) = PastErrors.Between(Horizons, horizons[h]);
-                var weights =
-                    Math.Min(1, Math.Pow((double)Horizons[^1] / horizons[h], 2))
-                    * ((1 - share) * Coefficients[below]).Plus(share, Coefficients[above]);
+                var weights = Math.Min(1, Math.Pow((double)Horizons[^1] / horizons[h], 2)) * WeightsAt(horizons[h]);
                 Matrix corrected = forecasts[h].Copy(),
                     around = graph.Averaging.Times(1, forecasts[h]);
                 for (var node = 0; node < z.Rows; node++)
@@ -77,6 +84,21 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
             },
             "applying corrections"
         );
+    }
+
+    /// <summary>
+    /// The coefficients between two fitted horizons. Those that scale up a faded forecast would explode on the larger forecast of an
+    /// earlier horizon, so such a node keeps those of the horizon below.
+    /// </summary>
+    private Matrix WeightsAt(int horizon)
+    {
+        var (below, above, share) = PastErrors.Between(Horizons, horizon);
+        var (earlier, later) = (Coefficients[below], Coefficients[above]);
+        var weights = ((1 - share) * earlier).Plus(share, later);
+        for (var node = 0; node < weights.Rows; node++)
+            if (Math.Max(Math.Abs(later[node, OwnForecast]), Math.Abs(later[node, ForecastAround])) > FadedWeight)
+                earlier.RowSpan(node).CopyTo(weights.RowSpan(node));
+        return weights;
     }
 
     private static Matrix CrossValidated(Matrix[][] grams)
