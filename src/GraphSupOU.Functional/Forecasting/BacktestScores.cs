@@ -39,22 +39,18 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
             first = fold.Origins.First + horizon;
         var growth = horizon > fold.Calibration.Horizons[^1] ? fold.Scale.Growth(horizon) : 1;
         var size = growth * fold.Calibration.Scale(horizon, node);
-        double[] Shifted(double? probability)
+        double[] Shifted(double error)
         {
             var values = fold.Forecasts[index].RowSpan(node).ToArray();
-            fold.Scale.Restore(
-                node,
-                fold.Mean[node] + (probability is { } p ? size * fold.Calibration.Quantile(horizon, p) : 0),
-                first,
-                values
-            );
+            fold.Scale.Restore(node, fold.Mean[node] + size * error, first, values);
             return values;
         }
 
+        var interval = fold.Calibration.Interval(horizon, options.Level);
         double[] sums = new double[5],
-            point = Shifted(null),
-            lower = Shifted((1 - options.Level) / 2),
-            upper = Shifted((1 + options.Level) / 2);
+            point = Shifted(0),
+            lower = Shifted(interval.Lower),
+            upper = Shifted(interval.Upper);
         var actual = series.ByNode.RowSpan(node).Slice(first, point.Length);
         for (var i = 0; i < actual.Length; i++)
         {
@@ -67,7 +63,7 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
         for (var k = 0; k < Quantiles; k++)
         {
             var level = (k + 0.5) / Quantiles;
-            var quantile = Shifted(level);
+            var quantile = Shifted(fold.Calibration.Quantile(horizon, level));
             for (var i = 0; i < actual.Length; i++)
                 if (actual[i] - quantile[i] is var excess && !double.IsNaN(excess))
                     sums[Pinball] += 2.0 / Quantiles * excess * (excess < 0 ? level - 1 : level);

@@ -10,6 +10,9 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
 {
     public const int ShapePoints = 71;
 
+    /// <summary>The probability of the quantile in one column of <see cref="Shapes"/>.</summary>
+    public static double ProbabilityAt(int point) => Normal.CDF(0, 1, (point - ShapePoints / 2) / 10.0);
+
     public static ErrorCalibration Of(PastErrors past)
     {
         Matrix scales = new(past.Horizons.Count, past.Values.Rows),
@@ -29,7 +32,7 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
             for (var k = 0; k < ShapePoints; k++)
                 shapes[h, k] = Vectors.Quantile(
                     errors.Data,
-                    Math.Clamp((Normal.CDF(0, 1, (k - 35) / 10.0) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1)
+                    Math.Clamp((ProbabilityAt(k) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1)
                 );
         });
         return new ErrorCalibration(past.Horizons, scales, shapes);
@@ -40,6 +43,13 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
         var (below, above, share) = PastErrors.Between(Horizons, horizon);
         return double.Lerp(Scales[below, node], Scales[above, node], share);
     }
+
+    /// <summary>
+    /// The ends of an interval for the error over its scale. If the errors are lopsided or the level is low, both central quantiles can
+    /// lie on one side of 0. The nearer end then moves to 0, so that the interval holds the forecast and covers no less.
+    /// </summary>
+    public (double Lower, double Upper) Interval(int horizon, double level) =>
+        (Math.Min(Quantile(horizon, (1 - level) / 2), 0), Math.Max(Quantile(horizon, 1 - (1 - level) / 2), 0));
 
     /// <summary>A quantile of the error over its scale.</summary>
     public double Quantile(int horizon, double probability)

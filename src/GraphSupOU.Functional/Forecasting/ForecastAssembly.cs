@@ -53,16 +53,33 @@ internal sealed class ForecastAssembly
                 )
             )
             .Collect()
-            .Map(members => new ForecastAssembly(forecaster, history, horizon, options).Build(history, options, members));
+            .Map(members => new ForecastAssembly(forecaster, history, horizon, options).Build(history, options, members))
+            .Bind(forecast => Check.All(Overflow(forecast)).Map(_ => forecast));
+
+    /// <summary>The error for a forecast that is no number, as undoing a logarithm can give. An interval may be unbounded.</summary>
+    private static Error? Overflow(Forecast forecast)
+    {
+        var wrong = forecast
+            .Nodes.Select(node => forecast[node]!)
+            .Concat(forecast.Totals)
+            .Where(fan => !fan.Point.All(double.IsFinite) || fan.Lower.Any(double.IsNaN) || fan.Upper.Any(double.IsNaN))
+            .Select(fan => fan.Name)
+            .ToArray();
+        return Check.That(
+            wrong.Length == 0,
+            "forecast-overflow",
+            $"The forecast of {Wording.Names(wrong)} is too large to be a number. Look for extreme values in the data, or use no transform."
+        );
+    }
 
     private Forecast Build(History history, ForecastOptions options, ValueList<int[]> members)
     {
         double low = (1 - options.Level) / 2,
             high = 1 - low;
-        Matrix End(double probability) =>
+        Matrix End(Func<(double Lower, double Upper), double> side) =>
             Restored(
                 Matrix.Create(points.Rows, points.Columns, (node, h) =>
-                    scales[node, h] * forecaster.Calibration.Quantile(h + 1 + silent[node], probability)
+                    scales[node, h] * side(forecaster.Calibration.Interval(h + 1 + silent[node], options.Level))
                 )
             );
         var point = Restored(new Matrix(points.Rows, points.Columns));
@@ -89,22 +106,24 @@ internal sealed class ForecastAssembly
                 )
             );
 
+        // After a transform the sum of the nodes' medians can lie outside the central range of their sum, so the interval reaches to it.
+        ColumnForecast Sum(Total total, int i)
+        {
+            var sum = (weights * point).Row(i);
+            return new(total.Name, sum, [.. Quantiles(i, low).Zip(sum, Math.Min)], [.. Quantiles(i, high).Zip(sum, Math.Max)]);
+        }
+
         return new Forecast(
             forecaster.Model.Graph.Nodes,
             history.Time?.From(history.Values.Columns),
             point.Transpose(),
-            End(low).Transpose(),
-            End(high).Transpose(),
+            End(interval => interval.Lower).Transpose(),
+            End(interval => interval.Upper).Transpose(),
             options.Level
         )
         {
             Scenarios = [.. paths.Select(path => path.Whole).OfType<Matrix>()],
-            Totals =
-            [
-                .. options.Totals.Select(
-                    (total, i) => new ColumnForecast(total.Name, (weights * point).Row(i), Quantiles(i, low), Quantiles(i, high))
-                ),
-            ],
+            Totals = [.. options.Totals.Select(Sum)],
             Warnings = [.. ForecastWarnings.OfHistory(forecaster, history, silent, points.Columns).OfType<Warning>()],
         };
     }

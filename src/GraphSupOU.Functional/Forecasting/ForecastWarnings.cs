@@ -19,6 +19,7 @@ internal static class ForecastWarnings
                 $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {measured} at best. "
                     + "The intervals are rough, and beyond that they follow the model."
             );
+        yield return OneSided(forecaster.Calibration);
         yield return TrendOutlook.Stale(forecaster.Adjustments, history.FirstRow + rows);
         if (rows < Math.Min(forecaster.TrainingRows, 50) && forecaster.PredictorFor(50).Memory > rows)
             yield return new(
@@ -53,6 +54,20 @@ internal static class ForecastWarnings
                 areShares
                     ? "The latest data lie between 0 and 1, and some intervals do not. If those are true bounds, set 'min' and 'max'."
                     : "The latest data are never negative, and some intervals are. If 0 is a true bound, set 'min', or use a transform."
+            )
+            : null;
+    }
+
+    /// <summary>Skewed errors leave up to about three quarters on one side. Nine in ten mean that the forecasts are off centre.</summary>
+    private static Warning? OneSided(ErrorCalibration calibration)
+    {
+        const double Share = 0.9;
+        var areHigh = calibration.Quantile(1, Share) < 0;
+        return areHigh || calibration.Quantile(1, 1 - Share) > 0
+            ? new(
+                "one-sided-errors",
+                $"On the training rows, over nine in ten forecasts were too {(areHigh ? "high" : "low")}, so these probably are too. "
+                    + "Look for a few extreme values, such as a header or a gap marker read as data, or for a trend."
             )
             : null;
     }

@@ -3,6 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>Settles how a model is to predict, and measures its errors on the training rows.</summary>
 internal static class ForecasterTraining
 {
+    /// <summary>The fewest rows that leave several errors to measure.</summary>
+    public const int FewestRows = 4;
+
     private const int FewestRowsToCorrect = 200;
 
     /// <summary>With fewer rows per node than this, Σ̂ is too rough to be inverted as it is.</summary>
@@ -17,7 +20,11 @@ internal static class ForecasterTraining
                 "node-mismatch",
                 $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."
             ),
-            Check.That(series.Rows >= 4, "too-few-rows", $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."),
+            Check.That(
+                series.Rows >= FewestRows,
+                "too-few-rows",
+                $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."
+            ),
             Check.That(
                 options.Method != PredictionMethod.Modes || !model.Graph.IsDirected,
                 $"Prediction by modes needs an undirected graph. Use the joint method."
