@@ -11,7 +11,7 @@ public static class ModelFile
     /// <summary>Saves a forecaster. The file appears whole or not at all.</summary>
     public static Fin<Unit> Write(Forecaster forecaster, string path) => AtomicFile.Write(path, stream => Write(forecaster, stream));
 
-    /// <summary>Reads a saved forecaster.</summary>
+    /// <summary>Reads a saved forecaster. One that no training could have given is refused as <c>invalid-model</c>.</summary>
     public static Fin<Forecaster> Read(string path) =>
         InputFile
             .Read(path, file =>
@@ -20,7 +20,17 @@ public static class ModelFile
                 try
                 {
                     using var document = JsonDocument.Parse(File.ReadAllText(path));
-                    return ModelReader.Read(new JsonCursor(document.RootElement, ""));
+                    ModelSense.CheckText(document.RootElement);
+                    var forecaster = ModelReader.Read(new JsonCursor(document.RootElement, ""));
+                    ModelSense.CheckValues(forecaster);
+                    return forecaster;
+                }
+                catch (SupOUException exception)
+                {
+                    throw new InputException(
+                        "invalid-model",
+                        $"The file was changed or damaged: save the model again. {exception.Errors[0].Message}"
+                    );
                 }
                 catch (JsonException exception)
                 {
