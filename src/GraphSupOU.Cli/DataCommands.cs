@@ -61,7 +61,11 @@ internal static class DataCommands
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name");
         var forecast = ForecastFlags(command);
-        var network = new KeyFlags(command, GraphSource.Syntax, "directed", "weight", "ends", "drop-self-loops", "subset");
+        var network = new KeyFlags(
+            command,
+            GraphSource.Syntax,
+            ["directed", "weight", "ends", "drop-self-loops", "subset", "distances", "within", "nearest"]
+        );
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {

@@ -80,8 +80,8 @@ public sealed class RoundTripTests : IDisposable
         Fails.With("cannot-write", AtomicFile.Write(path, stream =>
             {
                 stream.WriteByte(1);
-                throw new IOException("No space left on device");
-            }), "No space left");
+                throw new IOException("No space left on device", hresult: 28);
+            }), "is full");
         Assert.Equal(["old"], Directory.GetFiles(folder.Root).Select(File.ReadAllText));
     }
 
@@ -98,7 +98,7 @@ public sealed class RoundTripTests : IDisposable
         );
         Fails.With(
             "newer-version",
-            ModelFile.Read(folder.Write("new.json", File.ReadAllText(folder["model.json"]).Replace("\"version\": 1", "\"version\": 2"))),
+            ModelFile.Read(folder.Write("new.json", File.ReadAllText(folder["model.json"]).Replace("\"version\": 2", "\"version\": 3"))),
             "Update"
         );
         Fails.With("invalid-model", ModelFile.Read(folder.Write("other.json", "{\"version\": 1}")), "not a saved model");

@@ -91,7 +91,9 @@ internal static class ForecasterTraining
     private static SupOUModel WithCovariance(SupOUModel model, Matrix covariance) =>
         new(model.Graph, model.NetworkEffect, model.Mixing, new LevyMoments(model.Levy.Mean, covariance));
 
-    /// <summary>A singular Σ̂ claims that some combination of the nodes can be predicted exactly, and the weights explode in trying.</summary>
+    /// <summary>
+    /// A singular Σ̂ claims that some combination of the nodes can be predicted exactly, and the weights explode in trying.
+    /// </summary>
     private static Matrix Shrunk(Matrix covariance, int rows) => covariance.Shrunk(Math.Min(0.98, rows / (rows + 3.0 * covariance.Rows)));
 
     private static bool IsInvertible(Matrix covariance) => Cholesky.Of(covariance, 1e-8).Succeeded;

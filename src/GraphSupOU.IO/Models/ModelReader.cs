@@ -60,8 +60,11 @@ internal static class ModelReader
 
     private static TimeAxis Time(JsonCursor time)
     {
-        if (!DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start))
-            throw time["start"].Wrong("an ISO 8601 time");
+        if (
+            !DateTime.TryParseExact(time["start"].Text, "O", CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var start)
+            || start.Kind == DateTimeKind.Local
+        )
+            throw time["start"].Wrong("an ISO 8601 time, in UTC or with no zone");
         var unit = time["unit"].Word<TimeUnit>();
         var axis =
             !time["timetable"].IsNull && time["timetable"].Items.Length > 0

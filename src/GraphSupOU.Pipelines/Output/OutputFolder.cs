@@ -8,7 +8,7 @@ namespace GraphSupOU.Pipelines;
 /// so a failure or a full disk leaves earlier results whole.
 /// </summary>
 /// <param name="folder">The output folder.</param>
-/// <param name="inputs">The files that the run reads, and the folders whose files it reads.</param>
+/// <param name="inputs">The files that the run reads, and any folder in which it found them.</param>
 internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
 {
     public const string ResultName = "result.json";
@@ -18,7 +18,6 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
     private readonly string root = Real(folder);
     private readonly FrozenSet<string> inputFolders = inputs.Where(Directory.Exists).Select(input => Real(input)).ToFrozenSet();
     private readonly FrozenSet<string> inputFiles = inputs
-        .SelectMany(FilesOf)
         .SelectMany(input => new[] { Real(input), Located(input) })
         .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
@@ -26,12 +25,6 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
     public static string[] Standard => [ResultName, RunRecord.Name, ReportName];
 
     private static string[] Reserved => [.. Standard, "figures", "fits", LoggingStore.UnfinishedName, FolderLock.Name];
-
-    /// <summary>The files that an input stands for: itself, or those directly in it if it is a folder.</summary>
-    public static IEnumerable<string> FilesOf(string input) =>
-        Directory.Exists(input)
-            ? Directory.EnumerateFiles(input, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
-            : [input];
 
     /// <summary>A relative path without its empty and '.' parts, so that a file has one spelling.</summary>
     public static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part is not ("" or ".")));

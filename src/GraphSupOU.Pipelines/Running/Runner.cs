@@ -20,15 +20,16 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
     public bool IsGenerated { get; init; }
 
     private OutputFolder Folder =>
-        new(options.OutputFolder, pipeline.Inputs.Select(input => input.Path).Concat(IsGenerated ? [] : [pipeline.FilePath]));
+        new(
+            options.OutputFolder,
+            pipeline
+                .Inputs.SelectMany(input => new[] { input.Path, input.FoundIn })
+                .Append(IsGenerated ? null : pipeline.FilePath)
+                .OfType<string>()
+        );
 
     private (string Written, string Hash)[] Hashes =>
-        field ??= [
-            .. from input in pipeline.Inputs
-            from file in OutputFolder.FilesOf(input.Path)
-            let written = file == input.Path ? input.Written : $"{input.Written.TrimEnd('/')}/{Path.GetFileName(file)}"
-            select (written, RunRecord.HashOfFile(file)),
-        ];
+        field ??= [.. pipeline.Inputs.Select(input => (input.Written, RunRecord.HashOfFile(input.Path)))];
 
     private string Fingerprint =>
         RunRecord.HashOfText(string.Join('\n', [Release, pipeline.Text.ReplaceLineEndings("\n"), .. Hashes.Select(input => input.Hash)]));

@@ -132,7 +132,12 @@ internal static partial class LoadStep
         checker.Inputs.Remove(path);
         string[] files = [.. PieceJoin.Expand(path).Except(checker.Inputs.Keys)];
         foreach (var file in files)
-            checker.Inputs[file] = input with { Path = file, Written = $"{input.Written.TrimEnd('/')}/{Path.GetFileName(file)}" };
+            checker.Inputs[file] = input with
+            {
+                Path = file,
+                FoundIn = path,
+                Written = $"{input.Written.TrimEnd('/')}/{Path.GetFileName(file)}",
+            };
         return files;
     }
 
