@@ -120,7 +120,7 @@ public sealed record Forecaster
     /// <summary>Past the last horizon that was measured, errors grow as √(1 − φ²) does in the slowest mode. This is that factor.</summary>
     internal double Growth(int horizon)
     {
-        var rate = (1 + Math.Min(Model.NetworkEffect, 0) * Model.Graph.SpectralRadius) * Delta;
+        var rate = Model.Dynamics.MeanDrift.SlowestRate * Delta;
         double Size(int ahead) => Math.Sqrt(1 - Math.Pow(Model.Mixing.Autocorrelation(rate * ahead), 2) + 1e-15);
         return horizon <= Calibration.Horizons[^1] ? 1 : Size(horizon) / Size(Calibration.Horizons[^1]);
     }

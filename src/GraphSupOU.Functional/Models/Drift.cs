@@ -1,6 +1,11 @@
+using System.Numerics;
+
 namespace GraphSupOU.Functional;
 
-/// <summary>K = −I − cĀᵀ and functions of it. An undirected graph goes through its modes; a directed one assumes no eigenbasis.</summary>
+/// <summary>
+/// K = −I − cĀᵀ, the rates κ = 1 + c·a at which its modes fade, and functions of it. Here c is the network effect and a an eigenvalue of
+/// the normalised adjacency Ā. An undirected graph goes through its modes; a directed one assumes no eigenbasis.
+/// </summary>
 internal sealed class Drift(Graph graph, double effect)
 {
     private readonly Cached<Matrix> matrix = new();
@@ -8,6 +13,17 @@ internal sealed class Drift(Graph graph, double effect)
     private readonly Cached<LyapunovSolver> lyapunov = new();
 
     public Matrix Matrix => matrix.Get(() => (-effect * graph.Averaging.ToDense()).Plus(-1, Matrix.Identity(graph.Size)));
+
+    /// <summary>The real part of each mode's rate, in the order of the graph's modes, which must exist.</summary>
+    public double[] ModeRates => Array.ConvertAll(graph.Modes!.Values, value => Rate(value).Real);
+
+    /// <summary>
+    /// The rate of the mode whose eigenvalue is the graph's spectral radius. It is the one that the paper's estimator fits.
+    /// </summary>
+    public double SmoothestRate => Rate(graph.SpectralRadius).Real;
+
+    /// <summary>The least real part of any rate. For c ≤ 0 the smoothest mode has it, and otherwise the roughest.</summary>
+    public double SlowestRate => effect <= 0 ? SmoothestRate : graph.Spectrum.Min(value => Rate(value).Real);
 
     /// <summary>(−K)⁻¹.</summary>
     public Matrix NegativeInverse => inverse.Get(() => new LowerUpper(-1 * Matrix).Inverse());
@@ -24,11 +40,14 @@ internal sealed class Drift(Graph graph, double effect)
             ? 1
             : Math.Max(
                 Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))),
-                1 / (1 - graph.Spectrum.Max(value => Math.Abs((1 + effect * value).Phase)) / (Math.PI / 2))
+                1 / (1 - graph.Spectrum.Max(value => Math.Abs(Rate(value).Phase)) / (Math.PI / 2))
             );
 
     public static Error? CheckEffect(double effect) =>
         Check.That(Math.Abs(effect) < 1, $"The network effect c must lie strictly between -1 and 1, but is {effect}.");
+
+    /// <summary>κ = 1 + c·a: how many times as fast as a lone node the mode with eigenvalue a fades.</summary>
+    public Complex Rate(Complex eigenvalue) => 1 + effect * eigenvalue;
 
     /// <summary>−(KV + VKᵀ) for a symmetric V.</summary>
     public Matrix ShocksFor(Matrix variance)
@@ -54,7 +73,7 @@ internal sealed class Drift(Graph graph, double effect)
         if (!graph.IsDirected)
         {
             var modes = graph.Modes!;
-            var factors = mixing.Autocorrelations(time, Array.ConvertAll(modes.Values, value => 1 + effect * value.Real));
+            var factors = mixing.Autocorrelations(time, ModeRates);
             return modes.ToNodes * Matrix.Create(graph.Size, graph.Size, (j, i) => factors[j] * modes.ToModes[j, i]);
         }
         if (mixing is GammaMixing gamma && NegativeBinomial(gamma, time) is { } weights)
@@ -80,8 +99,8 @@ internal sealed class Drift(Graph graph, double effect)
     /// <summary>Σ_k weights[k]·(−cĀᵀ)ᵏ. No power has a norm above 1, so nothing large cancels.</summary>
     public Matrix PowerSeries(IEnumerable<double> weights)
     {
-        Matrix sum = new(graph.Size, graph.Size),
-            power = Matrix.Identity(graph.Size);
+        var sum = new Matrix(graph.Size, graph.Size);
+        var power = Matrix.Identity(graph.Size);
         foreach (var weight in weights.TakeWhile(_ => power.MaxAbs > 1e-30))
         {
             Vectors.AddScaled(weight, power.Data, sum.Data);

@@ -7,7 +7,9 @@ internal sealed class Dynamics
 {
     public Dynamics(Graph graph, double networkEffect, MixingMeasure mixing)
     {
-        (Graph, Mixing, Parts) = (graph, mixing, mixing.Parts(networkEffect));
+        Graph = graph;
+        Mixing = mixing;
+        Parts = mixing.Parts(networkEffect);
         Drifts = [.. Parts.Select(part => new Drift(graph, part.NetworkEffect))];
         MeanDrift = Parts.Count == 1 ? Drifts[0] : new Drift(graph, networkEffect);
     }
@@ -39,14 +41,18 @@ internal sealed class Dynamics
 
     public Matrix Sum(Func<int, Matrix> ofPart) => Enumerable.Range(0, Parts.Count).Select(ofPart).Aggregate((a, b) => a + b);
 
-    /// <summary>Each part's share of the variance of the mode with eigenvalue a, and its rate κ = 1 + c·a there.</summary>
+    /// <summary>Each part's share of the variance of the mode with a given eigenvalue, and its rate there.</summary>
     public (double Share, Complex Rate)[] ModeParts(Complex eigenvalue)
     {
-        var total = Parts.Sum(part => part.Mass / (1 + part.NetworkEffect * eigenvalue.Real));
-        return
-        [
-            .. Parts.Select(part => (part.Mass / (1 + part.NetworkEffect * eigenvalue.Real) / total, 1 + part.NetworkEffect * eigenvalue)),
-        ];
+        var parts = new (double Share, Complex Rate)[Parts.Count];
+        var total = 0.0;
+        for (var i = 0; i < parts.Length; i++)
+        {
+            var rate = Drifts[i].Rate(eigenvalue);
+            parts[i] = (Parts[i].Mass / rate.Real, rate);
+            total += parts[i].Share;
+        }
+        return Array.ConvertAll(parts, part => (part.Share / total, part.Rate));
     }
 
     /// <summary>The real part of a mode's autocorrelation at many times.</summary>

@@ -78,7 +78,7 @@ public sealed record SupOUModel
     /// </summary>
     public double SpectralRadius(double lag) =>
         Dynamics.Parts.Count == 1
-            ? Graph.Spectrum.Max(value => Mixing.Autocorrelation((1 + NetworkEffect * value) * Math.Abs(lag)).Magnitude)
+            ? Graph.Spectrum.Max(value => Mixing.Autocorrelation(Dynamics.MeanDrift.Rate(value) * Math.Abs(lag)).Magnitude)
             : LeadingEigenvalue.Modulus(ScaledAutocovariance(lag));
 
     /// <inheritdoc/>

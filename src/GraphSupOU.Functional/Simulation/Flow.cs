@@ -50,7 +50,7 @@ internal abstract class Flow(Graph graph)
 internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
 {
     private readonly GraphModes modes = graph.Modes!;
-    private readonly double[] rates = Array.ConvertAll(graph.Modes!.Values, value => 1 + effect * value.Real);
+    private readonly double[] rates = new Drift(graph, effect).ModeRates;
 
     public override double Horizon => Forgotten / rates.Min();
 

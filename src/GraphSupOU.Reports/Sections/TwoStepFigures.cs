@@ -83,7 +83,7 @@ internal static class TwoStepFigures
                             Invariant($"{named.Fit.Family.Name}, N* = {LagsOf(named.Fit)}"),
                             lags,
                             named.Fit.Mixing.Autocorrelations(
-                                (1 + named.Fit.NetworkEffect * named.Fit.Graph.SpectralRadius) * named.Fit.Delta,
+                                named.Fit.Dynamics.MeanDrift.SmoothestRate * named.Fit.Delta,
                                 lags
                             ),
                             i,

@@ -41,7 +41,7 @@ internal sealed class MatrixLoss
             return observed
                 .Select((matrix, h) => Minimiser.SumOfSquares((matrix - drift.Autocorrelation(mixing, (h + 1) * delta)).Data))
                 .Sum();
-        var rates = Array.ConvertAll(graph.Modes!.Values, value => 1 + effect * value.Real);
+        var rates = drift.ModeRates;
         var factors = new Matrix(
             observed.Length,
             rates.Length,

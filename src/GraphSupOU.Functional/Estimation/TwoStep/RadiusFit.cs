@@ -34,7 +34,11 @@ internal static class RadiusFit
     {
         var (family, effect) = (fit.Family, FamilyParameter.Effect("c"));
         double[] ValuesAt(double c) =>
-            [.. family.Parameters.Select((parameter, i) => products[i] * Math.Pow(1 + c * fit.Graph.SpectralRadius, parameter.TimePower))];
+            [
+                .. family.Parameters.Select(
+                    (parameter, i) => products[i] * Math.Pow(new Drift(fit.Graph, c).SmoothestRate, parameter.TimePower)
+                ),
+            ];
         double LossAt(double[] point) =>
             Math.Tanh(point[0]) is var c && family.Build(ValuesAt(c)) is { } mixing ? loss.At(mixing, c) : double.NaN;
 

@@ -3,18 +3,16 @@ namespace GraphSupOU.Functional;
 /// <summary>The paper's loss: the mean over the lags of (l̂(h) − φ((1 + c·a*)·hΔ))².</summary>
 internal sealed class RadiusLoss
 {
-    private readonly double[] times,
-        observed;
-    private readonly double graphRadius;
+    private readonly double[] times;
+    private readonly double[] observed;
+    private readonly Graph graph;
 
     private RadiusLoss(SpectralRadii radii, Graph graph, int lags)
     {
         var kept = Enumerable.Range(0, lags).Where(h => !double.IsNaN(radii.Values[h])).ToArray();
-        (times, observed, graphRadius) = (
-            Array.ConvertAll(kept, h => (h + 1) * radii.Source.Delta),
-            Array.ConvertAll(kept, h => radii.Values[h]),
-            graph.SpectralRadius
-        );
+        times = Array.ConvertAll(kept, h => (h + 1) * radii.Source.Delta);
+        observed = Array.ConvertAll(kept, h => radii.Values[h]);
+        this.graph = graph;
     }
 
     /// <summary>The number of lags that have an eigenvalue.</summary>
@@ -42,7 +40,7 @@ internal sealed class RadiusLoss
     {
         if (candidate is null)
             return Vectors.Scaled(double.NaN, times);
-        var errors = candidate.Mixing.Autocorrelations(1 + candidate.NetworkEffect * graphRadius, times);
+        var errors = candidate.Mixing.Autocorrelations(new Drift(graph, candidate.NetworkEffect).SmoothestRate, times);
         Vectors.AddScaled(-1, observed, errors);
         Vectors.Scale(1 / Math.Sqrt(Count), errors);
         return errors;
