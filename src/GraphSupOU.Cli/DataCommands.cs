@@ -38,7 +38,8 @@ internal static class DataCommands
         };
         var mixing = new Option<string>("--mixing")
         {
-            Description = "gamma, gamma-rate, ou, exponentials or pairs. By default the best is chosen.",
+            Description =
+                $"One of {string.Join(", ", MixingKind.All.Where(kind => kind.Family is not null).Select(kind => kind.Word))}. By default the best is chosen.",
             HelpName = "FAMILY",
         };
         var command = new CommandWithExamples(

@@ -64,13 +64,13 @@ public sealed record Analysis
             .. Forecasts.SelectMany(named => named.Forecast.Warnings).Concat(Backtest?.Warnings ?? []).Distinct(),
         ];
 
-    /// <summary>The fits worth a description of their own: of a sweep over N*, only the one nearest to the paper's 40.</summary>
+    /// <summary>The fits worth a description of their own: of a sweep over the number of lags, only the one nearest to the usual.</summary>
     internal IEnumerable<NamedFit> Featured =>
-        Fits.GroupBy(named => named.Fit.Estimator is TwoStepEstimator twoStep ? twoStep.Family.Name : $" {named.Name}")
-            .Select(group => group.MinBy(named => Math.Abs(((named.Fit.Estimator as TwoStepEstimator)?.Lags ?? 0) - 40))!);
+        Fits.GroupBy(named => named.Fit.Estimator.FeaturedLags is null ? $" {named.Name}" : named.Fit.Family.Name)
+            .Select(group => group.MinBy(named => Math.Abs(named.Fit.Estimator.LagCount - named.Fit.Estimator.FeaturedLags ?? 0))!);
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
-    internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.Whittle?.Comparison.Count > 0 ? 1 : 0));
+    internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.IsFamilyChosen ? 1 : 0));
 }
 
 /// <summary>A fit that is one of several at different N*.</summary>

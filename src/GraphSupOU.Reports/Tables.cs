@@ -18,7 +18,11 @@ internal static class Tables
         return Invariant($"{series.Rows:N0} rows of {series.Nodes.Count:N0} {(series.Nodes.Count == 1 ? "node" : "nodes")}")
             + (series.Time is { } time ? $", from {time.Format(0)} to {time.Format(series.Rows - 1)}" : "")
             + (analysis.Graph is null ? "." : $", on {graph}.")
-            + (series.Adjustments.Count == 0 ? "" : $" Prepared by: {string.Join(", ", series.Adjustments.Select(Describe))}.");
+            + (
+                series.Adjustments.Count == 0
+                    ? ""
+                    : $" Prepared by: {string.Join(", ", series.Adjustments.Select(adjustment => adjustment.Description))}."
+            );
     }
 
     /// <summary>Each way in which intervals were found, with the fits that used it.</summary>
@@ -41,7 +45,7 @@ internal static class Tables
             $"Mixing families compared for '{named.Name}' (the lowest criterion wins)",
             ["mixing", "criterion", "effective parameters", "c", "memory", "status"],
             [
-                .. named.Fit.Whittle!.Comparison.Select(score =>
+                .. named.Fit.Comparison.Select(score =>
                     new[]
                     {
                         score.Fit.Family.Name,
@@ -162,7 +166,7 @@ internal static class Tables
     public static IEnumerable<TextTable> All(Analysis analysis) =>
         [
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
-            .. analysis.Fits.Where(named => named.Fit.Whittle?.Comparison.Count > 0).Select(Comparison),
+            .. analysis.Fits.Where(named => named.Fit.IsFamilyChosen).Select(Comparison),
             .. analysis.Surfaces.Count > 0 ? [Surfaces(analysis.Surfaces)] : Array.Empty<TextTable>(),
             .. analysis.Study is { } study ? [Study(study)] : Array.Empty<TextTable>(),
             .. analysis.Forecasts.Select(Forecast),
@@ -186,17 +190,6 @@ internal static class Tables
             ];
         }
     }
-
-    private static string Describe(Adjustment adjustment) =>
-        adjustment switch
-        {
-            Transformation function => function.Name,
-            Season season => $"removing a season of {season.Period} rows",
-            HarmonicSeason waves =>
-                $"removing {waves.Frequencies.Count} waves of up to {Invariant($"{1 / waves.Frequencies.Min():0.##}")} rows",
-            Trend => "removing a trend",
-            _ => "standardising",
-        };
 
     private static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
 

@@ -13,7 +13,9 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Fits a series, Lévy moments included. The graph is joined to it by node name; without one the nodes have no neighbours.</summary>
+    /// <summary>
+    /// Fits a series, Lévy moments included. The graph is joined to it by node name; without one the nodes have no neighbours.
+    /// </summary>
     public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
@@ -23,6 +25,12 @@ public abstract record Estimator
             from fit in FitAligned(series, aligned)
             select (fit with { Adjustments = series.Adjustments }).Warn(FitWarnings.GapsFilled(series));
     }
+
+    /// <summary>The number of lags that it matches, if it matches lags.</summary>
+    internal virtual int? LagCount => null;
+
+    /// <summary>If it is usually run at many numbers of lags, the one whose fit stands for them all in a report.</summary>
+    internal virtual int? FeaturedLags => null;
 
     /// <summary>What is wrong with the settings, whatever the data.</summary>
     internal abstract Error? Problem { get; }

@@ -80,10 +80,10 @@ public sealed record Fit
     public ValueList<Finding> Findings { get; internal init; } = [];
 
     /// <summary>What only the Whittle estimator reports.</summary>
-    public WhittleDetails? Whittle { get; internal init; }
+    public WhittleDetails? Whittle => Details as WhittleDetails;
 
     /// <summary>What only the GMM estimator reports.</summary>
-    public GmmDetails? Gmm { get; internal init; }
+    public GmmDetails? Gmm => Details as GmmDetails;
 
     /// <summary>The reasons to doubt the fit.</summary>
     public ValueList<Warning> Warnings { get; internal init; } = [];
@@ -103,6 +103,20 @@ public sealed record Fit
     /// <inheritdoc/>
     public override string ToString() =>
         $"{Estimator.Name} fit of {Family.Name}: {string.Join(", ", Estimates.Select(estimate => $"{estimate.Name} = {Wording.Number(estimate.Value)}"))} ({Status})";
+
+    /// <summary>What only its own estimator reports.</summary>
+    internal IFitDetails? Details { get; init; }
+
+    /// <summary>The families that were compared, if the choice was automatic.</summary>
+    internal ValueList<FamilyScore> Comparison => Details?.Comparison ?? [];
+
+    internal bool IsFamilyChosen => Comparison.Count > 0;
+
+    /// <summary>The empirical and fitted autocorrelations of the graph's modes, if the estimator found them.</summary>
+    internal ValueList<ModeFit> Modes => Details?.Modes ?? [];
+
+    /// <summary>What was measured about the fit and its data, from which the findings follow.</summary>
+    internal Evidence Evidence { get; init; } = new();
 
     /// <summary>What had been done to the series from which the Lévy moments came.</summary>
     internal ValueList<Adjustment> Adjustments { get; init; } = [];

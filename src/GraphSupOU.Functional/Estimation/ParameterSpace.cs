@@ -66,7 +66,9 @@ internal sealed class ParameterSpace
             .. noise ? [NoiseVariance] : Array.Empty<FamilyParameter>(),
         ];
 
-    /// <summary>The space for a graph. With no edges, every network effect is held at zero. Given a unit for it, the noise is searched too.</summary>
+    /// <summary>
+    /// The space for a graph. With no edges, every network effect is held at zero. Given a unit for it, the noise is searched too.
+    /// </summary>
     public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, double? noiseUnit = null)
     {
         var values = held.ToDictionary(value => value.Name, value => value.Value);
@@ -147,17 +149,19 @@ internal sealed class ParameterSpace
         var values = Values(minimum.Point);
         var candidate = Build(values)!;
         var bound = AtBound(minimum.Point);
+        bool IsUpper(int k) => minimum.Point[k] > (lower[k] + upper[k]) / 2;
         return new Fit(estimator, graph, delta, Family, candidate.NetworkEffect, candidate.Mixing)
         {
             Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
             NoiseVariance = candidate.Noise,
+            Evidence = new Evidence { Bounds = [.. bound.Select(k => new Bound(NameOf(k), IsUpper(k)))] },
             Loss = minimum.Loss,
             Status =
                 !minimum.Converged ? FitStatus.IterationLimit
                 : bound.Length > 0 ? FitStatus.AtBound
                 : FitStatus.Converged,
         }.Warn([
-            .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], minimum.Point[k] > (lower[k] + upper[k]) / 2)),
+            .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], IsUpper(k))),
             minimum.Converged ? null : FitWarnings.NotConverged,
             graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null,
         ]);
@@ -228,7 +232,7 @@ internal sealed class ParameterSpace
         Family.Build(values.AsSpan(0, familyCount)) is { } mixing
             ? new Candidate(
                 mixing,
-                mixing is PairMixing pairs ? pairs.MeanNetworkEffect : values[effectIndex],
+                mixing.OwnNetworkEffect ?? values[effectIndex],
                 noiseIndex < 0 ? 0 : values[noiseIndex]
             )
             : null;

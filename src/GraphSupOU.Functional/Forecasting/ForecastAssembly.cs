@@ -8,36 +8,39 @@ internal sealed class ForecastAssembly
 
     private readonly Forecaster forecaster;
     private readonly ModelPredictor predictor;
-    private readonly ValueList<double> mean;
-    private readonly long nextRow;
-    private readonly double least,
-        most;
+    private readonly ForecastChain chain;
+    private readonly AdjustmentContext future;
+    private readonly double least;
+    private readonly double most;
 
     /// <summary>The rows for which each node has been missing, which lengthen its horizon.</summary>
     private readonly int[] silent;
 
-    /// <summary>The centred forecasts and the size of their errors, with one row per node.</summary>
-    private readonly Matrix points,
-        scales;
+    /// <summary>The centred forecasts, with one row per node and one column per horizon.</summary>
+    private readonly Matrix points;
+
+    /// <summary>The size of their errors.</summary>
+    private readonly Matrix scales;
 
     private ForecastAssembly(Forecaster forecaster, History history, int horizon, ForecastOptions options)
     {
-        (least, most) = (options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
-        var (d, kept) = (history.Values.Rows, Math.Min(history.Values.Columns, 2 * ModalPredictor.MostRows));
-        (this.forecaster, predictor, mean, nextRow) = (
-            forecaster,
-            forecaster.PredictorFor(kept),
-            forecaster.Model.Mean,
-            history.FirstRow + history.Values.Columns
-        );
+        var nodes = history.Values.Rows;
+        var kept = Math.Min(history.Values.Columns, 2 * ModalPredictor.MostRows);
+        this.forecaster = forecaster;
+        predictor = forecaster.PredictorFor(kept);
+        chain = forecaster.ChainWith(predictor);
+        future = history.Future;
+        least = options.Min ?? double.NegativeInfinity;
+        most = options.Max ?? double.PositiveInfinity;
+
         var z = history.Values.View.ColumnRange(history.Values.Columns - kept, kept).ToMatrix();
-        silent = Work.Map(d, node => kept - 1 - z.RowSpan(node).LastIndexOfAnyExcept(double.NaN));
+        silent = Work.Map(nodes, node => kept - 1 - z.RowSpan(node).LastIndexOfAnyExcept(double.NaN));
         History.FillForwards(z, 0, predictor, forecaster.Residuals);
-        var ahead = forecaster.Predict(predictor, z, new Origins(kept - 1, 1), [.. Enumerable.Range(1, horizon)]);
-        points = Matrix.Create(d, horizon, (node, h) => ahead[h].Data[node]);
-        var growth = Vectors.Create(horizon + silent.Max(), h => forecaster.Growth(h + 1));
-        scales = Matrix.Create(d, horizon, (node, h) =>
-            forecaster.Calibration.Scale(h + 1 + silent[node], node) * growth[h + silent[node]]
+        var ahead = chain.Predict(z, new Origins(kept - 1, 1), [.. Enumerable.Range(1, horizon)]);
+        points = Matrix.Create(nodes, horizon, (node, h) => ahead[h].Data[node]);
+        var widening = Vectors.Create(horizon + silent.Max(), h => chain.Errors.Widening(h + 1));
+        scales = Matrix.Create(nodes, horizon, (node, h) =>
+            chain.Errors.Calibration.Scale(h + 1 + silent[node], node) * widening[h + silent[node]]
         );
     }
 
@@ -79,7 +82,7 @@ internal sealed class ForecastAssembly
         Matrix End(Func<(double Lower, double Upper), double> side) =>
             Restored(
                 Matrix.Create(points.Rows, points.Columns, (node, h) =>
-                    scales[node, h] * side(forecaster.Calibration.Interval(h + 1 + silent[node], options.Level))
+                    scales[node, h] * side(chain.Errors.Calibration.Interval(h + 1 + silent[node], options.Level))
                 )
             );
         var point = Restored(new Matrix(points.Rows, points.Columns));
@@ -169,7 +172,7 @@ internal sealed class ForecastAssembly
     {
         var values = points + departures;
         for (var node = 0; node < values.Rows; node++)
-            forecaster.Restore(node, mean[node], nextRow, values.RowSpan(node));
+            chain.Scale.Restore(node, future, values.RowSpan(node));
         TensorPrimitives.Clamp<double>(values.Data, least, most, values.Data);
         return values;
     }

@@ -6,7 +6,7 @@ internal static class ForecastWarnings
     /// <summary>Those that follow from the data given. <paramref name="silent"/> counts the latest rows that each node lacks.</summary>
     public static IEnumerable<Warning?> OfHistory(Forecaster forecaster, History history, int[] silent, int horizon)
     {
-        var (rows, measured) = (history.Values.Columns, forecaster.Calibration.Horizons[^1]);
+        var (rows, measured) = (history.Values.Columns, forecaster.Errors.Calibration.Horizons[^1]);
         if (silent.Max() > 0)
             yield return new(
                 "latest-rows-missing",
@@ -19,8 +19,8 @@ internal static class ForecastWarnings
                 $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {measured} at best. "
                     + "The intervals are rough, and beyond that they follow the model."
             );
-        yield return OneSided(forecaster.Calibration);
-        yield return TrendOutlook.Stale(forecaster.Adjustments, history.FirstRow + rows);
+        yield return OneSided(forecaster.Errors.Calibration);
+        yield return TrendOutlook.Stale(forecaster.Adjustments, history.Future.FirstRow);
         if (rows < Math.Min(forecaster.TrainingRows, 50) && forecaster.PredictorFor(50).Memory > rows)
             yield return new(
                 "short-history",
@@ -75,7 +75,7 @@ internal static class ForecastWarnings
     /// <summary>Data in other units move by far more or far less than the training errors, or lie far from the mean.</summary>
     private static Warning? UnlikeTraining(Forecaster forecaster, Matrix z)
     {
-        var (calibration, rows) = (forecaster.Calibration, Math.Min(z.Columns, 500));
+        var (calibration, rows) = (forecaster.Errors.Calibration, Math.Min(z.Columns, 500));
         static double Size(IEnumerable<double> values) =>
             Math.Sqrt(values.Where(double.IsFinite).Select(value => value * value).DefaultIfEmpty(double.NaN).Average());
         double Typical(Func<double[], int, double> ratio) =>

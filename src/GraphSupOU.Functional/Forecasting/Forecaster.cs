@@ -34,14 +34,15 @@ public sealed record ForecasterOptions
 /// </summary>
 public sealed record Forecaster
 {
-    internal Forecaster(
-        SupOUModel model,
-        double delta,
-        double noise,
-        PredictionMethod method,
-        ErrorCalibration calibration,
-        Matrix residuals
-    ) => (Model, Delta, NoiseVariance, Method, Calibration, Residuals) = (model, delta, noise, method, calibration, residuals);
+    internal Forecaster(SupOUModel model, double delta, double noise, PredictionMethod method, ErrorLaw errors, Matrix residuals)
+    {
+        Model = model;
+        Delta = delta;
+        NoiseVariance = noise;
+        Method = method;
+        Errors = errors;
+        Residuals = residuals;
+    }
 
     /// <summary>The process.</summary>
     public SupOUModel Model { get; }
@@ -56,7 +57,7 @@ public sealed record Forecaster
     public PredictionMethod Method { get; }
 
     /// <summary>Whether the model's prediction is corrected by its past errors.</summary>
-    public bool IsCorrected => Correction is not null;
+    public bool IsCorrected => Corrections.Count > 0;
 
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
     public ValueList<Adjustment> Adjustments { get; internal init; } = [];
@@ -67,9 +68,11 @@ public sealed record Forecaster
     /// <summary>The number of rows it was trained on.</summary>
     public int TrainingRows { get; internal init; }
 
-    internal ErrorCalibration Calibration { get; }
+    internal ModelScale Scale => new(Adjustments, Model.Mean);
 
-    internal ErrorCorrection? Correction { get; init; }
+    internal ValueList<Correction> Corrections { get; init; } = [];
+
+    internal ErrorLaw Errors { get; init; }
 
     /// <summary>A sample of one-step errors, one to a column, which keeps their tails and their dependence between nodes.</summary>
     internal Matrix Residuals { get; }
@@ -93,35 +96,9 @@ public sealed record Forecaster
             select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
     }
 
-    internal static Matrix Centre(Matrix values, ValueList<double> mean)
-    {
-        var centred = new Matrix(values.Rows, values.Columns);
-        Work.For(values.Rows, node => Vectors.Affine(1, values.RowSpan(node), -mean[node], centred.RowSpan(node)));
-        return centred;
-    }
-
+    /// <summary>The model's linear predictor, given a number of past rows.</summary>
     internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Delta, NoiseVariance, rows);
 
-    /// <summary>The forecasts of a centred series, with the correction if there is one.</summary>
-    internal Matrix[] Predict(ModelPredictor predictor, Matrix z, Origins origins, IReadOnlyList<int> horizons)
-    {
-        var forecasts = predictor.Predict(z, origins, horizons);
-        return Correction?.Apply(forecasts, z, origins, horizons, Model.Graph) ?? forecasts;
-    }
-
-    /// <summary>Turns one node's centred values, from a row of the training series on, into the original units.</summary>
-    internal void Restore(int node, double mean, long firstRow, Span<double> values)
-    {
-        Vectors.Affine(1, values, mean, values);
-        for (var i = Adjustments.Count - 1; i >= 0; i--)
-            Adjustments[i].Undo(node, firstRow, values);
-    }
-
-    /// <summary>Past the last horizon that was measured, errors grow as √(1 − φ²) does in the slowest mode. This is that factor.</summary>
-    internal double Growth(int horizon)
-    {
-        var rate = Model.Dynamics.MeanDrift.SlowestRate * Delta;
-        double Size(int ahead) => Math.Sqrt(1 - Math.Pow(Model.Mixing.Autocorrelation(rate * ahead), 2) + 1e-15);
-        return horizon <= Calibration.Horizons[^1] ? 1 : Size(horizon) / Size(Calibration.Horizons[^1]);
-    }
+    /// <summary>Its parts as a chain, around one of its predictors.</summary>
+    internal ForecastChain ChainWith(Predictor predictor) => new(Scale, predictor, Corrections, Errors, Model.Graph);
 }

@@ -6,7 +6,17 @@ internal static class ForecasterTraining
     /// <summary>The fewest rows that leave several errors to measure.</summary>
     public const int FewestRows = 4;
 
+    /// <summary>Below this, five folds leave the correction fewer than three origins for each of its features.</summary>
     private const int FewestRowsToCorrect = 200;
+
+    /// <summary>With more nodes the joint predictor sees under 40 past rows, and is not worth trying against the modes.</summary>
+    private const int MostNodesForJoint = 40;
+
+    /// <summary>The joint predictor costs more, so it must cut the error to this share of the modes' to be chosen.</summary>
+    private const double JointErrorToBeat = 0.995;
+
+    /// <summary>The past rows with which the two are compared. The latest rows carry nearly all of the difference.</summary>
+    private const int RowsInComparison = 24;
 
     /// <summary>With fewer rows per node than this, Σ̂ is too rough to be inverted as it is.</summary>
     private const int RowsPerNode = 10;
@@ -38,34 +48,37 @@ internal static class ForecasterTraining
             var slowed = mayCorrect ? TrendOutlook.WithSlowTrends(series) : null;
             var correct =
                 mayCorrect
-                && (options.UseCorrection == true || slowed is not null || fit?.Estimator is WhittleEstimator { Family: AutoFamily });
+                && (options.UseCorrection == true || slowed is not null || fit?.IsFamilyChosen == true);
             return Measure(model, fit, slowed ?? series, options.Method, correct);
         });
     }
 
     private static Forecaster Measure(SupOUModel given, Fit? fit, TimeSeries series, PredictionMethod method, bool correct)
     {
-        var (noise, isRough) = (fit?.NoiseVariance ?? 0, fit is not null && series.Rows < RowsPerNode * series.Nodes.Count);
+        var noise = fit?.NoiseVariance ?? 0;
+        var isRough = fit is not null && series.Rows < RowsPerNode * series.Nodes.Count;
         var model = WithCovariance(given, Semidefinite.Repair(given.Levy.Covariance));
-        var (z, horizons) = (Forecaster.Centre(series.Filled, model.Mean), PastErrors.HorizonsFor(series.Rows));
+        var z = ModelScale.Centre(series.Filled, model.Mean);
+        var horizons = PastErrors.HorizonsFor(series.Rows);
         if (method == PredictionMethod.Auto)
             method = Choose(model, noise, series, z, isRough);
         if (method == PredictionMethod.Joint && fit is not null && (isRough || !IsInvertible(model.Levy.Covariance)))
             model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
 
         var past = PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, series.Rows), z, horizons);
-        var correction = correct ? ErrorCorrection.Of(past, model.Graph) : null;
+        var correction = correct ? LocalCorrection.Of(past, model.Graph) : null;
         past = past with
         {
             Forecasts = correction?.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) ?? past.Forecasts,
             Trend = TrendOutlook.Path(series.Adjustments, z.Rows, z.Columns),
         };
-        return new Forecaster(model, series.Delta, noise, method, ErrorCalibration.Of(past), Sample(past.At(0)))
+        var errors = new ErrorLaw(ErrorCalibration.Of(past), ErrorGrowth.Of(model, series.Delta));
+        return new Forecaster(model, series.Delta, noise, method, errors, Sample(past.At(0)))
         {
             Adjustments = series.Adjustments,
             Time = series.Time,
             TrainingRows = series.Rows,
-            Correction = correction,
+            Corrections = correction is null ? [] : [correction],
         };
     }
 
@@ -82,8 +95,9 @@ internal static class ForecasterTraining
         )
             return PredictionMethod.Joint;
         double Error(PredictionMethod method) =>
-            Vectors.Norm(PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, 24), z, [2]).At(0).Data);
-        return z.Rows is > 1 and <= 40 && Error(PredictionMethod.Joint) < 0.995 * Error(PredictionMethod.Modes)
+            Vectors.Norm(PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, RowsInComparison), z, [2]).At(0).Data);
+        var nodes = z.Rows;
+        return nodes is > 1 and <= MostNodesForJoint && Error(PredictionMethod.Joint) < JointErrorToBeat * Error(PredictionMethod.Modes)
             ? PredictionMethod.Joint
             : PredictionMethod.Modes;
     }
@@ -103,6 +117,6 @@ internal static class ForecasterTraining
     {
         var count = Math.Min(errors.Columns, Math.Clamp(300_000 / errors.Rows, 200, 2000));
         var sample = Matrix.Create(errors.Rows, count, (node, i) => errors[node, (int)((long)i * errors.Columns / count)]);
-        return Forecaster.Centre(sample, new(Vectors.Create(sample.Rows, node => Vectors.Mean(sample.RowSpan(node)))));
+        return ModelScale.Centre(sample, new(Vectors.Create(sample.Rows, node => Vectors.Mean(sample.RowSpan(node)))));
     }
 }

@@ -2,10 +2,13 @@ namespace GraphSupOU.Functional;
 
 /// <summary>A series brought to a forecaster's scale and order, and centred. Its gaps are still NaN.</summary>
 /// <param name="Values">One row per node.</param>
-/// <param name="FirstRow">The place of its first row in the training series.</param>
+/// <param name="Context">The place of its first row in the training series, and the inputs that came with it.</param>
 /// <param name="Time">Its timestamps.</param>
-internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
+internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxis? Time)
 {
+    /// <summary>The context of the rows that follow it.</summary>
+    public AdjustmentContext Future => Context.After(Values.Columns);
+
     public static Fin<History> Of(Forecaster forecaster, TimeSeries series, long? firstRow)
     {
         // The training series starts at row 0, and is already on the forecaster's scale unless its trend was slowed.
@@ -20,7 +23,7 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
             from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
             from first in isTraining ? 0L : Place(forecaster, given, firstRow)
             from adjusted in isOnScale ? ordered : ordered.Adjust(forecaster.Adjustments, first)
-            select new History(Forecaster.Centre(adjusted.ByNode, forecaster.Model.Mean), first, given.Time);
+            select new History(forecaster.Scale.Centre(adjusted.ByNode), adjusted.ContextAt(first), given.Time);
     }
 
     /// <summary>
@@ -37,7 +40,7 @@ internal sealed record History(Matrix Values, long FirstRow, TimeAxis? Time)
                 continue;
             Work.ThrowIfCancelled();
             precision ??= Precision(residuals);
-            var expected = t == 0 ? new double[z.Rows] : predictor.Predict(z, new Origins(t - 1, 1), [1])[0].Data;
+            var expected = t == 0 ? new double[z.Rows] : predictor.PredictAll(z, new Origins(t - 1, 1), [1])[0].Data;
             var errors = Vectors.Create(z.Rows, node => double.IsNaN(z[node, t]) ? 0 : z[node, t] - expected[node]);
             var shifts =
                 missing.Length == z.Rows

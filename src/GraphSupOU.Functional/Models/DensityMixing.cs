@@ -12,6 +12,23 @@ internal sealed record DensityMixing(RateAtoms Atoms, double PowerAtZero) : Mixi
     /// <summary>The mean of θ under θ⁻¹π/m is 1/m.</summary>
     public override double MeanInverseRate => 1 / Vectors.Dot(Atoms.Rates.Span, Atoms.Shares.Span);
 
+    internal static MeasureForm Form { get; } =
+        new(
+            "density",
+            [
+                new("rates", MeasureKeyKind.Numbers, "the nodes of the rule"),
+                new("shares", MeasureKeyKind.Numbers, "their shares of the variance"),
+                new("powerAtZero", MeasureKeyKind.Number, "the power of θ that the density follows near 0") { MayBeInfinite = true },
+            ],
+            values => FromNodes(values.Numbers("rates"), values.Numbers("shares"), values.Number("powerAtZero"))
+        )
+        {
+            IsOnlySaved = true,
+        };
+
+    internal override (MeasureForm Form, MeasureValues Values) Written =>
+        (Form, new() { ["rates"] = Atoms.Rates, ["shares"] = Atoms.Shares, ["powerAtZero"] = PowerAtZero });
+
     /// <summary>A density that behaves as θ^(α−1) near zero has the memory of Gamma mixing with that α.</summary>
     internal override double TailIndex => PowerAtZero + 1;
 
@@ -60,6 +77,15 @@ internal sealed record DensityMixing(RateAtoms Atoms, double PowerAtZero) : Mixi
     internal override RateAtoms Discretise(Resolution resolution) => Atoms.PoolBelow(resolution.SlowestRate);
 
     internal override Func<SeededRandom, double> RateSampler(bool lasting) => Atoms.Sampler(lasting);
+
+    private static Validation<Error, MixingMeasure> FromNodes(ValueList<double> rates, ValueList<double> shares, double powerAtZero) =>
+        Check.Build<MixingMeasure>(
+            () => new DensityMixing(new RateAtoms(rates, shares), powerAtZero),
+            Check.That(
+                rates.Count > 0 && rates.Count == shares.Count && rates.All(rate => rate > 0),
+                $"A density needs rates above 0, and one share for each."
+            )
+        );
 
     /// <summary>Halves each panel until halving changes its integral by next to nothing.</summary>
     private static List<Node> Integrate(Func<double, double> density, double from, double to)

@@ -21,6 +21,23 @@ public sealed record ExponentialMixing : MixingMeasure
     /// <inheritdoc/>
     public override double MeanInverseRate { get; }
 
+    internal static MeasureForm Form { get; } =
+        new(
+            "exponentials",
+            [new("rates", MeasureKeyKind.Numbers, "the rates"), new("weights", MeasureKeyKind.Numbers, "their probabilities")],
+            values => Create(values.Numbers("rates"), values.Numbers("weights"))
+        );
+
+    /// <summary>A shorter way to write a single exponential.</summary>
+    internal static MeasureForm SingleForm { get; } =
+        new("ou", [new("rate", MeasureKeyKind.Number, "λ") { Default = 1 }], values => Create([values.Number("rate")], [1]));
+
+    internal override (MeasureForm Form, MeasureValues Values) Written => (Form, new() { ["rates"] = Rates, ["weights"] = Weights });
+
+    internal override double TailIndex => double.PositiveInfinity;
+
+    internal override ValueList<double> FewRates => Rates;
+
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues =>
         Rates.Count == 1
             ? [new("rate", Rates[0])]

@@ -17,6 +17,18 @@ public sealed record GammaMixing : MixingMeasure
     /// <inheritdoc/>
     public override double MeanInverseRate => Rate / (Alpha - 1);
 
+    internal static MeasureForm Form { get; } =
+        new(
+            "gamma",
+            [
+                new("alpha", MeasureKeyKind.Number, "the shape, above 1. Memory is long up to 2"),
+                new("rate", MeasureKeyKind.Number, "β") { Default = 1 },
+            ],
+            values => Create(values.Number("alpha"), values.Number("rate"))
+        );
+
+    internal override (MeasureForm Form, MeasureValues Values) Written => (Form, new() { ["alpha"] = Alpha, ["rate"] = Rate });
+
     internal override double TailIndex => Alpha;
 
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues => [new("alpha", Alpha), new("rate", Rate)];

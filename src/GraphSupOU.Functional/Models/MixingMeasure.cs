@@ -24,7 +24,18 @@ public abstract record MixingMeasure
     public MemoryClass Memory => TailIndex <= 2 + 1e-12 ? MemoryClass.LongMemory : MemoryClass.ShortMemory;
 
     /// <summary>The α for which φ(x) falls as x^(1−α). It is infinite if φ falls exponentially.</summary>
-    internal virtual double TailIndex => double.PositiveInfinity;
+    internal abstract double TailIndex { get; }
+
+    /// <summary>
+    /// Its rates, if it has only a few. Such a measure has short memory by construction, and can be simulated rate by rate.
+    /// </summary>
+    internal virtual ValueList<double>? FewRates => null;
+
+    /// <summary>The c of a measure that holds its own network effects, or null if the model gives it one.</summary>
+    internal virtual double? OwnNetworkEffect => null;
+
+    /// <summary>The form in which it is saved, and its values in that form.</summary>
+    internal abstract (MeasureForm Form, MeasureValues Values) Written { get; }
 
     /// <summary>Every shock fades at one rate λ: the graph OU process.</summary>
     public static Validation<Error, MixingMeasure> OrnsteinUhlenbeck(double rate) => Exponentials([rate], [1]);

@@ -26,6 +26,49 @@ public sealed record PairMixing : MixingMeasure
     /// <summary>The mean of θ₁/θ₂, weighted by each pair's share of m. It stands for c in a model or fit with this measure.</summary>
     public double MeanNetworkEffect => Parts(0).Sum(part => part.Mass * part.NetworkEffect) / MeanInverseRate;
 
+    internal static MeasureForm Form { get; } =
+        new(
+            "pairs",
+            [
+                new("pairs", MeasureKeyKind.Records, "the atoms. The model then takes no c")
+                {
+                    Keys =
+                    [
+                        new("theta1", MeasureKeyKind.Number, "The network coefficient"),
+                        new("theta2", MeasureKeyKind.Number, "The momentum coefficient, above |theta1|"),
+                        new("weight", MeasureKeyKind.Number, "The pair's probability"),
+                    ],
+                },
+            ],
+            values =>
+                Create([
+                    .. values
+                        .Records("pairs")
+                        .Select(pair => new MixingPair(pair.Number("theta1"), pair.Number("theta2"), pair.Number("weight"))),
+                ])
+        );
+
+    internal override (MeasureForm Form, MeasureValues Values) Written
+    {
+        get
+        {
+            static MeasureValues Of(MixingPair pair) =>
+                new()
+                {
+                    ["theta1"] = pair.Network,
+                    ["theta2"] = pair.Momentum,
+                    ["weight"] = pair.Weight,
+                };
+            return (Form, new() { ["pairs"] = Atoms.Select(Of).ToValueList() });
+        }
+    }
+
+    internal override double TailIndex => double.PositiveInfinity;
+
+    internal override ValueList<double> FewRates => momentum.Rates;
+
+    internal override double? OwnNetworkEffect => MeanNetworkEffect;
+
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues =>
         momentum.NamedValues.Concat(
             Atoms.OrderBy(pair => pair.Momentum).Select((pair, rank) => KeyValuePair.Create($"c{rank + 1}", pair.Network / pair.Momentum))

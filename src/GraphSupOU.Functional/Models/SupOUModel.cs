@@ -49,7 +49,7 @@ public sealed record SupOUModel
                 ),
             Functional.Drift.CheckEffect(networkEffect),
             Check.That(
-                mixing is not PairMixing pairs || Math.Abs(pairs.MeanNetworkEffect - networkEffect) < 1e-12,
+                mixing.OwnNetworkEffect is not { } own || Math.Abs(own - networkEffect) < 1e-12,
                 $"A measure on pairs holds its own network effects, so the model takes no c. Leave it out, or in C# use FromPairs."
             ),
             Check.That(
@@ -60,8 +60,8 @@ public sealed record SupOUModel
 
     /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects.</summary>
     public static Validation<Error, SupOUModel> FromPairs(Graph graph, MixingMeasure pairs, LevyBasis? levy = null) =>
-        pairs is PairMixing own
-            ? Create(graph, own.MeanNetworkEffect, own, levy)
+        pairs.OwnNetworkEffect is { } effect
+            ? Create(graph, effect, pairs, levy)
             : CodedError.Invalid("This measure holds no network effect. Use Create, with a c.");
 
     /// <summary>cov(X_lag, X_0), with the lag in units of time.</summary>

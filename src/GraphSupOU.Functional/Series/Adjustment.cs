@@ -8,11 +8,20 @@ public abstract record Adjustment
 {
     private protected Adjustment() { }
 
-    /// <summary>Adjusts, in place, one node's values from a given row on. NaN stays NaN.</summary>
-    internal abstract void Apply(int node, long firstRow, Span<double> values);
+    /// <summary>What was done, to follow "Prepared by", such as "removing a trend".</summary>
+    internal abstract string Description { get; }
+
+    /// <summary>Whether it was learned from the series, and so would flatter a backtest that had its test rows in view.</summary>
+    internal virtual bool IsLearned => true;
+
+    /// <summary>The error for a series that it cannot be applied to, or null.</summary>
+    internal virtual Error? Problem(TimeSeries series, AdjustmentContext context) => null;
+
+    /// <summary>Adjusts, in place, some consecutive values of one node. NaN stays NaN.</summary>
+    internal abstract void Apply(int node, AdjustmentContext context, Span<double> values);
 
     /// <summary>The inverse of <see cref="Apply"/>, which is increasing in each value and so carries quantiles over.</summary>
-    internal abstract void Undo(int node, long firstRow, Span<double> values);
+    internal abstract void Undo(int node, AdjustmentContext context, Span<double> values);
 }
 
 /// <summary>A season or trend that was subtracted.</summary>
@@ -23,9 +32,9 @@ public abstract record RemovedPart : Adjustment
     /// <summary>The part's value at a zero-based row, which may lie outside the series, and node.</summary>
     public abstract double At(long row, int node);
 
-    internal override void Apply(int node, long firstRow, Span<double> values) => Add(-1, node, firstRow, values);
+    internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Add(-1, node, context.FirstRow, values);
 
-    internal override void Undo(int node, long firstRow, Span<double> values) => Add(1, node, firstRow, values);
+    internal override void Undo(int node, AdjustmentContext context, Span<double> values) => Add(1, node, context.FirstRow, values);
 
     private void Add(double sign, int node, long firstRow, Span<double> values)
     {
@@ -40,6 +49,8 @@ public sealed record Season(Matrix Profile) : RemovedPart
 {
     /// <summary>The length of the pattern, in rows.</summary>
     public int Period => Profile.Columns;
+
+    internal override string Description => $"removing a season of {Period} rows";
 
     /// <summary>The clock that the pattern follows, or null if it follows the rows.</summary>
     internal LocalClock? Clock { get; init; }
@@ -56,6 +67,8 @@ public sealed record Season(Matrix Profile) : RemovedPart
 /// <param name="FirstRow">The row of the first level. It is above 0 in a saved model, which keeps only the end of a long trend.</param>
 public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 {
+    internal override string Description => "removing a trend";
+
     /// <inheritdoc/>
     public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row - FirstRow, 0, Levels.Columns - 1)];
 }
@@ -65,6 +78,8 @@ public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 /// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
 public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
 {
+    internal override string Description => Invariant($"removing {Frequencies.Count} waves of up to {1 / Frequencies.Min():0.##} rows");
+
     /// <summary>The clock that daily and weekly waves follow, or null if all follow the rows.</summary>
     internal LocalClock? Clock { get; init; }
 
@@ -90,8 +105,11 @@ public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coeffi
 /// <param name="Scales">The standard deviation of each node.</param>
 public sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
 {
-    internal override void Apply(int node, long firstRow, Span<double> values) =>
+    internal override string Description => "standardising";
+
+    internal override void Apply(int node, AdjustmentContext context, Span<double> values) =>
         Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);
 
-    internal override void Undo(int node, long firstRow, Span<double> values) => Vectors.Affine(Scales[node], values, Means[node], values);
+    internal override void Undo(int node, AdjustmentContext context, Span<double> values) =>
+        Vectors.Affine(Scales[node], values, Means[node], values);
 }

@@ -30,6 +30,9 @@ public sealed record TimeSeries
     /// <summary>The transforms applied and the parts removed so far, in order.</summary>
     public ValueList<Adjustment> Adjustments { get; }
 
+    /// <summary>The series from outside that its adjustments read, with rows counted as its own are.</summary>
+    internal ValueList<Input> Inputs { get; init; } = [];
+
     /// <summary>The values with one row per node, which is the order that every kernel wants.</summary>
     internal Matrix ByNode { get; }
 
@@ -77,7 +80,10 @@ public sealed record TimeSeries
                     $"Rows {first} to {(long)first + count - 1} are not within 0 to {Rows - 1}."
                 )
             )
-            .Map(_ => new TimeSeries(Nodes, ByNode.View.ColumnRange(first, count).ToMatrix(), Delta, Time?.From(first)));
+            .Map(_ => new TimeSeries(Nodes, ByNode.View.ColumnRange(first, count).ToMatrix(), Delta, Time?.From(first))
+            {
+                Inputs = ContextAt(-first).Inputs,
+            });
 
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
@@ -86,13 +92,17 @@ public sealed record TimeSeries
     internal TimeSeries Restore(int last)
     {
         var values = ByNode.View.ColumnRange(Rows - last, last).ToMatrix();
+        var context = ContextAt(0).After(Rows - last);
         Work.For(Nodes.Count, node =>
         {
             foreach (var adjustment in Adjustments.Reverse())
-                adjustment.Undo(node, Rows - last, values.RowSpan(node));
+                adjustment.Undo(node, context, values.RowSpan(node));
         });
-        return new TimeSeries(Nodes, values, Delta, Time?.From(Rows - last));
+        return new TimeSeries(Nodes, values, Delta, Time?.From(Rows - last)) { Inputs = ContextAt(last - Rows).Inputs };
     }
+
+    /// <summary>The context of its values, if its first row stands at a given row of the training series.</summary>
+    internal AdjustmentContext ContextAt(long firstRow) => new(firstRow, [.. Inputs.Select(input => input.Shifted(firstRow))]);
 
     /// <summary>Checks and takes over values with one row per node.</summary>
     internal static Validation<Error, TimeSeries> FromColumns(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time)
@@ -117,10 +127,11 @@ public sealed record TimeSeries
     /// <summary>Applies an adjustment to rows that start at a given row of the series it was learned from.</summary>
     internal Fin<TimeSeries> Adjust(Adjustment adjustment, long firstRow = 0)
     {
-        if ((adjustment as Transformation)?.CheckDomain(this) is { } error)
+        var context = ContextAt(firstRow);
+        if (adjustment.Problem(this, context) is { } error)
             return error;
         var values = ByNode.Copy();
-        Work.For(Nodes.Count, node => adjustment.Apply(node, firstRow, values.RowSpan(node)));
+        Work.For(Nodes.Count, node => adjustment.Apply(node, context, values.RowSpan(node)));
         return With(values, adjustment);
     }
 
@@ -135,7 +146,7 @@ public sealed record TimeSeries
 
     /// <summary>The series with new values, which the given adjustments led to.</summary>
     internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) =>
-        new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]);
+        new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]) { Inputs = Inputs };
 
     /// <summary>A cell as the subject of a sentence, with rows counted from 1.</summary>
     internal string Place(int row, int node) => $"Node '{Nodes[node]}' at row {row + 1}{(Time is null ? "" : $" ({Time.Format(row)})")}";

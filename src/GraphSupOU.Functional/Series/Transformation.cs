@@ -37,8 +37,12 @@ public sealed record Transformation : Adjustment
 
     internal static ValueList<Transformation> All { get; } = [Sqrt, Log, Log1p, Logit];
 
+    internal override string Description => Name;
+
+    internal override bool IsLearned => false;
+
     /// <summary>The error for the first value outside the function's domain, if there is one.</summary>
-    internal Error? CheckDomain(TimeSeries series) =>
+    internal override Error? Problem(TimeSeries series, AdjustmentContext context) =>
         Work.Map(series.Nodes.Count, node =>
                 FirstOutside(series.ByNode.RowSpan(node)) is >= 0 and var row
                     ? new CodedError(
@@ -49,9 +53,9 @@ public sealed record Transformation : Adjustment
             )
             .FirstOrDefault(error => error is not null);
 
-    internal override void Apply(int node, long firstRow, Span<double> values) => Map(forward, values);
+    internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Map(forward, values);
 
-    internal override void Undo(int node, long firstRow, Span<double> values) => Map(backward, values);
+    internal override void Undo(int node, AdjustmentContext context, Span<double> values) => Map(backward, values);
 
     private int FirstOutside(ReadOnlySpan<double> values)
     {

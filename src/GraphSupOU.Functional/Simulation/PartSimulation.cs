@@ -47,7 +47,7 @@ internal sealed class PartSimulation
 
     private void AddJumps(CompoundPoissonBasis[] streams, double[] level)
     {
-        var sum = new JumpPath(flow, states, options.Delta, drift.Refinement, (part.Mixing as ExponentialMixing)?.Rates.ToArray());
+        var sum = new JumpPath(flow, states, options.Delta, drift.Refinement, part.Mixing.FewRates?.ToArray());
         if (options.BurnIn is not null && Atoms(9) is var atoms)
             for (var i = 0; i < atoms.Count; i++)
                 Vectors.Affine(-atoms.Shares[i], level, 0, sum.Add(0, atoms.Rates[i]));

@@ -105,9 +105,7 @@ public static class Simulator
         double d = model.Graph.Size,
             steps = (double)rows + (options.BurnIn ?? 0),
             jumps = steps * options.Delta * model.Levy.JumpStreams.Sum(stream => stream.Intensity);
-        var recursions = model.Mixing is ExponentialMixing or PairMixing
-            ? model.Mixing.Discretise(Resolution.Exact(1)).Count
-            : JumpPath.MostRecursions(steps, model.Dynamics.MeanDrift.Refinement);
+        var recursions = model.Mixing.FewRates?.Count ?? JumpPath.MostRecursions(steps, model.Dynamics.MeanDrift.Refinement);
         var state = recursions * (model.Graph.IsDirected ? d * d : d);
         var operations = jumps * (500 + 40 * d + d * d / 4) + steps * (state + d * d);
         return Limits.CheckCells(steps * (d + 3), "The path", "Simulate fewer rows.")

@@ -25,7 +25,9 @@ internal static class ModelReader
                 root["nodes"].Items.Select(node => node.Text)
             )
             .OrThrow();
-        var (d, errors, method) = (graph.Size, root["errors"], root["method"].Word<PredictionMethod>());
+        var d = graph.Size;
+        var errors = root["errors"];
+        var method = root["method"].Word<PredictionMethod>();
         var levy = new LevyMoments(root["levy"]["mean"].Numbers(d), root["levy"]["covariance"].ToMatrix(d, d));
         var horizons = errors["horizons"].Items.Select(item => (int)item.Whole(1, 10_000)).ToValueList();
         if (horizons is not [1, ..] || !horizons.SequenceEqual(horizons.Distinct().Order()))
@@ -34,29 +36,28 @@ internal static class ModelReader
             throw root["method"].Wrong("joint, or on an undirected graph modes");
 
         var time = root["time"].IsNull ? null : Time(root["time"]);
-        return new Forecaster(
-            SupOUModel.Create(graph, root["c"].Number, Mixing(root["mixing"]), levy).OrThrow(),
-            root["delta"].Number is > 0 and var delta ? delta : throw root["delta"].Wrong("above 0"),
-            root["noise"].Number is >= 0 and var noise ? noise : throw root["noise"].Wrong("at least 0"),
-            method,
-            new ErrorCalibration(
-                horizons,
-                errors["scales"].ToMatrix(horizons.Count, d),
-                errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
-            ),
-            errors["residuals"].ToMatrix(d)
-        )
+        var model = SupOUModel.Create(graph, root["c"].Number, MixingJson.Read(root["mixing"]), levy).OrThrow();
+        var delta = root["delta"].Number > 0 ? root["delta"].Number : throw root["delta"].Wrong("above 0");
+        var noise = root["noise"].Number >= 0 ? root["noise"].Number : throw root["noise"].Wrong("at least 0");
+        var calibration = new ErrorCalibration(
+            horizons,
+            errors["scales"].ToMatrix(horizons.Count, d),
+            errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
+        );
+        var law = new ErrorLaw(calibration, ErrorGrowth.Of(model, delta));
+        return new Forecaster(model, delta, noise, method, law, errors["residuals"].ToMatrix(d))
         {
-            Adjustments = [.. root["adjustments"].Items.Select(item => Adjustment(item, d, LocalClock.Of(time)))],
+            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, LocalClock.Of(time)))],
             Time = time,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
-            Correction =
-                errors["correction"].IsNull ? null
-                : errors["correction"].Items is var items && items.Length == horizons.Count
-                    ? new ErrorCorrection(horizons, [.. items.Select(item => item.ToMatrix(d, ErrorCorrection.FeatureCount))])
-                : throw errors["correction"].Wrong("one matrix per horizon"),
+            Corrections = errors["correction"].IsNull ? [] : [Correction(errors["correction"], horizons, d)],
         };
     }
+
+    private static LocalCorrection Correction(JsonCursor matrices, ValueList<int> horizons, int nodes) =>
+        matrices.Items.Length == horizons.Count
+            ? new LocalCorrection(horizons, [.. matrices.Items.Select(item => item.ToMatrix(nodes, LocalCorrection.FeatureCount))])
+            : throw matrices.Wrong("one matrix per horizon");
 
     private static TimeAxis Time(JsonCursor time)
     {
@@ -72,42 +73,4 @@ internal static class ModelReader
                 : TimeAxis.Create(start, unit, time["step"].Whole(1, long.MaxValue)).OrThrow();
         return time["zone"].IsNull ? axis : axis.InZone(time["zone"].Text).OrThrow();
     }
-
-    private static MixingMeasure Mixing(JsonCursor mixing) =>
-        mixing["family"].Text switch
-        {
-            "gamma" => MixingMeasure.Gamma(mixing["alpha"].Number, mixing["rate"].Number).OrThrow(),
-            "exponentials" => MixingMeasure.Exponentials(mixing["rates"].Numbers(), mixing["weights"].Numbers()).OrThrow(),
-            "pairs" => MixingMeasure
-                .Pairs(
-                    mixing["pairs"]
-                        .Items.Select(pair => new MixingPair(pair["theta1"].Number, pair["theta2"].Number, pair["weight"].Number))
-                )
-                .OrThrow(),
-            "density" when mixing["rates"].Numbers() is { Count: > 0 } rates && rates.All(rate => rate > 0) => new DensityMixing(
-                new RateAtoms(rates, mixing["shares"].Numbers(rates.Count)),
-                mixing["powerAtZero"].IsNull ? double.PositiveInfinity : mixing["powerAtZero"].Number
-            ),
-            _ => throw mixing.Wrong("a known mixing measure"),
-        };
-
-    private static Season Season(Matrix profile, LocalClock? clock) =>
-        new(profile) { Clock = clock?.Governs(profile.Columns) == true ? clock : null };
-
-    private static Adjustment Adjustment(JsonCursor item, int nodes, LocalClock? clock) =>
-        item["kind"].Text switch
-        {
-            "standardise" => new Standardisation(item["means"].Numbers(nodes), item["scales"].Numbers(nodes)),
-            "season" => Season(item["profile"].ToMatrix(nodes), clock),
-            "harmonics" => new HarmonicSeason(
-                item["frequencies"].Numbers(),
-                item["coefficients"].ToMatrix(nodes, 2 * item["frequencies"].Items.Length + 1)
-            )
-            {
-                Clock = clock,
-            },
-            "trend" => new Trend(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue)),
-            var kind => Transformation.All.FirstOrDefault(function => function.Name == kind)
-                ?? throw item["kind"].Wrong("a known adjustment"),
-        };
 }

@@ -51,7 +51,8 @@ internal static class ModelSense
     public static void CheckValues(Forecaster forecaster)
     {
         Require(
-            forecaster.TrainingRows >= ForecasterTraining.FewestRows && forecaster.TrainingRows > forecaster.Calibration.Horizons[^1],
+            forecaster.TrainingRows >= ForecasterTraining.FewestRows
+                && forecaster.TrainingRows > forecaster.Errors.Calibration.Horizons[^1],
             "trainingRows",
             $"at least {ForecasterTraining.FewestRows}, and more than the last of 'errors.horizons'"
         );
@@ -62,9 +63,9 @@ internal static class ModelSense
         );
         CheckProcess(forecaster);
         CheckScales(forecaster);
-        CheckShapes(forecaster.Calibration);
+        CheckShapes(forecaster.Errors.Calibration);
         CheckResiduals(forecaster);
-        CheckCorrection(forecaster.Correction);
+        CheckCorrection(forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault());
         foreach (var adjustment in forecaster.Adjustments)
             CheckAdjustment(adjustment, forecaster.TrainingRows);
         for (var node = 0; node < forecaster.Model.Graph.Size; node++)
@@ -103,7 +104,7 @@ internal static class ModelSense
     /// <summary>Only a node with no shocks can have been forecast with no error.</summary>
     private static void CheckScales(Forecaster forecaster)
     {
-        var (scales, model) = (forecaster.Calibration.Scales, forecaster.Model);
+        var (scales, model) = (forecaster.Errors.Calibration.Scales, forecaster.Model);
         for (var node = 0; node < scales.Columns; node++)
             Require(
                 scales.Column(node).All(scale => IsSize(scale) || scale == 0 && model.Levy.Covariance[node, node] == 0),
@@ -132,7 +133,7 @@ internal static class ModelSense
     /// <summary>The residuals are some of the one-step errors less their mean, so their squares sum to no more than all do.</summary>
     private static void CheckResiduals(Forecaster forecaster)
     {
-        var (residuals, scales) = (forecaster.Residuals, forecaster.Calibration.Scales.Row(0));
+        var (residuals, scales) = (forecaster.Residuals, forecaster.Errors.Calibration.Scales.Row(0));
         Require(
             residuals.Columns <= forecaster.TrainingRows && (residuals.Data.Any(value => value != 0) || scales.All(scale => scale == 0)),
             "errors.residuals",
@@ -148,7 +149,7 @@ internal static class ModelSense
     }
 
     /// <summary>Neighbours may be in other units and forecasts may fade, so only a node's last row has a weight of known size.</summary>
-    private static void CheckCorrection(ErrorCorrection? correction)
+    private static void CheckCorrection(LocalCorrection? correction)
     {
         foreach (var weights in correction?.Coefficients ?? [])
             Require(
@@ -182,7 +183,7 @@ internal static class ModelSense
     /// </summary>
     private static void CheckLevels(Forecaster forecaster, int node)
     {
-        var error = forecaster.Calibration.Scales[0, node];
+        var error = forecaster.Errors.Calibration.Scales[0, node];
         void RequireNear(IEnumerable<double> levels, string path) =>
             Require(
                 levels.All(level => Math.Abs(level) < (error > 0 ? MostLevelOverError * error : Largest)),

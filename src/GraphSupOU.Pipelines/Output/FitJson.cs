@@ -5,14 +5,23 @@ namespace GraphSupOU.Pipelines;
 /// <summary>One fit in result.json.</summary>
 internal static class FitJson
 {
-    public static JsonObject Of(string name, Fit fit) =>
+    /// <summary>What every fit has, and before its warnings a key for each estimator that has details of its own.</summary>
+    public static JsonObject Of(string name, Fit fit)
+    {
+        var fields = Common(name, fit);
+        foreach (var step in StepDefinition.All.Where(step => step.FitDetails is not null))
+            fields.Insert(fields.IndexOf("warnings"), step.Name, step.FitDetails!(fit));
+        return fields;
+    }
+
+    private static JsonObject Common(string name, Fit fit) =>
         new()
         {
             ["name"] = name,
             ["estimator"] = fit.Estimator.Name,
             ["family"] = fit.Family.Name,
-            ["lags"] = (fit.Estimator as TwoStepEstimator)?.Lags ?? (fit.Estimator as GmmEstimator)?.Lags,
-            ["mixing"] = ModelWriter.ToJson(fit.Mixing),
+            ["lags"] = fit.Estimator.LagCount,
+            ["mixing"] = MixingJson.Of(fit.Mixing),
             ["c"] = fit.NetworkEffect,
             ["noise"] = fit.NoiseVariance,
             ["memory"] = fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short",
@@ -30,56 +39,27 @@ internal static class FitJson
                 ["evidence"] = finding.Evidence,
                 ["pValue"] = Json.Of(finding.PValue),
             }),
-            ["comparison"] = fit.Whittle is not { Comparison.Count: > 0 } details
+            ["comparison"] = !fit.IsFamilyChosen
                 ? null
-                : Json.List(details.Comparison, score => new JsonObject
+                : Json.List(fit.Comparison, score => new JsonObject
                 {
                     ["family"] = score.Fit.Family.Name,
                     ["criterion"] = Json.Of(score.Criterion),
                     ["effectiveParameters"] = Json.Of(score.EffectiveParameters),
-                    ["mixing"] = ModelWriter.ToJson(score.Fit.Mixing),
+                    ["mixing"] = MixingJson.Of(score.Fit.Mixing),
                     ["c"] = score.Fit.NetworkEffect,
                     ["loss"] = Json.Of(score.Fit.Loss),
                     ["status"] = Json.Word(score.Fit.Status),
                 }),
-            ["gmm"] = fit.Gmm is { } gmm ? Of(gmm) : null,
             ["warnings"] = ResultJson.Of(fit.Warnings),
             ["levy"] = fit.Levy is { } levy ? ResultJson.Levy(levy.Mean, levy.Covariance) : null,
         };
 
-    private static JsonObject Of(GmmDetails gmm) =>
-        new()
-        {
-            ["moments"] = gmm.Moments,
-            ["parameters"] = gmm.Parameters,
-            ["weight"] = Json.Word(gmm.Weight),
-            ["jTest"] = gmm.JTest is not { } test
-                ? null
-                : new JsonObject
-                {
-                    ["statistic"] = Json.Of(test.Statistic),
-                    ["degreesOfFreedom"] = test.DegreesOfFreedom,
-                    ["pValue"] = Json.Of(test.PValue),
-                },
-            ["weakDependence"] = gmm.Dependence is not { } dependence
-                ? null
-                : new JsonObject
-                {
-                    ["lags"] = Json.Of(dependence.Lags),
-                    ["zeta"] = Json.Of(dependence.Zeta),
-                    ["bound"] = Json.Of(dependence.Bound),
-                    ["extraMoments"] = dependence.ExtraMoments,
-                    ["allowsNormalLimit"] = dependence.AllowsNormalLimit,
-                },
-            ["levyStandardErrors"] = Each(gmm.LevyEstimates, estimate => Json.Of(estimate.StandardError)),
-            ["levyIntervals"] = Each(gmm.LevyEstimates, Interval),
-        };
-
-    private static JsonNode? Interval(Estimate estimate) =>
+    public static JsonNode? Interval(Estimate estimate) =>
         estimate.Interval is { } interval ? Json.Of([interval.Lower, interval.Upper]) : null;
 
     /// <summary>A value for each parameter, or null if none has one.</summary>
-    private static JsonObject? Each(ValueList<Estimate> estimates, Func<Estimate, JsonNode?> value) =>
+    public static JsonObject? Each(ValueList<Estimate> estimates, Func<Estimate, JsonNode?> value) =>
         estimates.Any(estimate => estimate.Interval is not null)
             ? Json.Map(estimates.DistinctBy(estimate => estimate.Name), estimate => estimate.Name, value)
             : null;

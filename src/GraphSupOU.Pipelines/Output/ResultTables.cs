@@ -66,7 +66,7 @@ internal static class ResultTables
                 yield return OutputFile.Of($"fits/{name}-levy-covariance.parquet", () =>
                     OutputTable.Of(series.Nodes, levy.Covariance, new TextColumn("node", series.Nodes))
                 );
-            if (fit.Whittle is { Modes: { Count: > 0 } modes })
+            if (fit.Modes is { Count: > 0 } modes)
                 yield return OutputFile.Of($"fits/{name}-modes.csv", () =>
                     new OutputTable([
                         new WholeColumn("mode", [.. modes.SelectMany((mode, j) => mode.Fitted.Select(_ => j + 1))]),

@@ -62,7 +62,7 @@ internal static class BacktestStep
                                 ),
                                 .. inner.After.Fits.Select(fit =>
                                     Check.That(
-                                        !Baselines.Names.Contains(fit.Name),
+                                        design.Baselines.All(baseline => baseline.Name != fit.Name),
                                         "duplicate-name",
                                         $"'{fit.Name}' is the name of a baseline. Give the fit another."
                                     )
@@ -96,19 +96,10 @@ internal static class BacktestStep
                     .Collect();
         }
 
-        Warning[] leak = state.Series.Adjustments.Any(adjustment => adjustment is not Transformation)
-            ?
-            [
-                new(
-                    "detrended-before-backtest",
-                    "The series was detrended or standardised with its test rows in view, which flatters every model. Move that step among the backtest's own to score true forecasts."
-                ),
-            ]
-            : [];
         return Backtest
             .Compare(state.Series, design, Train)
             .Map(backtest =>
-                state.With(analysis => analysis with { Backtest = backtest }).Warn("The backtest", [.. leak, .. doubts ?? []])
+                state.With(analysis => analysis with { Backtest = backtest }).Warn("The backtest", doubts ?? [])
             );
     }
 }

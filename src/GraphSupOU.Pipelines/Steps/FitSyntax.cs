@@ -3,14 +3,18 @@ namespace GraphSupOU.Pipelines;
 /// <summary>What the three fitting steps share: a name, and lists of mixing families and lags that give one fit each.</summary>
 internal sealed class FitSyntax
 {
+    private const int UsualComponents = 2;
+
     private readonly string defaultName;
     private readonly string? name;
     private readonly ValueList<string> mixing;
     private readonly int? components;
 
-    public FitSyntax(SectionReader options, string defaultName, params string[] moreFamilies)
+    /// <summary>Reads the shared keys. The families on offer are those that a step's estimator does not refuse.</summary>
+    public FitSyntax(SectionReader options, Func<MixingFamily, Estimator> estimatorOf)
     {
-        this.defaultName = defaultName;
+        var offered = MixingKind.All.Where(kind => kind.Family is { } family && estimatorOf(family(UsualComponents)).Problem is null);
+        defaultName = estimatorOf(MixingFamily.Gamma).Name;
         name = options.Maybe(
             "name",
             Shape.Name,
@@ -18,7 +22,7 @@ internal sealed class FitSyntax
         );
         mixing = options.Optional(
             "mixing",
-            Shape.Choice(["gamma", "gamma-rate", "ou", "exponentials", .. moreFamilies]).OneOrMore(),
+            Shape.Choice([.. offered.Select(kind => kind.Word)]).OneOrMore(),
             ["gamma"],
             "The mixing family. gamma has β = 1, as in the paper, and gamma-rate estimates β."
         );
@@ -52,7 +56,7 @@ internal sealed class FitSyntax
             let label = lags.Count > 1 ? $"{sweep}-{count}" : sweep
             select new Variant(
                 new PlannedFit(label, hasLevy, lags.Count > 2 ? new SweepMember(label, sweep, count) : null),
-                estimatorOf(Family(word), count)
+                estimatorOf(KindOf(word).Family!(components ?? UsualComponents), count)
             )
         ).ToArray();
         var taken = variants
@@ -67,7 +71,7 @@ internal sealed class FitSyntax
                     $"An earlier fit is named {Wording.Names(taken)} too. Give this one another 'name'."
                 ),
                 Check.That(
-                    components is null || mixing.Any(word => word is "exponentials" or "pairs"),
+                    components is null || mixing.Any(word => KindOf(word).TakesComponents),
                     $"'components' has a meaning only for exponentials and pairs. Remove it."
                 ),
                 .. variants.Select(variant => variant.Estimator.Problem).Distinct(),
@@ -92,16 +96,7 @@ internal sealed class FitSyntax
         };
     }
 
-    private MixingFamily Family(string word) =>
-        word switch
-        {
-            "gamma" => MixingFamily.Gamma,
-            "gamma-rate" => MixingFamily.GammaRate,
-            "ou" => MixingFamily.OrnsteinUhlenbeck,
-            "exponentials" => MixingFamily.Exponentials(components ?? 2),
-            "pairs" => MixingFamily.Pairs(components ?? 2),
-            _ => MixingFamily.Auto,
-        };
+    private static MixingKind KindOf(string word) => MixingKind.All.Single(kind => kind.Word == word);
 
     private sealed record Variant(PlannedFit Plan, Estimator Estimator);
 }

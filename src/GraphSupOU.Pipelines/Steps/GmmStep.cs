@@ -9,11 +9,14 @@ internal static class GmmStep
             Stage.Series,
             Stage.Fit,
             Shape.Section<Planner>(Read)
-        );
+        )
+        {
+            FitDetails = fit => fit.Gmm is { } details ? GmmJson.Of(details) : null,
+        };
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
-        var fits = new FitSyntax(options, "gmm", "pairs");
+        var fits = new FitSyntax(options, family => new GmmEstimator(family));
         var lags = options.Optional("lags", Shape.Whole(1, 1000).OneOrMore(), [5], "The greatest lag matched.");
         var held = options.Optional(
             "fixed",

@@ -13,7 +13,7 @@ internal static class MinimiseLossStep
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
-        var fits = new FitSyntax(options, "two-step");
+        var fits = new FitSyntax(options, family => new TwoStepEstimator(family));
         var lags = options.Maybe(
             "lags",
             Shape.Whole(1).OneOrMore(),

@@ -10,6 +10,11 @@ internal sealed record StepDefinition(
     Nesting Allowed = Nesting.Anywhere
 )
 {
+    /// <summary>
+    /// For a step that fits: what its estimator alone adds to a fit in result.json, under the step's name. Null for other fits.
+    /// </summary>
+    public Func<Fit, System.Text.Json.Nodes.JsonNode?>? FitDetails { get; init; }
+
     /// <summary>Every step, in the order of the reference.</summary>
     public static ValueList<StepDefinition> All =>
         field ??= [

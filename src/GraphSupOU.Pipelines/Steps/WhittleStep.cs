@@ -13,7 +13,7 @@ internal static class WhittleStep
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
-        var fits = new FitSyntax(options, "whittle", "pairs", "auto");
+        var fits = new FitSyntax(options, family => new WhittleEstimator(family));
         var estimator = new WhittleEstimator(MixingFamily.Gamma)
         {
             Noise = options.Optional(

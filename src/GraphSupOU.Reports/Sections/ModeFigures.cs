@@ -1,14 +1,14 @@
 namespace GraphSupOU.Reports;
 
-/// <summary>Whittle fits against the data, mode by mode.</summary>
+/// <summary>Fits against the data, mode by mode.</summary>
 internal static class ModeFigures
 {
     public static IEnumerable<Figure> Of(Analysis analysis) =>
-        analysis.Fits.Where(named => named.Fit.Whittle?.Modes.Count > 0).Take(4).SelectMany(Of);
+        analysis.Fits.Where(named => named.Fit.Modes.Count > 0).Take(4).SelectMany(Of);
 
     private static IEnumerable<Figure> Of(NamedFit named)
     {
-        ModeFit[] modes = [.. named.Fit.Whittle!.Modes.OrderByDescending(mode => mode.Eigenvalue)];
+        ModeFit[] modes = [.. named.Fit.Modes.OrderByDescending(mode => mode.Eigenvalue)];
         var lags = LineChart.Count(0, modes[0].Empirical.Count);
         yield return new(
             "mode-autocorrelations",

@@ -24,7 +24,7 @@ public sealed record DependenceSummary(
 /// <param name="Moments">q, the number of moments.</param>
 /// <param name="Parameters">The number of parameters, μ and Σ included.</param>
 /// <param name="Weight">The weight that was used.</param>
-public sealed record GmmDetails(int Moments, int Parameters, GmmWeight Weight)
+public sealed record GmmDetails(int Moments, int Parameters, GmmWeight Weight) : IFitDetails
 {
     /// <summary>Hansen's test, which needs the efficient weight and short memory.</summary>
     public JTest? JTest { get; init; }

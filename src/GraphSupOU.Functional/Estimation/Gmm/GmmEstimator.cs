@@ -91,6 +91,8 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <summary>δ: the shocks are taken to have 4 + δ moments when the condition for a normal limit is checked.</summary>
     public double ExtraMoments { get; init; } = 4;
 
+    internal override int? LagCount => Lags;
+
     internal ValueList<FixedValue> FixedNonlinear => [.. Fixed.Where(held => !LevyParameters.IsOne(held.Name))];
 
     internal override Error? Problem =>

@@ -43,7 +43,7 @@ internal static class GmmFit
         var fit = space.ToFit(estimator, graph, delta, minimum) with
         {
             Levy = model.ToLevy(linear),
-            Gmm = new GmmDetails(moments, parameters, problem.Weight.Kind),
+            Details = new GmmDetails(moments, parameters, problem.Weight.Kind),
         };
         fit = fit.Warn(
             FitWarnings.IndefiniteCovariance(fit.Levy!.Covariance),
@@ -85,15 +85,16 @@ internal static class GmmFit
             JTest = isShort ? Hansen(fit.Gmm, problem.Sample.Rows * minimum.Loss) : null,
         };
         fit = isShort
-            ? new GmmSandwich(estimator, problem, minimum.Point, linear).AddTo(fit with { Gmm = details })
+            ? new GmmSandwich(estimator, problem, minimum.Point, linear).AddTo(fit with { Details = details })
             : fit with
             {
-                Gmm = details,
+                Details = details,
                 IntervalMethod = "None, because the memory is long.",
             };
 
         var quality = Quality(fit, problem, minimum);
-        fit = fit.Warn(NormalLimitDoubt(fit.Mixing), quality.Verdict == Verdict.No ? PoorFit : null);
+        fit = fit with { Evidence = fit.Evidence with { IsPoorFit = quality.Verdict == Verdict.No } };
+        fit = fit.Warn(NormalLimitDoubt(fit.Mixing), fit.Evidence.IsPoorFit ? PoorFit : null);
         return fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, double.PositiveInfinity), quality] };
     }
 

@@ -31,7 +31,10 @@ internal sealed class GmmSandwich(GmmEstimator estimator, GmmProblem problem, do
         var withLevy = problem.Levy.Count <= MostLevyEntries;
         return problem.Space.WithIntervals(fit, point, interior, covariance, critical) with
         {
-            Gmm = fit.Gmm! with { LevyEstimates = withLevy ? LevyEstimates(influence, [.. projected.Select(slope => slope.Linear)]) : [] },
+            Details = fit.Gmm! with
+            {
+                LevyEstimates = withLevy ? LevyEstimates(influence, [.. projected.Select(slope => slope.Linear)]) : [],
+            },
             IntervalMethod =
                 Invariant(
                     $"{100 * estimator.Level:0.#}% asymptotic sandwich intervals, with a {(estimator.Kernel == HacKernel.Bartlett ? "Bartlett" : "quadratic spectral")} long-run variance."

@@ -52,6 +52,7 @@ internal static class RadiusFit
         {
             Estimates = [.. family.Parameters.Select((parameter, i) => new Estimate(parameter.Name, values[i])), new Estimate("c", found)],
             Loss = fit.Loss,
+            Evidence = fit.Evidence,
             Status = atBound && fit.Status == FitStatus.Converged ? FitStatus.AtBound : fit.Status,
         }.Warn([.. fit.Warnings, atBound ? FitWarnings.AtBound(family, "c", found, found > 0) : null]);
     }

@@ -17,6 +17,11 @@ public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Esti
     /// <summary>From 0 to 1: how far the correlations in V̂ are shrunk towards zero, which makes a singular V̂ usable.</summary>
     public double Shrinkage { get; init; }
 
+    internal override int? LagCount => Lags;
+
+    /// <summary>The N* of the paper's application.</summary>
+    internal override int? FeaturedLags => 40;
+
     internal override Error? Problem =>
         Family.Problem
         ?? Check.That(AlphaMax is > 1.01 and <= 1e6, $"The greatest alpha must be above 1.01 and at most a million, but is {AlphaMax}.")

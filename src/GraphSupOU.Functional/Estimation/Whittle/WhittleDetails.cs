@@ -1,20 +1,6 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>One mode's autocorrelation at lags 0, 1, 2, ….</summary>
-/// <param name="Eigenvalue">
-/// The real part of the mode's eigenvalue a. Near 1 the mode is smooth across the graph; near −1 it alternates.
-/// </param>
-/// <param name="Empirical">What the data show.</param>
-/// <param name="Fitted">What the fit expects them to show, allowing for the removal of the sample mean.</param>
-public sealed record ModeFit(double Eigenvalue, ValueList<double> Empirical, ValueList<double> Fitted);
-
-/// <summary>One of the families that <see cref="MixingFamily.Auto"/> compared.</summary>
-/// <param name="Fit">Its fit, without Lévy moments.</param>
-/// <param name="EffectiveParameters">tr(H⁻¹J), which exceeds the number of parameters when modes are correlated or tails heavy.</param>
-/// <param name="Criterion">The composite-likelihood BIC (Gao and Song, 2010), less the best one's. The chosen family has 0.</param>
-public sealed record FamilyScore(Fit Fit, double EffectiveParameters, double Criterion);
-
 /// <summary>The evidence behind a Whittle fit.</summary>
 /// <param name="Modes">The fit in each mode.</param>
 /// <param name="Comparison">The families compared, if the choice was automatic.</param>
-public sealed record WhittleDetails(ValueList<ModeFit> Modes, ValueList<FamilyScore> Comparison);
+public sealed record WhittleDetails(ValueList<ModeFit> Modes, ValueList<FamilyScore> Comparison) : IFitDetails;

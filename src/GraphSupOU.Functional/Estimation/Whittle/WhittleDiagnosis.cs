@@ -15,10 +15,17 @@ internal static class WhittleDiagnosis
     {
         var modes = ModeFits(fit, data, meanShares);
         var quality = Quality(data, residuals, modes);
-        fit = (fit with { Whittle = fit.Whittle! with { Modes = modes } }).Warn(
-            Symptom(data, modes),
-            Seasonality(data, residuals),
-            quality.Verdict == Verdict.No ? PoorFit(fit) : null,
+        var firstLag = Vectors.Median(modes.Select(mode => mode.Empirical[1]));
+        var evidence = fit.Evidence with
+        {
+            Symptom = SymptomOf(data, modes, firstLag),
+            CycleLeft = HasCycle(data, residuals) ? residuals.PeakPeriod : null,
+            IsPoorFit = quality.Verdict == Verdict.No,
+        };
+        fit = (fit with { Details = fit.Whittle! with { Modes = modes }, Evidence = evidence }).Warn(
+            Describe(evidence.Symptom, firstLag),
+            evidence.CycleLeft is null ? null : Seasonality(residuals),
+            evidence.IsPoorFit ? PoorFit(fit) : null,
             UnequalScales(data),
             Collinear(data, modeVariance)
         );
@@ -97,9 +104,10 @@ internal static class WhittleDiagnosis
         );
     }
 
-    private static Warning? Symptom(ModeSeries data, ValueList<ModeFit> modes)
+    /// <summary>The sign of unsuitable data, if any, given the modes' median autocorrelation at lag 1.</summary>
+    private static Symptom SymptomOf(ModeSeries data, ValueList<ModeFit> modes, double first)
     {
-        var (rows, first) = (data.Series.Rows, Vectors.Median(modes.Select(mode => mode.Empirical[1])));
+        var rows = data.Series.Rows;
         var noise = 1 / Math.Sqrt(rows);
 
         // A supOU spectrum is highest at frequency zero. A random walk has N(1 − ρ₁) of a few units, as in Dickey and Fuller's test.
@@ -111,37 +119,47 @@ internal static class WhittleDiagnosis
             return rows * (1 - (Vectors.Dot(y[1..], y[..^1]) + (y[0] * y[0] + y[^1] * y[^1]) / 2) / Vectors.Dot(y, y));
         }
 
-        return first < -4 * noise || starved
-                ? new(
-                    "looks-differenced",
-                    Invariant(
-                        $"The series has almost no slow variation (lag-1 autocorrelation {first:0.00}), which no supOU process can match. "
-                    )
-                        + "It was probably differenced, or its trend was removed with too short a window: fit the levels, and remove only the season."
-                )
-            : first > 0.8 && Vectors.Median(data.Active.Select(Roughness)) < 20
-                ? new(
-                    "looks-like-random-walk",
-                    "The series wanders as a random walk or a trend does, and the model is stationary. Remove a trend, or use a longer series."
-                )
-            : first < 3 * noise && modes.All(mode => mode.Empirical[1] < 4.5 * noise)
-                ? new(
-                    "looks-like-white-noise",
-                    "The series shows no autocorrelation, so there is no memory to estimate and the parameters mean little. It may be returns or differences, or sampled too coarsely."
-                )
-            : null;
+        return first < -4 * noise || starved ? Symptom.Differenced
+            : first > 0.8 && Vectors.Median(data.Active.Select(Roughness)) < 20 ? Symptom.RandomWalk
+            : first < 3 * noise && modes.All(mode => mode.Empirical[1] < 4.5 * noise) ? Symptom.WhiteNoise
+            : Symptom.None;
     }
 
-    /// <summary>Whitened ordinates are exponential, so a spike far beyond the logarithm of their number is not chance.</summary>
-    private static Warning? Seasonality(ModeSeries data, WhittleResiduals residuals) =>
-        data.Series.Rows >= 64 && residuals.PeakHeight > 2 * Math.Log(1e3 * data.Active.Length * data.Grid.Count)
-            ? new(
-                "seasonality",
+    private static Warning? Describe(Symptom symptom, double firstLag) =>
+        symptom switch
+        {
+            Symptom.None => null,
+            Symptom.Differenced => new(
+                "looks-differenced",
                 Invariant(
-                    $"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. "
-                ) + "A season distorts the memory: remove that period, or the longer one of which it is a harmonic."
-            )
-            : null;
+                    $"The series has almost no slow variation (lag-1 autocorrelation {firstLag:0.00}), which no supOU process can match. "
+                )
+                    + "It was probably differenced, or its trend was removed with too short a window: fit the levels, and remove only the season."
+            ),
+            Symptom.RandomWalk => new(
+                "looks-like-random-walk",
+                "The series wanders as a random walk or a trend does, and the model is stationary. Remove a trend, or use a longer series."
+            ),
+            Symptom.WhiteNoise => new(
+                "looks-like-white-noise",
+                "The series shows no autocorrelation, so there is no memory to estimate and the parameters mean little. "
+                    + "It may be returns or differences, or sampled too coarsely."
+            ),
+        };
+
+    /// <summary>
+    /// Whether a cycle is left. Whitened ordinates are exponential, so a spike far beyond the logarithm of their number is not chance.
+    /// </summary>
+    private static bool HasCycle(ModeSeries data, WhittleResiduals residuals) =>
+        data.Series.Rows >= 64 && residuals.PeakHeight > 2 * Math.Log(1e3 * data.Active.Length * data.Grid.Count);
+
+    private static Warning Seasonality(WhittleResiduals residuals) =>
+        new(
+            "seasonality",
+            Invariant(
+                $"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. "
+            ) + "A season distorts the memory: remove that period, or the longer one of which it is a harmonic."
+        );
 
     /// <summary>Between nodes of very different size, the way back from the modes loses the digits that the check needs.</summary>
     private static Warning? Collinear(ModeSeries data, Matrix modeVariance) =>

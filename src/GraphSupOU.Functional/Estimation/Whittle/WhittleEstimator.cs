@@ -65,24 +65,27 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
         var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
         var fit = WhittleLevy.AddTo(Intervals ? chosen.FitWithIntervals : chosen.Fit, data, variance, meanShares) with
         {
-            Whittle = new WhittleDetails([], table),
+            Details = new WhittleDetails([], table),
             Adjustments = data.Series.Adjustments,
         };
-        return Intervals ? WhittleDiagnosis.AddTo(fit.Warn(RateDoubt(data, chosen)), data, chosen.Residuals, variance, meanShares) : fit;
+        return Intervals ? WhittleDiagnosis.AddTo(WithRateChecked(fit, data, chosen), data, chosen.Residuals, variance, meanShares) : fit;
     }
 
-    /// <summary>With β held at 1, α also stands in for the time scale, so slow short memory can pass for long memory, and the reverse.</summary>
-    private Warning? RateDoubt(ModeSeries data, WhittleCandidate held)
+    /// <summary>
+    /// The fit, with whether estimating β changes its memory. With β held at 1, α also stands in for the time scale,
+    /// so slow short memory can pass for long memory, and the reverse.
+    /// </summary>
+    private Fit WithRateChecked(Fit fit, ModeSeries data, WhittleCandidate held)
     {
         if (Family != MixingFamily.Gamma || held.Fit["alpha"] is null)
-            return null;
+            return fit;
         var free = new WhittleCandidate(this, data, MixingFamily.GammaRate);
-        return free.Fit.Mixing.Memory != held.Fit.Mixing.Memory && held.IsBeatenBy(free)
-            ? new(
-                "memory-depends-on-rate",
-                $"With the rate estimated and not held at 1, the fit is clearly better and alpha is {Wording.Number(free.Fit.Mixing.TailIndex)}, "
-                    + "on the other side of 2. Use mixing: gamma-rate or auto to judge the memory."
-            )
-            : null;
+        var changes = free.Fit.Mixing.Memory != held.Fit.Mixing.Memory && held.IsBeatenBy(free);
+        var doubt = new Warning(
+            "memory-depends-on-rate",
+            $"With the rate estimated and not held at 1, the fit is clearly better and alpha is {Wording.Number(free.Fit.Mixing.TailIndex)}, "
+                + "on the other side of 2. Use mixing: gamma-rate or auto to judge the memory."
+        );
+        return (fit with { Evidence = fit.Evidence with { RateChangesMemory = changes } }).Warn(changes ? doubt : null);
     }
 }

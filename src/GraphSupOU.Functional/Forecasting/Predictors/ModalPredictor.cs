@@ -15,7 +15,7 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
 
     private Matrix[] OneStep => oneStep.Get(() => Work.Map(model.Graph.Size, mode => Weights(mode, [1])));
 
-    public override Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons)
+    internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var history = MatrixProduct.ApplyInPlace(modes.ToModes, origins.Visible(z, Memory), "graph modes");
         var results = horizons.Select(_ => new Matrix(z.Rows, origins.Count)).ToArray();

@@ -13,6 +13,9 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
     /// <summary>The coverage of the intervals that are scored.</summary>
     public double Level { get; init; } = 0.95;
 
+    /// <summary>The models to score beside the fitted ones. Add your own to <see cref="Baseline.Usual"/>.</summary>
+    public ValueList<Baseline> Baselines { get; init; } = Baseline.Usual;
+
     internal Error? Problem =>
         Check.That(
             Horizons.Count is >= 1 and <= 200 && Horizons.All(horizon => horizon is >= 1 and <= 10_000),
@@ -43,8 +46,7 @@ public sealed record BacktestScore(
 );
 
 /// <summary>
-/// Out-of-sample scores from rolling origins: the models given, then
-/// <c>mean</c>, <c>persistence</c>, <c>ar</c>, <c>gnar</c> and <c>var</c>.
+/// Out-of-sample scores from rolling origins: the models given, then the baselines.
 /// </summary>
 /// <param name="Horizons">The horizons.</param>
 /// <param name="TrainingRows">The rows that the first fit saw.</param>
@@ -107,26 +109,29 @@ public sealed record Backtest(
         for (var done = 0; done < origins; done += stretch)
         {
             var trained = series.Slice(0, training + done).Bind(train);
-            var added = trained.Bind(forecasters =>
-                BacktestFold.Predict(
-                    series,
-                    forecasters,
-                    new Origins(training + done - 1, Math.Min(stretch, origins - done)),
-                    options.Horizons,
-                    scores.Add
-                )
-            );
+            var fold = new BacktestFold(new Origins(training + done - 1, Math.Min(stretch, origins - done)), options, scores.Add);
+            var added = trained.Bind(forecasters => fold.Predict(series, forecasters));
             if (added.IsFail)
                 return (Error)added.Explain(message => $"On the first {training + done} rows: {message}");
             stale ??= TrendOutlook.Stale(trained.OrThrow()[0].Forecaster.Adjustments, training + Math.Min(done + stretch, origins));
         }
         var models = scores.Finish(origins);
-        var noVar = models.Any(model => model.Name == "var")
-            ? null
-            : new Warning(
-                "no-var-baseline",
-                $"{training} training rows are too few for a VAR on {series.Nodes.Count} nodes, so it is left out."
-            );
-        return new Backtest(options.Horizons, training, origins, models, [.. new[] { stale, noVar }.OfType<Warning>()]);
+        var leftOut = options
+            .Baselines.Where(baseline => models.All(model => model.Name != baseline.Name))
+            .Select(baseline => new Warning(
+                $"no-{baseline.Name}-baseline",
+                $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
+            ));
+        return new Backtest(options.Horizons, training, origins, models, [.. new[] { Leak(series), stale }.OfType<Warning>(), .. leftOut]);
     }
+
+    /// <summary>The warning for a series that has already learned something from its test rows, or null.</summary>
+    private static Warning? Leak(TimeSeries series) =>
+        series.Adjustments.Any(adjustment => adjustment.IsLearned)
+            ? new(
+                "detrended-before-backtest",
+                "The series was detrended or standardised with its test rows in view, which flatters every model. "
+                    + "To score true forecasts, do that among the backtest's own steps, which see only the training rows."
+            )
+            : null;
 }

@@ -13,15 +13,15 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
 
     public static PastErrors Of(Predictor predictor, Matrix z, ValueList<int> horizons)
     {
-        int first = Math.Min(Math.Max(predictor.Memory, 24), z.Columns / 8),
-            span = z.Columns - horizons.Max() - first;
+        var first = Math.Min(Math.Max(predictor.Memory, LocalCorrection.Memory), z.Columns / 8);
+        var span = z.Columns - horizons.Max() - first;
 
         // A step with no common factor with the usual periods samples every hour of the day and day of the week.
         var step = (span - 1) / Math.Max(1000, 500_000 / z.Rows) + 1;
         while (new[] { 2, 3, 7 }.Any(factor => step % factor == 0))
             step++;
         var origins = new Origins(first, (span - 1) / step + 1, step);
-        return new PastErrors(z, origins, horizons, predictor.Predict(z, origins, horizons));
+        return new PastErrors(z, origins, horizons, predictor.PredictAll(z, origins, horizons));
     }
 
     /// <summary>The errors at one of the horizons, with one row per node and one column per origin.</summary>

@@ -19,7 +19,7 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
     public override int Memory { get; } =
         IsMarkov(model, noise) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
 
-    public override Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons)
+    internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var byTime = origins.Visible(z, Memory).Transpose();
         var windows = new MatrixView(byTime.Data, 0, Memory * d, origins.Count, 1, origins.Step * d);

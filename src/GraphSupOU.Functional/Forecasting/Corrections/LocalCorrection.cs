@@ -7,19 +7,25 @@ namespace GraphSupOU.Functional;
 /// </summary>
 /// <param name="Horizons">The horizons at which it was fitted.</param>
 /// <param name="Coefficients">For each of them, one row per node and one column per feature.</param>
-internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix> Coefficients)
+internal sealed record LocalCorrection(ValueList<int> Horizons, ValueList<Matrix> Coefficients) : Correction
 {
     public const int FeatureCount = 14;
-    private const int Lags = 3,
-        Leaders = 4,
-        Folds = 5;
+
+    /// <summary>The last rows that are features one by one. Three show a level, a slope and a bend.</summary>
+    private const int Lags = 3;
+
+    /// <summary>The strongest neighbours that are features one by one. Few networks have more at a typical node.</summary>
+    private const int Leaders = 4;
+
+    /// <summary>The blocks of consecutive origins that are held out in turn.</summary>
+    private const int Folds = 5;
 
     /// <summary>The number of past rows that the features look at.</summary>
     public const int Memory = 24;
 
     /// <summary>The features of the model's own forecast, at the node and around it, which come just before the leaders.</summary>
-    private const int OwnForecast = FeatureCount - Leaders - 2,
-        ForecastAround = OwnForecast + 1;
+    private const int OwnForecast = FeatureCount - Leaders - 2;
+    private const int ForecastAround = OwnForecast + 1;
 
     /// <summary>
     /// The ridge of a thousandth keeps the weight of a feature as large as the errors below about √1000. A forecast with a larger
@@ -27,44 +33,26 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
     /// </summary>
     private const double FadedWeight = 30;
 
-    public static ErrorCorrection Of(PastErrors past, Graph graph)
+    public static LocalCorrection Of(PastErrors past, Graph graph)
     {
         var features = new Features(past.Values, past.Origins, graph);
         var spreads = Vectors.Create(graph.Size, node => Math.Max(Vectors.Norm(past.Values.RowSpan(node)), 1e-300));
-        return new ErrorCorrection(
-            past.Horizons,
-            new(
-                Work.Map(
-                    past.Horizons.Count,
-                    h =>
-                    {
-                        var (errors, around, count) = (past.At(h), graph.Averaging.Times(1, past.Forecasts[h]), past.Origins.Count);
-
-                        // For each node and fold, the Gram matrix of the features followed by the error, in that node's own unit.
-                        var grams = Work.Map(graph.Size, node =>
-                        {
-                            var rows = new Matrix(
-                                FeatureCount + 1,
-                                count,
-                                [.. features.Of(node, past.Forecasts[h], around).Data, .. errors.RowSpan(node)]
-                            );
-                            return Work.Map(Folds, fold =>
-                                MatrixProduct.Gram(
-                                    rows.View.ColumnRange(fold * count / Folds, (fold + 1) * count / Folds - fold * count / Folds),
-                                    1 / (spreads[node] * spreads[node])
-                                )
-                            );
-                        });
-                        return CrossValidated(grams);
-                    },
-                    "correcting forecasts"
-                )
-            )
-        );
+        Matrix AtHorizon(int h)
+        {
+            var errors = past.At(h);
+            var around = graph.Averaging.Times(1, past.Forecasts[h]);
+            Matrix[] GramsOf(int node)
+            {
+                double[] rows = [.. features.Of(node, past.Forecasts[h], around).Data, .. errors.RowSpan(node)];
+                return FoldGrams(new Matrix(FeatureCount + 1, errors.Columns, rows), spreads[node]);
+            }
+            return CrossValidated(Work.Map(graph.Size, GramsOf));
+        }
+        return new LocalCorrection(past.Horizons, new(Work.Map(past.Horizons.Count, AtHorizon, "correcting forecasts")));
     }
 
     /// <summary>The corrected forecasts. Beyond the last horizon that was fitted, the correction fades out.</summary>
-    public Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
+    public override Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
     {
         var features = new Features(z, origins, graph);
         return Work.Map(
@@ -101,6 +89,16 @@ internal sealed record ErrorCorrection(ValueList<int> Horizons, ValueList<Matrix
         return weights;
     }
 
+    /// <summary>For each fold, the Gram matrix of a node's features followed by its error, in that node's own unit.</summary>
+    private static Matrix[] FoldGrams(Matrix rows, double spread)
+    {
+        int Start(int fold) => fold * rows.Columns / Folds;
+        return Work.Map(Folds, fold =>
+            MatrixProduct.Gram(rows.View.ColumnRange(Start(fold), Start(fold + 1) - Start(fold)), 1 / (spread * spread))
+        );
+    }
+
+    /// <summary>The coefficients at the pooling and the overall strength that do best on held-out folds.</summary>
     private static Matrix CrossValidated(Matrix[][] grams)
     {
         var totals = Array.ConvertAll(grams, folds => folds.Aggregate((a, b) => a + b));

@@ -1,48 +1,44 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Is the memory long? The answer comes from α's interval, the families compared, and the fit's warnings.</summary>
+/// <summary>Is the memory long? The answer comes from α's interval, the families compared, and the fit's evidence.</summary>
 internal static class MemoryFinding
 {
     public const string Topic = "long-memory";
 
-    /// <summary>The warnings under which neither answer can be trusted.</summary>
-    private static readonly string[] Doubts =
-    [
-        "looks-differenced",
-        "looks-like-random-walk",
-        "seasonality",
-        "alpha-at-one",
-        "memory-depends-on-rate",
-    ];
-
     public static Finding Of(Fit fit)
     {
         var finding = Compared(fit);
+        Finding Adding(string sentence, Verdict verdict) => finding with { Verdict = verdict, Evidence = $"{finding.Evidence} {sentence}" };
         if (finding.Verdict == Verdict.No && fit.Adjustments.OfType<Trend>().Any())
-            finding = finding with
-            {
-                Evidence = $"{finding.Evidence} That is without the trend, which took the slowest variation with it.",
-            };
-        if (fit.Warnings.Any(warning => warning.Code == "looks-like-white-noise"))
-            return finding with { Verdict = Verdict.No, Evidence = $"{finding.Evidence} But see the warning 'looks-like-white-noise'." };
-
-        // A family that cannot follow the data often answers with long memory.
-        var doubt = fit.Warnings.FirstOrDefault(warning =>
-            Doubts.Contains(warning.Code) || (warning.Code == "poor-fit" && finding.Verdict == Verdict.Yes)
-        );
-        return doubt is null
-            ? finding
-            : finding with
-            {
-                Verdict = Verdict.Unclear,
-                Evidence = $"{finding.Evidence} But see the warning '{doubt.Code}'.",
-            };
+            finding = Adding(
+                "A trend was removed first, and that also removes long memory. Run without it to test for long memory.",
+                Verdict.No
+            );
+        if (fit.Evidence.Symptom == Symptom.WhiteNoise)
+            return Adding("But the series shows no autocorrelation at all.", Verdict.No);
+        return Doubt(fit.Evidence, finding.Verdict) is { } doubt ? Adding($"But {doubt}.", Verdict.Unclear) : finding;
     }
+
+    /// <summary>The reason why an answer cannot be trusted, or null.</summary>
+    private static string? Doubt(Evidence evidence, Verdict verdict) =>
+        evidence switch
+        {
+            _ when evidence.Bounds.Contains(new Bound("alpha", IsUpper: false)) =>
+                "alpha is at 1, where the process stops being stationary",
+            { RateChangesMemory: true } => "estimating the rate changes the answer",
+            { Symptom: Symptom.Differenced } => "the series looks differenced",
+            { Symptom: Symptom.RandomWalk } => "the series wanders like a random walk",
+            { CycleLeft: not null } => "a cycle is left in the series",
+
+            // A family that cannot follow the data often answers with long memory.
+            { IsPoorFit: true } when verdict == Verdict.Yes => "the model does not fit",
+            _ => null,
+        };
 
     private static Finding Compared(Fit fit)
     {
         var finding = Alone(fit);
-        var rival = fit.Whittle?.Comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing);
+        var rival = fit.Comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing);
         if (fit.Mixing is GammaMixing || rival is not { Fit.Mixing: GammaMixing gamma })
             return finding;
 
@@ -65,12 +61,12 @@ internal static class MemoryFinding
     {
         if (fit.Mixing is GammaMixing gamma)
             return OfGamma(fit, gamma.Alpha);
-        if (fit.Mixing is DensityMixing)
+        if (fit.Mixing.FewRates is not { } rates)
             return Answer(
                 Verdict.Unclear,
                 $"The fitted measure has {(fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short")} memory, but that was not tested."
             );
-        var life = 1 / fit.Mixing.Discretise(Resolution.Exact(1)).Rates.Min() / fit.Delta;
+        var life = 1 / rates.Min() / fit.Delta;
         return Answer(
             Verdict.Unclear,
             $"This family has short memory by construction; its slowest component fades over {Wording.Number(life)} rows."
@@ -83,7 +79,7 @@ internal static class MemoryFinding
         if (fit["alpha"] is not { } estimate)
             return Answer(Verdict.Unclear, $"{stated}, but it was held and not estimated.");
         if (estimate.Interval is not { } interval)
-            return fit.Warnings.Any(warning => warning.Code == "ou-limit")
+            return fit.Evidence.Bounds.Contains(new Bound("alpha", IsUpper: true))
                 ? Answer(Verdict.No, $"{stated}, which is the OU limit.")
                 : Answer(
                     Verdict.Unclear,
@@ -96,8 +92,7 @@ internal static class MemoryFinding
             : Verdict.Unclear;
         var evidence = $"{stated}, with interval {Finding.Describe(interval)}.";
 
-        // Only the Whittle estimator checks whether a slow rate, and not long memory, is what made α small.
-        return verdict == Verdict.Yes && fit.Family is GammaFamily { FreeRate: false } && fit.Whittle is null
+        return verdict == Verdict.Yes && fit.Family is GammaFamily { FreeRate: false } && fit.Evidence.RateChangesMemory is null
             ? Answer(Verdict.Unclear, $"{evidence} But with the rate held at 1, slow short memory looks the same: fit gamma-rate to tell.")
             : Answer(verdict, evidence);
     }

@@ -1,35 +1,17 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>An autoregression of some order, iterated to each horizon.</summary>
-/// <param name="order">The number of past rows.</param>
-/// <param name="term">Adds to the next row what the row at a zero-based lag contributes. Both have one column per origin.</param>
-internal sealed class Autoregression(int order, Action<int, Matrix, Matrix> term) : Predictor
+/// <summary>Autoregressions fitted by least squares to centred training rows, with each order chosen by BIC (Schwarz, 1978).</summary>
+internal sealed class LagRegressions
 {
-    public override int Memory => order;
+    /// <summary>An order is tried only with this many rows for each of its lags.</summary>
+    private const int RowsPerLag = 5;
 
-    public override Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons)
-    {
-        var recent = Enumerable.Range(0, order).Select(lag => origins.At(z, -lag)).ToList();
-        var results = new Dictionary<int, Matrix>();
-        for (var h = 1; h <= horizons.Max(); h++)
-        {
-            Work.ThrowIfCancelled();
-            var next = new Matrix(z.Rows, origins.Count);
-            for (var lag = 0; lag < order; lag++)
-                term(lag, recent[lag], next);
-            recent = [next, .. recent.Take(order - 1)];
-            if (horizons.Contains(h))
-                results[h] = next;
-        }
-        return [.. horizons.Select(h => results[h])];
-    }
-}
+    /// <summary>Beyond one lag, a VAR with more regressors than this costs more than all the other baselines and is never chosen.</summary>
+    private const int MostVectorRegressors = 800;
 
-/// <summary>
-/// The usual rivals of a network forecast, fitted by least squares to centred training rows, with each order chosen by BIC.
-/// </summary>
-internal sealed class Baselines
-{
+    /// <summary>The orders tried, which reach a day of hourly rows.</summary>
+    private static readonly int[] UsualOrders = [1, 2, 3, 5, 8, 12, 24];
+
     private readonly Matrix z;
     private readonly Graph graph;
     private readonly int[] orders;
@@ -37,30 +19,19 @@ internal sealed class Baselines
     /// <summary>The number of equations per node, which is the same for every order so that their BICs compare.</summary>
     private readonly int count;
 
-    public Baselines(Matrix training, Graph graph)
+    public LagRegressions(TrainingData training)
     {
-        (z, this.graph) = (training, graph);
-        orders = [.. new[] { 1, 2, 3, 5, 8, 12, 24 }.Where(order => order == 1 || 5 * order < training.Columns)];
-        count = training.Columns - 1 - orders[^1];
+        z = training.ByNode;
+        graph = training.Graph;
+        orders = [.. UsualOrders.Where(order => order == 1 || RowsPerLag * order < z.Columns)];
+        count = z.Columns - 1 - orders[^1];
     }
-
-    public static ValueList<string> Names => ["mean", "persistence", "ar", "gnar", "var"];
-
-    /// <summary>The baseline of a name, or null if there are too few rows for it.</summary>
-    public Predictor? Fit(string name) =>
-        name switch
-        {
-            "mean" => new Autoregression(0, (_, _, _) => { }),
-            "persistence" => new Autoregression(1, (_, last, next) => last.Data.CopyTo(next.Data, 0)),
-            "ar" => PerNode(),
-            "gnar" => Network(),
-            _ => Vector(),
-        };
 
     /// <summary>The rows a number of steps before those to be predicted.</summary>
     private MatrixView Lagged(Matrix values, int lag) => values.View.ColumnRange(values.Columns - count - lag, count);
 
-    private Autoregression PerNode()
+    /// <summary>An autoregression for each node on its own past.</summary>
+    public Autoregression PerNode()
     {
         var coefficients = Work.Map(z.Rows, node =>
         {
@@ -78,7 +49,7 @@ internal sealed class Baselines
     }
 
     /// <summary>GNAR with one stage of neighbours and coefficients common to all nodes (Knight, Leeming, Nason and Nunes, 2020).</summary>
-    private Autoregression Network()
+    public Autoregression Network()
     {
         var neighbours = graph.Averaging.Times(1, z);
 
@@ -94,12 +65,14 @@ internal sealed class Baselines
             {
                 var residuals = Feature(0).ToMatrix();
                 for (var k = 0; k < coefficients.Length; k++)
-                    for (var (node, feature) = (0, Feature(k + 1)); node < z.Rows; node++)
-                        Vectors.AddScaled(
-                            -coefficients[k],
-                            feature.Data.AsSpan(feature.Offset + node * feature.RowStride, count),
-                            residuals.RowSpan(node)
-                        );
+                {
+                    var feature = Feature(k + 1);
+                    for (var node = 0; node < z.Rows; node++)
+                    {
+                        var values = feature.Data.AsSpan(feature.Offset + node * feature.RowStride, count);
+                        Vectors.AddScaled(-coefficients[k], values, residuals.RowSpan(node));
+                    }
+                }
                 return LogDeterminant(MatrixProduct.Gram(residuals.View)) + Penalty(coefficients.Length);
             })!;
         return new Autoregression(best.Length / 2, (lag, past, next) =>
@@ -109,10 +82,11 @@ internal sealed class Baselines
         });
     }
 
-    private Autoregression? Vector()
+    /// <summary>A regression of every node on the past of all, or null with fewer than two equations for each coefficient.</summary>
+    public Autoregression? Vector()
     {
         var d = z.Rows;
-        var feasible = orders.Where(order => 2 * (order + 1) * d < count && (order == 1 || order * d <= 800)).ToArray();
+        var feasible = orders.Where(order => 2 * (order + 1) * d < count && (order == 1 || order * d <= MostVectorRegressors)).ToArray();
         if (feasible.Length == 0)
             return null;
         var gram = MatrixProduct.Gram(Stack(feasible[^1] + 1, k => Lagged(z, k)).View);

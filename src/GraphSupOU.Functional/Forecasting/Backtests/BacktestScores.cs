@@ -37,16 +37,16 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
     {
         int horizon = options.Horizons[index],
             first = fold.Origins.First + horizon;
-        var growth = horizon > fold.Calibration.Horizons[^1] ? fold.Scale.Growth(horizon) : 1;
-        var size = growth * fold.Calibration.Scale(horizon, node);
+        var size = fold.Chain.Errors.Size(horizon, node);
         double[] Shifted(double error)
         {
             var values = fold.Forecasts[index].RowSpan(node).ToArray();
-            fold.Scale.Restore(node, fold.Mean[node] + size * error, first, values);
+            Vectors.Affine(1, values, size * error, values);
+            fold.Chain.Scale.Restore(node, fold.Context.After(first), values);
             return values;
         }
 
-        var interval = fold.Calibration.Interval(horizon, options.Level);
+        var interval = fold.Chain.Errors.Calibration.Interval(horizon, options.Level);
         double[] sums = new double[5],
             point = Shifted(0),
             lower = Shifted(interval.Lower),
@@ -63,7 +63,7 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options)
         for (var k = 0; k < Quantiles; k++)
         {
             var level = (k + 0.5) / Quantiles;
-            var quantile = Shifted(fold.Calibration.Quantile(horizon, level));
+            var quantile = Shifted(fold.Chain.Errors.Calibration.Quantile(horizon, level));
             for (var i = 0; i < actual.Length; i++)
                 if (actual[i] - quantile[i] is var excess && !double.IsNaN(excess))
                     sums[Pinball] += 2.0 / Quantiles * excess * (excess < 0 ? level - 1 : level);

@@ -1,0 +1,36 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A sign that a series is not of the kind that any supOU process describes.</summary>
+internal enum Symptom
+{
+    None,
+
+    /// <summary>It has almost no slow variation.</summary>
+    Differenced,
+
+    /// <summary>It wanders and does not return.</summary>
+    RandomWalk,
+
+    /// <summary>It has no autocorrelation.</summary>
+    WhiteNoise,
+}
+
+/// <summary>A parameter that ran to an end of its range.</summary>
+internal sealed record Bound(string Parameter, bool IsUpper);
+
+/// <summary>What was measured about a fit and its data. Warnings and findings both follow from it, and never from each other.</summary>
+internal sealed record Evidence
+{
+    public ValueList<Bound> Bounds { get; init; } = [];
+
+    public Symptom Symptom { get; init; }
+
+    /// <summary>The period, in rows, of a cycle that is left in the series.</summary>
+    public double? CycleLeft { get; init; }
+
+    /// <summary>Whether the fitted model clearly fails to follow the data.</summary>
+    public bool IsPoorFit { get; init; }
+
+    /// <summary>For Gamma mixing with its rate held: whether estimating the rate changes the memory. Null if that was not tried.</summary>
+    public bool? RateChangesMemory { get; init; }
+}
