@@ -44,7 +44,8 @@ public sealed class CalendarTests : IDisposable
             from number in Enumerable.Range(run[0], run[1] - run[0] + 1)
             select $"{new DateTime(2024, month, day).AddDays(each.Index):yyyy-MM-dd},{number}"
         ).ToArray();
-        var text = $"date,period,a\n{string.Concat(labels.Select((label, row) => $"{label},{Value(row)}\n"))}";
+        var text =
+            $"date,{(days.Contains("48") ? "period" : "hora")},a\n{string.Concat(labels.Select((label, row) => $"{label},{Value(row)}\n"))}";
         var series = SeriesFile.Read(folder.Write("in.csv", text), new() { TimeZone = zone }).OrThrow().Value;
         Assert.Equal(start, series.Time.Format(0));
         Assert.Equal(Enumerable.Range(0, labels.Length).Select(Value), series.Column(0));

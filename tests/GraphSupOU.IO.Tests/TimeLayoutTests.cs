@@ -42,6 +42,8 @@ public sealed class TimeLayoutTests : IDisposable
     [InlineData("x", "{0:s}/{1:s}", 60)]
     [InlineData("x", "{0:yyyy-MM-dd HH:mm}-{1:HH:mm}", 60)]
     [InlineData("x", "{0:dd.MM.yyyy HH:mm} - {1:dd.MM.yyyy HH:mm} (CET/CEST)", 60)]
+    [InlineData("date,time", "{0:yyyyMMdd},{0:HHmmss}", 30)]
+    [InlineData(",Hours", "{0:dd-MM-yyyy},{0:HH} - {1:HH}", 60)]
     [InlineData("made,valid", "2024-05-01,{0:yyyy-MM-dd}", 1440)]
     [InlineData("date,peak at", "{0:yyyy-MM-dd},{7:HH:mm}", 1440)]
     public void A_time_is_known_by_what_its_columns_hold(string header, string pattern, int minutes)
@@ -84,6 +86,48 @@ public sealed class TimeLayoutTests : IDisposable
     [InlineData("c1,c2,c3", "{0:yyyy,M,d}", "assumed-time")]
     public void What_may_be_a_time_is_never_passed_in_silence(string header, string pattern, string code) =>
         Assert.Contains(Read(header, pattern, 1440).OrThrow().Warnings, warning => warning.Code == code);
+
+    /// <summary>Each row is listed under the day or year that began some hours or months before, or after, the calendar's.</summary>
+    [Theory]
+    [InlineData("date,time", "{1:yyyy-MM-dd},{0:HH:mm}", -1, false)]
+    [InlineData("date,time", "{1:yyyy-MM-dd},{0:HH:mm}", -6, false)]
+    [InlineData("water year,month", "{1:yyyy},{0:%M}", 3, true)]
+    [InlineData("year,month", "{1:yyyy},{0:MMM}", -3, true)]
+    public void Gas_days_and_water_years_keep_their_order(string header, string pattern, int offset, bool monthly)
+    {
+        var first = new DateTime(2001, 2, 1, monthly ? 0 : 3, 0, 0);
+        DateTime At(int row) => monthly ? first.AddMonths(row) : first.AddHours(row);
+        var lines = Enumerable
+            .Range(0, 100)
+            .Select(row => string.Format(CultureInfo.InvariantCulture, pattern + ",{2}\n", At(row), At(row + offset), Values[row, 0]));
+        var loaded = SeriesFile.Read(folder.Write("in.csv", $"{header},a\n{string.Concat(lines)}")).OrThrow();
+        Assert.Equal(Values.Column(0).Take(100), loaded.Value.Column(0));
+        Assert.Equal((first, "carried-times"), (loaded.Value.Time.Start, Assert.Single(loaded.Warnings).Code));
+    }
+
+    [Fact]
+    public void An_ISO_week_may_be_listed_under_its_calendar_year()
+    {
+        var mondays = Enumerable.Range(0, 200).Select(week => new DateTime(2013, 6, 3).AddDays(7 * week)).ToArray();
+        var lines = mondays.Select(
+            (day, row) => FormattableString.Invariant($"{day.Year},{ISOWeek.GetWeekOfYear(day)},{Values[row, 0]}\n")
+        );
+        var series = SeriesFile.Read(folder.Write("in.csv", $"year,week,a\n{string.Concat(lines)}")).OrThrow().Value;
+        Assert.Equal(Values.Column(0).Take(200), series.Column(0));
+    }
+
+    [Fact]
+    public void Numbered_nodes_in_long_form_are_not_taken_for_hours()
+    {
+        var lines = Enumerable
+            .Range(0, 240)
+            .Select(row => FormattableString.Invariant($"{Start.AddDays(row / 24):s},{row % 24 + 1},{Values[row, 0]}\n"));
+        Fails.With(
+            "duplicate-time",
+            SeriesFile.Read(folder.Write("in.csv", $"Datum,Pegel,Wert\n{string.Concat(lines)}")),
+            "'node' and 'value'"
+        );
+    }
 
     [Fact]
     public void Counts_are_not_taken_for_parts_of_a_time()

@@ -30,9 +30,13 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
     {
         ColumnHead[] columns = [.. table.Headings.Select((heading, i) => new ColumnHead(i, heading, table.Head(i)))];
 
-        // With no header, a column goes by its place, from 1.
+        // With no heading, a column goes by its place, from 1.
         string[] labels = [.. columns.Select(column => table.HasHeader ? column.Heading : Invariant($"{column.Index + 1}"))];
-        ColumnHead Named(string name) => Array.IndexOf(labels, name) is >= 0 and var index ? columns[index] : throw Unknown(name, labels);
+        ColumnHead Named(string name) =>
+            Array.IndexOf(labels, name) is >= 0 and var index
+                ? columns[index]
+                : columns.FirstOrDefault(column => column.Heading == "" && name == Invariant($"{column.Index + 1}"))
+                    ?? throw Unknown(name, labels);
 
         // A flag's value is split at commas, which may have been part of one heading.
         var stated =

@@ -44,7 +44,7 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
             throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
         GapMarkers.Blank(contents.Numbers, options.Missing);
         nodes = nodes is null ? null : Cells.MapDistinct(nodes, Cells.Name);
-        var stamps = time.Fields.Length == 0 ? null : time.Read(contents.Labels, options, contents.Place);
+        var stamps = time.Fields.Length == 0 ? null : time.Read(file, contents.Labels, nodes, options, contents.Place);
         if (stamps is null && time.Columns is [var column] && column.Key.StartsWith("dat", StringComparison.Ordinal))
             file.Warn(
                 "no-timestamps",

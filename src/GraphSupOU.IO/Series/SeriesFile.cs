@@ -42,6 +42,15 @@ public static class SeriesFile
         var read = Array.ConvertAll(files, path =>
             (Path: path, Piece: InputFile.Read(path, file => ReadPiece(file, options, files.Length == 1)))
         );
+        if (files.Length > 1 && options.DateOrder is null && read.Any(each => each.Piece.Errors() is [{ Code: "ambiguous-date" }]))
+        {
+            // One short file cannot tell its days from its months, but the others may.
+            var possible = new[] { DateOrder.DayFirst, DateOrder.MonthFirst }.Select(order =>
+                Read(label, files, named, options with { DateOrder = order })
+            );
+            if (possible.Where(series => series.IsSucc).ToArray() is [var only])
+                return only;
+        }
         var strays = read.Where(each =>
                 !named.Contains(each.Path) && each.Piece.Errors() is [{ Code: "no-data" or "empty-file" or "no-times" }]
             )

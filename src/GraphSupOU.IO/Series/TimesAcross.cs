@@ -15,6 +15,9 @@ internal static class TimesAcross
         if (TimeHeadings.Find(table.Headings, options) is not { } across)
             return isStated ? throw Unclear("Its headings cannot be read as times. Give their pattern in 'time-format'.") : null;
 
+        if (!isStated && options.ExpectedNodes?.Invoke()?.All(table.Headings.Contains) == true)
+            return null;
+
         ColumnHead[] others =
         [
             .. Enumerable
@@ -25,10 +28,10 @@ internal static class TimesAcross
         var down = TimeSearch.Find(file, table, others, options with { TimeFormat = null }).Fields;
 
         // Years that head a table with times of its own are the names of nodes, and months or hours need a year or a day beside them.
-        var needsTimeDown = across.Part == TimePart.Month || across.Part == TimePart.Clock;
+        var needsTimeDown = across.Part != TimePart.Date && across.Part != TimePart.Year;
         var labels = others.Except(down.Select(field => field.Column)).Where(column => column.Kind != ColumnKind.Empty).ToArray();
         var node = FindNodes(labels, needsTimeDown, options);
-        if (needsTimeDown ? down.Length == 0 : node is null || (down.Length > 0 && !isStated))
+        if (needsTimeDown ? !CanFollow(across.Part, down) : node is null || (down.Length > 0 && !isStated))
             return isStated ? throw Unclear("Its rows need a column that names the node, or the year or day. Name it with 'node'.") : null;
 
         string[] unused = [.. labels.Where(column => column != node).Select(column => column.Label)];
@@ -42,6 +45,12 @@ internal static class TimesAcross
             down = [down[0] with { Part = TimePart.Year }];
         return Unfold(file, table, across, needsTimeDown ? down : [], node, options);
     }
+
+    /// <summary>Whether a part refines the time that the rows give. Months follow only a lone column of years.</summary>
+    private static bool CanFollow(TimePart part, TimeField[] down) =>
+        part == TimePart.Month
+            ? down is [{ Column: { IsWhole: true } years }] && years.Numbers.All(TimePart.Year.Allows)
+            : down.Length > 0 && down[^1].Part.Next.Contains(part);
 
     private static InputException Unclear(string cause) => new("ambiguous-columns", $"'across' is set. {cause}");
 
@@ -71,12 +80,14 @@ internal static class TimesAcross
             [.. down.Select(field => field.Column).Append(node).OfType<ColumnHead>().Select(column => column.Index)]
         );
 
-        // A 25th hour is empty on all days but one.
+        // A 25th hour is empty on all days but one, and so are the days that a month does not have.
         (int Row, int Column)[] cells =
         [
             .. from row in Enumerable.Range(0, read.Numbers.Columns)
             from column in Enumerable.Range(0, across.Columns.Length)
-            where across.Texts[column] != "25:00" || !double.IsNaN(read.Numbers[column, row])
+            where
+                !(across.Texts[column] == "25:00" || (across.Part == TimePart.Day && column >= 28))
+                || !double.IsNaN(read.Numbers[column, row])
             select (row, column),
         ];
         string[] Repeated(Column label) => Array.ConvertAll(cells, cell => label.Texts[cell.Row]);

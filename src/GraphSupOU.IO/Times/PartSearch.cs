@@ -67,7 +67,11 @@ internal sealed class PartSearch
 
     private bool MayBeYear(ColumnHead column) =>
         Fits(new TimeField(column, TimePart.Year))
-        && (areStated || TimePart.Year.IsNamedBy(column.Heading) || cells[column].Numbers[0] >= DateColumn.FirstYear);
+        && (
+            (areStated && !column.IsHeadedAsPart)
+            || TimePart.Year.IsNamedBy(column.Heading)
+            || cells[column].Numbers[0] >= DateColumn.FirstYear
+        );
 
     /// <summary>Whether a column's values are in a part's range, and its heading names no other part.</summary>
     private bool Fits(TimeField field)

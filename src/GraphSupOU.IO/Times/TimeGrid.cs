@@ -103,6 +103,9 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
                 Invariant($"No row lies between 'from' and 'to'. The file runs from {numbers.Min()} to {numbers.Max()}.")
             );
 
+        if (options.Calendar == CalendarRule.Rows)
+            return new TimeGrid(null, [.. numbers.Select(number => Math.Max(Array.BinarySearch(kept, number), -1L))]);
+
         // Rounded times such as 0.0417, 0.0833 give the step only roughly, so it is refined over the whole span.
         var gaps = Vectors.Create(kept.Length - 1, i => kept[i + 1] - kept[i]);
         var rough = Vectors.Median(gaps);
@@ -118,7 +121,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
                         : throw new InputException(
                             "irregular-time",
                             Invariant(
-                                $"On {place(row)}, the time {number} is off the step of {rough} that the other rows keep. Correct it, or set 'time: none' to take the rows as they come."
+                                $"On {place(row)}, the time {number} is off the step of {rough} that the other rows keep. Correct it, give a 'time-format' if it spells a date, or set 'time: none' to take the rows as they come."
                             )
                         )
                 ),

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace GraphSupOU.IO;
 
 /// <summary>Headings that are times, in a table whose times run across.</summary>
-/// <param name="Part">What they are: dates, years, months or times of day. The last two need a year or a date in each row.</param>
+/// <param name="Part">What they are: dates or years; or months, days or times of day, for which each row must give the rest.</param>
 /// <param name="Columns">The columns that they head.</param>
 /// <param name="Texts">Their spellings, without the letters that R and the World Bank put around them.</param>
 internal sealed partial record TimeHeadings(TimePart Part, int[] Columns, string[] Texts)
@@ -35,16 +35,26 @@ internal sealed partial record TimeHeadings(TimePart Part, int[] Columns, string
             : Timestamps.LooksLikeTime(text);
         static bool IsYear(string text) =>
             Cells.IsInteger(text) && Timestamps.Number(text) is >= DateColumn.FirstYear and <= DateColumn.LastYear;
-        string? Hour(string text) =>
-            NumberedHour().Match(text) is { Success: true } hour && (isStated || hour.Groups["word"].Success)
-                ? $"{hour.Groups["hour"].Value}:00"
-                : null;
+
+        // Numbered headings are as likely to be nodes, so they need a word such as "hour", unless the user said that times run across.
+        TimeHeadings? Numbered(TimePart part, TimePart words, params int[] counts)
+        {
+            string? Number(string text) =>
+                NumberedHeading().Match(text) is { Success: true, Groups: var groups }
+                && (isStated || words.IsWholeHeading(groups["word"].Value))
+                    ? groups["number"].Value + (part == TimePart.Clock ? ":00" : "")
+                    : null;
+            return Those(part, Number) is { } found && counts.Contains(found.Columns.Length) ? found : null;
+        }
 
         return Those(TimePart.Date, text => IsDate(text) ? text : null)?.IfOrdered(isStated)
             ?? Those(TimePart.Year, text => IsYear(text) ? text : null)?.IfOrdered(isStated)
             ?? Those(TimePart.Month, text => MonthNames.Number(text) is { } month ? Invariant($"{month}") : null)
             ?? Those(TimePart.Clock, text => Timestamps.LooksLikeClock(text) ? text : null)
-            ?? (Those(TimePart.Clock, Hour) is { Columns.Length: 24 or 25 } hours ? hours : null);
+            ?? Numbered(TimePart.Clock, TimePart.Hour, 24, 25)
+            ?? Numbered(TimePart.Day, TimePart.Day, 31)
+            ?? Numbered(TimePart.Month, TimePart.Month, 12)
+            ?? Numbered(TimePart.Period, TimePart.Period, 48, 96);
     }
 
     /// <summary>Numbers are times only if they are in order and evenly spaced. Otherwise they are identifiers, or a row of data.</summary>
@@ -63,6 +73,6 @@ internal sealed partial record TimeHeadings(TimePart Part, int[] Columns, string
     [GeneratedRegex(@"^(X|Y|YR|F)(?=[0-9]{4})| \[[^\]]*\]$")]
     private static partial Regex Decoration();
 
-    [GeneratedRegex(@"^(?<word>h|he|hr|hour|hora|ora|stunde|heure)?[ _]?(?<hour>[01]?[0-9]|2[0-5])$", RegexOptions.IgnoreCase)]
-    private static partial Regex NumberedHour();
+    [GeneratedRegex(@"^(?<word>\p{L}*)[ _]?(?<number>[0-9]{1,2})$")]
+    private static partial Regex NumberedHeading();
 }

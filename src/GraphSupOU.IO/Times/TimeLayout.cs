@@ -18,7 +18,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
         new([.. columns.Select(column => new TimeField(column, TimePart.Date))]);
 
     /// <summary>The time of each row, from the layout's columns in order. Null if they are one column of plain numbers.</summary>
-    public RowStamps? Read(Column[] columns, SeriesOptions options, Func<int, string> place)
+    public RowStamps? Read(InputFile file, Column[] columns, string[]? nodes, SeriesOptions options, Func<int, string> place)
     {
         string Text(int row) => string.Join(' ', columns.Select(column => column.Texts[row]));
         if (options.TimeFormat is { } format && columns is not [{ Stamps: not null }])
@@ -37,21 +37,58 @@ internal sealed record TimeLayout(TimeField[] Fields)
             Fields[0].Part == TimePart.Date ? DateColumn.Read(columns[0], Fields[0].Column.Heading, options.DateOrder, place) : null;
         if (Fields.Length == 1)
             return dates is null ? null : new RowStamps(dates);
-        var (stamps, days) = Join(dates, columns);
-        return Array.IndexOf(stamps, null) is >= 0 and var bad
-            ? throw new InputException(
+        var yearShifts = dates is null ? YearShifts(file, columns, nodes) : null;
+        var (stamps, days) = Join(dates, columns, yearShifts);
+        if (Array.IndexOf(stamps, null) is >= 0 and var bad)
+            throw new InputException(
                 "invalid-time",
                 $"On {place(bad)}, {Cells.Show(Text(bad))} is no {string.Join(", ", Fields.Select(each => each.Part.Name))}. Correct or remove that row."
-            )
-            : new RowStamps(Array.ConvertAll(stamps, stamp => stamp!.Value), days);
+            );
+        return WithDaysCarried(file, new RowStamps(Array.ConvertAll(stamps, stamp => stamp!.Value), days), nodes, place);
+    }
+
+    private static RowStamps WithDaysCarried(InputFile file, RowStamps rows, string[]? nodes, Func<int, string> place)
+    {
+        var days = rows.Days!;
+        var places = Vectors.Create(days.Length, row => (rows.Stamps[row].Clock - days[row]).TotalDays);
+        if (
+            places.All(share => share == 0)
+            || Carry.Find(Array.ConvertAll(days, day => day.Ticks / TimeSpan.TicksPerDay), places, nodes) is not { } shifts
+        )
+            return rows;
+        file.Warn(
+            "carried-times",
+            $"The time of day passes midnight under one date, first on {place(Array.FindIndex(shifts, shift => shift != 0))}. "
+                + "The rows were kept in their order, and given the dates that this implies."
+        );
+        return new RowStamps([.. rows.Stamps.Select((stamp, row) => stamp with { Clock = stamp.Clock.AddDays(shifts[row]) })]);
+    }
+
+    /// <summary>The years to add to each row's, if the months or weeks pass New Year under one year's number; or null.</summary>
+    private int[]? YearShifts(InputFile file, Column[] columns, string[]? nodes)
+    {
+        var part = Fields[1].Part;
+        var places = Array.ConvertAll(Values(part, columns)!, value => (value - 1.0) / part.Most);
+        if (Carry.Find(Array.ConvertAll(Values(TimePart.Year, columns)!, year => (long)year), places, nodes) is not { } shifts)
+            return null;
+
+        // Water years, and fiscal years that start from July on, go by the year in which they end.
+        var isNamedByEnd = part != TimePart.Week && shifts.Count(shift => shift == 1) * 2 >= shifts.Length;
+        file.Warn(
+            "carried-times",
+            $"The {part.Name} passes New Year under one number in {Fields[0].Column.Label}, as in a fiscal or water year. The rows were kept "
+                + $"in their order, and such a year was taken to be named after the one in which it {(isNamedByEnd ? "ends" : "starts")}."
+        );
+        return isNamedByEnd ? Array.ConvertAll(shifts, shift => shift - 1) : shifts;
     }
 
     /// <summary>Each row's time, or null where its parts make none; and the day within which its time of day was counted.</summary>
     /// <param name="dates">The first column's dates, if it is a column of dates and not of years.</param>
     /// <param name="columns">The layout's columns, in order.</param>
-    public (Stamp?[] Stamps, DateTime[] Days) Join(Stamp[]? dates, Column[] columns)
+    /// <param name="yearShifts">What to add to each row's year.</param>
+    public (Stamp?[] Stamps, DateTime[] Days) Join(Stamp[]? dates, Column[] columns, int[]? yearShifts = null)
     {
-        var days = Days(dates, columns);
+        var days = Days(dates, columns, yearShifts);
         var times = TimesOfDay(columns);
         var stamps = new Stamp?[days.Length];
         for (var row = 0; row < days.Length; row++)
@@ -66,7 +103,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
             ? Array.ConvertAll(part.Values(columns[index]), value => part.Allows(value) ? (int)value : -1)
             : null;
 
-    private DateTime?[] Days(Stamp[]? dates, Column[] columns)
+    private DateTime?[] Days(Stamp[]? dates, Column[] columns, int[]? yearShifts)
     {
         var days = Values(TimePart.Day, columns);
         if (dates is not null)
@@ -80,6 +117,8 @@ internal sealed record TimeLayout(TimeField[] Fields)
         }
 
         var years = Array.ConvertAll(Values(TimePart.Year, columns)!, year => year is >= 0 and < 100 ? Timestamps.FullYear(year) : year);
+        if (yearShifts is not null)
+            years = [.. years.Zip(yearShifts, (year, shift) => year + shift)];
         if (Values(TimePart.Week, columns) is { } weeks)
         {
             var weekdays = Values(TimePart.Weekday, columns);
@@ -114,7 +153,11 @@ internal sealed record TimeLayout(TimeField[] Fields)
             return row => clocks[row];
         }
         if (Values(TimePart.HourAndMinute, columns) is { } joined)
-            return row => After(joined[row] / 100 * 60 + joined[row] % 100, joined[row]);
+            return joined.Max() < 100 ? _ => null : row => After(joined[row] / 100 * 60 + joined[row] % 100, joined[row]);
+        if (Values(TimePart.HourToSecond, columns) is { } whole)
+            return whole.Max() < 10_000
+                ? _ => null
+                : row => After(whole[row] / 10_000 * 60 + whole[row] / 100 % 100 + whole[row] % 100 / 60.0, whole[row]);
         if (Values(TimePart.Period, columns) is { } periods)
         {
             // A period's time is its start. On the day of a clock change there may be an hour's worth more.

@@ -12,7 +12,7 @@ namespace GraphSupOU.IO;
 internal sealed record TimePart(string Name, int Least, int Most, int Reach, string Headings)
 {
     private const int OnlyByHeading = int.MaxValue;
-    private const string TimeWords = "time zeit uhrzeit heure hora ora tijd tid";
+    private const string TimeWords = "time zeit uhrzeit heure hora ora tijd tid saat";
     private const string DayWords = "day dy dd d tag jour dia día giorno dag dzień päivä 日";
 
     private readonly string[] words = Headings.Split(' ');
@@ -26,7 +26,7 @@ internal sealed record TimePart(string Name, int Least, int Most, int Reach, str
     public static TimePart Month { get; } =
         new("month", 1, 12, 11, "month mon mo mm m mth monat mois mes mês mese maand månad måned miesiąc kk 月 period");
 
-    public static TimePart Quarter { get; } = new("quarter", 1, 4, 3, "quarter qtr quartal trimestre kwartaal kvartal period");
+    public static TimePart Quarter { get; } = new("quarter", 1, 4, OnlyByHeading, "quarter qtr quartal trimestre kwartaal kvartal period");
 
     public static TimePart Week { get; } =
         new(
@@ -55,6 +55,9 @@ internal sealed record TimePart(string Name, int Least, int Most, int Reach, str
     /// <summary>A time of day as one number, such as 1330.</summary>
     public static TimePart HourAndMinute { get; } = new("hour and minute", 0, 2400, 1800, $"hhmm hrmn hour {TimeWords}");
 
+    /// <summary>A time of day as one number, such as 133000.</summary>
+    public static TimePart HourToSecond { get; } = new("hour, minute and second", 0, 240_000, 180_000, $"hhmmss {TimeWords}");
+
     public static TimePart Minute { get; } = new("minute", 0, 59, 30, "minute min mn mi mm m minuto minuut minut 分");
 
     /// <summary>The number, from 1, of a quarter hour or five minutes within an hour that is numbered from 1.</summary>
@@ -64,15 +67,15 @@ internal sealed record TimePart(string Name, int Least, int Most, int Reach, str
 
     /// <summary>The parts that numbers can stand for.</summary>
     public static TimePart[] Counted { get; } =
-    [Year, Month, Quarter, Week, Weekday, DayOfYear, Day, Hour, Period, HourAndMinute, Minute, PartOfHour, Second];
+    [Year, Month, Quarter, Week, Weekday, DayOfYear, Day, Hour, Period, HourAndMinute, HourToSecond, Minute, PartOfHour, Second];
 
     /// <summary>The parts that can refine this one, the likeliest first.</summary>
     public TimePart[] Next =>
         this == Year ? [Month, Quarter, Week, DayOfYear]
         : this == Month ? [Day]
         : this == Week ? [Weekday]
-        : this == Date ? [Clock, Hour, Period, HourAndMinute, Day]
-        : this == Day || this == DayOfYear || this == Weekday ? [Clock, Hour, Period, HourAndMinute]
+        : this == Date ? [Clock, Hour, Period, HourAndMinute, HourToSecond, Day]
+        : this == Day || this == DayOfYear || this == Weekday ? [Clock, Hour, Period, HourAndMinute, HourToSecond]
         : this == Hour ? [Minute, PartOfHour]
         : this == Minute ? [Second]
         : [];
@@ -87,11 +90,11 @@ internal sealed record TimePart(string Name, int Least, int Most, int Reach, str
     public double[] Values(Column column) =>
         column.Kind != ColumnKind.Text ? column.Numbers
         : Cells.MapDistinct(column.Texts, text =>
-            this == Month ? MonthNames.Number(text) ?? double.NaN
+            this == Month ? MonthNames.Number(text) ?? (text is ['M', _, _] ? Timestamps.Number(text[1..]) : double.NaN)
             : this == Quarter && text is ['Q' or 'q', >= '1' and <= '4' and var digit] ? digit - '0'
             : double.NaN
         );
 
     public bool Allows(double value) =>
-        double.IsInteger(value) && value >= Least && value <= Most && (this != HourAndMinute || value % 100 < 60);
+        double.IsInteger(value) && value >= Least && value <= Most && (Most < HourAndMinute.Most || value % 100 < 60);
 }

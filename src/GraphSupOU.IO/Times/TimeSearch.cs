@@ -11,6 +11,12 @@ internal static class TimeSearch
     /// <summary>A heading with one of these in it is a time only if its numbers are in order too.</summary>
     private static readonly string[] Hints = "time date datum zeit fecha epoch unix week hour minute second quarter".Split(' ');
 
+    /// <summary>Things that are numbered 1, 2, 3, …, as hours and months are.</summary>
+    private static readonly string[] Places =
+        "region district county state province country area store shop plant turbine farm meter gauge messstelle estacion estación".Split(
+            ' '
+        );
+
     public static bool IsName(string heading) => Names.Contains(Cells.Key(heading));
 
     /// <summary>The layout of the columns that the user named.</summary>
@@ -23,7 +29,8 @@ internal static class TimeSearch
             ?? throw new InputException(
                 "invalid-time",
                 $"The columns {Wording.Names(columns.Select(column => column.Heading))} do not make a time in any usual way. "
-                    + "Give their pattern in 'time-format', with a space between columns, such as %Y %j %H."
+                    + "Give their pattern in 'time-format', with a space between columns, such as %Y %j %H. "
+                    + "If they have no year, leave them out with 'exclude' and set 'time: none'."
             );
     }
 
@@ -49,18 +56,24 @@ internal static class TimeSearch
         var anchors = date is not null ? [date] : columns.Where(HoldsYears).ToArray();
         var candidates = columns.Where(column => column != date && MayBePart(column, anchors, options)).ToArray();
         var hasParts = anchors.Length > 0 && candidates.Length > (date is null ? 1 : 0);
-        if (hasParts && PartSearch.Best(table, date, candidates, options) is { } layout)
+        if (hasParts && PartSearch.Best(table, date, candidates, options) is { } layout && !MayBeLongForm(layout, columns))
         {
             if (!layout.Fields.All(PartSearch.IsHinted))
                 file.Warn(
                     "assumed-time",
                     $"These columns count through a calendar, and were taken as the time: {Wording.List(layout.Fields.Select(each => $"{each.Column.Label} ({each.Part.Name})"))}. "
-                        + "If that is wrong, name the time's columns with 'time'."
+                        + "If one of them numbers the nodes, set 'node' and 'value'; or else name the time's columns with 'time'."
                 );
             return layout;
         }
         return (date ?? Numbered(columns, table.HasHeader)) is { } single ? TimeLayout.Whole(single) : TimeLayout.None;
     }
+
+    /// <summary>
+    /// Whether a table is only a date or year, an unknown column that counts, and one value. Those may as well be numbered nodes.
+    /// </summary>
+    private static bool MayBeLongForm(TimeLayout layout, ColumnHead[] columns) =>
+        layout.Fields is [_, var second] && !PartSearch.IsHinted(second) && columns.Length == 3;
 
     /// <summary>Whether a column spells dates, in words or as digits such as 20240131 or Unix time.</summary>
     private static bool HoldsDates(ColumnHead column)
@@ -90,6 +103,8 @@ internal static class TimeSearch
     private static bool MayBePart(ColumnHead column, ColumnHead[] anchors, SeriesOptions options)
     {
         if (ColumnRoles.IsNodeHeading(column.Heading) || column.Heading == options.NodeColumn || column.Heading == options.ValueColumn)
+            return false;
+        if (Cells.Words(column.Heading).Intersect(Places).Any())
             return false;
         if (column.Kind == ColumnKind.Text)
             return new[] { TimePart.Month, TimePart.Quarter }.Any(part =>

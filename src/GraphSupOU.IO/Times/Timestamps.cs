@@ -62,9 +62,13 @@ internal static partial class Timestamps
 
     /// <summary>A time of day alone, as a time on the first day of the calendar; or null. It may be 24:00 or later.</summary>
     public static Stamp? ParseClock(string text) =>
-        text.Length < LongestSpelling && ClockOnly().Match(text) is { Success: true, Groups: var groups } && TimeOfDay(groups) is { } time
+        WholeHour().Match(text) is { Success: true, Groups: var ends }
+        && Part(ends, "h") < 24
+        && (Part(ends, "h") + 1) % 24 == Part(ends, "end") % 24
+            ? new Stamp(DateTime.MinValue.AddHours(Part(ends, "h")))
+        : text.Length < LongestSpelling && ClockOnly().Match(text) is { Success: true, Groups: var groups } && TimeOfDay(groups) is { } time
             ? WithZone(DateTime.MinValue + time, groups)
-            : null;
+        : null;
 
     /// <summary>
     /// The time whose parts a pattern has captured, in groups named as in <see cref="DatePattern"/> and <see cref="ClockPattern"/>.
@@ -157,6 +161,10 @@ internal static partial class Timestamps
     /// <summary>A time of day, or an interval between two.</summary>
     [GeneratedRegex($@"^{ClockPattern}(\s*[-–]\s*[0-9]{{1,2}}:[0-9]{{2}}(:[0-9]{{2}})?|{ZonePattern})$", Style)]
     private static partial Regex ClockOnly();
+
+    /// <summary>An hour as the interval that it is, such as 00 - 01.</summary>
+    [GeneratedRegex(@"^(?<h>[0-9]{2})\s*[-–]\s*(?<end>[0-9]{2})$")]
+    private static partial Regex WholeHour();
 
     [GeneratedRegex(@"\s+(to|bis|à|a|al)\s+|\s*(--|[-–—/~])\s*")]
     private static partial Regex IntervalMark();
