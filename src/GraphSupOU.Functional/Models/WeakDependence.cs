@@ -25,16 +25,8 @@ public static class WeakDependence
             .Where(degree => degree > 0)
             .DefaultIfEmpty(1)
             .ToArray();
-        double Faded(int i, double time) =>
-            parts[i]
-                .Mixing.Autocorrelation(
-                    time
-                        * (
-                            graph.IsDirected
-                                ? 1 - Math.Abs(parts[i].NetworkEffect)
-                                : graph.Spectrum.Min(value => 1 + parts[i].NetworkEffect * value.Real)
-                        )
-                );
+        double SlowestRate(int i) => graph.IsDirected ? 1 - Math.Abs(parts[i].NetworkEffect) : model.Dynamics.Drifts[i].SlowestRate;
+        double Faded(int i, double time) => parts[i].Mixing.Autocorrelation(time * SlowestRate(i));
         var variance = parts.Select((_, i) => Faded(i, 2 * lag) * model.PartVariances[i].Diagonal().Sum()).Sum();
         var level = parts.Select((_, i) => Faded(i, lag) * Vectors.Norm(PartMean(model, i))).Sum();
         return Math.Sqrt((graph.IsDirected ? graph.Size : degrees.Max() / degrees.Min()) * (variance + level * level));
@@ -64,14 +56,9 @@ public static class WeakDependence
         var modes = model.Graph.Modes!;
         var weights = modes.ToModes.Sandwich(variance);
         TensorPrimitives.Multiply(weights.Data, MatrixProduct.Gram(modes.ToNodes.View.Transposed).Data, weights.Data);
-        return modes
-            .Values.Select(
-                (a, j) =>
-                    Vectors.Dot(
-                        weights.RowSpan(j),
-                        part.Mixing.Autocorrelations(time, Array.ConvertAll(modes.Values, b => 2 + part.NetworkEffect * (a + b).Real))
-                    )
-            )
-            .Sum();
+        var rates = drift.ModeRates;
+        double OfMode(double rate, int j) =>
+            Vectors.Dot(weights.RowSpan(j), part.Mixing.Autocorrelations(time, Array.ConvertAll(rates, other => rate + other)));
+        return rates.Select(OfMode).Sum();
     }
 }
