@@ -23,6 +23,7 @@ public sealed class RegistryTests
             .. families.SelectMany(family => family.Starts.Take(1).Select(start => family.Build(start))),
             MixingMeasure.FromDensity(rate => rate * Math.Exp(-rate)).OrThrow(),
             MixingMeasure.FromDensity(_ => 1, 1, 2).OrThrow(),
+            MixingMeasure.Mixture([MixingMeasure.Gamma(1.5).OrThrow(), MixingMeasure.Gamma(3, 2).OrThrow()], [0.25, 0.75]).OrThrow(),
         ];
         Assert.Equal(Kinds<MixingMeasure>(), Names(measures.Select(measure => measure.GetType())));
         Assert.All(measures, measure =>

@@ -73,6 +73,9 @@ public sealed record Fit
     /// <summary>The variance of the white measurement noise at each node. It is 0 unless the estimator was asked for it.</summary>
     public double NoiseVariance { get; internal init; }
 
+    /// <summary>Whether the rows were taken as readings at an instant or as means. It is never <see cref="Sampling.Auto"/>.</summary>
+    public Sampling Sampling { get; internal init; }
+
     /// <summary>How the intervals were made, or why there are none.</summary>
     public string? IntervalMethod { get; internal init; }
 
@@ -129,6 +132,11 @@ public sealed record Fit
             "series-mismatch",
             $"This series is transformed, detrended or spaced unlike the one that was fitted. Give that one; its Forecaster then takes new data in their original units."
         );
+
+    /// <summary>If the sampling was chosen, the best fit under each that was tried.</summary>
+    internal ValueList<FamilyScore> Samplings => Details?.Samplings ?? [];
+
+    internal Observation Observation => new(Delta, Sampling, NoiseVariance);
 
     internal Dynamics Dynamics => new(Graph, NetworkEffect, Mixing);
 

@@ -6,6 +6,9 @@ internal interface IFitDetails
     /// <summary>The families that were compared.</summary>
     ValueList<FamilyScore> Comparison => [];
 
+    /// <summary>If the sampling was chosen, the best fit under each that was tried.</summary>
+    ValueList<FamilyScore> Samplings => [];
+
     /// <summary>The fit in each of the graph's modes.</summary>
     ValueList<ModeFit> Modes => [];
 }
@@ -19,7 +22,7 @@ internal interface IFitDetails
 public sealed record ModeFit(double Eigenvalue, ValueList<double> Empirical, ValueList<double> Fitted);
 
 /// <summary>One of the families that <see cref="MixingFamily.Auto"/> compared.</summary>
-/// <param name="Fit">Its fit, without Lévy moments.</param>
+/// <param name="Fit">Its fit, without Lévy moments. Only the chosen one is sure to have intervals.</param>
 /// <param name="EffectiveParameters">tr(H⁻¹J), which exceeds the number of parameters when modes are correlated or tails heavy.</param>
 /// <param name="Criterion">The composite-likelihood BIC (Gao and Song, 2010), less the best one's. The chosen family has 0.</param>
 public sealed record FamilyScore(Fit Fit, double EffectiveParameters, double Criterion);

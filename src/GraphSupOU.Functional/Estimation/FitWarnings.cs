@@ -23,13 +23,22 @@ internal static class FitWarnings
         var at = $"{name} ran to its {(upper ? "upper" : "lower")} bound, {Wording.Number(value)}";
         return (name, upper, family) switch
         {
-            ("alpha", false, GammaFamily) => new(
+            ("alpha", false, GammaFamily or GammaPlusOUFamily) => new(
                 "alpha-at-one",
-                $"{at}, where the process stops being stationary. The series moves more slowly than this family allows: remove a trend, or estimate the rate too (mixing: gamma-rate)."
+                $"{at}: the memory is as long as the model allows. Either it is very long or the series is not stationary"
+                    + (
+                        family.IsScaleFree
+                            ? ", which the finding on memory tells apart."
+                            : ". Or the rate is the cause: estimate it too (mixing: gamma-rate)."
+                    )
             ),
             ("alpha", true, GammaFamily) => new(
                 "ou-limit",
                 $"{at}. That is the limit in which Gamma mixing becomes the graph OU process, so the memory is short and alpha itself means little: use mixing: ou."
+            ),
+            ("alpha", true, GammaPlusOUFamily) => new(
+                "ou-limit",
+                $"{at}. In that limit the tail is one more exponential, and the memory is short."
             ),
             ("c", _, _) => new(
                 "c-at-bound",

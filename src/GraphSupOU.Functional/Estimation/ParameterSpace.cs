@@ -1,7 +1,7 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>The values of the parameters at one point of a search.</summary>
-internal sealed record Candidate(MixingMeasure Mixing, double NetworkEffect, double Noise);
+internal sealed record Candidate(MixingMeasure Mixing, double NetworkEffect, Observation Observation);
 
 /// <summary>
 /// The box in which an estimator searches: a family's parameters, c and perhaps the measurement noise, less those held fixed,
@@ -14,31 +14,40 @@ internal sealed class ParameterSpace
 
     private readonly FamilyParameter[] parameters;
 
-    /// <summary>For each parameter, the value at which it is held or else NaN; and the unit in which its range is given.</summary>
-    private readonly double[] held,
-        units;
+    /// <summary>For each parameter, the value at which it is held, or NaN.</summary>
+    private readonly double[] held;
+
+    /// <summary>For each parameter, the unit in which its range is given.</summary>
+    private readonly double[] units;
 
     /// <summary>The box, by coordinate.</summary>
-    private readonly double[] lower,
-        upper;
+    private readonly double[] lower;
+    private readonly double[] upper;
 
-    /// <summary>The parameter behind each coordinate, and the weights that are not held.</summary>
-    private readonly int[] searched,
-        freeWeights;
-    private readonly int familyCount,
-        effectIndex,
-        noiseIndex;
+    /// <summary>The parameter behind each coordinate.</summary>
+    private readonly int[] searched;
 
-    private ParameterSpace(MixingFamily family, double delta, Dictionary<string, double> fixedValues, double? noiseUnit)
+    /// <summary>The weights that are not held.</summary>
+    private readonly int[] freeWeights;
+    private readonly int familyCount;
+
+    /// <summary>The positions of c and of the noise among the parameters, or −1.</summary>
+    private readonly int effectIndex;
+    private readonly int noiseIndex;
+    private readonly Observation observation;
+
+    private ParameterSpace(MixingFamily family, Observation observation, Dictionary<string, double> fixedValues, double? noiseUnit)
     {
         var noise = noiseUnit is not null;
         Family = family;
+        this.observation = observation;
         parameters = ParametersOf(family, noise);
         familyCount = family.Parameters.Count;
-        (effectIndex, noiseIndex) = (family.HoldsEffects ? -1 : familyCount, noise ? parameters.Length - 1 : -1);
+        effectIndex = family.HoldsEffects ? -1 : familyCount;
+        noiseIndex = noise ? parameters.Length - 1 : -1;
         held = Array.ConvertAll(parameters, parameter => fixedValues.GetValueOrDefault(parameter.Name, double.NaN));
         units = Array.ConvertAll(parameters, parameter =>
-            parameter == NoiseVariance ? noiseUnit!.Value : Math.Pow(delta, parameter.TimePower)
+            parameter == NoiseVariance ? noiseUnit!.Value : Math.Pow(observation.Delta, parameter.TimePower)
         );
         var free = Enumerable.Range(0, parameters.Length).Where(i => double.IsNaN(held[i])).ToArray();
 
@@ -69,7 +78,13 @@ internal sealed class ParameterSpace
     /// <summary>
     /// The space for a graph. With no edges, every network effect is held at zero. Given a unit for it, the noise is searched too.
     /// </summary>
-    public static ParameterSpace For(MixingFamily family, Graph graph, double delta, IEnumerable<FixedValue> held, double? noiseUnit = null)
+    public static ParameterSpace For(
+        MixingFamily family,
+        Graph graph,
+        Observation observation,
+        IEnumerable<FixedValue> held,
+        double? noiseUnit = null
+    )
     {
         var values = held.ToDictionary(value => value.Name, value => value.Value);
         foreach (
@@ -77,7 +92,7 @@ internal sealed class ParameterSpace
                 .Where(parameter => parameter.Scale == ParameterScale.Correlation && graph.Averaging.Count == 0)
         )
             values.TryAdd(effect.Name, 0);
-        return new ParameterSpace(family, delta, values, noiseUnit);
+        return new ParameterSpace(family, observation, values, noiseUnit);
     }
 
     /// <summary>The error for a held value that is no parameter of the family, or lies outside its range.</summary>
@@ -144,16 +159,17 @@ internal sealed class ParameterSpace
     public string NameOf(int coordinate) => parameters[searched[coordinate]].Name;
 
     /// <summary>The fit at a minimum, with its status and the warnings that follow from it.</summary>
-    public Fit ToFit(Estimator estimator, Graph graph, double delta, Minimum minimum)
+    public Fit ToFit(Estimator estimator, Graph graph, Minimum minimum)
     {
         var values = Values(minimum.Point);
         var candidate = Build(values)!;
         var bound = AtBound(minimum.Point);
         bool IsUpper(int k) => minimum.Point[k] > (lower[k] + upper[k]) / 2;
-        return new Fit(estimator, graph, delta, Family, candidate.NetworkEffect, candidate.Mixing)
+        return new Fit(estimator, graph, observation.Delta, Family, candidate.NetworkEffect, candidate.Mixing)
         {
             Estimates = [.. Reported.Select(i => new Estimate(parameters[i].Name, values[i]))],
-            NoiseVariance = candidate.Noise,
+            NoiseVariance = candidate.Observation.Noise,
+            Sampling = observation.Sampling,
             Evidence = new Evidence { Bounds = [.. bound.Select(k => new Bound(NameOf(k), IsUpper(k)))] },
             Loss = minimum.Loss,
             Status =
@@ -233,7 +249,7 @@ internal sealed class ParameterSpace
             ? new Candidate(
                 mixing,
                 mixing.OwnNetworkEffect ?? values[effectIndex],
-                noiseIndex < 0 ? 0 : values[noiseIndex]
+                noiseIndex < 0 ? observation : observation with { Noise = values[noiseIndex] }
             )
             : null;
 }

@@ -26,6 +26,9 @@ public sealed record ForecasterOptions
     /// By default that is done for a fit whose family was chosen automatically, and after a trend that moves too quickly to be held.
     /// </summary>
     public bool? UseCorrection { get; init; }
+
+    /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
+    public Sampling Sampling { get; init; }
 }
 
 /// <summary>
@@ -34,11 +37,10 @@ public sealed record ForecasterOptions
 /// </summary>
 public sealed record Forecaster
 {
-    internal Forecaster(SupOUModel model, double delta, double noise, PredictionMethod method, ErrorLaw errors, Matrix residuals)
+    internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors, Matrix residuals)
     {
         Model = model;
-        Delta = delta;
-        NoiseVariance = noise;
+        Observation = observation;
         Method = method;
         Errors = errors;
         Residuals = residuals;
@@ -48,10 +50,13 @@ public sealed record Forecaster
     public SupOUModel Model { get; }
 
     /// <summary>The time between rows.</summary>
-    public double Delta { get; }
+    public double Delta => Observation.Delta;
 
     /// <summary>The variance of the measurement noise at each node.</summary>
-    public double NoiseVariance { get; }
+    public double NoiseVariance => Observation.Noise;
+
+    /// <summary>Whether the rows are readings at an instant or means.</summary>
+    public Sampling Sampling => Observation.Sampling;
 
     /// <summary>The method that was settled on.</summary>
     public PredictionMethod Method { get; }
@@ -67,6 +72,8 @@ public sealed record Forecaster
 
     /// <summary>The number of rows it was trained on.</summary>
     public int TrainingRows { get; internal init; }
+
+    internal Observation Observation { get; }
 
     internal ModelScale Scale => new(Adjustments, Model.Mean);
 
@@ -97,7 +104,7 @@ public sealed record Forecaster
     }
 
     /// <summary>The model's linear predictor, given a number of past rows.</summary>
-    internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Delta, NoiseVariance, rows);
+    internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);
 
     /// <summary>Its parts as a chain, around one of its predictors.</summary>
     internal ForecastChain ChainWith(Predictor predictor) => new(Scale, predictor, Corrections, Errors, Model.Graph);

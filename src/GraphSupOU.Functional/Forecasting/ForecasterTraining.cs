@@ -39,6 +39,7 @@ internal static class ForecasterTraining
                 options.Method != PredictionMethod.Modes || !model.Graph.IsDirected,
                 $"Prediction by modes needs an undirected graph. Use the joint method."
             ),
+            Observation.CheckKnown(options.Sampling),
             series.CheckRange()
         );
         return valid.Map(_ =>
@@ -49,23 +50,22 @@ internal static class ForecasterTraining
             var correct =
                 mayCorrect
                 && (options.UseCorrection == true || slowed is not null || fit?.IsFamilyChosen == true);
-            return Measure(model, fit, slowed ?? series, options.Method, correct);
+            return Measure(model, fit, slowed ?? series, options, correct);
         });
     }
 
-    private static Forecaster Measure(SupOUModel given, Fit? fit, TimeSeries series, PredictionMethod method, bool correct)
+    private static Forecaster Measure(SupOUModel given, Fit? fit, TimeSeries series, ForecasterOptions options, bool correct)
     {
-        var noise = fit?.NoiseVariance ?? 0;
+        var observation = fit?.Observation ?? new Observation(series.Delta, options.Sampling);
         var isRough = fit is not null && series.Rows < RowsPerNode * series.Nodes.Count;
         var model = WithCovariance(given, Semidefinite.Repair(given.Levy.Covariance));
         var z = ModelScale.Centre(series.Filled, model.Mean);
         var horizons = PastErrors.HorizonsFor(series.Rows);
-        if (method == PredictionMethod.Auto)
-            method = Choose(model, noise, series, z, isRough);
+        var method = options.Method == PredictionMethod.Auto ? Choose(model, observation, series, z, isRough) : options.Method;
         if (method == PredictionMethod.Joint && fit is not null && (isRough || !IsInvertible(model.Levy.Covariance)))
             model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
 
-        var past = PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, series.Rows), z, horizons);
+        var past = PastErrors.Of(ModelPredictor.For(method, model, observation, series.Rows), z, horizons);
         var correction = correct ? LocalCorrection.Of(past, model.Graph) : null;
         past = past with
         {
@@ -73,7 +73,7 @@ internal static class ForecasterTraining
             Trend = TrendOutlook.Path(series.Adjustments, z.Rows, z.Columns),
         };
         var errors = new ErrorLaw(ErrorCalibration.Of(past), ErrorGrowth.Of(model, series.Delta));
-        return new Forecaster(model, series.Delta, noise, method, errors, Sample(past.At(0)))
+        return new Forecaster(model, observation, method, errors, Sample(past.At(0)))
         {
             Adjustments = series.Adjustments,
             Time = series.Time,
@@ -82,7 +82,7 @@ internal static class ForecasterTraining
         };
     }
 
-    private static PredictionMethod Choose(SupOUModel model, double noise, TimeSeries series, Matrix z, bool isRough)
+    private static PredictionMethod Choose(SupOUModel model, Observation observation, TimeSeries series, Matrix z, bool isRough)
     {
         if (model.Graph.IsDirected)
             return PredictionMethod.Joint;
@@ -95,7 +95,7 @@ internal static class ForecasterTraining
         )
             return PredictionMethod.Joint;
         double Error(PredictionMethod method) =>
-            Vectors.Norm(PastErrors.Of(ModelPredictor.For(method, model, series.Delta, noise, RowsInComparison), z, [2]).At(0).Data);
+            Vectors.Norm(PastErrors.Of(ModelPredictor.For(method, model, observation, RowsInComparison), z, [2]).At(0).Data);
         var nodes = z.Rows;
         return nodes is > 1 and <= MostNodesForJoint && Error(PredictionMethod.Joint) < JointErrorToBeat * Error(PredictionMethod.Modes)
             ? PredictionMethod.Joint

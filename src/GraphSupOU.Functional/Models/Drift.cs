@@ -25,6 +25,10 @@ internal sealed class Drift(Graph graph, double effect)
     /// <summary>The least real part of any rate. For c ≤ 0 the smoothest mode has it, and otherwise the roughest.</summary>
     public double SlowestRate => effect <= 0 ? SmoothestRate : graph.Spectrum.Min(value => Rate(value).Real);
 
+    /// <summary>The power of cĀᵀ from which on all are below double precision, or zero because no path in the graph is that long.</summary>
+    public int MostHops =>
+        (int)Math.Min(graph.SpectralRadius == 0 ? graph.Size : int.MaxValue - 1, Math.Log(1e-18) / Math.Log(Math.Abs(effect))) + 1;
+
     /// <summary>(−K)⁻¹.</summary>
     public Matrix NegativeInverse => inverse.Get(() => new LowerUpper(-1 * Matrix).Inverse());
 
@@ -66,22 +70,29 @@ internal sealed class Drift(Graph graph, double effect)
     }
 
     /// <summary>φ(−K·time).</summary>
-    public Matrix Autocorrelation(MixingMeasure mixing, double time)
+    public Matrix Autocorrelation(MixingMeasure mixing, double time) =>
+        time == 0 ? Matrix.Identity(graph.Size) : WeightedAutocorrelation(mixing, [time], [1]);
+
+    /// <summary>Σ weights[i]·φ(−K·times[i]).</summary>
+    public Matrix WeightedAutocorrelation(MixingMeasure mixing, double[] times, double[] weights)
     {
-        if (time == 0)
-            return Matrix.Identity(graph.Size);
         if (!graph.IsDirected)
         {
             var modes = graph.Modes!;
-            var factors = mixing.Autocorrelations(time, ModeRates);
+            var factors = new double[graph.Size];
+            for (var i = 0; i < times.Length; i++)
+                Vectors.AddScaled(weights[i], mixing.Autocorrelations(times[i], ModeRates), factors);
             return modes.ToNodes * Matrix.Create(graph.Size, graph.Size, (j, i) => factors[j] * modes.ToModes[j, i]);
         }
-        if (mixing is GammaMixing gamma && NegativeBinomial(gamma, time) is { } weights)
-            return PowerSeries(weights);
-        var atoms = mixing.Discretise(Resolution.Exact(2 * time) with { Refinement = Refinement });
-        return Enumerable
-            .Range(0, atoms.Count)
-            .Aggregate(new Matrix(graph.Size, graph.Size), (sum, i) => sum.Plus(atoms.Shares[i], Exponential(atoms.Rates[i] * time)));
+        if (HopWeights.Of(mixing, times, weights, MostHops) is { } hops)
+            return PowerSeries(hops);
+
+        var sum = new Matrix(graph.Size, graph.Size);
+        var atoms = mixing.Discretise(Resolution.Exact(2 * times.Max()) with { Refinement = Refinement });
+        for (var i = 0; i < times.Length; i++)
+            for (var k = 0; k < atoms.Count; k++)
+                Vectors.AddScaled(weights[i] * atoms.Shares[k], Exponential(atoms.Rates[k] * times[i]).Data, sum.Data);
+        return sum;
     }
 
     /// <summary>exp(K·time) = Σ_k Poisson(k; time)·(−cĀᵀ)ᵏ over a short time, then squared.</summary>
@@ -115,29 +126,5 @@ internal sealed class Drift(Graph graph, double effect)
         var weight = Math.Exp(-mean);
         for (var k = 1; k <= mean + 1 || weight > 1e-18; weight *= mean / k++)
             yield return weight;
-    }
-
-    /// <summary>Mixing the Poisson weights over a Gamma law of rates gives these. Null if too many are needed.</summary>
-    private List<double>? NegativeBinomial(GammaMixing gamma, double time)
-    {
-        const int MostTerms = 1500;
-        double shape = gamma.Alpha - 1,
-            ratio = time / (gamma.Rate + time),
-            weight = gamma.Autocorrelation(time),
-            reach = 1;
-        var weights = new List<double>();
-        for (var k = 0; k < MostTerms && weight > 1e-290; k++, reach *= Math.Abs(effect))
-        {
-            weights.Add(weight);
-            var growth = ratio * (shape + k) / (k + 1);
-            if (
-                reach < 1e-18
-                || growth < 1 && weight * reach < 1e-18 * (1 - Math.Max(growth, ratio) * Math.Abs(effect))
-                || k >= graph.Size && graph.SpectralRadius == 0
-            )
-                return weights;
-            weight *= growth;
-        }
-        return null;
     }
 }

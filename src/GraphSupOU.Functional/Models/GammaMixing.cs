@@ -55,6 +55,10 @@ public sealed record GammaMixing : MixingMeasure
         return values;
     }
 
+    /// <summary>A Poisson law whose mean has a Gamma law is negative binomial.</summary>
+    internal override void AddHopChances(double time, double weight, Span<double> chances) =>
+        HopWeights.Add(weight, (1 - Alpha) * Vectors.LogOnePlus(time / Rate), k => time / (Rate + time) * (Alpha + k - 2) / k, chances);
+
     internal override Func<SeededRandom, double> RateSampler(bool lasting) =>
         random => random.NextGamma(lasting ? Alpha - 1 : Alpha) / Rate;
 

@@ -50,6 +50,19 @@ public abstract record MixingMeasure
     /// <summary>A discrete measure on pairs (θ₁, θ₂), in which each kind of shock has its own network effect.</summary>
     public static Validation<Error, MixingMeasure> Pairs(IEnumerable<MixingPair> pairs) => PairMixing.Create([.. pairs]);
 
+    /// <summary>A shock's rate comes from each of some measures with a given probability.</summary>
+    public static Validation<Error, MixingMeasure> Mixture(IEnumerable<MixingMeasure> measures, IEnumerable<double> weights) =>
+        MixtureMixing.Create([.. measures], [.. weights]);
+
+    /// <summary>Gamma mixing with shape α and rate β, except that a given share of the shocks all fade at one quick rate.</summary>
+    public static Validation<Error, MixingMeasure> GammaPlusOrnsteinUhlenbeck(
+        double alpha,
+        double rate,
+        double quickRate,
+        double quickWeight
+    ) =>
+        Gamma(alpha, rate).Bind(slow => OrnsteinUhlenbeck(quickRate).Bind(quick => Mixture([slow, quick], [1 - quickWeight, quickWeight])));
+
     /// <summary>The measure with a density of your own, which need not integrate to 1.</summary>
     /// <param name="density">The density of θ.</param>
     /// <param name="lower">The least θ at which it is positive. State both bounds for a density narrower than about 1% of its mode.</param>
@@ -69,6 +82,18 @@ public abstract record MixingMeasure
     /// <summary>φ(scale·t) at many times t ≥ 0 at once.</summary>
     internal virtual double[] Autocorrelations(double scale, ReadOnlySpan<double> times) =>
         Discretise(Resolution.Exact(scale * TensorPrimitives.Max(times))).Transform(scale, times);
+
+    /// <summary>Adds a multiple of the chances that a shock which is still felt has made 0, 1, 2, … hops in a given time.</summary>
+    internal virtual void AddHopChances(double time, double weight, Span<double> chances)
+    {
+        // The Poisson law of k hops has the relative width 1/√k, which the grid of rates must resolve.
+        var atoms = Discretise(Resolution.Exact(2 * time) with { Refinement = Math.Max(1.5, Math.Sqrt(chances.Length) / 2) });
+        for (var i = 0; i < atoms.Count; i++)
+        {
+            var mean = atoms.Rates[i] * time;
+            HopWeights.Add(weight * atoms.Shares[i], -mean, k => mean / k, chances);
+        }
+    }
 
     /// <summary>A sum of exponentials that stands in for the measure.</summary>
     internal abstract RateAtoms Discretise(Resolution resolution);

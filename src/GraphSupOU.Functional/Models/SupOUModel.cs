@@ -67,6 +67,12 @@ public sealed record SupOUModel
     /// <summary>cov(X_lag, X_0), with the lag in units of time.</summary>
     public Matrix Autocovariance(double lag) => lag < 0 ? Autocovariance(-lag).Transpose() : Dynamics.Autocovariance(PartVariances, lag);
 
+    /// <summary>
+    /// The covariance between a row and the one some rows before it, if each row is the mean over an interval of length Δ.
+    /// </summary>
+    public Matrix AutocovarianceOfMeans(int rows, double delta = 1) =>
+        rows < 0 ? AutocovarianceOfMeans(-rows, delta).Transpose() : new Observation(delta, Sampling.Average).Autocovariance(this, rows);
+
     /// <summary>R(h) = cov(X_h, X_0)·(var X)⁻¹, which is φ(−Kh), for h ≥ 0.</summary>
     public Matrix ScaledAutocovariance(double lag) =>
         Dynamics.Parts.Count == 1 && lag >= 0

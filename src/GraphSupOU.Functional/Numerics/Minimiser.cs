@@ -32,6 +32,14 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     public Minimum Smooth(Func<double[], double> loss, IEnumerable<double[]> starts, double tolerance) =>
         Best(starts, start => Search(loss, (x, value) => Derivatives(loss, x, value), start, _ => tolerance));
 
+    /// <summary>The same, with a gradient and a stand-in for the Hessian that the caller works out at a point.</summary>
+    public Minimum Guided(
+        Func<double[], double> loss,
+        Func<double[], (double[], Matrix)> derivatives,
+        IEnumerable<double[]> starts,
+        double tolerance
+    ) => Best(starts, start => Search(loss, (x, _) => derivatives(x), start, _ => tolerance));
+
     public static double SumOfSquares(double[] residuals) => Vectors.Dot(residuals, residuals);
 
     /// <summary>The derivative of a vector function along each coordinate, by central differences.</summary>

@@ -34,6 +34,11 @@ internal abstract class Flow(Graph graph)
     /// <summary>Applies exp(K·ages[i]) to row i.</summary>
     public abstract void Fade(Matrix states, ReadOnlySpan<double> ages);
 
+    /// <summary>
+    /// Applies to row i the mean of exp(K·ages[i]·u) over u from 0 to 1, or if it is tapered, ∫ (1 − u)·exp(K·ages[i]·u) du.
+    /// </summary>
+    public abstract void Average(Matrix states, ReadOnlySpan<double> ages, bool tapered = false);
+
     /// <summary>exp(K·age), in the form that <see cref="Advance"/> takes.</summary>
     public abstract double[] Step(double age);
 
@@ -77,6 +82,16 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
         TensorPrimitives.Max(factors.Data, -200.0, factors.Data);
         TensorPrimitives.Exp<double>(factors.Data, factors.Data);
         TensorPrimitives.Multiply<double>(states.Data, factors.Data, states.Data);
+    }
+
+    public override void Average(Matrix states, ReadOnlySpan<double> ages, bool tapered = false)
+    {
+        for (var i = 0; i < states.Rows; i++)
+        {
+            var state = states.RowSpan(i);
+            for (var j = 0; j < Size; j++)
+                state[j] *= tapered ? RowMeans.Taper(ages[i] * rates[j]) : RowMeans.Mean(ages[i] * rates[j]);
+        }
     }
 
     public override double[] Step(double age) =>
@@ -160,6 +175,26 @@ internal sealed class DenseFlow : Flow
         }
     }
 
+    /// <summary>Short ages go by the Taylor series. Long ones go by the closed forms, with −K·age in place of the rate.</summary>
+    public override void Average(Matrix states, ReadOnlySpan<double> ages, bool tapered = false)
+    {
+        var faded = states.Copy();
+        Fade(faded, ages);
+        for (var i = 0; i < states.Rows; i++)
+        {
+            var state = states.RowSpan(i)[..Size];
+            var age = ages[i];
+            double[] Quotient(ReadOnlySpan<double> whole, ReadOnlySpan<double> part)
+            {
+                double[] difference = [.. whole];
+                Vectors.AddScaled(-1, part, difference);
+                return Vectors.Scaled(1 / age, drift.NegativeInverse.Times(difference));
+            }
+            var result = age < 1 ? Taylor(state, age, tapered ? 2 : 1) : Quotient(state, faded.RowSpan(i)[..Size]);
+            (age >= 1 && tapered ? Quotient(state, result) : result).CopyTo(state);
+        }
+    }
+
     public override double[] Step(double age) => Enter(drift.Exponential(age).View.Transposed).Data;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -184,4 +219,17 @@ internal sealed class DenseFlow : Flow
     }
 
     public override Matrix Innovation(Matrix variance, double age) => variance - drift.Exponential(age).Sandwich(variance);
+
+    /// <summary>Σ_j (K·age)ʲ·x/(j + order)!, for an age below 1 and an order of 1 or 2. The norm of K is below 2.</summary>
+    private double[] Taylor(ReadOnlySpan<double> x, double age, int order)
+    {
+        var term = Vectors.Scaled(1.0 / order, x);
+        double[] sum = [.. term];
+        for (var (j, size) = (1, 1.0); size > 1e-17; size *= 2 * age / ++j)
+        {
+            term = Vectors.Scaled(-age / (j + order), drift.ShocksFor(term));
+            Vectors.AddScaled(1, term, sum);
+        }
+        return sum;
+    }
 }

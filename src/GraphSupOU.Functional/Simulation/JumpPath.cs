@@ -4,36 +4,47 @@ using System.Runtime.CompilerServices;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Sums X_t = Σ exp(θᵢK(t − τᵢ))·Uᵢ at rows Δ, 2Δ, … in linear time. A jump is carried exactly to its first row. From there on
-/// exp(θKt) is smooth in log θ, so the jump is shared among the Chebyshev nodes of its panel of rates, to about 1e-12.
+/// Sums X_t = Σ exp(θᵢK(t − τᵢ))·Uᵢ at Δ, 2Δ, …, or its exact means between them, in linear time. A jump is carried exactly to its first
+/// row. From there on exp(θKt) is smooth in log θ, so the jump is shared among the Chebyshev nodes of its panel of rates, to about 1e-12.
 /// Each node is one recursion, however many jumps it holds and however long they live.
 /// </summary>
 internal sealed class JumpPath
 {
-    private const int Order = 16,
-        Batch = 256;
+    private const int Order = 16;
+    private const int Batch = 256;
     private static readonly ChebyshevNodes Nodes = new(Order);
 
     private readonly Flow flow;
-    private readonly double delta,
-        slowest,
-        fastest,
-        width;
+    private readonly double delta;
+    private readonly bool isAveraged;
+
+    /// <summary>The rates at which the panels that are even in log θ start and end, and the width of each in log θ.</summary>
+    private readonly double slowest;
+    private readonly double fastest;
+    private readonly double width;
     private readonly double[]? atoms;
     private readonly Panel?[] panels;
-    private readonly Matrix states,
-        sizes;
-    private readonly double[] rates = new double[Batch],
-        ages = new double[Batch];
+    private readonly Matrix states;
+
+    /// <summary>The jumps that wait to be added: their sizes, rates, θ times their age at their first row, and that row.</summary>
+    private readonly Matrix sizes;
+    private readonly double[] rates = new double[Batch];
+    private readonly double[] ages = new double[Batch];
     private readonly int[] firstRows = new int[Batch];
-    private int waiting,
-        row;
+    private int waiting;
+    private int row;
 
     /// <summary>A sum over a number of rows. A measure with only a few rates lists them, and gets one exact recursion for each.</summary>
-    public JumpPath(Flow flow, Matrix states, double delta, double refinement, double[]? fewRates)
+    public JumpPath(Flow flow, Matrix states, SimulationOptions options, double refinement, double[]? fewRates)
     {
-        (this.flow, this.states, this.delta, atoms, sizes) = (flow, states, delta, fewRates, new Matrix(Batch, flow.Size));
-        (slowest, width) = (2.5 / (states.Rows * delta), 1.3 / Math.Max(1, refinement / 1.2));
+        this.flow = flow;
+        this.states = states;
+        delta = options.Delta;
+        isAveraged = options.Sampling == Sampling.Average;
+        atoms = fewRates;
+        sizes = new Matrix(Batch, flow.Size);
+        slowest = 2.5 / (states.Rows * delta);
+        width = 1.3 / Math.Max(1, refinement / 1.2);
         fastest = Math.Max(flow.Horizon / delta, 2 * slowest);
         panels = new Panel?[fewRates?.Length ?? 2 + (int)(Math.Log(fastest / slowest) / width)];
     }
@@ -50,8 +61,12 @@ internal sealed class JumpPath
     {
         if (waiting == Batch)
             Deposit();
-        var first = Math.Clamp((int)Math.Ceiling(time / delta), 1, states.Rows);
-        (firstRows[waiting], rates[waiting], ages[waiting]) = (first - 1, rate, age + rate * Math.Max(first * delta - time, 0));
+
+        // The instant at which a row is read, or at which the first row that the jump lasts through begins.
+        var instant = Math.Clamp((int)Math.Ceiling(time / delta), isAveraged ? 0 : 1, states.Rows);
+        firstRows[waiting] = isAveraged ? instant : instant - 1;
+        rates[waiting] = rate;
+        ages[waiting] = age + rate * Math.Max(instant * delta - time, 0);
         return sizes.RowSpan(waiting++);
     }
 
@@ -66,7 +81,13 @@ internal sealed class JumpPath
     private void Deposit()
     {
         var jumps = flow.Enter(sizes.View.RowRange(0, waiting));
+        if (isAveraged)
+            AddToOwnRows(jumps.Copy());
         flow.Fade(jumps, ages);
+
+        // From the start of a row, the mean over it is a fixed multiple of the state. That multiple then fades as a jump would.
+        if (isAveraged)
+            flow.Average(jumps, Vectors.Scaled(delta, rates));
         var weights = new double[atoms is null ? Order : 1];
         for (var i = 0; i < waiting; i++)
         {
@@ -75,6 +96,15 @@ internal sealed class JumpPath
         }
         waiting = 0;
         Work.Report("simulating", row, states.Rows);
+    }
+
+    /// <summary>Adds to the mean of the row in which each jump comes what it gives over the rest of that row.</summary>
+    private void AddToOwnRows(Matrix jumps)
+    {
+        flow.Average(jumps, ages);
+        for (var i = 0; i < waiting; i++)
+            if (firstRows[i] > 0 && rates[i] > 0)
+                Vectors.AddScaled(ages[i] / (rates[i] * delta), jumps.RowSpan(i), states.RowSpan(firstRows[i] - 1));
     }
 
     /// <summary>Adds a multiple of a jump to each state of a panel.</summary>

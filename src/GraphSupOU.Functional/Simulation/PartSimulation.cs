@@ -47,7 +47,7 @@ internal sealed class PartSimulation
 
     private void AddJumps(CompoundPoissonBasis[] streams, double[] level)
     {
-        var sum = new JumpPath(flow, states, options.Delta, drift.Refinement, part.Mixing.FewRates?.ToArray());
+        var sum = new JumpPath(flow, states, options, drift.Refinement, part.Mixing.FewRates?.ToArray());
         if (options.BurnIn is not null && Atoms(9) is var atoms)
             for (var i = 0; i < atoms.Count; i++)
                 Vectors.Affine(-atoms.Shares[i], level, 0, sum.Add(0, atoms.Rates[i]));
@@ -108,37 +108,12 @@ internal sealed class PartSimulation
     /// <summary>One exact Gaussian OU recursion for each rate of a sum of exponentials that is within 1e-5 of φ.</summary>
     private void AddDiffusion(Matrix covariance)
     {
-        const int Stretch = 512;
-        var (atoms, d) = (Atoms(5), flow.Size);
-        var variance = flow.Enter(flow.Enter(Variance(covariance).View).View.ColumnRange(0, d).Transposed)
-            .View.ColumnRange(0, d)
-            .ToMatrix();
-        var startRoot = Semidefinite.Root(variance);
-        Matrix normals = new(Stretch, d),
-            shocks = new(Stretch, flow.Stride);
+        var atoms = Atoms(5);
+        var diffusion = new DiffusionPath(flow, states, Variance(covariance), options, random);
         for (var i = 0; i < atoms.Count; i++)
         {
-            var (age, scale, state) = (atoms.Rates[i] * options.Delta, Math.Sqrt(atoms.Shares[i]), new double[flow.Stride]);
-            var (step, root) = (flow.Step(age), Semidefinite.Root(flow.Innovation(variance, age)));
-            if (options.BurnIn is null)
-            {
-                random.FillNormal(normals.RowSpan(0));
-                Vectors.Affine(scale, startRoot.Times(normals.RowSpan(0)), 0, state);
-                flow.Advance(state, step, new double[flow.Stride]);
-            }
-            for (var start = 0; start < states.Rows; start += Stretch)
-            {
-                Work.Report("simulating", (long)i * states.Rows + start, (long)atoms.Count * states.Rows);
-                var count = Math.Min(Stretch, states.Rows - start);
-                random.FillNormal(normals.Data.AsSpan(0, count * d));
-                Array.Clear(shocks.Data);
-                MatrixProduct.Add(scale, normals.View.RowRange(0, count), root.View.Transposed, shocks.View.Block(0, count, 0, d));
-                for (var t = 0; t < count; t++)
-                {
-                    Vectors.AddScaled(1, shocks.RowSpan(t), state);
-                    flow.Advance(state, step, states.RowSpan(start + t));
-                }
-            }
+            Work.Report("simulating", i, atoms.Count);
+            diffusion.Add(atoms.Rates[i] * options.Delta, Math.Sqrt(atoms.Shares[i]));
         }
     }
 }

@@ -6,6 +6,9 @@ public sealed record SimulationOptions
     /// <summary>The time between rows, Δ.</summary>
     public double Delta { get; init; } = 1;
 
+    /// <summary>Whether each row is the process at an instant, as by default, or its exact mean over the row.</summary>
+    public Sampling Sampling { get; init; }
+
     /// <summary>Start from zero this many rows early, as the paper does. By default the path starts from the stationary law.</summary>
     public int? BurnIn { get; init; }
 }
@@ -43,7 +46,7 @@ public static class Simulator
     }
 
     /// <summary>
-    /// A path of a fitted model, with its measurement noise. It is on the scale that was fitted, without season or trend.
+    /// A path of a fitted model, with its sampling and measurement noise. It is on the scale that was fitted, without season or trend.
     /// </summary>
     /// <param name="fit">The fit, with its Lévy moments. An indefinite Σ̂ is repaired.</param>
     /// <param name="rows">The length of the path.</param>
@@ -80,7 +83,7 @@ public static class Simulator
     /// <summary>A path of <see cref="ModelOf"/>, with the fit's spacing and noise.</summary>
     internal static Fin<TimeSeries> Observed(SupOUModel model, Fit fit, int rows, long seed) =>
         model
-            .Simulate(rows, seed, new SimulationOptions { Delta = fit.Delta })
+            .Simulate(rows, seed, new SimulationOptions { Delta = fit.Delta, Sampling = fit.Sampling })
             .Map(path =>
             {
                 if (fit.NoiseVariance == 0)
@@ -98,6 +101,7 @@ public static class Simulator
                 Check.AtLeast(rows, 1, "The number of rows")
                 ?? Check.Positive(options.Delta, "The time between rows (delta)")
                 ?? Check.AtLeast(options.BurnIn ?? 0, 0, "The burn-in")
+                ?? Observation.CheckKnown(options.Sampling)
             ) is
             { } invalid
         )

@@ -39,13 +39,16 @@ internal static class ModelReader
         var model = SupOUModel.Create(graph, root["c"].Number, MixingJson.Read(root["mixing"]), levy).OrThrow();
         var delta = root["delta"].Number > 0 ? root["delta"].Number : throw root["delta"].Wrong("above 0");
         var noise = root["noise"].Number >= 0 ? root["noise"].Number : throw root["noise"].Wrong("at least 0");
+        var sampling = root["sampling"].IsNull ? Sampling.Point : root["sampling"].Word<Sampling>();
+        if (sampling == Sampling.Auto)
+            throw root["sampling"].Wrong("point or average");
         var calibration = new ErrorCalibration(
             horizons,
             errors["scales"].ToMatrix(horizons.Count, d),
             errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
         );
         var law = new ErrorLaw(calibration, ErrorGrowth.Of(model, delta));
-        return new Forecaster(model, delta, noise, method, law, errors["residuals"].ToMatrix(d))
+        return new Forecaster(model, new Observation(delta, sampling, noise), method, law, errors["residuals"].ToMatrix(d))
         {
             Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, LocalClock.Of(time)))],
             Time = time,

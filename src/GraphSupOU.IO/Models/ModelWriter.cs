@@ -20,6 +20,7 @@ internal static class ModelWriter
             ["c"] = model.NetworkEffect,
             ["mixing"] = MixingJson.Of(model.Mixing),
             ["noise"] = forecaster.NoiseVariance,
+            ["sampling"] = Json.Word(forecaster.Sampling),
             ["method"] = Json.Word(forecaster.Method),
             ["trainingRows"] = forecaster.TrainingRows,
             ["time"] = forecaster.Time is not { } time

@@ -24,6 +24,7 @@ internal static class FitJson
             ["mixing"] = MixingJson.Of(fit.Mixing),
             ["c"] = fit.NetworkEffect,
             ["noise"] = fit.NoiseVariance,
+            ["sampling"] = Json.Word(fit.Sampling),
             ["memory"] = fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short",
             ["loss"] = Json.Of(fit.Loss),
             ["status"] = Json.Word(fit.Status),

@@ -31,6 +31,13 @@ internal sealed class FitSyntax
 
     public static double Level(SectionReader options) => options.Optional("level", Shape.Number, 0.95, "The coverage of the intervals.");
 
+    public static Sampling? Sampling(SectionReader options) =>
+        options.MaybeValue(
+            "sampling",
+            Shape.Choice<Sampling>(),
+            "Whether rows are readings at an instant or means over their interval. By default auto for 'mixing: auto', and otherwise point."
+        );
+
     /// <summary>Plans one fit for each family and number of lags.</summary>
     public Fin<PlannedStep> Plan(
         Outline outline,

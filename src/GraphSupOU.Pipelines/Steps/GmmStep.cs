@@ -33,6 +33,7 @@ internal static class GmmStep
             [
                 .. held.Where(pair => !IsWhole(pair.Key) && pair.Value is [[_]]).Select(pair => new FixedValue(pair.Key, pair.Value[0][0])),
             ],
+            Sampling = FitSyntax.Sampling(options),
             Moments = options.MaybeValue(
                 "moments",
                 Shape.Choice<MomentSet>(),

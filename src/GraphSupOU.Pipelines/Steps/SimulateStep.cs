@@ -24,6 +24,15 @@ internal static class SimulateStep
         var settings = new SimulationOptions
         {
             Delta = options.Optional("delta", Shape.Number, 1, "With 'model': the time between rows."),
+            Sampling =
+                options.Optional(
+                    "sampling",
+                    Shape.Choice("point", "average"),
+                    "point",
+                    "With 'model': whether rows are instants, or exact means over their interval."
+                ) == "point"
+                    ? Sampling.Point
+                    : Sampling.Average,
             BurnIn = options.MaybeValue(
                 "burn-in",
                 Shape.Whole(0),
@@ -55,7 +64,7 @@ internal static class SimulateStep
                         ?? (
                             model is null
                                 ? options.Only("a fit", "rows", "seed", "fit", "intensity")
-                                : options.Only("a model", "rows", "seed", "model", "delta", "burn-in")
+                                : options.Only("a model", "rows", "seed", "model", "delta", "sampling", "burn-in")
                         ),
                     Check.Positive(settings.Delta, "'delta'"),
                     Check.Positive(intensity ?? 1, "'intensity'")

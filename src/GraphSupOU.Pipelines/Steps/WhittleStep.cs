@@ -16,6 +16,7 @@ internal static class WhittleStep
         var fits = new FitSyntax(options, family => new WhittleEstimator(family));
         var estimator = new WhittleEstimator(MixingFamily.Gamma)
         {
+            Sampling = FitSyntax.Sampling(options),
             Noise = options.Optional(
                 "noise",
                 Shape.Flag,

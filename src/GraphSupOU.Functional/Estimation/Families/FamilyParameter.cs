@@ -22,8 +22,8 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
             ParameterScale.Log => Math.Log(value),
             ParameterScale.LogAboveOne => Math.Log(value - 1),
             ParameterScale.Correlation => Math.Atanh(value),
-            ParameterScale.Weight => Math.Log(value / (1 - value)),
-            _ => value,
+            ParameterScale.Weight or ParameterScale.Share => Math.Log(value / (1 - value)),
+            ParameterScale.Plain => value,
         };
 
     internal double FromSearchScale(double point) =>
@@ -32,8 +32,8 @@ public sealed record FamilyParameter(string Name, double Lower, double Upper)
             ParameterScale.Log => Math.Exp(Math.Min(point, 700)),
             ParameterScale.LogAboveOne => 1 + Math.Exp(Math.Min(point, 700)),
             ParameterScale.Correlation => Math.Tanh(point),
-            ParameterScale.Weight => 1 / (1 + Math.Exp(-point)),
-            _ => point,
+            ParameterScale.Weight or ParameterScale.Share => 1 / (1 + Math.Exp(-point)),
+            ParameterScale.Plain => point,
         };
 }
 
@@ -43,6 +43,9 @@ internal enum ParameterScale
     Log,
     LogAboveOne,
     Correlation,
+
+    /// <summary>A probability on its own.</summary>
+    Share,
 
     /// <summary>One of a group that sums to 1.</summary>
     Weight,

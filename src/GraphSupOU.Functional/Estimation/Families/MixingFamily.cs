@@ -11,11 +11,18 @@ public abstract record MixingFamily
     /// <summary>Gamma mixing with β estimated, so that the unit of time does not matter.</summary>
     public static MixingFamily GammaRate { get; } = new GammaFamily(FreeRate: true);
 
+    /// <summary>
+    /// Gamma mixing with β estimated, and one quick exponential with the parameters <c>quick-rate</c> and <c>quick-weight</c>.
+    /// It suits series that mix quick weather with slow memory.
+    /// </summary>
+    public static MixingFamily GammaPlusOrnsteinUhlenbeck { get; } = new GammaPlusOUFamily();
+
     /// <summary>The graph OU process.</summary>
     public static MixingFamily OrnsteinUhlenbeck { get; } = Exponentials(1);
 
     /// <summary>
-    /// For the Whittle estimator: whichever of <see cref="GammaRate"/>, OU, and two or three exponentials its criterion prefers.
+    /// Whichever of <see cref="GammaRate"/>, that with a quick component, OU, and two or three exponentials the estimator's criterion
+    /// prefers.
     /// </summary>
     public static MixingFamily Auto { get; } = new AutoFamily();
 

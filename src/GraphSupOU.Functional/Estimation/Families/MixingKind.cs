@@ -11,6 +11,10 @@ internal sealed record MixingKind(string Word, MeasureForm? Form, Func<int, Mixi
     [
         new("gamma", GammaMixing.Form, _ => MixingFamily.Gamma),
         new("gamma-rate", null, _ => MixingFamily.GammaRate) { Candidates = [MixingFamily.GammaRate] },
+        new("gamma-plus-ou", MixtureMixing.GammaPlusOUForm, _ => MixingFamily.GammaPlusOrnsteinUhlenbeck)
+        {
+            Candidates = [MixingFamily.GammaPlusOrnsteinUhlenbeck],
+        },
         new("ou", ExponentialMixing.SingleForm, _ => MixingFamily.OrnsteinUhlenbeck) { Candidates = [MixingFamily.OrnsteinUhlenbeck] },
         new("exponentials", ExponentialMixing.Form, MixingFamily.Exponentials)
         {
@@ -18,6 +22,7 @@ internal sealed record MixingKind(string Word, MeasureForm? Form, Func<int, Mixi
         },
         new("pairs", PairMixing.Form, MixingFamily.Pairs),
         new("density", DensityMixing.Form, null),
+        new("mixture", MixtureMixing.Form, null),
         new("auto", null, _ => MixingFamily.Auto),
     ];
 

@@ -31,6 +31,9 @@ internal sealed record Evidence
     /// <summary>Whether the fitted model clearly fails to follow the data.</summary>
     public bool IsPoorFit { get; init; }
 
+    /// <summary>The relative change that made the estimate of the Lévy covariance a covariance.</summary>
+    public double CovarianceRepair { get; init; }
+
     /// <summary>For Gamma mixing with its rate held: whether estimating the rate changes the memory. Null if that was not tried.</summary>
     public bool? RateChangesMemory { get; init; }
 }

@@ -64,6 +64,11 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <summary>The entries matched. The default is symmetric on an undirected graph and vec on a directed one.</summary>
     public MomentSet? Moments { get; init; }
 
+    /// <summary>
+    /// What the rows record: by default instants. <see cref="Functional.Sampling.Auto"/> chooses between instants and means.
+    /// </summary>
+    public Sampling? Sampling { get; init; }
+
     /// <summary>How the moments are weighted.</summary>
     public GmmWeight Weight { get; init; }
 
@@ -91,6 +96,11 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <summary>δ: the shocks are taken to have 4 + δ moments when the condition for a normal limit is checked.</summary>
     public double ExtraMoments { get; init; } = 4;
 
+    internal Sampling[] Samplings =>
+        Sampling == Functional.Sampling.Auto
+            ? [Functional.Sampling.Point, Functional.Sampling.Average]
+            : [Sampling ?? Functional.Sampling.Point];
+
     internal override int? LagCount => Lags;
 
     internal ValueList<FixedValue> FixedNonlinear => [.. Fixed.Where(held => !LevyParameters.IsOne(held.Name))];
@@ -103,7 +113,13 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
         ?? Check.That(Lags is >= 1 and <= 1000, $"The number of lags must be from 1 to 1000, but is {Lags}.")
         ?? ParameterSpace.CheckFixed(Family, false, FixedNonlinear);
 
-    internal override Estimator ForRefit(Fit fit) => this with { Intervals = false, Weight = fit.Gmm?.Weight ?? Weight };
+    internal override Estimator ForRefit(Fit fit) =>
+        this with
+        {
+            Intervals = false,
+            Sampling = fit.Sampling,
+            Weight = fit.Gmm?.Weight ?? Weight,
+        };
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         from valid in Check.All(

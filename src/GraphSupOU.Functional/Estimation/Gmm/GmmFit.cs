@@ -10,23 +10,34 @@ internal static class GmmFit
 
     public static Fin<Fit> Of(GmmEstimator estimator, Graph graph, double delta, LevyParameters levy, MomentSample sample)
     {
-        var space = ParameterSpace.For(estimator.Family, graph, delta, estimator.FixedNonlinear);
-        var (moments, parameters) = (sample.Layout.Count, space.Dimension + levy.Count);
+        var spaces = Array.ConvertAll(estimator.Samplings, sampling =>
+            ParameterSpace.For(estimator.Family, graph, new(delta, sampling), estimator.FixedNonlinear)
+        );
+        var moments = sample.Layout.Count;
+        var parameters = spaces[0].Dimension + levy.Count;
         if (moments < parameters)
             return new CodedError(
                 "not-identified",
                 $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters."
             );
 
-        var problem = new GmmProblem(
-            sample,
-            levy,
-            space,
-            graph,
-            delta,
-            MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy)
-        );
-        var minimum = problem.Minimise();
+        // The samplings have as many parameters as each other and share one weight, so the lower loss decides between them.
+        var weight = MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy);
+        var trials = spaces
+            .Select(space => new GmmProblem(sample, levy, space, graph, weight))
+            .Select(each => (Problem: each, Minimum: each.Minimise()))
+            .ToArray();
+        var (problem, minimum) = trials.MinBy(trial => double.IsNaN(trial.Minimum.Loss) ? double.PositiveInfinity : trial.Minimum.Loss);
+        ValueList<FamilyScore> samplings =
+        [
+            .. trials
+                .Where(trial => trials.Length > 1 && double.IsFinite(trial.Minimum.Loss))
+                .Select(trial => new FamilyScore(
+                    trial.Problem.Space.ToFit(estimator, graph, trial.Minimum),
+                    parameters,
+                    sample.Rows * (trial.Minimum.Loss - minimum.Loss)
+                )),
+        ];
         if (!double.IsFinite(minimum.Loss))
             return new CodedError(
                 "no-solution",
@@ -40,10 +51,10 @@ internal static class GmmFit
 
         var model = problem.ModelAt(minimum.Point)!;
         var linear = problem.Profile(model).Linear;
-        var fit = space.ToFit(estimator, graph, delta, minimum) with
+        var fit = problem.Space.ToFit(estimator, graph, minimum) with
         {
             Levy = model.ToLevy(linear),
-            Details = new GmmDetails(moments, parameters, problem.Weight.Kind),
+            Details = new GmmDetails(moments, parameters, problem.Weight.Kind) { Samplings = samplings },
         };
         fit = fit.Warn(
             FitWarnings.IndefiniteCovariance(fit.Levy!.Covariance),

@@ -6,12 +6,11 @@ internal sealed record GmmProblem(
     LevyParameters Levy,
     ParameterSpace Space,
     Graph Graph,
-    double Delta,
     MomentWeight Weight
 )
 {
     public ModelMoments? ModelAt(double[] point) =>
-        Space.At(point) is { } candidate ? new ModelMoments(Sample.Layout, Levy, Graph, Delta, candidate) : null;
+        Space.At(point) is { } candidate ? new ModelMoments(Sample.Layout, Levy, Graph, candidate) : null;
 
     /// <summary>The best linear parameters for a model, and the whitened moment function that they leave.</summary>
     public (double[] Linear, double[] Residual) Profile(ModelMoments model)

@@ -9,19 +9,20 @@ internal sealed class ModelMoments
     private readonly MomentLayout layout;
     private readonly LevyParameters levy;
     private readonly Dynamics dynamics;
+    private readonly bool isAveraged;
 
-    /// <summary>R(iΔ) for each part and lag.</summary>
+    /// <summary>The propagator R of each part at each lag.</summary>
     private readonly Matrix[][] propagators;
 
-    public ModelMoments(MomentLayout layout, LevyParameters levy, Graph graph, double delta, Candidate candidate)
+    public ModelMoments(MomentLayout layout, LevyParameters levy, Graph graph, Candidate candidate)
     {
-        (this.layout, this.levy, dynamics) = (layout, levy, new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing));
-        propagators =
-        [
-            .. dynamics.Parts.Select(
-                (_, part) => Enumerable.Range(0, layout.Lags + 1).Select(lag => dynamics.PartAutocorrelation(part, lag * delta)).ToArray()
-            ),
-        ];
+        this.layout = layout;
+        this.levy = levy;
+        dynamics = new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing);
+        isAveraged = candidate.Observation.IsAveraged;
+        Matrix[] OfPart(int part) =>
+            [.. Enumerable.Range(0, layout.Lags + 1).Select(lag => candidate.Observation.Propagator(dynamics, part, lag))];
+        propagators = [.. Enumerable.Range(0, dynamics.Parts.Count).Select(OfPart)];
     }
 
     /// <summary>The moments that the held entries of μ and Σ give.</summary>
@@ -48,7 +49,7 @@ internal sealed class ModelMoments
         var (products, mean) = (layout.Unpack(moments), moments[..layout.Nodes]);
         var covariance = dynamics.Sum(part =>
         {
-            var sum = products[0].Copy();
+            var sum = isAveraged ? products[0].Symmetrised() * propagators[part][0] : products[0].Copy();
             for (var lag = 1; lag < products.Length; lag++)
                 MatrixProduct.Add(1, products[lag].View, propagators[part][lag].View, sum.View);
             return HoldsVariance ? sum : dynamics.Parts[part].Mass * dynamics.Drifts[part].Lyapunov.SolveAdjoint(sum);
@@ -72,11 +73,15 @@ internal sealed class ModelMoments
     private Matrix FreeCovariance(double[] b) =>
         levy.CovarianceIsFree ? 1 / dynamics.Mixing.MeanInverseRate * dynamics.MeanDrift.ShocksFor(levy.Covariance(b)) : levy.Covariance(b);
 
-    /// <summary>E[z_t·z_{t+i}ᵀ] = V·R(iΔ)ᵀ.</summary>
     private double[] Pack(double[] mean, Matrix[] variances) =>
-        layout.Pack(mean, lag =>
-            dynamics.Sum(part =>
-                lag == 0 ? variances[part] : MatrixProduct.Of(variances[part].View, propagators[part][lag].View.Transposed)
-            )
-        );
+        layout.Pack(mean, lag => dynamics.Sum(part => Product(variances[part], part, lag)));
+
+    /// <summary>E[z_t·z_{t+lag}ᵀ] = V·Rᵀ for one part, or at lag 0 its symmetric part.</summary>
+    private Matrix Product(Matrix variance, int part, int lag)
+    {
+        if (lag == 0 && !isAveraged)
+            return variance;
+        var product = MatrixProduct.Of(variance.View, propagators[part][lag].View.Transposed);
+        return lag == 0 ? product.Symmetrised() : product;
+    }
 }

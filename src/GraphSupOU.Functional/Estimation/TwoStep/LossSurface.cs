@@ -17,6 +17,8 @@ public sealed record LossSurface(ValueList<double> Alphas, ValueList<double> Net
         select new LossSurface(
             alphas,
             effects,
-            Matrix.Create(alphas.Count, effects.Count, (i, j) => loss.At(new Candidate(measures[i], effects[j], 0)))
+            Matrix.Create(alphas.Count, effects.Count, (i, j) =>
+                loss.At(new Candidate(measures[i], effects[j], new Observation(1, Sampling.Point)))
+            )
         );
 }

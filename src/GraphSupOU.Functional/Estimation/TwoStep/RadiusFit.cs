@@ -11,16 +11,16 @@ internal static class RadiusFit
     private static Fit Search(TwoStepEstimator estimator, SpectralRadii radii, Graph graph, RadiusLoss loss)
     {
         var family = estimator.Family is GammaFamily gamma ? gamma with { AlphaMax = estimator.AlphaMax } : estimator.Family;
-        var delta = radii.Source.Delta;
+        var observation = new Observation(radii.Source.Delta, Sampling.Point);
         var radiiHoldEffect = !family.IsScaleFree && graph.SpectralRadius > 0;
-        var space = ParameterSpace.For(family, graph, delta, radiiHoldEffect ? [] : [new FixedValue("c", 0)]);
+        var space = ParameterSpace.For(family, graph, observation, radiiHoldEffect ? [] : [new FixedValue("c", 0)]);
 
         // The loss has one long valley, which can hold a minimum at either end as well as one inside.
         IEnumerable<double[]> Best(int count, params double[] effects) =>
             space.BestStarts(point => loss.At(space.At(point)), count, effects);
         var starts = radiiHoldEffect ? [.. Best(1, -0.998, -0.98), .. Best(1, -0.85, -0.4), .. Best(1, 0.9)] : Best(3 * space.Dimension, 0);
         var minimum = space.InStandardOrder(space.Minimiser.LeastSquares(point => loss.Residuals(space.At(point)), starts));
-        var fit = space.ToFit(estimator, graph, delta, minimum);
+        var fit = space.ToFit(estimator, graph, minimum);
         var fromMatrices = !radiiHoldEffect && graph.Averaging.Count > 0;
         if (fromMatrices)
             fit = WithEffectFromMatrices(fit, space.Values(minimum.Point)[..^1], new MatrixLoss(radii.Source, graph, estimator.Lags));

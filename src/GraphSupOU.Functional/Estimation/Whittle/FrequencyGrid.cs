@@ -30,6 +30,9 @@ internal sealed class FrequencyGrid
             indices.AddRange(nodes.Points.Select(x => first + (x + 1) * (size - 1) / 2));
         }
         Frequencies = Vectors.Scaled(2 * Math.PI / rows, [.. indices]);
+        Versines = Vectors.Create((Frequencies.Length + 7) / 8 * 8, b =>
+            b < Frequencies.Length ? 2 * Math.Pow(Math.Sin(Frequencies[b] / 2), 2) : 1
+        );
         Shares = Project(Vectors.Create(Count + 1, _ => 1));
     }
 
@@ -41,6 +44,9 @@ internal sealed class FrequencyGrid
 
     /// <summary>The nodes, ascending, in radians per row.</summary>
     public double[] Frequencies { get; }
+
+    /// <summary>1 − cos ω at the nodes, padded with ones to whole vectors.</summary>
+    public double[] Versines { get; }
 
     /// <summary>The weights with which the nodes give a mean over the Fourier frequencies.</summary>
     public double[] Shares { get; }

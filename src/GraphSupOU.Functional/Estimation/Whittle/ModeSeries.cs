@@ -54,6 +54,9 @@ internal sealed class ModeSeries
     /// <summary>Each mode's mean periodogram at the <see cref="SlowCount"/> lowest frequencies, over its mean at all.</summary>
     public double[] SlowPower { get; }
 
+    /// <summary>The number of terms in the likelihood.</summary>
+    public double Terms => (double)Active.Length * Grid.Count;
+
     public int SlowCount => Math.Clamp((int)Math.Pow(Series.Rows, 0.4), 1, Grid.Count);
 
     /// <summary>The other row of a complex pair. A real mode is its own partner.</summary>
@@ -65,7 +68,7 @@ internal sealed class ModeSeries
         const int Chunk = 64;
         if (candidate is null)
             return double.NaN;
-        var spectra = new ModeSpectra(Grid, Graph, Series.Delta, candidate);
+        var spectra = new ModeSpectra(Grid, Graph, candidate);
         double Part(int chunk) => Active.Skip(chunk * Chunk).Take(Chunk).Sum(j => Spectrum(spectra, j).Loss(Periodograms[j], Grid.Shares));
         return Work.Map((Active.Length + Chunk - 1) / Chunk, Part).Sum() / Active.Length;
     }
@@ -78,7 +81,9 @@ internal sealed class ModeSeries
             Grid.Shares
         );
 
-    /// <summary>The variance of noise that would alone explain the changes from row to row, which is about the most that there can be.</summary>
+    /// <summary>
+    /// The variance of noise that would alone explain the changes from row to row, which is about the most that there can be.
+    /// </summary>
     public double MostNoise()
     {
         var versines = Array.ConvertAll(Grid.Frequencies, frequency => 1 - Math.Cos(frequency));

@@ -7,35 +7,36 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// Each mode's expected periodogram, f(ω) = 2·Re Σ_{h&lt;N} (1 − h/N)·φ(κhΔ)·e^(−iωh) − 1, at the nodes of a grid. With φ as a sum of
 /// exponentials ρʰ and z = ρe^(−iω), each term sums in closed form to Re[(1 + z)/(1 − z) − (2/N)(1 − ρᴺ)·z/(1 − z)²], so N costs nothing.
+/// Means over the rows change only the weight of lag 0 and a common factor of the other lags.
 /// </summary>
 internal sealed class ModeSpectra
 {
-    private readonly FrequencyGrid grid;
+    /// <summary>The decimal places to which a continuous measure is followed.</summary>
+    public const double UsualDigits = 9;
 
+    /// <summary>Up to this decay per row, the spectrum of means is found from that of instants without losing more than a digit.</summary>
+    private const double SlowDecay = 2;
+
+    private readonly FrequencyGrid grid;
     private readonly Dynamics dynamics;
     private readonly RateAtoms[] atoms;
     private readonly double delta;
+    private readonly bool isAveraged;
 
     /// <summary>1 − cos ω, padded to whole vectors.</summary>
     private readonly double[] versines;
 
-    public ModeSpectra(FrequencyGrid grid, Graph graph, double delta, Candidate candidate)
+    public ModeSpectra(FrequencyGrid grid, Graph graph, Candidate candidate, double digits = UsualDigits)
     {
-        (this.grid, this.delta, Noise, dynamics) = (
-            grid,
-            delta,
-            candidate.Noise,
-            new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing)
-        );
-        var resolution = new Resolution(
-            2 * grid.Rows * delta,
-            9,
-            graph.Modes!.AreReal ? 1 : dynamics.Drifts.Max(drift => drift.Refinement)
-        );
+        this.grid = grid;
+        delta = candidate.Observation.Delta;
+        isAveraged = candidate.Observation.IsAveraged;
+        Noise = candidate.Observation.Noise;
+        dynamics = new Dynamics(graph, candidate.NetworkEffect, candidate.Mixing);
+        var refinement = graph.Modes?.AreReal == false ? dynamics.Drifts.Max(drift => drift.Refinement) : 1;
+        var resolution = new Resolution(2 * grid.Rows * delta, digits, refinement);
         atoms = [.. dynamics.Parts.Select(part => part.Mixing.Discretise(resolution))];
-        versines = Vectors.Create((grid.Frequencies.Length + 7) / 8 * 8, b =>
-            b < grid.Frequencies.Length ? 2 * Math.Pow(Math.Sin(grid.Frequencies[b] / 2), 2) : 1
-        );
+        versines = grid.Versines;
     }
 
     /// <summary>The variance of the measurement noise at each node.</summary>
@@ -84,43 +85,69 @@ internal sealed class ModeSpectra
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddReal(double weight, double decay, double[] spectrum)
     {
-        double gap = Vectors.OneMinusExp(decay),
-            rho = 1 - gap,
-            edge = weight * 2 / grid.Rows * Vectors.OneMinusExp(Math.Min(grid.Rows * decay, 40)) * rho;
-        Vector<double> main = new(weight * gap * (1 + rho)),
-            near = new(edge * gap * gap),
-            far = new(edge * (1 + rho * rho)),
-            floor = new(gap * gap);
+        var gap = Vectors.OneMinusExp(decay);
+        var rho = 1 - gap;
+        var firstLag = weight * (isAveraged ? gap * gap / (decay * decay) : rho);
+        var edge = 2.0 / grid.Rows * Vectors.OneMinusExp(Math.Min(grid.Rows * decay, 40)) * firstLag;
+        var (constant, height, slope) =
+            !isAveraged ? (0, weight * gap * (1 + rho), 0)
+            : decay < SlowDecay ? (-weight * FlatteningByMeans(decay), firstLag / rho * gap * (1 + rho), 0)
+            : (weight * 2 * RowMeans.Taper(decay), 2 * firstLag * gap, 2 * firstLag);
+        var main = new Vector<double>(height);
+        var near = new Vector<double>(edge * gap * gap);
+        var far = new Vector<double>(edge * (1 + rho * rho));
+        var floor = new Vector<double>(gap * gap);
+        var level = new Vector<double>(constant);
         var versine = MemoryMarshal.Cast<double, Vector<double>>(versines.AsSpan());
         var sums = MemoryMarshal.Cast<double, Vector<double>>(spectrum.AsSpan());
         for (var b = 0; b < sums.Length; b++)
         {
             var inverse = Vector<double>.One / (floor + 2 * rho * versine[b]);
-            sums[b] += inverse * (main - inverse * (near - far * versine[b]));
+            sums[b] += level + inverse * (main - slope * versine[b] - inverse * (near - far * versine[b]));
         }
     }
 
-    /// <summary>With z = x + iy and 1/(1 − z) = u + iv, the closed form is 2u − 1 − Re[edge·z·(u + iv)²].</summary>
+    /// <summary>2(sinh r − r)/r², by which the variance of means falls short of what their other lags would lead one to expect.</summary>
+    private static double FlatteningByMeans(double r)
+    {
+        var sum = 0.0;
+        for (var (k, term) = (3, r / 3); term > 1e-17 * r; k += 2)
+        {
+            sum += term;
+            term *= r * r / ((k + 1) * (k + 2));
+        }
+        return sum;
+    }
+
+    /// <summary>
+    /// With w = 1/(1 − z), the closed form is the variance plus Re[γ₁·e^(−iω)·w·(2 − edge·w)], where γ₁ is the first lag.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddComplex(double weight, Complex decay, double[] spectrum)
     {
-        Complex rho = Complex.Exp(-decay),
-            edge = 2.0 / grid.Rows * (1 - Complex.Exp(-grid.Rows * decay));
+        var rho = Complex.Exp(-decay);
+        var edge = 2.0 / grid.Rows * (1 - Complex.Exp(-grid.Rows * decay));
+        var firstLag = isAveraged ? RowMeans.Mean(decay) * RowMeans.Mean(decay) : rho;
+        var variance = new Vector<double>(isAveraged ? 2 * RowMeans.Taper(decay).Real : 1);
         var versine = MemoryMarshal.Cast<double, Vector<double>>(versines.AsSpan());
         var sums = MemoryMarshal.Cast<double, Vector<double>>(spectrum.AsSpan());
         var one = Vector<double>.One;
         for (var b = 0; b < sums.Length; b++)
         {
-            Vector<double> cosine = one - versine[b],
-                sine = Vector.SquareRoot(versine[b] * (one + cosine));
-            Vector<double> x = rho.Real * cosine + rho.Imaginary * sine,
-                y = rho.Imaginary * cosine - rho.Real * sine;
+            var cosine = one - versine[b];
+            var sine = Vector.SquareRoot(versine[b] * (one + cosine));
+
+            // z = x + iy, w = u + iv, γ₁·e^(−iω) = p + iq, and 2 − edge·w = s + it.
+            var x = rho.Real * cosine + rho.Imaginary * sine;
+            var y = rho.Imaginary * cosine - rho.Real * sine;
             var inverse = one / ((one - x) * (one - x) + y * y);
-            Vector<double> u = (one - x) * inverse,
-                v = y * inverse;
-            Vector<double> real = edge.Real * x - edge.Imaginary * y,
-                imaginary = edge.Real * y + edge.Imaginary * x;
-            sums[b] += weight * (2 * u - one - real * (u * u - v * v) + 2 * imaginary * u * v);
+            var u = (one - x) * inverse;
+            var v = y * inverse;
+            var p = firstLag.Real * cosine + firstLag.Imaginary * sine;
+            var q = firstLag.Imaginary * cosine - firstLag.Real * sine;
+            var s = 2 * one - edge.Real * u + edge.Imaginary * v;
+            var t = -(edge.Real * v + edge.Imaginary * u);
+            sums[b] += weight * (variance + (p * u - q * v) * s - (p * v + q * u) * t);
         }
     }
 }

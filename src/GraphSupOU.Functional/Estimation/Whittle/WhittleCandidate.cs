@@ -5,21 +5,21 @@ internal sealed class WhittleCandidate
 {
     private readonly ModeSeries data;
     private readonly ParameterSpace space;
+    private readonly WhittleEstimator estimator;
     private readonly Minimum minimum;
-    private readonly double level;
 
     /// <summary>The coordinates that are not at a bound. Inference is on these, with the others held.</summary>
     private readonly int[] interior;
     private int evaluations;
 
-    public WhittleCandidate(WhittleEstimator estimator, ModeSeries data, MixingFamily family)
+    private WhittleCandidate(WhittleEstimator estimator, ModeSeries data, ParameterSpace space, Func<WhittleCandidate, Minimum> search)
     {
-        (this.data, level) = (data, estimator.Level);
-        space = ParameterSpace.For(family, data.Graph, data.Series.Delta, estimator.Fixed, estimator.Noise ? data.MostNoise() : null);
-        var starts = space.BestStarts(Loss, Math.Clamp(space.Dimension - 1, 1, 4), -0.6, 0.2);
-        minimum = space.InStandardOrder(space.Minimiser.Smooth(Loss, starts, 1e-10));
+        this.estimator = estimator;
+        this.data = data;
+        this.space = space;
+        minimum = space.InStandardOrder(search(this));
         interior = [.. Enumerable.Range(0, space.Dimension).Except(space.AtBound(minimum.Point))];
-        Fit = space.ToFit(estimator, data.Graph, data.Series.Delta, minimum);
+        Fit = space.ToFit(estimator, data.Graph, minimum);
     }
 
     public Fit Fit { get; }
@@ -28,42 +28,46 @@ internal sealed class WhittleCandidate
 
     public WhittleResiduals Residuals => field ??= new WhittleResiduals(data, space, minimum.Point, interior);
 
-    /// <summary>The number of terms in the likelihood.</summary>
-    private double Terms => (double)data.Active.Length * data.Grid.Count;
+    /// <summary>The number of parameters searched.</summary>
+    public int Dimension => space.Dimension;
 
     /// <summary>
-    /// BIC with tr(H⁻¹J) for the number of parameters. A parameter that is at a bound or not identified adds nothing to the trace,
-    /// so each is charged at least the least that a parameter costs in any of the families.
+    /// tr(H⁻¹J) for each parameter that is identified: what one costs in the criterion. It is 1 for independent Gaussian modes,
+    /// and more when they are correlated or their tails heavy.
     /// </summary>
-    public static ValueList<FamilyScore> Compare(WhittleCandidate[] candidates)
+    public double CostOfParameter
     {
-        var traces = Array.ConvertAll(candidates, candidate => candidate.Trace());
-        var least = Math.Max(1, traces.Where(trace => trace.Rank > 0).Select(trace => trace.Total / trace.Rank).DefaultIfEmpty(1).Min());
-        var scores = candidates
-            .Select(
-                (candidate, i) =>
-                {
-                    var parameters = Math.Max(
-                        traces[i].Total + least * (candidate.space.Dimension - traces[i].Rank),
-                        least * candidate.space.Dimension
-                    );
-                    return new FamilyScore(
-                        candidate.FitWithIntervals,
-                        parameters,
-                        2 * candidate.Terms * candidate.minimum.Loss + Math.Log(candidate.data.Series.Rows) * parameters
-                    );
-                }
-            )
-            .ToArray();
-        return [.. scores.Select(score => score with { Criterion = score.Criterion - scores.Min(other => other.Criterion) })];
+        get
+        {
+            var (inverse, rank) = Semidefinite.PseudoInverse(Residuals.Information, 1e-8);
+            return Math.Max(1, Vectors.Dot(inverse.Data, Residuals.ScoreVariance.Data) / Math.Max(rank, 1));
+        }
     }
 
-    /// <summary>Whether a larger family fits better at the 0.1% level, by a likelihood ratio that is scaled as a composite one must be.</summary>
+    private double Terms => data.Terms;
+
+    /// <summary>The fit to full precision, from several starts.</summary>
+    public static WhittleCandidate Exact(WhittleEstimator estimator, ModeSeries data, ParameterSpace space) =>
+        new(estimator, data, space, own => own.Search(space.BestStarts(own.Loss, Math.Clamp(space.Dimension - 1, 1, 4), -0.6, 0.2)));
+
+    /// <summary>A fit that is good enough to be compared with others.</summary>
+    public static WhittleCandidate Rough(WhittleEstimator estimator, ModeSeries data, ParameterSpace space) =>
+        new(estimator, data, space, _ =>
+        {
+            var found = new RoughSearch(data, space).Run(-0.6, 0.2);
+            return found with { Loss = data.Loss(space.At(found.Point)) };
+        });
+
+    /// <summary>This fit, taken on until a step gains under a thousandth of a unit of log likelihood.</summary>
+    public WhittleCandidate Polished() => new(estimator, data, space, own => own.Search([minimum.Point], 1e-3 / Terms));
+
+    /// <summary>
+    /// Whether a larger family fits better at the 0.1% level, by a likelihood ratio that is scaled as a composite one must be.
+    /// </summary>
     public bool IsBeatenBy(WhittleCandidate larger)
     {
         const double ChiSquared = 10.83;
-        var (total, rank) = Trace();
-        return 2 * Terms * (minimum.Loss - larger.minimum.Loss) > ChiSquared * Math.Max(1, total / Math.Max(rank, 1));
+        return 2 * Terms * (minimum.Loss - larger.minimum.Loss) > ChiSquared * CostOfParameter;
     }
 
     private Fit FindIntervals()
@@ -87,21 +91,16 @@ internal sealed class WhittleCandidate
             minimum.Point,
             interior,
             hessian.Inverse().Sandwich(Residuals.ScoreVariance),
-            MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2)
+            MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + estimator.Level) / 2)
         ) with
         {
             IntervalMethod = Invariant(
-                $"{100 * level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."
+                $"{100 * estimator.Level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."
             ),
         };
     }
 
-    /// <summary>tr(H⁻¹J), over the directions that are identified, and their number.</summary>
-    private (double Total, int Rank) Trace()
-    {
-        var (inverse, rank) = Semidefinite.PseudoInverse(Residuals.Information, 1e-8);
-        return (Vectors.Dot(inverse.Data, Residuals.ScoreVariance.Data), rank);
-    }
+    private Minimum Search(IEnumerable<double[]> starts, double tolerance = 1e-10) => space.Minimiser.Smooth(Loss, starts, tolerance);
 
     /// <summary>The number of evaluations is not known beforehand, so the progress only approaches its end.</summary>
     private double Loss(double[] point)

@@ -50,17 +50,18 @@ internal static class WhittleDiagnosis
 
     private static ValueList<ModeFit> ModeFits(Fit fit, ModeSeries data, double[] meanShares)
     {
-        var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
-        var times = Vectors.Create(Math.Min(50, rows / 4) + 1, h => h * fit.Delta);
-        var spectra = new ModeSpectra(data.Grid, fit.Graph, fit.Delta, new Candidate(fit.Mixing, fit.NetworkEffect, fit.NoiseVariance));
+        var rows = data.Series.Rows;
+        var times = Vectors.Create(Math.Min(50, rows / 4) + 1, h => h);
+        var autocovariances = fit.Observation.OfModes(fit.Dynamics, times);
+        var spectra = new ModeSpectra(data.Grid, fit.Graph, new Candidate(fit.Mixing, fit.NetworkEffect, fit.Observation));
         double Product(int row, int lag) => Vectors.Dot(data.Values.RowSpan(row)[lag..], data.Values.RowSpan(row)[..^lag]) / (rows - lag);
         ModeFit Of(int j)
         {
             var empirical = Vectors.Create(times.Length, h => Product(j, h) + (data.Partner(j) == j ? 0 : Product(data.Partner(j), h)));
             var spectrum = data.Spectrum(spectra, j);
-            var fitted = dynamics
-                .ModeAutocorrelations(data.Eigenvalues[j], times)
-                .Select((value, h) => h == 0 ? 1 : (value - meanShares[j]) / (1 - meanShares[j] + spectrum.Noise / spectrum.Variance));
+            var expected = autocovariances(data.Eigenvalues[j]);
+            var variance = expected[0] - meanShares[j] + spectrum.Noise / spectrum.Variance;
+            var fitted = expected.Select((value, h) => h == 0 ? 1 : (value - meanShares[j]) / variance);
             return new ModeFit(data.Eigenvalues[j].Real, new(Vectors.Scaled(1 / empirical[0], empirical)), [.. fitted]);
         }
 

@@ -15,6 +15,12 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     /// <summary>Whether to estimate white measurement noise as well: independent at each node, with one variance for all.</summary>
     public bool Noise { get; init; }
 
+    /// <summary>
+    /// What the rows record. <see cref="Functional.Sampling.Auto"/> chooses among instants, means, and instants with noise.
+    /// It is the default if the family is chosen too, and otherwise instants are.
+    /// </summary>
+    public Sampling? Sampling { get; init; }
+
     /// <summary>The coverage of the intervals.</summary>
     public double Level { get; init; } = 0.95;
 
@@ -35,9 +41,18 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             .Select(family => family.Problem ?? ParameterSpace.CheckFixed(family, Noise, Fixed))
             .FirstOrDefault(error => error is not null);
 
-    private ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Candidates : [Family];
+    internal Sampling SamplingOrDefault => Sampling ?? (Family is AutoFamily ? Functional.Sampling.Auto : Functional.Sampling.Point);
 
-    internal override Estimator ForRefit(Fit fit) => this with { Family = fit.Family, Intervals = false };
+    internal ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Candidates : [Family];
+
+    internal override Estimator ForRefit(Fit fit) =>
+        this with
+        {
+            Family = fit.Family,
+            Sampling = fit.Sampling,
+            Noise = fit.NoiseVariance > 0,
+            Intervals = false,
+        };
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         Check
@@ -58,14 +73,12 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
 
     private Fit FitModes(ModeSeries data)
     {
-        var candidates = Families.Select(family => new WhittleCandidate(this, data, family)).ToArray();
-        var table = candidates.Length > 1 ? WhittleCandidate.Compare(candidates) : [];
-        var chosen = candidates[table.Count == 0 ? 0 : table.Index().MinBy(row => row.Item.Criterion).Index];
+        var (chosen, details) = WhittleChoice.Of(this, data);
         var variance = MatrixProduct.Gram(data.Values.View, 1.0 / data.Series.Rows);
         var meanShares = WhittleLevy.MeanShares(chosen.Fit, data);
         var fit = WhittleLevy.AddTo(Intervals ? chosen.FitWithIntervals : chosen.Fit, data, variance, meanShares) with
         {
-            Details = new WhittleDetails([], table),
+            Details = details,
             Adjustments = data.Series.Adjustments,
         };
         return Intervals ? WhittleDiagnosis.AddTo(WithRateChecked(fit, data, chosen), data, chosen.Residuals, variance, meanShares) : fit;
@@ -79,7 +92,11 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     {
         if (Family != MixingFamily.Gamma || held.Fit["alpha"] is null)
             return fit;
-        var free = new WhittleCandidate(this, data, MixingFamily.GammaRate);
+        var free = WhittleCandidate.Rough(
+            this,
+            data,
+            ParameterSpace.For(MixingFamily.GammaRate, data.Graph, fit.Observation, Fixed, fit.NoiseVariance > 0 ? data.MostNoise() : null)
+        );
         var changes = free.Fit.Mixing.Memory != held.Fit.Mixing.Memory && held.IsBeatenBy(free);
         var doubt = new Warning(
             "memory-depends-on-rate",

@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>Lévy moments for a Whittle fit. Under long memory the sample mean absorbs a share of the variance, which is put back.</summary>
 internal static class WhittleLevy
 {
-    /// <summary>g = var(Ȳ)/var(Y) for each mode, under the fit.</summary>
+    /// <summary>g for each mode under the fit: the variance of its sample mean, over the variance that it has at an instant.</summary>
     public static double[] MeanShares(Fit fit, ModeSeries data)
     {
         var (rows, dynamics) = (data.Series.Rows, fit.Dynamics);
@@ -14,24 +14,27 @@ internal static class WhittleLevy
         var (lags, weights) = grid is null
             ? (Vectors.Create(rows - 1, h => h + 1), triangle[1..])
             : (Vectors.Scaled(grid.Rows / (2 * Math.PI), grid.Frequencies), Vectors.Scaled(grid.Count, grid.Project(triangle)));
-        var times = Vectors.Scaled(fit.Delta, lags);
-        return Work.Map(data.Eigenvalues.Length, j =>
-            1.0 / rows + Vectors.Dot(weights, dynamics.ModeAutocorrelations(data.Eigenvalues[j], times))
-        );
+        var autocovariances = fit.Observation.OfModes(dynamics, [0, .. lags.Select(lag => Math.Max(lag, 1))]);
+        return Work.Map(data.Eigenvalues.Length, j => Vectors.Dot([1.0 / rows, .. weights], autocovariances(data.Eigenvalues[j])));
     }
 
-    /// <summary>The fit with moments from the modes' covariance less the noise's, each entry divided by 1 − (gⱼ + gₖ)/2.</summary>
+    /// <summary>
+    /// The fit with moments from the modes' covariance less the noise's, each entry divided by the mean over its two modes of the share of
+    /// the variance that the rows show: a row's own, less g.
+    /// </summary>
     public static Fit AddTo(Fit fit, ModeSeries data, Matrix modeVariance, double[] meanShares)
     {
         var signal =
             fit.NoiseVariance == 0 ? modeVariance : modeVariance - MatrixProduct.Gram(fit.Graph.Modes!.ToModes.View, fit.NoiseVariance);
+        var ofRow = fit.Observation.OfModes(fit.Dynamics, [0]);
+        var shown = Vectors.Create(meanShares.Length, j => ofRow(data.Eigenvalues[j])[0] - meanShares[j]);
         var corrected = Matrix.Create(modeVariance.Rows, modeVariance.Rows, (j, k) =>
-            signal[j, k] / Math.Max(1 - (meanShares[j] + meanShares[k]) / 2, 1e-9)
+            signal[j, k] / Math.Max((shown[j] + shown[k]) / 2, 1e-9)
         );
         var raw = fit.Dynamics.LevyMomentsFor(data.Mean, fit.Graph.Modes!.ToNodes.Sandwich(corrected).Symmetrised());
         var repaired = Semidefinite.Repair(raw.Covariance);
         var change = Vectors.Norm((repaired - raw.Covariance).Data) / Vectors.Norm(raw.Covariance.Data);
-        return (fit with { Levy = new LevyMoments(raw.Mean, repaired) }).Warn(
+        return (fit with { Levy = new LevyMoments(raw.Mean, repaired), Evidence = fit.Evidence with { CovarianceRepair = change } }).Warn(
             change < 0.01
                 ? null
                 : new Warning(

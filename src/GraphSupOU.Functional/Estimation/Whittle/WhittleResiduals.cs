@@ -28,7 +28,6 @@ internal sealed class WhittleResiduals
             new(
                 data.Grid,
                 data.Graph,
-                data.Series.Delta,
                 space.At([.. point.Select((value, k) => k == coordinate ? value + step : value)]) ?? space.At(point)!
             );
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));

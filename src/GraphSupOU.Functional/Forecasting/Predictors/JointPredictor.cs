@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// Predicts every node from the recent past of all of them, by the full
 /// covariance system. It needs no modes, so it serves directed graphs.
 /// </summary>
-internal sealed class JointPredictor(SupOUModel model, double delta, double noise, int rows) : ModelPredictor
+internal sealed class JointPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor
 {
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
@@ -17,7 +17,7 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
     private readonly Cached<Matrix> inverse = new();
 
     public override int Memory { get; } =
-        IsMarkov(model, noise) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
+        IsMarkov(model, observation) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
@@ -40,8 +40,8 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
     {
         Work.ThrowIfCancelled();
         Matrix Solve(int h) =>
-            Memory == 1 && noise == 0
-                ? model.ScaledAutocovariance(h * delta)
+            Memory == 1 && observation is { Noise: 0, IsAveraged: false }
+                ? model.ScaledAutocovariance(h * observation.Delta)
                 : Blocks(1, (_, j) => h + Memory - 1 - j)
                     * inverse.Get(() => Cholesky.WithLeastRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
         return horizon == 1 ? weights.GetOrAdd(horizon, Solve) : Solve(horizon);
@@ -53,9 +53,7 @@ internal sealed class JointPredictor(SupOUModel model, double delta, double nois
         for (var i = 0; i < count; i++)
             for (var j = 0; j < Memory; j++)
             {
-                var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag =>
-                    lag == 0 ? model.Variance.Plus(noise, Matrix.Identity(d)) : model.Autocovariance(lag * delta)
-                );
+                var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag => observation.Autocovariance(model, lag));
                 (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * d, d, j * d, d));
             }
         return blocks;

@@ -4,28 +4,32 @@ namespace GraphSupOU.Functional;
 /// Predicts each mode from its own past. That is the best linear prediction
 /// when the modes are uncorrelated, and costs O(d) solves of one small system.
 /// </summary>
-internal sealed class ModalPredictor(SupOUModel model, double delta, double noise, int rows) : ModelPredictor
+internal sealed class ModalPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor
 {
     public const int MostRows = 256;
     private readonly GraphModes modes = model.Graph.Modes!;
     private readonly Cached<Matrix[]> oneStep = new();
     private readonly Cached<Matrix> modeVariances = new();
 
-    public override int Memory { get; } = IsMarkov(model, noise) ? 1 : Math.Min(rows, MostRows);
+    public override int Memory { get; } = IsMarkov(model, observation) ? 1 : Math.Min(rows, MostRows);
 
-    private Matrix[] OneStep => oneStep.Get(() => Work.Map(model.Graph.Size, mode => Weights(mode, [1])));
+    private Matrix[] OneStep => oneStep.Get(() => {
+        var weights = WeightsAt([1]);
+        return Work.Map(model.Graph.Size, weights);
+    });
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var history = MatrixProduct.ApplyInPlace(modes.ToModes, origins.Visible(z, Memory), "graph modes");
         var results = horizons.Select(_ => new Matrix(z.Rows, origins.Count)).ToArray();
         var known = horizons is [1] ? OneStep : null;
+        var weights = WeightsAt(horizons);
         Work.For(
             z.Rows,
             mode =>
             {
                 var windows = new MatrixView(history.Data, mode * history.Columns, Memory, origins.Count, 1, origins.Step);
-                var predicted = MatrixProduct.Of((known?[mode] ?? Weights(mode, horizons)).View, windows);
+                var predicted = MatrixProduct.Of((known?[mode] ?? weights(mode)).View, windows);
                 for (var h = 0; h < results.Length; h++)
                     predicted.RowSpan(h).CopyTo(results[h].RowSpan(mode));
             },
@@ -46,18 +50,20 @@ internal sealed class ModalPredictor(SupOUModel model, double delta, double nois
         return modes.ToNodes * departures;
     }
 
-    /// <summary>One row per horizon, with the weights of the past rows from the oldest to the latest.</summary>
-    private Matrix Weights(int mode, IReadOnlyList<int> horizons)
+    /// <summary>For each mode, one row per horizon with the weights of the past rows from the oldest to the latest.</summary>
+    private Func<int, Matrix> WeightsAt(IReadOnlyList<int> horizons)
     {
-        var correlations = model.Dynamics.ModeAutocorrelations(
-            modes.Values[mode],
-            Vectors.Create(Memory + horizons.Max(), lag => lag * delta)
-        );
-        if (noise > 0)
-            correlations[0] +=
-                noise
-                * modes.NoiseGain(mode)
-                / Math.Max(modeVariances.Get(() => modes.ToModes.Sandwich(model.Variance))[mode, mode], 1e-300);
+        var autocovariances = observation.OfModes(model.Dynamics, Vectors.Create(Memory + horizons.Max(), lag => lag));
+        return mode => Weights(mode, autocovariances(modes.Values[mode]), horizons);
+    }
+
+    private Matrix Weights(int mode, double[] correlations, IReadOnlyList<int> horizons)
+    {
+        if (observation.Noise > 0)
+        {
+            var variance = modeVariances.Get(() => modes.ToModes.Sandwich(model.Variance))[mode, mode];
+            correlations[0] += observation.Noise * modes.NoiseGain(mode) / Math.Max(variance, 1e-300);
+        }
         var solver = new ToeplitzSolver(correlations.AsSpan(0, Memory));
         var weights = new Matrix(horizons.Count, Memory);
         for (var h = 0; h < horizons.Count; h++)
