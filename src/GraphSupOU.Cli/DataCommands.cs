@@ -20,7 +20,8 @@ internal static class DataCommands
         var sites = new Option<string>("--nodes") { Description = "The nodes' coordinates, for the report's map.", HelpName = "FILE" };
         var periods = new Option<string[]>("--period")
         {
-            Description = "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several.",
+            Description =
+                "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several. By default the day, week and year are tested; none turns that off.",
             HelpName = "ROWS",
         };
         var trend = new Option<bool>("--trend")
@@ -42,6 +43,17 @@ internal static class DataCommands
                 $"One of {string.Join(", ", MixingKind.All.Where(kind => kind.Family is not null).Select(kind => kind.Word))}. By default the best is chosen.",
             HelpName = "FAMILY",
         };
+        var sampling = new Option<string>("--sampling")
+        {
+            Description =
+                "point if rows are readings at an instant, or average if they are means or sums. By default the better is chosen.",
+            HelpName = "KIND",
+        };
+        var otherGraphs = new Option<string[]>("--compare-graph")
+        {
+            Description = "Another graph to compare with. Repeat it for several.",
+            HelpName = "FILE",
+        };
         var command = new CommandWithExamples(
             "fit",
             "Fit a series with the estimator that suits its graph; write a report, a forecast, the model and the equivalent pipeline.",
@@ -58,6 +70,8 @@ internal static class DataCommands
             harmonic,
             transform,
             mixing,
+            sampling,
+            otherGraphs,
         };
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name");
@@ -70,7 +84,10 @@ internal static class DataCommands
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
-            var lists = Array.ConvertAll(parsed.GetValue(periods) ?? [], text => Array.ConvertAll(text.Split(','), Timestamps.Number));
+            var given = parsed.GetValue(periods) ?? [];
+            var lists = Array.ConvertAll(given is ["none" or "auto"] ? [] : given, text =>
+                Array.ConvertAll(text.Split(','), Timestamps.Number)
+            );
             ValueList<double> lengths = [.. lists.SelectMany(list => list)];
             var request = new FitRequest(
                 WithoutGraph(parsed.GetRequiredValue(series), parsed.GetValue(graph), parsed.GetValue(sites)),
@@ -80,7 +97,9 @@ internal static class DataCommands
             )
             {
                 Sites = parsed.GetValue(sites),
-                Periods = lengths,
+                Periods = given is [] or ["auto"] ? null : lengths,
+                OtherGraphs = [.. parsed.GetValue(otherGraphs) ?? []],
+                Sampling = parsed.GetValue(sampling),
                 Trend = parsed.GetValue(trend),
                 Harmonic = parsed.GetValue(harmonic),
                 Transform = parsed.GetValue(transform),
@@ -89,7 +108,7 @@ internal static class DataCommands
             return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(request.Series)), folder =>
                 Check
                     .All(
-                        Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24."),
+                        Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24; or auto or none."),
                         Check.That(
                             lists.All(list => list.SequenceEqual(list.Order())),
                             $"List periods from the shortest, such as 24,168, and write a fraction with a point, such as 365.25."

@@ -16,7 +16,13 @@ internal sealed record FitRequest(
 
     public string? Transform { get; init; }
 
-    public ValueList<double> Periods { get; init; } = [];
+    /// <summary>The periods to remove, or null to find them from the timestamps.</summary>
+    public ValueList<double>? Periods { get; init; }
+
+    /// <summary>The files of other graphs to compare with the first.</summary>
+    public ValueList<string> OtherGraphs { get; init; } = [];
+
+    public string? Sampling { get; init; }
 
     public bool Trend { get; init; }
 
@@ -43,6 +49,7 @@ internal static class GeneratedPipeline
             && Parse([graph, "steps:", Load(request.Series, request.LoadOptions, folder)], folder, "pipeline.yaml")
                 .Bind(pipeline => pipeline.Graph!.Load(null))
                 .Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
+        from others in request.OtherGraphs.Select(path => OtherGraph(path, request, folder)).Collect()
         from outcome in Run(
             folder,
             "pipeline.yaml",
@@ -53,9 +60,11 @@ internal static class GeneratedPipeline
                 Load(request.Series, request.LoadOptions, folder),
                 request.Transform is null ? null : $"  - transform: {{function: {Scalar(request.Transform)}}}",
                 Detrend(request),
+                needsGmm || request.Mixing is not (null or "auto") ? "  - local-whittle" : null,
                 needsGmm
-                    ? $"  - gmm: {{mixing: {Scalar(request.Mixing ?? "gamma")}}}  # the graph has no usable eigenbasis, which whittle needs"
-                    : $"  - whittle: {{mixing: {Scalar(request.Mixing ?? "auto")}}}",
+                    ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "gamma"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
+                    : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
+                others.Count == 0 ? null : $"  - compare-graphs: {{graphs: {{{string.Join(", ", others)}}}}}",
                 $"  - save-model: {Map(Correct(needsGmm), ("path", "model.json"))}",
                 $"  - forecast: {Map(forecastOptions.Concat(Correct(needsGmm)))}",
             ]
@@ -114,8 +123,11 @@ internal static class GeneratedPipeline
 
     private static string? Detrend(FitRequest request)
     {
+        const string Smooth = "  - detrend: {method: loess}";
+        if (request.Periods is null)
+            return $"  - detrend: {{method: harmonic, periods: auto}}{(request.Trend ? $"\n{Smooth}" : "")}";
         if (request.Periods.Count == 0)
-            return request.Trend ? "  - detrend: {method: loess}" : null;
+            return request.Trend ? Smooth : null;
         var method = request.Periods.All(double.IsInteger) && !request.Harmonic ? "stl" : "harmonic";
         var periods = List(request.Periods.Order().Select(period => Invariant($"{period}")));
         return $"  - detrend: {{method: {method}, periods: {periods}, trend: {(request.Trend ? "true" : "false")}}}";
@@ -126,6 +138,18 @@ internal static class GeneratedPipeline
         var key = layout == GraphLayout.Edges ? "edges" : "adjacency";
         return $"graph: {Map(request.GraphOptions, (key, From(folder, request.Graph)), ("nodes", From(folder, request.Sites)))}";
     }
+
+    /// <summary>A graph to compare, under its file's name. It is directed if the first graph is.</summary>
+    private static Fin<string> OtherGraph(string path, FitRequest request, string folder) =>
+        GraphFile
+            .DetectLayout(path)
+            .Map(layout =>
+                $"{Scalar(Path.GetFileName(path))}: "
+                + Map(
+                    request.GraphOptions.Where(option => option.Key is "directed" or "subset"),
+                    (layout == GraphLayout.Edges ? "edges" : "adjacency", From(folder, path))
+                )
+            );
 
     private static string? From(string folder, string? path) => path is null ? null : Path.GetRelativePath(folder, path).Replace('\\', '/');
 

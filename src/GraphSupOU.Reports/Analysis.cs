@@ -36,6 +36,12 @@ public sealed record Analysis
     /// <summary>The fits.</summary>
     public ValueList<NamedFit> Fits { get; init; } = [];
 
+    /// <summary>The memory as the slow variation shows it, if it was estimated apart from any fit.</summary>
+    public MemoryProfile? Memory { get; init; }
+
+    /// <summary>The graphs that were compared, best first.</summary>
+    public ValueList<GraphScore> Graphs { get; init; } = [];
+
     /// <summary>The loss surfaces.</summary>
     public ValueList<NamedSurface> Surfaces { get; init; } = [];
 
@@ -68,6 +74,9 @@ public sealed record Analysis
     internal IEnumerable<NamedFit> Featured =>
         Fits.GroupBy(named => named.Fit.Estimator.FeaturedLags is null ? $" {named.Name}" : named.Fit.Family.Name)
             .Select(group => group.MinBy(named => Math.Abs(named.Fit.Estimator.LagCount - named.Fit.Estimator.FeaturedLags ?? 0))!);
+
+    /// <summary>The estimates of d to show: those behind the leading fit's findings, or else any.</summary>
+    internal MemoryProfile? LeadingMemory => Leading?.Fit.MemoryProfile ?? Memory;
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
     internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.IsFamilyChosen ? 1 : 0));

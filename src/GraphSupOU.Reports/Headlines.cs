@@ -2,20 +2,36 @@ using static GraphSupOU.Functional.Wording;
 
 namespace GraphSupOU.Reports;
 
-/// <summary>A finding as a short lead and the evidence after it.</summary>
-internal sealed record Headline(string Lead, string Evidence);
+/// <summary>A finding as a short lead, a plain sentence, and any statistics behind them.</summary>
+internal sealed record Headline(string Lead, string Summary, string Evidence = "");
 
 /// <summary>What a run found, in plain words.</summary>
 internal static class Headlines
 {
     public static IEnumerable<Headline> Of(Analysis analysis)
     {
+        static Headline Answer(Finding finding, string source) =>
+            new($"{finding.Question} {finding.Verdict}.", finding.Summary, source + finding.Evidence);
+        if (analysis.Memory is { } profile && analysis.Leading?.Fit.MemoryProfile is null)
+            yield return Answer(profile.Finding, "");
         if (analysis.Leading is { } leading)
-            foreach (var finding in leading.Fit.Findings)
-                yield return new(
-                    $"{finding.Question} {finding.Verdict}.",
-                    analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': {finding.Evidence}" : finding.Evidence
-                );
+        {
+            foreach (
+                var finding in leading.Fit.Findings.Where(finding =>
+                    finding.Topic != MemoryFinding.Topic || analysis.Memory is null || leading.Fit.MemoryProfile is not null
+                )
+            )
+                yield return Answer(finding, analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': " : "");
+            if (leading.Fit.Samplings.Count > 1)
+                yield return Sampling(leading.Fit);
+        }
+        if (analysis.Graphs is [var bestGraph, _, ..])
+            yield return new(
+                "Which graph is best?",
+                Invariant(
+                    $"'{bestGraph.Name}'. With it, the error one row ahead is {bestGraph.RelativeError:0.000} times that with no graph."
+                )
+            );
         foreach (var name in new[] { "alpha", "c" })
             if (
                 analysis
@@ -50,6 +66,30 @@ internal static class Headlines
                 "What comes next?",
                 $"'{name}' looks {forecast.Point.Rows} rows ahead{(forecast.Time is { } time ? $", from {time.Format(0)} to {time.Format(forecast.Point.Rows - 1)}" : "")}, in the data's own units."
             );
+    }
+
+    /// <summary>The sampling that was chosen, and what the others would have made of c.</summary>
+    private static Headline Sampling(Fit fit)
+    {
+        var others = fit
+            .Samplings.Where(score => score.Fit.Observation.Description != fit.Observation.Description)
+            .OrderBy(score => score.Criterion)
+            .ToArray();
+        return new(
+            "What does a row record?",
+            Invariant($"The rows fit best as {fit.Observation.Description}.")
+                + (
+                    fit["c"] is null
+                        ? ""
+                        : Invariant(
+                            $" That gives c = {fit.NetworkEffect:0.00}, where {others[0].Fit.Observation.Description} would give {others[0].Fit.NetworkEffect:0.00}."
+                        )
+                ),
+            string.Join(
+                ' ',
+                others.Select(score => $"As {score.Fit.Observation.Description}, the criterion is worse by {Number(score.Criterion)}.")
+            ) + " If you know which they are, set 'sampling'."
+        );
     }
 
     private static string Flatness(LossSurface surface)

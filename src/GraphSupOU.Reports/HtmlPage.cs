@@ -29,7 +29,11 @@ internal static class HtmlPage
             <body>
             <h1>{Text(title)}</h1>
             <p class="data">A graph supOU analysis. {Text(Tables.Data(analysis) ?? "")}</p>
-            {List("Findings", "findings", Headlines.Of(analysis).Select(line => $"<b>{Text(line.Lead)}</b> {Text(line.Evidence)}"))}
+            {List(
+                "Findings",
+                "findings",
+                Headlines.Of(analysis).Select(line => $"<b>{Text(line.Lead)}</b> {Text(line.Summary)} {Text(line.Evidence)}")
+            )}
             {List("Warnings", "warnings", warnings)}
             {Each(Tables.All(analysis), TableOf)}
             {List("How the intervals of the estimates were made", "notes", methods)}

@@ -21,7 +21,7 @@ internal static class Tables
             + (
                 series.Adjustments.Count == 0
                     ? ""
-                    : $" Prepared by: {string.Join(", ", series.Adjustments.Select(adjustment => adjustment.Description))}."
+                    : $" Prepared by: {string.Join(", ", series.Adjustments.Select(adjustment => adjustment.Describe(series.Time)))}."
             );
     }
 
@@ -54,6 +54,43 @@ internal static class Tables
                         Number(score.Fit.NetworkEffect),
                         Memory(score.Fit),
                         Json.Word(score.Fit.Status),
+                    }
+                ),
+            ]
+        );
+
+    public static TextTable Memory(MemoryProfile profile) =>
+        new(
+            "The memory parameter d, from variation slower than each scale",
+            ["scale", "frequencies", "d, pooled", "lowest node", "highest node"],
+            [
+                .. profile.Pooled.Select((estimate, i) =>
+                    new[]
+                    {
+                        Durations.Span(profile.Series.Time, estimate.Scale),
+                        Number(estimate.Frequencies),
+                        Finding.Describe(estimate.D, estimate.Interval),
+                        Invariant($"{profile.ByNode.Min(node => node[i].D):0.00}"),
+                        Invariant($"{profile.ByNode.Max(node => node[i].D):0.00}"),
+                    }
+                ),
+            ]
+        );
+
+    public static TextTable Graphs(ValueList<GraphScore> scores) =>
+        new(
+            "Graphs compared (the lowest error wins)",
+            ["graph", "edges", "one-step error over no graph's", "c", "against its shuffles", "does it matter?"],
+            [
+                .. scores.Select(score =>
+                    new[]
+                    {
+                        score.Name,
+                        Number(score.Fit.Graph.Edges.Count),
+                        Invariant($"{score.RelativeError:0.0000}"),
+                        Invariant($"{score.Fit.NetworkEffect:0.00}"),
+                        score.ShufflePValue is { } p ? Finding.Describe(p) : "",
+                        $"{score.Fit.Findings.FirstOrDefault(finding => finding.Topic == GraphFinding.Topic)?.Verdict}",
                     }
                 ),
             ]
@@ -167,6 +204,8 @@ internal static class Tables
         [
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
             .. analysis.Fits.Where(named => named.Fit.IsFamilyChosen).Select(Comparison),
+            .. analysis.LeadingMemory is { } profile ? [Memory(profile)] : Array.Empty<TextTable>(),
+            .. analysis.Graphs.Count > 0 ? [Graphs(analysis.Graphs)] : Array.Empty<TextTable>(),
             .. analysis.Surfaces.Count > 0 ? [Surfaces(analysis.Surfaces)] : Array.Empty<TextTable>(),
             .. analysis.Study is { } study ? [Study(study)] : Array.Empty<TextTable>(),
             .. analysis.Forecasts.Select(Forecast),

@@ -19,11 +19,11 @@ internal static class Accuracy
             ["Two-step, N* = 40"] = new TwoStepEstimator(MixingFamily.Gamma) { AlphaMax = 10 },
         };
         foreach (var (alpha, c) in Designs)
-            foreach (var fit in Study.Run(Inputs.Model(Inputs.Portugal, alpha, c), 1000, estimators, 500, 1).OrThrow().Fits)
-                Console.WriteLine(
-                    $"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
-                        + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |"
-                );
+        foreach (var fit in Study.Run(Inputs.Model(Inputs.Portugal, alpha, c), 1000, estimators, 500, 1).OrThrow().Fits)
+            Console.WriteLine(
+                $"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
+                    + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |"
+            );
 
         Console.WriteLine("\n| Truth | The paper's jumps | Correlated at 0.7 | Intensity 0.5 | Both |\n|---|---|---|---|---|");
         foreach (var (alpha, c) in Designs)
@@ -38,6 +38,7 @@ internal static class Accuracy
         Gaps();
         Noise();
         Gmm();
+        FindingRates.Print(200);
     }
 
     private static void Gaps()
@@ -104,9 +105,12 @@ internal static class Accuracy
                 .Bind(path => estimator.Fit(spoil?.Invoke(path, new Random(run)) ?? path, model.Graph))
                 .OrThrow()
         );
-        return (fits, Study.Of([.. fits.Select(fit => ValueList.Create([FitRecord.Of("fit", fit, model)]))]).Fits[0]);
+        return (fits, Summary(fits, model));
     }
 
-    private static string Both(FitSummary fit, Func<ParameterSummary, double?> figure, string format = "0.000") =>
+    public static FitSummary Summary(Fit[] fits, SupOUModel truth) =>
+        Study.Of([.. fits.Select(fit => ValueList.Create([FitRecord.Of("fit", fit, truth)]))]).Fits[0];
+
+    public static string Both(FitSummary fit, Func<ParameterSummary, double?> figure, string format = "0.000") =>
         $"{figure(fit["alpha"])?.ToString(format, null)}, {figure(fit["c"])?.ToString(format, null)}".Trim(',', ' ');
 }

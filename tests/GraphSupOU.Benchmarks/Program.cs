@@ -13,6 +13,9 @@ switch (args)
     case ["accuracy"]:
         Accuracy.Print();
         return 0;
+    case ["accuracy", var part and ("sampling" or "memory" or "graph"), .. var paths]:
+        FindingRates.Print(paths is [var count] ? int.Parse(count, null) : 200, part);
+        return 0;
     case ["backtests"]:
         Backtests.Print();
         return 0;
@@ -23,6 +26,6 @@ switch (args)
         Jobs.MeasureHere(job, int.Parse(rows, null), int.Parse(nodes, null));
         return 0;
     default:
-        Console.Error.WriteLine("Usage: [speed [JOB...]] | kernels | scaling | accuracy | backtests | grid FILE.parquet");
+        Console.Error.WriteLine("Usage: [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet");
         return 2;
 }

@@ -13,6 +13,10 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The estimator that suits a graph, with its own choice of family.</summary>
+    public static Estimator For(Graph graph) =>
+        WhittleEstimator.Supports(graph) ? new WhittleEstimator(MixingFamily.Auto) : new GmmEstimator(MixingFamily.Gamma);
+
     /// <summary>
     /// Fits a series, Lévy moments included. The graph is joined to it by node name; without one the nodes have no neighbours.
     /// </summary>

@@ -82,6 +82,9 @@ public sealed record Fit
     /// <summary>Answers in words: is the memory long, does the graph matter, does the model fit?</summary>
     public ValueList<Finding> Findings { get; internal init; } = [];
 
+    /// <summary>The memory as the slow variation shows it. It is there if the family was chosen, or <c>WithMemory</c> added it.</summary>
+    public MemoryProfile? MemoryProfile => Evidence.Memory;
+
     /// <summary>What only the Whittle estimator reports.</summary>
     public WhittleDetails? Whittle => Details as WhittleDetails;
 

@@ -9,7 +9,7 @@ public abstract record Adjustment
     private protected Adjustment() { }
 
     /// <summary>What was done, to follow "Prepared by", such as "removing a trend".</summary>
-    internal abstract string Description { get; }
+    internal abstract string Describe(TimeAxis? time);
 
     /// <summary>Whether it was learned from the series, and so would flatter a backtest that had its test rows in view.</summary>
     internal virtual bool IsLearned => true;
@@ -50,7 +50,7 @@ public sealed record Season(Matrix Profile) : RemovedPart
     /// <summary>The length of the pattern, in rows.</summary>
     public int Period => Profile.Columns;
 
-    internal override string Description => $"removing a season of {Period} rows";
+    internal override string Describe(TimeAxis? time) => $"removing a season of {Period} rows";
 
     /// <summary>The clock that the pattern follows, or null if it follows the rows.</summary>
     internal LocalClock? Clock { get; init; }
@@ -67,7 +67,7 @@ public sealed record Season(Matrix Profile) : RemovedPart
 /// <param name="FirstRow">The row of the first level. It is above 0 in a saved model, which keeps only the end of a long trend.</param>
 public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 {
-    internal override string Description => "removing a trend";
+    internal override string Describe(TimeAxis? time) => "removing a trend";
 
     /// <inheritdoc/>
     public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row - FirstRow, 0, Levels.Columns - 1)];
@@ -78,7 +78,20 @@ public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 /// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
 public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
 {
-    internal override string Description => Invariant($"removing {Frequencies.Count} waves of up to {1 / Frequencies.Min():0.##} rows");
+    internal override string Describe(TimeAxis? time) =>
+        Frequencies.Count == 0 ? "removing the mean"
+        : SeasonNames(time) is { Length: > 0 } names ? $"removing a {string.Join(" and a ", names)} season ({Frequencies.Count} waves)"
+        : Invariant($"removing {Frequencies.Count} waves of up to {1 / Frequencies.Min():0.##} rows");
+
+    /// <summary>The calendar's periods to which its waves belong, or none if some wave belongs to no such period.</summary>
+    private string[] SeasonNames(TimeAxis? time)
+    {
+        var periods = time?.CalendarPeriods().ToArray() ?? [];
+        int Owner(double frequency) =>
+            Array.FindIndex(periods, period => Math.Abs(frequency * period.Rows - Math.Round(frequency * period.Rows)) < 1e-6);
+        int[] owners = [.. Frequencies.Select(Owner).Distinct().Order()];
+        return owners.Contains(-1) ? [] : Array.ConvertAll(owners, owner => periods[owner].Name);
+    }
 
     /// <summary>The clock that daily and weekly waves follow, or null if all follow the rows.</summary>
     internal LocalClock? Clock { get; init; }
@@ -105,7 +118,7 @@ public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coeffi
 /// <param name="Scales">The standard deviation of each node.</param>
 public sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
 {
-    internal override string Description => "standardising";
+    internal override string Describe(TimeAxis? time) => "standardising";
 
     internal override void Apply(int node, AdjustmentContext context, Span<double> values) =>
         Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);

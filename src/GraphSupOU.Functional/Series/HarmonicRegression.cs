@@ -30,14 +30,16 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
             ),
         ];
 
-    private protected override TimeSeries Remove(TimeSeries series)
+    private protected override TimeSeries Remove(TimeSeries series) => Remove(series, Frequencies(), RemovesTrend);
+
+    /// <summary>The series less its least-squares fit by a constant, waves of some frequencies, and perhaps a straight line.</summary>
+    internal static TimeSeries Remove(TimeSeries series, ValueList<double> frequencies, bool removesTrend)
     {
-        int d = series.Nodes.Count,
-            rows = series.Rows;
-        var frequencies = Frequencies();
+        var d = series.Nodes.Count;
+        var rows = series.Rows;
         var clock = LocalClock.Of(series.Time);
         var waves = 2 * frequencies.Count + 1;
-        var design = Matrix.Create(waves + (RemovesTrend ? 1 : 0), rows, (k, t) => k == 0 ? 1
+        var design = Matrix.Create(waves + (removesTrend ? 1 : 0), rows, (k, t) => k == 0 ? 1
             : k == waves ? (double)t / (rows - 1) - 0.5
             : k % 2 == 1 ? double.CosPi(HarmonicSeason.Angle(frequencies[k / 2], t, clock))
             : double.SinPi(HarmonicSeason.Angle(frequencies[k / 2 - 1], t, clock)));
@@ -50,7 +52,7 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
                 Vectors.AddScaled(-coefficients[node, k], design.RowSpan(k), values);
         });
         var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
-        return RemovesTrend
+        return removesTrend
             ? series.With(remainder, season, new Trend(Matrix.Create(d, rows, (node, t) => coefficients[node, waves] * design[waves, t])))
             : series.With(remainder, season);
     }

@@ -101,6 +101,15 @@ public sealed record TimeSeries
         return new TimeSeries(Nodes, values, Delta, Time?.From(Rows - last)) { Inputs = ContextAt(last - Rows).Inputs };
     }
 
+    /// <summary>The series as it would stand if no trend had been removed.</summary>
+    internal TimeSeries WithTrends()
+    {
+        if (!Adjustments.OfType<Trend>().Any())
+            return this;
+        var original = Restore();
+        return original.Adjust([.. Adjustments.Where(adjustment => adjustment is not Trend)], 0).Match(series => series, _ => original);
+    }
+
     /// <summary>The context of its values, if its first row stands at a given row of the training series.</summary>
     internal AdjustmentContext ContextAt(long firstRow) => new(firstRow, [.. Inputs.Select(input => input.Shifted(firstRow))]);
 

@@ -37,7 +37,7 @@ public sealed record Transformation : Adjustment
 
     internal static ValueList<Transformation> All { get; } = [Sqrt, Log, Log1p, Logit];
 
-    internal override string Description => Name;
+    internal override string Describe(TimeAxis? time) => Name;
 
     internal override bool IsLearned => false;
 

@@ -37,9 +37,21 @@ internal static class FitJson
                 ["topic"] = finding.Topic,
                 ["question"] = finding.Question,
                 ["verdict"] = Json.Word(finding.Verdict),
+                ["summary"] = finding.Summary,
                 ["evidence"] = finding.Evidence,
                 ["pValue"] = Json.Of(finding.PValue),
             }),
+            ["shufflePValue"] = Json.Of(fit.Evidence.Shuffles?.PValue),
+            ["samplings"] = fit.Samplings.Count == 0
+                ? null
+                : Json.List(fit.Samplings, score => new JsonObject
+                {
+                    ["sampling"] = Json.Word(score.Fit.Sampling),
+                    ["noise"] = score.Fit.NoiseVariance,
+                    ["family"] = score.Fit.Family.Name,
+                    ["criterion"] = Json.Of(score.Criterion),
+                    ["c"] = score.Fit.NetworkEffect,
+                }),
             ["comparison"] = !fit.IsFamilyChosen
                 ? null
                 : Json.List(fit.Comparison, score => new JsonObject

@@ -22,12 +22,23 @@ internal static class ResultJson
                         ["delta"] = analysis.Series?.Delta,
                         ["start"] = analysis.Series?.Time?.Format(0),
                         ["end"] = analysis.Series?.Time?.Format(analysis.Series.Rows - 1),
+                        ["prepared"] = Json.Of(
+                            analysis.Series?.Adjustments.Select(adjustment => adjustment.Describe(analysis.Series.Time)) ?? []
+                        ),
                     },
                 ["graph"] = analysis.Graph is not { } graph
                     ? null
                     : new JsonObject { ["directed"] = graph.IsDirected, ["edges"] = graph.Edges.Count },
                 ["spectralRadii"] = analysis.Radii is { } radii ? Json.Of(radii.Values) : null,
                 ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit)),
+                ["localWhittle"] = analysis.LeadingMemory is { } profile ? Of(profile) : null,
+                ["graphs"] = Json.List(analysis.Graphs, score => new JsonObject
+                {
+                    ["name"] = score.Name,
+                    ["relativeError"] = Json.Of(score.RelativeError),
+                    ["c"] = score.Fit.NetworkEffect,
+                    ["shufflePValue"] = Json.Of(score.ShufflePValue),
+                }),
                 ["lossSurfaces"] = Json.List(analysis.Surfaces, Of),
                 ["study"] = analysis.Study is not { } study
                     ? null
@@ -47,6 +58,22 @@ internal static class ResultJson
             ["mean"] = Json.Of(mean),
             ["variance"] = Json.Of(covariance.Diagonal()),
             ["covariance"] = mean.Count > ResultTables.LargestInline ? null : Json.Of(covariance),
+        };
+
+    private static JsonObject Of(MemoryProfile profile) =>
+        new()
+        {
+            ["frequencies"] = Json.Of(profile.Pooled.Select(estimate => estimate.Frequencies)),
+            ["d"] = Json.Of(profile.Pooled.Select(estimate => estimate.D)),
+            ["lower"] = Json.Of(profile.Pooled.Select(estimate => estimate.Interval.Lower)),
+            ["upper"] = Json.Of(profile.Pooled.Select(estimate => estimate.Interval.Upper)),
+            ["levelShifts"] = new JsonObject
+            {
+                ["pValue"] = profile.LevelShifts.PValue,
+                ["remainingD"] = Json.Of(profile.LevelShifts.RemainingD),
+                ["explainsMemory"] = profile.LevelShifts.ExplainsMemory,
+            },
+            ["verdict"] = Json.Word(profile.Finding.Verdict),
         };
 
     private static JsonObject Of(NamedSurface named) =>

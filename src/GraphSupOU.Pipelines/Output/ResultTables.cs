@@ -57,9 +57,11 @@ internal static class ResultTables
         ]);
     }
 
-    /// <summary>Each fit's modes, and any Lévy covariance that is too large for result.json.</summary>
+    /// <summary>Each node's d, each fit's modes, and any Lévy covariance that is too large for result.json.</summary>
     public static IEnumerable<OutputFile> OfFits(Analysis analysis)
     {
+        if (analysis.LeadingMemory is { } profile)
+            yield return OutputFile.Of("fits/local-whittle.csv", () => ByNode(profile));
         foreach (var (name, fit, series) in analysis.Fits)
         {
             if (fit.Levy is { Mean.Count: > LargestInline } levy)
@@ -77,6 +79,18 @@ internal static class ResultTables
                     ])
                 );
         }
+    }
+
+    private static OutputTable ByNode(MemoryProfile profile)
+    {
+        MemoryEstimate[] estimates = [.. profile.ByNode.SelectMany(node => node)];
+        return new OutputTable([
+            new TextColumn("node", [.. profile.Nodes.SelectMany(node => profile.Pooled.Select(_ => node))]),
+            new WholeColumn("frequencies", [.. estimates.Select(estimate => estimate.Frequencies)]),
+            new NumberColumn("d", estimates.Select(estimate => estimate.D)),
+            new NumberColumn("lower", estimates.Select(estimate => estimate.Interval.Lower)),
+            new NumberColumn("upper", estimates.Select(estimate => estimate.Interval.Upper)),
+        ]);
     }
 
     private static OutputTable Fans(Forecast forecast, string label, ValueList<ColumnForecast> fans)

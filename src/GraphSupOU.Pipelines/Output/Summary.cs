@@ -12,7 +12,10 @@ internal static class Summary
         [
             Tables.Data(analysis),
             .. Tables.All(analysis).Select(Table),
-            string.Join('\n', Headlines.Of(analysis).Select(line => $"{line.Lead}\n{Wrap(line.Evidence, "  ")}")),
+            string.Join(
+                '\n',
+                Headlines.Of(analysis).Select(line => $"{line.Lead}\n{Wrap($"{line.Summary} {line.Evidence}".TrimEnd(), "  ")}")
+            ),
             string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
             warnings.Length == 0 ? null : Wrap($"Warnings: {string.Join(", ", warnings)}.", ""),
         ];

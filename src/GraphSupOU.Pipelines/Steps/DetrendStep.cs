@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace GraphSupOU.Pipelines;
 
 internal static class DetrendStep
@@ -11,6 +13,17 @@ internal static class DetrendStep
             Shape.Section<Planner>(Read)
         );
 
+    /// <summary>A list of periods, in which auto stands as NaN.</summary>
+    private static Shape<ValueList<double>> Periods =>
+        Shape
+            .Scalar(
+                "auto or a number",
+                new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "number" }, new JsonObject { ["const"] = "auto" }) },
+                text =>
+                    (text == "auto" || double.IsFinite(Timestamps.Number(text.Replace("_", ""))), Timestamps.Number(text.Replace("_", "")))
+            )
+            .OneOrMore();
+
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
         var method = options.Optional(
@@ -19,12 +32,13 @@ internal static class DetrendStep
             "stl",
             "Periodic STL as in R, sine waves, or a smooth trend alone."
         );
-        var periods = options.Optional(
+        var stated = options.Maybe(
             "periods",
-            Shape.Number.OneOrMore(),
-            [],
-            "For stl and harmonic: the periods in rows. Only harmonic takes fractions such as 365.25."
+            Periods,
+            "For stl and harmonic: the periods in rows, or auto to test the day, week and year. Only harmonic takes fractions such as 365.25."
         );
+        var isAuto = stated is [double.NaN];
+        var periods = stated ?? [];
         var trend = options.MaybeValue(
             "trend",
             Shape.Flag,
@@ -32,31 +46,49 @@ internal static class DetrendStep
         );
         var harmonics = options.Optional("harmonics", Shape.Whole(1), 3, "For harmonic: the waves per period.");
         var span = options.Optional("span", Shape.Number, 0.3, "For loess: the share of the rows in each local fit.");
-        return () =>
+        string[] keys = method switch
         {
-            var (detrender, stray) = method switch
-            {
-                "stl" => (
-                    Stl.Periodic(periods.Select(period => (int)Math.Min(period, 1e9))) with
-                    {
-                        RemovesTrend = trend ?? true,
-                    },
-                    options.Only(method, "method", "periods", "trend")
-                        ?? Check.That(periods.All(double.IsInteger), $"STL needs whole periods. For a fraction use 'method: harmonic'.")
-                ),
-                "harmonic" => (
-                    new HarmonicRegression(periods, harmonics) { RemovesTrend = trend ?? false },
-                    options.Only(method, "method", "periods", "trend", "harmonics")
-                ),
-                _ => ((Detrender)new Loess(span), options.Only(method, "method", "span")),
-            };
-            return Check
-                .All([stray, .. detrender.Problems(int.MaxValue)])
-                .Bind(_ =>
-                    StepDefinition.Running(state =>
-                        detrender.Remainder(state.Series).Map(series => state.With(analysis => analysis with { Series = series }))
-                    )
-                );
+            "stl" => ["method", "periods", "trend"],
+            "harmonic" when isAuto => ["method", "periods", "trend"],
+            "harmonic" => ["method", "periods", "trend", "harmonics"],
+            _ => ["method", "span"],
         };
+
+        Detrender For(ValueList<double> lengths) =>
+            method switch
+            {
+                "stl" => Stl.Periodic(lengths.Select(period => (int)Math.Round(Math.Min(period, 1e9)))) with
+                {
+                    RemovesTrend = trend ?? true,
+                },
+                "harmonic" => new HarmonicRegression(lengths, harmonics) { RemovesTrend = trend ?? false },
+                _ => new Loess(span),
+            };
+
+        // With no period that STL can remove, only a trend that was asked for is left to do.
+        Detrender Automatic(TimeSeries series) =>
+            method == "harmonic" ? new CalendarSeasons { RemovesTrend = trend ?? false }
+            : CalendarSeasons.PeriodsOf(series).Where(period => series.Rows > 2 * Math.Round(period)).ToValueList() is { Count: > 0 } found
+                ? For(found)
+            : trend == true ? new Loess(span)
+            : new CalendarSeasons();
+
+        Fin<RunState> Run(RunState state) =>
+            from series in (isAuto ? Automatic(state.Series) : For(periods)).Remainder(state.Series)
+            let suggestion = isAuto ? CalendarSeasons.Suggestion(state.Series) : null
+            select state.With(analysis => analysis with { Series = series }).Warn("The season", suggestion is null ? [] : [suggestion]);
+
+        return () =>
+            Check
+                .All([
+                    options.Only(isAuto ? $"{method} with automatic periods" : method, keys),
+                    Check.That(isAuto || !periods.Contains(double.NaN), $"'periods' is either auto or a list of numbers."),
+                    Check.That(
+                        isAuto || method != "stl" || periods.All(double.IsInteger),
+                        $"STL needs whole periods. For a fraction use 'method: harmonic'."
+                    ),
+                    .. periods.Contains(double.NaN) ? [] : For(periods).Problems(int.MaxValue),
+                ])
+                .Bind(_ => StepDefinition.Running(Run));
     }
 }

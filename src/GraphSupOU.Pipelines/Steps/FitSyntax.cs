@@ -97,7 +97,7 @@ internal sealed class FitSyntax
         var fits = outcomes
             .Where(outcome => outcome.Fit.IsSucc)
             .Select(outcome => new NamedFit(outcome.Name, (Fit)outcome.Fit, state.Series));
-        return state.With(analysis => analysis with { Fits = [.. analysis.Fits, .. fits] }) with
+        return LocalWhittleStep.Informing(state.With(analysis => analysis with { Fits = [.. analysis.Fits, .. fits] })) with
         {
             FailedFits = [.. state.FailedFits, .. failed.Select(outcome => FitRecord.Of(outcome.Name, outcome.Fit, null))],
         };

@@ -30,6 +30,8 @@ internal sealed record StepDefinition(
             LossSurfaceStep.Definition,
             WhittleStep.Definition,
             GmmStep.Definition,
+            LocalWhittleStep.Definition,
+            CompareGraphsStep.Definition,
             BootstrapStep.Definition,
             MonteCarloStep.Definition,
             ForecastStep.Definition,

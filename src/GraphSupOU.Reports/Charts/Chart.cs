@@ -55,6 +55,26 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
             LabelFormatter = Tick,
         };
 
+    public static LogarithmicAxis LogScale(string title) =>
+        new()
+        {
+            Title = Safe(title, 44),
+            MinimumPadding = 0.03,
+            MaximumPadding = 0.03,
+            ClipTitle = false,
+            LabelFormatter = Tick,
+        };
+
+    /// <summary>The unit in which to show spans of time on an axis, and how many of it a row is.</summary>
+    public static (string Name, double PerRow) TimeUnit(TimeAxis? time) =>
+        time?.DaysPerRow() switch
+        {
+            null => ("rows", 1),
+            < 0.5 and var days => ("hours", 24 * days),
+            < 20 and var days => ("days", days),
+            var days => ("years", days.Value / 365.25),
+        };
+
     public static string Tick(double value) =>
         Math.Abs(value) is >= 1e6 or < 1e-4 and > 0 ? Invariant($"{value:0.###e0}") : Invariant($"{value + 0:0.######}");
 

@@ -18,6 +18,9 @@ internal enum Symptom
 /// <summary>A parameter that ran to an end of its range.</summary>
 internal sealed record Bound(string Parameter, bool IsUpper);
 
+/// <summary>An estimator's test of whether the model follows the data, with the figures behind it in words.</summary>
+internal sealed record FitCheck(Verdict Verdict, string Figures, double? PValue);
+
 /// <summary>What was measured about a fit and its data. Warnings and findings both follow from it, and never from each other.</summary>
 internal sealed record Evidence
 {
@@ -28,8 +31,22 @@ internal sealed record Evidence
     /// <summary>The period, in rows, of a cycle that is left in the series.</summary>
     public double? CycleLeft { get; init; }
 
-    /// <summary>Whether the fitted model clearly fails to follow the data.</summary>
-    public bool IsPoorFit { get; init; }
+    /// <summary>The timestamps of the series, which give spans their units.</summary>
+    public TimeAxis? Time { get; init; }
+
+    /// <summary>The estimator's own check of how well the model follows the data.</summary>
+    public FitCheck? Check { get; init; }
+
+    public bool IsPoorFit => Check?.Verdict == Verdict.No;
+
+    /// <summary>The number of rows for each node.</summary>
+    public double RowsPerNode { get; init; }
+
+    /// <summary>The memory as the slow variation shows it, if that was measured.</summary>
+    public MemoryProfile? Memory { get; init; }
+
+    /// <summary>The graph against its own shuffles, if that was tested.</summary>
+    public ShuffleTest? Shuffles { get; init; }
 
     /// <summary>The relative change that made the estimate of the Lévy covariance a covariance.</summary>
     public double CovarianceRepair { get; init; }

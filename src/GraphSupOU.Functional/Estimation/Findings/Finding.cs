@@ -21,10 +21,14 @@ public enum Verdict
 /// <param name="PValue">The p-value of the test, if there is one.</param>
 public sealed record Finding(string Topic, string Question, Verdict Verdict, string Evidence, double? PValue = null)
 {
-    internal static Finding OnFit(Verdict verdict, string evidence, double? p) =>
-        new("model-fits", "Does the model fit?", verdict, evidence, p);
+    /// <summary>The answer in one sentence, with no statistics. An unclear one says what would settle it.</summary>
+    public string Summary { get; init; } = "";
 
     internal static string Describe(double p) => p < 0.001 ? "p < 0.001" : Invariant($"p = {p:0.000}");
+
+    /// <summary>A value to two decimal places, with its interval.</summary>
+    internal static string Describe(double value, Interval interval) =>
+        Invariant($"{value:0.00} ({interval.Lower:0.00} to {interval.Upper:0.00})");
 
     internal static string Describe(Interval interval) => $"{Wording.Number(interval.Lower)} to {Wording.Number(interval.Upper)}";
 }

@@ -2,10 +2,16 @@ using MathNet.Numerics.Distributions;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Does the graph matter? That is, does c differ from 0?</summary>
+/// <summary>Does the graph matter? It does if c differs from 0, and the graph also beats its own shuffles.</summary>
 internal static class GraphFinding
 {
     public const string Topic = "graph-matters";
+
+    /// <summary>The level of both tests.</summary>
+    private const double Level = 0.05;
+
+    /// <summary>A graph that this share of its shuffles match is plainly no better than they are.</summary>
+    private const double Ordinary = 0.2;
 
     /// <summary>A Wald test on the scale of c's interval, with Bonferroni's correction if there are several effects.</summary>
     /// <param name="fit">The fit.</param>
@@ -20,36 +26,69 @@ internal static class GraphFinding
 
         var effects = Effects(fit);
         if (effects.Length == 0)
+            return fit.Graph.Averaging.Count == 0
+                ? Answer(Verdict.Unclear, "No edges were given. Give a graph to test it.", "There are no edges to test.")
+                : Answer(Verdict.Unclear, "The network effect was held fixed. Estimate it to test the graph.", "c was not tested.");
+        if (effects.Where(c => c.StandardError is not null).MinBy(Test) is not { } clearest)
             return Answer(
                 Verdict.Unclear,
-                fit.Graph.Averaging.Count == 0 ? "There are no edges to test." : "c was held fixed, so it was not tested."
+                "The network effect has no interval to judge it by. The bootstrap step would give one.",
+                $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error."
             );
-        if (effects.Where(c => c.StandardError is not null).MinBy(Test) is not { } clearest)
-            return Answer(Verdict.Unclear, $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error, so it cannot be tested.");
         var p = Math.Min(1, effects.Length * Test(clearest));
-        return Decided(clearest, p < 0.05, $"; the test of c = 0 gives {Finding.Describe(p)}") with { PValue = p };
+        return Decided(fit, clearest, p < Level, $"; the test of c = 0 gives {Finding.Describe(p)}") with { PValue = p };
     }
 
     /// <summary>The answer from intervals alone, such as the bootstrap's, which need not be centred on the estimate.</summary>
     public static Finding FromIntervals(Fit fit) =>
         Effects(fit).MinBy(c => c.Interval!.Contains(0)) is { } clearest
-            ? Decided(clearest, !clearest.Interval!.Contains(0), "")
+            ? Decided(fit, clearest, !clearest.Interval!.Contains(0), "")
             : Of(fit, double.PositiveInfinity);
 
     private static Estimate[] Effects(Fit fit) =>
         [.. fit.Estimates.Where(estimate => estimate.Name == "c" || (fit.Family.HoldsEffects && estimate.Name[0] == 'c'))];
 
-    private static Finding Decided(Estimate c, bool matters, string test)
+    private static Finding Decided(Fit fit, Estimate c, bool hasEffect, string test)
     {
         var stated = $"{c.Name} is {Wording.Number(c.Value)}, with interval {Finding.Describe(c.Interval!)}{test}.";
-        return matters
-            ? Answer(
-                Verdict.Yes,
-                $"{stated} Nodes are {(c.Interval!.Lower + c.Interval.Upper < 0 ? "pulled towards" : "pushed away from")} their neighbours. "
-                    + "This compares the graph with none: where all nodes move together, a wrong graph can pass too."
-            )
-            : Answer(Verdict.No, $"{stated} The data are consistent with no network effect.");
+        var effect = c.Interval!.Lower + c.Interval.Upper < 0 ? "pulled towards" : "pushed away from";
+        if (!hasEffect)
+            return Answer(Verdict.No, "A node's neighbours say nothing clear about where it goes next.", stated);
+        if (fit.Evidence.Shuffles is not { } shuffles)
+            return Answer(
+                Verdict.Unclear,
+                $"Nodes are {effect} their neighbours, but the graph was not tested against its shuffles.",
+                stated
+            );
+        if (shuffles.SameShare >= Level)
+        {
+            var cause =
+                shuffles.SameShare == 1
+                    ? "the graph is complete, so no other could differ"
+                    : "the graph is too small or even to stand out from others";
+            return Answer(
+                Verdict.Unclear,
+                $"Nodes are {effect} the others, but {cause}. Only more nodes, or fewer edges, could show that these links are the right ones.",
+                Invariant($"{stated} Shuffling the nodes gives the same graph {100 * shuffles.SameShare:0}% of the time.")
+            );
+        }
+
+        var evidence = $"{stated} Against the same graph with its nodes shuffled, {Finding.Describe(shuffles.PValue)}.";
+        return shuffles.PValue <= Level
+                ? Answer(Verdict.Yes, $"Nodes are {effect} their neighbours, and these neighbours do better than random ones.", evidence)
+            : shuffles.PValue > Ordinary
+                ? Answer(
+                    Verdict.No,
+                    "The nodes move together, but any graph would do: shuffled ones explain as much as this one.",
+                    evidence
+                )
+            : Answer(
+                Verdict.Unclear,
+                "The nodes move together, but it may be that any graph would do. More rows, or a comparison with other graphs, would settle it.",
+                evidence
+            );
     }
 
-    private static Finding Answer(Verdict verdict, string evidence) => new(Topic, "Does the graph matter?", verdict, evidence);
+    private static Finding Answer(Verdict verdict, string summary, string evidence) =>
+        new(Topic, "Does the graph matter?", verdict, evidence) { Summary = summary };
 }

@@ -1,101 +1,145 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Is the memory long? The answer comes from α's interval, the families compared, and the fit's evidence.</summary>
+/// <summary>
+/// Is the memory long? The answer weighs the fitted model and d together. The thresholds were set on simulated paths,
+/// and the accuracy benchmark measures how often they are right.
+/// </summary>
 internal static class MemoryFinding
 {
     public const string Topic = "long-memory";
 
-    public static Finding Of(Fit fit)
+    /// <summary>No method can tell long memory from a shock that lives for this share of the rows, so answers hold up to there.</summary>
+    private const double LongestSpan = 1.0 / 20;
+
+    /// <summary>A shock that fades within this share of the rows has been seen to fade often enough to be called short.</summary>
+    private const double ShortLife = 1.0 / 70;
+
+    /// <summary>Very long memory gives d up to about 0.55 at the slowest scale. Above this the series does not return to a level.</summary>
+    private const double Wandering = 0.65;
+
+    /// <summary>d counts as above zero if its whole interval is above this, which allows for its bias at few frequencies.</summary>
+    private const double LeastD = 0.03;
+
+    /// <summary>d counts as next to zero if its whole interval is below this.</summary>
+    private const double NegligibleD = 0.1;
+
+    /// <summary>Under long memory d falls by less than this from the middle scale to the slowest. Short memory lets it fall to 0.</summary>
+    private const double LargestFall = 0.1;
+
+    public static Finding Of(Fit fit) => fit.Evidence.Memory is { } profile ? Of(profile, fit) : FromModelAlone(fit);
+
+    /// <summary>The answer from d, and from a fit if there is one that saw the slow variation and was free to follow it.</summary>
+    public static Finding Of(MemoryProfile profile, Fit? fit)
     {
-        var finding = Compared(fit);
-        Finding Adding(string sentence, Verdict verdict) => finding with { Verdict = verdict, Evidence = $"{finding.Evidence} {sentence}" };
-        if (finding.Verdict == Verdict.No && fit.Adjustments.OfType<Trend>().Any())
-            finding = Adding(
-                "A trend was removed first, and that also removes long memory. Run without it to test for long memory.",
-                Verdict.No
-            );
-        if (fit.Evidence.Symptom == Symptom.WhiteNoise)
-            return Adding("But the series shows no autocorrelation at all.", Verdict.No);
-        return Doubt(fit.Evidence, finding.Verdict) is { } doubt ? Adding($"But {doubt}.", Verdict.Unclear) : finding;
-    }
+        var series = profile.Series;
+        var slowest = profile.Slowest;
+        string Span(double rows) => Durations.Span(series.Time, rows);
+        var wasDetrended = fit?.Adjustments.OfType<Trend>().Any() ?? series.Adjustments.OfType<Trend>().Any();
+        var said = fit is null || wasDetrended ? null : ModelMemory.Of(fit);
+        var model = said is { IsFairTest: true } ? said : null;
+        var evidence =
+            $"d is {Finding.Describe(slowest.D, slowest.Interval)} for variation slower than {Span(slowest.Scale)}, and "
+            + $"{Finding.Describe(profile.Middle.D, profile.Middle.Interval)} for that slower than {Span(profile.Middle.Scale)}. "
+            + (said?.Figures ?? (wasDetrended ? "That is before the trend was removed, which also removes long memory." : ""));
+        Finding Answer(Verdict verdict, string summary) => Said(verdict, summary, evidence.TrimEnd());
 
-    /// <summary>The reason why an answer cannot be trusted, or null.</summary>
-    private static string? Doubt(Evidence evidence, Verdict verdict) =>
-        evidence switch
-        {
-            _ when evidence.Bounds.Contains(new Bound("alpha", IsUpper: false)) =>
-                "alpha is at 1, where the process stops being stationary",
-            { RateChangesMemory: true } => "estimating the rate changes the answer",
-            { Symptom: Symptom.Differenced } => "the series looks differenced",
-            { Symptom: Symptom.RandomWalk } => "the series wanders like a random walk",
-            { CycleLeft: not null } => "a cycle is left in the series",
-
-            // A family that cannot follow the data often answers with long memory.
-            { IsPoorFit: true } when verdict == Verdict.Yes => "the model does not fit",
-            _ => null,
-        };
-
-    private static Finding Compared(Fit fit)
-    {
-        var finding = Alone(fit);
-        var rival = fit.Comparison.FirstOrDefault(score => score.Fit.Mixing is GammaMixing);
-        if (fit.Mixing is GammaMixing || rival is not { Fit.Mixing: GammaMixing gamma })
-            return finding;
-
-        // Exponentials that span a wide range of rates imitate long memory over that range.
-        var agrees = Alone(rival.Fit).Verdict == Verdict.No;
-        var imitates = !agrees && fit.Mixing is ExponentialMixing { Rates.Count: > 1 };
-        return Answer(
-            imitates ? Verdict.Unclear : Verdict.No,
-            $"The best family is {fit.Family.Name}, ahead of Gamma (alpha = {Wording.Number(gamma.Alpha)}) "
-                + $"by {Wording.Number(rival.Criterion)} on the criterion. {finding.Evidence}"
-                + (
-                    imitates ? " Up to that span it may be imitating long memory."
-                    : agrees ? " Gamma too finds short memory."
-                    : " Gamma does not confirm short memory."
-                )
-        );
-    }
-
-    private static Finding Alone(Fit fit)
-    {
-        if (fit.Mixing is GammaMixing gamma)
-            return OfGamma(fit, gamma.Alpha);
-        if (fit.Mixing.FewRates is not { } rates)
+        var span = Span(LongestSpan * series.Rows);
+        if (slowest.Interval.Upper < -LargestFall)
+            return Answer(Verdict.Unclear, Differenced);
+        if (profile.LevelShifts.ExplainsMemory)
             return Answer(
                 Verdict.Unclear,
-                $"The fitted measure has {(fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short")} memory, but that was not tested."
+                "A few shifts in level account for the slow variation. Fit a stretch between shifts, such as between changes of instrument."
+            ) with
+            {
+                PValue = profile.LevelShifts.PValue,
+            };
+        if (slowest.D > Wandering && slowest.Interval.Lower > 0.5)
+            return Answer(
+                Verdict.Unclear,
+                $"The series does not look stationary: it does not return to a level within {span}. Remove a trend or a season, or use a longer record."
             );
-        var life = 1 / rates.Min() / fit.Delta;
-        return Answer(
-            Verdict.Unclear,
-            $"This family has short memory by construction; its slowest component fades over {Wording.Number(life)} rows."
-        );
+        if (fit?.Evidence.CycleLeft > profile.Middle.Scale)
+            return Answer(
+                Verdict.Unclear,
+                $"A slow cycle of about {Span(fit.Evidence.CycleLeft.Value)} is left in, and imitates long memory. Remove that season."
+            );
+
+        return Weigh(profile, model, model is null ? 0 : LocalWhittle.Expected(fit!, profile)[0]) switch
+        {
+            Verdict.Yes when model?.IsAtOne ?? slowest.D > 0.45 => Answer(
+                Verdict.Yes,
+                $"The memory is as long as a stationary series can have: shocks are still felt {span} later, which is as far as this record can show."
+            ),
+            Verdict.Yes => Answer(
+                Verdict.Yes,
+                $"A shock fades slowly, and is still felt up to {span} later, which is as far as this record can show."
+            ),
+            Verdict.No => Answer(Verdict.No, $"Shocks die away, and nothing lasting shows at spans up to {span}."),
+            Verdict.Unclear when model is null => Answer(
+                Verdict.Unclear,
+                $"The slow variation alone cannot tell. Fit 'mixing: auto' with no trend removed, or use a record well beyond {Span(series.Rows)}."
+            ),
+            Verdict.Unclear => Answer(
+                Verdict.Unclear,
+                $"Long memory and shocks that merely fade slowly fit about equally well. A record of {Span(4.0 * series.Rows)} or more would tell them apart."
+            ),
+        };
     }
 
-    private static Finding OfGamma(Fit fit, double alpha)
+    private static string Differenced =>
+        "The series has almost no slow variation, as if it had been differenced or detrended. Fit its levels.";
+
+    /// <summary>The verdict for a series that is stationary, given the d that the model expects at the slowest scale.</summary>
+    private static Verdict Weigh(MemoryProfile profile, ModelMemory? model, double expected)
     {
-        var stated = $"Memory is long for alpha ≤ 2, and alpha is {Wording.Number(alpha)}";
-        if (fit["alpha"] is not { } estimate)
-            return Answer(Verdict.Unclear, $"{stated}, but it was held and not estimated.");
-        if (estimate.Interval is not { } interval)
-            return fit.Evidence.Bounds.Contains(new Bound("alpha", IsUpper: true))
-                ? Answer(Verdict.No, $"{stated}, which is the OU limit.")
-                : Answer(
-                    Verdict.Unclear,
-                    $"{stated}. That is {(alpha <= 2 ? "long" : "short")} memory, but there is no interval to judge it by."
-                );
+        var slowest = profile.Slowest;
+        var isUp = slowest.Interval.Lower > LeastD;
+        var staysUp = isUp && slowest.D > profile.Middle.D - LargestFall;
+        var isNegligible = slowest.Interval.Upper < NegligibleD;
+        if (model is null)
+            return staysUp ? Verdict.Yes : isNegligible ? Verdict.No : Verdict.Unclear;
 
-        var verdict =
-            interval.Upper <= 2 ? Verdict.Yes
-            : interval.Lower > 2 ? Verdict.No
-            : Verdict.Unclear;
-        var evidence = $"{stated}, with interval {Finding.Describe(interval)}.";
-
-        return verdict == Verdict.Yes && fit.Family is GammaFamily { FreeRate: false } && fit.Evidence.RateChangesMemory is null
-            ? Answer(Verdict.Unclear, $"{evidence} But with the rate held at 1, slow short memory looks the same: fit gamma-rate to tell.")
-            : Answer(verdict, evidence);
+        var hasFaded = model.SlowestLife is { } life ? life < ShortLife * profile.Series.Rows : model.Verdict == Verdict.No;
+        var exceedsModel = slowest.Interval.Lower > expected + LeastD;
+        if (hasFaded)
+            return !exceedsModel ? Verdict.No : staysUp && model.LeansLong ? Verdict.Yes : Verdict.Unclear;
+        if (model.LeansLong && (isUp || (model.Verdict == Verdict.Yes && slowest.D > 0 && profile.Middle.Interval.Lower > LeastD)))
+            return Verdict.Yes;
+        return isNegligible && model.Verdict != Verdict.Yes ? Verdict.No : Verdict.Unclear;
     }
 
-    private static Finding Answer(Verdict verdict, string evidence) => new(Topic, "Is the memory long?", verdict, evidence);
+    private static Finding FromModelAlone(Fit fit)
+    {
+        const string AddD = "Add the step 'local-whittle', or fit 'mixing: auto'.";
+        var (verdict, figures) = ModelMemory.Of(fit);
+        var evidence = fit.Evidence;
+        Finding Unclear(string summary) => Said(Verdict.Unclear, summary, figures);
+        if (verdict != Verdict.Yes && fit.Adjustments.OfType<Trend>().Any())
+            return Unclear(
+                "It was not tested: a trend was removed first, and that also removes long memory. Run without it, or add the step 'local-whittle'."
+            );
+        return (evidence.Symptom, verdict) switch
+        {
+            (Symptom.WhiteNoise, _) => Said(Verdict.No, "The series shows no memory at all.", figures),
+            (Symptom.Differenced, _) => Unclear(Differenced),
+            (Symptom.RandomWalk, _) => Unclear(
+                "The series does not look stationary: it wanders as a random walk does. Remove a trend, or use a longer record."
+            ),
+            _ when evidence.CycleLeft is not null => Unclear("A cycle is left in the series, and distorts the memory. Remove that season."),
+
+            // A family that cannot follow the data often answers with long memory.
+            (_, Verdict.Yes) when evidence.IsPoorFit => Unclear($"The model has long memory, but does not fit. {AddD}"),
+            (_, Verdict.Yes) => Said(verdict, "By the fitted model, a shock fades so slowly that it is never quite forgotten.", figures),
+            (_, Verdict.No) => Said(verdict, "By the fitted model, shocks die away.", figures),
+            _ => Unclear(
+                fit.IsFamilyChosen
+                    ? "The series is too short to tell. A few hundred rows would be a start."
+                    : $"This fit alone cannot tell. {AddD}"
+            ),
+        };
+    }
+
+    private static Finding Said(Verdict verdict, string summary, string evidence) =>
+        new(Topic, "Is the memory long?", verdict, evidence) { Summary = summary };
 }

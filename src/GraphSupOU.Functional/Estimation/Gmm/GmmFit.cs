@@ -104,9 +104,8 @@ internal static class GmmFit
             };
 
         var quality = Quality(fit, problem, minimum);
-        fit = fit with { Evidence = fit.Evidence with { IsPoorFit = quality.Verdict == Verdict.No } };
-        fit = fit.Warn(NormalLimitDoubt(fit.Mixing), fit.Evidence.IsPoorFit ? PoorFit : null);
-        return fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, double.PositiveInfinity), quality] };
+        fit = fit with { Evidence = fit.Evidence with { Check = quality } };
+        return fit.Warn(NormalLimitDoubt(fit.Mixing), fit.Evidence.IsPoorFit ? PoorFit : null);
     }
 
     private static JTest? Hansen(GmmDetails details, double statistic)
@@ -135,18 +134,18 @@ internal static class GmmFit
             );
     }
 
-    private static Finding Quality(Fit fit, GmmProblem problem, Minimum minimum)
+    private static FitCheck Quality(Fit fit, GmmProblem problem, Minimum minimum)
     {
         var scaled = problem with { Weight = MomentWeight.Simple(GmmWeight.Diagonal, problem.Sample, problem.Levy) };
         var gap = Vectors.Norm(scaled.Profile(scaled.ModelAt(minimum.Point)!).Residual) / Math.Sqrt(fit.Gmm!.Moments);
         var stated = Invariant($"Empirical and fitted correlations up to lag {problem.Sample.Layout.Lags} typically differ by {gap:0.000}");
         return fit.Gmm.JTest is { } test
-            ? Finding.OnFit(
+            ? new FitCheck(
                 test.PValue < 0.01 ? Verdict.No : Verdict.Yes,
                 $"{stated}; Hansen's J is {Wording.Number(test.Statistic)} on {test.DegreesOfFreedom} degrees of freedom, {Finding.Describe(test.PValue)}.",
                 test.PValue
             )
-            : Finding.OnFit(
+            : new FitCheck(
                 gap > 0.05 + 2 / Math.Sqrt(problem.Sample.Rows) ? Verdict.No : Verdict.Unclear,
                 $"{stated}. There is no J test to judge that by.",
                 null

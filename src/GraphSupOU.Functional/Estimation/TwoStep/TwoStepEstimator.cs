@@ -132,10 +132,20 @@ public static class TwoStep
         [
             .. from fit in fits
             let levy = fit.Dynamics.LevyMomentsFor(sample.Mean, variance)
-            select (fit with { Levy = levy, Adjustments = series.Adjustments }).Warn(
-                FitWarnings.IndefiniteCovariance(levy.Covariance),
-                FitWarnings.GapsFilled(series)
-            ),
+            let informed = fit with
+            {
+                Levy = levy,
+                Adjustments = series.Adjustments,
+            }
+            select (
+                informed with
+                {
+                    Findings =
+                    [
+                        .. fit.Findings.Select(finding => finding.Topic == MemoryFinding.Topic ? MemoryFinding.Of(informed) : finding),
+                    ],
+                }
+            ).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance), FitWarnings.GapsFilled(series)),
         ];
     }
 }

@@ -20,7 +20,7 @@ internal static class WhittleDiagnosis
         {
             Symptom = SymptomOf(data, modes, firstLag),
             CycleLeft = HasCycle(data, residuals) ? residuals.PeakPeriod : null,
-            IsPoorFit = quality.Verdict == Verdict.No,
+            Check = quality,
         };
         fit = (fit with { Details = fit.Whittle! with { Modes = modes }, Evidence = evidence }).Warn(
             Describe(evidence.Symptom, firstLag),
@@ -29,7 +29,7 @@ internal static class WhittleDiagnosis
             UnequalScales(data),
             Collinear(data, modeVariance)
         );
-        return fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, CosineVariance.Degrees(data.Series.Rows)), quality] };
+        return Findings.AddTo(fit, data.Series, CosineVariance.Degrees(data.Series.Rows));
     }
 
     private static Warning PoorFit(Fit fit) =>
@@ -72,7 +72,7 @@ internal static class WhittleDiagnosis
     /// Hotelling's test that the residual autocorrelations, pooled over the
     /// modes, are zero; and their size in single modes beyond what noise gives.
     /// </summary>
-    private static Finding Quality(ModeSeries data, WhittleResiduals residuals, ValueList<ModeFit> modes)
+    private static FitCheck Quality(ModeSeries data, WhittleResiduals residuals, ValueList<ModeFit> modes)
     {
         int rows = data.Series.Rows,
             degrees = CosineVariance.Degrees(rows),
@@ -92,7 +92,7 @@ internal static class WhittleDiagnosis
             excess > SmallCorrelation || p < 0.01 && Math.Sqrt(meanSquare) > 1.5 * SmallCorrelation ? Verdict.No
             : p < 0.01 ? Verdict.Unclear
             : Verdict.Yes;
-        return Finding.OnFit(
+        return new FitCheck(
             verdict,
             Invariant(
                 $"The modes' residual autocorrelations at lags 1 to {lags} are typically {Math.Sqrt(meanSquare):0.000}, where noise alone gives {1 / Math.Sqrt(rows):0.000}; "

@@ -1,0 +1,29 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>The three findings, for any estimator that gives intervals.</summary>
+internal static class Findings
+{
+    /// <summary>The fit with the evidence that does not depend on its estimator, and the findings from all of its evidence.</summary>
+    /// <param name="fit">The fit, with its estimator's own evidence.</param>
+    /// <param name="series">The series that was fitted.</param>
+    /// <param name="degrees">The degrees of freedom of its standard errors.</param>
+    public static Fit AddTo(Fit fit, TimeSeries series, double degrees)
+    {
+        var measuresMemory = fit.IsFamilyChosen && series.Rows >= LocalWhittle.FewestRows;
+        var informed = fit with
+        {
+            Adjustments = series.Adjustments,
+            Evidence = fit.Evidence with
+            {
+                Time = series.Time,
+                RowsPerNode = (double)series.Rows / series.Nodes.Count,
+                Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95) : null,
+                Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
+            },
+        };
+        return informed with
+        {
+            Findings = [MemoryFinding.Of(informed), GraphFinding.Of(informed, degrees), QualityFinding.Of(informed.Evidence)],
+        };
+    }
+}

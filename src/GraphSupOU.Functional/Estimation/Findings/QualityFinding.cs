@@ -1,0 +1,53 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Does the model fit? The estimator's own check can be overruled by a season left in, or by shocks that it cannot produce.
+/// </summary>
+internal static class QualityFinding
+{
+    /// <summary>
+    /// On paths of a true model with ten rows for each node, the Lévy covariance needs a repair of a few percent at most.
+    /// </summary>
+    private const double LargeRepair = 0.2;
+
+    private const double RowsPerNodeToJudge = 10;
+
+    public static Finding Of(Evidence evidence)
+    {
+        var (verdict, figures, p) = evidence.Check!;
+        Finding Answer(Verdict answer, string summary, string more = "") =>
+            new("model-fits", "Does the model fit?", answer, figures + more, p) { Summary = summary };
+
+        if (evidence.CycleLeft is { } period)
+            return Answer(
+                Verdict.No,
+                $"A cycle of about {Durations.Span(evidence.Time, period)} is left in the series, and the model has no cycles. Remove that season.",
+                Invariant($" The spectrum has a spike at a period of {period:0.#} rows.")
+            );
+        if (verdict != Verdict.No && evidence.CovarianceRepair > LargeRepair)
+        {
+            var repair = Invariant($" The Lévy covariance had to be changed by {100 * evidence.CovarianceRepair:0}% to be a covariance.");
+            return evidence.RowsPerNode < RowsPerNodeToJudge
+                ? Answer(
+                    Verdict.Unclear,
+                    "There are too few rows for so many nodes to check how they move together. More rows would settle it.",
+                    repair
+                )
+                : Answer(
+                    Verdict.No,
+                    "The model follows each pattern over time, but cannot produce the way in which the nodes move together.",
+                    repair
+                );
+        }
+        return Answer(
+            verdict,
+            verdict switch
+            {
+                Verdict.Yes => "The model follows the way in which the series depends on its past.",
+                Verdict.No =>
+                    "The series depends on its past in ways that the model misses. Its forecasts may still be good: a backtest will tell.",
+                Verdict.Unclear => "The model is close, but not shown to be right. A backtest will tell whether the difference matters.",
+            }
+        );
+    }
+}

@@ -1,0 +1,35 @@
+namespace GraphSupOU.Pipelines;
+
+internal static class LocalWhittleStep
+{
+    public static StepDefinition Definition { get; } =
+        new(
+            "local-whittle",
+            "Estimates the memory parameter d with no model, and weighs it in the findings of this series' fits. 'mixing: auto' does so itself.",
+            Stage.Series,
+            Stage.None,
+            Shape.Section<Planner>(Read)
+        );
+
+    /// <summary>The state with every fit of the profile's series informed by it.</summary>
+    public static RunState Informing(RunState state) =>
+        state.Analysis.Memory is not { } profile
+            ? state
+            : state.Replacing([
+                .. state
+                    .Analysis.Fits.Where(named => ReferenceEquals(named.Series, profile.Series) && named.Fit.Findings.Count > 0)
+                    .Select(named => named with { Fit = named.Fit.WithMemory(profile) }),
+            ]);
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var level = FitSyntax.Level(options);
+        Fin<RunState> Run(RunState state) =>
+            state.Series.Rows < LocalWhittle.FewestRows
+                ? state.Warn("local-whittle", [new("too-short-for-d", $"d needs {LocalWhittle.FewestRows} rows, so it was not estimated.")])
+                : state
+                    .Series.MemoryProfile(state.Graph, level)
+                    .Map(profile => Informing(state.With(analysis => analysis with { Memory = profile })));
+        return () => Check.All(Check.Level(level)).Bind(_ => StepDefinition.Running(Run));
+    }
+}

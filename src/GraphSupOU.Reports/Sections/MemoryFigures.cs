@@ -1,0 +1,54 @@
+namespace GraphSupOU.Reports;
+
+/// <summary>The memory parameter d against the time scale, and the spectrum.</summary>
+internal static class MemoryFigures
+{
+    public static IEnumerable<Figure> Of(Analysis analysis)
+    {
+        if (analysis.LeadingMemory is not { } profile)
+            yield break;
+
+        // A fit that saw no trend says nothing about the slow variation of a series that has one.
+        var fit =
+            analysis.Leading?.Fit is { MemoryProfile: not null } leading && !leading.Adjustments.OfType<Trend>().Any() ? leading : null;
+        var (unit, perRow) = Chart.TimeUnit(profile.Series.Time);
+        double[] scales = [.. profile.Pooled.Select(estimate => estimate.Scale * perRow)];
+        Curve Of(string name, Func<MemoryEstimate, double> value, int colour, Stroke stroke) =>
+            new(name, scales, [.. profile.Pooled.Select(value)], colour, stroke);
+        yield return new(
+            "memory",
+            "The memory parameter d, from variation slower than each time scale, with its interval. Long memory keeps d above 0 towards the right; short memory lets it fall to 0.",
+            () =>
+                LineChart.Of(
+                    Chart.LogScale($"time scale, in {unit}"),
+                    Chart.Scale("d"),
+                    [
+                        Of("interval", estimate => estimate.Interval.Lower, 0, Stroke.Band) with
+                        {
+                            Upper = [.. profile.Pooled.Select(estimate => estimate.Interval.Upper)],
+                            InLegend = false,
+                        },
+                        Of("data", estimate => estimate.D, 0, Stroke.LineAndDots),
+                        .. fit is null ? [] : new Curve[] { new("fitted model", scales, LocalWhittle.Expected(fit, profile), 1) },
+                        Of("no long memory", _ => 0, -1, Stroke.Dashed),
+                    ]
+                )
+        );
+        yield return new(
+            "spectrum",
+            "How much of the variation comes at each period, averaged over the nodes. Under long memory it goes on rising to the right; under short memory it levels off.",
+            () =>
+                LineChart.Of(
+                    Chart.LogScale($"period, in {unit}"),
+                    Chart.LogScale("power, over its mean"),
+                    new Curve(
+                        "spectrum",
+                        [.. profile.Spectrum.Select(band => band.Period * perRow)],
+                        [.. profile.Spectrum.Select(band => band.Power)],
+                        0,
+                        Stroke.LineAndDots
+                    )
+                )
+        );
+    }
+}
