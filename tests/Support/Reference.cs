@@ -9,6 +9,8 @@ public static class Reference
     public static JsonNode Values { get; } =
         JsonNode.Parse(File.ReadAllText(Repository.File("tests/reference/values.json")).Replace("NaN", "null"));
 
+    public static JsonNode Forecasts { get; } = JsonNode.Parse(File.ReadAllText(Repository.File("tests/reference/forecasts.json")));
+
     public static TimeSeries IrishWind { get; } = ReadSeries(Repository.File("data/irish-wind/series.csv"));
 
     public static Graph IrishGraph { get; } = ReadGraph(Repository.File("data/irish-wind/edges.csv")).AlignTo(IrishWind.Nodes).OrThrow();
