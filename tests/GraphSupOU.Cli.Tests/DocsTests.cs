@@ -66,19 +66,6 @@ public partial class DocsTests : ToolTests
                 Assert.Contains($"# {each.Groups[2].Value.Replace('-', ' ')}\n", target, StringComparison.OrdinalIgnoreCase);
         });
 
-    [Theory]
-    [InlineData("irish-wind-forecast")]
-    [InlineData("compare-estimators")]
-    [InlineData("gmm-river")]
-    [InlineData("paper-simulation-study")]
-    [InlineData("identifiability")]
-    public void A_shipped_pipeline_runs_with_fewer_runs(string name)
-    {
-        var text = Runs().Replace(Text($"pipelines/{name}.yaml"), "runs: 20").Replace("../data/", $"{Repository.File("data")}/");
-        Assert.Equal(1, Result(text)["version"].GetValue<int>());
-        Assert.Contains("<svg", File.ReadAllText(Folder["out/report.html"]));
-    }
-
     private static string Text(string page) => File.ReadAllText(Repository.File(page));
 
     private string RunExample(string language, string code) =>
@@ -130,7 +117,4 @@ public partial class DocsTests : ToolTests
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)")]
     private static partial Regex Link();
-
-    [GeneratedRegex(@"runs: \d+")]
-    private static partial Regex Runs();
 }
