@@ -1,9 +1,29 @@
+using System.Globalization;
 using FsCheck.Xunit;
+using Xunit.Sdk;
 
 namespace GraphSupOU.Tests;
 
-/// <summary>A property that tries the same cases in every run.</summary>
-public sealed class SeededPropertyAttribute : PropertyAttribute
+/// <summary>
+/// A property that tries the same cases in every run, unless SUPOU_TEST_SEED gives another seed.
+/// <c>dotnet test --filter Category=Property</c> runs these alone.
+/// </summary>
+[TraitDiscoverer("Xunit.Sdk.TraitDiscoverer", "xunit.core")]
+public sealed class SeededPropertyAttribute : PropertyAttribute, ITraitAttribute
 {
-    public SeededPropertyAttribute() => (Replay, MaxTest, QuietOnSuccess) = ("20250212,8839", 50, true);
+    private const ulong UsualSeed = 20250212;
+
+    /// <summary>xUnit reads a trait from the arguments of its attribute's constructor, which is all that these two are for.</summary>
+    public SeededPropertyAttribute(string trait = "Category", string value = "Property") =>
+        (Replay, MaxTest, QuietOnSuccess) = ($"{Seed()},8839", 50, true);
+
+    private static ulong Seed()
+    {
+        var text = Environment.GetEnvironmentVariable("SUPOU_TEST_SEED");
+        if (string.IsNullOrEmpty(text))
+            return UsualSeed;
+        return ulong.TryParse(text, CultureInfo.InvariantCulture, out var seed)
+            ? seed
+            : throw new InvalidOperationException($"SUPOU_TEST_SEED must be a whole number that is not negative, but is '{text}'.");
+    }
 }
