@@ -5,7 +5,7 @@ namespace GraphSupOU.Testing;
 
 /// <summary>
 /// Random graphs, mixing measures and models that shrink to simpler ones.
-/// Register the class with <c>Arbitrary = [typeof(Arbitraries)]</c>.
+/// Register the class with <c>Arbitrary = [typeof(Arbitraries)]</c>. <see cref="FullArbitraries"/> adds pairs, densities and jumps.
 /// </summary>
 public static class Arbitraries
 {
@@ -55,7 +55,11 @@ public static class Arbitraries
             Simpler
         );
 
-    private static Gen<double> Between(double low, double high) => Gen.Choose(0, 1000).Select(step => low + (high - low) * step / 1000);
+    internal static Gen<double> Between(double low, double high) => Gen.Choose(0, 1000).Select(step => low + (high - low) * step / 1000);
+
+    /// <summary>The model with these parts. A measure on pairs keeps its own network effects in place of the one given.</summary>
+    internal static SupOUModel ModelOf(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy) =>
+        SupOUModel.Create(graph, mixing is PairMixing pairs ? pairs.MeanNetworkEffect : networkEffect, mixing, levy).OrThrow();
 
     private static IEnumerable<Graph> Simpler(Graph graph) =>
         graph
@@ -87,7 +91,7 @@ public static class Arbitraries
             .Concat(
                 Simpler(model.Mixing).Select(mixing => SupOUModel.Create(model.Graph, model.NetworkEffect, mixing, model.Levy).OrThrow())
             )
-            .Append(SupOUModel.Create(model.Graph, Math.Truncate(2 * model.NetworkEffect) / 2, model.Mixing, model.Levy).OrThrow())
+            .Append(ModelOf(model.Graph, Math.Truncate(2 * model.NetworkEffect) / 2, model.Mixing, model.Levy))
             .Append(SupOUModel.Create(model.Graph, model.NetworkEffect, model.Mixing).OrThrow())
             .Except([model]);
     }

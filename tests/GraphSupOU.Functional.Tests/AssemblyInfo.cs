@@ -1,1 +1,1 @@
-[assembly: FsCheck.Xunit.Properties(Arbitrary = [typeof(Arbitraries)])]
+[assembly: FsCheck.Xunit.Properties(Arbitrary = [typeof(FullArbitraries)])]

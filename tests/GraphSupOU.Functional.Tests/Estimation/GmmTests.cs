@@ -65,7 +65,10 @@ public class GmmTests
     {
         var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, set), Levy(model, CovarianceForm.Full));
         var moments = new ModelMoments(layout, levy, model.Graph, 0.5, new Candidate(model.Mixing, model.NetworkEffect, 0));
-        Close.To(new MomentSample(layout, model, 0.5).Values, moments.Apply(levy.Read(new LevyMoments(model.Mean, model.Variance))), 1e-9);
+
+        // The linear parameters are E X and var X. With several pairs, var X gives way to the one that their mean drift would give.
+        var variance = model.Mixing.MeanInverseRate * Lyapunov.Solve(model.Drift, model.Levy.Covariance).OrThrow();
+        Close.To(new MomentSample(layout, model, 0.5).Values, moments.Apply(levy.Read(new LevyMoments(model.Mean, variance))), 1e-9);
     }
 
     [SeededProperty]

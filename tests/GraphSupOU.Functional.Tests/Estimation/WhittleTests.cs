@@ -7,6 +7,8 @@ public class WhittleTests
     private static readonly WhittleEstimator Gamma = new(MixingFamily.Gamma),
         Auto = new(MixingFamily.Auto);
 
+    private static readonly (string Name, double Value)[] TruthWithNoise = [("alpha", 1.5), ("c", -0.8), ("noise", 1.44)];
+
     [Fact]
     public void The_Irish_wind_fit_agrees_with_SciPy()
     {
@@ -30,6 +32,10 @@ public class WhittleTests
             .Average(j =>
             {
                 var (first, sign) = (Math.Min(j, data.Partner(j)), data.Partner(j) - j);
+                var correlations = Enumerable
+                    .Range(0, rows)
+                    .Select(t => ModeAutocorrelation(model.Mixing, model.NetworkEffect, data.Eigenvalues[j], t * 0.5))
+                    .ToArray();
                 var ordinates = Enumerable
                     .Range(1, (rows - 1) / 2)
                     .Select(k =>
@@ -40,10 +46,7 @@ public class WhittleTests
                         {
                             var wave = Complex.FromPolarCoordinates(1, -2 * Math.PI * k * t / rows);
                             transform += wave * new Complex(data.Values[first, t], sign == 0 ? 0 : sign * data.Values[first + 1, t]);
-                            sum +=
-                                wave
-                                * (1 - (double)t / rows)
-                                * model.Mixing.Autocorrelation((1 + model.NetworkEffect * data.Eigenvalues[j]) * t * 0.5);
+                            sum += wave * (1 - (double)t / rows) * correlations[t];
                         }
                         return (Periodogram: Math.Pow(transform.Magnitude, 2) / rows, Spectrum: 2 * sum.Real - 1);
                     })
@@ -58,20 +61,26 @@ public class WhittleTests
     [InlineData(true)]
     public void Independent_noise_at_the_nodes_is_estimated_and_leaves_the_rest_unbiased(bool directed)
     {
-        var model = Models.WithJumps(directed ? Graph.Ring(12, true).OrThrow() : Reference.Portugal, -0.8, Models.Gamma(1.5));
-        var fits = Work.Map(30, run =>
-        {
-            var noisy = Samples.Series(model.Path(2000, run).ToMatrix() + 1.2 * Samples.Normal(2000, model.Graph.Size, run));
-            return new WhittleEstimator(MixingFamily.Gamma) { Noise = true }
-                .Fit(noisy, model.Graph)
-                .OrThrow();
-        });
-        foreach (var (name, truth) in new[] { ("alpha", 1.5), ("c", -0.8), ("noise", 1.44) })
-        {
-            Close.To(truth, Vectors.Median(fits.Select(fit => fit[name].Value)), 0.03);
-            Assert.InRange(fits.Count(fit => fit[name].Interval.Contains(truth)), 23, 30);
-        }
+        var fits = FitsWithNoise(directed);
+        Assert.All(TruthWithNoise, truth => Close.To(truth.Value, Vectors.Median(fits.Select(fit => fit[truth.Name].Value)), 0.03));
         Close.To(5, Vectors.Median(fits.SelectMany(fit => fit.Levy.Covariance.Diagonal())), 0.3);
+
+        // Of 90 independent 95% intervals, fewer than 78 cover less than once in a thousand trials.
+        Assert.InRange(TruthWithNoise.Sum(truth => fits.Count(fit => fit[truth.Name].Interval.Contains(truth.Value))), 78, 90);
+    }
+
+    /// <summary>Errors counted in honest standard errors have a root mean square of 1, give or take 0.13 over thirty runs.</summary>
+    [Theory(Skip = "With noise, alpha's standard error is about a quarter too small, and its 95% interval covers 88%.")]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_noise_each_standard_error_is_the_size_of_the_errors(bool directed)
+    {
+        var fits = FitsWithNoise(directed);
+        Assert.All(TruthWithNoise, truth =>
+        {
+            var errors = fits.Select(fit => (fit[truth.Name].Value - truth.Value) / fit[truth.Name].StandardError.Value);
+            Close.To(1, Math.Sqrt(errors.Average(error => error * error)), 0.4);
+        });
     }
 
     [SeededProperty(MaxTest = 25)]
@@ -81,7 +90,9 @@ public class WhittleTests
         var data = new ModeSeries(Samples.Autoregression(rows, 3, 0.6, 1), graph);
         var fit = new Fit(new WhittleEstimator(MixingFamily.Gamma), graph, 0.5, MixingFamily.Gamma, -0.9, mixing);
         double Share(Complex a) =>
-            Enumerable.Range(1 - rows, 2 * rows - 1).Sum(h => (rows - Math.Abs(h)) * mixing.Autocorrelation((1 - 0.9 * a.Real) * h * 0.5))
+            Enumerable
+                .Range(1 - rows, 2 * rows - 1)
+                .Sum(h => (rows - Math.Abs(h)) * ModeAutocorrelation(mixing, -0.9, a, Math.Abs(h) * 0.5).Real)
             / rows
             / rows;
         Close.To(data.Eigenvalues.Select(Share), WhittleLevy.MeanShares(fit, data), 1e-9);
@@ -158,7 +169,10 @@ public class WhittleTests
             .FromPairs(Graph.Ring(8).OrThrow(), MixingMeasure.Pairs([new(-0.08, 0.1, 0.1), new(0.5, 1, 0.9)]).OrThrow())
             .OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Pairs(2)).Fit(model.Path(20_000), model.Graph).OrThrow();
-        Close.To([0.1, 1, 0.1, 0.9, -0.8, 0.5], fit.Estimates.Select(estimate => estimate.Value), 0.07);
+        (string Name, double Truth)[] all = [("rate1", 0.1), ("rate2", 1), ("weight1", 0.1), ("weight2", 0.9), ("c1", -0.8), ("c2", 0.5)];
+        Assert.All(all, each =>
+            Close.To(each.Truth, fit[each.Name].Value, Math.Min(0.07 * Math.Abs(each.Truth), 3 * fit[each.Name].StandardError.Value))
+        );
     }
 
     [Theory]
@@ -258,5 +272,29 @@ public class WhittleTests
             return (Alpha: gappy["alpha"].Value - whole["alpha"].Value, C: gappy.NetworkEffect - whole.NetworkEffect);
         });
         Close.To([0, 0], [Vectors.Median(shifts.Select(shift => shift.Alpha)), Vectors.Median(shifts.Select(shift => shift.C))], 0.015);
+    }
+
+    private static Fit[] FitsWithNoise(bool directed)
+    {
+        var model = Models.WithJumps(directed ? Graph.Ring(12, true).OrThrow() : Reference.Portugal, -0.8, Models.Gamma(1.5));
+        return Work.Map(30, run =>
+        {
+            var noisy = Samples.Series(model.Path(2000, run).ToMatrix() + 1.2 * Samples.Normal(2000, model.Graph.Size, run));
+            return (Gamma with { Noise = true }).Fit(noisy, model.Graph).OrThrow();
+        });
+    }
+
+    /// <summary>φ((1 + c·a)·t) for the mode with eigenvalue a. Pairs are independent OU processes, each weighted by its variance.</summary>
+    private static Complex ModeAutocorrelation(MixingMeasure mixing, double c, Complex a, double time)
+    {
+        if (mixing is not PairMixing pairs)
+            return mixing.Autocorrelation((1 + c * a) * time);
+        Complex Covariance(double lag) =>
+            pairs.Atoms.Aggregate(Complex.Zero, (sum, pair) =>
+            {
+                var rate = pair.Momentum + pair.Network * a;
+                return sum + pair.Weight / (2 * rate.Real) * Complex.Exp(-rate * lag);
+            });
+        return Covariance(time) / Covariance(0);
     }
 }

@@ -25,7 +25,10 @@ public class ModelTests
         var (k, p) = (model.Drift.ToMathNet(), Lyapunov.Solve(model.Drift, model.Levy.Covariance).OrThrow());
         Close.To(-1 * model.Levy.Covariance, Matrix.From(k * p.ToMathNet() + p.ToMathNet() * k.Transpose()), 1e-11);
         Close.To(-1 * model.Levy.Covariance, Lyapunov.Apply(model.Drift, p), 1e-11);
-        Close.To(model.Mixing.MeanInverseRate * p, model.Variance, 1e-9);
+
+        // Pairs have a drift each, and so no one equation.
+        if (model.Mixing is not PairMixing)
+            Close.To(model.Mixing.MeanInverseRate * p, model.Variance, 1e-9);
     }
 
     [Fact]
@@ -60,7 +63,8 @@ public class ModelTests
     [SeededProperty]
     public void R_starts_at_the_identity_and_is_continuous_there(SupOUModel model)
     {
-        Assert.Equal(Matrix.Identity(model.Graph.Nodes.Count), model.ScaledAutocovariance(0));
+        // Only for pairs is R worked out by inverting the variance, which rounds.
+        Close.To(Matrix.Identity(model.Graph.Nodes.Count), model.ScaledAutocovariance(0), model.Mixing is PairMixing ? 1e-10 : 0);
         Close.To(Matrix.Identity(model.Graph.Nodes.Count), model.ScaledAutocovariance(1e-12), 1e-9);
     }
 
