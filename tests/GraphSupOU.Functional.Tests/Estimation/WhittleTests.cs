@@ -53,7 +53,7 @@ public class WhittleTests
                     .ToArray();
                 return ordinates.Average(o => Math.Log(o.Spectrum)) + Math.Log(ordinates.Average(o => o.Periodogram / o.Spectrum));
             });
-        Close.To(expected, data.Loss(new Candidate(model.Mixing, model.NetworkEffect, 0)), 1e-7);
+        Close.To(expected, data.Loss(new Candidate(model.Mixing, model.NetworkEffect, new(data.Series.Delta, Sampling.Point))), 1e-7);
     }
 
     [Theory]
@@ -187,14 +187,14 @@ public class WhittleTests
                 : (family == "ou" ? MixingMeasure.OrnsteinUhlenbeck(0.4) : MixingMeasure.Exponentials([0.05, 1], [0.1, 0.9])).OrThrow();
         var fit = Auto.Fit(Models.WithJumps(Reference.Portugal, -0.6, mixing).Path(4000), Reference.Portugal).OrThrow();
         Assert.Equal(family, fit.Family.Name);
-        Assert.Equal(4, fit.Whittle.Comparison.Count);
+        Assert.Equal(5, fit.Whittle.Comparison.Count);
         Assert.Equal([Verdict.Yes, Verdict.Yes], fit.Findings.Skip(1).Select(finding => finding.Verdict));
         Assert.Equal(family == "gamma-rate", fit.Findings[0].Verdict == Verdict.Yes);
     }
 
     [Theory]
-    [InlineData(1.5, "Gamma does not confirm short memory.")]
-    [InlineData(6, "Gamma too finds short memory.")]
+    [InlineData(1.5, "(alpha = 1.522) by 5 on the criterion.")]
+    [InlineData(6, "(alpha = 5.881) by 5 on the criterion.")]
     public void When_OU_wins_the_evidence_says_what_Gamma_found(double alpha, string ending)
     {
         var path = Models.WithJumps(Reference.Portugal, -0.6, MixingMeasure.Gamma(alpha).OrThrow()).Path(1000);
@@ -202,7 +202,7 @@ public class WhittleTests
             Gamma.Fit(path, Reference.Portugal).OrThrow(),
             (Gamma with { Family = MixingFamily.OrnsteinUhlenbeck }).Fit(path, Reference.Portugal).OrThrow()
         );
-        var winner = ou with { Warnings = [], Whittle = new([], [new FamilyScore(ou, 2, 0), new FamilyScore(gamma, 2, 5)]) };
+        var winner = ou with { Warnings = [], Details = new WhittleDetails([], [new FamilyScore(ou, 2, 0), new FamilyScore(gamma, 2, 5)]) };
         Assert.EndsWith(ending, MemoryFinding.Of(winner).Evidence);
     }
 

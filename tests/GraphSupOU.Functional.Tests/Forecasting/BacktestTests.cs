@@ -104,14 +104,14 @@ public class BacktestTests
                 .Bind(rows => Train(rows, Models.Small.Graph, MixingFamily.Auto))
                 .OrThrow();
             var seen = new List<Matrix>();
-            BacktestFold
-                .Predict(series, [new("fit", forecaster)], new Origins(299, 115), [1, 5], fold =>
+            new BacktestFold(new Origins(299, 115), new([1, 5]), fold =>
                     seen.AddRange([
-                        fold.Calibration.Scales,
-                        fold.Calibration.Shapes,
+                        fold.Chain.Errors.Calibration.Scales,
+                        fold.Chain.Errors.Calibration.Shapes,
                         .. fold.Forecasts.Select(ahead => ahead.View.ColumnRange(0, last - 298).ToMatrix()),
                     ])
                 )
+                .Predict(series, [new("fit", forecaster)])
                 .OrThrow();
             return seen;
         }

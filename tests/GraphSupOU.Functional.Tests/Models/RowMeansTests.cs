@@ -19,7 +19,7 @@ public class RowMeansTests
         {
             var sum = new Matrix(3, 3);
             for (var k = 1 - Steps; k < Steps; k++)
-                sum += (Steps - Math.Abs(k)) / (double)(Steps * Steps) * (lag * Steps + k is >= 0 and var at ? instants[at] : instants[-at].Transpose());
+                sum += (Steps - Math.Abs(k)) / (double)(Steps * Steps) * (lag * Steps + k >= 0 ? instants[lag * Steps + k] : instants[-lag * Steps - k].Transpose());
             Close.To(sum, model.AutocovarianceOfMeans(lag, Delta), 2e-4);
         }
     }

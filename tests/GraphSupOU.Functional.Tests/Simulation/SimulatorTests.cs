@@ -125,7 +125,7 @@ public class SimulatorTests
         var sum = new JumpPath(
             flow,
             states,
-            delta,
+            new() { Delta = delta },
             model.Dynamics.MeanDrift.Refinement,
             (model.Mixing as ExponentialMixing)?.Rates.ToArray()
         );
