@@ -21,14 +21,13 @@ internal static class FindingRates
     private static void SamplingChoice(int paths)
     {
         var model = Inputs.Model(Inputs.Portugal);
-        var means = Fits(
-            paths,
-            seed => Path(model, 2000, seed, Sampling.Average),
-            new WhittleEstimator(MixingFamily.GammaRate) { Sampling = Sampling.Average }
-        );
-        Console.WriteLine(
-            $"Row means, β free: RMSE {Accuracy.Both(Accuracy.Summary(means, model), p => p.Rmse)}; coverage {Accuracy.Both(Accuracy.Summary(means, model), p => 100 * p.Coverage, "0.0")}."
-        );
+        foreach (var family in new[] { MixingFamily.Gamma, MixingFamily.GammaRate })
+        {
+            var estimator = new WhittleEstimator(family) { Sampling = Sampling.Average };
+            var summary = Accuracy.Summary(Fits(paths, seed => Path(model, 2000, seed, Sampling.Average), estimator), model);
+            var coverage = Accuracy.Both(summary, p => 100 * p.Coverage, "0.0");
+            Console.WriteLine($"Row means, {family}: RMSE {Accuracy.Both(summary, p => p.Rmse)}; coverage {coverage}.");
+        }
         foreach (var (sampling, noise) in new[] { (Sampling.Point, 0), (Sampling.Average, 0), (Sampling.Point, 1) })
         {
             var fits = Fits(paths, seed => Noisy(Path(model, 2000, seed, sampling), noise, seed), Auto with { Intervals = false });

@@ -16,7 +16,8 @@ public class FindingTests
             + Math.Pow(series.Column(node).Select((x, t) => x * Math.Sin(2 * Math.PI * k * t / 300)).Sum(), 2);
         var powers = new[] { 0, 1 }.Select(node => Enumerable.Range(1, count).Select(k => Power(node, k)).ToArray()).ToArray();
         double Loss(double[] power, double d) =>
-            Math.Log(power.Select((value, k) => value * Math.Pow(k + 1, 2 * d)).Average()) - 2 * d * power.Select((_, k) => Math.Log(k + 1)).Average();
+            Math.Log(power.Select((value, k) => value * Math.Pow(k + 1, 2 * d)).Average())
+            - 2 * d * power.Select((_, k) => Math.Log(k + 1)).Average();
         var grid = Enumerable.Range(0, 1000).Select(i => i / 1000.0).ToArray();
         Assert.Equal(grid.MinBy(d => Loss(powers[0], d) + Loss(powers[1], d)), profile.Pooled[^1].D, 1e-3);
         Assert.Equal(grid.MinBy(d => Loss(powers[1], d)), profile.ByNode[1][^1].D, 1e-3);
@@ -39,7 +40,11 @@ public class FindingTests
     public void The_memory_is_judged_with_its_span(double alpha, Sampling sampling, Verdict verdict)
     {
         var path = Path(alpha, sampling);
-        var hourly = TimeSeries.Create(path.Nodes, path.ToMatrix(), time: TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2024, 1, 1)).OrThrow());
+        var hourly = TimeSeries.Create(
+            path.Nodes,
+            path.ToMatrix(),
+            time: TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2024, 1, 1)).OrThrow()
+        );
         var fit = Auto.Fit(hourly.OrThrow(), Lattice).OrThrow();
         Assert.Equal((verdict, sampling), (fit.Findings[0].Verdict, fit.Sampling));
         Assert.Contains("6.2 days", fit.Findings[0].Summary);
@@ -61,7 +66,9 @@ public class FindingTests
         Assert.Equal(Verdict.Yes, Auto.Fit(Path(1.03, Sampling.Point), Lattice).OrThrow().Findings[0].Verdict);
         Assert.Contains("not look stationary", Auto.Fit(Samples.Autoregression(3000, 6, 1, 1)).OrThrow().Findings[0].Summary);
         var noise = Samples.Normal(3000, 6, 2);
-        var shifted = Samples.Series(3000, 6, (t, node) => noise[t, node] + (t > 400 * (node + 1) ? 0.4 : 0) - (t > 2900 - 300 * node ? 0.3 : 0));
+        var shifted = Samples.Series(3000, 6, (t, node) =>
+            noise[t, node] + (t > 400 * (node + 1) ? 0.4 : 0) - (t > 2900 - 300 * node ? 0.3 : 0)
+        );
         Assert.Contains("shifts in level", Auto.Fit(shifted).OrThrow().Findings[0].Summary);
     }
 

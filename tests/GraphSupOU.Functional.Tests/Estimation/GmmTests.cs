@@ -64,7 +64,12 @@ public class GmmTests
     public void The_moment_function_is_zero_at_the_truth(SupOUModel model, MomentSet set)
     {
         var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, set), Levy(model, CovarianceForm.Full));
-        var moments = new ModelMoments(layout, levy, model.Graph, new Candidate(model.Mixing, model.NetworkEffect, new Observation(0.5, Sampling.Point)));
+        var moments = new ModelMoments(
+            layout,
+            levy,
+            model.Graph,
+            new Candidate(model.Mixing, model.NetworkEffect, new Observation(0.5, Sampling.Point))
+        );
 
         // The linear parameters are E X and var X. With several pairs, var X gives way to the one that their mean drift would give.
         var variance = model.Mixing.MeanInverseRate * Lyapunov.Solve(model.Drift, model.Levy.Covariance).OrThrow();
@@ -76,7 +81,12 @@ public class GmmTests
     {
         var (layout, levy) = (new MomentLayout(model.Graph.Size, 2, set), Levy(model, form));
         var mixing = pairs ? MixingMeasure.Pairs([new(-0.1, 0.2, 0.5), new(0.3, 1, 0.5)]).OrThrow() : model.Mixing;
-        var moments = new ModelMoments(layout, levy, model.Graph, new Candidate(mixing, model.NetworkEffect, new Observation(1, Sampling.Point)));
+        var moments = new ModelMoments(
+            layout,
+            levy,
+            model.Graph,
+            new Candidate(mixing, model.NetworkEffect, new Observation(1, Sampling.Point))
+        );
         double[] b = Samples.Normal(1, levy.Count, 1).Data,
             r = Samples.Normal(1, layout.Count, 2).Data;
         Close.To(Vectors.Dot(moments.Apply(b), r), Vectors.Dot(b, moments.ApplyAdjoint(r)), 1e-8);

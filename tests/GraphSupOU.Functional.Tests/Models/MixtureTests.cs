@@ -19,8 +19,13 @@ public class MixtureTests
         var graph = Graph.Path(4, directed).OrThrow();
         MixingMeasure[] measures = [MixingMeasure.Gamma(1.5, 2).OrThrow(), MixingMeasure.FromDensity(_ => 1, 1, 2).OrThrow(), Pairs];
         double[] weights = [0.2, 0.3, 0.5];
-        Matrix Of(MixingMeasure measure) => SupOUModel.Create(graph, measure.OwnNetworkEffect ?? -0.7, measure).OrThrow().Autocovariance(2.5);
-        Close.To(measures.Zip(weights, (measure, weight) => weight * Of(measure)).Aggregate((a, b) => a + b), Of(MixingMeasure.Mixture(measures, weights).OrThrow()), 1e-10);
+        Matrix Of(MixingMeasure measure) =>
+            SupOUModel.Create(graph, measure.OwnNetworkEffect ?? -0.7, measure).OrThrow().Autocovariance(2.5);
+        Close.To(
+            measures.Zip(weights, (measure, weight) => weight * Of(measure)).Aggregate((a, b) => a + b),
+            Of(MixingMeasure.Mixture(measures, weights).OrThrow()),
+            1e-10
+        );
     }
 
     [Fact]

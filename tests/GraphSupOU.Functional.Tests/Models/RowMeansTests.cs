@@ -19,7 +19,10 @@ public class RowMeansTests
         {
             var sum = new Matrix(3, 3);
             for (var k = 1 - Steps; k < Steps; k++)
-                sum += (Steps - Math.Abs(k)) / (double)(Steps * Steps) * (lag * Steps + k >= 0 ? instants[lag * Steps + k] : instants[-lag * Steps - k].Transpose());
+                sum +=
+                    (Steps - Math.Abs(k))
+                    / (double)(Steps * Steps)
+                    * (lag * Steps + k >= 0 ? instants[lag * Steps + k] : instants[-lag * Steps - k].Transpose());
             Close.To(sum, model.AutocovarianceOfMeans(lag, Delta), 2e-4);
         }
     }
@@ -39,12 +42,22 @@ public class RowMeansTests
             System.Numerics.Complex At(int lag)
             {
                 var (times, weights) = observation.Window(lag);
-                return times.Zip(weights, (time, weight) => weight * Mixed.Autocorrelation((1 - 0.6 * eigenvalue) * time)).Aggregate((a, b) => a + b);
+                return times
+                    .Zip(weights, (time, weight) => weight * Mixed.Autocorrelation((1 - 0.6 * eigenvalue) * time))
+                    .Aggregate((a, b) => a + b);
             }
             var lags = Enumerable.Range(0, Rows).Select(At).ToArray();
             double Plain(double omega) =>
-                lags.Select((value, h) => (h == 0 ? 1 : 2) * (1 - (double)h / Rows) * (value * System.Numerics.Complex.FromPolarCoordinates(1, -omega * h)).Real).Sum();
-            Assert.All(grid.Frequencies.Zip(spectra.Of(eigenvalue), (omega, value) => value / Plain(omega)), ratio => Assert.Equal(1, ratio, 1e-5));
+                lags.Select(
+                        (value, h) =>
+                            (h == 0 ? 1 : 2)
+                            * (1 - (double)h / Rows)
+                            * (value * System.Numerics.Complex.FromPolarCoordinates(1, -omega * h)).Real
+                    )
+                    .Sum();
+            Assert.All(grid.Frequencies.Zip(spectra.Of(eigenvalue), (omega, value) => value / Plain(omega)), ratio =>
+                Assert.Equal(1, ratio, 1e-5)
+            );
             Assert.Equal(lags[3].Real, observation.OfMode(model.Dynamics, eigenvalue, [0, 3])[1], 1e-7);
         }
     }
@@ -110,8 +123,11 @@ public class RowMeansTests
         Assert.Equal(3 * weights[0] + 5 * weights[1], predictor.Predict(Matrix.From(new double[,] { { 3 }, { 5 } }), 1)[0, 0], 1e-7);
     }
 
-    private static LevyBasis Gaussian() => LevyBasis.Gaussian([0, 0, 0], Matrix.Create(3, 3, (i, j) => i == j ? 1 + i / 2.0 : 0.4)).OrThrow();
+    private static LevyBasis Gaussian() =>
+        LevyBasis.Gaussian([0, 0, 0], Matrix.Create(3, 3, (i, j) => i == j ? 1 + i / 2.0 : 0.4)).OrThrow();
 
     private static SupOUModel Model(string shape, MixingMeasure mixing, LevyBasis levy) =>
-        (shape == "ring" ? Graph.Ring(3, true) : Graph.Path(3, shape == "river")).Bind(graph => SupOUModel.Create(graph, -0.6, mixing, levy)).OrThrow();
+        (shape == "ring" ? Graph.Ring(3, true) : Graph.Path(3, shape == "river"))
+            .Bind(graph => SupOUModel.Create(graph, -0.6, mixing, levy))
+            .OrThrow();
 }

@@ -12,7 +12,9 @@ public class CalendarSeasonTests
     public void The_seasons_that_are_there_are_found_and_removed(int hours, int rows, double[] periods)
     {
         var noise = Samples.Autoregression(rows, 4, 0.8, 1);
-        var series = Timed(rows, 4, hours, (t, node) => noise[t, node] + periods.Sum(period => 2 * Math.Sin(2 * Math.PI * t / period + node)));
+        var series = Timed(rows, 4, hours, (t, node) =>
+            noise[t, node] + periods.Sum(period => 2 * Math.Sin(2 * Math.PI * t / period + node))
+        );
         Assert.Equal(periods, CalendarSeasons.PeriodsOf(series));
         var left = new CalendarSeasons().Remainder(series).OrThrow();
         Assert.InRange(Vectors.Norm((left.ByNode - noise.ByNode).Data) / Vectors.Norm(noise.ByNode.Data), 0, 0.35);
@@ -42,11 +44,20 @@ public class CalendarSeasonTests
     public void Periods_follow_the_calendars_own_rows()
     {
         var daylight = from day in Enumerable.Range(0, 7) from hour in Enumerable.Range(7, 11) select TimeSpan.FromHours(24 * day + hour);
-        Assert.Equal([11, 77, 4017.75], TimeAxis.Weekly(daylight, Monday.AddHours(7)).OrThrow().CalendarPeriods().Select(period => period.Rows));
+        Assert.Equal(
+            [11, 77, 4017.75],
+            TimeAxis.Weekly(daylight, Monday.AddHours(7)).OrThrow().CalendarPeriods().Select(period => period.Rows)
+        );
         Assert.Equal([12], TimeAxis.Create(Monday, TimeUnit.Months).OrThrow().CalendarPeriods().Select(period => period.Rows));
         Assert.Equal(5, TimeAxis.Create(Monday, TimeUnit.BusinessDays).OrThrow().CalendarPeriods().First().Rows);
     }
 
     private static TimeSeries Timed(int rows, int nodes, int hours, Func<int, int, double> value) =>
-        TimeSeries.Create(NodeNames.Numbered(nodes), Matrix.Create(rows, nodes, value), time: TimeAxis.Every(TimeSpan.FromHours(hours), Monday).OrThrow()).OrThrow();
+        TimeSeries
+            .Create(
+                NodeNames.Numbered(nodes),
+                Matrix.Create(rows, nodes, value),
+                time: TimeAxis.Every(TimeSpan.FromHours(hours), Monday).OrThrow()
+            )
+            .OrThrow();
 }

@@ -73,10 +73,12 @@ internal static class GraphFinding
             );
         }
 
+        // A weak effect may be too small for the shuffles to show, even on the right graph.
+        var isStrong = Math.Abs(c.Value) > c.Interval.Upper - c.Interval.Lower;
         var evidence = $"{stated} Against the same graph with its nodes shuffled, {Finding.Describe(shuffles.PValue)}.";
         return shuffles.PValue <= Level
                 ? Answer(Verdict.Yes, $"Nodes are {effect} their neighbours, and these neighbours do better than random ones.", evidence)
-            : shuffles.PValue > Ordinary
+            : shuffles.PValue > Ordinary && isStrong
                 ? Answer(
                     Verdict.No,
                     "The nodes move together, but any graph would do: shuffled ones explain as much as this one.",
