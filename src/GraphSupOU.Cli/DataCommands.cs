@@ -75,7 +75,17 @@ internal static class DataCommands
         };
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name");
-        var forecast = ForecastFlags(command);
+        var forecast = ForecastFlags(command, "intervals");
+        var backtest = new Option<bool>("--backtest")
+        {
+            Description = "Also fit the first 70% of the rows, and score forecasts of the rest against simpler models.",
+        };
+        command.Add(backtest);
+        var scoring = new KeyFlags(
+            command,
+            BacktestStep.Definition.Options,
+            ["horizons", "train", "test-from", "baselines", "save-forecasts"]
+        );
         var network = new KeyFlags(
             command,
             GraphSource.Syntax,
@@ -104,6 +114,7 @@ internal static class DataCommands
                 Harmonic = parsed.GetValue(harmonic),
                 Transform = parsed.GetValue(transform),
                 Mixing = parsed.GetValue(mixing),
+                Backtest = parsed.GetValue(backtest) || scoring.Values(parsed).Count > 0 ? scoring.Values(parsed) : null,
             };
             return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(request.Series)), folder =>
                 Check
@@ -116,7 +127,7 @@ internal static class DataCommands
                         CheckExist(request.Series)
                     )
                     .Bind(_ => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder))
-                    .Explain(message => KeyFlags.WithFlags(message, load, network, forecast))
+                    .Explain(message => KeyFlags.WithFlags(message, load, network, forecast, scoring))
             );
         });
         return command;
@@ -190,7 +201,11 @@ internal static class DataCommands
         paths.Where(path => !Directory.Exists(path)).Select(path => InputFile.CheckExists(path)).FirstOrDefault(error => error is not null);
 
     private static KeyFlags ForecastFlags(Command command, params string[] more) =>
-        new(command, ForecastStep.Definition.Options, ["horizon", "level", "scenarios", "seed", "totals", "min", "max", .. more]);
+        new(
+            command,
+            ForecastStep.Definition.Options,
+            ["horizon", "level", "quantiles", "scenarios", "seed", "totals", "min", "max", .. more]
+        );
 
     private static KeyFlags LoadFlags(Command command) =>
         new(

@@ -59,5 +59,5 @@ internal sealed class KeyFlags
         return named.Length == 0 ? message : $"{message} (As flags: {string.Join(", ", named)}.)";
     }
 
-    private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>>;
+    private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>> or Shape<ValueList<double>> or Shape<ValueList<int>>;
 }

@@ -29,6 +29,9 @@ internal sealed record FitRequest(
     public bool Harmonic { get; init; }
 
     public string? Mixing { get; init; }
+
+    /// <summary>The options of the backtest by their keys, or null for none.</summary>
+    public ILookup<string, string>? Backtest { get; init; }
 }
 
 /// <summary>Writes the pipelines behind the commands that need no pipeline file, and runs them like any other.</summary>
@@ -50,6 +53,8 @@ internal static class GeneratedPipeline
                 .Bind(pipeline => pipeline.Graph!.Load(null))
                 .Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
         from others in request.OtherGraphs.Select(path => OtherGraph(path, request, folder)).Collect()
+        let fitting = FitSteps(request, needsGmm)
+        let training = Training(forecastOptions, needsGmm)
         from outcome in Run(
             folder,
             "pipeline.yaml",
@@ -58,15 +63,13 @@ internal static class GeneratedPipeline
                 graph,
                 "steps:",
                 Load(request.Series, request.LoadOptions, folder),
-                request.Transform is null ? null : $"  - transform: {{function: {Scalar(request.Transform)}}}",
-                Detrend(request),
+                .. request.Backtest is null ? [] : Backtest(request.Backtest, forecastOptions, training, fitting),
+                .. fitting.SkipLast(1),
                 needsGmm || request.Mixing is not (null or "auto") ? "  - local-whittle" : null,
-                needsGmm
-                    ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "gamma"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
-                    : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
+                fitting[^1],
                 others.Count == 0 ? null : $"  - compare-graphs: {{graphs: {{{string.Join(", ", others)}}}}}",
-                $"  - save-model: {Map(Correct(needsGmm), ("path", "model.json"))}",
-                $"  - forecast: {Map(forecastOptions.Concat(Correct(needsGmm)))}",
+                $"  - save-model: {Map(training, ("path", "model.json"))}",
+                $"  - forecast: {Map(forecastOptions.Where(option => !training.Contains(option.Key)).Concat(training))}",
             ]
         )
         select outcome;
@@ -117,7 +120,42 @@ internal static class GeneratedPipeline
     private static string Load(ValueList<string> series, IEnumerable<IGrouping<string, string>> options, string folder) =>
         $"  - load: {Map(Option("path", [.. series.Select(path => From(folder, path)!)]).Concat(options))}";
 
-    private static ILookup<string, string> Correct(bool wanted) => wanted ? Option("correct", "true") : Option("correct");
+    /// <summary>The steps that prepare the series, and then the one that fits it.</summary>
+    private static string[] FitSteps(FitRequest request, bool needsGmm) =>
+        [
+            .. request.Transform is null ? [] : new[] { $"  - transform: {{function: {Scalar(request.Transform)}}}" },
+            .. Detrend(request)?.Split('\n') ?? [],
+            needsGmm
+                ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "gamma"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
+                : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
+        ];
+
+    /// <summary>The options with which the fit becomes a forecaster.</summary>
+    private static ILookup<string, string> Training(ILookup<string, string> forecastOptions, bool needsGmm) =>
+        new[] { ("intervals", forecastOptions["intervals"].LastOrDefault("adaptive")), ("all-nodes", needsGmm ? "true" : "") }
+            .Where(option => option.Item2.Length > 0)
+            .ToLookup(option => option.Item1, option => option.Item2);
+
+    /// <summary>
+    /// A backtest of the same steps. By default its horizons are the first row of the forecast, a quarter of it, and the last.
+    /// </summary>
+    private static string[] Backtest(
+        ILookup<string, string> options,
+        ILookup<string, string> forecast,
+        ILookup<string, string> training,
+        string[] steps
+    )
+    {
+        var last = int.TryParse(forecast["horizon"].LastOrDefault(), null, out var rows) ? Math.Max(rows, 1) : 1;
+        string[] horizons = options.Contains("horizons")
+            ? []
+            : [.. new[] { 1, (last + 3) / 4, last }.Distinct().Select(h => Invariant($"{h}"))];
+        var keys = Option("horizons", horizons)
+            .Concat(options)
+            .Concat(forecast.Where(option => option.Key is "level" or "min" or "max"))
+            .Concat(training);
+        return ["  - backtest:", .. keys.Select(key => $"      {Entry(key)}"), "      steps:", .. steps.Select(step => $"      {step}")];
+    }
 
     private static ILookup<string, string> Option(string key, params string[] values) => values.ToLookup(_ => key);
 

@@ -51,21 +51,36 @@ internal static class Headlines
                 );
         foreach (var (name, surface, _) in analysis.Surfaces)
             yield return new($"How flat is the loss '{name}'?", Flatness(surface));
-        if (analysis.Backtest is { } backtest && backtest["gnar"] is { } gnar && backtest.Models[0] is var first)
-            yield return new(
-                "How good are the forecasts?",
-                Invariant(
-                    $"Over the horizons, the RMSE of '{first.Name}' is {Math.Exp(first.Rmse.Zip(gnar.Rmse, (a, b) => Math.Log(a / b)).Average()):0.000} times GNAR's, "
-                )
-                    + Invariant(
-                        $"and its intervals held {100 * first.Coverage.Min():0.0}% to {100 * first.Coverage.Max():0.0}% of the values."
-                    )
-            );
+        if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
+            yield return Skill(backtest, analysis.Series?.Time);
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",
                 $"'{name}' looks {forecast.Point.Rows} rows ahead{(forecast.Time is { } time ? $", from {time.Format(0)} to {time.Format(forecast.Point.Rows - 1)}" : "")}, in the data's own units."
             );
+    }
+
+    /// <summary>The first model against the best baseline at each horizon.</summary>
+    private static Headline Skill(Backtest backtest, TimeAxis? time)
+    {
+        var ours = backtest.Models[0];
+        var rivals = backtest.Horizons.Select((_, h) => backtest.BestBaseline(h)!).ToArray();
+        var ratio = Math.Exp(rivals.Select((rival, h) => Math.Log(ours.Rmse[h] / rival.Rmse[h])).Average());
+        var tests = backtest.Horizons.SelectMany(
+            (horizon, h) => backtest.Tests.Where(test => test.Horizon == horizon && test.Baseline == rivals[h].Name).Take(1)
+        );
+        return new(
+            "How good are the forecasts?",
+            Invariant(
+                $"On rows that '{ours.Name}' had not seen, its errors were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than the best baseline's, "
+            ) + Invariant($"and its intervals held {100 * ours.Coverage.Min():0.0}% to {100 * ours.Coverage.Max():0.0}% of the values."),
+            string.Join(
+                ' ',
+                tests.Select(test =>
+                    $"{Durations.Span(time, test.Horizon)} ahead, against '{test.Baseline}': {test.Verdict} ({Finding.Describe(test.PValue)})."
+                )
+            ) + " These are Diebold–Mariano tests of the squared errors."
+        );
     }
 
     /// <summary>The sampling that was chosen, and what the others would have made of c.</summary>

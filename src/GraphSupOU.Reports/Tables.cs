@@ -148,7 +148,19 @@ internal static class Tables
     public static TextTable Backtest(Backtest backtest) =>
         new(
             Invariant($"Backtest from {backtest.Origins:N0} origins after {backtest.TrainingRows:N0} training rows"),
-            ["horizon", "model", "RMSE", "over GNAR's", "MAE", "CRPS", "coverage"],
+            [
+                "horizon",
+                "model",
+                "RMSE",
+                "over best baseline",
+                "MAE",
+                "CRPS",
+                "interval score",
+                "coverage",
+                "rough",
+                "calm",
+                $"'{backtest.Models[0].Name}' is",
+            ],
             [
                 .. backtest.Horizons.SelectMany(
                     (horizon, h) =>
@@ -159,10 +171,17 @@ internal static class Tables
                                     i > 0 ? "" : Number(horizon),
                                     model.Name,
                                     Number(model.Rmse[h]),
-                                    Invariant($"{model.Rmse[h] / backtest["gnar"]?.Rmse[h]:0.000}"),
+                                    Invariant($"{model.Rmse[h] / backtest.BestBaseline(h)?.Rmse[h]:0.000}"),
                                     Number(model.Mae[h]),
                                     Number(model.Crps[h]),
+                                    Cell(Later(model.IntervalScore, h)),
                                     Percent(model.Coverage[h]),
+                                    Percent(Later(model.RoughCoverage, h)),
+                                    Percent(Later(model.CalmCoverage, h)),
+                                    backtest.Tests.FirstOrDefault(test => test.Baseline == model.Name && test.Horizon == horizon)
+                                        is { } test
+                                        ? $"{test.Verdict} ({Finding.Describe(test.PValue)})"
+                                        : "",
                                 }
                         )
                 ),
@@ -232,7 +251,10 @@ internal static class Tables
 
     private static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
 
+    /// <summary>A score that a backtest built by hand may lack.</summary>
+    private static double? Later(ValueList<double> scores, int index) => index < scores.Count ? scores[index] : null;
+
     private static string Cell(double? value) => value is { } number ? Number(number) : "";
 
-    private static string Percent(double? share) => share is null ? "" : Invariant($"{100 * share:0.0}%");
+    private static string Percent(double? share) => share is null or double.NaN ? "" : Invariant($"{100 * share:0.0}%");
 }

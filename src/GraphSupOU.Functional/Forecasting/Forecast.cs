@@ -17,13 +17,20 @@ public sealed record Total(string Name, ValueList<string>? Nodes = null, ValueLi
 /// <param name="Point">The forecast, which for a total is the weighted sum of its nodes'.</param>
 /// <param name="Lower">The lower end of its interval.</param>
 /// <param name="Upper">The upper end.</param>
-public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueList<double> Lower, ValueList<double> Upper);
+public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueList<double> Lower, ValueList<double> Upper)
+{
+    /// <summary>The quantiles that were asked for, in the order of <see cref="Forecast.Probabilities"/>.</summary>
+    public ValueList<ValueList<double>> Quantiles { get; init; } = [];
+}
 
 /// <summary>What a forecast holds besides its points.</summary>
 public sealed record ForecastOptions
 {
     /// <summary>The coverage of the intervals, up to 0.999.</summary>
     public double Level { get; init; } = 0.95;
+
+    /// <summary>The probabilities of quantiles to give besides the interval, each from 0.0005 to 0.9995.</summary>
+    public ValueList<double> Quantiles { get; init; } = [];
 
     /// <summary>The number of sample paths that continue the series.</summary>
     public int Scenarios { get; init; }
@@ -49,10 +56,18 @@ public sealed record ForecastOptions
         Check.That(horizon is >= 1 and <= 10_000, $"The horizon must be from 1 to 10,000 rows, but is {horizon}.")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
         ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.")
+        ?? Check.That(
+            Quantiles.All(probability => probability is >= 0.0005 and <= 0.9995),
+            $"Each of the 'quantiles' must be a probability from 0.0005 to 0.9995, such as 0.1 for 10%, but they are {Quantiles}."
+        )
         ?? Check.AtLeast(Scenarios, 0, "The number of scenarios")
         ?? Check.That(Math.Abs((double)(FirstRow ?? 0)) < 1e15, $"The first row is out of range.")
         ?? Check.That(Totals.All(total => total.IsValid(nodes)), $"Each total needs at least one node, and one finite weight for each.")
-        ?? Limits.CheckCells((4.0 + Scenarios) * horizon * (nodes ?? 1), "The forecast", "Ask for a shorter horizon or fewer scenarios.");
+        ?? Limits.CheckCells(
+            (4.0 + Scenarios + Quantiles.Count) * horizon * (nodes ?? 1),
+            "The forecast",
+            "Ask for a shorter horizon or fewer scenarios."
+        );
 }
 
 /// <summary>Forecasts in the original units. Each matrix has one row per horizon, from 1, and one column per node.</summary>
@@ -67,6 +82,12 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
     /// <summary>Sample paths that keep the dependence between nodes and over time.</summary>
     public ValueList<Matrix> Scenarios { get; init; } = [];
 
+    /// <summary>The probabilities of the quantiles that were asked for.</summary>
+    public ValueList<double> Probabilities { get; init; } = [];
+
+    /// <summary>The quantile at each of those probabilities.</summary>
+    public ValueList<Matrix> Quantiles { get; init; } = [];
+
     /// <summary>The weighted sums that were asked for.</summary>
     public ValueList<ColumnForecast> Totals { get; init; } = [];
 
@@ -77,6 +98,9 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
     public ColumnForecast? this[string name] =>
         Nodes.Span.IndexOf(name) is >= 0 and var node
             ? new ColumnForecast(name, Point.Column(node), Lower.Column(node), Upper.Column(node))
+            {
+                Quantiles = [.. Quantiles.Select(values => values.Column(node))],
+            }
             : Totals.FirstOrDefault(total => total.Name == name);
 
     /// <summary>The reasons to doubt it.</summary>

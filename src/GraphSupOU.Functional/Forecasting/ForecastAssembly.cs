@@ -22,6 +22,9 @@ internal sealed class ForecastAssembly
     /// <summary>The size of their errors.</summary>
     private readonly Matrix scales;
 
+    /// <summary>The forecasts that are certain, in the same shape.</summary>
+    private readonly Spread certain;
+
     private ForecastAssembly(Forecaster forecaster, History history, int horizon, ForecastOptions options)
     {
         var nodes = history.Values.Rows;
@@ -35,12 +38,19 @@ internal sealed class ForecastAssembly
 
         var z = history.Values.View.ColumnRange(history.Values.Columns - kept, kept).ToMatrix();
         silent = Work.Map(nodes, node => kept - 1 - z.RowSpan(node).LastIndexOfAnyExcept(double.NaN));
+        var seen = z.Copy();
         History.FillForwards(z, 0, predictor, forecaster.Residuals);
-        var ahead = chain.Predict(z, new Origins(kept - 1, 1), [.. Enumerable.Range(1, horizon)]);
+        var (origin, horizons) = (new Origins(kept - 1, 1), Enumerable.Range(1, horizon).ToArray());
+        var ahead = chain.Predict(z, origin, horizons);
+        var spreads = chain.Spreads(seen, future.After(-kept), origin, horizons, ahead);
         points = Matrix.Create(nodes, horizon, (node, h) => ahead[h].Data[node]);
         var widening = Vectors.Create(horizon + silent.Max(), h => chain.Errors.Widening(h + 1));
         scales = Matrix.Create(nodes, horizon, (node, h) =>
-            chain.Errors.Calibration.Scale(h + 1 + silent[node], node) * widening[h + silent[node]]
+            chain.Errors.Calibration.Scale(h + 1 + silent[node], node) * widening[h + silent[node]] * spreads[h].Sizes.Data[node]
+        );
+        certain = new Spread(
+            scales,
+            spreads[0].Pins is null ? null : Matrix.Create(nodes, horizon, (node, h) => spreads[h].Pins!.Data[node])
         );
     }
 
@@ -79,17 +89,18 @@ internal sealed class ForecastAssembly
     {
         double low = (1 - options.Level) / 2,
             high = 1 - low;
-        Matrix End(Func<(double Lower, double Upper), double> side) =>
-            Restored(
-                Matrix.Create(points.Rows, points.Columns, (node, h) =>
-                    scales[node, h] * side(chain.Errors.Calibration.Interval(h + 1 + silent[node], options.Level))
-                )
-            );
+        Matrix Shifted(Func<int, double> errorAt)
+        {
+            var errors = Vectors.Create(points.Columns + silent.Max(), h => errorAt(h + 1));
+            return Restored(Matrix.Create(points.Rows, points.Columns, (node, h) => scales[node, h] * errors[h + silent[node]]))
+                .Transpose();
+        }
+        var calibration = chain.Errors.Calibration;
         var point = Restored(new Matrix(points.Rows, points.Columns));
         var weights = new Matrix(members.Count, points.Rows);
         for (var i = 0; i < members.Count; i++)
-            for (var k = 0; k < members[i].Length; k++)
-                weights[i, members[i][k]] += options.Totals[i].Weights?[k] ?? 1;
+        for (var k = 0; k < members[i].Length; k++)
+            weights[i, members[i][k]] += options.Totals[i].Weights?[k] ?? 1;
 
         var count = Math.Max(options.Scenarios, members.Count > 0 ? TotalPaths : 0);
         var draw = count > 0 ? Sampler(options.Seed) : null;
@@ -113,18 +124,23 @@ internal sealed class ForecastAssembly
         ColumnForecast Sum(Total total, int i)
         {
             var sum = (weights * point).Row(i);
-            return new(total.Name, sum, [.. Quantiles(i, low).Zip(sum, Math.Min)], [.. Quantiles(i, high).Zip(sum, Math.Max)]);
+            return new(total.Name, sum, [.. Quantiles(i, low).Zip(sum, Math.Min)], [.. Quantiles(i, high).Zip(sum, Math.Max)])
+            {
+                Quantiles = [.. options.Quantiles.Select(probability => Quantiles(i, probability))],
+            };
         }
 
         return new Forecast(
             forecaster.Model.Graph.Nodes,
             history.Time?.From(history.Values.Columns),
             point.Transpose(),
-            End(interval => interval.Lower).Transpose(),
-            End(interval => interval.Upper).Transpose(),
+            Shifted(h => calibration.Interval(h, options.Level).Lower),
+            Shifted(h => calibration.Interval(h, options.Level).Upper),
             options.Level
         )
         {
+            Probabilities = options.Quantiles,
+            Quantiles = [.. options.Quantiles.Select(probability => Shifted(h => calibration.Quantile(h, probability)))],
             Scenarios = [.. paths.Select(path => path.Whole).OfType<Matrix>()],
             Totals = [.. options.Totals.Select(Sum)],
             Warnings = [.. ForecastWarnings.OfHistory(forecaster, history, silent, points.Columns).OfType<Warning>()],
@@ -172,7 +188,10 @@ internal sealed class ForecastAssembly
     {
         var values = points + departures;
         for (var node = 0; node < values.Rows; node++)
+        {
             chain.Scale.Restore(node, future, values.RowSpan(node));
+            certain.Pin(node, values.RowSpan(node));
+        }
         TensorPrimitives.Clamp<double>(values.Data, least, most, values.Data);
         return values;
     }

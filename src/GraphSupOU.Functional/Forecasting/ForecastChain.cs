@@ -15,6 +15,15 @@ internal sealed record ModelScale(ValueList<Adjustment> Adjustments, ValueList<d
         return centred;
     }
 
+    /// <summary>
+    /// Adds to consecutive values of one node the seasons, and whatever else was subtracted since the last change of units.
+    /// </summary>
+    public void AddSeasons(int node, AdjustmentContext context, Span<double> values)
+    {
+        for (var i = Adjustments.Count - 1; i >= 0 && Adjustments[i].IsAdditive; i--)
+            Adjustments[i].Undo(node, context, values);
+    }
+
     /// <summary>Turns consecutive centred values of one node into the original units, in place.</summary>
     public void Restore(int node, AdjustmentContext context, Span<double> values)
     {
@@ -36,4 +45,10 @@ internal sealed record ForecastChain(ModelScale Scale, Predictor Predictor, Valu
             Predictor.PredictAll(z, origins, horizons),
             (forecasts, correction) => correction.Apply(forecasts, z, origins, horizons, Graph)
         );
+
+    /// <summary>How uncertain those forecasts are at each horizon, given the centred series with its gaps.</summary>
+    public Spread[] Spreads(Matrix seen, AdjustmentContext context, Origins origins, IReadOnlyList<int> horizons, Matrix[] forecasts) =>
+        Errors.Adaptive is { } sizes
+            ? sizes.Predict(new Conditions(sizes.Habits, seen, Scale, context, origins, horizons.Max(), Graph), horizons, forecasts)
+            : [.. Enumerable.Repeat(Spread.Constant(seen.Rows, origins.Count), horizons.Count)];
 }

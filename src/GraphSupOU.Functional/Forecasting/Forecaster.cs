@@ -15,6 +15,16 @@ public enum PredictionMethod
     Joint,
 }
 
+/// <summary>What the width of a forecast's interval follows.</summary>
+public enum IntervalKind
+{
+    /// <summary>The node and the horizon alone.</summary>
+    Constant,
+
+    /// <summary>Also the recent errors at the node and around it, the level, and the place in the season.</summary>
+    Adaptive,
+}
+
 /// <summary>How a fit becomes a forecaster.</summary>
 public sealed record ForecasterOptions
 {
@@ -26,6 +36,16 @@ public sealed record ForecasterOptions
     /// By default that is done for a fit whose family was chosen automatically, and after a trend that moves too quickly to be held.
     /// </summary>
     public bool? UseCorrection { get; init; }
+
+    /// <summary>
+    /// Whether the correction also draws on nodes that are not neighbours. By default it does if the family was chosen automatically.
+    /// </summary>
+    public bool? UseAllNodes { get; init; }
+
+    /// <summary>
+    /// The kind of intervals. By default they are adaptive if the family was chosen automatically, and otherwise constant.
+    /// </summary>
+    public IntervalKind? Intervals { get; init; }
 
     /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
     public Sampling Sampling { get; init; }
@@ -63,6 +83,9 @@ public sealed record Forecaster
 
     /// <summary>Whether the model's prediction is corrected by its past errors.</summary>
     public bool IsCorrected => Corrections.Count > 0;
+
+    /// <summary>The kind of intervals that it gives.</summary>
+    public IntervalKind Intervals => Errors.Adaptive is null ? IntervalKind.Constant : IntervalKind.Adaptive;
 
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
     public ValueList<Adjustment> Adjustments { get; internal init; } = [];

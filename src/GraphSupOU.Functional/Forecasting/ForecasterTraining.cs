@@ -39,6 +39,10 @@ internal static class ForecasterTraining
                 options.Method != PredictionMethod.Modes || !model.Graph.IsDirected,
                 $"Prediction by modes needs an undirected graph. Use the joint method."
             ),
+            Check.That(
+                options.UseCorrection != false || options.UseAllNodes != true,
+                $"'all-nodes' is part of the correction, which is turned off. Remove one of the two."
+            ),
             Observation.CheckKnown(options.Sampling),
             series.CheckRange()
         );
@@ -49,7 +53,7 @@ internal static class ForecasterTraining
             var slowed = mayCorrect ? TrendOutlook.WithSlowTrends(series) : null;
             var correct =
                 mayCorrect
-                && (options.UseCorrection == true || slowed is not null || fit?.IsFamilyChosen == true);
+                && (options.UseCorrection == true || options.UseAllNodes == true || slowed is not null || fit?.IsFamilyChosen == true);
             return Measure(model, fit, slowed ?? series, options, correct);
         });
     }
@@ -66,20 +70,49 @@ internal static class ForecasterTraining
             model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
 
         var past = PastErrors.Of(ModelPredictor.For(method, model, observation, series.Rows), z, horizons);
-        var correction = correct ? LocalCorrection.Of(past, model.Graph) : null;
-        past = past with
-        {
-            Forecasts = correction?.Apply(past.Forecasts, z, past.Origins, horizons, model.Graph) ?? past.Forecasts,
-            Trend = TrendOutlook.Path(series.Adjustments, z.Rows, z.Columns),
-        };
-        var errors = new ErrorLaw(ErrorCalibration.Of(past), ErrorGrowth.Of(model, series.Delta));
-        return new Forecaster(model, observation, method, errors, Sample(past.At(0)))
+        var folds = new Folds(past.Origins, series.Adjustments);
+        var (corrections, forecasts) = correct
+            ? Corrected(past, model.Graph, folds, options.UseAllNodes ?? fit?.IsFamilyChosen == true)
+            : ([], past.Forecasts);
+        past = past with { Forecasts = forecasts, Trend = TrendOutlook.Path(series.Adjustments, z.Rows, z.Columns) };
+
+        var scale = new ModelScale(series.Adjustments, model.Mean);
+        var intervals = options.Intervals ?? (fit?.IsFamilyChosen == true ? IntervalKind.Adaptive : IntervalKind.Constant);
+        var (errors, oneStep) = ErrorLaw.Of(
+            past,
+            ErrorGrowth.Of(model, series.Delta),
+            intervals == IntervalKind.Adaptive ? Habits.Of(series, z, scale) : null,
+            habits => new Conditions(
+                habits,
+                series.HasGaps ? scale.Centre(series.ByNode) : z,
+                scale,
+                series.ContextAt(0),
+                past.Origins,
+                horizons[^1],
+                model.Graph
+            ),
+            folds
+        );
+        return new Forecaster(model, observation, method, errors, Sample(oneStep))
         {
             Adjustments = series.Adjustments,
             Time = series.Time,
             TrainingRows = series.Rows,
-            Corrections = correction is null ? [] : [correction],
+            Corrections = corrections,
         };
+    }
+
+    private static (ValueList<Correction> Corrections, Matrix[] Forecasts) Corrected(
+        PastErrors past,
+        Graph graph,
+        Folds folds,
+        bool useAllNodes
+    )
+    {
+        if (useAllNodes)
+            return CorrectionStack.Of(past, graph, folds);
+        var local = LocalRegression.Alone(past, graph);
+        return ([local], local.Apply(past.Forecasts, past.Values, past.Origins, past.Horizons, graph));
     }
 
     private static PredictionMethod Choose(SupOUModel model, Observation observation, TimeSeries series, Matrix z, bool isRough)
@@ -112,11 +145,21 @@ internal static class ForecasterTraining
 
     private static bool IsInvertible(Matrix covariance) => Cholesky.Of(covariance, 1e-8).Succeeded;
 
-    /// <summary>Evenly spaced columns about their mean, few enough to save.</summary>
+    /// <summary>
+    /// Evenly spaced columns about their mean, few enough to save. A pinned value has no error, so its node's next one stands in.
+    /// </summary>
     private static Matrix Sample(Matrix errors)
     {
-        var count = Math.Min(errors.Columns, Math.Clamp(300_000 / errors.Rows, 200, 2000));
-        var sample = Matrix.Create(errors.Rows, count, (node, i) => errors[node, (int)((long)i * errors.Columns / count)]);
+        int[] whole = [.. Enumerable.Range(0, errors.Columns)];
+        if (
+            double.IsNaN(Vectors.Sum(errors.Data))
+            && Array.FindAll(whole, i => !errors.Column(i).Any(double.IsNaN)) is { Length: >= 50 } free
+        )
+            whole = free;
+        double Next(int node, int i) =>
+            errors.RowSpan(node)[i..].IndexOfAnyExcept(double.NaN) is >= 0 and var gap ? errors[node, i + gap] : 0;
+        var count = Math.Min(whole.Length, Math.Clamp(300_000 / errors.Rows, 200, 2000));
+        var sample = Matrix.Create(errors.Rows, count, (node, i) => Next(node, whole[(int)((long)i * whole.Length / count)]));
         return ModelScale.Centre(sample, new(Vectors.Create(sample.Rows, node => Vectors.Mean(sample.RowSpan(node)))));
     }
 }

@@ -32,7 +32,12 @@ public static class GraphComparison
             from fit in estimatorFor(graph).Fit(series, graph)
             from forecaster in fit.ToForecaster(
                 series,
-                new() { UseCorrection = false, Method = graph.IsDirected ? PredictionMethod.Joint : PredictionMethod.Modes }
+                new()
+                {
+                    UseCorrection = false,
+                    Intervals = IntervalKind.Constant,
+                    Method = graph.IsDirected ? PredictionMethod.Joint : PredictionMethod.Modes,
+                }
             )
             select (fit, forecaster.Errors.Calibration.Scales.Row(0));
 

@@ -124,6 +124,22 @@ public sealed record Matrix
 
     internal double MaxAbs => Data.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(Data));
 
+    internal Matrix Abs()
+    {
+        var sizes = new Matrix(Rows, Columns);
+        TensorPrimitives.Abs<double>(Data, sizes.Data);
+        return sizes;
+    }
+
+    /// <summary>Each row over its own divisor.</summary>
+    internal Matrix RowsOver(ReadOnlySpan<double> divisors)
+    {
+        var scaled = new Matrix(Rows, Columns);
+        for (var row = 0; row < Rows; row++)
+            Vectors.Affine(1 / divisors[row], RowSpan(row), 0, scaled.RowSpan(row));
+        return scaled;
+    }
+
     internal Matrix Symmetrised() => 0.5 * (this + Transpose());
 
     /// <summary>This covariance with its variances as they are, and a share of each correlation kept.</summary>

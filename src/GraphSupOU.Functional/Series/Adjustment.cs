@@ -14,6 +14,12 @@ public abstract record Adjustment
     /// <summary>Whether it was learned from the series, and so would flatter a backtest that had its test rows in view.</summary>
     internal virtual bool IsLearned => true;
 
+    /// <summary>Whether it only subtracts something, and so leaves the units as they are.</summary>
+    internal virtual bool IsAdditive => false;
+
+    /// <summary>The periods, in rows, of the seasons that it removes.</summary>
+    internal virtual IEnumerable<double> Periods => [];
+
     /// <summary>The error for a series that it cannot be applied to, or null.</summary>
     internal virtual Error? Problem(TimeSeries series, AdjustmentContext context) => null;
 
@@ -32,11 +38,13 @@ public abstract record RemovedPart : Adjustment
     /// <summary>The part's value at a zero-based row, which may lie outside the series, and node.</summary>
     public abstract double At(long row, int node);
 
+    internal override bool IsAdditive => true;
+
     internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Add(-1, node, context.FirstRow, values);
 
     internal override void Undo(int node, AdjustmentContext context, Span<double> values) => Add(1, node, context.FirstRow, values);
 
-    private void Add(double sign, int node, long firstRow, Span<double> values)
+    private protected virtual void Add(double sign, int node, long firstRow, Span<double> values)
     {
         for (var t = 0; t < values.Length; t++)
             values[t] += sign * At(firstRow + t, node);
@@ -58,6 +66,22 @@ public sealed record Season(Matrix Profile) : RemovedPart
     /// <inheritdoc/>
     public override double At(long row, int node) => Profile[node, Phase(Clock?.NearestPlace(row) ?? row, Period)];
 
+    internal override IEnumerable<double> Periods => [Period];
+
+    private protected override void Add(double sign, int node, long firstRow, Span<double> values)
+    {
+        if (Clock is not null)
+        {
+            base.Add(sign, node, firstRow, values);
+            return;
+        }
+        for (int t = 0, phase = Phase(firstRow, Period); t < values.Length; t += Period - phase, phase = 0)
+        {
+            var count = Math.Min(Period - phase, values.Length - t);
+            Vectors.AddScaled(sign, Profile.RowSpan(node).Slice(phase, count), values.Slice(t, count));
+        }
+    }
+
     /// <summary>The position in the period of a row, which may be negative.</summary>
     internal static int Phase(long row, int period) => (int)((row % period + period) % period);
 }
@@ -71,46 +95,6 @@ public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 
     /// <inheritdoc/>
     public override double At(long row, int node) => Levels[node, (int)Math.Clamp(row - FirstRow, 0, Levels.Columns - 1)];
-}
-
-/// <summary>A sum of sine waves.</summary>
-/// <param name="Frequencies">Cycles per row.</param>
-/// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
-public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
-{
-    internal override string Describe(TimeAxis? time) =>
-        Frequencies.Count == 0 ? "removing the mean"
-        : SeasonNames(time) is { Length: > 0 } names ? $"removing a {string.Join(" and a ", names)} season ({Frequencies.Count} waves)"
-        : Invariant($"removing {Frequencies.Count} waves of up to {1 / Frequencies.Min():0.##} rows");
-
-    /// <summary>The calendar's periods to which its waves belong, or none if some wave belongs to no such period.</summary>
-    private string[] SeasonNames(TimeAxis? time)
-    {
-        var periods = time?.CalendarPeriods().ToArray() ?? [];
-        int Owner(double frequency) =>
-            Array.FindIndex(periods, period => Math.Abs(frequency * period.Rows - Math.Round(frequency * period.Rows)) < 1e-6);
-        int[] owners = [.. Frequencies.Select(Owner).Distinct().Order()];
-        return owners.Contains(-1) ? [] : Array.ConvertAll(owners, owner => periods[owner].Name);
-    }
-
-    /// <summary>The clock that daily and weekly waves follow, or null if all follow the rows.</summary>
-    internal LocalClock? Clock { get; init; }
-
-    /// <summary>The angle of a wave at a row, in half turns.</summary>
-    internal static double Angle(double frequency, long row, LocalClock? clock) =>
-        2 * frequency * (clock is not null && clock.Governs(1 / frequency) ? clock.Place(row) : row);
-
-    /// <inheritdoc/>
-    public override double At(long row, int node)
-    {
-        var sum = Coefficients[node, 0];
-        for (var k = 0; k < Frequencies.Count; k++)
-        {
-            var (sine, cosine) = double.SinCosPi(Angle(Frequencies[k], row, Clock));
-            sum += Coefficients[node, 2 * k + 1] * cosine + Coefficients[node, 2 * k + 2] * sine;
-        }
-        return sum;
-    }
 }
 
 /// <summary>The subtraction of each node's mean and the division by its standard deviation.</summary>

@@ -37,20 +37,37 @@ internal sealed record JsonCursor(JsonElement Element, string Path)
         where T : struct, Enum =>
         Enum.GetValues<T>().Where(value => Json.Word(value) == Text).ToArray() is [var found] ? found : throw Wrong("a known word");
 
-    public ValueList<double> Numbers(int? count = null) =>
-        Items is var items && items.Length == (count ?? items.Length)
-            ? [.. items.Select(item => item.Number)]
-            : throw Wrong($"a list of {count} numbers");
+    public ValueList<double> Numbers(int? count = null)
+    {
+        var values = new double[count ?? Items.Length];
+        Fill(values, allowGaps: false);
+        return new(values);
+    }
 
-    public Matrix ToMatrix(int rows, int? columns = null)
+    /// <summary>A list of rows. Where gaps are allowed, a null is read as NaN.</summary>
+    public Matrix ToMatrix(int rows, int? columns = null, bool allowGaps = false)
     {
         var items = Items;
         var width = items.Length == rows && rows > 0 ? columns ?? items[0].Items.Length : 0;
-        return width > 0
-            ? new Matrix(rows, width, [.. items.SelectMany(row => row.Numbers(width))])
-            : throw Wrong($"a matrix of {rows} rows");
+        var matrix = width > 0 ? new Matrix(rows, width) : throw Wrong($"a matrix of {rows} rows");
+        Work.For(rows, row => items[row].Fill(matrix.RowSpan(row), allowGaps));
+        return matrix;
     }
 
     public InputException Wrong(string wanted) =>
         new("invalid-model", $"'{Path}' should be {wanted}. The file was changed or damaged: save the model again.");
+
+    private void Fill(Span<double> values, bool allowGaps)
+    {
+        if (Element.ValueKind != JsonValueKind.Array)
+            throw Wrong("a list");
+        if (Element.GetArrayLength() != values.Length)
+            throw Wrong($"a list of {values.Length} numbers");
+        var next = 0;
+        foreach (var item in Element.EnumerateArray())
+            values[next++] =
+                item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out var value) && double.IsFinite(value) ? value
+                : allowGaps && item.ValueKind == JsonValueKind.Null ? double.NaN
+                : throw Wrong("a number");
+    }
 }

@@ -29,9 +29,6 @@ internal static class ModelReader
         var errors = root["errors"];
         var method = root["method"].Word<PredictionMethod>();
         var levy = new LevyMoments(root["levy"]["mean"].Numbers(d), root["levy"]["covariance"].ToMatrix(d, d));
-        var horizons = errors["horizons"].Items.Select(item => (int)item.Whole(1, 10_000)).ToValueList();
-        if (horizons is not [1, ..] || !horizons.SequenceEqual(horizons.Distinct().Order()))
-            throw errors["horizons"].Wrong("a rising list that starts at 1");
         if (method == PredictionMethod.Auto || method == PredictionMethod.Modes && graph.IsDirected)
             throw root["method"].Wrong("joint, or on an undirected graph modes");
 
@@ -42,25 +39,15 @@ internal static class ModelReader
         var sampling = root["sampling"].IsNull ? Sampling.Point : root["sampling"].Word<Sampling>();
         if (sampling == Sampling.Auto)
             throw root["sampling"].Wrong("point or average");
-        var calibration = new ErrorCalibration(
-            horizons,
-            errors["scales"].ToMatrix(horizons.Count, d),
-            errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
-        );
-        var law = new ErrorLaw(calibration, ErrorGrowth.Of(model, delta));
+        var law = ErrorsJson.ReadLaw(errors, d, ErrorGrowth.Of(model, delta), time);
         return new Forecaster(model, new Observation(delta, sampling, noise), method, law, errors["residuals"].ToMatrix(d))
         {
             Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, LocalClock.Of(time)))],
             Time = time,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
-            Corrections = errors["correction"].IsNull ? [] : [Correction(errors["correction"], horizons, d)],
+            Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, d)],
         };
     }
-
-    private static LocalCorrection Correction(JsonCursor matrices, ValueList<int> horizons, int nodes) =>
-        matrices.Items.Length == horizons.Count
-            ? new LocalCorrection(horizons, [.. matrices.Items.Select(item => item.ToMatrix(nodes, LocalCorrection.FeatureCount))])
-            : throw matrices.Wrong("one matrix per horizon");
 
     private static TimeAxis Time(JsonCursor time)
     {

@@ -10,7 +10,6 @@ internal static class ModelWriter
     {
         var model = forecaster.Model;
         var graph = model.Graph;
-        var calibration = forecaster.Errors.Calibration;
         return new JsonObject
         {
             ["format"] = ModelFile.Format,
@@ -41,16 +40,7 @@ internal static class ModelWriter
                 }) },
             ["levy"] = new JsonObject { ["mean"] = Json.Of(model.Levy.Mean), ["covariance"] = Json.Of(model.Levy.Covariance) },
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),
-            ["errors"] = new JsonObject
-            {
-                ["horizons"] = Json.Of(calibration.Horizons),
-                ["scales"] = Json.Of(calibration.Scales),
-                ["shapes"] = Json.Of(calibration.Shapes),
-                ["residuals"] = Json.Of(forecaster.Residuals),
-                ["correction"] = forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault() is { } correction
-                    ? Json.List(correction.Coefficients, Json.Of)
-                    : null,
-            },
+            ["errors"] = ErrorsJson.Of(forecaster),
         };
     }
 }

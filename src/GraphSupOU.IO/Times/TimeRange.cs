@@ -12,11 +12,18 @@ internal sealed record TimeRange(DateTime From, DateTime To)
             options.To is null ? DateTime.MaxValue : Bound(options.To, true, options, kind)
         );
 
+    /// <summary>The start of a date or time on the clock of an axis, or null if the text is none.</summary>
+    public static DateTime? StartOf(string text, TimeAxis axis) =>
+        Parse(text) is null ? null : Bound(text, false, new SeriesOptions { TimeZone = axis.Zone }, axis.Start.Kind);
+
     public bool Holds(DateTime? time) => time >= From && time <= To;
+
+    private static Stamp? Parse(string text) =>
+        Timestamps.NeedsOrder(text) ? null : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst);
 
     private static DateTime Bound(string text, bool isEnd, SeriesOptions options, DateTimeKind kind)
     {
-        var stamp = (Timestamps.NeedsOrder(text) ? null : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst))
+        var stamp = Parse(text)
             ?? throw new InputException(
                 "invalid-argument",
                 $"'{text}' cannot be an end of the time range. Write it as 2012-01-31 or 2012-01-31T18:00."

@@ -112,8 +112,8 @@ internal sealed class Handover
             .Where(name => name.EndsWith(".csv", StringComparison.Ordinal))
             .Select(name => Path.ChangeExtension(name, null))
             .Any(stem =>
-                ResultTables.ForecastFiles(stem, scenarios: true, totals: true).Contains(path)
-                && !ResultTables.ForecastFiles(stem, scenarios: false, totals: false).Contains(path)
+                ForecastTables.ForecastFiles(stem, scenarios: true, totals: true, quantiles: true).Contains(path)
+                && !ForecastTables.ForecastFiles(stem, scenarios: false, totals: false, quantiles: false).Contains(path)
             );
 
     private bool IsSpokenFor(string path) =>

@@ -151,13 +151,21 @@ internal static class ResultJson
             ["horizons"] = Json.Of(backtest.Horizons),
             ["trainingRows"] = backtest.TrainingRows,
             ["origins"] = backtest.Origins,
-            ["models"] = Json.List(backtest.Models, model => new JsonObject
+            ["models"] = Json.List(backtest.Models, Of),
+            ["tests"] = Json.List(backtest.Tests, test => new JsonObject
             {
-                ["name"] = model.Name,
-                ["rmse"] = Json.Of(model.Rmse),
-                ["mae"] = Json.Of(model.Mae),
-                ["crps"] = Json.Of(model.Crps),
-                ["coverage"] = Json.Of(model.Coverage),
+                ["model"] = test.Model,
+                ["baseline"] = test.Baseline,
+                ["horizon"] = test.Horizon,
+                ["statistic"] = test.Statistic,
+                ["pValue"] = test.PValue,
+                ["verdict"] = test.Verdict,
             }),
         };
+
+    private static JsonObject Of(BacktestScore model) =>
+        new([
+            new("name", model.Name),
+            .. ForecastTables.Scores.Select(score => KeyValuePair.Create(score.Name, (JsonNode?)Json.Of(score.Of(model)))),
+        ]);
 }

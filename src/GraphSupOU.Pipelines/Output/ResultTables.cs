@@ -6,22 +6,6 @@ internal static class ResultTables
     /// <summary>Above this many nodes a matrix over them goes to Parquet, and is null in result.json.</summary>
     public const int LargestInline = 250;
 
-    private static readonly string[] Formats = [".csv", ".parquet"];
-
-    public static IEnumerable<string> ForecastFiles(string name, bool scenarios, bool totals) =>
-        from stem in new[] { name, scenarios ? $"{name}-scenarios" : null, totals ? $"{name}-totals" : null }.OfType<string>()
-        from format in Formats
-        select stem + format;
-
-    public static IEnumerable<OutputFile> Forecast(string name, Forecast forecast) =>
-        ForecastFiles(name, forecast.Scenarios.Count > 0, forecast.Totals.Count > 0)
-            .Select(path => OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path)[name.Length..] switch
-                    {
-                        "" => Fans(forecast, "node", [.. forecast.Nodes.Select(node => forecast[node]!)]),
-                        "-totals" => Fans(forecast, "total", forecast.Totals),
-                        _ => Scenarios(forecast),
-                    }));
-
     /// <summary>One row per run, fit and parameter. A failed fit has one row, with its error.</summary>
     public static OutputTable Runs(ValueList<FitRecord>[] runs)
     {
@@ -92,35 +76,4 @@ internal static class ResultTables
             new NumberColumn("upper", estimates.Select(estimate => estimate.Interval.Upper)),
         ]);
     }
-
-    private static OutputTable Fans(Forecast forecast, string label, ValueList<ColumnForecast> fans)
-    {
-        int[] steps = [.. Enumerable.Range(0, forecast.Point.Rows).SelectMany(h => fans.Select(_ => h))];
-        NumberColumn Numbers(string name, Func<ColumnForecast, ValueList<double>> values) =>
-            new(name, steps.Select((h, row) => values(fans[row % fans.Count])[h]));
-        return new OutputTable([
-            .. When(forecast, steps),
-            new TextColumn(label, [.. steps.Select((_, row) => fans[row % fans.Count].Name)]),
-            Numbers("forecast", fan => fan.Point),
-            Numbers("lower", fan => fan.Lower),
-            Numbers("upper", fan => fan.Upper),
-        ]);
-    }
-
-    private static OutputTable Scenarios(Forecast forecast)
-    {
-        var horizon = forecast.Point.Rows;
-        int[] steps = [.. Enumerable.Range(0, forecast.Scenarios.Count * horizon).Select(row => row % horizon)];
-        return OutputTable.Of(
-            forecast.Nodes,
-            Matrix.Create(forecast.Nodes.Count, steps.Length, (node, row) => forecast.Scenarios[row / horizon][steps[row], node]),
-            [new WholeColumn("scenario", [.. steps.Select((_, row) => row / horizon + 1)]), .. When(forecast, steps)]
-        );
-    }
-
-    private static OutputColumn[] When(Forecast forecast, int[] steps) =>
-        [
-            .. forecast.Time is { } time ? [new StampColumn("time", time, steps)] : Array.Empty<OutputColumn>(),
-            new WholeColumn("horizon", [.. steps.Select(h => h + 1)]),
-        ];
 }

@@ -5,7 +5,7 @@ internal static class BacktestStep
     public static StepDefinition Definition { get; } =
         new(
             "backtest",
-            "Scores forecasts from rolling origins, beside the mean, persistence, AR, GNAR and VAR.",
+            "Scores forecasts from rolling origins, beside those of simpler models.",
             Stage.Series,
             Stage.None,
             Shape.Section<Planner>(Read),
@@ -25,7 +25,37 @@ internal static class BacktestStep
                 "Refit on all rows so far after this many origins. By default nothing is refitted."
             ),
             Level = FitSyntax.Level(options),
+            Min = options.MaybeValue(
+                "min",
+                Shape.Number,
+                "The least value that a node can take. Every model's forecasts are cut off there."
+            ),
+            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
+            KeepForecasts = options.Optional(
+                "save-forecasts",
+                Shape.Flag,
+                false,
+                "Write every forecast to backtest-forecasts.csv and .parquet."
+            ),
+            Baselines =
+            [
+                .. options
+                    .Optional(
+                        "baselines",
+                        Shape.Choice([.. Baseline.All.Select(baseline => baseline.Name)]).OneOrMore(),
+                        [.. Baseline.Usual.Select(baseline => baseline.Name)],
+                        "The models to compare with: mean, persistence, ar, gnar, var, har or seasonal (the value one season earlier)."
+                    )
+                    .Distinct()
+                    .Select(name => Baseline.All.FirstOrDefault(baseline => baseline.Name == name))
+                    .OfType<Baseline>(),
+            ],
         };
+        var testFrom = options.Maybe(
+            "test-from",
+            Shape.Text,
+            "The first test row, in place of 'train': its time, such as 2013-06-01, or its number from 0."
+        );
         var training = ForecasterSyntax.Read(options);
         var steps = options.Required(
             "steps",
@@ -34,7 +64,7 @@ internal static class BacktestStep
         );
         return () =>
             Check
-                .All(design.Problem)
+                .All(design.Problem, Check.That(testFrom is null || !options.Has("train"), $"Give 'train' or 'test-from', but not both."))
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>
                     {
@@ -68,9 +98,35 @@ internal static class BacktestStep
                                     )
                                 ),
                             ])
-                            .Map(_ => new PlannedStep(outline, state => Run(state, design, inner, training)));
+                            .Bind(_ =>
+                                outline.Nesting == Nesting.Top
+                                    ? outline.Writing([.. ForecastTables.BacktestFiles(design.KeepForecasts)])
+                                    : outline
+                            )
+                            .Map(after => new PlannedStep(after, state =>
+                                FirstTestRow(testFrom, state.Series)
+                                    .Bind(row => Run(state, design with { FirstTestRow = row == 0 ? null : row }, inner, training))
+                            ));
                     })
                 );
+    }
+
+    /// <summary>The first row at or after a time, or the row with a number; or 0 if neither is given.</summary>
+    private static Fin<int> FirstTestRow(string? text, TimeSeries series)
+    {
+        if (text is null)
+            return 0;
+        var start = series.Time is { } axis ? TimeRange.StartOf(text, axis) : null;
+        var row = int.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out var number) ? number
+            : start is null ? -1
+            : Enumerable.Range(0, series.Rows).Count(t => series.Time!.At(t) < start);
+        return row > 0 && row < series.Rows
+            ? row
+            : new CodedError(
+                "invalid-argument",
+                $"'test-from' is '{text}', which is not within the series. Give a row from 1 to {series.Rows - 1}"
+                    + (series.Time is { } time ? $", or a time from {time.Format(1)} to {time.Format(series.Rows - 1)}." : ".")
+            );
     }
 
     private static Fin<RunState> Run(RunState state, BacktestOptions design, Plan inner, ForecasterOptions training)
@@ -99,7 +155,10 @@ internal static class BacktestStep
         return Backtest
             .Compare(state.Series, design, Train)
             .Map(backtest =>
-                state.With(analysis => analysis with { Backtest = backtest }).Warn("The backtest", doubts ?? [])
+                state
+                    .With(analysis => analysis with { Backtest = backtest })
+                    .Warn("The backtest", doubts ?? [])
+                    .Writing(ForecastTables.Backtest(backtest, state.Series.Nodes))
             );
     }
 }

@@ -31,6 +31,12 @@ internal static class ForecastStep
         var settings = new ForecastOptions
         {
             Level = FitSyntax.Level(options),
+            Quantiles = options.Optional(
+                "quantiles",
+                Shape.Number.OneOrMore(),
+                [],
+                "Probabilities such as 0.1, whose quantiles go to NAME-quantiles.csv and .parquet."
+            ),
             Scenarios = options.Optional(
                 "scenarios",
                 Shape.Whole(0),
@@ -55,7 +61,7 @@ internal static class ForecastStep
             let recent = series.Restore(Math.Min(series.Rows, 600))
             select state
                 .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
-                .Writing(ResultTables.Forecast(label, forecast));
+                .Writing(ForecastTables.Forecast(label, forecast));
 
         Fin<RunState> FromFit(RunState state, string label, string chosen) =>
             from trained in ForecasterSyntax.Train(state, chosen, training)
@@ -75,6 +81,7 @@ internal static class ForecastStep
                             "model",
                             "name",
                             "level",
+                            "quantiles",
                             "scenarios",
                             "seed",
                             "first-row",
@@ -100,7 +107,12 @@ internal static class ForecastStep
                                     : "forecast"
                             )
                         from after in outline.Writing([
-                            .. ResultTables.ForecastFiles(label, settings.Scenarios > 0, settings.Totals.Count > 0),
+                            .. ForecastTables.ForecastFiles(
+                                label,
+                                settings.Scenarios > 0,
+                                settings.Totals.Count > 0,
+                                settings.Quantiles.Count > 0
+                            ),
                         ])
                         select new PlannedStep(after, state =>
                             model is null

@@ -17,6 +17,16 @@ internal static class ForecasterSyntax
                 Shape.Flag,
                 "Whether to correct the prediction by a regression of its past errors. By default for 'mixing: auto', or after a quick trend."
             ),
+            UseAllNodes = options.MaybeValue(
+                "all-nodes",
+                Shape.Flag,
+                "Whether that correction draws on all nodes, and not only on neighbours. By default for 'mixing: auto'."
+            ),
+            Intervals = options.MaybeValue(
+                "intervals",
+                Shape.Choice<IntervalKind>(),
+                "Whether widths follow recent errors, the level and the season. By default adaptive for 'mixing: auto', and otherwise constant."
+            ),
         };
 
     /// <summary>The state with a fit's forecaster as its last, trained now unless an earlier step did so.</summary>

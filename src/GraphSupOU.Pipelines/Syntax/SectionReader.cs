@@ -44,6 +44,8 @@ internal sealed class SectionReader
     public T? MaybeValue<T>(string name, Shape<T> shape, string help)
         where T : struct => Get(new Key(name, shape, help, false, null), shape.Select(value => (T?)value), null);
 
+    public bool Has(string name) => entries.Any(entry => entry.Key == name);
+
     /// <summary>The error for keys that were given, but mean nothing to the variant that was chosen.</summary>
     public Error? Only(string variant, params string[] allowed)
     {

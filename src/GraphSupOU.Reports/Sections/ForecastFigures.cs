@@ -14,26 +14,26 @@ internal static class ForecastFigures
                     Fan(forecast, fan, history, node)
                 );
             }
-        if (analysis.Backtest is { } backtest && backtest["gnar"] is { } gnar)
+        if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
             yield return new(
                 "backtest",
-                "Each model's RMSE over GNAR's; below 1 is better. The mean and persistence are in the table.",
+                "Each model's RMSE over the best baseline's; below 1 is better. The naive baselines are in the table.",
                 () =>
                     LineChart.Of(
                         Chart.Names("horizon, in rows", [.. backtest.Horizons.Select(horizon => Chart.Tick(horizon))], horizontal: true),
-                        Chart.Scale("RMSE over GNAR's"),
+                        Chart.Scale("RMSE over the best baseline's"),
                         [
                             .. backtest
-                                .Models.Where(model => model.Name is not ("mean" or "persistence"))
+                                .Models.Where(model => model.Name is not ("mean" or "persistence" or "seasonal"))
                                 .TakeLast(7)
                                 .Select(
                                     (model, i) =>
                                         new Curve(
                                             model.Name,
-                                            LineChart.Count(0, gnar.Rmse.Count),
-                                            [.. model.Rmse.Zip(gnar.Rmse, (a, b) => a / b)],
-                                            model == gnar ? -1 : i,
-                                            model == gnar ? Stroke.Dashed : Stroke.LineAndDots
+LineChart.Count(0, model.Rmse.Count),
+[.. model.Rmse.Select((rmse, h) => rmse / backtest.BestBaseline(h)!.Rmse[h])],
+i,
+Stroke.LineAndDots
                                         )
                                 ),
                         ]

@@ -1,49 +1,9 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The design of a backtest.</summary>
-/// <param name="Horizons">The horizons scored, in rows.</param>
-/// <param name="Train">
-/// The share of the rows that are training rows. Origins run from the last of them to the last row that every horizon can follow.
-/// </param>
-public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7)
-{
-    /// <summary>Refit on all rows so far after this many origins. By default nothing is refitted.</summary>
-    public int? RefitEvery { get; init; }
-
-    /// <summary>The coverage of the intervals that are scored.</summary>
-    public double Level { get; init; } = 0.95;
-
-    /// <summary>The models to score beside the fitted ones. Add your own to <see cref="Baseline.Usual"/>.</summary>
-    public ValueList<Baseline> Baselines { get; init; } = Baseline.Usual;
-
-    internal Error? Problem =>
-        Check.That(
-            Horizons.Count is >= 1 and <= 200 && Horizons.All(horizon => horizon is >= 1 and <= 10_000),
-            $"There must be 1 to 200 horizons, each from 1 to 10,000 rows."
-        )
-        ?? Check.That(Train is > 0 and < 1, $"The training share must lie between 0 and 1, such as 0.7, but is {Train}.")
-        ?? Check.AtLeast(RefitEvery ?? 1, 1, "The number of origins between refits")
-        ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
-}
-
 /// <summary>A forecaster to be scored.</summary>
 /// <param name="Name">Its name in results.</param>
 /// <param name="Forecaster">The forecaster.</param>
 public sealed record NamedForecaster(string Name, Forecaster Forecaster);
-
-/// <summary>One model's scores at each horizon, over all nodes and origins, in the units of the series given.</summary>
-/// <param name="Name">The model.</param>
-/// <param name="Rmse">The root mean squared error.</param>
-/// <param name="Mae">The mean absolute error.</param>
-/// <param name="Crps">The continuous ranked probability score, from 20 quantiles.</param>
-/// <param name="Coverage">The share of values inside their interval.</param>
-public sealed record BacktestScore(
-    string Name,
-    ValueList<double> Rmse,
-    ValueList<double> Mae,
-    ValueList<double> Crps,
-    ValueList<double> Coverage
-);
 
 /// <summary>
 /// Out-of-sample scores from rolling origins: the models given, then the baselines.
@@ -61,8 +21,21 @@ public sealed record Backtest(
     ValueList<Warning> Warnings
 )
 {
+    /// <summary>Each fitted model against each baseline, at each horizon.</summary>
+    public ValueList<AccuracyTest> Tests { get; init; } = [];
+
+    /// <summary>Every forecast, if <see cref="BacktestOptions.KeepForecasts"/> asked for them.</summary>
+    public ValueList<BacktestForecasts> Forecasts { get; init; } = [];
+
+    /// <summary>The names of the models that are baselines.</summary>
+    internal ValueList<string> Baselines { get; init; } = [];
+
     /// <summary>The scores of a named model, or null if there is none by that name.</summary>
     public BacktestScore? this[string name] => Models.FirstOrDefault(model => model.Name == name);
+
+    /// <summary>The baseline with the least RMSE at one of the horizons, or null if there is none.</summary>
+    internal BacktestScore? BestBaseline(int index) =>
+        Models.Where(model => Baselines.Contains(model.Name)).MinBy(model => model.Rmse[index]);
 
     /// <summary>Backtests one forecaster, under the name <c>supou</c>.</summary>
     /// <param name="series">The whole series.</param>
@@ -95,15 +68,26 @@ public sealed record Backtest(
         using var scope = Work.Enter(execution);
         if (options.Problem is { } problem)
             return problem;
-        var training = (int)Math.Floor(options.Train * series.Rows + 1e-9);
+        var training = Math.Min(options.FirstTestRow ?? (int)Math.Floor(options.Train * series.Rows + 1e-9), series.Rows);
         var origins = series.Rows - options.Horizons.Max() - training + 1;
         if (origins < 1 || training < 2 * options.Horizons.Max() + 16)
             return new CodedError(
                 "too-few-rows",
-                $"{training} training rows and {series.Rows - training} test rows are too few for a horizon of {options.Horizons.Max()}. Change the training share, or use shorter horizons."
+                $"{training} training rows and {series.Rows - training} test rows are too few for a horizon of {options.Horizons.Max()}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
             );
 
-        var scores = new BacktestScores(series, options);
+        var kept = options.KeepForecasts ? 4.0 * origins * series.Nodes.Count * options.Horizons.Count * (options.Baselines.Count + 1) : 0;
+        if (
+            Limits.CheckCells(
+                kept,
+                "Every forecast of the backtest",
+                "Ask for fewer horizons or baselines, or do not save the forecasts."
+            ) is
+            { } tooMany
+        )
+            return tooMany;
+
+        var scores = new BacktestScores(series, options, new Origins(training - 1, origins));
         var stretch = Math.Min(options.RefitEvery ?? origins, origins);
         Warning? stale = null;
         for (var done = 0; done < origins; done += stretch)
@@ -115,14 +99,21 @@ public sealed record Backtest(
                 return (Error)added.Explain(message => $"On the first {training + done} rows: {message}");
             stale ??= TrendOutlook.Stale(trained.OrThrow()[0].Forecaster.Adjustments, training + Math.Min(done + stretch, origins));
         }
-        var models = scores.Finish(origins);
+        var models = scores.Finish();
         var leftOut = options
             .Baselines.Where(baseline => models.All(model => model.Name != baseline.Name))
             .Select(baseline => new Warning(
                 $"no-{baseline.Name}-baseline",
-                $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
+                baseline == Baseline.Seasonal
+                    ? "The baseline 'seasonal' is left out, since no period is known that fits twice into the training rows. Give a season to remove."
+                    : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
             ));
-        return new Backtest(options.Horizons, training, origins, models, [.. new[] { Leak(series), stale }.OfType<Warning>(), .. leftOut]);
+        return new Backtest(options.Horizons, training, origins, models, [.. new[] { Leak(series), stale }.OfType<Warning>(), .. leftOut])
+        {
+            Tests = scores.Tests(),
+            Forecasts = scores.Forecasts(),
+            Baselines = [.. options.Baselines.Select(baseline => baseline.Name)],
+        };
     }
 
     /// <summary>The warning for a series that has already learned something from its test rows, or null.</summary>

@@ -17,6 +17,9 @@ public sealed record TrainingData
     /// <summary>The network, in the order of the columns.</summary>
     public Graph Graph { get; }
 
+    /// <summary>The rows in the shortest season, or null if none is known.</summary>
+    public int? Period { get; internal init; }
+
     internal Matrix ByNode { get; }
 }
 
@@ -43,6 +46,25 @@ public sealed record Baseline(string Name, Func<TrainingData, Predictor?> Train)
     /// <summary>A full vector autoregression.</summary>
     public static Baseline Var { get; } = new("var", training => new LagRegressions(training).Vector());
 
+    /// <summary>For each node, a regression on its last row and the means of its last 5 and 22 (Corsi, 2009).</summary>
+    public static Baseline Har { get; } = new("har", training => new LagRegressions(training).Heterogeneous());
+
+    /// <summary>The value one season earlier.</summary>
+    public static Baseline Seasonal { get; } =
+        new("seasonal", training =>
+            training.Period is { } period && 2 * period <= training.ByNode.Columns ? new SeasonalNaive(period) : null
+        );
+
     /// <summary>Those that a backtest scores unless it is given others.</summary>
     public static ValueList<Baseline> Usual { get; } = [Mean, Persistence, Ar, Gnar, Var];
+
+    internal static ValueList<Baseline> All { get; } = [.. Usual, Har, Seasonal];
+
+    private sealed class SeasonalNaive(int period) : BatchPredictor
+    {
+        public override int Memory => period;
+
+        internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons) =>
+            [.. horizons.Select(horizon => origins.At(z, (horizon - 1) % period + 1 - period))];
+    }
 }

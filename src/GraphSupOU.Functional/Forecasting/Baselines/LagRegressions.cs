@@ -41,12 +41,33 @@ internal sealed class LagRegressions
                 .MinBy(fit => Math.Log(fit.Unexplained[0, 0]) + Penalty(fit.Coefficients.Columns))
                 .Coefficients.Data;
         });
-        return new Autoregression(coefficients.Max(own => own.Length), (lag, past, next) =>
+        return OnOwnPast(coefficients);
+    }
+
+    /// <summary>HAR, which is an autoregression whose weights are equal within each of three spans; or null with too few rows.</summary>
+    public Autoregression? Heterogeneous()
+    {
+        int[] spans = [1, 5, 22];
+        if (orders[^1] < spans[^1])
+            return null;
+        var means = Matrix.Create(spans.Length + 1, spans[^1] + 1, (k, lag) => k == 0 ? (lag == 0 ? 1 : 0)
+            : lag > 0 && lag <= spans[k - 1] ? 1.0 / spans[k - 1]
+            : 0);
+        return OnOwnPast(Work.Map(z.Rows, node =>
+            {
+                var gram = means.Sandwich(MatrixProduct.Gram(Stack(means.Columns, k => Lagged(z, k).RowRange(node, 1)).View));
+                return MatrixProduct
+                    .Of(Regress(gram, 1, spans.Length).Coefficients.View, means.View.Block(1, spans.Length, 1, spans[^1]))
+                    .Data;
+            }));
+    }
+
+    private static Autoregression OnOwnPast(double[][] coefficients) =>
+        new(coefficients.Max(own => own.Length), (lag, past, next) =>
         {
-            for (var node = 0; node < z.Rows; node++)
+            for (var node = 0; node < past.Rows; node++)
                 Vectors.AddScaled(coefficients[node].ElementAtOrDefault(lag), past.RowSpan(node), next.RowSpan(node));
         });
-    }
 
     /// <summary>GNAR with one stage of neighbours and coefficients common to all nodes (Knight, Leeming, Nason and Nunes, 2020).</summary>
     public Autoregression Network()

@@ -13,29 +13,35 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
     /// <summary>The probability of the quantile in one column of <see cref="Shapes"/>.</summary>
     public static double ProbabilityAt(int point) => Normal.CDF(0, 1, (point - ShapePoints / 2) / 10.0);
 
-    public static ErrorCalibration Of(PastErrors past)
+    /// <summary>The law of some errors at each horizon, with one row per node. A NaN is left out.</summary>
+    public static ErrorCalibration Of(ValueList<int> horizons, Matrix[] errorsAt)
     {
-        Matrix scales = new(past.Horizons.Count, past.Values.Rows),
-            shapes = new(past.Horizons.Count, ShapePoints);
-        Work.For(past.Horizons.Count, h =>
+        Matrix scales = new(horizons.Count, errorsAt[0].Rows), shapes = new(horizons.Count, ShapePoints);
+        Work.For(horizons.Count, h =>
         {
-            var errors = past.At(h);
-            for (var node = 0; node < errors.Rows; node++)
+            var (errors, filled) = (new double[errorsAt[h].Data.Length], 0);
+            for (var node = 0; node < scales.Columns; node++)
             {
-                scales[h, node] = Vectors.Norm(errors.RowSpan(node)) / Math.Sqrt(errors.Columns);
-                Vectors.Scale(1 / Math.Max(scales[h, node], 1e-300), errors.RowSpan(node));
+                var first = filled;
+                foreach (var error in errorsAt[h].RowSpan(node))
+                    if (!double.IsNaN(error))
+                        errors[filled++] = error;
+                var own = errors.AsSpan(first..filled);
+                scales[h, node] = Vectors.Norm(own) / Math.Sqrt(Math.Max(own.Length, 1));
+                Vectors.Scale(1 / Math.Max(scales[h, node], 1e-300), own);
             }
-            Array.Sort(errors.Data);
+            var sorted = errors.AsSpan(0, Math.Max(filled, 1));
+            sorted.Sort();
 
             // A new error falls below the k-th of n old ones with probability k/(n + 1).
-            double count = errors.Data.Length;
+            double count = sorted.Length;
             for (var k = 0; k < ShapePoints; k++)
                 shapes[h, k] = Vectors.Quantile(
-                    errors.Data,
+sorted,
                     Math.Clamp((ProbabilityAt(k) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1)
                 );
         });
-        return new ErrorCalibration(past.Horizons, scales, shapes);
+        return new ErrorCalibration(horizons, scales, shapes);
     }
 
     public double Scale(int horizon, int node)

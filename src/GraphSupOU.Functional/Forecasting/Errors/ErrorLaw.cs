@@ -5,6 +5,36 @@ namespace GraphSupOU.Functional;
 /// <param name="Growth">How they grow beyond those.</param>
 internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth)
 {
+    /// <summary>How their size follows the conditions, or null if it is constant.</summary>
+    public SizeModel? Adaptive { get; init; }
+
+    /// <summary>
+    /// The law of a predictor's past errors, which follows the conditions if habits are given; and the one-step errors at their usual size.
+    /// </summary>
+    public static (ErrorLaw Law, Matrix OneStep) Of(
+        PastErrors past,
+        ErrorGrowth growth,
+        Habits? habits,
+        Func<Habits, Conditions> conditionsOf,
+        Folds folds
+    )
+    {
+        var errors = Work.Map(past.Horizons.Count, past.At);
+        if (habits is null)
+            return (new(ErrorCalibration.Of(past.Horizons, errors), growth), errors[0]);
+
+        errors = Array.ConvertAll(errors, folds.EachUnseen);
+        var conditions = conditionsOf(habits);
+        var sizes = SizeModel.Of(habits, conditions, past, errors);
+        foreach (var (own, spread) in errors.Zip(sizes.Predict(conditions, past.Horizons, past.Forecasts)))
+        {
+            TensorPrimitives.Divide<double>(own.Data, spread.Sizes.Data, own.Data);
+            for (var i = 0; spread.Pins is not null && i < own.Data.Length; i++)
+                own.Data[i] = double.IsNaN(spread.Pins.Data[i]) ? own.Data[i] : double.NaN;
+        }
+        return (new(ErrorCalibration.Of(past.Horizons, errors), growth) { Adaptive = sizes }, errors[0]);
+    }
+
     /// <summary>The root mean squared error at a horizon and node.</summary>
     public double Size(int horizon, int node) => Calibration.Scale(horizon, node) * Widening(horizon);
 

@@ -13,7 +13,7 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
 
     public static PastErrors Of(Predictor predictor, Matrix z, ValueList<int> horizons)
     {
-        var first = Math.Min(Math.Max(predictor.Memory, LocalCorrection.Memory), z.Columns / 8);
+        var first = Math.Min(Math.Max(predictor.Memory, LocalFeatures.Memory), z.Columns / 8);
         var span = z.Columns - horizons.Max() - first;
 
         // A step with no common factor with the usual periods samples every hour of the day and day of the week.
@@ -23,6 +23,9 @@ internal sealed record PastErrors(Matrix Values, Origins Origins, ValueList<int>
         var origins = new Origins(first, (span - 1) / step + 1, step);
         return new PastErrors(z, origins, horizons, predictor.PredictAll(z, origins, horizons));
     }
+
+    /// <summary>The size of each node's values, which puts all nodes in one unit.</summary>
+    public double[] Spreads() => Vectors.Create(Values.Rows, node => Math.Max(Vectors.Norm(Values.RowSpan(node)), 1e-300));
 
     /// <summary>The errors at one of the horizons, with one row per node and one column per origin.</summary>
     public Matrix At(int index)

@@ -16,5 +16,33 @@ internal sealed record Origins(int First, int Count, int Step = 1)
     }
 
     /// <summary>The values a number of rows after each origin, or zero before the series starts, with one column per origin.</summary>
-    public Matrix At(Matrix z, int ahead) => Matrix.Create(z.Rows, Count, (node, i) => this[i] + ahead < 0 ? 0 : z[node, this[i] + ahead]);
+    public Matrix At(Matrix z, int ahead)
+    {
+        var values = new Matrix(z.Rows, Count);
+        for (var node = 0; node < z.Rows; node++)
+            Pick(z.RowSpan(node), ahead, values.RowSpan(node));
+        return values;
+    }
+
+    /// <summary><see cref="At"/>, for one node.</summary>
+    public void Pick(ReadOnlySpan<double> values, int ahead, Span<double> picked)
+    {
+        for (int i = 0, t = First + ahead; i < Count; i++, t += Step)
+            picked[i] = t < 0 ? 0 : values[t];
+    }
+
+    /// <summary>The change into each origin from the row before.</summary>
+    public Matrix Change(Matrix z) => At(z, 0) - At(z, -1);
+
+    /// <summary>The mean of some rows up to each origin, with zeros for those before the series starts.</summary>
+    public Matrix Mean(Matrix z, int rows)
+    {
+        var means = new Matrix(z.Rows, Count);
+        Work.For(z.Rows, node =>
+        {
+            for (var i = 0; i < Count; i++)
+                means.Data[node * Count + i] = Vectors.Sum(z.RowSpan(node)[Math.Max(this[i] - rows + 1, 0)..(this[i] + 1)]) / rows;
+        });
+        return means;
+    }
 }

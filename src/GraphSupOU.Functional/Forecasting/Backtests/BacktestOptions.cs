@@ -1,0 +1,41 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>The design of a backtest.</summary>
+/// <param name="Horizons">The horizons scored, in rows.</param>
+/// <param name="Train">
+/// The share of the rows that are training rows. Origins run from the last of them to the last row that every horizon can follow.
+/// </param>
+public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7)
+{
+    /// <summary>The number of the first test row, from 0, in place of a training share.</summary>
+    public int? FirstTestRow { get; init; }
+
+    /// <summary>The least value that a node can take. Every model's forecasts and intervals are cut off there.</summary>
+    public double? Min { get; init; }
+
+    /// <summary>The greatest value that a node can take.</summary>
+    public double? Max { get; init; }
+
+    /// <summary>Whether the result holds every forecast, and not only the scores.</summary>
+    public bool KeepForecasts { get; init; }
+
+    /// <summary>Refit on all rows so far after this many origins. By default nothing is refitted.</summary>
+    public int? RefitEvery { get; init; }
+
+    /// <summary>The coverage of the intervals that are scored.</summary>
+    public double Level { get; init; } = 0.95;
+
+    /// <summary>The models to score beside the fitted ones. Add your own to <see cref="Baseline.Usual"/>.</summary>
+    public ValueList<Baseline> Baselines { get; init; } = Baseline.Usual;
+
+    internal Error? Problem =>
+        Check.That(
+            Horizons.Count is >= 1 and <= 200 && Horizons.All(horizon => horizon is >= 1 and <= 10_000),
+            $"There must be 1 to 200 horizons, each from 1 to 10,000 rows."
+        )
+        ?? Check.That(Train is > 0 and < 1, $"The training share must lie between 0 and 1, such as 0.7, but is {Train}.")
+        ?? Check.AtLeast(FirstTestRow ?? 1, 1, "The first test row")
+        ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.")
+        ?? Check.AtLeast(RefitEvery ?? 1, 1, "The number of origins between refits")
+        ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
+}

@@ -1,0 +1,28 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A period by which a series may repeat, such as its day.</summary>
+/// <param name="Period">Its length in rows, which need not be whole.</param>
+/// <param name="Clock">The wall clock that it follows, or null if it follows the rows.</param>
+internal sealed record Cycle(double Period, LocalClock? Clock)
+{
+    public static Cycle Of(double period, TimeAxis? time) =>
+        new(period, LocalClock.Of(time) is { } clock && clock.Governs(period) ? clock : null);
+
+    /// <summary>The calendar's periods and those of the seasons that were removed, from the shortest.</summary>
+    public static ValueList<Cycle> AllOf(ValueList<Adjustment> adjustments, TimeAxis? time) =>
+        [
+            .. (time?.CalendarPeriods().Select(period => period.Rows) ?? [])
+                .Concat(adjustments.SelectMany(adjustment => adjustment.Periods))
+                .DistinctBy(period => Math.Round(50 * Math.Log(period)))
+                .Order()
+                .Select(period => Of(period, time)),
+        ];
+
+    /// <summary>For consecutive rows, the one of some equal parts of the period in which each lies.</summary>
+    public int[] Parts(long firstRow, int rows, int parts) =>
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(t => Season.Phase((long)Math.Floor(((Clock?.Place(firstRow + t) ?? firstRow + t) + 0.5) / Period * parts), parts)),
+        ];
+}

@@ -1,0 +1,93 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A sum of sine waves.</summary>
+/// <param name="Frequencies">Cycles per row.</param>
+/// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
+public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
+{
+    private readonly WaveTable table = new();
+
+    internal override string Describe(TimeAxis? time) =>
+        Frequencies.Count == 0 ? "removing the mean"
+        : SeasonNames(time) is { Length: > 0 } names ? $"removing a {string.Join(" and a ", names)} season ({Frequencies.Count} waves)"
+        : Invariant($"removing {Frequencies.Count} waves of up to {1 / Frequencies.Min():0.##} rows");
+
+    /// <summary>The calendar's periods to which its waves belong, or none if some wave belongs to no such period.</summary>
+    private string[] SeasonNames(TimeAxis? time)
+    {
+        var periods = time?.CalendarPeriods().ToArray() ?? [];
+        int Owner(double frequency) =>
+            Array.FindIndex(periods, period => Math.Abs(frequency * period.Rows - Math.Round(frequency * period.Rows)) < 1e-6);
+        int[] owners = [.. Frequencies.Select(Owner).Distinct().Order()];
+        return owners.Contains(-1) ? [] : Array.ConvertAll(owners, owner => periods[owner].Name);
+    }
+
+    /// <summary>The clock that daily and weekly waves follow, or null if all follow the rows.</summary>
+    internal LocalClock? Clock { get; init; }
+
+    /// <summary>The angle of a wave at a row, in half turns.</summary>
+    internal static double Angle(double frequency, long row, LocalClock? clock) =>
+        2 * frequency * (clock is not null && clock.Governs(1 / frequency) ? clock.Place(row) : row);
+
+    /// <inheritdoc/>
+    public override double At(long row, int node)
+    {
+        var sum = Coefficients[node, 0];
+        for (var k = 0; k < Frequencies.Count; k++)
+        {
+            var (sine, cosine) = double.SinCosPi(Angle(Frequencies[k], row, Clock));
+            sum += Coefficients[node, 2 * k + 1] * cosine + Coefficients[node, 2 * k + 2] * sine;
+        }
+        return sum;
+    }
+
+    /// <summary>The period of each wave that is not among the first dozen harmonics of a slower one.</summary>
+    internal override IEnumerable<double> Periods =>
+        Frequencies
+            .Where(wave =>
+                !Frequencies.Any(slow => wave / slow is > 1.5 and < 12.5 && Math.Abs(wave / slow - Math.Round(wave / slow)) < 1e-6)
+            )
+            .Select(wave => Math.Round(1 / wave, 9));
+
+    /// <summary>The constant, and then each wave's cosine and sine, at consecutive rows.</summary>
+    internal static Matrix Waves(ValueList<double> frequencies, LocalClock? clock, long firstRow, int rows) =>
+        Matrix.Create(2 * frequencies.Count + 1, rows, (k, t) => k == 0 ? 1
+            : k % 2 == 1 ? double.CosPi(Angle(frequencies[k / 2], firstRow + t, clock))
+            : double.SinPi(Angle(frequencies[k / 2 - 1], firstRow + t, clock)));
+
+    private protected override void Add(double sign, int node, long firstRow, Span<double> values)
+    {
+        var (waves, offset) = table.Covering(this, firstRow, values.Length);
+        for (var k = 0; k < waves.Rows; k++)
+            Vectors.AddScaled(sign * Coefficients[node, k], waves.RowSpan(k).Slice(offset, values.Length), values);
+    }
+
+    /// <summary>The waves at the rows last asked for, which every node shares. All tables are equal, as a cache must be.</summary>
+    private sealed class WaveTable
+    {
+        private readonly Lock gate = new();
+        private (HarmonicSeason Owner, long FirstRow, Matrix Waves)? known;
+
+        public (Matrix Waves, int Offset) Covering(HarmonicSeason season, long firstRow, int rows)
+        {
+            lock (gate)
+            {
+                if (known is not var (owner, first, waves) || !ReferenceEquals(owner, season))
+                    known = (season, firstRow, Waves(season.Frequencies, season.Clock, firstRow, rows));
+                else if (firstRow < first || firstRow + rows > first + waves.Columns)
+                {
+                    // Requests that overlap, as those of several horizons do, end up in one table.
+                    var overlaps = firstRow < first + waves.Columns && first < firstRow + rows;
+                    var start = overlaps ? Math.Min(first, firstRow) : firstRow;
+                    var end = overlaps ? Math.Max(first + waves.Columns, firstRow + rows) : firstRow + rows;
+                    known = (season, start, Waves(season.Frequencies, season.Clock, start, (int)(end - start)));
+                }
+                return (known.Value.Waves, (int)(firstRow - known.Value.FirstRow));
+            }
+        }
+
+        public override bool Equals(object? obj) => obj is WaveTable;
+
+        public override int GetHashCode() => 0;
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+
+namespace GraphSupOU.IO;
+
+/// <summary>The part of a saved model that was learned from past errors: their law, and the corrections.</summary>
+internal static class ErrorsJson
+{
+    public static JsonObject Of(Forecaster forecaster)
+    {
+        var calibration = forecaster.Errors.Calibration;
+        return new JsonObject
+        {
+            ["horizons"] = Json.Of(calibration.Horizons),
+            ["scales"] = Json.Of(calibration.Scales),
+            ["shapes"] = Json.Of(calibration.Shapes),
+            ["residuals"] = Json.Of(forecaster.Residuals),
+            ["correction"] = forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault() is { } local
+                ? Json.List(local.Coefficients, Json.Of)
+                : null,
+            ["allNodes"] = forecaster.Corrections.OfType<AllNodesCorrection>().FirstOrDefault() is { } wide ? Of(wide) : null,
+            ["adaptive"] = forecaster.Errors.Adaptive is { } sizes ? Of(sizes) : null,
+        };
+    }
+
+    public static ErrorLaw ReadLaw(JsonCursor errors, int nodes, ErrorGrowth growth, TimeAxis? time)
+    {
+        var horizons = errors["horizons"].Items.Select(item => (int)item.Whole(1, 10_000)).ToValueList();
+        if (horizons is not [1, ..] || !horizons.SequenceEqual(horizons.Distinct().Order()))
+            throw errors["horizons"].Wrong("a rising list that starts at 1");
+        var calibration = new ErrorCalibration(
+            horizons,
+            errors["scales"].ToMatrix(horizons.Count, nodes),
+            errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
+        );
+        return new ErrorLaw(calibration, growth)
+        {
+            Adaptive = errors["adaptive"].IsNull ? null : ReadSizes(errors["adaptive"], horizons, nodes, time),
+        };
+    }
+
+    public static IEnumerable<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes)
+    {
+        JsonCursor[] PerHorizon(JsonCursor list) =>
+            list.Items.Length == horizons.Count ? list.Items : throw list.Wrong("one matrix per horizon");
+        if (!errors["correction"].IsNull)
+        {
+            var matrices = PerHorizon(errors["correction"]);
+            var features = matrices[0].ToMatrix(nodes).Columns == LocalFeatures.WithBent ? LocalFeatures.WithBent : LocalFeatures.Straight;
+            yield return new LocalCorrection(horizons, [.. matrices.Select(item => item.ToMatrix(nodes, features))]);
+        }
+        if (errors["allNodes"] is { IsNull: false } wide)
+        {
+            var factors = wide["factors"].ToMatrix(wide["factors"].Items.Length, nodes);
+            var features = AllNodesCorrection.FeaturesPerFactor * factors.Rows;
+            yield return new AllNodesCorrection(
+                horizons,
+                factors,
+                wide["centres"].Numbers(features),
+                [.. PerHorizon(wide["coefficients"]).Select(item => item.IsNull ? null : item.ToMatrix(nodes, features))]
+            );
+        }
+    }
+
+    private static JsonObject Of(AllNodesCorrection correction) =>
+        new()
+        {
+            ["factors"] = Json.Of(correction.Factors),
+            ["centres"] = Json.Of(correction.Centres),
+            ["coefficients"] = Json.List(correction.Coefficients, matrix => matrix is null ? null : Json.Of(matrix)),
+        };
+
+    private static JsonObject Of(SizeModel sizes) =>
+        new()
+        {
+            ["coefficients"] = Json.Of(sizes.Coefficients),
+            ["habits"] = Json.Of(sizes.Habits.Nodes),
+            ["profiles"] = Json.List(sizes.Habits.Profiles, profile => new JsonObject
+            {
+                ["period"] = profile.Cycle.Period,
+                ["steps"] = Json.Of(profile.Steps),
+                ["levels"] = Json.Of(profile.Levels),
+            }),
+            ["pins"] = sizes.Habits.Pins is { } pins ? Json.Of(pins.Values) : null,
+        };
+
+    private static SizeModel ReadSizes(JsonCursor adaptive, ValueList<int> horizons, int nodes, TimeAxis? time)
+    {
+        // These are logarithms of ratios of sizes, or their weights.
+        static Matrix Moderate(JsonCursor item, int rows, int? columns = null) =>
+            item.ToMatrix(rows, columns) is { MaxAbs: < 100 } values ? values : throw item.Wrong("numbers below 100 in size");
+        SizeProfile Profile(JsonCursor item)
+        {
+            var steps = Moderate(item["steps"], nodes);
+            return item["period"].Number >= 1
+                ? new(Cycle.Of(item["period"].Number, time), steps, Moderate(item["levels"], nodes, steps.Columns))
+                : throw item["period"].Wrong("a number of rows");
+        }
+
+        var own = adaptive["habits"].ToMatrix(nodes, Habits.Columns);
+        if (new[] { Habits.Surprise, Habits.Spread, Habits.LevelSpread }.Any(column => own.Column(column).Min() <= 0))
+            throw adaptive["habits"].Wrong("a matrix whose sizes are above 0");
+        var pins = adaptive["pins"].IsNull ? null : adaptive["pins"].ToMatrix(nodes, allowGaps: true);
+        var habits = new Habits(
+            own,
+            [.. adaptive["profiles"].Items.Select(Profile)],
+            pins is null ? null : new Pins(Cycle.Of(pins.Columns, time), pins)
+        );
+        return new SizeModel(habits, horizons, Moderate(adaptive["coefficients"], horizons.Count, Conditions.Count));
+    }
+}
