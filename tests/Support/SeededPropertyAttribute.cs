@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using FsCheck.Xunit;
 using Xunit.Sdk;
@@ -14,6 +15,7 @@ public sealed class SeededPropertyAttribute : PropertyAttribute, ITraitAttribute
     private const ulong UsualSeed = 20250212;
 
     /// <summary>xUnit reads a trait from the arguments of its attribute's constructor, which is all that these two are for.</summary>
+    [SuppressMessage("Style", "IDE0060", Justification = "xUnit reads them.")]
     public SeededPropertyAttribute(string trait = "Category", string value = "Property") =>
         (Replay, MaxTest, QuietOnSuccess) = ($"{Seed()},8839", 50, true);
 
