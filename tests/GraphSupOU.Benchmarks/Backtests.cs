@@ -66,7 +66,7 @@ internal static class Backtests
                 List(Enumerable.Range(0, 3).Select(h => 100 * backtests.Average(backtest => backtest[model].Coverage[h])), "0.0");
             Console.WriteLine(
                 $"\nGaussian paths of {rows} rows: coverage {Coverage("ours")} (constant widths: {Coverage("constant")}); "
-                    + $"interval score at most {backtests.Max(backtest => backtest["ours"].IntervalScore[0] / backtest["constant"].IntervalScore[0]):0.000}; "
+                    + $"interval score {backtests.Sum(backtest => backtest["ours"].IntervalScore[0]) / backtests.Sum(backtest => backtest["constant"].IntervalScore[0]):0.000}; "
                     + $"RMSE over the model's alone {List(Enumerable.Range(0, 3).Select(h => backtests.Average(backtest => backtest["ours"].Rmse[h] / backtest["plain"].Rmse[h])), "0.000")}."
             );
         }

@@ -40,6 +40,31 @@ public class FitTests : ToolTests
     }
 
     [Fact]
+    public void Solar_power_is_backtested_and_saved_with_no_width_at_night()
+    {
+        var (series, edges) = (
+            Repository.File("tests/cases/solar-intervals/series.csv"),
+            Repository.File("tests/cases/solar-intervals/edges.csv")
+        );
+        string[] fit = ["fit", series, "--graph", edges, "--period", "24", "--min", "0", "--out", Folder["fit"], "--json"];
+        var result = JsonNode.Parse(
+            Succeed([.. fit, "--test-from", "2024-06-01", "--save-forecasts", "--baselines", "har,seasonal", "--quantiles", "0.1,0.9"])
+        );
+        Assert.Equal(31 * 24, result["backtest"]["trainingRows"].Number());
+        Assert.Equal(["whittle", "har", "seasonal"], result["backtest"]["models"].AsArray().Select(model => model["name"].ToString()));
+        Assert.StartsWith(
+            "model,origin,horizon,node,actual,forecast,lower,upper\nwhittle,743,1,Alder,0,0,0,0\n",
+            File.ReadAllText(Folder["fit/backtest-forecasts.csv"])
+        );
+        Assert.Equal(1 + 24 * 4 * 2, File.ReadAllLines(Folder["fit/forecast-quantiles.csv"]).Length);
+
+        var later = JsonNode.Parse(Succeed("forecast", Folder["fit/model.json"], series, "--min", "0", "--out", Folder["later"], "--json"));
+        Close.To(result["forecasts"][0]["upper"].ToMatrix(), later["forecasts"][0]["upper"].ToMatrix(), 1e-9);
+        Assert.Equal([0, 0, 0, 0], later["forecasts"][0]["upper"].ToMatrix().Row(2));
+        Refuse(Supou([.. fit, "--test-from", "2030-01-01"]), "--test-from");
+    }
+
+    [Fact]
     public void Totals_and_bounds_are_flags_and_a_refit_leaves_no_stale_totals()
     {
         string[] fit = ["fit", Wind("series"), "--from", "1977", "--mixing", "ou", "--horizon", "1", "--json", "--out", Folder["fit"]];
