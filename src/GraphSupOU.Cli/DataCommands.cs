@@ -76,6 +76,7 @@ internal static class DataCommands
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name");
         var forecast = ForecastFlags(command, "intervals");
+        var covariates = new CovariateFlags(command, forFitting: true);
         var backtest = new Option<bool>("--backtest")
         {
             Description = "Also fit the first 70% of the rows, and score forecasts of the rest against simpler models.",
@@ -114,6 +115,7 @@ internal static class DataCommands
                 Harmonic = parsed.GetValue(harmonic),
                 Transform = parsed.GetValue(transform),
                 Mixing = parsed.GetValue(mixing),
+                Covariates = covariates.Request(parsed),
                 Backtest = parsed.GetValue(backtest) || scoring.Values(parsed).Count > 0 ? scoring.Values(parsed) : null,
             };
             return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(request.Series)), folder =>
@@ -154,6 +156,7 @@ internal static class DataCommands
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name with -forecast");
         var forecast = ForecastFlags(command, "first-row");
+        var covariates = new CovariateFlags(command, forFitting: false);
         var load = LoadFlags(command);
         command.SetAction(parsed =>
         {
@@ -164,12 +167,22 @@ internal static class DataCommands
                     .All(
                         InputFile.CheckExists(saved),
                         CheckExist(data),
+                        covariates.Request(parsed).Problem,
                         Check.That(
                             Path.GetExtension(data[0]) != ".json",
                             $"The model comes first, then the series: supou forecast {data[0]} {saved}"
                         )
                     )
-                    .Bind(_ => GeneratedPipeline.Forecast(saved, data, load.Values(parsed), forecast.Values(parsed), folder))
+                    .Bind(_ =>
+                        GeneratedPipeline.Forecast(
+                            saved,
+                            data,
+                            load.Values(parsed),
+                            forecast.Values(parsed),
+                            covariates.Request(parsed),
+                            folder
+                        )
+                    )
                     .Explain(message => KeyFlags.WithFlags(message, load, forecast))
             );
         });

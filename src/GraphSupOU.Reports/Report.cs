@@ -19,6 +19,7 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
         Section[] sections =
         [
             new("Forecasts", [.. ForecastFigures.Of(analysis)]),
+            new("Covariates", [.. ResponseFigures.Of(analysis)]),
             new("Memory", [.. MemoryFigures.Of(analysis)]),
             new("The network", [.. NetworkFigures.Of(analysis)]),
             new("The series", [.. SeriesFigures.Of(analysis)]),

@@ -77,6 +77,33 @@ internal static class Tables
             ]
         );
 
+    /// <summary>Each named effect; and of a curve, its two ends.</summary>
+    public static TextTable Responses(ValueList<Response> responses) =>
+        new(
+            "Effects of the covariates, as a mean over the nodes",
+            ["covariate", "effect", "estimate", "interval", "lowest node", "highest node"],
+            [
+                .. from response in responses
+                from effect in response.Effects.Count > 0 || response.Curve.Count == 0
+                    ? response.Effects
+                    : new[] { response.Curve[0], response.Curve[^1] }.Select(end =>
+                        end with
+                        {
+                            Name = $"at {end.Name}, less at its median",
+                        }
+                    )
+                select new[]
+                {
+                    response.Covariate,
+                    effect.Name,
+                    Number(effect.Value),
+                    Finding.Describe(effect.Interval),
+                    Number(effect.NodeValues.Min()),
+                    Number(effect.NodeValues.Max()),
+                },
+            ]
+        );
+
     public static TextTable Graphs(ValueList<GraphScore> scores) =>
         new(
             "Graphs compared (the lowest error wins)",
@@ -222,6 +249,7 @@ internal static class Tables
     public static IEnumerable<TextTable> All(Analysis analysis) =>
         [
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
+            .. analysis.Series is { Responses: [_, ..] responses } ? [Responses(responses)] : Array.Empty<TextTable>(),
             .. analysis.Fits.Where(named => named.Fit.IsFamilyChosen).Select(Comparison),
             .. analysis.LeadingMemory is { } profile ? [Memory(profile)] : Array.Empty<TextTable>(),
             .. analysis.Graphs.Count > 0 ? [Graphs(analysis.Graphs)] : Array.Empty<TextTable>(),

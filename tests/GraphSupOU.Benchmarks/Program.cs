@@ -16,6 +16,13 @@ switch (args)
     case ["accuracy", var part and ("sampling" or "memory" or "graph"), .. var paths]:
         FindingRates.Print(paths is [var count] ? int.Parse(count, null) : 200, part);
         return 0;
+    case ["accuracy", "covariates", .. var paths]:
+        CovariateRates.PrintCoverage(paths is [var given] ? int.Parse(given, null) : 200);
+        CovariateRates.PrintWindPower();
+        return 0;
+    case ["power", var path]:
+        CovariateRates.WritePower(path);
+        return 0;
     case ["backtests"]:
         Backtests.Print();
         return 0;

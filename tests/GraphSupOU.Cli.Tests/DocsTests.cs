@@ -35,7 +35,7 @@ public partial class DocsTests : ToolTests
                 .Append(Repository.File("pipelines/irish-wind.yaml"))
         )
             Folder.Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllText(file));
-        Array.ForEach(["series", "edges"], name => File.Copy(Wind(name), Folder[$"{name}.csv"]));
+        Array.ForEach(["series", "edges", "power"], name => File.Copy(Wind(name), Folder[$"{name}.csv"]));
 
         var start = Environment.CurrentDirectory;
         Environment.CurrentDirectory = Folder.Root;

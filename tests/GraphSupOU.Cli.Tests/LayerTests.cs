@@ -31,6 +31,7 @@ public class LayerTests
         "Series",
         "Estimation",
         "Simulation",
+        "Covariates",
         "Forecasting",
     ];
 

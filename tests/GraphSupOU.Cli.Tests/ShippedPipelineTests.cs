@@ -35,6 +35,16 @@ public partial class ShippedPipelineTests : ToolTests
     }
 
     [Fact]
+    public void The_power_curve_is_found_and_explains_most_of_the_power()
+    {
+        var result = RunShipped("wind-power");
+        var (at, curve) = (result["responses"][0]["at"].Numbers(), result["responses"][0]["curve"].Numbers());
+        static double Power(double speed) => 1 / (1 + Math.Exp((12 - speed) / 3));
+        Close.To(at[2..12].Select(speed => Power(speed) - Power(at[2])), curve[2..12].Select(value => value - curve[2]), 0.06);
+        Assert.All(Named(result["backtest"]["models"], "whittle")["rmse"].Numbers(), rmse => Assert.InRange(rmse, 0.02, 0.08));
+    }
+
+    [Fact]
     public void Of_the_three_estimators_Whittles_is_nearest_the_truth_and_the_papers_furthest()
     {
         var fits = RunShipped("compare-estimators")["study"]["fits"];

@@ -27,7 +27,7 @@ public abstract record Estimator
             from valid in Check.All(Problem, series.CheckRange())
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             from fit in FitAligned(series, aligned)
-            select (fit with { Adjustments = series.Adjustments }).Warn(FitWarnings.GapsFilled(series));
+            select (fit with { Adjustments = series.Adjustments }).Warn([FitWarnings.GapsFilled(series), .. series.Preparation.Warnings]);
     }
 
     /// <summary>The number of lags that it matches, if it matches lags.</summary>

@@ -46,6 +46,12 @@ public sealed record ForecastOptions
     /// </summary>
     public long? FirstRow { get; init; }
 
+    /// <summary>
+    /// For a model with a regression: the covariates' values, by their names, over the latest rows and those to be forecast.
+    /// A forecaster that has not been saved also knows those that it was trained with. Holidays join the model's own list.
+    /// </summary>
+    public ValueList<Covariate> Covariates { get; init; } = [];
+
     /// <summary>The least value that a node can take. Points, intervals and scenarios are cut off there.</summary>
     public double? Min { get; init; }
 

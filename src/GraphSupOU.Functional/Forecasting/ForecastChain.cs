@@ -22,6 +22,10 @@ internal sealed record ModelScale(ValueList<Adjustment> Adjustments, ValueList<d
     {
         for (var i = Adjustments.Count - 1; i >= 0 && Adjustments[i].IsAdditive; i--)
             Adjustments[i].Undo(node, context, values);
+
+        // A gap in a covariate leaves that part unknown.
+        if (double.IsNaN(Vectors.Sum(values)))
+            GapFilling.Interpolate(values);
     }
 
     /// <summary>Turns consecutive centred values of one node into the original units, in place.</summary>

@@ -19,6 +19,8 @@ internal static class ForecastWarnings
                 $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {measured} at best. "
                     + "The intervals are rough, and beyond that they follow the model."
             );
+        foreach (var doubt in CovariateReach.Doubts(forecaster.Adjustments, history.Future, horizon))
+            yield return doubt;
         yield return OneSided(forecaster.Errors.Calibration);
         yield return TrendOutlook.Stale(forecaster.Adjustments, history.Future.FirstRow);
         if (rows < Math.Min(forecaster.TrainingRows, 50) && forecaster.PredictorFor(50).Memory > rows)

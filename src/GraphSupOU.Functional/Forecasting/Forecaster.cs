@@ -96,6 +96,15 @@ public sealed record Forecaster
     /// <summary>The number of rows it was trained on.</summary>
     public int TrainingRows { get; internal init; }
 
+    /// <summary>The names of the covariates whose values a forecast needs.</summary>
+    public ValueList<string> Covariates =>
+        [.. Adjustments.OfType<Regression>().SelectMany(regression => regression.Given).Select(term => term.Name)];
+
+    /// <summary>The covariates that it was trained with, which may reach past the training rows. They are not saved.</summary>
+    internal ValueList<Input> Inputs { get; init; } = [];
+
+    internal bool HasRegression => Adjustments.OfType<Regression>().Any();
+
     internal Observation Observation { get; }
 
     internal ModelScale Scale => new(Adjustments, Model.Mean);
@@ -118,12 +127,48 @@ public sealed record Forecaster
     {
         using var scope = Work.Enter(execution);
         options ??= new ForecastOptions();
-        return
-            from valid in Check.All(options.Problem(horizon, Model.Graph.Size))
-            from history in History.Of(this, series, options.FirstRow)
-            from forecast in ForecastAssembly.Of(this, history, horizon, options)
+        var given = HasRegression ? series.WithoutBlankEnd() : series;
+        return from valid in Check.All(
+                options.Problem(horizon, Model.Graph.Size),
+                CovariateReach.CheckHorizon(Adjustments, horizon),
+                CheckNames(options.Covariates)
+            )
+            let self = options.Covariates.FirstOrDefault(covariate => covariate.Dates is not null)?.Dates is { } holidays
+                ? WithHolidays(holidays)
+                : this
+            from history in History.Of(self, given, options.FirstRow, options.Covariates)
+            from reaches in Check.All(
+                CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
+            )
+            from forecast in ForecastAssembly.Of(self, history, horizon, options)
             let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series) : null
             select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
+    }
+
+    private Error? CheckNames(ValueList<Covariate> given)
+    {
+        string[] known = [.. Adjustments.OfType<Regression>().SelectMany(regression => regression.Terms).Select(term => term.Name)];
+        string[] unknown = [.. given.Select(covariate => covariate.Name).Except(known)];
+        return Check.That(
+            unknown.Length == 0,
+            "unknown-covariate",
+            $"The model has no covariate named {Wording.Names(unknown)}. {(known.Length == 0 ? "It was fitted without any" : $"It has {Wording.Names(known)}")}."
+        );
+    }
+
+    /// <summary>The forecaster with more holidays.</summary>
+    private Forecaster WithHolidays(ValueList<DateOnly> dates)
+    {
+        Term Extended(Term term) => term.Kind == TermKind.Holidays ? term with { Dates = [.. term.Dates.Union(dates).Order()] } : term;
+        return this with
+        {
+            Adjustments =
+            [
+                .. Adjustments.Select(each =>
+                    each is Regression regression ? regression with { Terms = [.. regression.Terms.Select(Extended)] } : each
+                ),
+            ],
+        };
     }
 
     /// <summary>The model's linear predictor, given a number of past rows.</summary>

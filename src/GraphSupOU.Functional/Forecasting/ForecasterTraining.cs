@@ -97,6 +97,7 @@ internal static class ForecasterTraining
         {
             Adjustments = series.Adjustments,
             Time = series.Time,
+            Inputs = series.Inputs,
             TrainingRows = series.Rows,
             Corrections = corrections,
         };

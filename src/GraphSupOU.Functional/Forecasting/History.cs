@@ -9,20 +9,32 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
     /// <summary>The context of the rows that follow it.</summary>
     public AdjustmentContext Future => Context.After(Values.Columns);
 
-    public static Fin<History> Of(Forecaster forecaster, TimeSeries series, long? firstRow)
+    /// <summary>A row in words, counted from the first after the history.</summary>
+    public string DescribeFuture(long row) => Time?.From(Values.Columns + row)?.Format(0) ?? Invariant($"row {Values.Columns + row + 1}");
+
+    public static Fin<History> Of(Forecaster forecaster, TimeSeries series, long? firstRow, ValueList<Covariate>? covariates = null)
     {
         // The training series starts at row 0, and is already on the forecaster's scale unless its trend was slowed.
-        var isOnScale = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments;
+        var isOnScale = series.Adjustments.Count > 0 && series.Adjustments == forecaster.Adjustments && covariates is null or [];
         var isTraining =
             isOnScale
             || (
                 series.Adjustments.Count > 0 && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null
             );
         var given = isOnScale ? series : OnCalendar(series.Adjustments.Count == 0 ? series : series.Restore(), forecaster.Time);
-        return
-            from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
+        return from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
             from first in isTraining ? 0L : Place(forecaster, given, firstRow)
-            from adjusted in isOnScale ? ordered : ordered.Adjust(forecaster.Adjustments, first)
+            from joined in (covariates ?? [])
+                .Where(covariate => covariate.Values is not null)
+                .Select(covariate => covariate.JoinTo(given.Time, ordered.Nodes))
+                .Collect()
+            let isPlaced = isTraining || firstRow is not null || given.Time is not null
+            let remembered = forecaster.Inputs.Where(_ => isPlaced).Select(input => input.Shifted(-first))
+            let informed = ordered with
+            {
+                Inputs = [.. joined.UnionBy(remembered, input => input.Name)],
+            }
+            from adjusted in isOnScale ? informed : informed.Adjust(forecaster.Adjustments, first)
             select new History(forecaster.Scale.Centre(adjusted.ByNode), adjusted.ContextAt(first), given.Time);
     }
 
@@ -106,7 +118,7 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
                 "time-mismatch",
                 $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step."
             );
-        if (stated is not null || !forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart))
+        if (stated is not null || !forecaster.Adjustments.Any(adjustment => adjustment.NeedsPlace))
             return stated ?? 0;
         return series.Time is { } time && forecaster.Time?.RowOf(time.Start) is { } row
             ? row

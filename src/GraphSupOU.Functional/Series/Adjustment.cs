@@ -17,6 +17,9 @@ public abstract record Adjustment
     /// <summary>Whether it only subtracts something, and so leaves the units as they are.</summary>
     internal virtual bool IsAdditive => false;
 
+    /// <summary>Whether it depends on the row, so that new data must say where they start.</summary>
+    internal virtual bool NeedsPlace => false;
+
     /// <summary>The periods, in rows, of the seasons that it removes.</summary>
     internal virtual IEnumerable<double> Periods => [];
 
@@ -39,6 +42,8 @@ public abstract record RemovedPart : Adjustment
     public abstract double At(long row, int node);
 
     internal override bool IsAdditive => true;
+
+    internal override bool NeedsPlace => true;
 
     internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Add(-1, node, context.FirstRow, values);
 

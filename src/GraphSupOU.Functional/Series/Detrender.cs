@@ -12,7 +12,17 @@ public abstract record Detrender
     public Fin<TimeSeries> Remainder(TimeSeries series, Execution? execution)
     {
         using var scope = Work.Enter(execution);
-        return Check.All([.. Problems(series.Rows)]).Map(_ => Remove(series));
+        return Check
+            .All([.. Problems(series.Rows)])
+            .Bind(_ =>
+            {
+                // Covariates that were fitted first have taken some of this season's part, so both are fitted again together.
+                var removed = Remove(series) with
+                {
+                    Preparation = series.Preparation with { Detrenders = [.. series.Preparation.Detrenders, this] },
+                };
+                return series.Preparation.Regress?.Invoke(removed) ?? removed;
+            });
     }
 
     /// <summary>What is wrong with the settings for a number of rows.</summary>

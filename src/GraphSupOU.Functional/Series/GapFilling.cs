@@ -49,7 +49,7 @@ internal static class GapFilling
     }
 
     /// <summary>Bridges each gap with a straight line, and repeats the nearest value at the ends.</summary>
-    private static void Interpolate(Span<double> values)
+    public static void Interpolate(Span<double> values)
     {
         for (int start; (start = values.IndexOf(double.NaN)) >= 0;)
         {

@@ -33,6 +33,11 @@ public sealed record TimeSeries
     /// <summary>The series from outside that its adjustments read, with rows counted as its own are.</summary>
     internal ValueList<Input> Inputs { get; init; } = [];
 
+    /// <summary>How it responds to each covariate, if it has been regressed on any.</summary>
+    public ValueList<Response> Responses => Preparation.Responses;
+
+    internal Preparation Preparation { get; init; } = new();
+
     /// <summary>The values with one row per node, which is the order that every kernel wants.</summary>
     internal Matrix ByNode { get; }
 
@@ -155,7 +160,38 @@ public sealed record TimeSeries
 
     /// <summary>The series with new values, which the given adjustments led to.</summary>
     internal TimeSeries With(Matrix byNode, params IEnumerable<Adjustment> done) =>
-        new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done]) { Inputs = Inputs };
+        new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done])
+        {
+            Inputs = Inputs,
+            Preparation = done.All(adjustment => adjustment.IsAdditive)
+                ? Preparation
+                : Preparation with
+                {
+                    Detrenders = [],
+                    Regress = null,
+                },
+        };
+
+    /// <summary>The series as it stood after its last change of units, before any season or regression was removed.</summary>
+    internal TimeSeries BeforeRemovals()
+    {
+        var removed = Adjustments.Reverse().TakeWhile(adjustment => adjustment.IsAdditive).ToValueList();
+        var restored = new TimeSeries(Nodes, ByNode, Delta, Time, removed) { Inputs = Inputs }.Restore();
+        return new(Nodes, restored.ByNode, Delta, Time, [.. Adjustments.SkipLast(removed.Count)]) { Inputs = Inputs };
+    }
+
+    /// <summary>The series without its last rows if no node has a value in them, as when they only carry future covariates.</summary>
+    internal TimeSeries WithoutBlankEnd()
+    {
+        var rows = Math.Max(Work.Map(Nodes.Count, node => ByNode.RowSpan(node).LastIndexOfAnyExcept(double.NaN)).Max() + 1, 1);
+        return rows == Rows
+            ? this
+            : new(Nodes, ByNode.View.ColumnRange(0, rows).ToMatrix(), Delta, Time, Adjustments)
+            {
+                Inputs = Inputs,
+                Preparation = Preparation,
+            };
+    }
 
     /// <summary>A cell as the subject of a sentence, with rows counted from 1.</summary>
     internal string Place(int row, int node) => $"Node '{Nodes[node]}' at row {row + 1}{(Time is null ? "" : $" ({Time.Format(row)})")}";

@@ -22,4 +22,15 @@ internal static class Zones
     /// <summary>What the zone's clocks show at a time in UTC.</summary>
     public static DateTime ClockAt(this DateTimeZone zone, DateTime universal) =>
         Instant.FromDateTimeUtc(universal).InZone(zone).ToDateTimeUnspecified();
+
+    /// <summary>The date of a row by the clock of its axis.</summary>
+    public static DateOnly DateOf(TimeAxis axis, long row)
+    {
+        var time = axis.At(row) ?? default;
+        return DateOnly.FromDateTime(
+            axis.Zone is null || time == default
+                ? time
+                : NodaTime.Instant.FromDateTimeUtc(time).InZone(Find(axis.Zone)!).ToDateTimeUnspecified()
+        );
+    }
 }

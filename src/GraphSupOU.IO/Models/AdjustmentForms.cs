@@ -32,6 +32,7 @@ internal static class AdjustmentForms
         AdjustmentForm.Of<Trend>("trend", WriteTrend, (item, nodes, _) =>
             new(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue))
         ),
+        AdjustmentForm.Of<Regression>("regression", RegressionJson.Of, RegressionJson.Read),
     ];
 
     public static JsonObject Write(Adjustment adjustment)
@@ -41,20 +42,20 @@ internal static class AdjustmentForms
         return fields;
     }
 
-    public static Adjustment Read(JsonCursor item, int nodes, LocalClock? clock) =>
-        All.FirstOrDefault(form => form.Kind == item["kind"].Text)?.Read(item, nodes, clock)
+    public static Adjustment Read(JsonCursor item, int nodes, TimeAxis? time) =>
+        All.FirstOrDefault(form => form.Kind == item["kind"].Text)?.Read(item, nodes, time)
         ?? throw item["kind"].Wrong("a known adjustment");
 
-    private static Season ReadSeason(JsonCursor item, int nodes, LocalClock? clock)
+    private static Season ReadSeason(JsonCursor item, int nodes, TimeAxis? time)
     {
         var profile = item["profile"].ToMatrix(nodes);
-        return new(profile) { Clock = clock?.Governs(profile.Columns) == true ? clock : null };
+        return new(profile) { Clock = Cycle.Of(profile.Columns, time).Clock };
     }
 
-    private static HarmonicSeason ReadWaves(JsonCursor item, int nodes, LocalClock? clock)
+    private static HarmonicSeason ReadWaves(JsonCursor item, int nodes, TimeAxis? time)
     {
         var frequencies = item["frequencies"].Numbers();
-        return new(frequencies, item["coefficients"].ToMatrix(nodes, 2 * frequencies.Count + 1)) { Clock = clock };
+        return new(frequencies, item["coefficients"].ToMatrix(nodes, 2 * frequencies.Count + 1)) { Clock = LocalClock.Of(time) };
     }
 
     private static JsonObject WriteTrend(Trend trend)
@@ -73,14 +74,14 @@ internal static class AdjustmentForms
 /// <param name="Kind">Its name in the file.</param>
 /// <param name="Type">Its type.</param>
 /// <param name="Write">An adjustment's fields, or null if it is of another kind.</param>
-/// <param name="Read">The adjustment at a place in the file, for a number of nodes and the clock of the training series.</param>
+/// <param name="Read">The adjustment at a place in the file, for a number of nodes and the timestamps of the training series.</param>
 internal sealed record AdjustmentForm(
     string Kind,
     Type Type,
     Func<Adjustment, JsonObject?> Write,
-    Func<JsonCursor, int, LocalClock?, Adjustment> Read
+    Func<JsonCursor, int, TimeAxis?, Adjustment> Read
 )
 {
-    public static AdjustmentForm Of<T>(string kind, Func<T, JsonObject> write, Func<JsonCursor, int, LocalClock?, T> read)
+    public static AdjustmentForm Of<T>(string kind, Func<T, JsonObject> write, Func<JsonCursor, int, TimeAxis?, T> read)
         where T : Adjustment => new(kind, typeof(T), adjustment => adjustment is T own ? write(own) : null, read);
 }

@@ -42,7 +42,7 @@ internal static class ModelReader
         var law = ErrorsJson.ReadLaw(errors, d, ErrorGrowth.Of(model, delta), time);
         return new Forecaster(model, new Observation(delta, sampling, noise), method, law, errors["residuals"].ToMatrix(d))
         {
-            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, LocalClock.Of(time)))],
+            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, time))],
             Time = time,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
             Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, d)],

@@ -29,6 +29,15 @@ internal static class ResultJson
                 ["graph"] = analysis.Graph is not { } graph
                     ? null
                     : new JsonObject { ["directed"] = graph.IsDirected, ["edges"] = graph.Edges.Count },
+                ["responses"] = Json.List(analysis.Series?.Responses ?? [], response => new JsonObject
+                {
+                    ["covariate"] = response.Covariate,
+                    ["effects"] = Json.List(response.Effects, Of),
+                    ["at"] = Json.Of(response.At),
+                    ["curve"] = Json.Of(response.Curve.Select(point => point.Value)),
+                    ["lower"] = Json.Of(response.Curve.Select(point => point.Interval.Lower)),
+                    ["upper"] = Json.Of(response.Curve.Select(point => point.Interval.Upper)),
+                }),
                 ["spectralRadii"] = analysis.Radii is { } radii ? Json.Of(radii.Values) : null,
                 ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit)),
                 ["localWhittle"] = analysis.LeadingMemory is { } profile ? Of(profile) : null,
@@ -58,6 +67,14 @@ internal static class ResultJson
             ["mean"] = Json.Of(mean),
             ["variance"] = Json.Of(covariance.Diagonal()),
             ["covariance"] = mean.Count > ResultTables.LargestInline ? null : Json.Of(covariance),
+        };
+
+    private static JsonObject Of(Effect effect) =>
+        new()
+        {
+            ["name"] = effect.Name,
+            ["estimate"] = Json.Of(effect.Value),
+            ["interval"] = Json.Of([effect.Interval.Lower, effect.Interval.Upper]),
         };
 
     private static JsonObject Of(MemoryProfile profile) =>

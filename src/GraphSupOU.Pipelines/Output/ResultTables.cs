@@ -41,9 +41,11 @@ internal static class ResultTables
         ]);
     }
 
-    /// <summary>Each node's d, each fit's modes, and any Lévy covariance that is too large for result.json.</summary>
+    /// <summary>Each node's d and responses, each fit's modes, and any Lévy covariance that is too large for result.json.</summary>
     public static IEnumerable<OutputFile> OfFits(Analysis analysis)
     {
+        if (analysis.Series is { Responses.Count: > 0 } regressed)
+            yield return OutputFile.Of("fits/responses.csv", () => Responses(regressed));
         if (analysis.LeadingMemory is { } profile)
             yield return OutputFile.Of("fits/local-whittle.csv", () => ByNode(profile));
         foreach (var (name, fit, series) in analysis.Fits)
@@ -63,6 +65,25 @@ internal static class ResultTables
                     ])
                 );
         }
+    }
+
+    private static OutputTable Responses(TimeSeries series)
+    {
+        var rows = (
+            from response in series.Responses
+            from each in response.Effects.Select(effect => (Effect: effect, At: double.NaN)).Concat(response.Curve.Zip(response.At))
+            from node in Enumerable.Range(0, series.Nodes.Count)
+            select (response.Covariate, Effect: each.Item1, At: each.Item2, Node: node)
+        ).ToArray();
+        return new OutputTable([
+            new TextColumn("covariate", [.. rows.Select(row => row.Covariate)]),
+            new TextColumn("effect", [.. rows.Select(row => double.IsNaN(row.At) ? row.Effect.Name : "curve")]),
+            new NumberColumn("at", rows.Select(row => row.At)),
+            new TextColumn("node", [.. rows.Select(row => series.Nodes[row.Node])]),
+            new NumberColumn("estimate", rows.Select(row => row.Effect.NodeValues[row.Node])),
+            new NumberColumn("lower", rows.Select(row => row.Effect.NodeIntervals[row.Node].Lower)),
+            new NumberColumn("upper", rows.Select(row => row.Effect.NodeIntervals[row.Node].Upper)),
+        ]);
     }
 
     private static OutputTable ByNode(MemoryProfile profile)

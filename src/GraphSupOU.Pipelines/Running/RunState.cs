@@ -18,6 +18,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
     /// <summary>The model behind a simulated series.</summary>
     public SupOUModel? Truth { get; init; }
 
+    /// <summary>The files of a series that was loaded, and how they were read.</summary>
+    public (string[] Files, SeriesOptions Options)? Source { get; init; }
+
     public ValueList<OutputFile> Files { get; init; } = [];
 
     /// <summary>The forecasters trained so far, which a forecast and a saved model share.</summary>

@@ -55,10 +55,18 @@ internal static class ForecastStep
         };
 
         var training = ForecasterSyntax.Read(options);
+        var covariates = options.Optional(
+            "covariates",
+            CovariateSource.List(forFitting: false),
+            [],
+            "With 'model': the covariates that it needs, up to the end of the forecast."
+        );
+        var holidays = CovariateSource.Holidays(options, "With 'model': a file of further holidays.");
 
-        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series) =>
-            from forecast in forecaster.Forecast(series, horizon, settings)
-            let recent = series.Restore(Math.Min(series.Rows, 600))
+        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given) =>
+            from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given })
+            let known = forecaster.HasRegression ? series.WithoutBlankEnd() : series
+            let recent = known.Restore(Math.Min(known.Rows, 600))
             select state
                 .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
                 .Writing(ForecastTables.Forecast(label, forecast));
@@ -66,7 +74,7 @@ internal static class ForecastStep
         Fin<RunState> FromFit(RunState state, string label, string chosen) =>
             from trained in ForecasterSyntax.Train(state, chosen, training)
             from named in state.FitNamed(chosen)
-            from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series)
+            from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series, [])
             select next;
 
         return () =>
@@ -75,6 +83,10 @@ internal static class ForecastStep
                     settings.Problem(horizon, null),
                     model is null
                         ? Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
+                            ?? Check.That(
+                                covariates.Count == 0 && holidays is null,
+                                $"Here 'covariates' and 'holidays' have a meaning only with 'model'. A fit takes them from 'regress'."
+                            )
                         : options.Only(
                             "a saved model",
                             "horizon",
@@ -85,6 +97,8 @@ internal static class ForecastStep
                             "scenarios",
                             "seed",
                             "first-row",
+                            "covariates",
+                            "holidays",
                             "totals",
                             "min",
                             "max"
@@ -114,10 +128,14 @@ internal static class ForecastStep
                                 settings.Quantiles.Count > 0
                             ),
                         ])
+                        let read = CovariateSource.Plan(outline.Checker, covariates, holidays)
                         select new PlannedStep(after, state =>
                             model is null
                                 ? FromFit(state, label, chosen)
-                                : ModelFile.Read(model).Bind(saved => Finish(state, label, saved, state.Series))
+                                : from saved in ModelFile.Read(model)
+                                from loaded in read(state)
+                                from next in Finish(loaded.State, label, saved, state.Series, loaded.Covariates)
+                                select next
                         )
                     )
                 );

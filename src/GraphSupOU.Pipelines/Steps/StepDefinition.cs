@@ -22,6 +22,7 @@ internal sealed record StepDefinition(
             SimulateStep.Definition,
             TransformStep.Definition,
             DetrendStep.Definition,
+            RegressStep.Definition,
             SaveStep.Definition,
             AutocovarianceStep.Definition,
             SpectralRadiiStep.Definition,

@@ -23,9 +23,11 @@ internal static class StepReference
     private static IEnumerable<string> Entry(string name, string help, Shape shape) =>
         ["", $"## {name}", "", help, .. shape.Keys().Count > 0 ? Lines(shape, "").Prepend("") : []];
 
+    /// <summary>A covariate takes the keys of the load step too, which are listed only there.</summary>
     private static IEnumerable<string> Lines(Shape shape, string indent) =>
         shape
             .Keys()
+            .Where(key => indent.Length == 0 || !LoadStep.Definition.Options.Keys().Any(own => own.Help == key.Help))
             .SelectMany(key =>
                 Lines(key.Shape, $"{indent}  ")
                     .Prepend(

@@ -89,7 +89,8 @@ public sealed record Backtest(
 
         var scores = new BacktestScores(series, options, new Origins(training - 1, origins));
         var stretch = Math.Min(options.RefitEvery ?? origins, origins);
-        Warning? stale = null;
+        Warning? stale = null,
+            assumed = null;
         for (var done = 0; done < origins; done += stretch)
         {
             var trained = series.Slice(0, training + done).Bind(train);
@@ -97,6 +98,10 @@ public sealed record Backtest(
             var added = trained.Bind(forecasters => fold.Predict(series, forecasters));
             if (added.IsFail)
                 return (Error)added.Explain(message => $"On the first {training + done} rows: {message}");
+            assumed ??= trained
+                .OrThrow()
+                .Select(named => CovariateReach.TakenAsKnown(named.Forecaster.Adjustments))
+                .FirstOrDefault(warning => warning is not null);
             stale ??= TrendOutlook.Stale(trained.OrThrow()[0].Forecaster.Adjustments, training + Math.Min(done + stretch, origins));
         }
         var models = scores.Finish();
@@ -108,7 +113,13 @@ public sealed record Backtest(
                     ? "The baseline 'seasonal' is left out, since no period is known that fits twice into the training rows. Give a season to remove."
                     : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
             ));
-        return new Backtest(options.Horizons, training, origins, models, [.. new[] { Leak(series), stale }.OfType<Warning>(), .. leftOut])
+        return new Backtest(
+            options.Horizons,
+            training,
+            origins,
+            models,
+            [.. new[] { Leak(series), stale, assumed }.OfType<Warning>(), .. leftOut]
+        )
         {
             Tests = scores.Tests(),
             Forecasts = scores.Forecasts(),
@@ -121,7 +132,7 @@ public sealed record Backtest(
         series.Adjustments.Any(adjustment => adjustment.IsLearned)
             ? new(
                 "detrended-before-backtest",
-                "The series was detrended or standardised with its test rows in view, which flatters every model. "
+                "The series was detrended, regressed or standardised with its test rows in view, which flatters every model. "
                     + "To score true forecasts, do that among the backtest's own steps, which see only the training rows."
             )
             : null;

@@ -19,8 +19,7 @@ internal sealed class BacktestFold(Origins origins, BacktestOptions options, Act
     public Fin<bool> Predict(TimeSeries series, ValueList<NamedForecaster> forecasters)
     {
         var names = forecasters.Select(pair => pair.Name).Concat(options.Baselines.Select(baseline => baseline.Name)).ToArray();
-        return
-            from valid in Check.All(
+        return from valid in Check.All(
                 Check.AtLeast(forecasters.Count, 1, "The number of fits"),
                 Check.That(
                     names.Distinct().Count() == names.Length,
@@ -32,6 +31,9 @@ internal sealed class BacktestFold(Origins origins, BacktestOptions options, Act
                     $"Each forecaster must have the nodes of the series, in its order."
                 )
             )
+            from allowed in Check.All([
+                .. forecasters.Select(pair => CovariateReach.CheckHorizon(pair.Forecaster.Adjustments, options.Horizons.Max())),
+            ])
             from seen in series.Slice(0, origins.First + origins.Count)
             from histories in forecasters.Select(pair => History.Of(pair.Forecaster, seen, 0)).Collect()
             from done in PredictAll(forecasters, histories)

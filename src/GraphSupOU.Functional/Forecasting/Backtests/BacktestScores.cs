@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Running totals of each model's errors over all the origins of a backtest. A value that is missing is not scored.</summary>
+/// <summary>
+/// Running totals of each model's errors over all the origins of a backtest. A row that lacks its value or a covariate is not scored.
+/// </summary>
 internal sealed class BacktestScores(TimeSeries series, BacktestOptions options, Origins origins)
 {
     private const int Quantiles = 20;
@@ -127,7 +129,7 @@ internal sealed class BacktestScores(TimeSeries series, BacktestOptions options,
         var sums = tally.Sums[node].RowSpan(index);
         for (var i = 0; i < actual.Length; i++)
         {
-            if (double.IsNaN(actual[i]))
+            if (double.IsNaN(actual[i] - point[i]))
                 continue;
             var outside = Math.Max(lower[i] - actual[i], 0) + Math.Max(actual[i] - upper[i], 0);
             var (covered, spell) = (outside == 0 ? 1 : 0, spells[node][done + i]);

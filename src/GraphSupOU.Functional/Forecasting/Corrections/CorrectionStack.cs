@@ -26,7 +26,7 @@ internal static class CorrectionStack
     /// The rows at which the local correction is halved. In a short series each node seems to return to its sample mean, since that mean
     /// was taken from its own future. Pooled over the nodes this looks like skill in every block, so no block can refute it.
     /// </summary>
-    private const double ShortSeries = 400;
+    private const double ShortSeries = 300;
 
     /// <summary>The corrections, and the forecasts that they give on origins which they have not seen.</summary>
     public static (ValueList<Correction> Corrections, Matrix[] Forecasts) Of(PastErrors past, Graph graph, Folds folds)
@@ -39,7 +39,7 @@ internal static class CorrectionStack
             var errors = past.At(h);
             Trial[] trials = [LocalRegression.Try(past, h, features, folds, spreads), wide.Fit(errors, past.Horizons[h])];
             var weights = Weights(folds.EachUnseen(errors.RowsOver(spreads)), trials[0].HeldOut, trials[1].HeldOut, folds);
-            weights[0] *= 1 / (1 + Math.Pow(ShortSeries / past.Values.Columns, 2));
+            weights[0] *= 1 / (1 + Math.Pow(ShortSeries / past.Values.Columns, 4));
             var forecast = past.Forecasts[h].Copy();
             for (var node = 0; node < forecast.Rows; node++)
                 foreach (var (trial, weight) in trials.Zip(weights))

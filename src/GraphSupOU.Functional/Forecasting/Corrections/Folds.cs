@@ -12,7 +12,7 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
     /// <summary>With more cycles of each season than this, having seen a block changes its errors by under 5%.</summary>
     private const int FewCycles = 20;
 
-    private readonly Cached<(Matrix All, Matrix[] Fitting)> waves = new();
+    private readonly Cached<SeasonFit[]> seasons = new();
 
     /// <summary>Blocks that take the values as they are.</summary>
     public static Folds Plain(Origins origins) => new(origins, []) { HasSeenBlocks = false };
@@ -32,18 +32,7 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
     public int Margin(int horizon) => Math.Min(horizon / origins.Step, origins.Count / (2 * Count));
 
     /// <summary>Values at the origins as they would be if the mean and seasons had been learned without one block.</summary>
-    public Matrix Unseen(Matrix values, int fold)
-    {
-        if (!HasSeenBlocks)
-            return values;
-        var (start, length) = Block(fold);
-        var (all, fitting) = waves.Get(Waves);
-        var rest = values.Copy();
-        MatrixProduct.Add(-1, MatrixProduct.Of(values.View, fitting[fold].View.Transposed).View, all.View, rest.View);
-        foreach (var season in adjustments.OfType<Season>())
-            RemovePhaseMeans(rest, season.Period, start, length);
-        return rest;
-    }
+    public Matrix Unseen(Matrix values, int fold) => HasSeenBlocks ? seasons.Get(WithoutEachBlock)[fold].Remainder(values) : values;
 
     /// <summary>Every block of values as <see cref="Unseen"/> gives it when that block is held out.</summary>
     public Matrix EachUnseen(Matrix values)
@@ -59,39 +48,12 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
         return joined;
     }
 
-    /// <summary>The constant and the seasons' waves; and for each block, the weights that fit them to the other blocks.</summary>
-    private (Matrix All, Matrix[] Fitting) Waves()
-    {
-        var all = HarmonicSeason.Waves(
-            [.. adjustments.OfType<HarmonicSeason>().SelectMany(season => season.Frequencies)],
-            null,
-            0,
-            origins.Count
-        );
-        Matrix Without(int fold)
-        {
-            var (kept, (start, length)) = (all.Copy(), Block(fold));
-            for (var k = 0; k < kept.Rows; k++)
-                kept.RowSpan(k).Slice(start, length).Clear();
+    /// <summary>
+    /// Errors with what their block's absence would have changed in the season. Any bias that they all share stays in them.
+    /// </summary>
+    public Matrix OutOfSample(Matrix errors) =>
+        HasSeenBlocks ? errors + EachUnseen(errors) - new SeasonFit(adjustments, origins.First, origins.Count).Remainder(errors) : errors;
 
-            // The ridge, of a row or two, holds still a wave that the other blocks hardly see.
-            return Cholesky.WithLeastRidge(MatrixProduct.Gram(kept.View) + Matrix.Identity(kept.Rows)).Inverse() * kept;
-        }
-        return (all, [.. Enumerable.Range(0, Count).Select(Without)]);
-    }
-
-    private static void RemovePhaseMeans(Matrix values, int period, int start, int length) =>
-        Work.For(values.Rows, node =>
-        {
-            var row = values.RowSpan(node);
-            for (var phase = 0; phase < period; phase++)
-            {
-                double sum = 0, count = 0;
-                for (var i = phase; i < row.Length; i += period)
-                    if (i < start || i >= start + length)
-                        (sum, count) = (sum + row[i], count + 1);
-                for (var i = phase; count > 0 && i < row.Length; i += period)
-                    row[i] -= sum / count;
-            }
-        });
+    private SeasonFit[] WithoutEachBlock() =>
+        [.. Enumerable.Range(0, Count).Select(fold => new SeasonFit(adjustments, origins.First, origins.Count, Block(fold)))];
 }

@@ -7,7 +7,7 @@ namespace GraphSupOU.Functional;
 internal sealed class LocalFeatures
 {
     /// <summary>The number of features without the bent ones, and with them.</summary>
-    public const int Straight = 14, WithBent = 18;
+    public const int Straight = 14, WithBent = 20;
 
     /// <summary>The number of past rows that they look at.</summary>
     public const int Memory = 24;
@@ -41,10 +41,18 @@ internal sealed class LocalFeatures
         if (count == Straight)
             return;
 
-        // Each is the difference of two sizes, so it has a mean near 0 and needs no constant beside it.
+        // Differences of sizes, and medians that pass over a spike. Each has a mean near 0, and so needs no constant beside it.
         var (change, level, recent) = ((own[0] - own[1]).Abs(), own[0].Abs(), shared[^2].Abs());
         var jolt = change - (own[1] - own[2]).Abs();
-        bent = [jolt, graph.Averaging.Times(1, jolt), level - own[1].Abs(), level - recent];
+        bent =
+        [
+            jolt,
+            graph.Averaging.Times(1, jolt),
+            level - own[1].Abs(),
+            level - recent,
+            Median(own),
+            Median([own[0], shared[Lags], shared[^2]]),
+        ];
     }
 
     public Graph Graph { get; }
@@ -65,5 +73,15 @@ internal sealed class LocalFeatures
                 rows.RowSpan(ForecastAround + 1 + k).Clear();
         for (var k = 0; k < bent.Length; k++)
             bent[k].RowSpan(node).CopyTo(rows.RowSpan(Straight + k));
+    }
+
+    private static Matrix Median(Matrix[] three)
+    {
+        var (low, high) = (three[0].Copy(), three[0].Copy());
+        TensorPrimitives.Min<double>(low.Data, three[1].Data, low.Data);
+        TensorPrimitives.Max<double>(high.Data, three[1].Data, high.Data);
+        TensorPrimitives.Min<double>(high.Data, three[2].Data, high.Data);
+        TensorPrimitives.Max<double>(low.Data, high.Data, low.Data);
+        return low;
     }
 }

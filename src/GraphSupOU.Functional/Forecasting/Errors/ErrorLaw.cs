@@ -23,7 +23,7 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
         if (habits is null)
             return (new(ErrorCalibration.Of(past.Horizons, errors), growth), errors[0]);
 
-        errors = Array.ConvertAll(errors, folds.EachUnseen);
+        errors = Array.ConvertAll(errors, folds.OutOfSample);
         var conditions = conditionsOf(habits);
         var sizes = SizeModel.Of(habits, conditions, past, errors);
         foreach (var (own, spread) in errors.Zip(sizes.Predict(conditions, past.Horizons, past.Forecasts)))

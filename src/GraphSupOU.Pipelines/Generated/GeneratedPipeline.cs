@@ -1,38 +1,6 @@
-using System.Text.Json;
+using static GraphSupOU.Pipelines.FlagText;
 
 namespace GraphSupOU.Pipelines;
-
-/// <summary>
-/// What <c>supou fit</c> was asked for. The options of the load step and of the graph are by their keys in a pipeline file.
-/// </summary>
-internal sealed record FitRequest(
-    ValueList<string> Series,
-    ILookup<string, string> LoadOptions,
-    string? Graph,
-    ILookup<string, string> GraphOptions
-)
-{
-    public string? Sites { get; init; }
-
-    public string? Transform { get; init; }
-
-    /// <summary>The periods to remove, or null to find them from the timestamps.</summary>
-    public ValueList<double>? Periods { get; init; }
-
-    /// <summary>The files of other graphs to compare with the first.</summary>
-    public ValueList<string> OtherGraphs { get; init; } = [];
-
-    public string? Sampling { get; init; }
-
-    public bool Trend { get; init; }
-
-    public bool Harmonic { get; init; }
-
-    public string? Mixing { get; init; }
-
-    /// <summary>The options of the backtest by their keys, or null for none.</summary>
-    public ILookup<string, string>? Backtest { get; init; }
-}
 
 /// <summary>Writes the pipelines behind the commands that need no pipeline file, and runs them like any other.</summary>
 internal static class GeneratedPipeline
@@ -44,7 +12,8 @@ internal static class GeneratedPipeline
             Check.That(
                 request.Graph is not null || request.Sites is null && request.GraphOptions.Count == 0,
                 $"The options of a graph need --graph."
-            )
+            ),
+            request.Covariates.Problem
         )
         from layout in request.Graph is null ? GraphLayout.Edges : GraphFile.DetectLayout(request.Graph)
         let graph = request.Graph is null ? null : GraphLine(request, layout, folder)
@@ -53,7 +22,12 @@ internal static class GeneratedPipeline
                 .Bind(pipeline => pipeline.Graph!.Load(null))
                 .Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
         from others in request.OtherGraphs.Select(path => OtherGraph(path, request, folder)).Collect()
-        let fitting = FitSteps(request, needsGmm)
+        let fitting = FitSteps(
+            request,
+            needsGmm,
+            folder,
+            Math.Max(Longest(forecastOptions["horizon"]), Longest(request.Backtest?["horizons"] ?? []))
+        )
         let training = Training(forecastOptions, needsGmm)
         from outcome in Run(
             folder,
@@ -79,6 +53,7 @@ internal static class GeneratedPipeline
         ValueList<string> series,
         ILookup<string, string> loadOptions,
         ILookup<string, string> forecastOptions,
+        CovariateRequest covariates,
         string folder
     ) =>
         Run(
@@ -88,7 +63,7 @@ internal static class GeneratedPipeline
             [
                 "steps:",
                 Load(series, loadOptions.Contains("max-missing") ? loadOptions : loadOptions.Concat(Option("max-missing", "0.99")), folder),
-                $"  - forecast: {Map(forecastOptions, ("model", From(folder, model)))}",
+                $"  - forecast: {{{string.Join(", ", [$"model: {Scalar(From(folder, model)!)}", .. forecastOptions.Select(Entry), .. covariates.ForecastKeys(folder)])}}}",
             ]
         );
 
@@ -121,14 +96,19 @@ internal static class GeneratedPipeline
         $"  - load: {Map(Option("path", [.. series.Select(path => From(folder, path)!)]).Concat(options))}";
 
     /// <summary>The steps that prepare the series, and then the one that fits it.</summary>
-    private static string[] FitSteps(FitRequest request, bool needsGmm) =>
+    private static string[] FitSteps(FitRequest request, bool needsGmm, string folder, int horizon) =>
         [
             .. request.Transform is null ? [] : new[] { $"  - transform: {{function: {Scalar(request.Transform)}}}" },
             .. Detrend(request)?.Split('\n') ?? [],
+            .. request.Covariates.RegressStep(folder, horizon),
             needsGmm
                 ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "gamma"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
                 : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
         ];
+
+    /// <summary>The longest of some horizons. One that is no number counts as 1, and is refused when the pipeline is read.</summary>
+    private static int Longest(IEnumerable<string> horizons) =>
+        horizons.Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1).Append(1).Max();
 
     /// <summary>The options with which the fit becomes a forecaster.</summary>
     private static ILookup<string, string> Training(ILookup<string, string> forecastOptions, bool needsGmm) =>
@@ -146,7 +126,7 @@ internal static class GeneratedPipeline
         string[] steps
     )
     {
-        var last = int.TryParse(forecast["horizon"].LastOrDefault(), null, out var rows) ? Math.Max(rows, 1) : 1;
+        var last = Longest(forecast["horizon"]);
         string[] horizons = options.Contains("horizons")
             ? []
             : [.. new[] { 1, (last + 3) / 4, last }.Distinct().Select(h => Invariant($"{h}"))];
@@ -156,8 +136,6 @@ internal static class GeneratedPipeline
             .Concat(training);
         return ["  - backtest:", .. keys.Select(key => $"      {Entry(key)}"), "      steps:", .. steps.Select(step => $"      {step}")];
     }
-
-    private static ILookup<string, string> Option(string key, params string[] values) => values.ToLookup(_ => key);
 
     private static string? Detrend(FitRequest request)
     {
@@ -188,29 +166,4 @@ internal static class GeneratedPipeline
                     (layout == GraphLayout.Edges ? "edges" : "adjacency", From(folder, path))
                 )
             );
-
-    private static string? From(string folder, string? path) => path is null ? null : Path.GetRelativePath(folder, path).Replace('\\', '/');
-
-    /// <summary>A YAML mapping on one line: the given entries that have a value, then the options.</summary>
-    private static string Map(IEnumerable<IGrouping<string, string>> options, params (string Key, string? Value)[] first)
-    {
-        var given = first.Where(entry => entry.Value is not null).Select(entry => $"{entry.Key}: {Scalar(entry.Value!)}");
-        return $"{{{string.Join(", ", given.Concat(options.Select(Entry)))}}}";
-    }
-
-    private static string Entry(IGrouping<string, string> values) =>
-        values.Key == "totals" ? $"totals: {List(values.Select(Total))}"
-        : values.Count() == 1 ? $"{values.Key}: {Scalar(values.First())}"
-        : $"{values.Key}: {List(values.Select(Scalar))}";
-
-    private static string Total(string nodes) =>
-        nodes == "all" ? "{name: all}" : $"{{name: {Scalar(nodes.Replace(',', '+'))}, nodes: {List(nodes.Split(',').Select(Scalar))}}}";
-
-    private static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
-
-    /// <summary>Plain where that is safe, and otherwise quoted as JSON, which YAML reads.</summary>
-    private static string Scalar(string text) =>
-        text.Length > 0 && text is not ("null" or "-") && text.All(letter => char.IsAsciiLetterOrDigit(letter) || "./_-".Contains(letter))
-            ? text
-            : $"\"{JsonEncodedText.Encode(text, System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

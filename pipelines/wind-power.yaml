@@ -1,0 +1,16 @@
+# Simulated wind power at the Irish stations, explained by their wind and forecast for a week.
+version: 1
+graph: {edges: ../data/irish-wind/edges.csv, nodes: ../data/irish-wind/nodes.csv}
+steps:
+  - load: {path: ../data/irish-wind/power.csv}
+  - backtest:
+      horizons: [1, 7]
+      min: 0
+      max: 1
+      steps:
+        - regress: {covariates: [{name: speed, path: ../data/irish-wind/series.csv, shape: spline}]}
+        - whittle: {mixing: auto}
+  - regress: {covariates: [{name: speed, path: ../data/irish-wind/series.csv, shape: spline}]}
+  - whittle: {mixing: auto}
+  - save-model: {path: model.json}
+  - forecast: {horizon: 7, min: 0, max: 1}

@@ -1,0 +1,99 @@
+using System.Text.RegularExpressions;
+
+namespace GraphSupOU.Pipelines;
+
+/// <summary>The options with which a series or a covariate is read.</summary>
+internal static partial class SeriesSyntax
+{
+    private static readonly Shape<TimeSpan> Duration = Shape.Scalar(
+        "a length of time such as 30s, 15min, 1h or 1d",
+        new() { ["type"] = "string" },
+        text =>
+            DurationPattern().Match(text) is { Success: true, Groups: var groups }
+                ? (
+                    true,
+                    Timestamps.Number(groups[1].Value)
+                        * TimeSpan.FromSeconds(
+                            groups[2].Value switch
+                            {
+                                "s" => 1,
+                                "min" => 60,
+                                "h" => 3600,
+                                _ => 86_400,
+                            }
+                        )
+                )
+                : (false, default)
+    );
+
+    public static SeriesOptions Read(SectionReader options) =>
+        TableSyntax.Read(
+            options,
+            new SeriesOptions
+            {
+                Delta = options.Optional("delta", Shape.Number, 1, "The time between rows, in the unit in which rates are to be reported."),
+                Columns = options.Maybe("columns", Shape.Text.OneOrMore(), "The nodes to read, in this order."),
+                Exclude = options.Optional("exclude", Shape.Text.OneOrMore(), [], "Columns or nodes to leave out."),
+                TimeColumns = options.Optional(
+                    "time",
+                    Shape.Text.OneOrMore(),
+                    [],
+                    "The column or columns of the time, if they are not detected; or none to take the rows as they come."
+                ),
+                TimeFormat = options.Maybe(
+                    "time-format",
+                    Shape.Text,
+                    "The pattern of the times, such as %d.%m.%Y %H:%M, with a space between columns; or excel for its count of days."
+                ),
+                Across = options.MaybeValue("across", Shape.Flag, "Whether the times run across, as headings, if that is not detected."),
+                Calendar = options.MaybeValue(
+                    "calendar",
+                    Shape.Choice<CalendarRule>(),
+                    "Times with no row are closed if they repeat each day or week (auto), are all gaps (clock), or are all closed up (rows)."
+                ),
+                NodeColumn = options.Maybe("node", Shape.Text, "In long form, the column of node names."),
+                ValueColumn = options.Maybe("value", Shape.Text, "In long form, the column of values."),
+                From = options.Maybe(
+                    "from",
+                    Shape.Text,
+                    "The first time to keep, such as 2012-01-01; or the first row, if there are no times."
+                ),
+                To = options.Maybe("to", Shape.Text, "The last time or row to keep. A date takes in the whole day."),
+                DateOrder = options.MaybeValue(
+                    "date-order",
+                    Shape.Choice<DateOrder>(),
+                    "The order in dates such as 01/02/2024, if the column does not settle it."
+                ),
+                TimeZone = options.Maybe(
+                    "time-zone",
+                    Shape.Text,
+                    "The local zone, such as Europe/Berlin. Times become UTC, and daily and weekly seasons follow the local clock."
+                ),
+                Aggregate = options.MaybeValue(
+                    "aggregate",
+                    Shape.Choice<Aggregation>(),
+                    "How to merge rows with one time. Without it they are an error."
+                ),
+                Resample = options.MaybeValue(
+                    "resample",
+                    Duration,
+                    "A step onto which to gather the rows, by their mean unless 'aggregate' is set."
+                ),
+                Missing = options.Optional(
+                    "missing",
+                    Shape.Text.OneOrMore(),
+                    [],
+                    "Markers of a missing value beyond the usual ones, such as -999."
+                ),
+                MaxMissing = options.Optional(
+                    "max-missing",
+                    Shape.Number,
+                    SeriesOptions.UsualMaxMissing,
+                    "The greatest share of a node's values that may be missing."
+                ),
+            }
+        );
+
+    [GeneratedRegex("^([1-9][0-9]{0,4}) ?(s|min|h|d)$")]
+    private static partial Regex DurationPattern();
+}
