@@ -1,3 +1,5 @@
+# yaml-language-server: $schema=../docs/pipeline.schema.json
+#
 # Simulated wind power at the Irish stations, explained by their wind and forecast for a week.
 version: 1
 graph: {edges: ../data/irish-wind/edges.csv, nodes: ../data/irish-wind/nodes.csv}

@@ -12,8 +12,9 @@ internal static class Commands
     {
         CommandWithExamples[] commands =
         [
-            DataCommands.Fit(terminal),
-            DataCommands.Forecast(terminal),
+            FitCommand.Create(terminal),
+            ForecastCommand.Create(terminal),
+            FillCommand.Create(terminal),
             PipelineCommands.Run(terminal),
             PipelineCommands.Check(terminal),
             PipelineCommands.Merge(terminal),
@@ -73,22 +74,4 @@ internal static class Commands
             return printing;
         }
     }
-
-    private sealed class HelpWithExamples(HelpAction usual) : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            usual.Invoke(parseResult);
-            var examples = ((CommandWithExamples)parseResult.CommandResult.Command).Examples;
-            parseResult.InvocationConfiguration.Output.WriteLine($"Examples:{string.Concat(examples.Select(example => $"\n  {example}"))}");
-            return Terminal.Done;
-        }
-    }
-}
-
-internal sealed class CommandWithExamples(string name, string description, params string[] examples) : Command(name, description)
-{
-    public string[] Examples => examples;
 }

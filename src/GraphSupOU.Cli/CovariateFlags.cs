@@ -21,7 +21,8 @@ internal sealed class CovariateFlags
     };
     private readonly Option<string> shifts = new("--shifts")
     {
-        Description = "The rows at which each covariate acts, such as -1,0,1. By default -2,-1,0: the same row and the two before.",
+        Description =
+            "The rows at which each covariate acts, such as -1,0,1. By default -2,-1,0: the same row and the two before. Beside a --covariate it does not apply to a --past-covariate.",
         HelpName = "A,B",
     };
     private readonly Option<bool> weekday = new("--weekday") { Description = "Give each day of the week an effect." };
@@ -35,14 +36,14 @@ internal sealed class CovariateFlags
     public CovariateFlags(Command command, bool forFitting)
     {
         this.forFitting = forFitting;
-        foreach (var flag in forFitting ? [known, past, shape, shifts, weekday, holidays] : new Option[] { known, holidays })
+        foreach (var flag in forFitting ? [known, past, shape, shifts, weekday, holidays] : new Option[] { known, past, holidays })
             command.Add(flag);
     }
 
     public CovariateRequest Request(ParseResult parsed)
     {
         var files = new CovariateRequest([.. parsed.GetValue(known) ?? []], parsed.GetValue(holidays));
-        return !forFitting ? files : files with
+        return !forFitting ? files with { Known = [.. files.Known, .. parsed.GetValue(past) ?? []] } : files with
         {
             Past = [.. parsed.GetValue(past) ?? []],
             Weekday = parsed.GetValue(weekday),

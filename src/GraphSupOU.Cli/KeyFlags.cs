@@ -19,7 +19,7 @@ internal sealed class KeyFlags
                 },
                 { Name: "horizon" } => new Option<string[]>("--horizon")
                 {
-                    Description = help,
+                    Description = $"{help} By default 24.",
                     HelpName = "ROWS",
                     DefaultValueFactory = _ => ["24"],
                 },
@@ -30,6 +30,8 @@ internal sealed class KeyFlags
             flags.Add((key, flag));
         }
     }
+
+    public string[] Names => [.. flags.Select(entry => entry.Flag.Name)];
 
     /// <summary>The values given, by key.</summary>
     public ILookup<string, string> Values(ParseResult parsed) =>

@@ -27,6 +27,9 @@ public sealed record Analysis
     /// <summary>The series after any transform and detrending.</summary>
     public TimeSeries? Series { get; init; }
 
+    /// <summary>The series with its gaps filled, if that was asked for.</summary>
+    public FilledSeries? Filled { get; init; }
+
     /// <summary>The network.</summary>
     public Graph? Graph { get; init; }
 

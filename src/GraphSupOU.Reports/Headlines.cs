@@ -53,6 +53,15 @@ internal static class Headlines
             yield return new($"How flat is the loss '{name}'?", Flatness(surface));
         if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
             yield return Skill(backtest, analysis.Series?.Time);
+        if (analysis is { Filled: not null, Original: { } gappy })
+            yield return new(
+                "What was filled?",
+                gappy.HasGaps
+                    ? Invariant(
+                        $"{gappy.Missing.ToArray().Sum():N0} missing values at {gappy.Missing.ToArray().Count(count => count > 0):N0} of the {gappy.Nodes.Count:N0} nodes, each with an interval."
+                    )
+                    : "Nothing: the series has no gaps."
+            );
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",

@@ -77,7 +77,7 @@ internal static class Tables
             ]
         );
 
-    /// <summary>Each named effect; and of a curve, its two ends.</summary>
+    /// <summary>Each named effect; and of a curve, the points that are most surely low and high.</summary>
     public static TextTable Responses(ValueList<Response> responses) =>
         new(
             "Effects of the covariates, as a mean over the nodes",
@@ -86,7 +86,7 @@ internal static class Tables
                 .. from response in responses
                 from effect in response.Effects.Count > 0 || response.Curve.Count == 0
                     ? response.Effects
-                    : new[] { response.Curve[0], response.Curve[^1] }.Select(end =>
+                    : Extremes(response.Curve).Select(end =>
                         end with
                         {
                             Name = $"at {end.Name}, less at its median",
@@ -103,6 +103,9 @@ internal static class Tables
                 },
             ]
         );
+
+    private static Effect[] Extremes(ValueList<Effect> curve) =>
+        [curve.MinBy(point => point.Interval.Upper)!, curve.MaxBy(point => point.Interval.Lower)!];
 
     public static TextTable Graphs(ValueList<GraphScore> scores) =>
         new(

@@ -14,11 +14,20 @@ switch (args)
         Accuracy.Print();
         return 0;
     case ["accuracy", var part and ("sampling" or "memory" or "graph"), .. var paths]:
-        FindingRates.Print(paths is [var count] ? int.Parse(count, null) : 200, part);
+        FindingRates.Print(Count(paths), part);
         return 0;
     case ["accuracy", "covariates", .. var paths]:
-        CovariateRates.PrintCoverage(paths is [var given] ? int.Parse(given, null) : 200);
+        CovariateRates.PrintCoverage(Count(paths));
         CovariateRates.PrintWindPower();
+        return 0;
+    case ["accuracy", "rivers", .. var paths]:
+        GapRates.PrintRivers(Count(paths));
+        return 0;
+    case ["accuracy", "gaps", .. var paths]:
+        GapRates.PrintGaps(Count(paths));
+        return 0;
+    case ["accuracy", "fill"]:
+        GapRates.PrintFills();
         return 0;
     case ["power", var path]:
         CovariateRates.WritePower(path);
@@ -33,6 +42,10 @@ switch (args)
         Jobs.MeasureHere(job, int.Parse(rows, null), int.Parse(nodes, null));
         return 0;
     default:
-        Console.Error.WriteLine("Usage: [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet");
+        Console.Error.WriteLine(
+            "Usage: [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet | power FILE.csv"
+        );
         return 2;
 }
+
+static int Count(string[] paths) => paths is [var count] ? int.Parse(count, null) : 200;

@@ -45,6 +45,14 @@ public partial class ShippedPipelineTests : ToolTests
     }
 
     [Fact]
+    public void The_river_with_long_memory_is_found_to_have_it()
+    {
+        var fit = RunShipped("river")["fits"][0];
+        Close.To(-0.8, fit["estimates"]["c"].Number(), 0.04);
+        Assert.Equal(["yes", "yes", "yes"], fit["findings"].AsArray().Select(finding => finding["verdict"].ToString().ToLowerInvariant()));
+    }
+
+    [Fact]
     public void Of_the_three_estimators_Whittles_is_nearest_the_truth_and_the_papers_furthest()
     {
         var fits = RunShipped("compare-estimators")["study"]["fits"];

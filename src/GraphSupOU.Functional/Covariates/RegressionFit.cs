@@ -81,7 +81,7 @@ internal sealed class RegressionFit
         var doubt = new Warning(
             "effect-depends-on-speed",
             "Quick and slow changes in the covariates have different effects, as when a covariate is itself a forecast or acts with a delay. "
-                + "The effects shown lie between the two. More 'shifts' may help; forecasts and their intervals remain valid."
+                + "The effects shown lie between the two. More 'shifts' may help, and a backtest will show how well they forecast."
         );
         return (
             new Regression(terms, chosen.ByNode, series.Time),

@@ -10,10 +10,12 @@ internal static class CosineVariance
     public static int Degrees(int rows) => Math.Max(2, (int)(0.4 * Math.Pow(rows, 2.0 / 3)));
 
     /// <summary>The covariance of the row sums of a matrix that has one column per time.</summary>
-    public static Matrix OfSums(Matrix terms)
+    public static Matrix OfSums(Matrix terms) => OfSums(terms, Degrees(terms.Columns));
+
+    /// <summary>The same from a given number of cosines, for columns that are already sums over blocks of time.</summary>
+    public static Matrix OfSums(Matrix terms, int degrees)
     {
         int rows = terms.Columns,
-            degrees = Degrees(rows),
             blocks = Math.Min(rows, 16 * degrees);
         int Start(int block) => (int)((long)block * rows / blocks);
 

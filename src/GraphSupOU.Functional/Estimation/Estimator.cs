@@ -15,7 +15,9 @@ public abstract record Estimator
 
     /// <summary>The estimator that suits a graph, with its own choice of family.</summary>
     public static Estimator For(Graph graph) =>
-        WhittleEstimator.Supports(graph) ? new WhittleEstimator(MixingFamily.Auto) : new GmmEstimator(MixingFamily.Gamma);
+        WhittleEstimator.Supports(graph)
+            ? new WhittleEstimator(MixingFamily.Auto)
+            : new GmmEstimator(MixingFamily.Auto) { Increments = true };
 
     /// <summary>
     /// Fits a series, Lévy moments included. The graph is joined to it by node name; without one the nodes have no neighbours.
@@ -23,11 +25,14 @@ public abstract record Estimator
     public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
-        return
-            from valid in Check.All(Problem, series.CheckRange())
+        return from valid in Check.All(Problem, series.CheckRange())
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-            from fit in FitAligned(series, aligned)
-            select (fit with { Adjustments = series.Adjustments }).Warn([FitWarnings.GapsFilled(series), .. series.Preparation.Warnings]);
+            let imputes = MultipleImputation.IsNeeded(this, series)
+            from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
+            select (fit with { Adjustments = series.Adjustments }).Warn([
+                imputes ? null : FitWarnings.GapsFilled(series),
+                .. series.Preparation.Warnings,
+            ]);
     }
 
     /// <summary>The number of lags that it matches, if it matches lags.</summary>
@@ -41,6 +46,15 @@ public abstract record Estimator
 
     /// <summary>The estimator that repeats a fit on a simulated path: the same family, and no intervals.</summary>
     internal virtual Estimator ForRefit(Fit fit) => this;
+
+    /// <summary>The same estimator with more parameters held, or null if it cannot hold any.</summary>
+    internal virtual Estimator? Holding(ValueList<FixedValue> values) => null;
+
+    /// <summary>Whether it was left to choose the family.</summary>
+    internal virtual bool ChoosesFamily => false;
+
+    /// <summary>The coverage of its intervals.</summary>
+    internal virtual double IntervalLevel => 0.95;
 
     private protected abstract Fin<Fit> FitAligned(TimeSeries series, Graph graph);
 }

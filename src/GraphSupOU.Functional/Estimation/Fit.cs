@@ -124,6 +124,9 @@ public sealed record Fit
     /// <summary>What was measured about the fit and its data, from which the findings follow.</summary>
     internal Evidence Evidence { get; init; } = new();
 
+    /// <summary>If its gaps were drawn many times: the series with one of those draws, one row per node.</summary>
+    internal Matrix? Completed { get; init; }
+
     /// <summary>What had been done to the series from which the Lévy moments came.</summary>
     internal ValueList<Adjustment> Adjustments { get; init; } = [];
 

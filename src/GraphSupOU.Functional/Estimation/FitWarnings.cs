@@ -62,7 +62,7 @@ internal static class FitWarnings
                 "gaps-filled",
                 Invariant(
                     $"{100 * share:0.#}% of the values, and up to {100 * worst:0.#}% at one node, were missing and filled by random draws. "
-                ) + "The fit treats them as observed, so its intervals are too short. Leave out the worst nodes or stretches."
+                ) + "The fit treats them as observed, so its intervals are too short. With 'mixing: auto' the gaps are allowed for."
             );
     }
 

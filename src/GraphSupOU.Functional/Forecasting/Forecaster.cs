@@ -5,6 +5,7 @@ public enum PredictionMethod
 {
     /// <summary>
     /// Joint on a directed graph or a very short series, or where it does better on the training rows; otherwise by modes.
+    /// Sparse on a directed graph of over 40 nodes that was fitted on increments.
     /// </summary>
     Auto,
 
@@ -13,6 +14,9 @@ public enum PredictionMethod
 
     /// <summary>All nodes from the last 1,600/d rows of all, which uses the modes' cross-covariances.</summary>
     Joint,
+
+    /// <summary>Each node from its own last 256 rows and its ancestors', at a cost that follows the edges.</summary>
+    Sparse,
 }
 
 /// <summary>What the width of a forecast's interval follows.</summary>
@@ -84,6 +88,12 @@ public sealed record Forecaster
     /// <summary>Whether the model's prediction is corrected by its past errors.</summary>
     public bool IsCorrected => Corrections.Count > 0;
 
+    /// <summary>The least value that a node can take, which holds unless a forecast's options give another.</summary>
+    public double? Min { get; init; }
+
+    /// <summary>The greatest value that a node can take.</summary>
+    public double? Max { get; init; }
+
     /// <summary>The kind of intervals that it gives.</summary>
     public IntervalKind Intervals => Errors.Adaptive is null ? IntervalKind.Constant : IntervalKind.Adaptive;
 
@@ -126,7 +136,7 @@ public sealed record Forecaster
     public Fin<Forecast> Forecast(TimeSeries series, int horizon, ForecastOptions? options = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
-        options ??= new ForecastOptions();
+        options = (options ?? new()) with { Min = options?.Min ?? Min, Max = options?.Max ?? Max };
         var given = HasRegression ? series.WithoutBlankEnd() : series;
         return from valid in Check.All(
                 options.Problem(horizon, Model.Graph.Size),

@@ -43,6 +43,10 @@ internal static class ForecasterTraining
                 options.UseCorrection != false || options.UseAllNodes != true,
                 $"'all-nodes' is part of the correction, which is turned off. Remove one of the two."
             ),
+            Check.That(
+                options.Method != PredictionMethod.Sparse || model.Mixing.OwnNetworkEffect is null && !(fit?.NoiseVariance > 0),
+                $"The sparse method takes neither a measure on pairs nor measurement noise. Use another."
+            ),
             Observation.CheckKnown(options.Sampling),
             series.CheckRange()
         );
@@ -63,9 +67,18 @@ internal static class ForecasterTraining
         var observation = fit?.Observation ?? new Observation(series.Delta, options.Sampling);
         var isRough = fit is not null && series.Rows < RowsPerNode * series.Nodes.Count;
         var model = WithCovariance(given, Semidefinite.Repair(given.Levy.Covariance));
-        var z = ModelScale.Centre(series.Filled, model.Mean);
+        var z = ModelScale.Centre(
+            fit?.Completed is { } completed && series.Adjustments == fit.Adjustments && completed.Columns == series.Rows
+                ? series.FilledFrom(completed)
+                : series.Filled,
+            model.Mean
+        );
         var horizons = PastErrors.HorizonsFor(series.Rows);
-        var method = options.Method == PredictionMethod.Auto ? Choose(model, observation, series, z, isRough) : options.Method;
+        var isLargeRiver = fit?.Estimator is GmmEstimator { Increments: true } && model.Graph.IsDirected && z.Rows > MostNodesForJoint;
+        var method =
+            options.Method != PredictionMethod.Auto ? options.Method
+            : isLargeRiver ? PredictionMethod.Sparse
+            : Choose(model, observation, series, z, isRough);
         if (method == PredictionMethod.Joint && fit is not null && (isRough || !IsInvertible(model.Levy.Covariance)))
             model = WithCovariance(model, Shrunk(model.Levy.Covariance, series.Rows));
 

@@ -24,6 +24,7 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
         var given = isOnScale ? series : OnCalendar(series.Adjustments.Count == 0 ? series : series.Restore(), forecaster.Time);
         return from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
             from first in isTraining ? 0L : Place(forecaster, given, firstRow)
+            from unambiguous in Check.All(CheckRows(given, covariates ?? [], first))
             from joined in (covariates ?? [])
                 .Where(covariate => covariate.Values is not null)
                 .Select(covariate => covariate.JoinTo(given.Time, ordered.Nodes))
@@ -105,6 +106,19 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
             values[node, (int)(places[i] - places[0])] = series[observed[i], node];
         return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
     }
+
+    /// <summary>
+    /// With no timestamps a covariate starts with the data. One that is long enough to start with the training series may not.
+    /// </summary>
+    private static CodedError? CheckRows(TimeSeries series, ValueList<Covariate> covariates, long firstRow) =>
+        series.Time is null
+        && firstRow > 0
+        && covariates.FirstOrDefault(covariate => covariate.Values?.Rows > firstRow + series.Rows) is { } longer
+            ? new CodedError(
+                "time-mismatch",
+                $"With no timestamps, the covariate '{longer.Name}' must start at the same row as the data, but its {longer.Values!.Rows} rows suggest that it starts earlier. Keep only those from the data's first row to the end of the forecast."
+            )
+            : null;
 
     private static bool KeepsStep(TimeAxis trained, TimeAxis given, int rows) =>
         trained.RowOf(given.Start) is { } start

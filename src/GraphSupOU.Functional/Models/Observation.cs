@@ -82,6 +82,23 @@ internal sealed record Observation(double Delta, Sampling Sampling, double Noise
         return dynamics.Drifts[part].WeightedAutocorrelation(dynamics.Parts[part].Mixing, times, weights);
     }
 
+    /// <summary>
+    /// The first coefficients of <see cref="Propagator"/> as a power series in Āᵀ, for a measure with one network effect.
+    /// </summary>
+    public double[] HopSeries(MixingMeasure mixing, double effect, int lag, int terms)
+    {
+        var (times, weights) = Window(lag);
+        var series = new double[terms];
+        for (var i = 0; i < times.Length; i++)
+            if (times[i] == 0)
+                series[0] += weights[i];
+            else
+                mixing.AddHopChances(times[i], weights[i], series);
+        for (var (k, power) = (1, -effect); k < terms; k++, power *= -effect)
+            series[k] *= power;
+        return series;
+    }
+
     /// <summary>The covariance between a model's row and the one a lag before, with the noise.</summary>
     public Matrix Autocovariance(SupOUModel model, int lag)
     {

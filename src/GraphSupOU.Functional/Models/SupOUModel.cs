@@ -5,6 +5,7 @@ public sealed record SupOUModel
 {
     private readonly Cached<Dynamics> dynamics = new();
     private readonly Cached<Matrix[]> partVariances = new();
+    private readonly Cached<ValueList<double>> mean = new();
 
     internal SupOUModel(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis levy) =>
         (Graph, NetworkEffect, Mixing, Levy) = (graph, networkEffect, mixing, levy);
@@ -28,7 +29,7 @@ public sealed record SupOUModel
     public Matrix Drift => Dynamics.MeanDrift.Matrix;
 
     /// <summary>E X = −m·K⁻¹μ.</summary>
-    public ValueList<double> Mean => Dynamics.MeanMap * Levy.Mean;
+    public ValueList<double> Mean => mean.Get(() => Dynamics.MeanMap * Levy.Mean);
 
     /// <summary>var X = m·P, where KP + PKᵀ = −Σ.</summary>
     public Matrix Variance => Dynamics.Sum(part => PartVariances[part]);

@@ -8,7 +8,8 @@ internal sealed class SparseMatrix
     private readonly int[][] columns;
     private readonly double[][] values;
 
-    private SparseMatrix(int[][] columns, double[][] values) =>
+    /// <summary>From each row's columns and values.</summary>
+    public SparseMatrix(int[][] columns, double[][] values) =>
         (this.columns, this.values, Count) = (columns, values, columns.Sum(row => row.Length));
 
     public int Size => columns.Length;
@@ -28,6 +29,29 @@ internal sealed class SparseMatrix
     }
 
     public IReadOnlyList<int> ColumnsOf(int row) => columns[row];
+
+    public SparseMatrix Transpose()
+    {
+        var entries = columns
+            .SelectMany((at, row) => at.Select((column, k) => (Row: row, Column: column, Value: values[row][k])))
+            .ToLookup(entry => entry.Column);
+        int[] all = [.. Enumerable.Range(0, Size)];
+        return new(
+            Array.ConvertAll(all, i => entries[i].Select(entry => entry.Row).ToArray()),
+            Array.ConvertAll(all, i => entries[i].Select(entry => entry.Value).ToArray())
+        );
+    }
+
+    /// <summary>The sum of squares of each row.</summary>
+    public double[] RowSquares() => Array.ConvertAll(values, row => Vectors.Dot(row, row));
+
+    /// <summary>target += this·x.</summary>
+    public void AddTimes(Matrix x, Matrix target)
+    {
+        for (var i = 0; i < Size; i++)
+            for (var k = 0; k < columns[i].Length; k++)
+                Vectors.AddScaled(values[i][k], x.RowSpan(columns[i][k]), target.RowSpan(i));
+    }
 
     public Matrix ToDense()
     {

@@ -91,6 +91,42 @@ internal static class Vectors
             target[i] = x[i] * factor + shift;
     }
 
+    /// <summary>target[t] = Σ_k weights[k]·values[offsets[k] + t], in one pass over the target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, ReadOnlySpan<int> offsets, Span<double> target)
+    {
+        var (t, width) = (0, Vector<double>.Count);
+        for (; t + 4 * width <= target.Length; t += 4 * width)
+        {
+            Vector<double> a = default, b = default, c = default, d = default;
+            for (var k = 0; k < weights.Length; k++)
+            {
+                var weight = new Vector<double>(weights[k]);
+                var part = MemoryMarshal.Cast<double, Vector<double>>(values.Slice(offsets[k] + t, 4 * width));
+                d = Vector.MultiplyAddEstimate(weight, part[3], d);
+                c = Vector.MultiplyAddEstimate(weight, part[2], c);
+                b = Vector.MultiplyAddEstimate(weight, part[1], b);
+                a = Vector.MultiplyAddEstimate(weight, part[0], a);
+            }
+            var sums = MemoryMarshal.Cast<double, Vector<double>>(target.Slice(t, 4 * width));
+            (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
+        }
+        for (; t < target.Length; t++)
+        {
+            target[t] = 0;
+            for (var k = 0; k < weights.Length; k++)
+                target[t] = double.MultiplyAddEstimate(weights[k], values[offsets[k] + t], target[t]);
+        }
+    }
+
+    /// <summary>The norm of the changes from each value to the next.</summary>
+    public static double NormOfChanges(ReadOnlySpan<double> x)
+    {
+        var changes = new double[x.Length - 1];
+        TensorPrimitives.Subtract(x[1..], x[..^1], changes);
+        return Norm(changes);
+    }
+
     public static void Scale(double factor, Span<double> x) => Affine(factor, x, 0, x);
 
     public static double[] Scaled(double factor, ReadOnlySpan<double> x)

@@ -58,7 +58,9 @@ public sealed record Covariate
         var isCommon = own.Nodes.Count == 1 && (nodes.Count == 1 || !nodes.Contains(own.Nodes[0]));
         return from order in isCommon
                 ? new[] { 0 }
-                : NodeNames.Match(nodes, "the series", own.Nodes, $"the covariate '{Name}'", allowSpare: true)
+                : NodeNames
+                    .Match(nodes, "the series", own.Nodes, $"the covariate '{Name}'", allowSpare: true)
+                    .Explain(message => $"{message} To leave out a node, use 'exclude'.")
             from valid in Check.All(CheckTimes(time, own.Time))
             let rows = Enumerable.Range(0, own.Rows).Select(t => time is null ? t : time.RowOf(own.Time!.At(t) ?? default)).ToArray()
             from onGrid in Check.All(

@@ -44,6 +44,7 @@ public abstract record Detrender
             {
                 filled.RowSpan(node).CopyTo(space.Values);
                 subtract(node, space.Values, space.Scratch);
+                RefitWithoutGaps(series, node, space.Values, values => subtract(node, values, space.Scratch));
                 if (Vectors.Norm(space.Values) > 1e-12 * Vectors.Norm(filled.RowSpan(node)))
                     space.Values.CopyTo(remainder.RowSpan(node));
                 for (var t = 0; series.Missing[node] > 0 && t < series.Rows; t++)
@@ -53,5 +54,27 @@ public abstract record Detrender
             "detrending"
         );
         return remainder;
+    }
+
+    /// <summary>
+    /// Drawn gaps know nothing of the season, and many of them would flatten it. So each is set to what the fit says there, and the fit is
+    /// repeated until only the observed values count.
+    /// </summary>
+    private static void RefitWithoutGaps(TimeSeries series, int node, double[] remainder, Action<double[]> subtract)
+    {
+        var share = (double)series.Missing[node] / series.Rows;
+        if (share <= 0.1)
+            return;
+        double[] values = [.. series.Filled.RowSpan(node)];
+        for (var round = 0; round < Math.Min(Math.Log(1e-3) / Math.Log(share), 40); round++)
+        {
+            // A method that leaves the mean in leaves it in the gaps too.
+            var mean = remainder.Where((_, t) => !double.IsNaN(series[t, node])).Average();
+            for (var t = 0; t < values.Length; t++)
+                if (double.IsNaN(series[t, node]))
+                    values[t] += mean - remainder[t];
+            values.CopyTo(remainder, 0);
+            subtract(remainder);
+        }
     }
 }

@@ -35,7 +35,7 @@ internal static class Durations
             null => (rows, "row"),
             < 2.0 / 1440 => (days.Value * 86_400, "second"),
             < 0.99 / 24 => (days.Value * 1440, "minute"),
-            < 2 => (days.Value * 24, "hour"),
+            < 0.99 or (> 1.01 and < 2) => (days.Value * 24, "hour"),
             < 90 => (days.Value, "day"),
             < 2 * DaysInYear => (days.Value * 12 / DaysInYear, "month"),
             _ => (days.Value / DaysInYear, "year"),

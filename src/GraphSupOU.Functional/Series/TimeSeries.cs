@@ -93,6 +93,10 @@ public sealed record TimeSeries
     /// <inheritdoc/>
     public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
 
+    /// <summary>The values, with each gap taken from another matrix of the same shape.</summary>
+    internal Matrix FilledFrom(Matrix others) =>
+        new(ByNode.Rows, Rows, [.. ByNode.Data.Zip(others.Data, (own, other) => double.IsNaN(own) ? other : own)]);
+
     /// <summary>The last rows in their original units.</summary>
     internal TimeSeries Restore(int last)
     {

@@ -30,7 +30,7 @@ internal static class ModelReader
         var method = root["method"].Word<PredictionMethod>();
         var levy = new LevyMoments(root["levy"]["mean"].Numbers(d), root["levy"]["covariance"].ToMatrix(d, d));
         if (method == PredictionMethod.Auto || method == PredictionMethod.Modes && graph.IsDirected)
-            throw root["method"].Wrong("joint, or on an undirected graph modes");
+            throw root["method"].Wrong("joint or sparse, or on an undirected graph modes");
 
         var time = root["time"].IsNull ? null : Time(root["time"]);
         var model = SupOUModel.Create(graph, root["c"].Number, MixingJson.Read(root["mixing"]), levy).OrThrow();
@@ -44,6 +44,8 @@ internal static class ModelReader
         {
             Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, time))],
             Time = time,
+            Min = root["min"].IsNull ? null : root["min"].Number,
+            Max = root["max"].IsNull ? null : root["max"].Number,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
             Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, d)],
         };

@@ -21,6 +21,8 @@ internal static class ModelWriter
             ["noise"] = forecaster.NoiseVariance,
             ["sampling"] = Json.Word(forecaster.Sampling),
             ["method"] = Json.Word(forecaster.Method),
+            ["min"] = forecaster.Min,
+            ["max"] = forecaster.Max,
             ["trainingRows"] = forecaster.TrainingRows,
             ["time"] = forecaster.Time is not { } time
                 ? null

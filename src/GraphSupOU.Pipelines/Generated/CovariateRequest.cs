@@ -41,7 +41,10 @@ internal sealed record CovariateRequest(ValueList<string> Known, string? Holiday
     {
         string Line(string given, IEnumerable<IGrouping<string, string>> more) =>
             $"        - {Map(more, ("name", Split(given).Name), ("path", From(folder, Split(given).Path)), ("shape", Shape ?? "spline"))}";
-        var allowed = Option("shifts", [.. Enumerable.Range(horizon, 3).Select(back => Invariant($"{-back}"))]);
+        var allowed = Option(
+            "shifts",
+            Known.Count == 0 && Shifts.Count > 0 ? [.. Shifts] : [.. Enumerable.Range(horizon, 3).Select(back => Invariant($"{-back}"))]
+        );
         string[] entries =
         [
             .. Known.Select(given => Line(given, Option("shifts", Shifts.Count > 0 ? [.. Shifts] : ["-2", "-1", "0"]))),

@@ -8,25 +8,20 @@ internal static class GeneratedPipeline
     private const string Banner = "# Written by supou, which may overwrite it. To keep your edits, remove this line.";
 
     public static Fin<RunOutcome> Fit(FitRequest request, ILookup<string, string> forecastOptions, string folder) =>
-        from valid in Check.All(
-            Check.That(
-                request.Graph is not null || request.Sites is null && request.GraphOptions.Count == 0,
-                $"The options of a graph need --graph."
-            ),
-            request.Covariates.Problem
-        )
-        from layout in request.Graph is null ? GraphLayout.Edges : GraphFile.DetectLayout(request.Graph)
-        let graph = request.Graph is null ? null : GraphLine(request, layout, folder)
+        from valid in Check.All(request.Covariates.Problem)
+        from network in GraphLine(request, folder)
+        let graph = network.Line
         let needsGmm = request.GraphOptions.Contains("directed")
-            && Parse([graph, "steps:", Load(request.Series, request.LoadOptions, folder)], folder, "pipeline.yaml")
+            && Parse([graph, "steps:", Load(request.Series, Tolerant(request.LoadOptions, "0.5"), folder)], folder, "pipeline.yaml")
                 .Bind(pipeline => pipeline.Graph!.Load(null))
                 .Match(loaded => !WhittleEstimator.Supports(loaded.Value), _ => false)
         from others in request.OtherGraphs.Select(path => OtherGraph(path, request, folder)).Collect()
-        let fitting = FitSteps(
+        let fitting = FitSteps(request, needsGmm, folder, Longest(forecastOptions["horizon"]))
+        let scored = FitSteps(
             request,
             needsGmm,
             folder,
-            Math.Max(Longest(forecastOptions["horizon"]), Longest(request.Backtest?["horizons"] ?? []))
+            Longest(request.Backtest?.Contains("horizons") == true ? request.Backtest["horizons"] : forecastOptions["horizon"])
         )
         let training = Training(forecastOptions, needsGmm)
         from outcome in Run(
@@ -36,14 +31,30 @@ internal static class GeneratedPipeline
             [
                 graph,
                 "steps:",
-                Load(request.Series, request.LoadOptions, folder),
-                .. request.Backtest is null ? [] : Backtest(request.Backtest, forecastOptions, training, fitting),
+                Load(request.Series, Tolerant(request.LoadOptions, "0.5"), folder),
+                .. request.Backtest is null ? [] : Backtest(request.Backtest, forecastOptions, training, scored),
                 .. fitting.SkipLast(1),
-                needsGmm || request.Mixing is not (null or "auto") ? "  - local-whittle" : null,
+                request.Mixing is not (null or "auto") ? "  - local-whittle" : null,
                 fitting[^1],
                 others.Count == 0 ? null : $"  - compare-graphs: {{graphs: {{{string.Join(", ", others)}}}}}",
-                $"  - save-model: {Map(training, ("path", "model.json"))}",
+                $"  - save-model: {Map(training.Concat(forecastOptions.Where(option => option.Key is "min" or "max")), ("path", "model.json"))}",
                 $"  - forecast: {Map(forecastOptions.Where(option => !training.Contains(option.Key)).Concat(training))}",
+            ]
+        )
+        select outcome;
+
+    public static Fin<RunOutcome> Fill(FitRequest request, ILookup<string, string> fillOptions, string folder) =>
+        from graph in GraphLine(request, folder)
+        from outcome in Run(
+            folder,
+            "fill.yaml",
+            request.Series,
+            [
+                graph.Line,
+                "steps:",
+                Load(request.Series, Tolerant(request.LoadOptions, "0.99"), folder),
+                .. Preparing(request),
+                $"  - fill: {Map(fillOptions, ("path", "filled.csv"))}",
             ]
         )
         select outcome;
@@ -95,14 +106,19 @@ internal static class GeneratedPipeline
     private static string Load(ValueList<string> series, IEnumerable<IGrouping<string, string>> options, string folder) =>
         $"  - load: {Map(Option("path", [.. series.Select(path => From(folder, path)!)]).Concat(options))}";
 
-    /// <summary>The steps that prepare the series, and then the one that fits it.</summary>
-    private static string[] FitSteps(FitRequest request, bool needsGmm, string folder, int horizon) =>
+    private static string[] Preparing(FitRequest request) =>
         [
             .. request.Transform is null ? [] : new[] { $"  - transform: {{function: {Scalar(request.Transform)}}}" },
             .. Detrend(request)?.Split('\n') ?? [],
+        ];
+
+    /// <summary>The steps that prepare the series, and then the one that fits it.</summary>
+    private static string[] FitSteps(FitRequest request, bool needsGmm, string folder, int horizon) =>
+        [
+            .. Preparing(request),
             .. request.Covariates.RegressStep(folder, horizon),
             needsGmm
-                ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "gamma"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
+                ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "auto"), ("increments", request.Mixing == "pairs" ? null : "true"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
                 : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
         ];
 
@@ -149,11 +165,34 @@ internal static class GeneratedPipeline
         return $"  - detrend: {{method: {method}, periods: {periods}, trend: {(request.Trend ? "true" : "false")}}}";
     }
 
-    private static string GraphLine(FitRequest request, GraphLayout layout, string folder)
-    {
-        var key = layout == GraphLayout.Edges ? "edges" : "adjacency";
-        return $"graph: {Map(request.GraphOptions, (key, From(folder, request.Graph)), ("nodes", From(folder, request.Sites)))}";
-    }
+    private static Fin<(string? Line, GraphLayout Layout)> GraphLine(FitRequest request, string folder) =>
+        from valid in Check.All(
+            Check.That(
+                request.Graph is not null || request.Sites is null && request.GraphOptions.Count == 0,
+                $"The options of a graph need --graph."
+            )
+        )
+        from layout in request.Graph is null ? GraphLayout.Edges : GraphFile.DetectLayout(request.Graph)
+        let leftOut = request.LoadOptions.Contains("exclude") && !request.GraphOptions.Contains("subset")
+            ? Option("subset", "true")
+            : Option("subset")
+        let file = (layout == GraphLayout.Edges ? "edges" : "adjacency", From(folder, request.Graph))
+        select (
+            request.Graph is null
+                ? null
+                : $"graph: {Map(request.GraphOptions.Concat(leftOut), file, ("nodes", From(folder, request.Sites)))}",
+            layout
+        );
+
+    /// <summary>
+    /// The options of the load step with more gaps allowed, unless they set a limit. Closed hours are still told from gaps.
+    /// </summary>
+    private static IEnumerable<IGrouping<string, string>> Tolerant(ILookup<string, string> options, string share) =>
+        options.Contains("max-missing")
+            ? options
+            : options
+                .Concat(Option("max-missing", share))
+                .Concat(options.Contains("calendar") ? Option("calendar") : Option("calendar", "auto"));
 
     /// <summary>A graph to compare, under its file's name. It is directed if the first graph is.</summary>
     private static Fin<string> OtherGraph(string path, FitRequest request, string folder) =>

@@ -54,7 +54,7 @@ internal static class BacktestStep
         var testFrom = options.Maybe(
             "test-from",
             Shape.Text,
-            "The first test row, in place of 'train': its time, such as 2013-06-01, or its number from 0."
+            "The first test row, in place of 'train': its time, such as 2013-06-01, or its number from 0, which is the number of training rows."
         );
         var training = ForecasterSyntax.Read(options);
         var steps = options.Required(

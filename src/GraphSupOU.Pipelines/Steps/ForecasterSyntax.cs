@@ -10,7 +10,7 @@ internal static class ForecasterSyntax
                 "method",
                 Shape.Choice<PredictionMethod>(),
                 PredictionMethod.Auto,
-                "Whether to predict mode by mode, or from the joint covariance of all nodes."
+                "Whether to predict mode by mode, from the joint covariance of all nodes, or from each node's ancestors (sparse)."
             ),
             UseCorrection = options.MaybeValue(
                 "correct",

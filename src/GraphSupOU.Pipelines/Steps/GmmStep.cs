@@ -16,8 +16,13 @@ internal static class GmmStep
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
-        var fits = new FitSyntax(options, family => new GmmEstimator(family));
-        var lags = options.Optional("lags", Shape.Whole(1, 1000).OneOrMore(), [5], "The greatest lag matched.");
+        var fits = new FitSyntax(options, family => new GmmEstimator(family) { Increments = !family.HoldsEffects });
+        var lags = options.Optional(
+            "lags",
+            Shape.Whole(1, 1000).OneOrMore(),
+            [5],
+            "The greatest lag matched. With 'increments' it has no effect."
+        );
         var held = options.Optional(
             "fixed",
             LevySyntax.Rows.ByName() with
@@ -33,6 +38,12 @@ internal static class GmmStep
             [
                 .. held.Where(pair => !IsWhole(pair.Key) && pair.Value is [[_]]).Select(pair => new FixedValue(pair.Key, pair.Value[0][0])),
             ],
+            Increments = options.Optional(
+                "increments",
+                Shape.Flag,
+                false,
+                "Match the series' changes and not its levels. That suits long memory and large graphs, takes 'mixing: auto', and chooses its own lags, moments and weight."
+            ),
             Sampling = FitSyntax.Sampling(options),
             Moments = options.MaybeValue(
                 "moments",
@@ -78,6 +89,20 @@ internal static class GmmStep
         return () =>
             Check
                 .All([
+                    estimator.Increments
+                        ? options.Only(
+                            "increments",
+                            "name",
+                            "mixing",
+                            "components",
+                            "increments",
+                            "sampling",
+                            "fixed",
+                            "level",
+                            "intervals",
+                            "lags"
+                        )
+                        : null,
                     .. held.Select(pair =>
                         Check.That(IsWhole(pair.Key) || pair.Value is [[_]], $"'{pair.Key}' must be held at one number.")
                     ),

@@ -5,17 +5,19 @@ internal static class SaveStep
     public static StepDefinition Definition { get; } =
         new("save", "Writes the series as it now stands.", Stage.Series, Stage.None, Shape.Section<Planner>(Read), Nesting.Top);
 
+    public static Error? CheckFormat(string path) =>
+        Check.That(
+            Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".PARQUET",
+            $"The path must end in .csv or .parquet, but is '{path}'."
+        );
+
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
         var path = options.Required("path", Shape.Path, "A .csv or .parquet file, relative to the output folder.");
         return () =>
             Check
                 .All(
-                    Check.That(
-                        Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".PARQUET",
-                        $"The path must end in .csv or .parquet, but is '{path}'."
-                    )
-                )
+CheckFormat(path))
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>
                         outline

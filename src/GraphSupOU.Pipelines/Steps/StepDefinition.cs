@@ -23,6 +23,7 @@ internal sealed record StepDefinition(
             TransformStep.Definition,
             DetrendStep.Definition,
             RegressStep.Definition,
+            FillStep.Definition,
             SaveStep.Definition,
             AutocovarianceStep.Definition,
             SpectralRadiiStep.Definition,

@@ -102,7 +102,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                 {
                     TimeZone = Reading.TimeZone ?? series.TimeZone,
                     Resample = Reading.Resample ?? series.Resample,
-                    DateOrder = Reading.DateOrder ?? series.DateOrder,
+                    DateOrder = Reading.DateOrder ?? series.DateOrder, Missing = [.. Reading.Missing, .. series.Missing],
                 }
             : series.ValueColumn is null && series.NodeColumn is null ? series with { Columns = [column], Exclude = [], To = null }
             : series with { ValueColumn = column, Exclude = [.. series.Exclude.Where(left => left != column)], To = null };
@@ -126,7 +126,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                     Shifts = Shifts,
                     IsKnownAhead = IsKnownAhead,
                 },
-                Paths.Count > 0 ? loaded.Warnings : []
+                [.. loaded.Warnings.Where(warning => Paths.Count > 0 && warning.Code != "missing-values")]
             ));
     }
 }

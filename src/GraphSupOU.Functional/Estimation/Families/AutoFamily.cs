@@ -12,7 +12,7 @@ internal sealed record AutoFamily : MixingFamily
     internal override IEnumerable<double[]> Starts => [];
 
     internal override Error Problem =>
-        CodedError.Invalid("Only the Whittle estimator can choose the mixing family. Name one, such as gamma.");
+        CodedError.Invalid("Only the Whittle estimator, and GMM with 'increments', can choose the mixing family. Name one, such as gamma.");
 
     internal override MixingMeasure? Build(ReadOnlySpan<double> values) => null;
 }

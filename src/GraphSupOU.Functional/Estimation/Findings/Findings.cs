@@ -21,9 +21,10 @@ internal static class Findings
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
-        return informed with
-        {
-            Findings = [MemoryFinding.Of(informed), GraphFinding.Of(informed, degrees), QualityFinding.Of(informed.Evidence)],
-        };
+        return Restated(informed, degrees);
     }
+
+    /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
+    public static Fit Restated(Fit fit, double degrees) =>
+        fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, degrees), QualityFinding.Of(fit.Evidence)] };
 }

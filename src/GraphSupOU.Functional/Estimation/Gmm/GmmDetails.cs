@@ -32,6 +32,9 @@ public sealed record GmmDetails(int Moments, int Parameters, GmmWeight Weight) :
     /// <summary>The free entries of μ and Σ with their intervals, where those exist.</summary>
     public ValueList<Estimate> LevyEstimates { get; init; } = [];
 
+    /// <summary>The families compared, under the sampling that was chosen, if the choice was automatic.</summary>
+    public ValueList<FamilyScore> Comparison { get; init; } = [];
+
     /// <summary>If the sampling was chosen, the first step's fit under each that was tried.</summary>
     public ValueList<FamilyScore> Samplings { get; init; } = [];
 

@@ -61,11 +61,18 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     /// <inheritdoc/>
     public override string Name => "gmm";
 
+    /// <summary>
+    /// Whether to match products of the series' changes, and not of its levels as the paper does. That is unbiased under long memory, has
+    /// intervals for every α, scales to large graphs, and can choose the family. It chooses its own lags, moments and weight.
+    /// </summary>
+    public bool Increments { get; init; }
+
     /// <summary>The entries matched. The default is symmetric on an undirected graph and vec on a directed one.</summary>
     public MomentSet? Moments { get; init; }
 
     /// <summary>
-    /// What the rows record: by default instants. <see cref="Functional.Sampling.Auto"/> chooses between instants and means.
+    /// What the rows record: by default instants, unless the family is chosen too. <see cref="Functional.Sampling.Auto"/> chooses between
+    /// instants and means.
     /// </summary>
     public Sampling? Sampling { get; init; }
 
@@ -97,31 +104,60 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
     public double ExtraMoments { get; init; } = 4;
 
     internal Sampling[] Samplings =>
-        Sampling == Functional.Sampling.Auto
+        Sampling == Functional.Sampling.Auto || Sampling is null && Family is AutoFamily
             ? [Functional.Sampling.Point, Functional.Sampling.Average]
             : [Sampling ?? Functional.Sampling.Point];
 
-    internal override int? LagCount => Lags;
+    internal ValueList<MixingFamily> Families =>
+        Family is AutoFamily && Increments ? [.. AutoFamily.Candidates.Where(family => !family.HoldsEffects)] : [Family];
+
+    internal override int? LagCount => Increments ? null : Lags;
 
     internal ValueList<FixedValue> FixedNonlinear => [.. Fixed.Where(held => !LevyParameters.IsOne(held.Name))];
 
     internal override Error? Problem =>
-        Family.Problem
+        Families
+            .Select(family => family.Problem ?? ParameterSpace.CheckFixed(family, false, FixedNonlinear))
+            .FirstOrDefault(error => error is not null)
+        ?? Check.That(
+            !Increments || !Family.HoldsEffects && Fixed == FixedNonlinear && Covariance == CovarianceForm.Full,
+            $"With 'increments' the Lévy moments are free, and all shocks share one network effect. Hold none of them, and use a family other than pairs."
+        )
         ?? Check.Level(Level)
         ?? Check.Positive(Bandwidth ?? 1, "The bandwidth")
         ?? Check.Positive(ExtraMoments, "The number of extra moments")
-        ?? Check.That(Lags is >= 1 and <= 1000, $"The number of lags must be from 1 to 1000, but is {Lags}.")
-        ?? ParameterSpace.CheckFixed(Family, false, FixedNonlinear);
+        ?? Check.That(Lags is >= 1 and <= 1000, $"The number of lags must be from 1 to 1000, but is {Lags}.");
 
     internal override Estimator ForRefit(Fit fit) =>
         this with
         {
+            Family = fit.Family,
             Intervals = false,
             Sampling = fit.Sampling,
             Weight = fit.Gmm?.Weight ?? Weight,
         };
 
+    internal override bool ChoosesFamily => Family is AutoFamily;
+
+    internal override double IntervalLevel => Level;
+
+    internal override Estimator Holding(ValueList<FixedValue> values) => this with { Fixed = [.. Fixed, .. values] };
+
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
+        Increments
+            ? Check
+                .All(
+                    Check.That(
+                        series.Rows >= 32,
+                        "too-few-rows",
+                        $"GMM on increments needs at least 32 rows, but there are {series.Rows}. Use a longer series."
+                    ),
+                    series.CheckVaries("Leave out such columns.")
+                )
+                .Map(_ => IncrementFit.Of(this, series, graph))
+            : FitLevels(series, graph);
+
+    private Fin<Fit> FitLevels(TimeSeries series, Graph graph) =>
         from valid in Check.All(
             Check.That(
                 series.Rows >= Lags + 16,

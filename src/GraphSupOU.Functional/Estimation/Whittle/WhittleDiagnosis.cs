@@ -14,33 +14,67 @@ internal static class WhittleDiagnosis
     public static Fit AddTo(Fit fit, ModeSeries data, WhittleResiduals residuals, Matrix modeVariance, double[] meanShares)
     {
         var modes = ModeFits(fit, data, meanShares);
-        var quality = Quality(data, residuals, modes);
+        fit = WithEvidence(
+                fit with
+                {
+                    Details = fit.Whittle! with { Modes = modes },
+                },
+                data,
+                residuals,
+                modes,
+                Quality(data, residuals, modes)
+            )
+            .Warn(UnequalScales(data, data.Graph), Collinear(data, modeVariance));
+        return Findings.AddTo(fit, data.Series, CosineVariance.Degrees(data.Series.Rows));
+    }
+
+    /// <summary>For another estimator's fit and check: the same signs of unsuitable data, as the nodes themselves show them.</summary>
+    public static Fit OfNodes(Fit fit, TimeSeries series, FitCheck check)
+    {
+        const int MostNodes = 64;
+        int[] byName = [.. Enumerable.Range(0, series.Nodes.Count).OrderBy(node => series.Nodes[node], StringComparer.Ordinal)];
+        int[] taken = [.. byName.Where((_, rank) => rank % ((byName.Length - 1) / MostNodes + 1) == 0)];
+        var some = new TimeSeries(
+            [.. taken.Select(node => series.Nodes[node])],
+            new Matrix(taken.Length, series.Rows, [.. taken.SelectMany(node => series.Filled.Row(node))]),
+            series.Delta
+        );
+        var data = new ModeSeries(some, Graph.Isolated(some.Nodes).OrThrow());
+        var alone = WhittleCandidate.Rough(
+            new(MixingFamily.GammaRate),
+            data,
+            ParameterSpace.For(MixingFamily.GammaRate, data.Graph, fit.Observation, [])
+        );
+        var modes = ModeFits(alone.Fit, data, new double[taken.Length]);
+        return WithEvidence(fit, data, alone.Residuals, modes, check)
+            .Warn(UnequalScales(data, fit.Graph), Collinearity.Warning(some, SampleMoments.Of(some).Variance));
+    }
+
+    private static Fit WithEvidence(Fit fit, ModeSeries data, WhittleResiduals residuals, ValueList<ModeFit> modes, FitCheck check)
+    {
         var firstLag = Vectors.Median(modes.Select(mode => mode.Empirical[1]));
         var evidence = fit.Evidence with
         {
             Symptom = SymptomOf(data, modes, firstLag),
             CycleLeft = HasCycle(data, residuals) ? residuals.PeakPeriod : null,
-            Check = quality,
+            Check = check,
         };
-        fit = (fit with { Details = fit.Whittle! with { Modes = modes }, Evidence = evidence }).Warn(
+        return (fit with { Evidence = evidence }).Warn(
             Describe(evidence.Symptom, firstLag),
             evidence.CycleLeft is null ? null : Seasonality(residuals),
-            evidence.IsPoorFit ? PoorFit(fit) : null,
-            UnequalScales(data),
-            Collinear(data, modeVariance)
+            evidence.IsPoorFit ? PoorFit(fit) : null
         );
-        return Findings.AddTo(fit, data.Series, CosineVariance.Degrees(data.Series.Rows));
     }
 
     private static Warning PoorFit(Fit fit) =>
         new(
             "poor-fit",
             "The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law. "
-                + (fit.Whittle!.Comparison.Count == 0 ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
+                + (!fit.IsFamilyChosen ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
         );
 
-    private static Warning? UnequalScales(ModeSeries data) =>
-        data.ScaleRatio < 100 || data.Graph.Averaging.Count == 0
+    private static Warning? UnequalScales(ModeSeries data, Graph graph) =>
+        data.ScaleRatio < 100 || graph.Averaging.Count == 0
             ? null
             : new(
                 "unequal-scales",

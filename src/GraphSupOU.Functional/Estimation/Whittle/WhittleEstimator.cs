@@ -54,6 +54,12 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             Intervals = false,
         };
 
+    internal override bool ChoosesFamily => Family is AutoFamily;
+
+    internal override double IntervalLevel => Level;
+
+    internal override Estimator Holding(ValueList<FixedValue> values) => this with { Fixed = [.. Fixed, .. values] };
+
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         Check
             .All(

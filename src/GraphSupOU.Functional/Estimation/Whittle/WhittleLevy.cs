@@ -31,7 +31,12 @@ internal static class WhittleLevy
         var corrected = Matrix.Create(modeVariance.Rows, modeVariance.Rows, (j, k) =>
             signal[j, k] / Math.Max((shown[j] + shown[k]) / 2, 1e-9)
         );
-        var raw = fit.Dynamics.LevyMomentsFor(data.Mean, fit.Graph.Modes!.ToNodes.Sandwich(corrected).Symmetrised());
+        return WithRepaired(fit, fit.Dynamics.LevyMomentsFor(data.Mean, fit.Graph.Modes!.ToNodes.Sandwich(corrected).Symmetrised()));
+    }
+
+    /// <summary>The fit with some Lévy moments, whose covariance is made a true one.</summary>
+    public static Fit WithRepaired(Fit fit, LevyMoments raw)
+    {
         var repaired = Semidefinite.Repair(raw.Covariance);
         var change = Vectors.Norm((repaired - raw.Covariance).Data) / Vectors.Norm(raw.Covariance.Data);
         return (fit with { Levy = new LevyMoments(raw.Mean, repaired), Evidence = fit.Evidence with { CovarianceRepair = change } }).Warn(

@@ -28,7 +28,9 @@ internal sealed record SizeModel(Habits Habits, ValueList<int> Horizons, Matrix 
             foreach (var (h, horizon) in past.Horizons.Index())
             {
                 own.Write(horizon, past.Forecasts[h].RowSpan(node), rows);
-                var usual = TensorPrimitives.SumOfMagnitudes<double>(errors[h].RowSpan(node)) / count;
+                var usual = 0.0;
+                foreach (var error in errors[h].RowSpan(node))
+                    usual += Math.Abs(error) / count;
                 for (int j = 0, i = start; j < taken && usual > 0; j++, i += stride)
                 {
                     // An error that says nothing about sizes stays a column of zeros, which has no weight.

@@ -7,7 +7,8 @@ namespace GraphSupOU.Functional;
 internal abstract class ModelPredictor : BatchPredictor
 {
     public static ModelPredictor For(PredictionMethod method, SupOUModel model, Observation observation, int rows) =>
-        method == PredictionMethod.Joint ? new JointPredictor(model, observation, rows) : new ModalPredictor(model, observation, rows);
+        method == PredictionMethod.Joint ? new JointPredictor(model, observation, rows)
+ : method == PredictionMethod.Sparse ? new SparsePredictor(model, observation, rows) : new ModalPredictor(model, observation, rows);
 
     /// <summary>Turns one-step errors, with one column per step, into the departures from the forecast that they cause.</summary>
     public abstract Matrix Propagate(Matrix errors);

@@ -1,0 +1,68 @@
+using GraphSupOU.IO;
+using static GraphSupOU.Cli.DataFlags;
+
+namespace GraphSupOU.Cli;
+
+/// <summary>Forecasts a data file with a saved model.</summary>
+internal static class ForecastCommand
+{
+    public static CommandWithExamples Create(Terminal terminal)
+    {
+        var model = new Argument<string>("model") { Description = "A model.json that a fit saved." };
+        var series = new Argument<string[]>("series")
+        {
+            Description = "The latest data, in their original units: a file, several, or a folder. A few hundred rows are enough.",
+            Arity = ArgumentArity.OneOrMore,
+        };
+        var command = new CommandWithExamples(
+            "forecast",
+            "Forecast new data with a saved model, with no refit.",
+            "supou forecast out/series/model.json new-data.csv --horizon 24",
+            "supou forecast model.json new-data.csv --horizon 48 --scenarios 100 --total all"
+        )
+        {
+            model,
+            series,
+        };
+        RefuseUnknownFlags(command, series);
+        var output = new OutputFlags(command, "out/ and the series' name with -forecast");
+        var forecast = ForecastFlags(command, "first-row");
+        var covariates = new CovariateFlags(command, forFitting: false);
+        var load = LoadFlags(command);
+        command.Groups =
+        [
+            new("Most used", "--horizon", "--covariate", "--to", "--min", "--max", "--out"),
+            new("The forecast", [.. forecast.Names, "--past-covariate", "--holidays"]),
+            new("Reading the series", load.Names),
+        ];
+        command.SetAction(parsed =>
+        {
+            var saved = parsed.GetRequiredValue(model);
+            ValueList<string> data = [.. parsed.GetRequiredValue(series)];
+            return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(data), "-forecast"), folder =>
+                Check
+                    .All(
+                        InputFile.CheckExists(saved),
+                        CheckExist(data),
+                        covariates.Request(parsed).Problem,
+                        Check.That(
+                            Path.GetExtension(data[0]) != ".json",
+                            $"The model comes first, then the series: supou forecast {data[0]} {saved}"
+                        )
+                    )
+                    .Bind(_ =>
+                        GeneratedPipeline.Forecast(
+                            saved,
+                            data,
+                            load.Values(parsed),
+                            forecast.Values(parsed),
+                            covariates.Request(parsed),
+                            folder
+                        )
+                    )
+                    .Explain(message => KeyFlags.WithFlags(message, load, forecast))
+            );
+        });
+        return command;
+    }
+}

@@ -1,0 +1,90 @@
+using GraphSupOU.IO;
+
+namespace GraphSupOU.Cli;
+
+/// <summary>The flags that name a series and its graph, and say how to read and prepare it.</summary>
+internal sealed class SeriesFlags
+{
+    private readonly Argument<string[]> series = new("series")
+    {
+        Description = "The series: delimited text, Parquet or xlsx. Several files, or those of a folder, are joined on time.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private readonly Option<string> graph = new("--graph", "--edges")
+    {
+        Description = "An edge list or an adjacency matrix. Without it the nodes have no neighbours.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> sites = new("--nodes")
+    {
+        Description = "The nodes' coordinates, for the report's map.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string[]> periods = new("--period")
+    {
+        Description =
+            "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several. By default the day, week and year are tested; none turns that off.",
+        HelpName = "ROWS",
+    };
+    private readonly Option<bool> trend = new("--trend")
+    {
+        Description = "Remove a trend too. That also removes the slowest part of any long memory.",
+    };
+    private readonly Option<bool> harmonic = new("--harmonic")
+    {
+        Description = "Remove seasons by sine waves, as for a fractional period. One period of data is then enough.",
+    };
+    private readonly Option<string> transform = new("--transform")
+    {
+        Description = "sqrt, log, log1p, logit or standardise. Forecasts undo it.",
+        HelpName = "NAME",
+    };
+
+    public SeriesFlags(Command command)
+    {
+        command.Add(series);
+        foreach (var flag in new Option[] { graph, sites, periods, trend, harmonic, transform })
+            command.Add(flag);
+        DataFlags.RefuseUnknownFlags(command, series);
+        Network = new(
+            command,
+            GraphSource.Syntax,
+            ["directed", "weight", "ends", "drop-self-loops", "subset", "distances", "within", "nearest"]
+        );
+        Load = DataFlags.LoadFlags(command);
+    }
+
+    public KeyFlags Network { get; }
+
+    public KeyFlags Load { get; }
+
+    /// <summary>The file or folder after which the output folder is named.</summary>
+    public string Name(ParseResult parsed) => DataFlags.NameOf(Files(parsed));
+
+    public LanguageExt.Fin<FitRequest> Request(ParseResult parsed)
+    {
+            var given = parsed.GetValue(periods) ?? [];
+            var lists = Array.ConvertAll(given is ["none" or "auto"] ? [] : given, text =>
+                Array.ConvertAll(text.Split(','), Timestamps.Number)
+            );
+            ValueList<double> lengths = [.. lists.SelectMany(list => list)];
+        return Check.All(
+                        Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24; or auto or none."),
+                        Check.That(
+                            lists.All(list => list.SequenceEqual(list.Order())),
+                            $"List periods from the shortest, such as 24,168, and write a fraction with a point, such as 365.25."
+                        ),
+            DataFlags.CheckExist(Files(parsed)))
+            .Map(_ => new FitRequest(Files(parsed), Load.Values(parsed), parsed.GetValue(graph), Network.Values(parsed))
+            {
+                Sites = parsed.GetValue(sites),
+                Periods = given is [] or ["auto"] ? null : lengths,
+                Trend = parsed.GetValue(trend),
+                Harmonic = parsed.GetValue(harmonic),
+                Transform = parsed.GetValue(transform),
+            });
+    }
+
+    private ValueList<string> Files(ParseResult parsed) =>
+        DataFlags.WithoutGraph(parsed.GetRequiredValue(series), parsed.GetValue(graph), parsed.GetValue(sites));
+}

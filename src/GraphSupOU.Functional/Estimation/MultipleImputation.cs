@@ -1,0 +1,108 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// A fit to a series with many gaps. They are drawn several times and each completed series is fitted. The estimates are averaged, and
+/// their spread joins the intervals (Rubin, 1987).
+/// </summary>
+internal static class MultipleImputation
+{
+    private const int Draws = 8;
+
+    /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
+    private const double ShownShare = 0.85;
+
+    /// <summary>Fewer gaps than these change nothing that an interval would show, and one quick draw serves.</summary>
+    public static bool IsNeeded(Estimator estimator, TimeSeries series) =>
+        series.HasGaps
+        && series.Rows >= 64
+        && estimator.Holding([]) is not null
+        && series.CheckVaries("") is null
+        && (
+            TensorPrimitives.Max(series.Missing) > 0.1 * series.Rows
+            || estimator.ChoosesFamily && series.Missing.ToArray().Average() >= 0.02 * series.Rows
+        );
+
+    public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
+    {
+        var chain = new GapChain(series, graph);
+        var completed = series.With(chain.Next());
+        return from first in estimator.Fit(completed, graph)
+            let again = estimator.ForRefit(first)
+            from others in Enumerable.Range(1, Draws - 1).Select(_ => again.Fit(series.With(chain.Next()), graph)).ToArray().Collect()
+            let pooled = first
+                .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, chain.Share, estimator.IntervalLevel))
+                .ToValueList()
+            from held in again
+                .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
+                .Fit(completed, graph)
+            select Joined(first, held, pooled, series, chain.Share) with
+            {
+                Completed = completed.ByNode,
+            };
+    }
+
+    private static FamilyParameter ParameterOf(Estimate estimate, Fit fit) =>
+        ParameterSpace.ParametersOf(fit.Family, noise: true).First(parameter => parameter.Name == estimate.Name);
+
+    /// <summary>Rubin's rules, on the scale on which the parameter's interval is symmetric.</summary>
+    private static Estimate Pool(Estimate estimate, Fit first, Fit[] fits, int rows, double share, double level)
+    {
+        var parameter = ParameterOf(estimate, first);
+        var points = Array.ConvertAll(fits, fit => parameter.ToSearchScale(fit[estimate.Name]!.Value));
+        var centre = points.Average();
+        if (estimate.StandardError is not { } error)
+            return new Estimate(estimate.Name, parameter.FromSearchScale(centre));
+        double Slope(double at) => (parameter.FromSearchScale(at + 1e-5) - parameter.FromSearchScale(at - 1e-5)) / 2e-5;
+        var within = Math.Pow(error / Slope(points[0]), 2);
+        var between = MathNet.Numerics.Statistics.Statistics.Variance(points) / ShownShare;
+
+        // Rubin's variance is within + between. But Gaussian draws thin out the jumps, and so understate the first term. What the observed
+        // values add to it is therefore scaled up by the information that was lost, which is at least the share of the values.
+        var loss = Math.Max(1 + between / within, 1 / (1 - share));
+        var total = loss * (loss * within - between) + between / Draws;
+        var degrees = 1 / (1.0 / CosineVariance.Degrees(rows) + Math.Pow(between / total, 2) / (Draws - 1));
+        var half = Math.Sqrt(total) * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2);
+        return new Estimate(estimate.Name, parameter.FromSearchScale(centre))
+        {
+            StandardError = Math.Sqrt(total) * Slope(centre),
+            Interval = new(parameter.FromSearchScale(centre - half), parameter.FromSearchScale(centre + half)),
+        };
+    }
+
+    /// <summary>The estimates, with their weights scaled to the sum that they had.</summary>
+    private static IEnumerable<Estimate> Normalised(ValueList<Estimate> pooled, Fit first)
+    {
+        bool IsWeight(Estimate estimate) => ParameterOf(estimate, first).Scale == ParameterScale.Weight;
+        var factor = first.Estimates.Where(IsWeight).Sum(weight => weight.Value) / pooled.Where(IsWeight).Sum(weight => weight.Value);
+        return pooled.Select(estimate => IsWeight(estimate) ? estimate with { Value = factor * estimate.Value } : estimate);
+    }
+
+    /// <summary>The process at the pooled estimates, with the evidence of the first fit.</summary>
+    private static Fit Joined(Fit first, Fit held, ValueList<Estimate> pooled, TimeSeries series, double share)
+    {
+        var fit = held with
+        {
+            Estimator = first.Estimator,
+            Estimates = [.. Normalised(pooled, first)],
+            Status = first.Status,
+            Details = first.Details,
+            Warnings = first.Warnings,
+            IntervalMethod = first.IntervalMethod is null
+                ? null
+                : $"{first.IntervalMethod} They are widened by the spread between {Draws} draws of the gaps.",
+            Evidence = first.Evidence with
+            {
+                // The draws follow the given graph, which would then beat its shuffles too easily.
+                Shuffles = first.Evidence.Shuffles is null ? null : ShuffleTest.Of(series, first.Graph),
+            },
+        };
+        var note = new Warning(
+            "gaps-filled",
+            Invariant(
+                $"{100 * share:0.#}% of the values, and up to {100.0 * TensorPrimitives.Max(series.Missing) / series.Rows:0.#}% at one node, were missing. "
+            )
+                + "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are."
+        );
+        return (first.Findings.Count > 0 ? Findings.Restated(fit, Draws - 1) : fit).Warn(note);
+    }
+}

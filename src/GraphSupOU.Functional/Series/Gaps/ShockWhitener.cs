@@ -1,0 +1,67 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Finds the sparse matrix that makes a <see cref="GapModel"/>'s shocks independent: each node's shock less its regression on the most
+/// correlated of those before it by name, over what is left.
+/// </summary>
+internal sealed class ShockWhitener(Graph graph)
+{
+    /// <summary>The nodes in each regression. With no more nodes than this, any correlation is held exactly.</summary>
+    private const int MostPartners = 32;
+
+    private readonly int[] order = [.. Enumerable.Range(0, graph.Size).OrderBy(node => graph.Nodes[node], StringComparer.Ordinal)];
+
+    /// <summary>
+    /// The patterns of correlation that a graph makes within one row, one to a row: between all nodes, and over one or two edges.
+    /// </summary>
+    private readonly Matrix patterns = Patterns(graph.Averaging);
+
+    public SparseMatrix Of(Matrix covariance, int rows)
+    {
+        var sizes = Vectors.Create(covariance.Rows, node => Math.Sqrt(Math.Max(covariance[node, node], 1e-300)));
+        var correlation = Shrunk(covariance.RowsOver(sizes).Transpose().RowsOver(sizes), rows);
+        var (columns, values) = (new int[sizes.Length][], new double[sizes.Length][]);
+        Work.For(order.Length, rank =>
+        {
+            var node = order[rank];
+            int[] partners = [.. order.Take(rank).OrderByDescending(other => Math.Abs(correlation[node, other])).Take(MostPartners)];
+            var target = Array.ConvertAll(partners, other => correlation[node, other]);
+            var among = new Matrix(partners.Length, partners.Length);
+            for (var i = 0; i < partners.Length; i++)
+                for (var j = 0; j < partners.Length; j++)
+                    among.Data[i * partners.Length + j] = i == j ? 1 + 1e-4 : correlation.Data[partners[i] * order.Length + partners[j]];
+            var slopes = partners.Length == 0 ? [] : Cholesky.WithLeastRidge(among).Solve(target);
+            var left = Math.Sqrt(Math.Max(1 - Vectors.Dot(slopes, target), 1e-4));
+            columns[node] = [node, .. partners];
+            values[node] = [1 / sizes[node] / left, .. partners.Select((other, k) => -slopes[k] / sizes[other] / left)];
+        });
+        return new SparseMatrix(columns, values);
+    }
+
+    /// <summary>
+    /// The correlations off the diagonal, shrunk towards their fit by the graph's patterns by the share of the rest that is noise.
+    /// Shrinking them towards 0 would leave the lags to explain how neighbours move together, and overstate the network effect.
+    /// </summary>
+    private Matrix Shrunk(Matrix correlation, int rows)
+    {
+        var observed = OffDiagonal(correlation);
+        var weights = Semidefinite.PseudoInverse(MatrixProduct.Gram(patterns.View), 1e-9).Inverse.Times(patterns.Times(observed.Data));
+        var rest = observed.Copy();
+        for (var k = 0; k < weights.Length; k++)
+            Vectors.AddScaled(-weights[k], patterns.RowSpan(k), rest.Data);
+        var signal = Vectors.Dot(rest.Data, rest.Data);
+
+        // A correlation near 1 is known far better than one near 0.
+        var noise = (observed.Data.Sum(value => (1 - value * value) * (1 - value * value)) - observed.Rows) / rows;
+        return observed.Plus(signal > noise ? -noise / signal : -1, rest);
+    }
+
+    private static Matrix Patterns(SparseMatrix links)
+    {
+        var once = links.ToDense();
+        Matrix[] all = [Matrix.Create(links.Size, links.Size, (_, _) => 1), once, links.Times(1, once), links.Times(1, once.Transpose())];
+        return new Matrix(all.Length, once.Data.Length, [.. all.SelectMany(pattern => OffDiagonal(pattern.Symmetrised()).Data)]);
+    }
+
+    private static Matrix OffDiagonal(Matrix matrix) => matrix - Matrix.FromDiagonal(matrix.Diagonal());
+}

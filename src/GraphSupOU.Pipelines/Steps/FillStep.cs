@@ -1,0 +1,78 @@
+namespace GraphSupOU.Pipelines;
+
+internal static class FillStep
+{
+    public static StepDefinition Definition { get; } =
+        new(
+            "fill",
+            "Writes the series in its original units with each gap's best estimate, and beside it a list of the gaps with their intervals.",
+            Stage.Series,
+            Stage.None,
+            Shape.Section<Planner>(Read),
+            Nesting.Top
+        );
+
+    private static Func<Fin<Planner>> Read(SectionReader options)
+    {
+        var path = options.Optional(
+            "path",
+            Shape.Path,
+            "filled.csv",
+            "A .csv or .parquet file, relative to the output folder. The list has -gaps added to its name."
+        );
+        var settings = new FillOptions
+        {
+            Level = FitSyntax.Level(options),
+            Min = options.MaybeValue("min", Shape.Number, "The least value that a node can take. Estimates are cut off there."),
+            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
+        };
+        return () =>
+        {
+            var list = $"{Path.ChangeExtension(path, null)}-gaps{Path.GetExtension(path)}";
+            return Check
+                .All(settings.Problem, SaveStep.CheckFormat(path))
+                .Bind(_ =>
+                    StepDefinition.Planning(outline =>
+                        outline.Writing(path, list).Map(after => new PlannedStep(after, state => Run(state, settings, path, list)))
+                    )
+                );
+        };
+    }
+
+    private static Fin<RunState> Run(RunState state, FillOptions settings, string path, string list) =>
+        from valid in Check.All(
+            Check.That(
+                !state.Series.Adjustments.OfType<Regression>().Any(),
+                "step-order",
+                $"Filling gaps does not use covariates. Put this step before 'regress'."
+            )
+        )
+        from filled in state.Series.Fill(state.Graph, settings)
+
+        // Undoing a transform changes last digits, so the observed values are written as they were read.
+        let original = state.Analysis.Original!
+        let whole = original.With(original.FilledFrom(filled.Estimate.ByNode))
+        select state
+            .With(analysis => analysis with { Filled = filled })
+            .Writing(OutputFile.Of(path, () => OutputTable.Of(whole)), OutputFile.Of(list, () => Gaps(original, filled)));
+
+    private static OutputTable Gaps(TimeSeries original, FilledSeries filled)
+    {
+        var gaps = (
+            from row in Enumerable.Range(0, original.Rows)
+            from node in Enumerable.Range(0, original.Nodes.Count)
+            where double.IsNaN(original[row, node])
+            select (Row: row, Node: node)
+        ).ToArray();
+        int[] rows = [.. gaps.Select(gap => gap.Row)];
+        NumberColumn Numbers(string name, TimeSeries values) => new(name, gaps.Select(gap => values[gap.Row, gap.Node]));
+        return new OutputTable([
+            .. original.Time is { } time ? [new StampColumn("time", time, rows)] : Array.Empty<OutputColumn>(),
+            new WholeColumn("row", rows),
+            new TextColumn("node", [.. gaps.Select(gap => original.Nodes[gap.Node])]),
+            Numbers("estimate", filled.Estimate),
+            Numbers("lower", filled.Lower),
+            Numbers("upper", filled.Upper),
+        ]);
+    }
+}

@@ -1,0 +1,66 @@
+namespace GraphSupOU.Functional.Tests;
+
+public class ManyGapsTests
+{
+    private static TimeSeries Hide(TimeSeries series, Func<int, int, bool> isHidden) =>
+        TimeSeries
+            .Create(
+                series.Nodes,
+                Matrix.Create(series.Rows, series.Nodes.Count, (t, node) => isHidden(t, node) ? double.NaN : series[t, node])
+            )
+            .OrThrow();
+
+    [Fact]
+    public void With_most_values_missing_the_fit_is_near_the_whole_one_and_its_intervals_are_wider()
+    {
+        var (whole, coins, estimator) = (Models.Paper.Path(2000), Samples.Normal(2000, 24, 1), new WhittleEstimator(MixingFamily.Gamma));
+        var (full, gappy) = (
+            estimator.Fit(whole, Reference.Portugal).OrThrow(),
+            estimator.Fit(Hide(whole, (t, node) => coins[t, node] < 0.25), Reference.Portugal).OrThrow()
+        );
+        foreach (var name in new[] { "alpha", "c" })
+        {
+            Close.To(full[name].Value, gappy[name].Value, 0.06);
+            Assert.InRange(gappy[name].StandardError.Value / full[name].StandardError.Value, 1.2, 4);
+        }
+        Assert.Equal(gappy["c"].Value, gappy.NetworkEffect);
+        Assert.Contains("gaps-filled", gappy.Codes());
+    }
+
+    [Fact]
+    public void The_whitening_and_its_transpose_agree()
+    {
+        var (z, graph) = (Models.Small.Path(300).ByNode, Graph.Path(4, directed: true).OrThrow());
+        var space = new GapModel.Workspace(4, 300);
+        var model = new GapModel(z, graph, new ShockWhitener(graph), space, null);
+        var (x, y) = (Samples.Normal(4, 300, 1), Samples.Normal(4, 300, 2));
+        var (ahead, back) = (x.Copy(), y.Copy());
+        model.Whiten(ahead, space);
+        model.WhitenBack(back, space);
+        Close.To(Vectors.Dot(ahead.Data, y.Data), Vectors.Dot(x.Data, back.Data), 1e-9);
+    }
+
+    [Fact]
+    public void A_single_gap_in_an_autoregression_gets_the_known_mean_and_variance()
+    {
+        var whole = Samples.Autoregression(8000, 2, 0.8, 1);
+        var filled = Hide(whole, (t, node) => t % 20 == 5 + node).Fill().OrThrow();
+        int[] rows = [.. Enumerable.Range(0, 400).Select(k => 20 * k + 5)];
+        Close.To(rows.Select(t => 0.8 / 1.64 * (whole[t - 1, 0] + whole[t + 1, 0])), rows.Select(t => filled.Estimate[t, 0]), 0.2);
+        Close.To(2 * 1.96 / Math.Sqrt(1.64), rows.Average(t => filled.Upper[t, 0] - filled.Lower[t, 0]), 0.3);
+        Assert.Equal((whole[4, 0], whole[4, 0]), (filled.Estimate[4, 0], filled.Lower[4, 0]));
+    }
+
+    [Fact]
+    public void A_node_that_starts_late_keeps_its_season_and_is_filled_from_its_twin_in_its_own_units()
+    {
+        var (common, own) = (Samples.Autoregression(1200, 1, 0.9, 1), Samples.Normal(1200, 3, 2));
+        var whole = Samples.Series(1200, 3, (t, node) =>
+            Math.Exp((node == 0 ? 2 * Math.Cos(Math.PI * t / 6) : 0) + common[t, 0] / 3 + own[t, node] / 50)
+        );
+        var rest = Hide(whole, (t, node) => node == 0 && t < 700).Log().Bind(new HarmonicRegression([12], 1).Remainder).OrThrow();
+        Close.To(2, rest.Adjustments.OfType<HarmonicSeason>().Single().Coefficients[0, 1], 0.1);
+        var filled = rest.Fill().OrThrow();
+        Assert.InRange(Enumerable.Range(0, 700).Average(t => Math.Abs(Math.Log(filled.Estimate[t, 0] / whole[t, 0]))), 0, 0.12);
+    }
+}
