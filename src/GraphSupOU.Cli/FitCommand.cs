@@ -49,7 +49,7 @@ internal static class FitCommand
             backtest,
         };
         var data = new SeriesFlags(command);
-        var output = new OutputFlags(command, "out/ and the series' name");
+        var output = new OutputFlags(command, "out/ and the series' name") { IsBrief = true };
         var forecast = DataFlags.ForecastFlags(command, "intervals");
         var covariates = new CovariateFlags(command, forFitting: true);
         var scoring = new KeyFlags(

@@ -28,6 +28,9 @@ internal sealed class OutputFlags
         command.Add(threads);
     }
 
+    /// <summary>Whether the summary is the short one.</summary>
+    public bool IsBrief { get; init; }
+
     /// <summary>The folder under ./out that is named after a file.</summary>
     public static string FolderFor(string file, string suffix = "") => Path.Combine("out", Path.GetFileNameWithoutExtension(file) + suffix);
 
@@ -39,7 +42,7 @@ internal sealed class OutputFlags
                 Check
                     .All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(chosen.Length > 0, $"--out needs a folder."))
                     .Bind(_ => run(chosen)),
-            outcome => terminal.Show(outcome, chosen, parsed.GetValue(json)),
+            outcome => terminal.Show(outcome, chosen, parsed.GetValue(json), IsBrief),
             cores
         );
     }

@@ -72,7 +72,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         }
     }
 
-    public void Show(RunOutcome outcome, string folder, bool json)
+    public void Show(RunOutcome outcome, string folder, bool json, bool brief = false)
     {
         foreach (var warning in outcome.Analysis.AllWarnings)
             Error.WriteLine($"warning [{warning.Code}]: {warning.Message}");
@@ -82,9 +82,10 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
             );
         else
             Output.Write(
-                json
-                    ? outcome.ResultJson
-                    : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n"
+                json ? outcome.ResultJson
+                : brief
+                    ? $"{Summary.Brief(outcome.Analysis)}Open {Path.Combine(folder, "report.html")} for figures, statistics and each node. forecast.csv and model.json are beside it.\n"
+                : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n"
             );
     }
 }

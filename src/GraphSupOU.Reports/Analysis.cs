@@ -66,7 +66,9 @@ public sealed record Analysis
     /// <summary>Every warning once, led by the names of the fits that raised it.</summary>
     internal ValueList<Warning> AllWarnings =>
         [
-            .. Warnings,
+            .. Warnings.Where(warning =>
+                !Fits.SelectMany(named => named.Fit.Warnings).Any(own => warning.Message.EndsWith(own.Message, StringComparison.Ordinal))
+            ),
             .. Fits.SelectMany(named => named.Fit.Warnings.Select(warning => new { warning, named.Name }))
                 .GroupBy(pair => pair.warning, pair => pair.Name)
                 .Select(names => names.Key with { Message = $"{Wording.List(names, 3)}: {names.Key.Message}" }),
@@ -80,6 +82,14 @@ public sealed record Analysis
 
     /// <summary>The estimates of d to show: those behind the leading fit's findings, or else any.</summary>
     internal MemoryProfile? LeadingMemory => Leading?.Fit.MemoryProfile ?? Memory;
+
+    /// <summary>How a shock fades and spreads under the leading fit, if it has findings.</summary>
+    internal ShockResponse? Shock =>
+        Leading is { Fit.Findings.Count: > 0 } leading
+            ? Shocks.GetValue(leading.Fit, fit => ShockResponse.Of(fit, leading.Series.Rows))
+            : null;
+
+    private static System.Runtime.CompilerServices.ConditionalWeakTable<Fit, ShockResponse> Shocks { get; } = [];
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
     internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.IsFamilyChosen ? 1 : 0));

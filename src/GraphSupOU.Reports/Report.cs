@@ -28,7 +28,14 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
             new("The shocks", [.. LevyFigures.Of(analysis)]),
             new("The study", [.. StudyFigures.Of(analysis)]),
         ];
-        Figure[] figures = [.. sections.SelectMany(section => section.Figures)];
+
+        // Each finding takes the first figure of its name out of its section.
+        var spare = sections.SelectMany(section => section.Figures).ToList();
+        Figure? Take(string? name) =>
+            spare.Find(figure => name == "fit" ? figure.ShowsFit : figure.Name == name) is { } found && spare.Remove(found) ? found : null;
+        (Headline Line, Figure? Figure)[] findings = [.. Headlines.Of(analysis).Select(line => (line, Take(line.Figure)))];
+        sections = Array.ConvertAll(sections, section => section with { Figures = [.. section.Figures.Intersect(spare)] });
+        Figure[] figures = [.. findings.Select(finding => finding.Figure).OfType<Figure>(), .. spare];
         var drawn = Work.Map(
             figures.Length,
             i =>
@@ -45,7 +52,7 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
             "drawing"
         );
         return new Report(
-            HtmlPage.Of(analysis, title, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg),
+            HtmlPage.Of(analysis, title, findings, sections, figure => drawn[Array.IndexOf(figures, figure)].Svg),
             [
                 .. drawn.SelectMany(figure =>
                     new ReportFile[] { new($"{figure.Stem}.svg", figure.Svg), new($"{figure.Stem}.csv", figure.Csv) }
@@ -60,4 +67,8 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
 internal sealed record Section(string Title, Figure[] Figures);
 
 /// <summary>A figure that is yet to be drawn. Its name is part of its file's.</summary>
-internal sealed record Figure(string Name, string Caption, Func<Chart> Draw);
+internal sealed record Figure(string Name, string Caption, Func<Chart> Draw)
+{
+    /// <summary>Whether it sets the fitted model beside the data.</summary>
+    public bool ShowsFit { get; init; }
+}

@@ -82,7 +82,7 @@ internal static class Accuracy
             Row(
                 $"Danube, α = 3.5, c = {c}",
                 Inputs.Model(
-                    GraphFile.Read(Repository.Shared("data/danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value,
+                    GraphFile.Read(Repository.Data("danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value,
                     3.5,
                     c
                 ),

@@ -103,8 +103,8 @@ internal static class Backtests
 
     public static (TimeSeries Series, Graph Graph) Read(string name)
     {
-        var series = SeriesFile.Read(Repository.Shared($"data/{name}/series.csv")).OrThrow().Value;
-        return (series, GraphFile.Read(Repository.Shared($"data/{name}/edges.csv"), new() { Nodes = series.Nodes }).OrThrow().Value);
+        var series = SeriesFile.Read(Repository.Data($"{name}/series.csv")).OrThrow().Value;
+        return (series, GraphFile.Read(Repository.Data($"{name}/edges.csv"), new() { Nodes = series.Nodes }).OrThrow().Value);
     }
 
     private static string List(IEnumerable<double> values, string format) =>

@@ -31,7 +31,7 @@ internal static class CovariateRates
     {
         var (series, graph) = Backtests.Read("gefcom2014-wind");
         Covariate Weather(string name, ValueList<int> shifts) =>
-            new(name, SeriesFile.Read(Repository.Shared($"data/gefcom2014-wind/{name}100.csv")).OrThrow().Value)
+            new(name, SeriesFile.Read(Repository.Data($"gefcom2014-wind/{name}100.csv")).OrThrow().Value)
             {
                 Shape = ResponseShape.Spline,
                 Shifts = shifts,

@@ -7,7 +7,7 @@ internal static class GapRates
 {
     public static void PrintRivers(int paths)
     {
-        var river = GraphFile.Read(Repository.Shared("data/danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value;
+        var river = GraphFile.Read(Repository.Data("danube-discharge/edges.csv"), new() { Directed = true }).OrThrow().Value;
         Console.WriteLine("| Truth | RMSE of α, c | Coverage, % |\n|---|---|---|");
         foreach (var (alpha, c, correlation) in new[] { (1.5, -0.8, 0), (1.5, 0.5, 0), (2.5, -0.5, 0), (1.5, -0.8, 0.5) })
         {

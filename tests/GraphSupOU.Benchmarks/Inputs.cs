@@ -18,7 +18,7 @@ internal static class Inputs
     /// <summary>The 1,494-bus grid with a graph OU path on it. The graph is read afresh, so that a fit must decompose it.</summary>
     public static (TimeSeries Series, Graph Graph) Europe()
     {
-        static Graph Read() => GraphFile.Read(Repository.Shared("data/re-europe-grid/edges.csv")).OrThrow().Value;
+        static Graph Read() => GraphFile.Read(Repository.Data("re-europe-grid/edges.csv")).OrThrow().Value;
         var (graph, random) = (Read(), new SeededRandom(0));
         var y = new Matrix(graph.Size, 26_304);
         random.FillNormal(y.Data);

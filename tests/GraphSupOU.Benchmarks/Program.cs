@@ -1,5 +1,12 @@
 using GraphSupOU.Benchmarks;
 
+// The processes that a benchmark starts inherit the folder.
+if (args is ["--data", var data, .. var rest])
+{
+    Environment.SetEnvironmentVariable("SUPOU_DATA", Path.GetFullPath(data));
+    args = rest;
+}
+
 switch (args)
 {
     case [] or ["speed", ..]:
@@ -43,7 +50,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet | power FILE.csv"
         );
         return 2;
 }

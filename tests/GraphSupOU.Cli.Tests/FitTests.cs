@@ -99,9 +99,9 @@ public class FitTests : ToolTests
         var fit = JsonNode.Parse(
             Succeed(
                 "fit",
-                Repository.Shared("data/danube-discharge/series.csv"),
+                Repository.Data("danube-discharge/series.csv"),
                 "--graph",
-                Repository.Shared("data/danube-discharge/edges.csv"),
+                Repository.Data("danube-discharge/edges.csv"),
                 "--directed",
                 "--transform",
                 "log",

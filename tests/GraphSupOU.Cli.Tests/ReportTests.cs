@@ -97,6 +97,78 @@ public class ReportTests : ToolTests
         );
     }
 
+    [BrowserFact]
+    public void Choosing_a_node_from_the_list_or_the_map_shows_its_own_numbers()
+    {
+        const string Actions = """
+            <script>addEventListener('load', () => {
+              const get = id => document.getElementById(id), seen = [];
+              const read = () => seen.push(get('node-name').textContent, get('ahead-table').rows[1].cells[2].textContent);
+              read();
+              get('node').value = 'MAL';
+              get('node').dispatchEvent(new Event('change'));
+              read();
+              const dot = get('map').querySelectorAll('circle')[1], before = dot.getAttribute('fill');
+              dot.dispatchEvent(new Event('click'));
+              read();
+              get('colour').selectedIndex = get('colour').length - 1;
+              get('colour').dispatchEvent(new Event('change'));
+              const fan = get('fan').querySelector('svg');
+              fan.dispatchEvent(new PointerEvent('pointermove', { clientX: fan.getBoundingClientRect().right }));
+              seen.push(get('node').value, before !== dot.getAttribute('fill'), get('fan').lastChild.textContent, get('facts').textContent);
+              document.title = seen.join('|');
+            });</script>
+            """;
+        RunEverything();
+        var original = Browse(Folder["out/report.html"]).Dom;
+        Assert.Contains("class=\"has-script\"", original);
+
+        var page = Regex.Replace(File.ReadAllText(Folder["out/report.html"]), "<meta http-equiv[^>]*>", Actions);
+        var seen = System
+            .Net.WebUtility.HtmlDecode(Regex.Match(Browse(Folder.Write("used.html", page)).Dom, "<title>(.*?)</title>").Groups[1].Value)
+            .Split('|');
+        Assert.Equal([Hostile, "MAL", "VAL", "VAL", "true"], [seen[0], seen[2], seen[4], seen[6], seen[7]]);
+        var first = JsonNode.Parse(File.ReadAllText(Folder["out/result.json"]))["forecasts"][0]["point"][0].Numbers();
+        Close.To(
+            [first[0], first[11], first[1]],
+            new[] { seen[1], seen[3], seen[5] }.Select(text => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture)),
+            0.51
+        );
+        Assert.StartsWith("1964-01-10: ", seen[8]);
+        Assert.Contains("Backtest error (RMSE), 5 days ahead", seen[9]);
+    }
+
+    [Fact]
+    public void The_summary_of_a_fit_starts_with_the_answers_and_fits_one_screen()
+    {
+        var summary = Succeed("fit", Wind("series"), "--graph", Wind("edges"), "--from", "1975", "--backtest", "--out", Folder["fit"]);
+        Assert.StartsWith("Is the memory long?", summary);
+        Assert.InRange(summary.Split('\n').Length, 10, 26);
+        Assert.Matches(@"Most used:(\r?\n  --[^\n]*(\n {10}[^\n]*)*){6}\r?\n\r?\nSeasons", Succeed("fit", "--help"));
+    }
+
+    [Fact]
+    public void A_shock_fades_and_spreads_as_the_matrix_exponential_says()
+    {
+        foreach (var directed in new[] { false, true })
+        {
+            var graph = Graph.Path(5, directed).OrThrow();
+            var model = SupOUModel.Create(graph, -0.6, MixingMeasure.OrnsteinUhlenbeck(0.1).OrThrow()).OrThrow();
+            var estimator = new GmmEstimator(MixingFamily.OrnsteinUhlenbeck) { Increments = true, Intervals = false };
+            var fit = estimator.Fit(model.Simulate(500, 1).OrThrow(), graph).OrThrow();
+            var (shock, exact) = (
+                Reports.ShockResponse.Of(fit, 500),
+                Samples.Exponential(3 / fit.Mixing.MeanInverseRate * fit.ToModel().OrThrow().Drift)
+            );
+            Close.To(exact.Diagonal().Average(), shock.Own[3], 1e-9);
+            Close.To(
+                directed ? exact[1, 0] : (graph.NormalisedAdjacency.Transpose() * exact).Diagonal().Average(),
+                shock.Neighbour[3],
+                1e-9
+            );
+        }
+    }
+
     private (string Dom, string Log) Browse(string page)
     {
         string[] arguments =

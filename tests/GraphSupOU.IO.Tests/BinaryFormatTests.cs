@@ -54,7 +54,7 @@ public sealed class BinaryFormatTests : IDisposable
     public void Parquet_from_other_writers_has_its_values()
     {
         static TimeSeries Read(string name, SeriesOptions options = null) =>
-            SeriesFile.Read(Repository.Shared($"data/parquet/{name}.parquet"), options).OrThrow().Value;
+            SeriesFile.Read(Repository.Data($"parquet/{name}.parquet"), options).OrThrow().Value;
         Assert.Equal(Enumerable.Range(1, 24).Select(i => (double)i), Read("int32_decimal").Column(0));
         Assert.Equal(Enumerable.Range(1, 24).Select(i => (double)i), Read("int64_decimal").Column(0));
         Assert.Equal(275, Read("int32_with_null_pages", new() { MaxMissing = 0.5 }).Column(0).Count(double.IsNaN));
@@ -64,7 +64,7 @@ public sealed class BinaryFormatTests : IDisposable
         );
         var paris = Read("weather_paris", new() { MaxMissing = 0.9 });
         Assert.Equal((TimeSpan.TicksPerHour, DateTimeKind.Utc), (paris.Time.Step, paris.Time.Start.Kind));
-        var expected = File.ReadLines(Repository.Shared("data/parquet/delta_encoding_optional_column_expect.csv"))
+        var expected = File.ReadLines(Repository.Data("parquet/delta_encoding_optional_column_expect.csv"))
             .Skip(1)
             .Select(line => line.Split(',')[1].Trim('"') is { Length: > 0 } cell ? double.Parse(cell, null) : double.NaN);
         Assert.Equal(expected, Read("delta_encoding_optional_column").Column(1));

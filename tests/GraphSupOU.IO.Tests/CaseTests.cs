@@ -122,11 +122,11 @@ public sealed class CaseTests
     [SharedFact]
     public void Float16_is_read_and_Hadoops_compression_is_named()
     {
-        var halves = SeriesFile.Read(Repository.Shared("data/parquet/float16_nonzeros_and_nans.parquet"), new() { MaxMissing = 0.5 });
+        var halves = SeriesFile.Read(Repository.Data("parquet/float16_nonzeros_and_nans.parquet"), new() { MaxMissing = 0.5 });
         Assert.Equal([double.NaN, 1, -2, double.NaN, 0, -1, 0, 2], halves.OrThrow().Value.Column(0));
         Fails.With(
             "unreadable-file",
-            SeriesFile.Read(Repository.Shared("data/parquet/hadoop_lz4_compressed.parquet")),
+            SeriesFile.Read(Repository.Data("parquet/hadoop_lz4_compressed.parquet")),
             "'c0'",
             "Hadoop's LZ4",
             "Snappy"
@@ -160,7 +160,7 @@ public sealed class CaseTests
     [SharedFact]
     public void The_real_series_give_no_warning_but_for_their_gaps()
     {
-        foreach (var folder in Directory.GetDirectories(Repository.Shared("data")).Where(path => File.Exists($"{path}/series.csv")))
+        foreach (var folder in Directory.GetDirectories(Repository.Data("")).Where(path => File.Exists($"{path}/series.csv")))
             Assert.All(SeriesFile.Read($"{folder}/series.csv").OrThrow().Warnings, warning =>
                 Assert.True(warning.Code is "missing-values" or "numeric-header" or "absent-rows", $"{folder}: {warning.Message}")
             );

@@ -15,6 +15,19 @@ internal static class Wording
     }
 
     /// <summary>Four significant digits, whatever the machine's locale.</summary>
+    /// <summary>A value with no more digits than an interval justifies: down to the second digit of its half-width.</summary>
+    public static string Number(double value, double lower, double upper)
+    {
+        var places = 1 - Math.Floor(Math.Log10((upper - lower) / 2));
+        if (!(places is > -6 and < 7 && Math.Abs(value) < 1e9))
+            return Number(value);
+        var unit = Math.Pow(10, -places);
+        return (Math.Round(value / unit) * unit + 0).ToString(
+            Invariant($"F{Math.Max(places, 0)}"),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
+    }
+
     public static string Number(double value) =>
         value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture).Replace('E', 'e');
 

@@ -5,6 +5,9 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class Cholesky
 {
+    /// <summary>Columns are taken this many at a time, which turns most of the work into matrix products.</summary>
+    private const int Block = 48;
+
     private Cholesky(Matrix lower, int failedAt) => (Lower, FailedAt) = (lower, failedAt);
 
     public Matrix Lower { get; }
@@ -19,16 +22,35 @@ internal sealed class Cholesky
     /// <summary>A pivot below the tolerance, relative to its diagonal entry, counts as zero.</summary>
     public static Cholesky Of(Matrix matrix, double tolerance = 1e-13)
     {
-        var lower = new Matrix(matrix.Rows, matrix.Rows);
-        for (var i = 0; i < matrix.Rows; i++)
+        var (n, lower) = (matrix.Rows, new Matrix(matrix.Rows, matrix.Rows));
+        for (var first = 0; first < n; first += Block)
         {
-            var row = lower.RowSpan(i);
-            for (var j = 0; j < i; j++)
-                row[j] = (matrix[i, j] - Vectors.Dot(row[..j], lower.RowSpan(j)[..j])) / lower[j, j];
-            var pivot = matrix[i, i] - Vectors.Dot(row[..i], row[..i]);
-            if (!(pivot > tolerance * Math.Abs(matrix[i, i])))
-                return new Cholesky(lower, i);
-            row[i] = Math.Sqrt(pivot);
+            // A block of columns, less what the earlier ones explain of it.
+            var width = Math.Min(Block, n - first);
+            for (var i = first; i < n; i++)
+                matrix.RowSpan(i)[first..Math.Min(i + 1, first + width)].CopyTo(lower.RowSpan(i)[first..]);
+            if (first > 0)
+                MatrixProduct.Add(
+                    -1,
+                    lower.View.Block(first, n - first, 0, first),
+                    lower.View.Block(first, width, 0, first).Transposed,
+                    lower.View.Block(first, n - first, first, width)
+                );
+
+            for (var i = first; i < first + width; i++)
+            {
+                var row = lower.Data.AsSpan(i * n + first, width);
+                for (var j = 0; j < i - first; j++)
+                    row[j] =
+                        (row[j] - Vectors.Dot(row[..j], lower.Data.AsSpan((first + j) * n + first, j))) / lower.Data[(first + j) * (n + 1)];
+                var pivot = row[i - first] - Vectors.Dot(row[..(i - first)], row[..(i - first)]);
+                row[(i - first)..].Clear();
+                if (!(pivot > tolerance * Math.Abs(matrix[i, i])))
+                    return new Cholesky(lower, i);
+                row[i - first] = Math.Sqrt(pivot);
+            }
+            if (first + width < n)
+                SolveBelow(lower.View.Block(first, width, first, width), lower.View.Block(first + width, n - first - width, first, width));
         }
         return new Cholesky(lower, -1);
     }
@@ -69,16 +91,46 @@ internal sealed class Cholesky
     /// <summary>L⁻¹, which whitens.</summary>
     public Matrix InverseLower()
     {
-        var inverse = Matrix.Identity(Lower.Rows);
-        for (var i = 0; i < Lower.Rows; i++)
+        var (n, inverse) = (Lower.Rows, Matrix.Identity(Lower.Rows));
+        for (var first = 0; first < n; first += Block)
         {
-            var row = inverse.RowSpan(i);
-            for (var j = 0; j < i; j++)
-                Vectors.AddScaled(-Lower[i, j], inverse.RowSpan(j)[..(j + 1)], row[..(j + 1)]);
-            Vectors.Scale(1 / Lower[i, i], row);
+            var height = Math.Min(Block, n - first);
+
+            // The earlier rows are zero above their diagonal, so each band of columns needs only the rows from its own on.
+            const int Band = 8 * Block;
+            Work.For((first + Band - 1) / Band, band =>
+            {
+                var (left, width) = (band * Band, Math.Min(Band, first - band * Band));
+                MatrixProduct.Add(
+                    -1,
+                    Lower.View.Block(first, height, left, first - left),
+                    inverse.View.Block(left, first - left, left, width),
+                    inverse.View.Block(first, height, left, width)
+                );
+            });
+            for (var i = first; i < first + height; i++)
+            {
+                var row = inverse.RowSpan(i);
+                for (var j = first; j < i; j++)
+                    Vectors.AddScaled(-Lower[i, j], inverse.RowSpan(j)[..(j + 1)], row[..(j + 1)]);
+                Vectors.Scale(1 / Lower[i, i], row[..(i + 1)]);
+            }
         }
         return inverse;
     }
 
     public Matrix Inverse() => MatrixProduct.Gram(InverseLower().View.Transposed);
+
+    /// <summary>Replaces the rows below a factored block by those rows times the inverse of its transpose.</summary>
+    private static void SolveBelow(MatrixView factored, MatrixView below)
+    {
+        var (factor, columns) = (factored.ToMatrix(), below.Transposed.ToMatrix());
+        for (var j = 0; j < columns.Rows; j++)
+        {
+            for (var k = 0; k < j; k++)
+                Vectors.AddScaled(-factor[j, k], columns.RowSpan(k), columns.RowSpan(j));
+            Vectors.Scale(1 / factor[j, j], columns.RowSpan(j));
+        }
+        columns.View.Transposed.CopyTo(below);
+    }
 }

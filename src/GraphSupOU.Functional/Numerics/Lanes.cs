@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>The vector operations of the product kernel, so that one source serves every register width.</summary>
+/// <summary>The vector operations of the kernels, so that one source serves every register width.</summary>
 internal unsafe interface ILanes<TVector>
     where TVector : struct
 {
@@ -16,6 +16,8 @@ internal unsafe interface ILanes<TVector>
     static abstract TVector Broadcast(double value);
 
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector addend);
+
+    static abstract TVector Multiply(TVector a, TVector b);
 
     static abstract void Store(TVector value, double* target);
 }
@@ -32,6 +34,8 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
     public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> addend) =>
         Vector512.MultiplyAddEstimate(a, b, addend);
 
+    public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
+
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
 }
 
@@ -46,6 +50,8 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
 
     public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> addend) =>
         Vector256.MultiplyAddEstimate(a, b, addend);
+
+    public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
 
     public static void Store(Vector256<double> value, double* target) => value.Store(target);
 }
@@ -62,6 +68,8 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> addend) =>
         Vector128.MultiplyAddEstimate(a, b, addend);
+
+    public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
 
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
 }

@@ -17,4 +17,12 @@ internal static class Scratch
         if (array.Length <= LargestPooled)
             ArrayPool<double>.Shared.Return(array);
     }
+
+    /// <summary>An array that never moves, and the place in it from which some values start on a cache line.</summary>
+    public static unsafe (double[] Cells, int Offset) Aligned(int length)
+    {
+        var cells = GC.AllocateUninitializedArray<double>(length + 8, pinned: true);
+        fixed (double* start = cells)
+            return (cells, (int)(-(long)start & 63) / sizeof(double));
+    }
 }

@@ -1,6 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
@@ -8,7 +7,10 @@ namespace GraphSupOU.Functional;
 internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
 {
     /// <summary>The basis is built in strips of this many columns, each of which stays in the cache while it is transformed.</summary>
-    private const int Strip = 64;
+    private const int Strip = 32;
+
+    /// <summary>The columns that are reflected together, which suits the matrix product better.</summary>
+    private const int Panel = 3 * Strip;
 
     /// <summary>Reflections are applied this many at a time, which turns them into matrix products.</summary>
     private const int Block = 48;
@@ -16,24 +18,28 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     public static SymmetricEigen Of(Matrix matrix)
     {
         var n = matrix.Rows;
-        var (diagonal, coupling, reflectors) = Tridiagonalise(matrix);
+        var (diagonal, coupling, reflectors) = Tridiagonal.Reduce(matrix);
         var sweeps = Diagonalise(diagonal, coupling);
         var order = Enumerable.Range(0, n).OrderBy(i => diagonal[i]).ToArray();
         var blocks = Work.Map((n + Block - 2) / Block, index => Gather(reflectors, index * Block));
         var basis = new Matrix(n, n);
         Work.For(
-            (n + Strip - 1) / Strip,
+            (n + Panel - 1) / Panel,
             index =>
             {
-                int left = index * Strip,
-                    width = Math.Min(Strip, n - left);
-                var strip = Reflect(blocks, n, left, width);
-                foreach (var sweep in sweeps)
-                    sweep.Apply(strip.Data, strip.Columns);
-                for (var i = 0; i < n; i++)
-                    strip.RowSpan(order[i])[..width].CopyTo(basis.RowSpan(i)[left..]);
+                var panel = Reflect(blocks, n, index * Panel, Math.Min(Panel, n - index * Panel));
+                var (cells, offset) = Scratch.Aligned(n * Strip);
+                for (var start = 0; start < panel.Columns; start += Strip)
+                {
+                    panel.View.ColumnRange(start, Strip).CopyTo(new MatrixView(cells, offset, n, Strip, Strip, 1));
+                    foreach (var sweep in sweeps)
+                        sweep.Apply(cells.AsSpan(offset), Strip);
+                    var left = index * Panel + start;
+                    for (var i = 0; i < n; i++)
+                        cells.AsSpan(offset + order[i] * Strip, Math.Min(Strip, n - left)).CopyTo(basis.RowSpan(i)[left..]);
+                }
             },
-            n > Strip ? "eigenvectors" : null
+            n > Panel ? "eigenvectors" : null
         );
         return new SymmetricEigen(Vectors.Create(n, i => diagonal[order[i]]), basis);
     }
@@ -41,7 +47,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     /// <summary>The eigenvalues alone, ascending.</summary>
     public static double[] ValuesOf(Matrix matrix)
     {
-        var (diagonal, coupling, _) = Tridiagonalise(matrix);
+        var (diagonal, coupling, _) = Tridiagonal.Reduce(matrix);
         Diagonalise(diagonal, coupling);
         Array.Sort(diagonal);
         return diagonal;
@@ -55,43 +61,6 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     {
         var scales = Array.ConvertAll(Values, value => function(value));
         return Matrix.Create(Basis.Rows, Basis.Rows, (i, j) => Basis[j, i] * scales[j]);
-    }
-
-    /// <summary>
-    /// Row k of the third result holds, right of its diagonal, the vector v of the reflection I − vvᵀ that clears column k.
-    /// </summary>
-    private static (double[] Diagonal, double[] Coupling, Matrix Reflectors) Tridiagonalise(Matrix matrix)
-    {
-        var n = matrix.Rows;
-        var a = matrix.Copy();
-        double[] diagonal = new double[n],
-            coupling = new double[n],
-            scratch = new double[n];
-        for (var k = 0; k < n; k++)
-        {
-            if (k % 128 == 127)
-                Work.Report("eigenvalues", k, n);
-            diagonal[k] = a[k, k];
-            var v = a.RowSpan(k)[(k + 1)..];
-            coupling[k] = Householder.Make(v);
-            var w = scratch.AsSpan(0, v.Length);
-            w.Clear();
-            // Only the upper triangle is read and kept up to date: w = Av, then A −= vwᵀ + wvᵀ.
-            for (var i = 0; i < v.Length; i++)
-            {
-                var row = a.RowSpan(k + 1 + i)[(k + 1 + i)..];
-                w[i] += Vectors.Dot(row, v[i..]);
-                Vectors.AddScaled(v[i], row[1..], w[(i + 1)..]);
-            }
-            Vectors.AddScaled(-0.5 * Vectors.Dot(v, w), v, w);
-            for (var i = 0; i < v.Length; i++)
-            {
-                var row = a.RowSpan(k + 1 + i)[(k + 1 + i)..];
-                Vectors.AddScaled(-v[i], w[i..], row);
-                Vectors.AddScaled(-w[i], v[i..], row);
-            }
-        }
-        return (diagonal, coupling, a);
     }
 
     /// <summary>
@@ -175,47 +144,67 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     /// <summary>Rotations of neighbouring rows, from row High upwards, as pairs of cosine and sine.</summary>
     private sealed record Sweep(int High, double[] Turns)
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Apply(double[] strip, int width)
+        public void Apply(Span<double> strip, int width)
         {
-            var cells = MemoryMarshal.Cast<double, Vector<double>>(strip.AsSpan());
-            var stride = width / Vector<double>.Count;
-
-            // Each rotation hands its upper row to the next, so four vectors of it stay in registers for the whole sweep.
-            for (var left = 0; left < stride; left += 4)
-            {
-                ref var lower = ref cells[High * stride + left];
-                Vector<double> y0 = lower,
-                    y1 = Unsafe.Add(ref lower, 1),
-                    y2 = Unsafe.Add(ref lower, 2),
-                    y3 = Unsafe.Add(ref lower, 3);
-                for (var k = 0; k < Turns.Length; k += 2)
-                {
-                    Vector<double> cosine = new(Turns[k]),
-                        sine = new(Turns[k + 1]);
-                    ref var upper = ref Unsafe.Subtract(ref lower, stride);
-                    y0 = Turn(cosine, sine, upper, y0, out lower);
-                    y1 = Turn(cosine, sine, Unsafe.Add(ref upper, 1), y1, out Unsafe.Add(ref lower, 1));
-                    y2 = Turn(cosine, sine, Unsafe.Add(ref upper, 2), y2, out Unsafe.Add(ref lower, 2));
-                    y3 = Turn(cosine, sine, Unsafe.Add(ref upper, 3), y3, out Unsafe.Add(ref lower, 3));
-                    lower = ref upper;
-                }
-                (lower, Unsafe.Add(ref lower, 1), Unsafe.Add(ref lower, 2), Unsafe.Add(ref lower, 3)) = (y0, y1, y2, y3);
-            }
+            if (Vector512.IsHardwareAccelerated)
+                Apply<Lanes512, Vector512<double>>(strip, width);
+            else if (Vector256.IsHardwareAccelerated)
+                Apply<Lanes256, Vector256<double>>(strip, width);
+            else
+                Apply<Lanes128, Vector128<double>>(strip, width);
         }
 
-        /// <summary>Rotates x above y, stores the lower result and returns the upper.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<double> Turn(
-            Vector<double> cosine,
-            Vector<double> sine,
-            Vector<double> x,
-            Vector<double> y,
-            out Vector<double> lower
-        )
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private unsafe void Apply<TLanes, TVector>(Span<double> strip, int width)
+            where TLanes : struct, ILanes<TVector>
+            where TVector : struct
         {
-            lower = Vector.MultiplyAddEstimate(sine, x, cosine * y);
-            return Vector.MultiplyAddEstimate(-sine, y, cosine * x);
+            // Each rotation hands its upper row to the next, so four vectors of it stay in registers for the whole sweep.
+            var lane = TLanes.Width;
+            fixed (
+                double* cells = strip,
+                    turns = Turns
+            )
+                for (var left = 0; left < width; left += 4 * lane)
+                {
+                    var lower = cells + High * width + left;
+                    TVector y0 = TLanes.Load(lower),
+                        y1 = TLanes.Load(lower + lane),
+                        y2 = TLanes.Load(lower + 2 * lane),
+                        y3 = TLanes.Load(lower + 3 * lane);
+                    for (double* turn = turns, end = turns + Turns.Length; turn < end; turn += 2, lower -= width)
+                    {
+                        TVector cosine = TLanes.Broadcast(turn[0]),
+                            sine = TLanes.Broadcast(turn[1]),
+                            minus = TLanes.Broadcast(-turn[1]);
+                        y0 = Turn<TLanes, TVector>(cosine, sine, minus, y0, lower, width);
+                        y1 = Turn<TLanes, TVector>(cosine, sine, minus, y1, lower + lane, width);
+                        y2 = Turn<TLanes, TVector>(cosine, sine, minus, y2, lower + 2 * lane, width);
+                        y3 = Turn<TLanes, TVector>(cosine, sine, minus, y3, lower + 3 * lane, width);
+                    }
+                    TLanes.Store(y0, lower);
+                    TLanes.Store(y1, lower + lane);
+                    TLanes.Store(y2, lower + 2 * lane);
+                    TLanes.Store(y3, lower + 3 * lane);
+                }
+        }
+
+        /// <summary>Rotates the row above with y, stores the lower result and returns the upper.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static unsafe TVector Turn<TLanes, TVector>(
+            TVector cosine,
+            TVector sine,
+            TVector minusSine,
+            TVector y,
+            double* lower,
+            int width
+        )
+            where TLanes : struct, ILanes<TVector>
+            where TVector : struct
+        {
+            var x = TLanes.Load(lower - width);
+            TLanes.Store(TLanes.MultiplyAdd(sine, x, TLanes.Multiply(cosine, y)), lower);
+            return TLanes.MultiplyAdd(minusSine, y, TLanes.Multiply(cosine, x));
         }
     }
 }

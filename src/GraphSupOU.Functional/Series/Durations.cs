@@ -40,7 +40,10 @@ internal static class Durations
             < 2 * DaysInYear => (days.Value * 12 / DaysInYear, "month"),
             _ => (days.Value / DaysInYear, "year"),
         };
-        var rounded = double.Parse(Invariant($"{amount:G2}"), System.Globalization.CultureInfo.InvariantCulture);
+        var rounded =
+            double.IsInteger(rows) && Math.Abs(amount - Math.Round(amount)) < 1e-9
+                ? Math.Round(amount)
+                : double.Parse(Invariant($"{amount:G2}"), System.Globalization.CultureInfo.InvariantCulture);
         return Invariant($"{rounded:#,0.###} {unit}{(rounded == 1 ? "" : "s")}");
     }
 }

@@ -5,21 +5,31 @@ internal static class Summary
 {
     private const int Width = 110;
 
-    public static string Of(Analysis analysis)
-    {
-        var warnings = analysis.AllWarnings.Select(warning => warning.Code).Distinct().ToArray();
-        string?[] blocks =
-        [
-            Tables.Data(analysis),
+    /// <summary>The answers first, and then every table.</summary>
+    public static string Of(Analysis analysis) =>
+        Blocks([
+            Answers(Headlines.Of(analysis), line => $"{line.Summary} {line.Evidence}".TrimEnd()),
+            Data(analysis),
             .. Tables.All(analysis).Select(Table),
-            string.Join(
-                '\n',
-                Headlines.Of(analysis).Select(line => $"{line.Lead}\n{Wrap($"{line.Summary} {line.Evidence}".TrimEnd(), "  ")}")
-            ),
             string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
-            warnings.Length == 0 ? null : Wrap($"Warnings: {string.Join(", ", warnings)}.", ""),
-        ];
-        return string.Concat(blocks.Where(block => !string.IsNullOrEmpty(block)).Select(block => $"{block}\n\n"));
+            Warnings(analysis),
+        ]);
+
+    /// <summary>The answers and the estimates, on one screen. The report has the rest.</summary>
+    public static string Brief(Analysis analysis)
+    {
+        static string Stated(Estimate estimate) =>
+            $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}{(estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})" : "")}";
+        var model = analysis.Leading is { Fit: var fit }
+            ? Wrap(
+                $"The model is '{fit.Family.Name}', with {string.Join(", ", fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(fit.Estimates[0]).Select(Stated))}.",
+                ""
+            )
+            : null;
+        return Blocks([
+            Answers(Headlines.Of(analysis).Where(line => !line.IsDetail), line => line.Summary),
+            string.Join('\n', new[] { Data(analysis), model, Warnings(analysis) }.OfType<string>()),
+        ]);
     }
 
     public static string Wrap(string text, string indent) =>
@@ -36,13 +46,29 @@ internal static class Summary
                 })
         );
 
+    private static string Blocks(string?[] blocks) =>
+        string.Concat(blocks.Where(block => !string.IsNullOrEmpty(block)).Select(block => $"{block}\n\n"));
+
+    private static string Answers(IEnumerable<Headline> lines, Func<Headline, string> text) =>
+        string.Join('\n', lines.Select(line => $"{line.Lead}\n{Wrap(text(line), "  ")}"));
+
+    private static string? Data(Analysis analysis) => Tables.Data(analysis) is { } data ? Wrap(data, "") : null;
+
+    private static string? Warnings(Analysis analysis) =>
+        analysis.AllWarnings.Select(warning => warning.Code).Distinct().ToArray() is [_, ..] codes
+            ? Wrap($"Warnings: {string.Join(", ", codes)}.", "")
+            : null;
+
     private static string Table(TextTable table)
     {
         string[][] rows = [table.Header, .. table.Rows];
         var widths = table.Header.Select((_, j) => rows.Max(row => row[j].Length)).ToArray();
         return string.Join(
             '\n',
-            rows.Select(row => $"  {string.Join("  ", row.Select((cell, j) => cell.PadRight(widths[j])))}".TrimEnd()).Prepend(table.Title)
+            rows.Select(row =>
+                    $"  {string.Join("  ", row.Select((cell, j) => table.IsNumeric(j) ? cell.PadLeft(widths[j]) : cell.PadRight(widths[j])))}".TrimEnd()
+                )
+                .Prepend(table.Title)
         );
     }
 }

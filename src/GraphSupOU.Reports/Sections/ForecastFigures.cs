@@ -3,24 +3,35 @@ namespace GraphSupOU.Reports;
 /// <summary>Forecast fans, and the backtest's errors.</summary>
 internal static class ForecastFigures
 {
+    private static readonly string[] Ranks = ["middle", "lowest", "highest"];
+
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
         foreach (var (_, forecast, history) in analysis.Forecasts.Take(4))
-            foreach (var (index, fan) in Tables.Fans(forecast, 4).Index())
-            {
-                var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
-                var subject = node < 0 ? $"the total '{fan.Name}'" : Invariant($"node {fan.Name}, one of {forecast.Nodes.Count:N0}");
-                yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
-                    Fan(forecast, fan, history, node)
+        foreach (var (index, fan) in Tables.Fans(forecast).Index())
+        {
+            var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
+            var subject =
+                node < 0 ? $"the total '{fan.Name}'"
+                : forecast.Nodes.Count < 3 ? $"node {fan.Name}"
+                : Invariant(
+                    $"node {fan.Name}, the {Ranks[index - Math.Min(forecast.Totals.Count, 2)]} of {forecast.Nodes.Count:N0} in level"
                 );
-            }
+            yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
+                Fan(forecast, fan, history, node)
+            );
+        }
         if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
             yield return new(
                 "backtest",
                 "Each model's RMSE over the best baseline's; below 1 is better. The naive baselines are in the table.",
                 () =>
                     LineChart.Of(
-                        Chart.Names("horizon, in rows", [.. backtest.Horizons.Select(horizon => Chart.Tick(horizon))], horizontal: true),
+                        Chart.Names(
+                            "how far ahead",
+                            [.. backtest.Horizons.Select(horizon => Durations.Span(analysis.Series?.Time, horizon))],
+                            horizontal: true
+                        ),
                         Chart.Scale("RMSE over the best baseline's"),
                         [
                             .. backtest
@@ -30,10 +41,10 @@ internal static class ForecastFigures
                                     (model, i) =>
                                         new Curve(
                                             model.Name,
-LineChart.Count(0, model.Rmse.Count),
-[.. model.Rmse.Select((rmse, h) => rmse / backtest.BestBaseline(h)!.Rmse[h])],
-i,
-Stroke.LineAndDots
+                                            LineChart.Count(0, model.Rmse.Count),
+                                            [.. model.Rmse.Select((rmse, h) => rmse / backtest.BestBaseline(h)!.Rmse[h])],
+                                            i,
+                                            Stroke.LineAndDots
                                         )
                                 ),
                         ]

@@ -5,6 +5,12 @@ internal static class MemoryFigures
 {
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
+        if (analysis.Shock is { } shock)
+            yield return new(
+                "shock",
+                "What is left of an unusual value at one node as time passes, there and at a neighbour, by the fitted model.",
+                () => Fading(shock, analysis.Leading!)
+            );
         if (analysis.LeadingMemory is not { } profile)
             yield break;
 
@@ -17,7 +23,7 @@ internal static class MemoryFigures
             new(name, scales, [.. profile.Pooled.Select(value)], colour, stroke);
         yield return new(
             "memory",
-            "The memory parameter d, from variation slower than each time scale, with its interval. Long memory keeps d above 0 towards the right; short memory lets it fall to 0.",
+            "The strength of memory, d, over longer and longer spans. Long memory keeps d and its band above 0 towards the right; short memory lets it fall to 0.",
             () =>
                 LineChart.Of(
                     Chart.LogScale($"time scale, in {unit}"),
@@ -49,6 +55,21 @@ internal static class MemoryFigures
                         Stroke.LineAndDots
                     )
                 )
+        );
+    }
+
+    private static Chart Fading(ShockResponse shock, NamedFit named)
+    {
+        var (unit, perRow) = Chart.TimeUnit(named.Series.Time);
+        var times = Vectors.Scaled(perRow, shock.Lags.AsSpan(1));
+        Curve Of(string name, double[] shares, int colour) => new(name, times, Vectors.Scaled(100, shares.AsSpan(1)), colour);
+        return LineChart.Of(
+            Chart.LogScale($"time since, in {unit}"),
+            Chart.Scale("what is left, %"),
+            [
+                Of("at the node", shock.Own, 0),
+                .. named.Fit.Graph.Averaging.Count > 0 ? [Of("at a neighbour", shock.Neighbour, 1)] : Array.Empty<Curve>(),
+            ]
         );
     }
 }

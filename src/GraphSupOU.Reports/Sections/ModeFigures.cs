@@ -9,30 +9,26 @@ internal static class ModeFigures
     private static IEnumerable<Figure> Of(NamedFit named)
     {
         ModeFit[] modes = [.. named.Fit.Modes.OrderByDescending(mode => mode.Eigenvalue)];
-        var lags = LineChart.Count(0, modes[0].Empirical.Count);
+        var (unit, perRow) = Chart.TimeUnit(named.Series.Time);
+        var lags = Vectors.Create(modes[0].Empirical.Count, lag => lag * perRow);
+        (int Mode, string Name)[] shown = [(0, "broadest"), (modes.Length / 2, "middle"), (modes.Length - 1, "most local")];
         yield return new(
             "mode-autocorrelations",
-            $"Empirical (points) and fitted (lines) autocorrelations for '{named.Name}'{(modes.Length > 2 ? ", in the smoothest mode, a middle one and the roughest" : "")}. A mode's eigenvalue is a.",
+            $"How alike values some time apart are, in the data (points) and by the fit '{named.Name}' (lines){(modes.Length > 2 ? ", for three patterns across the network" : "")}. A good fit runs through the points.",
             () =>
                 LineChart.Of(
-                    Chart.Scale("lag, in rows"),
+                    Chart.Scale($"time apart, in {unit}"),
                     Chart.Scale("autocorrelation"),
                     [
-                        .. new[] { 0, modes.Length / 2, modes.Length - 1 }
-                            .Distinct()
-                            .SelectMany(
-                                (j, i) =>
-                                    Pair(
-                                        Invariant($"a = {Math.Round(modes[j].Eigenvalue, 2) + 0.0:0.00}"),
-                                        lags,
-                                        modes[j].Empirical,
-                                        modes[j].Fitted,
-                                        i
-                                    )
-                            ),
+                        .. shown
+                            .DistinctBy(each => each.Mode)
+                            .SelectMany((each, i) => Pair(each.Name, lags, modes[each.Mode].Empirical, modes[each.Mode].Fitted, i)),
                     ]
                 )
-        );
+        )
+        {
+            ShowsFit = true,
+        };
         if (modes.Length < 3 || named.Fit.Graph.Averaging.Count == 0)
             yield break;
         double[] eigenvalues = [.. modes.Select(mode => mode.Eigenvalue)];
@@ -49,7 +45,7 @@ internal static class ModeFigures
                             .SelectMany(
                                 (lag, i) =>
                                     Pair(
-                                        $"lag {lag}",
+                                        $"{Durations.Span(named.Series.Time, lag)} apart",
                                         eigenvalues,
                                         [.. modes.Select(mode => mode.Empirical[lag])],
                                         [.. modes.Select(mode => mode.Fitted[lag])],

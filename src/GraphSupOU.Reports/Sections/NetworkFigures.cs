@@ -23,22 +23,29 @@ internal static class NetworkFigures
         );
     }
 
+    /// <summary>The nodes' coordinates, or else a layout that is worked out once.</summary>
+    public static ValueList<Site> SitesOf(Graph graph) => graph.Sites ?? Layouts.GetValue(graph, SpringLayout.Of);
+
+    private static System.Runtime.CompilerServices.ConditionalWeakTable<Graph, ValueList<Site>> Layouts { get; } = [];
+
     private static Chart Map(Graph graph)
     {
-        var sites = graph.Sites ?? SpringLayout.Of(graph);
+        var sites = SitesOf(graph);
         var (xTitle, yTitle) =
             graph.Sites is null ? ("layout x", "layout y")
             : sites[0].IsGeographic ? ("longitude", "latitude")
             : ("x", "y");
         var plot = Chart.NewPlot(Chart.Scale(xTitle), Chart.Scale(yTitle));
         foreach (var axis in plot.Axes)
-            (axis.MinimumPadding, axis.MaximumPadding) = (0.08, 0.1);
+            (axis.MinimumPadding, axis.MaximumPadding, axis.IsAxisVisible) = (0.08, 0.1, graph.Sites is not null);
+        if (graph.Sites is null)
+            plot.PlotAreaBorderThickness = default;
 
         var index = NodeNames.Index(graph.Nodes);
         DataPoint At(string node) => new(sites[index[node]].X, sites[index[node]].Y);
         var edges = graph.Edges.OrderByDescending(edge => edge.Weight).Take(MostEdges).ToArray();
         var (grey, small) = (OxyColor.FromRgb(140, 148, 156), graph.Size <= 40);
-        if (graph.IsDirected && edges.Length <= 200)
+        if (graph.IsDirected && edges.Length <= 2500)
             Array.ForEach(edges, edge => plot.Annotations.Add(
                     new ArrowAnnotation
                     {
@@ -46,8 +53,8 @@ internal static class NetworkFigures
                         EndPoint = At(edge.To),
                         Color = grey,
                         StrokeThickness = 1,
-                        HeadLength = 9,
-                        HeadWidth = 3,
+                        HeadLength = small ? 11 : 4,
+                        HeadWidth = small ? 3.5 : 1.4,
                         Layer = AnnotationLayer.BelowSeries,
                     }
                 ));
@@ -77,7 +84,7 @@ internal static class NetworkFigures
                 {
                     Text = Chart.Safe(site.Node, 10),
                     TextPosition = At(site.Node),
-                    Offset = new ScreenVector(0, -4),
+                    Offset = new ScreenVector(0, -9),
                     FontSize = 11,
                     StrokeThickness = 0,
                     Padding = default,

@@ -58,8 +58,8 @@ internal static class SeriesFigures
             }
         );
         return SpreadChart.Boxes(
-            "lag, in rows",
-            [.. lags.Select(lag => Chart.Tick(lag))],
+            $"lag, in {Chart.TimeUnit(series.Time).Name}",
+            [.. lags.Select(lag => Chart.Tick(Math.Round(lag * Chart.TimeUnit(series.Time).PerRow, 2)))],
             lags.Select((_, k) => byNode.Select(values => values[k])),
             "autocorrelation"
         );

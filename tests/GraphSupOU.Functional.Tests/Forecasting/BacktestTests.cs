@@ -139,9 +139,9 @@ public class BacktestTests
         (string Name, int Period)[] sets = [("irish-wind", 365), ("gefcom2014-wind", 24), ("danube-discharge", 365), ("la-traffic", 288)];
         var ratios = sets.SelectMany(set =>
             {
-                var raw = Reference.ReadSeries(Repository.Shared($"data/{set.Name}/series.csv"));
+                var raw = Reference.ReadSeries(Repository.Data($"{set.Name}/series.csv"));
                 var graph = Graph
-                    .FromEdges(Reference.ReadGraph(Repository.Shared($"data/{set.Name}/edges.csv")).Edges, nodes: raw.Nodes)
+                    .FromEdges(Reference.ReadGraph(Repository.Data($"{set.Name}/edges.csv")).Edges, nodes: raw.Nodes)
                     .OrThrow();
                 var scaled =
                     set.Name == "irish-wind" ? raw.Sqrt()

@@ -30,5 +30,9 @@ public sealed record Finding(string Topic, string Question, Verdict Verdict, str
     internal static string Describe(double value, Interval interval) =>
         Invariant($"{value:0.00} ({interval.Lower:0.00} to {interval.Upper:0.00})");
 
-    internal static string Describe(Interval interval) => $"{Wording.Number(interval.Lower)} to {Wording.Number(interval.Upper)}";
+    internal static string Describe(Interval interval) => $"{Within(interval.Lower, interval)} to {Within(interval.Upper, interval)}";
+
+    /// <summary>A value to the precision of an interval, if it has one.</summary>
+    internal static string Within(double value, Interval? interval) =>
+        interval is null ? Wording.Number(value) : Wording.Number(value, interval.Lower, interval.Upper);
 }

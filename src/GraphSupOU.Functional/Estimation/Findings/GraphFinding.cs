@@ -50,7 +50,7 @@ internal static class GraphFinding
 
     private static Finding Decided(Fit fit, Estimate c, bool hasEffect, string test)
     {
-        var stated = $"{c.Name} is {Wording.Number(c.Value)}, with interval {Finding.Describe(c.Interval!)}{test}.";
+        var stated = $"{c.Name} is {Finding.Within(c.Value, c.Interval)}, with interval {Finding.Describe(c.Interval!)}{test}.";
         var effect = c.Interval!.Lower + c.Interval.Upper < 0 ? "pulled towards" : "pushed away from";
         if (!hasEffect)
             return Answer(Verdict.No, "A node's neighbours say nothing clear about where it goes next.", stated);

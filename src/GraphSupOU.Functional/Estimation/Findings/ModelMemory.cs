@@ -21,7 +21,7 @@ internal sealed record ModelMemory(Verdict Verdict, string Figures)
         if (fit.Mixing.FewRates is not { } rates)
             return OfTail(fit);
         var life = 1 / rates.Min() / fit.Delta;
-        var fades = $"slowest component fades over {Wording.Number(life)} rows";
+        var fades = $"slowest component fades over {Durations.Span(fit.Evidence.Time, life)}";
         if (fit.Comparison.Where(score => score.Fit["alpha"] is not null).MinBy(score => score.Criterion) is not { } rival)
             return new(Verdict.Unclear, $"This family has short memory by construction; its {fades}.") { SlowestLife = life };
 
@@ -29,8 +29,8 @@ internal sealed record ModelMemory(Verdict Verdict, string Figures)
         var imitates = rates.Count > 1 && rival.Fit.Mixing.Memory == MemoryClass.LongMemory;
         return new(
             imitates ? Verdict.Unclear : Verdict.No,
-            $"The best family is {fit.Family.Name}, whose {fades}. It is ahead of {rival.Fit.Family.Name} "
-                + $"(alpha = {Wording.Number(rival.Fit.Mixing.TailIndex)}) by {Wording.Number(rival.Criterion)} on the criterion."
+            $"The best model is '{fit.Family.Name}', whose {fades}. The best with a slowly fading tail, '{rival.Fit.Family.Name}' "
+                + $"with alpha = {Wording.Number(rival.Fit.Mixing.TailIndex)}, scores {Wording.Number(rival.Criterion)} worse; a gap above 10 is a clear one."
         )
         {
             LeansLong = imitates,
@@ -44,7 +44,7 @@ internal sealed record ModelMemory(Verdict Verdict, string Figures)
         var isLong = fit.Mixing.Memory == MemoryClass.LongMemory;
         if (fit["alpha"] is not { } estimate)
             return new(Verdict.Unclear, $"The fitted measure has {(isLong ? "long" : "short")} memory, but its tail was not estimated.");
-        var stated = $"Memory is long for alpha ≤ 2, and alpha is {Wording.Number(estimate.Value)}";
+        var stated = $"Memory is long for alpha ≤ 2, and alpha is {Finding.Within(estimate.Value, estimate.Interval)}";
         var isAtOne = fit.Evidence.Bounds.Contains(new Bound("alpha", IsUpper: false));
         var (verdict, figures) = estimate.Interval switch
         {

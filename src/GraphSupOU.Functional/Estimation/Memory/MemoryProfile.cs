@@ -26,7 +26,7 @@ public sealed record LevelShiftTest(double PValue, double? RemainingD)
 /// <summary>The nodes' spectrum in one band of frequencies.</summary>
 /// <param name="Period">The band's middle period, in rows.</param>
 /// <param name="Power">The mean over the band and the nodes of the periodogram, each over its node's variance.</param>
-public sealed record SpectrumBand(double Period, double Power);
+internal sealed record SpectrumBand(double Period, double Power);
 
 /// <summary>The memory of a series as its slow variation shows it, with no model.</summary>
 public sealed record MemoryProfile
@@ -48,7 +48,7 @@ public sealed record MemoryProfile
     public LevelShiftTest LevelShifts { get; internal init; } = new(1, null);
 
     /// <summary>The spectrum, from the slowest band to the fastest.</summary>
-    public ValueList<SpectrumBand> Spectrum { get; internal init; } = [];
+    internal ValueList<SpectrumBand> Spectrum { get; init; } = [];
 
     /// <summary>Is the memory long, by d alone?</summary>
     public Finding Finding => MemoryFinding.Of(this, null);

@@ -3,7 +3,13 @@ using static GraphSupOU.Functional.Wording;
 namespace GraphSupOU.Reports;
 
 /// <summary>Rows of text under a title. The report and the terminal show the same ones.</summary>
-internal sealed record TextTable(string Title, string[] Header, string[][] Rows);
+internal sealed record TextTable(string Title, string[] Header, string[][] Rows)
+{
+    /// <summary>Whether a column holds only numbers, which line up on the right.</summary>
+    public bool IsNumeric(int column) =>
+        Rows.Any(row => row[column].Length > 0)
+        && Rows.All(row => row[column].TrimStart('-') is [] or [>= '0' and <= '9', ..] or ['p', ' ', ..]);
+}
 
 /// <summary>The results as sentences and tables.</summary>
 internal static class Tables
@@ -42,7 +48,7 @@ internal static class Tables
 
     public static TextTable Comparison(NamedFit named) =>
         new(
-            $"Mixing families compared for '{named.Name}' (the lowest criterion wins)",
+            $"Models compared for '{named.Name}' (the lowest criterion wins)",
             ["mixing", "criterion", "effective parameters", "c", "memory", "status"],
             [
                 .. named.Fit.Comparison.Select(score =>
@@ -96,10 +102,10 @@ internal static class Tables
                 {
                     response.Covariate,
                     effect.Name,
-                    Number(effect.Value),
+                    Finding.Within(effect.Value, effect.Interval),
                     Finding.Describe(effect.Interval),
-                    Number(effect.NodeValues.Min()),
-                    Number(effect.NodeValues.Max()),
+                    Finding.Within(effect.NodeValues.Min(), effect.Interval),
+                    Finding.Within(effect.NodeValues.Max(), effect.Interval),
                 },
             ]
         );
@@ -175,7 +181,7 @@ internal static class Tables
             ]
         );
 
-    public static TextTable Backtest(Backtest backtest) =>
+    public static TextTable Backtest(Backtest backtest, TimeAxis? time) =>
         new(
             Invariant($"Backtest from {backtest.Origins:N0} origins after {backtest.TrainingRows:N0} training rows"),
             [
@@ -198,7 +204,7 @@ internal static class Tables
                             (model, i) =>
                                 new[]
                                 {
-                                    i > 0 ? "" : Number(horizon),
+                                    i > 0 ? "" : time is null ? Number(horizon) : $"{horizon} ({Durations.Span(time, horizon)})",
                                     model.Name,
                                     Number(model.Rmse[h]),
                                     Invariant($"{model.Rmse[h] / backtest.BestBaseline(h)?.Rmse[h]:0.000}"),
@@ -218,35 +224,43 @@ internal static class Tables
             ]
         );
 
-    /// <summary>The totals and the first few nodes, at a few horizons.</summary>
+    /// <summary>The totals and three nodes, at a few horizons.</summary>
     public static TextTable Forecast(NamedForecast named)
     {
         var forecast = named.Forecast;
-        var shown = Fans(forecast, 3).ToArray();
+        var shown = Fans(forecast).ToArray();
         var horizons = new[] { 1, 2, 3, 6, 12, 24, 48, 168 }.Where(h => h < forecast.Point.Rows).Append(forecast.Point.Rows);
         return new(
             Invariant(
-                $"Forecast with {100 * forecast.Level:0.#}% intervals{(forecast.Nodes.Count > 3 ? $", for 3 of the {forecast.Nodes.Count} nodes" : "")}"
+                $"Forecast with {100 * forecast.Level:0.#}% intervals{(forecast.Nodes.Count > 3 ? $", for the middle, lowest and highest of {forecast.Nodes.Count} nodes" : "")}"
             ),
-            ["horizon", .. shown.Select(fan => fan.Name), .. forecast.Time is null ? [] : new[] { "time" }],
+            ["horizon", .. forecast.Time is null ? [] : new[] { "time" }, .. shown.Select(fan => fan.Name)],
             [
                 .. horizons.Select(h =>
                     (string[])
                         [
                             Number(h),
-                            .. shown.Select(fan =>
-                                $"{Number(fan.Point[h - 1])} ({Number(fan.Lower[h - 1])} to {Number(fan.Upper[h - 1])})"
-                            ),
                             .. forecast.Time is null ? [] : new[] { forecast.Time.Format(h - 1) },
+                            .. shown.Select(fan => Fan(fan, h - 1)),
                         ]
                 ),
             ]
         );
+
+        static string Fan(ColumnForecast fan, int h) =>
+            new Interval(fan.Lower[h], fan.Upper[h]) is var interval
+                ? $"{Finding.Within(fan.Point[h], interval)} ({Finding.Describe(interval)})"
+                : "";
     }
 
-    /// <summary>The first totals and the first nodes of a forecast, in one shape.</summary>
-    public static IEnumerable<ColumnForecast> Fans(Forecast forecast, int nodes) =>
-        forecast.Totals.Take(2).Concat(forecast.Nodes.Take(nodes).Select(name => forecast[name]!));
+    /// <summary>The first totals of a forecast, and the nodes with its lowest, its middle and its highest level.</summary>
+    public static IEnumerable<ColumnForecast> Fans(Forecast forecast)
+    {
+        int[] ranked = [.. Enumerable.Range(0, forecast.Nodes.Count).OrderBy(node => forecast.Point.Column(node).Average())];
+        return forecast
+            .Totals.Take(2)
+            .Concat(new[] { ranked[ranked.Length / 2], ranked[0], ranked[^1] }.Distinct().Select(node => forecast[forecast.Nodes[node]]!));
+    }
 
     /// <summary>The tables for everything that ran.</summary>
     public static IEnumerable<TextTable> All(Analysis analysis) =>
@@ -259,7 +273,7 @@ internal static class Tables
             .. analysis.Surfaces.Count > 0 ? [Surfaces(analysis.Surfaces)] : Array.Empty<TextTable>(),
             .. analysis.Study is { } study ? [Study(study)] : Array.Empty<TextTable>(),
             .. analysis.Forecasts.Select(Forecast),
-            .. analysis.Backtest is { } backtest ? [Backtest(backtest)] : Array.Empty<TextTable>(),
+            .. analysis.Backtest is { } backtest ? [Backtest(backtest, analysis.Series?.Time)] : Array.Empty<TextTable>(),
         ];
 
     private static IEnumerable<string[]> RowsOf(NamedFit named)
@@ -273,7 +287,7 @@ internal static class Tables
             [
                 index == 0 ? named.Name : "",
                 estimate?.Name ?? "",
-                Cell(estimate?.Value),
+                estimate is null ? "" : Finding.Within(estimate.Value, estimate.Interval),
                 interval,
                 .. about.Select(cell => index == 0 ? cell : ""),
             ];

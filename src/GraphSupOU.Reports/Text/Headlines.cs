@@ -3,7 +3,14 @@ using static GraphSupOU.Functional.Wording;
 namespace GraphSupOU.Reports;
 
 /// <summary>A finding as a short lead, a plain sentence, and any statistics behind them.</summary>
-internal sealed record Headline(string Lead, string Summary, string Evidence = "");
+internal sealed record Headline(string Lead, string Summary, string Evidence = "")
+{
+    /// <summary>The name of the figure that shows it, if there is one.</summary>
+    public string? Figure { get; init; }
+
+    /// <summary>Whether it is a detail that a short summary leaves out.</summary>
+    public bool IsDetail { get; init; }
+}
 
 /// <summary>What a run found, in plain words.</summary>
 internal static class Headlines
@@ -11,7 +18,15 @@ internal static class Headlines
     public static IEnumerable<Headline> Of(Analysis analysis)
     {
         static Headline Answer(Finding finding, string source) =>
-            new($"{finding.Question} {finding.Verdict}.", finding.Summary, source + finding.Evidence);
+            new($"{finding.Question} {finding.Verdict}.", finding.Summary, source + finding.Evidence)
+            {
+                Figure = finding.Topic switch
+                {
+                    MemoryFinding.Topic => "memory",
+                    GraphFinding.Topic => "network",
+                    _ => "fit",
+                },
+            };
         if (analysis.Memory is { } profile && analysis.Leading?.Fit.MemoryProfile is null)
             yield return Answer(profile.Finding, "");
         if (analysis.Leading is { } leading)
@@ -22,8 +37,13 @@ internal static class Headlines
                 )
             )
                 yield return Answer(finding, analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': " : "");
+            if (analysis.Shock is { } shock)
+                yield return shock.Describe(leading.Series.Time, leading.Fit.Graph.IsDirected);
             if (leading.Fit.Samplings.Count > 1)
-                yield return Sampling(leading.Fit);
+                yield return Sampling(leading.Fit) with
+                {
+                    IsDetail = true,
+                };
         }
         if (analysis.Graphs is [var bestGraph, _, ..])
             yield return new(
@@ -52,7 +72,10 @@ internal static class Headlines
         foreach (var (name, surface, _) in analysis.Surfaces)
             yield return new($"How flat is the loss '{name}'?", Flatness(surface));
         if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
-            yield return Skill(backtest, analysis.Series?.Time);
+            yield return Skill(backtest, analysis.Series?.Time) with
+            {
+                Figure = "backtest",
+            };
         if (analysis is { Filled: not null, Original: { } gappy })
             yield return new(
                 "What was filled?",
@@ -65,8 +88,11 @@ internal static class Headlines
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",
-                $"'{name}' looks {forecast.Point.Rows} rows ahead{(forecast.Time is { } time ? $", from {time.Format(0)} to {time.Format(forecast.Point.Rows - 1)}" : "")}, in the data's own units."
-            );
+                $"The forecast{(analysis.Forecasts.Count > 1 ? $" '{name}'" : "")} looks {Durations.Span(forecast.Time, forecast.Horizon)} ahead{(forecast.Time is { } time ? $", from {time.Format(0)} to {time.Format(forecast.Horizon - 1)}" : "")}, in the data's own units."
+            )
+            {
+                Figure = "forecast",
+            };
     }
 
     /// <summary>The first model against the best baseline at each horizon.</summary>
@@ -81,7 +107,7 @@ internal static class Headlines
         return new(
             "How good are the forecasts?",
             Invariant(
-                $"On rows that '{ours.Name}' had not seen, its errors were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than the best baseline's, "
+                $"On rows that it had not seen, the errors of '{ours.Name}' were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than those of the best simpler model, "
             ) + Invariant($"and its intervals held {100 * ours.Coverage.Min():0.0}% to {100 * ours.Coverage.Max():0.0}% of the values."),
             string.Join(
                 ' ',
@@ -101,18 +127,19 @@ internal static class Headlines
             .ToArray();
         return new(
             "What does a row record?",
-            Invariant($"The rows fit best as {fit.Observation.Description}.")
-                + (
-                    fit["c"] is null
-                        ? ""
-                        : Invariant(
-                            $" That gives c = {fit.NetworkEffect:0.00}, where {others[0].Fit.Observation.Description} would give {others[0].Fit.NetworkEffect:0.00}."
-                        )
-                ),
-            string.Join(
-                ' ',
-                others.Select(score => $"As {score.Fit.Observation.Description}, the criterion is worse by {Number(score.Criterion)}.")
-            ) + " If you know which they are, set 'sampling'."
+            $"The rows behave like {fit.Observation.Description}.",
+            (
+                fit["c"] is null
+                    ? ""
+                    : Invariant(
+                        $"That gives c = {fit.NetworkEffect:0.00}, where {others[0].Fit.Observation.Description} would give {others[0].Fit.NetworkEffect:0.00}. "
+                    )
+            )
+                + string.Join(
+                    ' ',
+                    others.Select(score => $"As {score.Fit.Observation.Description}, the model scores worse by {Number(score.Criterion)}.")
+                )
+                + " If you know which they are, set 'sampling'."
         );
     }
 

@@ -1,0 +1,189 @@
+using System.Text;
+using System.Text.Json;
+
+namespace GraphSupOU.Reports;
+
+/// <summary>
+/// What the page's script shows for each node, as JSON. The writer escapes every character that means something in HTML, so a node's
+/// name cannot end the script element that holds it.
+/// </summary>
+internal static class NodeData
+{
+    /// <summary>The points of each curve, over all nodes. Six curves of this size stay below 5 MB.</summary>
+    private const int MostPoints = 110_000;
+
+    private const int MostEdges = 8000;
+
+    /// <summary>The data, or null if there is no series.</summary>
+    public static string? Of(Analysis analysis)
+    {
+        if ((analysis.Original ?? analysis.Series) is not { } series)
+            return null;
+        var points = Math.Clamp(MostPoints / series.Nodes.Count, 16, 600);
+        using var stream = new MemoryStream();
+        using (var json = new Utf8JsonWriter(stream))
+        {
+            json.WriteStartObject();
+            Texts(json, "nodes", series.Nodes);
+            WriteMap(json, analysis.Graph?.Nodes == series.Nodes ? analysis.Graph : null);
+            WriteHistory(json, series, points);
+            if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.All(series.Nodes.Contains)) is { } forecast)
+                WriteForecast(json, forecast, series.Nodes, points);
+            json.WriteStartArray("facts");
+            foreach (var (name, values, texts) in Facts(analysis, series))
+            {
+                json.WriteStartObject();
+                json.WriteString("name", name);
+                json.WritePropertyName("values");
+                json.WriteRawValue(Numbers(values));
+                Texts(json, "texts", texts);
+                json.WriteEndObject();
+            }
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+        return Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    /// <summary>One number for each node, by which the map can be coloured, and the same in words.</summary>
+    private static IEnumerable<(string Name, double[] Values, IEnumerable<string> Texts)> Facts(Analysis analysis, TimeSeries series)
+    {
+        var count = series.Nodes.Count;
+        if (analysis.Forecasts is [var (_, forecast, _), ..])
+        {
+            var means = series.Nodes.Select(node => forecast[node]?.Point.Average() ?? double.NaN).ToArray();
+            yield return ("Mean forecast", means, means.Select(Wording.Number));
+        }
+        var levels = Work.Map(count, node => MeanOfPresent(series.ByNode.RowSpan(node)));
+        yield return ("Mean so far", levels, levels.Select(Wording.Number));
+        var gaps = Vectors.Create(count, node => 100.0 * series.Missing[node] / series.Rows);
+        yield return (
+            "Gaps, %",
+            gaps,
+            gaps.Select((share, node) => share == 0 ? "none" : Invariant($"{share:0.##}% ({series.Missing[node]:N0} values)"))
+        );
+        if (analysis.LeadingMemory is { } memory && memory.Nodes == series.Nodes)
+        {
+            var own = memory.ByNode.Select(estimates => estimates[estimates.Count / 2]).ToArray();
+            yield return (
+                "Memory d, where 0 is short and 0.5 very long",
+                [.. own.Select(each => each.D)],
+                own.Select(each => Finding.Describe(each.D, each.Interval))
+            );
+        }
+        if (analysis.Backtest is not { Models: [var ours, ..] } backtest || ours.Nodes.Count != count)
+            yield break;
+        foreach (var h in new[] { 0, backtest.Horizons.Count - 1 }.Distinct())
+        {
+            var rival = backtest.BestBaseline(h);
+            string Score(BacktestScore node, int i) =>
+                Invariant(
+                    $"{node.Rmse[h]:G3}{(rival is null ? "" : Invariant($", against {rival.Nodes[i].Rmse[h]:G3} for '{rival.Name}'"))}; intervals held {100 * node.Coverage[h]:0}%"
+                );
+            yield return (
+                $"Backtest error (RMSE), {Durations.Span(series.Time, backtest.Horizons[h])} ahead",
+                [.. ours.Nodes.Select(node => node.Rmse[h])],
+                ours.Nodes.Select(Score)
+            );
+        }
+    }
+
+    private static void WriteMap(Utf8JsonWriter json, Graph? graph)
+    {
+        if (graph is not { Averaging.Count: > 0 })
+            return;
+        var (sites, index) = (NetworkFigures.SitesOf(graph), NodeNames.Index(graph.Nodes));
+        var narrowing = sites[0].IsGeographic ? Math.Cos(sites.Average(site => site.Y) * Math.PI / 180) : 1;
+        json.WriteStartObject("map");
+        json.WriteBoolean("directed", graph.IsDirected);
+        Rows(json, "sites", sites.Select(site => Invariant($"[{narrowing * (site.X - sites[0].X):G5},{site.Y - sites[0].Y:G5}]")));
+        Rows(
+            json,
+            "edges",
+            graph
+                .Edges.OrderByDescending(edge => edge.Weight)
+                .Take(MostEdges)
+                .Select(edge => Invariant($"[{index[edge.From]},{index[edge.To]}]"))
+        );
+        json.WriteEndObject();
+    }
+
+    /// <summary>The whole record, as the mean and the missing share of each of some stretches.</summary>
+    private static void WriteHistory(Utf8JsonWriter json, TimeSeries series, int points)
+    {
+        var step = (series.Rows - 1) / points + 1;
+        Range[] stretches =
+        [
+            .. Enumerable.Range(0, (series.Rows - 1) / step + 1).Select(k => (k * step)..Math.Min((k + 1) * step, series.Rows)),
+        ];
+        json.WriteStartObject("history");
+        json.WriteString("title", step == 1 ? "The whole record" : $"The whole record, as means over {Durations.Span(series.Time, step)}");
+        Texts(json, "times", stretches.Select(rows => When(series.Time, rows.Start.Value, "row ", 1)));
+        Rows(
+            json,
+            "values",
+            Work.Map(series.Nodes.Count, node => Numbers(stretches.Select(rows => MeanOfPresent(series.ByNode.RowSpan(node)[rows]))))
+        );
+        Rows(
+            json,
+            "gaps",
+            Work.Map(series.Nodes.Count, node =>
+                series.Missing[node] == 0
+                    ? "[]"
+                    : Numbers(stretches.Select(rows => Math.Ceiling(100.0 * series.ByNode.RowSpan(node)[rows].Count(double.NaN) / step)))
+            )
+        );
+        json.WriteEndObject();
+    }
+
+    private static void WriteForecast(Utf8JsonWriter json, NamedForecast named, ValueList<string> nodes, int points)
+    {
+        var (_, forecast, history) = named;
+        var step = (forecast.Horizon - 1) / points + 1;
+        int[] ahead = [.. Enumerable.Range(0, forecast.Horizon).Where(h => h % step == 0)];
+        var count = Math.Min(Math.Min(Math.Max(3 * ahead.Length, 30), points), (history.Rows - 1) / step + 1);
+        int[] past = [.. Enumerable.Range(0, count).Select(back => history.Rows - 1 - back * step).Reverse()];
+        var fans = nodes.Select(node => forecast[node]).ToArray();
+        json.WriteStartObject("forecast");
+        json.WriteString("title", Invariant($"The latest values, and the forecast with its {100 * forecast.Level:0.#}% interval"));
+        Texts(
+            json,
+            "times",
+            [.. past.Select(row => When(history.Time, row, "", -history.Rows + 1)), .. ahead.Select(h => When(forecast.Time, h, "+", 1))]
+        );
+        Rows(json, "horizons", ahead.Select(h => Invariant($"{h + 1}")));
+        Rows(
+            json,
+            "past",
+            nodes.Select(node => history.Column(node) is var own ? Numbers(past.Select(row => own?[row] ?? double.NaN)) : "")
+        );
+        Rows(json, "point", fans.Select(fan => Numbers(ahead.Select(h => fan?.Point[h] ?? double.NaN))));
+        Rows(json, "lower", fans.Select(fan => Numbers(ahead.Select(h => fan?.Lower[h] ?? double.NaN))));
+        Rows(json, "upper", fans.Select(fan => Numbers(ahead.Select(h => fan?.Upper[h] ?? double.NaN))));
+        json.WriteEndObject();
+    }
+
+    /// <summary>A row's time; or with no timestamps, its number after a shift.</summary>
+    private static string When(TimeAxis? time, int row, string prefix, int shift) =>
+        time?.Format(row).Replace('T', ' ').Replace(":00:00", ":00") ?? Invariant($"{prefix}{row + shift}");
+
+    private static double MeanOfPresent(ReadOnlySpan<double> values) =>
+        Vectors.Mean(values) is var mean && !double.IsNaN(mean) ? mean : Vectors.Mean(Array.FindAll(values.ToArray(), double.IsFinite));
+
+    private static string Numbers(IEnumerable<double> values) =>
+        $"[{string.Join(',', values.Select(value => double.IsFinite(value) ? value.ToString("G5", System.Globalization.CultureInfo.InvariantCulture) : "null"))}]";
+
+    private static void Rows(Utf8JsonWriter json, string name, IEnumerable<string> rows)
+    {
+        json.WritePropertyName(name);
+        json.WriteRawValue($"[{string.Join(',', rows)}]", skipInputValidation: true);
+    }
+
+    private static void Texts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (var text in texts)
+            json.WriteStringValue(text);
+        json.WriteEndArray();
+    }
+}
