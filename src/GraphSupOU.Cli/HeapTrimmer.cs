@@ -3,6 +3,7 @@ namespace GraphSupOU.Cli;
 /// <summary>
 /// With memory to spare, the runtime lets gigabytes of dead matrices pile up before it collects them.
 /// This collects whenever a large heap has grown by a third, which is cheap, as such a heap is a few big arrays.
+/// The memory stays with the process, since asking the system for it again costs more than the arithmetic done in it.
 /// </summary>
 internal sealed class HeapTrimmer : IDisposable
 {
@@ -18,7 +19,7 @@ internal sealed class HeapTrimmer : IDisposable
     {
         if (GC.GetTotalMemory(forceFullCollection: false) < allowed)
             return;
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        GC.Collect();
         allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 4 / 3);
     }
 }

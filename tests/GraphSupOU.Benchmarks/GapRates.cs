@@ -78,7 +78,7 @@ internal static class GapRates
     }
 
     /// <summary>A series with a share hidden: single cells, blocks of 30 rows, whole rows, or the start or the end of each node.</summary>
-    private static TimeSeries Hide(TimeSeries series, string pattern, double share, int seed)
+    public static TimeSeries Hide(TimeSeries series, string pattern, double share, int seed)
     {
         var (random, rows) = (new SeededRandom(seed), series.Rows);
         var draws = Matrix.Create(series.Nodes.Count, rows, (_, _) => random.NextDouble());

@@ -15,6 +15,26 @@ internal static class Inputs
             select model
         ).OrThrow();
 
+    /// <summary>A random river, in which each node flows into one of the 30 before it.</summary>
+    public static Graph River(int nodes)
+    {
+        var random = new SeededRandom(1);
+        return Graph
+            .FromEdges(
+                Enumerable.Range(1, nodes - 1).Select(i => new Edge($"g{i}", $"g{random.Next(Math.Max(i - 30, 0), i)}")),
+                directed: true
+            )
+            .OrThrow();
+    }
+
+    /// <summary>Writes series.parquet and edges.csv for a river of 1,000 nodes and 5,000 rows.</summary>
+    public static void WriteRiver(string folder)
+    {
+        var river = River(1000);
+        SeriesFile.Write(Model(river).Simulate(5000, 1).OrThrow(), Path.Combine(folder, "series.parquet")).OrThrow();
+        File.WriteAllLines(Path.Combine(folder, "edges.csv"), river.Edges.Select(edge => $"{edge.From},{edge.To}").Prepend("from,to"));
+    }
+
     /// <summary>The 1,494-bus grid with a graph OU path on it. The graph is read afresh, so that a fit must decompose it.</summary>
     public static (TimeSeries Series, Graph Graph) Europe()
     {

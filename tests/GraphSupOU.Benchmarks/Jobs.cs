@@ -20,7 +20,7 @@ internal static class Jobs
         using var scope = Work.Enter(UsesOneCore(job) ? new Execution { Threads = 1 } : null);
         if (UsesOneCore(job) && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
             Process.GetCurrentProcess().ProcessorAffinity = 1;
-        var seconds = job.StartsWith("europe", StringComparison.Ordinal) ? Once(work) : Median(work);
+        var seconds = Once(work) is var cold && (cold > 4 || job.StartsWith("europe", StringComparison.Ordinal)) ? cold : Median(work);
         Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
     }
 
@@ -69,6 +69,23 @@ internal static class Jobs
             "forecast" => On(Path(), x =>
                 model.ToForecaster(x, new() { UseCorrection = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
             ),
+            "auto" => On(Path(), x => Estimator.For(graph).Fit(x, graph).OrThrow()),
+            "increments" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma) { Increments = true }
+                    .Fit(x, graph)
+                    .OrThrow()),
+            "local-whittle" => On(Path(), x => x.MemoryProfile(graph).OrThrow()),
+            "regress" => On((X: Path(), Y: Path()), pair =>
+                pair.Y.Regress([new Covariate("x", pair.X) { Shape = ResponseShape.Spline }]).OrThrow()
+            ),
+            "fill" => On(GapRates.Hide(Path(), "cells", 0.05, 1), x => x.Fill(graph).OrThrow()),
+            "adaptive" => On(Path(), x =>
+                model
+                    .ToForecaster(x, new() { UseAllNodes = true, Intervals = IntervalKind.Adaptive })
+                    .Bind(forecaster => forecaster.Forecast(x, 24))
+                    .OrThrow()
+            ),
+            "backtest" => On(Path(), x => Backtest.Run(x, new([1, 5, 20]), known => model.ToForecaster(known)).OrThrow()),
+            "eigenvectors" => On(Matrix.Create(1494, 1494, (i, j) => Math.Sin(1.0 + i * j)), m => SymmetricEigen.Of(m)),
             "stl" => On(Path(), x => Stl.Periodic(24, 8760).Remainder(x).OrThrow()),
             "read-csv" => On(Saved(Path(), ".csv"), file => SeriesFile.Read(file).OrThrow()),
             "read-parquet" => On(Saved(Path(), ".parquet"), file => SeriesFile.Read(file).OrThrow()),

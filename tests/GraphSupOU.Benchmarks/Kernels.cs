@@ -35,12 +35,23 @@ internal static class Kernels
                 fourier.Transform(series.RowSpan(0), series.RowSpan(1), workspace)
             ),
         ];
-        Console.WriteLine($"The peak is {peak / 1e9:0} GFLOP/s a core.\n\n| Kernel | Time | GFLOP/s | Share of peak |\n|---|---|---|---|");
+        var theirs = new Dictionary<string, Action>
+        {
+            ["Product, 1000³, 512-bit"] = () => _ = square.ToMathNet() * square.ToMathNet(),
+            ["LU, 1,000"] = () => square.ToMathNet().LU(),
+            ["Cholesky, 1,000"] = () => definite.ToMathNet().Cholesky(),
+            ["Symmetric eigenvectors, 1,494, as 9d³"] = () =>
+                symmetric.ToMathNet().Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric),
+        };
+        MathNet.Numerics.Control.UseSingleThread();
+        Console.WriteLine(
+            $"The peak is {peak / 1e9:0} GFLOP/s a core.\n\n| Kernel | Time | GFLOP/s | Share of peak | MathNet's time over ours |\n|---|---|---|---|---|"
+        );
         foreach (var (name, operations, work) in kernels)
         {
             var seconds = Jobs.Median(work);
             Console.WriteLine(
-                $"| {name} | {Speed.Time(seconds)} | {operations / seconds / 1e9:0.0} | {100 * operations / seconds / peak:0}% |"
+                $"| {name} | {Speed.Time(seconds)} | {operations / seconds / 1e9:0.0} | {100 * operations / seconds / peak:0}% | {(theirs.TryGetValue(name, out var rival) ? $"{Jobs.Once(rival) / seconds:0}×" : "")} |"
             );
         }
     }

@@ -9,13 +9,15 @@ if (args is ["--data", var data, .. var rest])
 
 switch (args)
 {
+    case ["speed", "--rounds", var rounds, .. var jobs]:
+        return Speed.Compare(jobs, int.Parse(rounds, null));
     case [] or ["speed", ..]:
-        return Speed.Compare(args.Length > 1 ? args[1..] : null);
+        return Speed.Compare([.. args.Skip(1)], 3);
     case ["kernels"]:
         Kernels.Print();
         return 0;
-    case ["scaling"]:
-        Scaling.Print();
+    case ["scaling", .. var jobs]:
+        Scaling.Print(jobs);
         return 0;
     case ["accuracy"]:
         Accuracy.Print();
@@ -36,21 +38,26 @@ switch (args)
     case ["accuracy", "fill"]:
         GapRates.PrintFills();
         return 0;
+    case ["river", var into]:
+        Inputs.WriteRiver(into);
+        return 0;
     case ["power", var path]:
         CovariateRates.WritePower(path);
         return 0;
     case ["backtests"]:
         Backtests.Print();
         return 0;
-    case ["grid", var path]:
-        SeriesFile.Write(Inputs.Europe().Series, path).OrThrow();
+    case ["grid", var path, var latest]:
+        var grid = Inputs.Europe().Series;
+        SeriesFile.Write(grid, path).OrThrow();
+        SeriesFile.Write(grid.Slice(grid.Rows - 512, 512).OrThrow(), latest).OrThrow();
         return 0;
     case ["measure", var job, var rows, var nodes]:
         Jobs.MeasureHere(job, int.Parse(rows, null), int.Parse(nodes, null));
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid FILE.parquet | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

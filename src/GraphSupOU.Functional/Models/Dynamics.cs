@@ -28,6 +28,15 @@ internal sealed class Dynamics
     /// <summary>The matrix that takes μ to E X.</summary>
     public Matrix MeanMap => Sum(i => Parts[i].Mass * Drifts[i].NegativeInverse);
 
+    /// <summary><see cref="MeanMap"/> times μ, with no inverse.</summary>
+    public ValueList<double> MeanFor(ValueList<double> levyMean)
+    {
+        var mean = new double[Graph.Size];
+        foreach (var (part, drift) in Parts.Zip(Drifts))
+            Vectors.AddScaled(-part.Mass, new LowerUpper(drift.Matrix).Solve(levyMean.Span), mean);
+        return new(mean);
+    }
+
     /// <summary>m·P for each part. They sum to var X.</summary>
     public Matrix[] PartVariances(Matrix levyCovariance) =>
         [.. Parts.Select((part, i) => part.Mass * Drifts[i].Lyapunov.Solve(levyCovariance).Symmetrised())];

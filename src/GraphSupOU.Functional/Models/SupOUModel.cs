@@ -29,7 +29,7 @@ public sealed record SupOUModel
     public Matrix Drift => Dynamics.MeanDrift.Matrix;
 
     /// <summary>E X = −m·K⁻¹μ.</summary>
-    public ValueList<double> Mean => mean.Get(() => Dynamics.MeanMap * Levy.Mean);
+    public ValueList<double> Mean => mean.Get(() => Dynamics.MeanFor(Levy.Mean));
 
     /// <summary>var X = m·P, where KP + PKᵀ = −Σ.</summary>
     public Matrix Variance => Dynamics.Sum(part => PartVariances[part]);

@@ -28,6 +28,12 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     public void CopyTo(MatrixView target)
     {
         const int Tile = 32;
+        if (ColumnStride == 1 && target.ColumnStride == 1)
+        {
+            for (var i = 0; i < Rows; i++)
+                Data.AsSpan(Offset + i * RowStride, Columns).CopyTo(target.Data.AsSpan(target.Offset + i * target.RowStride));
+            return;
+        }
         for (var top = 0; top < Rows; top += Tile)
             for (var left = 0; left < Columns; left += Tile)
                 for (var i = top; i < Math.Min(top + Tile, Rows); i++)

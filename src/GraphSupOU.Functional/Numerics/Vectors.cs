@@ -111,6 +111,13 @@ internal static class Vectors
             var sums = MemoryMarshal.Cast<double, Vector<double>>(target.Slice(t, 4 * width));
             (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
         }
+        for (; t + width <= target.Length; t += width)
+        {
+            var sum = Vector<double>.Zero;
+            for (var k = 0; k < weights.Length; k++)
+                sum = Vector.MultiplyAddEstimate(new Vector<double>(weights[k]), new Vector<double>(values[(offsets[k] + t)..]), sum);
+            sum.CopyTo(target[t..]);
+        }
         for (; t < target.Length; t++)
         {
             target[t] = 0;

@@ -80,10 +80,16 @@ public sealed record Season(Matrix Profile) : RemovedPart
             base.Add(sign, node, firstRow, values);
             return;
         }
-        for (int t = 0, phase = Phase(firstRow, Period); t < values.Length; t += Period - phase, phase = 0)
+
+        // A short pattern is repeated first, so that each vector operation covers many periods.
+        var repeats = Math.Clamp(Math.Min(1024, values.Length) / Period, 1, 1024);
+        var pattern = repeats == 1 ? Profile.RowSpan(node) : stackalloc double[repeats * Period];
+        for (var k = 0; repeats > 1 && k < repeats; k++)
+            Profile.RowSpan(node).CopyTo(pattern[(k * Period)..]);
+        for (int t = 0, phase = Phase(firstRow, Period); t < values.Length; t += pattern.Length - phase, phase = 0)
         {
-            var count = Math.Min(Period - phase, values.Length - t);
-            Vectors.AddScaled(sign, Profile.RowSpan(node).Slice(phase, count), values.Slice(t, count));
+            var count = Math.Min(pattern.Length - phase, values.Length - t);
+            Vectors.AddScaled(sign, pattern.Slice(phase, count), values.Slice(t, count));
         }
     }
 

@@ -28,8 +28,11 @@ internal static class ModelSense
             if (element.ValueKind == JsonValueKind.String)
                 _ = element.GetString();
             else if (element.ValueKind == JsonValueKind.Array)
+            {
                 foreach (var item in element.EnumerateArray())
-                    CheckText(item, path);
+                    if (item.ValueKind != JsonValueKind.Number)
+                        CheckText(item, path);
+            }
             else if (element.ValueKind == JsonValueKind.Object)
             {
                 var seen = new System.Collections.Generic.HashSet<string>();

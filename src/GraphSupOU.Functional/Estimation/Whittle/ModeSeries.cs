@@ -10,6 +10,7 @@ namespace GraphSupOU.Functional;
 internal sealed class ModeSeries
 {
     private readonly double[] scales;
+    private readonly Cached<ModeGroup[]> groups = new();
 
     public ModeSeries(TimeSeries series, Graph graph)
     {
@@ -54,6 +55,9 @@ internal sealed class ModeSeries
     /// <summary>Each mode's mean periodogram at the <see cref="SlowCount"/> lowest frequencies, over its mean at all.</summary>
     public double[] SlowPower { get; }
 
+    /// <summary>The modes for a rough search.</summary>
+    public ModeGroup[] Groups => groups.Get(() => ModeGroup.Of(this));
+
     /// <summary>The number of terms in the likelihood.</summary>
     public double Terms => (double)Active.Length * Grid.Count;
 
@@ -91,7 +95,7 @@ internal sealed class ModeSeries
     }
 
     /// <summary>What noise of unit variance at the nodes adds to each periodogram.</summary>
-    private double[] NoiseGains =>
+    public double[] NoiseGains =>
         field ??= Vectors.Create(Graph.Size, j => Graph.Modes!.NoiseGain(j) + (Partner(j) == j ? 0 : Graph.Modes.NoiseGain(Partner(j))));
 
     /// <summary>One complex transform serves a complex pair, or two real modes brought to one scale.</summary>

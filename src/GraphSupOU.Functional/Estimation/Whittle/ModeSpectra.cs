@@ -17,6 +17,11 @@ internal sealed class ModeSpectra
     /// <summary>Up to this decay per row, the spectrum of means is found from that of instants without losing more than a digit.</summary>
     private const double SlowDecay = 2;
 
+    /// <summary>From this many modes on, it is quicker to work out a few dozen spectra and interpolate between them.</summary>
+    private const int FewestToInterpolate = 100;
+
+    /// <summary>The spectra at some values of log κ, one after another, or null if each is worked out afresh.</summary>
+    private readonly (ChebyshevNodes Nodes, double Centre, double Half, double[] Values, int[] Starts)? table;
     private readonly FrequencyGrid grid;
     private readonly Dynamics dynamics;
     private readonly RateAtoms[] atoms;
@@ -37,6 +42,27 @@ internal sealed class ModeSpectra
         var resolution = new Resolution(2 * grid.Rows * delta, digits, refinement);
         atoms = [.. dynamics.Parts.Select(part => part.Mixing.Discretise(resolution))];
         versines = grid.Versines;
+
+        // A spectrum is analytic in log κ within π/2 of the real line, which fixes how many points interpolate it.
+        if (
+            graph.Size < FewestToInterpolate
+            || graph.Modes?.AreReal != true
+            || atoms is not [{ Count: > 8 }]
+            || Math.Abs(candidate.NetworkEffect) < 1e-6
+        )
+            return;
+        var (least, most) = (Math.Log(1 - Math.Abs(candidate.NetworkEffect)), Math.Log(1 + Math.Abs(candidate.NetworkEffect)));
+        var points = (int)Math.Ceiling((digits + 3) * Math.Log(10) / Math.Asinh(Math.PI / (most - least))) + 3;
+        var nodes = new ChebyshevNodes(points);
+        var (centre, half) = ((least + most) / 2, (most - least) / 2);
+        double[] At(double point) => Exactly((Math.Exp(centre + half * point) - 1) / candidate.NetworkEffect);
+        table = (
+            nodes,
+            centre,
+            half,
+            [.. nodes.Points.SelectMany(At)],
+            [.. Enumerable.Range(0, points).Select(k => k * grid.Frequencies.Length)]
+        );
     }
 
     /// <summary>The variance of the measurement noise at each node.</summary>
@@ -52,6 +78,18 @@ internal sealed class ModeSpectra
 
     /// <summary>The spectrum of the mode with a given eigenvalue, for unit variance.</summary>
     public double[] Of(Complex eigenvalue)
+    {
+        if (table is not var (nodes, centre, half, values, starts))
+            return Exactly(eigenvalue);
+        Span<double> weights = stackalloc double[starts.Length];
+        nodes.Weights((Math.Log(dynamics.MeanDrift.Rate(eigenvalue).Real) - centre) / half, weights);
+        var spectrum = new double[grid.Frequencies.Length];
+        Vectors.Combine(weights, values, starts, spectrum);
+        return spectrum;
+    }
+
+    /// <summary>The same, with no interpolation.</summary>
+    public double[] Exactly(Complex eigenvalue)
     {
         var spectrum = new double[versines.Length];
         AddTerms(eigenvalue, _ => spectrum);

@@ -30,8 +30,10 @@ internal sealed class RoughSearch(ModeSeries data, ParameterSpace space)
         if (last.Value.Spectra is not { } spectra)
             return double.NaN;
         return data
-            .Active.Select((mode, i) => new ModeSpectrum([.. spectra.RowSpan(i)], 1, 0).Loss(data.Periodograms[mode], data.Grid.Shares))
-            .Average();
+            .Groups.Select(
+                (group, i) => group.Share * new ModeSpectrum([.. spectra.RowSpan(i)], 1, 0).Loss(group.Periodogram, data.Grid.Shares)
+            )
+            .Sum();
     }
 
     /// <summary>With ψ the slopes of log f, the gradient is the mean of ψ·(1 − I/f), and the expected Hessian the mean of ψψᵀ.</summary>
@@ -51,11 +53,15 @@ internal sealed class RoughSearch(ModeSeries data, ParameterSpace space)
             Vectors.Scale(1 / Step, slope);
         }
 
-        var shares = data.Grid.Shares;
-        var misfit = Matrix.Create(here.Rows, here.Columns, (i, b) => shares[b] - data.Periodograms[data.Active[i]][b] / here[i, b]);
-        var weighted = Matrix.Create(slopes.Rows, slopes.Columns, (k, cell) => slopes[k, cell] * shares[cell % shares.Length]);
-        var information = MatrixProduct.Of(weighted.View, slopes.View.Transposed);
-        return (Vectors.Scaled(1.0 / here.Rows, slopes.Times(misfit.Data)), 1.0 / here.Rows * information);
+        var (shares, groups) = (data.Grid.Shares, data.Groups);
+        var weights = Matrix.Create(here.Rows, here.Columns, (i, b) => groups[i].Share * shares[b]);
+        var misfit = Matrix.Create(here.Rows, here.Columns, (i, b) =>
+            groups[i].Share * (shares[b] - groups[i].Periodogram[b] / here[i, b])
+        );
+        var weighted = new Matrix(slopes.Rows, slopes.Columns);
+        for (var k = 0; k < slopes.Rows; k++)
+            TensorPrimitives.Multiply<double>(slopes.RowSpan(k), weights.Data, weighted.RowSpan(k));
+        return (slopes.Times(misfit.Data), MatrixProduct.Of(weighted.View, slopes.View.Transposed));
     }
 
     /// <summary>Each active mode's spectrum with its best variance, one to a row; or null if the point gives no measure.</summary>
@@ -65,9 +71,11 @@ internal sealed class RoughSearch(ModeSeries data, ParameterSpace space)
         if (space.At(point) is not { } candidate)
             return null;
         var spectra = new ModeSpectra(data.Grid, data.Graph, candidate, Digits);
-        var values = new Matrix(data.Active.Length, data.Grid.Frequencies.Length);
-        for (var i = 0; i < values.Rows; i++)
-            data.Spectrum(spectra, data.Active[i]).Values.CopyTo(values.RowSpan(i));
+        var values = new Matrix(data.Groups.Length, data.Grid.Frequencies.Length);
+        foreach (var (i, group) in data.Groups.Index())
+            ModeSpectrum
+                .Profile(spectra.Of(group.Eigenvalue), spectra.Noise * group.NoiseGain, group.Periodogram, data.Grid.Shares)
+                .Values.CopyTo(values.RowSpan(i));
         return values;
     }
 }

@@ -94,9 +94,14 @@ internal sealed class WhittleResiduals
             for (var lag = 1; lag <= Math.Min(Lags, rows - 1); lag++)
                 Autocorrelations[partner, lag - 1] = Autocorrelations[mode, lag - 1] =
                     AddProducts(weight, white.AsSpan(lag, rows - lag), white, sums.Products.RowSpan(lag - 1)[lag..]) / rows;
-            for (var k = 0; k < moved.Length; k++)
+
+            // A real mode's filters and scores are real, so one complex transform carries two of them.
+            for (var k = 0; k < moved.Length; k += partner == mode ? 2 : 1)
             {
+                var hasSecond = partner == mode && k + 1 < moved.Length;
                 Spread(positive.Slopes[k], negative.Slopes[k], filter);
+                if (hasSecond)
+                    SpreadImaginary(positive.Slopes[k + 1], filter);
                 fft.Inverse(filter);
                 filter[0] = 0;
                 filter.AsSpan(length / 2).Clear();
@@ -104,6 +109,8 @@ internal sealed class WhittleResiduals
                 Multiply(filter, spectrum);
                 fft.Inverse(filter);
                 AddProducts(weight, white.AsSpan(0, rows), filter, sums.Scores.RowSpan(k));
+                if (hasSecond)
+                    AddImaginaryProducts(white.AsSpan(0, rows), filter, sums.Scores.RowSpan(k + 1));
             }
         }
         return sums;
@@ -152,6 +159,25 @@ internal sealed class WhittleResiduals
             target[(length - k) & (length - 1)] = negative[below] + share * (negative[above] - negative[below]);
             target[k] = positive[below] + share * (positive[above] - positive[below]);
         }
+    }
+
+    /// <summary>Puts an even function of the frequency into the imaginary parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SpreadImaginary(double[] values, Complex[] target)
+    {
+        for (var k = 0; k < positions.Length; k++)
+        {
+            var below = (int)positions[k];
+            var value = values[below] + (positions[k] - below) * (values[Math.Min(below + 1, values.Length - 1)] - values[below]);
+            target[k] = target[(length - k) & (length - 1)] = new Complex(target[k].Real, value);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddImaginaryProducts(ReadOnlySpan<Complex> real, Complex[] other, Span<double> target)
+    {
+        for (var t = 0; t < real.Length; t++)
+            target[t] += real[t].Real * other[t].Imaginary;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
