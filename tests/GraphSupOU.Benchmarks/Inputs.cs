@@ -31,7 +31,10 @@ internal static class Inputs
     public static void WriteRiver(string folder)
     {
         var river = River(1000);
-        SeriesFile.Write(Model(river).Simulate(5000, 1).OrThrow(), Path.Combine(folder, "series.parquet")).OrThrow();
+        var mixing = MixingMeasure.Exponentials([1, 0.1, 0.01], [0.9, 0.09, 0.01]).OrThrow();
+        SeriesFile
+            .Write(SupOUModel.Create(river, -0.8, mixing).OrThrow().Simulate(5000, 1).OrThrow(), Path.Combine(folder, "series.parquet"))
+            .OrThrow();
         File.WriteAllLines(Path.Combine(folder, "edges.csv"), river.Edges.Select(edge => $"{edge.From},{edge.To}").Prepend("from,to"));
     }
 

@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// <summary>The lagged covariances Ĉ(h) = Σ_t z[t + h]·z[t]ᵀ / (N − h) of centred rows, for h = 1, 2, ….</summary>
 internal static class LaggedProducts
 {
-    private const int TileRows = 144,
+    private const int TileRows = 256,
         TileColumns = 240;
 
     /// <summary>
@@ -63,7 +63,7 @@ internal static class LaggedProducts
 
         var inverse = InverseTransform(length, lags, z.Columns);
         var results = Work.Map(lags, _ => new Matrix(d, d));
-        int height = Math.Clamp(4_000_000 / parts / Math.Min(d, TileColumns) / 8 * 8, 8, TileRows),
+        int height = Math.Clamp(16_000_000 / parts / Math.Min(d, TileColumns) / 8 * 8, 8, TileRows),
             down = (d + height - 1) / height;
         var tiles = down * ((d + TileColumns - 1) / TileColumns);
         Work.For(

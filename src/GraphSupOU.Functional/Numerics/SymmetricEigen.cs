@@ -32,8 +32,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
                 for (var start = 0; start < panel.Columns; start += Strip)
                 {
                     panel.View.ColumnRange(start, Strip).CopyTo(new MatrixView(cells, offset, n, Strip, Strip, 1));
-                    foreach (var sweep in sweeps)
-                        sweep.Apply(cells.AsSpan(offset), Strip);
+                    Rotate(sweeps, cells.AsSpan(offset), n);
                     var left = index * Panel + start;
                     for (var i = 0; i < n; i++)
                         cells.AsSpan(offset + order[i] * Strip, Math.Min(Strip, n - left)).CopyTo(basis.RowSpan(i)[left..]);
@@ -94,6 +93,19 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         return columns;
     }
 
+    /// <summary>
+    /// Applies the sweeps to a strip. Each may follow one row behind the one before it, so a batch of them goes up the strip together,
+    /// a band at a time, and finds that band in the nearest cache.
+    /// </summary>
+    private static void Rotate(List<Sweep> sweeps, Span<double> strip, int rows)
+    {
+        const int Batch = 24, Band = 64;
+        for (var first = 0; first < sweeps.Count; first += Batch)
+            for (var top = rows; top > -Batch; top -= Band)
+                for (var k = 0; k < Math.Min(Batch, sweeps.Count - first); k++)
+                    sweeps[first + k].Apply(strip, Strip, top + k, top + k - Band);
+    }
+
     /// <summary>Turns the diagonal into the eigenvalues, and returns the plane rotations that did it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<Sweep> Diagonalise(double[] d, double[] e)
@@ -144,22 +156,26 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     /// <summary>Rotations of neighbouring rows, from row High upwards, as pairs of cosine and sine.</summary>
     private sealed record Sweep(int High, double[] Turns)
     {
-        public void Apply(Span<double> strip, int width)
+        /// <summary>Applies those whose lower row is from one row up to just below another.</summary>
+        public void Apply(Span<double> strip, int width, int from, int until)
         {
+            var (first, end) = (Math.Max(High - from, 0), Math.Min(High - until, Turns.Length / 2));
+            if (first >= end)
+                return;
             if (Vector512.IsHardwareAccelerated)
-                Apply<Lanes512, Vector512<double>>(strip, width);
+                Apply<Lanes512, Vector512<double>>(strip, width, first, end);
             else if (Vector256.IsHardwareAccelerated)
-                Apply<Lanes256, Vector256<double>>(strip, width);
+                Apply<Lanes256, Vector256<double>>(strip, width, first, end);
             else
-                Apply<Lanes128, Vector128<double>>(strip, width);
+                Apply<Lanes128, Vector128<double>>(strip, width, first, end);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private unsafe void Apply<TLanes, TVector>(Span<double> strip, int width)
+        private unsafe void Apply<TLanes, TVector>(Span<double> strip, int width, int first, int end)
             where TLanes : struct, ILanes<TVector>
             where TVector : struct
         {
-            // Each rotation hands its upper row to the next, so four vectors of it stay in registers for the whole sweep.
+            // Each rotation hands its upper row to the next, so four vectors of it stay in registers all the way.
             var lane = TLanes.Width;
             fixed (
                 double* cells = strip,
@@ -167,12 +183,12 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
             )
                 for (var left = 0; left < width; left += 4 * lane)
                 {
-                    var lower = cells + High * width + left;
+                    var lower = cells + (High - first) * width + left;
                     TVector y0 = TLanes.Load(lower),
                         y1 = TLanes.Load(lower + lane),
                         y2 = TLanes.Load(lower + 2 * lane),
                         y3 = TLanes.Load(lower + 3 * lane);
-                    for (double* turn = turns, end = turns + Turns.Length; turn < end; turn += 2, lower -= width)
+                    for (double* turn = turns + 2 * first, last = turns + 2 * end; turn < last; turn += 2, lower -= width)
                     {
                         TVector cosine = TLanes.Broadcast(turn[0]),
                             sine = TLanes.Broadcast(turn[1]),

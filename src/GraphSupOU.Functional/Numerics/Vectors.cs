@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
@@ -72,6 +73,10 @@ internal static class Vectors
         nuint i = 0,
             width = (nuint)Vector<double>.Count,
             length = (nuint)x.Length;
+        for (; Vector512.IsHardwareAccelerated && i + 8 <= length; i += 8)
+            Vector512
+                .MultiplyAddEstimate(Vector512.Create(factor), Vector512.LoadUnsafe(ref a, i), Vector512.LoadUnsafe(ref b, i))
+                .StoreUnsafe(ref b, i);
         var spread = new Vector<double>(factor);
         for (; i + width <= length; i += width)
             Vector.MultiplyAddEstimate(spread, Vector.LoadUnsafe(ref a, i), Vector.LoadUnsafe(ref b, i)).StoreUnsafe(ref b, i);

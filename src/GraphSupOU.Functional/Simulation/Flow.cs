@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
@@ -74,14 +75,17 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Fade(Matrix states, ReadOnlySpan<double> ages)
     {
-        var factors = new Matrix(states.Rows, Stride);
+        var rented = Scratch.Rent(states.Data.Length);
+        var factors = rented.AsSpan(0, states.Data.Length);
+        factors.Clear();
         for (var i = 0; i < states.Rows; i++)
-            Vectors.Affine(-ages[i], rates, 0, factors.RowSpan(i));
+            Vectors.AddScaled(-ages[i], rates, factors.Slice(i * Stride, Size));
 
         // The vector exponential takes a slow path for arguments near underflow.
-        TensorPrimitives.Max(factors.Data, -200.0, factors.Data);
-        TensorPrimitives.Exp<double>(factors.Data, factors.Data);
-        TensorPrimitives.Multiply<double>(states.Data, factors.Data, states.Data);
+        TensorPrimitives.Max(factors, -200.0, factors);
+        TensorPrimitives.Exp<double>(factors, factors);
+        TensorPrimitives.Multiply<double>(states.Data, factors, states.Data);
+        Scratch.Return(rented);
     }
 
     public override void Average(Matrix states, ReadOnlySpan<double> ages, bool tapered = false)
@@ -98,20 +102,34 @@ internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
         Vectors.Create(Stride, j => j < Size && rates[j] * age < Forgotten ? Math.Exp(-rates[j] * age) : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total)
+    public override unsafe void Advance(Span<double> states, ReadOnlySpan<double> steps, Span<double> total)
     {
-        Span<Vector<double>> state = Lanes(states),
-            sums = Lanes(total);
-        var decay = MemoryMarshal.Cast<double, Vector<double>>(steps);
-        for (var j = 0; j < sums.Length; j++)
+        nint j = 0, stride = total.Length, length = states.Length;
+        fixed (double* state = states, decay = steps[..states.Length], sums = total)
         {
-            var sum = sums[j];
-            for (var k = j; k < state.Length; k += sums.Length)
+            // The widest vectors take what they can of each state, and the usual ones the rest.
+            for (var floor = Vector512.Create(Floor[0]); Vector512.IsHardwareAccelerated && j + 8 <= stride; j += 8)
             {
-                sum += state[k];
-                state[k] = Vector.MultiplyAddEstimate(state[k], decay[k], Floor);
+                var sum = Vector512.Load(sums + j);
+                for (var k = j; k < length; k += stride)
+                {
+                    var now = Vector512.Load(state + k);
+                    sum += now;
+                    Vector512.MultiplyAddEstimate(now, Vector512.Load(decay + k), floor).Store(state + k);
+                }
+                sum.Store(sums + j);
             }
-            sums[j] = sum;
+            for (; j < stride; j += Vector<double>.Count)
+            {
+                var sum = Vector.Load(sums + j);
+                for (var k = j; k < length; k += stride)
+                {
+                    var now = Vector.Load(state + k);
+                    sum += now;
+                    Vector.MultiplyAddEstimate(now, Vector.Load(decay + k), Floor).Store(state + k);
+                }
+                sum.Store(sums + j);
+            }
         }
     }
 
