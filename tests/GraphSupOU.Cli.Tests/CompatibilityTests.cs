@@ -38,6 +38,33 @@ public class CompatibilityTests : ToolTests
         Contains(stored["times"], forecast["times"]);
     }
 
+    [Theory]
+    [InlineData("river")]
+    [InlineData("weather")]
+    public void A_version_2_model_gives_the_forecast_that_it_gave_when_saved(string name)
+    {
+        static string Saved(string file) => Repository.File($"tests/fixtures/v2/{file}");
+        var stored = JsonNode
+            .Parse(File.ReadAllText(Saved("result.json")))["forecasts"]
+            .AsArray()
+            .Single(forecast => (string)forecast["name"] == name);
+        string[] cloud = name == "weather" ? ["--covariate", $"cloud={Saved("cloud.csv")}"] : [];
+        var printed = Succeed([
+            "forecast",
+            Saved($"{name}-model.json"),
+            Saved("series.csv"),
+            .. cloud,
+            "--horizon",
+            "14",
+            "--out",
+            Folder["out"],
+            "--json",
+        ]);
+        Assert.All(["point", "lower", "upper"], key =>
+            Close.To(stored[key].ToMatrix(), JsonNode.Parse(printed)["forecasts"][0][key].ToMatrix(), 1e-8)
+        );
+    }
+
     [Fact]
     public void Files_of_a_later_version_are_refused_by_name()
     {

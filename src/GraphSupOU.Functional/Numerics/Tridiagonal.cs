@@ -61,9 +61,9 @@ internal static class Tridiagonal
         if (steps <= 0)
             return 0;
 
-        // These are indexed by column: the reflection that is still to be applied, and the new one with its product.
+        // These are indexed by column: the reflection that is still to be applied, and the new one with its product in two parts.
         double[] v = new double[n], w = new double[n], next = new double[n];
-        var product = new double[n];
+        double[][] parts = [new double[n], new double[n]];
         for (var k = 0; k < steps; k++)
         {
             if (k % 128 == 127)
@@ -73,11 +73,16 @@ internal static class Tridiagonal
             coupling[k] = Householder.Make(a.RowSpan(k)[(k + 1)..]);
             a.RowSpan(k).CopyTo(next);
 
-            // One step is too short to be worth waking a second thread.
-            Array.Clear(product);
-            for (var i = k + 1; i < n; i++)
-                Pass(a.RowSpan(i)[i..], v.AsSpan(i), w.AsSpan(i), next.AsSpan(i), product.AsSpan(i));
-            (v, w, next, product) = (next, product, v, w);
+            // The rows are cut where the triangle's area is halved.
+            int[] cuts = [k + 1, n - (int)((n - k - 1) * Math.Sqrt(0.5)), n];
+            Work.For(2, part =>
+            {
+                Array.Clear(parts[part]);
+                for (var i = cuts[part]; i < cuts[part + 1]; i++)
+                    Pass(a.RowSpan(i)[i..], v.AsSpan(i), w.AsSpan(i), next.AsSpan(i), parts[part].AsSpan(i));
+            });
+            (v, next) = (next, v);
+            TensorPrimitives.Add<double>(parts[0], parts[1], w);
             Vectors.AddScaled(-0.5 * Vectors.Dot(v.AsSpan(k + 1), w.AsSpan(k + 1)), v.AsSpan(k + 1), w.AsSpan(k + 1));
         }
         Update(a, steps, v.AsSpan(steps), w.AsSpan(steps));
