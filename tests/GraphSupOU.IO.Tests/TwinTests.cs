@@ -58,6 +58,9 @@ public sealed class TwinTests : IDisposable
     }
 
     [Fact]
+    public void An_unheaded_month_beside_a_weekday_is_no_week() => One_table_gives_one_series_in_every_format(62);
+
+    [Fact]
     public void A_workbooks_numbers_have_no_decimal_mark_to_mistake()
     {
         MiniExcel.SaveAs(folder["in.xlsx"], new[] { new { a = 2.055 }, new { a = 1.875 } });

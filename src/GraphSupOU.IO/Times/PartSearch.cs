@@ -79,6 +79,10 @@ internal sealed class PartSearch
         var column = cells[field.Column];
         if (field.Part == TimePart.Clock || column.Kind == ColumnKind.Clock)
             return field.Part == TimePart.Clock && column.Kind == ColumnKind.Clock;
+
+        // With no heading to say so, numbers that never pass 12 are months and not weeks.
+        if (field.Part == TimePart.Week && !IsHinted(field) && !areStated && !field.Part.Values(column).Any(value => value > 12))
+            return false;
         return (IsHinted(field) || !field.Column.IsHeadedAsPart || areStated)
             && field.Part.Values(column).Count(value => !field.Part.Allows(value)) <= MostFaults * column.Length;
     }

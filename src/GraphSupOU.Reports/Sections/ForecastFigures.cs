@@ -8,7 +8,7 @@ internal static class ForecastFigures
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
         foreach (var (_, forecast, history) in analysis.Forecasts.Take(4))
-        foreach (var (index, fan) in Tables.Fans(forecast).Index())
+        foreach (var (index, fan) in ForecastTexts.Fans(forecast).Index())
         {
             var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
             var subject =

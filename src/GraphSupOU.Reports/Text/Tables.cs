@@ -181,87 +181,6 @@ internal static class Tables
             ]
         );
 
-    public static TextTable Backtest(Backtest backtest, TimeAxis? time) =>
-        new(
-            Invariant($"Backtest from {backtest.Origins:N0} origins after {backtest.TrainingRows:N0} training rows"),
-            [
-                "horizon",
-                "model",
-                "RMSE",
-                "over best baseline",
-                "MAE",
-                "CRPS",
-                "interval score",
-                "coverage",
-                "rough",
-                "calm",
-                $"'{backtest.Models[0].Name}' is",
-            ],
-            [
-                .. backtest.Horizons.SelectMany(
-                    (horizon, h) =>
-                        backtest.Models.Select(
-                            (model, i) =>
-                                new[]
-                                {
-                                    i > 0 ? "" : time is null ? Number(horizon) : $"{horizon} ({Durations.Span(time, horizon)})",
-                                    model.Name,
-                                    Number(model.Rmse[h]),
-                                    Invariant($"{model.Rmse[h] / backtest.BestBaseline(h)?.Rmse[h]:0.000}"),
-                                    Number(model.Mae[h]),
-                                    Number(model.Crps[h]),
-                                    Cell(Later(model.IntervalScore, h)),
-                                    Percent(model.Coverage[h]),
-                                    Percent(Later(model.RoughCoverage, h)),
-                                    Percent(Later(model.CalmCoverage, h)),
-                                    backtest.Tests.FirstOrDefault(test => test.Baseline == model.Name && test.Horizon == horizon)
-                                        is { } test
-                                        ? $"{test.Verdict} ({Finding.Describe(test.PValue)})"
-                                        : "",
-                                }
-                        )
-                ),
-            ]
-        );
-
-    /// <summary>The totals and three nodes, at a few horizons.</summary>
-    public static TextTable Forecast(NamedForecast named)
-    {
-        var forecast = named.Forecast;
-        var shown = Fans(forecast).ToArray();
-        var horizons = new[] { 1, 2, 3, 6, 12, 24, 48, 168 }.Where(h => h < forecast.Point.Rows).Append(forecast.Point.Rows);
-        return new(
-            Invariant(
-                $"Forecast with {100 * forecast.Level:0.#}% intervals{(forecast.Nodes.Count > 3 ? $", for the middle, lowest and highest of {forecast.Nodes.Count} nodes" : "")}"
-            ),
-            ["horizon", .. forecast.Time is null ? [] : new[] { "time" }, .. shown.Select(fan => fan.Name)],
-            [
-                .. horizons.Select(h =>
-                    (string[])
-                        [
-                            Number(h),
-                            .. forecast.Time is null ? [] : new[] { forecast.Time.Format(h - 1) },
-                            .. shown.Select(fan => Fan(fan, h - 1)),
-                        ]
-                ),
-            ]
-        );
-
-        static string Fan(ColumnForecast fan, int h) =>
-            new Interval(fan.Lower[h], fan.Upper[h]) is var interval
-                ? $"{Finding.Within(fan.Point[h], interval)} ({Finding.Describe(interval)})"
-                : "";
-    }
-
-    /// <summary>The first totals of a forecast, and the nodes with its lowest, its middle and its highest level.</summary>
-    public static IEnumerable<ColumnForecast> Fans(Forecast forecast)
-    {
-        int[] ranked = [.. Enumerable.Range(0, forecast.Nodes.Count).OrderBy(node => forecast.Point.Column(node).Average())];
-        return forecast
-            .Totals.Take(2)
-            .Concat(new[] { ranked[ranked.Length / 2], ranked[0], ranked[^1] }.Distinct().Select(node => forecast[forecast.Nodes[node]]!));
-    }
-
     /// <summary>The tables for everything that ran.</summary>
     public static IEnumerable<TextTable> All(Analysis analysis) =>
         [
@@ -272,8 +191,8 @@ internal static class Tables
             .. analysis.Graphs.Count > 0 ? [Graphs(analysis.Graphs)] : Array.Empty<TextTable>(),
             .. analysis.Surfaces.Count > 0 ? [Surfaces(analysis.Surfaces)] : Array.Empty<TextTable>(),
             .. analysis.Study is { } study ? [Study(study)] : Array.Empty<TextTable>(),
-            .. analysis.Forecasts.Select(Forecast),
-            .. analysis.Backtest is { } backtest ? [Backtest(backtest, analysis.Series?.Time)] : Array.Empty<TextTable>(),
+            .. analysis.Forecasts.Select(ForecastTexts.Forecast),
+            .. analysis.Backtest is { } backtest ? [ForecastTexts.Backtest(backtest, analysis.Series?.Time)] : Array.Empty<TextTable>(),
         ];
 
     private static IEnumerable<string[]> RowsOf(NamedFit named)
@@ -296,10 +215,7 @@ internal static class Tables
 
     private static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
 
-    /// <summary>A score that a backtest built by hand may lack.</summary>
-    private static double? Later(ValueList<double> scores, int index) => index < scores.Count ? scores[index] : null;
+    public static string Cell(double? value) => value is { } number ? Number(number) : "";
 
-    private static string Cell(double? value) => value is { } number ? Number(number) : "";
-
-    private static string Percent(double? share) => share is null or double.NaN ? "" : Invariant($"{100 * share:0.0}%");
+    public static string Percent(double? share) => share is null or double.NaN ? "" : Invariant($"{100 * share:0.0}%");
 }
