@@ -86,7 +86,7 @@ public static class Regressions
                 Preparation = rest.Preparation with
                 {
                     Responses = fitted.Responses,
-                    Warnings = [.. fitted.Warnings, .. Gaps(before, residuals)],
+                    Warnings = [.. rest.Preparation.Warnings, .. fitted.Warnings, .. Gaps(before, residuals)],
                     Regress = later => Fit(before, terms, later),
                 },
             };

@@ -151,7 +151,10 @@ public sealed record Forecaster
                 CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
             )
             from forecast in ForecastAssembly.Of(self, history, horizon, options)
-            let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series) : null
+            let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series)
+            : series.Outside(options.Min, options.Max) is { } outside
+                ? new Warning("outside-bounds", $"{outside} The forecast is cut off at them.")
+            : null
             select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
     }
 

@@ -17,11 +17,16 @@ public abstract record Detrender
             .Bind(_ =>
             {
                 // Covariates that were fitted first have taken some of this season's part, so both are fitted again together.
-                var removed = Remove(series) with
+                var rest = Remove(series);
+            var removed = rest with
+            {
+                Preparation = series.Preparation with
                 {
-                    Preparation = series.Preparation with { Detrenders = [.. series.Preparation.Detrenders, this] },
-                };
-                return series.Preparation.Regress?.Invoke(removed) ?? removed;
+                    Detrenders = [.. series.Preparation.Detrenders, this],
+                    Warnings = [.. series.Preparation.Warnings.Union(UnseenParts(rest))],
+                },
+            };
+            return series.Preparation.Regress?.Invoke(removed) ?? removed;
             });
     }
 
@@ -54,6 +59,29 @@ public abstract record Detrender
             "detrending"
         );
         return remainder;
+    }
+
+    /// <summary>The warning for nodes that are never observed over some stretch of a season, which is then only a guess there.</summary>
+    private static IEnumerable<Warning> UnseenParts(TimeSeries series)
+    {
+        const int Parts = 8;
+        foreach (var cycle in series.HasGaps ? Cycle.AllOf(series.Adjustments, null) : [])
+        {
+            var parts = cycle.Parts(0, series.Rows, (int)Math.Min(Parts, cycle.Period));
+            var all = parts.Distinct().Count();
+            string[] blind =
+            [
+                .. series.Nodes.Where(
+                    (_, node) => series.Missing[node] > 0 && parts.Where((_, t) => !double.IsNaN(series[t, node])).Distinct().Count() < all
+                ),
+            ];
+            if (blind.Length > 0)
+                yield return new(
+                    "season-unseen",
+                    $"At {Wording.Names(blind)}, part of the season of {Durations.Span(series.Time, cycle.Period)} is never observed. Forecasts and filled values "
+                        + "for that part are guesses, and their intervals do not allow for it. Do not use them, or leave those nodes out with 'exclude'."
+                );
+        }
     }
 
     /// <summary>

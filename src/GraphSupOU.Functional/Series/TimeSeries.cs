@@ -200,6 +200,16 @@ public sealed record TimeSeries
     /// <summary>A cell as the subject of a sentence, with rows counted from 1.</summary>
     internal string Place(int row, int node) => $"Node '{Nodes[node]}' at row {row + 1}{(Time is null ? "" : $" ({Time.Format(row)})")}";
 
+    /// <summary>A sentence if over a twentieth of the latest values, in their own units, lie outside some bounds; or else null.</summary>
+    internal string? Outside(double? min, double? max)
+    {
+        double[] seen = min is null && max is null ? [] : Array.FindAll(Restore(Math.Min(Rows, 500)).ByNode.Data, double.IsFinite);
+        var slack = seen.Length == 0 ? 0 : 1e-9 * seen.Max(Math.Abs);
+        return seen.Count(value => value < min - slack || value > max + slack) > seen.Length / 20.0
+            ? $"The latest data run from {Wording.Number(seen.Min())} to {Wording.Number(seen.Max())}, and many lie outside 'min' and 'max'. Give those in the data's own units."
+            : null;
+    }
+
     /// <summary>The error for columns that never change, if there are any.</summary>
     internal Error? CheckVaries(string fix)
     {

@@ -79,10 +79,6 @@ internal sealed class PartSearch
         var column = cells[field.Column];
         if (field.Part == TimePart.Clock || column.Kind == ColumnKind.Clock)
             return field.Part == TimePart.Clock && column.Kind == ColumnKind.Clock;
-
-        // With no heading to say so, numbers that never pass 12 are months and not weeks.
-        if (field.Part == TimePart.Week && !IsHinted(field) && !areStated && !field.Part.Values(column).Any(value => value > 12))
-            return false;
         return (IsHinted(field) || !field.Column.IsHeadedAsPart || areStated)
             && field.Part.Values(column).Count(value => !field.Part.Allows(value)) <= MostFaults * column.Length;
     }
@@ -108,7 +104,11 @@ internal sealed class PartSearch
         if (stamps.Count(stamp => stamp is null) > Math.Max(MostFaults * stamps.Length, layout.Fields.All(IsHinted) ? 1 : 0))
             return null;
         long[] ticks = [.. stamps.OfType<Stamp>().Select(stamp => stamp.Clock.Ticks).Distinct().Order()];
-        return new Trial(layout, ticks.Length, Counting.Evenness(ticks), layout.Fields.Count(IsHinted));
+
+        // Many files have a weekday beside their dates, so its heading speaks for a layout only if the week's does too.
+        var hasNamedWeek = layout.Fields.Any(field => field.Part == TimePart.Week && IsHinted(field));
+        var hints = layout.Fields.Count(field => IsHinted(field) && (field.Part != TimePart.Weekday || hasNamedWeek));
+        return new Trial(layout, ticks.Length, Counting.Evenness(ticks), hints);
     }
 
     /// <summary>Whether a layout may end with its last part, given whether that part tells more rows apart.</summary>

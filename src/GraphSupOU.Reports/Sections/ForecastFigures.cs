@@ -15,7 +15,7 @@ internal static class ForecastFigures
                 node < 0 ? $"the total '{fan.Name}'"
                 : forecast.Nodes.Count < 3 ? $"node {fan.Name}"
                 : Invariant(
-                    $"node {fan.Name}, the {Ranks[index - Math.Min(forecast.Totals.Count, 2)]} of {forecast.Nodes.Count:N0} in level"
+                    $"node {fan.Name}, which is the {Ranks[index - Math.Min(forecast.Totals.Count, 2)]} of the {forecast.Nodes.Count:N0} nodes' forecasts"
                 );
             yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
                 Fan(forecast, fan, history, node)

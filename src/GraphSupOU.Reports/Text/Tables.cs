@@ -17,7 +17,9 @@ internal static class Tables
     public static string? Data(Analysis analysis)
     {
         var graph = analysis.Graph is { Averaging.Count: > 0 } known
-            ? Invariant($"{(known.IsDirected ? "a directed" : "an undirected")} graph with {known.Edges.Count:N0} edges")
+            ? Invariant(
+                $"{(known.IsDirected ? "a directed" : "an undirected")} graph with {known.Edges.Count:N0} {(known.Edges.Count == 1 ? "edge" : "edges")}"
+            )
             : "no graph";
         if (analysis.Series is not { } series)
             return analysis.Graph is null ? null : $"{analysis.Graph.Size} nodes in {graph}.";

@@ -28,6 +28,16 @@ public class ManyGapsTests
     }
 
     [Fact]
+    public void Hours_that_are_never_observed_and_bounds_that_the_data_break_are_named()
+    {
+        var rest = new HarmonicRegression([24]).Remainder(Hide(Models.Small.Path(600), (t, node) => node == 1 && t % 24 < 10)).OrThrow();
+        Assert.Contains(new WhittleEstimator(MixingFamily.Gamma).Fit(rest).OrThrow().Warnings, warning =>
+            warning.Code == "season-unseen" && warning.Message.Contains("'2'")
+        );
+        Fails.With("outside-bounds", rest.Fill(options: new() { Min = 0, Max = 0.1 }), "own units");
+    }
+
+    [Fact]
     public void The_whitening_and_its_transpose_agree()
     {
         var (z, graph) = (Models.Small.Path(300).ByNode, Graph.Path(4, directed: true).OrThrow());

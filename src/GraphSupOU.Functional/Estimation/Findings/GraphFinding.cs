@@ -13,6 +13,9 @@ internal static class GraphFinding
     /// <summary>A graph that this share of its shuffles match is plainly no better than they are.</summary>
     private const double Ordinary = 0.2;
 
+    /// <summary>An interval for c that is wider than this holds a strong effect as well as none.</summary>
+    private const double WidestToRuleOut = 1;
+
     /// <summary>A Wald test on the scale of c's interval, with Bonferroni's correction if there are several effects.</summary>
     /// <param name="fit">The fit.</param>
     /// <param name="degrees">The degrees of freedom of the t law of the statistic.</param>
@@ -53,7 +56,13 @@ internal static class GraphFinding
         var stated = $"{c.Name} is {Finding.Within(c.Value, c.Interval)}, with interval {Finding.Describe(c.Interval!)}{test}.";
         var effect = c.Interval!.Lower + c.Interval.Upper < 0 ? "pulled towards" : "pushed away from";
         if (!hasEffect)
-            return Answer(Verdict.No, "A node's neighbours say nothing clear about where it goes next.", stated);
+            return c.Interval.Upper - c.Interval.Lower > WidestToRuleOut
+                ? Answer(
+                    Verdict.Unclear,
+                    "There are too few rows to tell whether a node follows its neighbours. A longer record would settle it.",
+                    stated
+                )
+                : Answer(Verdict.No, "A node's neighbours say nothing clear about where it goes next.", stated);
         if (fit.Evidence.Shuffles is not { } shuffles)
             return Answer(
                 Verdict.Unclear,
@@ -65,7 +74,7 @@ internal static class GraphFinding
             var cause =
                 shuffles.SameShare == 1
                     ? "the graph is complete, so no other could differ"
-                    : "the graph is too small or even to stand out from others";
+                    : "the graph is too small, or too regular, to stand out from others";
             return Answer(
                 Verdict.Unclear,
                 $"Nodes are {effect} the others, but {cause}. Only more nodes, or fewer edges, could show that these links are the right ones.",
@@ -81,7 +90,8 @@ internal static class GraphFinding
             : shuffles.PValue > Ordinary && isStrong
                 ? Answer(
                     Verdict.No,
-                    "The nodes move together, but any graph would do: shuffled ones explain as much as this one.",
+                    "The nodes move together, but any graph would do: shuffled ones explain as much as this one."
+                        + (fit.Graph.IsDirected ? " Check that its edges run from upstream to downstream." : ""),
                     evidence
                 )
             : Answer(

@@ -52,7 +52,8 @@ public static class Filling
                     "too-few-rows",
                     $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
                 ),
-                series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
+                series.CheckRange() ?? series.CheckVaries("Leave out such columns with 'exclude'."),
+                series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             select series.HasGaps
