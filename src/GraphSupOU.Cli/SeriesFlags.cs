@@ -63,11 +63,11 @@ internal sealed class SeriesFlags
 
     public LanguageExt.Fin<FitRequest> Request(ParseResult parsed)
     {
-            var given = parsed.GetValue(periods) ?? [];
-            var lists = Array.ConvertAll(given is ["none" or "auto"] ? [] : given, text =>
-                Array.ConvertAll(text.Split(','), Timestamps.Number)
-            );
-            ValueList<double> lengths = [.. lists.SelectMany(list => list)];
+        var given = parsed.GetValue(periods) ?? [];
+        var lists = Array.ConvertAll(given is ["none" or "auto"] ? [] : given, text =>
+            Array.ConvertAll(text.Split(','), Timestamps.Number)
+        );
+        ValueList<double> lengths = [.. lists.SelectMany(list => list)];
         return Check.All(
                         Check.That(lengths.All(double.IsFinite), $"--period takes a number of rows, such as 24; or auto or none."),
                         Check.That(

@@ -28,17 +28,17 @@ public static class Regressions
                     $"Weekdays and holidays need a series with timestamps."
                 )
             )
-            from inputs in given
-                .Where(covariate => covariate.Values is not null)
-                .Select(covariate => covariate.JoinTo(series.Time, series.Nodes))
-                .Collect()
-            let before = series.BeforeRemovals().WithoutBlankEnd() with
-            {
-                Inputs = inputs,
-            }
-            from terms in given.Select(covariate => TermOf(covariate, before)).Collect()
-            from rest in Fit(before, terms, series)
-            select rest;
+               from inputs in given
+                   .Where(covariate => covariate.Values is not null)
+                   .Select(covariate => covariate.JoinTo(series.Time, series.Nodes))
+                   .Collect()
+               let before = series.BeforeRemovals().WithoutBlankEnd() with
+               {
+                   Inputs = inputs,
+               }
+               from terms in given.Select(covariate => TermOf(covariate, before)).Collect()
+               from rest in Fit(before, terms, series)
+               select rest;
     }
 
     /// <summary>What is wrong with some covariates' settings, whatever the data.</summary>

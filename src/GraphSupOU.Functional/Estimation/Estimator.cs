@@ -26,11 +26,11 @@ public abstract record Estimator
     {
         using var scope = Work.Enter(execution);
         return from valid in Check.All(Problem, series.CheckRange())
-            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-            let imputes = MultipleImputation.IsNeeded(this, series)
-            from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
-            select (fit with { Adjustments = series.Adjustments }).Warn([
-                imputes ? null : FitWarnings.GapsFilled(series),
+               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+               let imputes = MultipleImputation.IsNeeded(this, series)
+               from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
+               select (fit with { Adjustments = series.Adjustments }).Warn([
+                   imputes ? null : FitWarnings.GapsFilled(series),
                 .. series.Preparation.Warnings,
             ]);
     }

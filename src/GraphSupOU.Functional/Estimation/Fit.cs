@@ -13,15 +13,6 @@ public enum FitStatus
     IterationLimit,
 }
 
-/// <summary>A range of plausible values.</summary>
-/// <param name="Lower">The lower end.</param>
-/// <param name="Upper">The upper end.</param>
-public sealed record Interval(double Lower, double Upper)
-{
-    /// <summary>Whether a value lies within it.</summary>
-    public bool Contains(double value) => Lower <= value && value <= Upper;
-}
-
 /// <summary>One estimated parameter.</summary>
 /// <param name="Name">Such as <c>alpha</c>, <c>rate</c>, <c>c</c> or <c>weight1</c>.</param>
 /// <param name="Value">The estimate.</param>

@@ -99,8 +99,8 @@ internal sealed class ForecastAssembly
         var point = Restored(new Matrix(points.Rows, points.Columns));
         var weights = new Matrix(members.Count, points.Rows);
         for (var i = 0; i < members.Count; i++)
-        for (var k = 0; k < members[i].Length; k++)
-            weights[i, members[i][k]] += options.Totals[i].Weights?[k] ?? 1;
+            for (var k = 0; k < members[i].Length; k++)
+                weights[i, members[i][k]] += options.Totals[i].Weights?[k] ?? 1;
 
         var count = Math.Max(options.Scenarios, members.Count > 0 ? TotalPaths : 0);
         var draw = count > 0 ? Sampler(options.Seed) : null;

@@ -143,19 +143,19 @@ public sealed record Forecaster
                 CovariateReach.CheckHorizon(Adjustments, horizon),
                 CheckNames(options.Covariates)
             )
-            let self = options.Covariates.FirstOrDefault(covariate => covariate.Dates is not null)?.Dates is { } holidays
-                ? WithHolidays(holidays)
-                : this
-            from history in History.Of(self, given, options.FirstRow, options.Covariates)
-            from reaches in Check.All(
-                CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
-            )
-            from forecast in ForecastAssembly.Of(self, history, horizon, options)
-            let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series)
-            : series.Outside(options.Min, options.Max) is { } outside
-                ? new Warning("outside-bounds", $"{outside} The forecast is cut off at them.")
-            : null
-            select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
+               let self = options.Covariates.FirstOrDefault(covariate => covariate.Dates is not null)?.Dates is { } holidays
+                   ? WithHolidays(holidays)
+                   : this
+               from history in History.Of(self, given, options.FirstRow, options.Covariates)
+               from reaches in Check.All(
+                   CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
+               )
+               from forecast in ForecastAssembly.Of(self, history, horizon, options)
+               let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series)
+               : series.Outside(options.Min, options.Max) is { } outside
+                   ? new Warning("outside-bounds", $"{outside} The forecast is cut off at them.")
+               : null
+               select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
     }
 
     private Error? CheckNames(ValueList<Covariate> given)

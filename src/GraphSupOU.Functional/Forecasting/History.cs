@@ -23,20 +23,20 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
             );
         var given = isOnScale ? series : OnCalendar(series.Adjustments.Count == 0 ? series : series.Restore(), forecaster.Time);
         return from ordered in InOrder(given, forecaster.Model.Graph.Nodes)
-            from first in isTraining ? 0L : Place(forecaster, given, firstRow)
-            from unambiguous in Check.All(CheckRows(given, covariates ?? [], first))
-            from joined in (covariates ?? [])
-                .Where(covariate => covariate.Values is not null)
-                .Select(covariate => covariate.JoinTo(given.Time, ordered.Nodes))
-                .Collect()
-            let isPlaced = isTraining || firstRow is not null || given.Time is not null
-            let remembered = forecaster.Inputs.Where(_ => isPlaced).Select(input => input.Shifted(-first))
-            let informed = ordered with
-            {
-                Inputs = [.. joined.UnionBy(remembered, input => input.Name)],
-            }
-            from adjusted in isOnScale ? informed : informed.Adjust(forecaster.Adjustments, first)
-            select new History(forecaster.Scale.Centre(adjusted.ByNode), adjusted.ContextAt(first), given.Time);
+               from first in isTraining ? 0L : Place(forecaster, given, firstRow)
+               from unambiguous in Check.All(CheckRows(given, covariates ?? [], first))
+               from joined in (covariates ?? [])
+                   .Where(covariate => covariate.Values is not null)
+                   .Select(covariate => covariate.JoinTo(given.Time, ordered.Nodes))
+                   .Collect()
+               let isPlaced = isTraining || firstRow is not null || given.Time is not null
+               let remembered = forecaster.Inputs.Where(_ => isPlaced).Select(input => input.Shifted(-first))
+               let informed = ordered with
+               {
+                   Inputs = [.. joined.UnionBy(remembered, input => input.Name)],
+               }
+               from adjusted in isOnScale ? informed : informed.Adjust(forecaster.Adjustments, first)
+               select new History(forecaster.Scale.Centre(adjusted.ByNode), adjusted.ContextAt(first), given.Time);
     }
 
     /// <summary>
@@ -102,8 +102,8 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
             return series;
         var values = Matrix.Create(series.Nodes.Count, (int)(places[^1] - places[0] + 1), (_, _) => double.NaN);
         for (var node = 0; node < values.Rows; node++)
-        for (var i = 0; i < observed.Length; i++)
-            values[node, (int)(places[i] - places[0])] = series[observed[i], node];
+            for (var i = 0; i < observed.Length; i++)
+                values[node, (int)(places[i] - places[0])] = series[observed[i], node];
         return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
     }
 

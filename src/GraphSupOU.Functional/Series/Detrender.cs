@@ -18,15 +18,17 @@ public abstract record Detrender
             {
                 // Covariates that were fitted first have taken some of this season's part, so both are fitted again together.
                 var rest = Remove(series);
-            var removed = rest with
-            {
-                Preparation = series.Preparation with
+                if (ReferenceEquals(rest, series))
+                    return series;
+                var removed = rest with
                 {
-                    Detrenders = [.. series.Preparation.Detrenders, this],
-                    Warnings = [.. series.Preparation.Warnings.Union(UnseenParts(rest))],
-                },
-            };
-            return series.Preparation.Regress?.Invoke(removed) ?? removed;
+                    Preparation = series.Preparation with
+                    {
+                        Detrenders = [.. series.Preparation.Detrenders, this],
+                        Warnings = [.. series.Preparation.Warnings.Union(UnseenParts(rest))],
+                    },
+                };
+                return series.Preparation.Regress?.Invoke(removed) ?? removed;
             });
     }
 

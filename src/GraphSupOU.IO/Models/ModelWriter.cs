@@ -34,12 +34,16 @@ internal static class ModelWriter
                     ["timetable"] = Json.List(time.Timetable, entry => entry.Ticks),
                     ["zone"] = time.Zone,
                 },
-            ["graph"] = new JsonObject { ["directed"] = graph.IsDirected, ["edges"] = Json.List(graph.Edges, edge => new JsonObject
+            ["graph"] = new JsonObject
+            {
+                ["directed"] = graph.IsDirected,
+                ["edges"] = Json.List(graph.Edges, edge => new JsonObject
                 {
                     ["from"] = edge.From,
                     ["to"] = edge.To,
                     ["weight"] = edge.Weight,
-                }) },
+                })
+            },
             ["levy"] = new JsonObject { ["mean"] = Json.Of(model.Levy.Mean), ["covariance"] = Json.Of(model.Levy.Covariance) },
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),
             ["errors"] = ErrorsJson.Of(forecaster),

@@ -49,7 +49,7 @@ internal static class FillStep
         )
         from filled in state.Series.Fill(state.Graph, settings)
 
-        // Undoing a transform changes last digits, so the observed values are written as they were read.
+            // Undoing a transform changes last digits, so the observed values are written as they were read.
         let original = state.Analysis.Original!
         let whole = original.With(original.FilledFrom(filled.Estimate.ByNode))
         select state

@@ -133,9 +133,9 @@ internal static class ForecastStep
                             model is null
                                 ? FromFit(state, label, chosen)
                                 : from saved in ModelFile.Read(model)
-                                from loaded in read(state)
-                                from next in Finish(loaded.State, label, saved, state.Series, loaded.Covariates)
-                                select next
+                                  from loaded in read(state)
+                                  from next in Finish(loaded.State, label, saved, state.Series, loaded.Covariates)
+                                  select next
                         )
                     )
                 );

@@ -102,7 +102,8 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                 {
                     TimeZone = Reading.TimeZone ?? series.TimeZone,
                     Resample = Reading.Resample ?? series.Resample,
-                    DateOrder = Reading.DateOrder ?? series.DateOrder, Missing = [.. Reading.Missing, .. series.Missing],
+                    DateOrder = Reading.DateOrder ?? series.DateOrder,
+                    Missing = [.. Reading.Missing, .. series.Missing],
                 }
             : series.ValueColumn is null && series.NodeColumn is null ? series with { Columns = [column], Exclude = [], To = null }
             : series with { ValueColumn = column, Exclude = [.. series.Exclude.Where(left => left != column)], To = null };

@@ -25,8 +25,10 @@ public class IncrementTests
         double Pooled(int a, Matrix product, int b) => (Power(a) * product * Power(b).Transpose()).Diagonal().Sum();
 
         var table = Matrix.Create(moments.Size, moments.Size, (k, l) => Pooled(k, 2 * At(0) - At(1) - At(1).Transpose(), l));
-        var expected = from scale in moments.Scales from a in new[] { 0, 1 } from b in new[] { 0, 1, 2 }
-            select Pooled(a, At(scale.Ahead) + At(scale.Behind) - At(scale.Ahead + scale.Behind) - At(0), b);
+        var expected = from scale in moments.Scales
+                       from a in new[] { 0, 1 }
+                       from b in new[] { 0, 1, 2 }
+                       select Pooled(a, At(scale.Ahead) + At(scale.Behind) - At(scale.Ahead + scale.Behind) - At(0), b);
         Close.To(expected, new IncrementModel(moments, new(model.Mixing, -0.6, observation)).Expected(table), 1e-6);
     }
 

@@ -193,8 +193,8 @@ public class WhittleTests
     }
 
     [Theory]
-    [InlineData(1.5, "(alpha = 1.522) by 5 on the criterion.")]
-    [InlineData(6, "(alpha = 5.881) by 5 on the criterion.")]
+    [InlineData(1.5, "alpha = 1.522, scores 5 worse; a gap above 10 is a clear one.")]
+    [InlineData(6, "alpha = 5.881, scores 5 worse; a gap above 10 is a clear one.")]
     public void When_OU_wins_the_evidence_says_what_Gamma_found(double alpha, string ending)
     {
         var path = Models.WithJumps(Reference.Portugal, -0.6, MixingMeasure.Gamma(alpha).OrThrow()).Path(1000);

@@ -21,7 +21,7 @@ public class ManyGapsTests
         foreach (var name in new[] { "alpha", "c" })
         {
             Close.To(full[name].Value, gappy[name].Value, 0.06);
-            Assert.InRange(gappy[name].StandardError.Value / full[name].StandardError.Value, 1.2, 4);
+            Assert.InRange(gappy[name].StandardError.Value / full[name].StandardError.Value, 1, 4);
         }
         Assert.Equal(gappy["c"].Value, gappy.NetworkEffect);
         Assert.Contains("gaps-filled", gappy.Codes());

@@ -38,8 +38,8 @@ public static class LocalWhittle
                 ),
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
-            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-            select Of(series, aligned, level);
+               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+               select Of(series, aligned, level);
     }
 
     /// <summary>The fit, with an answer on memory that weighs the model and d together.</summary>

@@ -31,13 +31,13 @@ internal sealed class BacktestFold(Origins origins, BacktestOptions options, Act
                     $"Each forecaster must have the nodes of the series, in its order."
                 )
             )
-            from allowed in Check.All([
-                .. forecasters.Select(pair => CovariateReach.CheckHorizon(pair.Forecaster.Adjustments, options.Horizons.Max())),
+               from allowed in Check.All([
+                   .. forecasters.Select(pair => CovariateReach.CheckHorizon(pair.Forecaster.Adjustments, options.Horizons.Max())),
             ])
-            from seen in series.Slice(0, origins.First + origins.Count)
-            from histories in forecasters.Select(pair => History.Of(pair.Forecaster, seen, 0)).Collect()
-            from done in PredictAll(forecasters, histories)
-            select done;
+               from seen in series.Slice(0, origins.First + origins.Count)
+               from histories in forecasters.Select(pair => History.Of(pair.Forecaster, seen, 0)).Collect()
+               from done in PredictAll(forecasters, histories)
+               select done;
     }
 
     private Fin<bool> PredictAll(ValueList<NamedForecaster> forecasters, ValueList<History> histories)

@@ -13,7 +13,8 @@ internal sealed class ModalPredictor(SupOUModel model, Observation observation, 
 
     public override int Memory { get; } = IsMarkov(model, observation) ? 1 : Math.Min(rows, MostRows);
 
-    private Matrix[] OneStep => oneStep.Get(() => {
+    private Matrix[] OneStep => oneStep.Get(() =>
+    {
         var weights = WeightsAt([1]);
         return Work.Map(model.Graph.Size, weights);
     });

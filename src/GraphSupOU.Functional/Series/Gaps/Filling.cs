@@ -55,10 +55,10 @@ public static class Filling
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns with 'exclude'."),
                 series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
-            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-            select series.HasGaps
-                ? FillGaps(series, aligned, options)
-                : new FilledSeries(series.Restore(), series.Restore(), series.Restore());
+               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+               select series.HasGaps
+                   ? FillGaps(series, aligned, options)
+                   : new FilledSeries(series.Restore(), series.Restore(), series.Restore());
     }
 
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
