@@ -19,11 +19,11 @@ internal static class Accuracy
             ["Two-step, N* = 40"] = new TwoStepEstimator(MixingFamily.Gamma) { AlphaMax = 10 },
         };
         foreach (var (alpha, c) in Designs)
-        foreach (var fit in Study.Run(Inputs.Model(Inputs.Portugal, alpha, c), 1000, estimators, 500, 1).OrThrow().Fits)
-            Console.WriteLine(
-                $"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
-                    + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |"
-            );
+            foreach (var fit in Study.Run(Inputs.Model(Inputs.Portugal, alpha, c), 1000, estimators, 500, 1).OrThrow().Fits)
+                Console.WriteLine(
+                    $"| {alpha}, {c} | {fit.Name} | {Both(fit, p => p.Median)} | {Both(fit, p => p.MedianAbsoluteError)} | {Both(fit, p => p.Rmse)} | "
+                        + $"{Vectors.Median(fit.LevyCovariance.Diagonal()):0.00} | {fit.Failed}, {fit.Doubts.Sum(doubt => doubt.Runs)} |"
+                );
 
         Console.WriteLine("\n| Truth | The paper's jumps | Correlated at 0.7 | Intensity 0.5 | Both |\n|---|---|---|---|---|");
         foreach (var (alpha, c) in Designs)

@@ -89,10 +89,10 @@ internal static class Backtests
                         Baselines = [],
                     }
                 ).Forecasts
-                where kept.Model == "ours"
-                from origin in Enumerable.Range(first - kept.FirstOrigin, last - first + 1)
-                from error in kept.Actual.Row(origin).Zip(kept.Point.Row(origin), (actual, point) => actual - point)
-                select error;
+                   where kept.Model == "ours"
+                   from origin in Enumerable.Range(first - kept.FirstOrigin, last - first + 1)
+                   from error in kept.Actual.Row(origin).Zip(kept.Point.Row(origin), (actual, point) => actual - point)
+                   select error;
         }
         Console.WriteLine($"\nirish-gneiting: MAE {Errors("irish-gneiting", null, 3650, [1], 3652, 6568).Average(Math.Abs):0.0000}");
         foreach (var season in new Detrender[] { null, new HarmonicRegression([288]), Stl.Periodic(288) with { RemovesTrend = false } })

@@ -29,52 +29,52 @@ internal static class GapRates
         var whole = Work.Map(paths, seed => model.Simulate(1000, seed).OrThrow());
         Console.WriteLine("| Missing | Median α, c | Coverage, % | Time over a fit with no gaps: gamma, auto |\n|---|---|---|---|");
         foreach (var share in new[] { 0.3, 0.6 })
-        foreach (var pattern in new[] { "cells", "blocks", "rows", "ends" })
-        {
-            var gappy = whole.Select((series, seed) => Hide(series, pattern, share, seed)).ToArray();
-            var fits = Work.Map(paths, seed => estimator.Fit(gappy[seed], Inputs.Portugal).OrThrow());
-            double Cost(Estimator timed) =>
-                Vectors.Median(
-                    Enumerable
-                        .Range(0, 3)
-                        .Select(seed =>
-                            Seconds(() => timed.Fit(Hide(whole[seed], pattern, share, seed), Inputs.Portugal))
-                            / Seconds(() => timed.Fit(whole[seed], Inputs.Portugal))
-                        )
+            foreach (var pattern in new[] { "cells", "blocks", "rows", "ends" })
+            {
+                var gappy = whole.Select((series, seed) => Hide(series, pattern, share, seed)).ToArray();
+                var fits = Work.Map(paths, seed => estimator.Fit(gappy[seed], Inputs.Portugal).OrThrow());
+                double Cost(Estimator timed) =>
+                    Vectors.Median(
+                        Enumerable
+                            .Range(0, 3)
+                            .Select(seed =>
+                                Seconds(() => timed.Fit(Hide(whole[seed], pattern, share, seed), Inputs.Portugal))
+                                / Seconds(() => timed.Fit(whole[seed], Inputs.Portugal))
+                            )
+                    );
+                Console.WriteLine(
+                    $"| {100 * share}% as {pattern} | {Vectors.Median(fits.Select(fit => fit["alpha"].Value)):0.000}, {Vectors.Median(fits.Select(fit => fit["c"].Value)):0.000} | "
+                        + $"{Coverage(fits, 1.5, -0.8)} | {Cost(estimator):0.0}, {Cost(Estimator.For(Inputs.Portugal)):0.0} |"
                 );
-            Console.WriteLine(
-                $"| {100 * share}% as {pattern} | {Vectors.Median(fits.Select(fit => fit["alpha"].Value)):0.000}, {Vectors.Median(fits.Select(fit => fit["c"].Value)):0.000} | "
-                    + $"{Coverage(fits, 1.5, -0.8)} | {Cost(estimator):0.0}, {Cost(Estimator.For(Inputs.Portugal)):0.0} |"
-            );
-        }
+            }
     }
 
     public static void PrintFills()
     {
         Console.WriteLine("| Series | Hidden | RMSE of fill | Straight lines | Neighbours | Coverage, % |\n|---|---|---|---|---|---|");
         foreach (var name in new[] { "irish-wind", "danube-discharge" })
-        foreach (var pattern in new[] { "cells", "blocks" })
-        {
-            var (raw, graph) = Backtests.Read(name);
-            var truth = (name == "irish-wind" ? raw.Sqrt() : raw.Log()).Bind(scaled => scaled.Slice(0, scaled.Rows)).OrThrow();
-            var gappy = Hide(truth, pattern, 0.1, 1);
-            var filled = new CalendarSeasons().Remainder(gappy).Bind(rest => rest.Fill(graph)).OrThrow();
-            var lines = gappy.ByNode.Copy();
-            Work.For(lines.Rows, node => GapFilling.Interpolate(lines.RowSpan(node)));
-            int[] cells =
-            [
-                .. Enumerable
+            foreach (var pattern in new[] { "cells", "blocks" })
+            {
+                var (raw, graph) = Backtests.Read(name);
+                var truth = (name == "irish-wind" ? raw.Sqrt() : raw.Log()).Bind(scaled => scaled.Slice(0, scaled.Rows)).OrThrow();
+                var gappy = Hide(truth, pattern, 0.1, 1);
+                var filled = new CalendarSeasons().Remainder(gappy).Bind(rest => rest.Fill(graph)).OrThrow();
+                var lines = gappy.ByNode.Copy();
+                Work.For(lines.Rows, node => GapFilling.Interpolate(lines.RowSpan(node)));
+                int[] cells =
+                [
+                    .. Enumerable
                     .Range(0, lines.Data.Length)
                     .Where(cell => double.IsNaN(gappy.ByNode.Data[cell]) && !double.IsNaN(truth.ByNode.Data[cell])),
             ];
-            double Rmse(Matrix values) => Math.Sqrt(cells.Average(cell => Math.Pow(values.Data[cell] - truth.ByNode.Data[cell], 2)));
-            var covered = cells.Average(cell =>
-                new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(truth.ByNode.Data[cell]) ? 100 : 0
-            );
-            Console.WriteLine(
-                $"| {name} | {pattern} | {Rmse(filled.Estimate.ByNode):0.000} | {Rmse(lines):0.000} | {Rmse(FromNeighbours(gappy, lines, graph)):0.000} | {covered:0.0} |"
-            );
-        }
+                double Rmse(Matrix values) => Math.Sqrt(cells.Average(cell => Math.Pow(values.Data[cell] - truth.ByNode.Data[cell], 2)));
+                var covered = cells.Average(cell =>
+                    new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(truth.ByNode.Data[cell]) ? 100 : 0
+                );
+                Console.WriteLine(
+                    $"| {name} | {pattern} | {Rmse(filled.Estimate.ByNode):0.000} | {Rmse(lines):0.000} | {Rmse(FromNeighbours(gappy, lines, graph)):0.000} | {covered:0.0} |"
+                );
+            }
     }
 
     /// <summary>A series with a share hidden: single cells, blocks of 30 rows, whole rows, or the start or the end of each node.</summary>

@@ -15,16 +15,16 @@ public sealed class CalendarTests : IDisposable
     {
         var changes = 0;
         foreach (var zone in DateTimeZoneProviders.Tzdb.Ids.Select(id => DateTimeZoneProviders.Tzdb[id]))
-        foreach (
-            var interval in zone.GetZoneIntervals(Instant.FromUtc(2011, 1, 1, 0, 0), Instant.FromUtc(2024, 1, 1, 0, 0)).Skip(1).TakeLast(2)
-        )
-        {
-            var instants = Enumerable.Range(-60, 120).Select(step => interval.Start + Duration.FromMinutes(30 * step)).ToArray();
-            var clocks = instants.Select(instant => instant.InZone(zone).ToDateTimeUnspecified());
-            var series = Read(changes++ % 2 == 0 ? Lines(clocks) : Lines(clocks).Reverse(), new() { TimeZone = zone.Id }).Value;
-            Assert.Equal((zone.Id, instants[0].ToDateTimeUtc()), (zone.Id, series.Time.Start));
-            Assert.Equal(Enumerable.Range(0, 120).Select(Value), series.Column(0));
-        }
+            foreach (
+                var interval in zone.GetZoneIntervals(Instant.FromUtc(2011, 1, 1, 0, 0), Instant.FromUtc(2024, 1, 1, 0, 0)).Skip(1).TakeLast(2)
+            )
+            {
+                var instants = Enumerable.Range(-60, 120).Select(step => interval.Start + Duration.FromMinutes(30 * step)).ToArray();
+                var clocks = instants.Select(instant => instant.InZone(zone).ToDateTimeUnspecified());
+                var series = Read(changes++ % 2 == 0 ? Lines(clocks) : Lines(clocks).Reverse(), new() { TimeZone = zone.Id }).Value;
+                Assert.Equal((zone.Id, instants[0].ToDateTimeUtc()), (zone.Id, series.Time.Start));
+                Assert.Equal(Enumerable.Range(0, 120).Select(Value), series.Column(0));
+            }
         Assert.InRange(changes, 400, 1200);
     }
 

@@ -57,29 +57,29 @@ internal static class CovariateReach
     public static IEnumerable<Warning> Doubts(ValueList<Adjustment> adjustments, AdjustmentContext future, int horizon)
     {
         foreach (var regression in adjustments.OfType<Regression>())
-        foreach (var term in regression.Terms)
-        {
-            if (term.Kind == TermKind.Holidays && Zones.DateOf(regression.Time!, future.FirstRow + horizon - 1).Year > term.Dates[^1].Year)
-                yield return new(
-                    "holidays-end",
-                    $"The list of holidays ends in {term.Dates[^1].Year}, so no later day counts as one. Give a longer list."
-                );
-            if (term.Kind != TermKind.Values)
-                continue;
+            foreach (var term in regression.Terms)
+            {
+                if (term.Kind == TermKind.Holidays && Zones.DateOf(regression.Time!, future.FirstRow + horizon - 1).Year > term.Dates[^1].Year)
+                    yield return new(
+                        "holidays-end",
+                        $"The list of holidays ends in {term.Dates[^1].Year}, so no later day counts as one. Give a longer list."
+                    );
+                if (term.Kind != TermKind.Values)
+                    continue;
 
-            // A line is trusted for some way past its data, and a curve is not.
-            var margin = term.Width > 1 ? 0 : term.Range.Upper - term.Range.Lower;
-            var beyond = Enumerable
-                .Range(0, regression.Coefficients.Rows)
-                .SelectMany(node => term.ValuesAt(node, future, horizon, term.Shifts.Max(), null))
-                .Where(value => value < term.Range.Lower - margin || value > term.Range.Upper + margin);
-            foreach (var value in beyond.Take(1))
-                yield return new(
-                    "covariate-beyond-range",
-                    $"The covariate '{term.Name}' reaches {Wording.Number(value)}, but ran from {Wording.Number(term.Range.Lower)} to {Wording.Number(term.Range.Upper)} in training. "
-                        + "Beyond that its response goes on in a straight line, which is a guess. Check its units."
-                );
-        }
+                // A line is trusted for some way past its data, and a curve is not.
+                var margin = term.Width > 1 ? 0 : term.Range.Upper - term.Range.Lower;
+                var beyond = Enumerable
+                    .Range(0, regression.Coefficients.Rows)
+                    .SelectMany(node => term.ValuesAt(node, future, horizon, term.Shifts.Max(), null))
+                    .Where(value => value < term.Range.Lower - margin || value > term.Range.Upper + margin);
+                foreach (var value in beyond.Take(1))
+                    yield return new(
+                        "covariate-beyond-range",
+                        $"The covariate '{term.Name}' reaches {Wording.Number(value)}, but ran from {Wording.Number(term.Range.Lower)} to {Wording.Number(term.Range.Upper)} in training. "
+                            + "Beyond that its response goes on in a straight line, which is a guess. Check its units."
+                    );
+            }
     }
 
     /// <summary>What a backtest's scores assume, or null if it has no covariates that are known ahead.</summary>

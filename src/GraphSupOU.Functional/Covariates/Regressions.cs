@@ -76,20 +76,20 @@ public static class Regressions
                     $"{before.Rows} rows are too few for {columns} coefficients at each node. Use fewer covariates or shifts, or 'shape: linear'."
                 )
             )
-            from fitted in RegressionFit.Of(before, terms, [.. detrended.Adjustments.Skip(before.Adjustments.Count)])
-            from residuals in before.Adjust(fitted.Regression)
-            from rest in detrended.Preparation.Detrenders.Aggregate((Fin<TimeSeries>)residuals, (series, detrender) =>
-                series.Bind(detrender.Remainder)
-            )
-            select rest with
-            {
-                Preparation = rest.Preparation with
-                {
-                    Responses = fitted.Responses,
-                    Warnings = [.. rest.Preparation.Warnings, .. fitted.Warnings, .. Gaps(before, residuals)],
-                    Regress = later => Fit(before, terms, later),
-                },
-            };
+               from fitted in RegressionFit.Of(before, terms, [.. detrended.Adjustments.Skip(before.Adjustments.Count)])
+               from residuals in before.Adjust(fitted.Regression)
+               from rest in detrended.Preparation.Detrenders.Aggregate((Fin<TimeSeries>)residuals, (series, detrender) =>
+                   series.Bind(detrender.Remainder)
+               )
+               select rest with
+               {
+                   Preparation = rest.Preparation with
+                   {
+                       Responses = fitted.Responses,
+                       Warnings = [.. rest.Preparation.Warnings, .. fitted.Warnings, .. Gaps(before, residuals)],
+                       Regress = later => Fit(before, terms, later),
+                   },
+               };
     }
 
     private static IEnumerable<Warning> Gaps(TimeSeries before, TimeSeries residuals)

@@ -27,18 +27,18 @@ internal static class MultipleImputation
         var chain = new GapChain(series, graph);
         var completed = series.With(chain.Next());
         return from first in estimator.Fit(completed, graph)
-            let again = estimator.ForRefit(first)
-            from others in Enumerable.Range(1, Draws - 1).Select(_ => again.Fit(series.With(chain.Next()), graph)).ToArray().Collect()
-            let pooled = first
-                .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, chain.Share, estimator.IntervalLevel))
-                .ToValueList()
-            from held in again
-                .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
-                .Fit(completed, graph)
-            select Joined(first, held, pooled, series, chain.Share) with
-            {
-                Completed = completed.ByNode,
-            };
+               let again = estimator.ForRefit(first)
+               from others in Enumerable.Range(1, Draws - 1).Select(_ => again.Fit(series.With(chain.Next()), graph)).ToArray().Collect()
+               let pooled = first
+                   .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, chain.Share, estimator.IntervalLevel))
+                   .ToValueList()
+               from held in again
+                   .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
+                   .Fit(completed, graph)
+               select Joined(first, held, pooled, series, chain.Share) with
+               {
+                   Completed = completed.ByNode,
+               };
     }
 
     private static FamilyParameter ParameterOf(Estimate estimate, Fit fit) =>

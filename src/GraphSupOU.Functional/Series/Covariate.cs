@@ -61,16 +61,16 @@ public sealed record Covariate
                 : NodeNames
                     .Match(nodes, "the series", own.Nodes, $"the covariate '{Name}'", allowSpare: true)
                     .Explain(message => $"{message} To leave out a node, use 'exclude'.")
-            from valid in Check.All(CheckTimes(time, own.Time))
-            let rows = Enumerable.Range(0, own.Rows).Select(t => time is null ? t : time.RowOf(own.Time!.At(t) ?? default)).ToArray()
-            from onGrid in Check.All(
-                Check.That(
-                    rows.Any(row => row is not null),
-                    "time-mismatch",
-                    $"The times of the covariate '{Name}', such as {own.Time?.Format(0)}, fall between those of the series, such as {time?.Format(0)}. Give both the same 'resample'."
-                )
-            )
-            select Placed(order, rows);
+               from valid in Check.All(CheckTimes(time, own.Time))
+               let rows = Enumerable.Range(0, own.Rows).Select(t => time is null ? t : time.RowOf(own.Time!.At(t) ?? default)).ToArray()
+               from onGrid in Check.All(
+                   Check.That(
+                       rows.Any(row => row is not null),
+                       "time-mismatch",
+                       $"The times of the covariate '{Name}', such as {own.Time?.Format(0)}, fall between those of the series, such as {time?.Format(0)}. Give both the same 'resample'."
+                   )
+               )
+               select Placed(order, rows);
     }
 
     private Input Placed(int[] order, long?[] rows)

@@ -62,8 +62,8 @@ public static class SeriesFile
                 {
                     string[] paths = [.. kept.Select(each => each.Path)];
                     foreach (var (path, piece) in paths.Zip(pieces))
-                    foreach (var warning in piece.Warnings)
-                        all.Warn(warning.Code, files.Length == 1 ? warning.Message : $"{Path.GetFileName(path)}: {warning.Message}");
+                        foreach (var warning in piece.Warnings)
+                            all.Warn(warning.Code, files.Length == 1 ? warning.Message : $"{Path.GetFileName(path)}: {warning.Message}");
                     if (strays.Length > 0)
                         all.Warn(
                             "skipped-files",

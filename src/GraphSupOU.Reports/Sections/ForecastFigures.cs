@@ -8,19 +8,19 @@ internal static class ForecastFigures
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
         foreach (var (_, forecast, history) in analysis.Forecasts.Take(4))
-        foreach (var (index, fan) in ForecastTexts.Fans(forecast).Index())
-        {
-            var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
-            var subject =
-                node < 0 ? $"the total '{fan.Name}'"
-                : forecast.Nodes.Count < 3 ? $"node {fan.Name}"
-                : Invariant(
-                    $"node {fan.Name}, which is the {Ranks[index - Math.Min(forecast.Totals.Count, 2)]} of the {forecast.Nodes.Count:N0} nodes' forecasts"
+            foreach (var (index, fan) in ForecastTexts.Fans(forecast).Index())
+            {
+                var node = index < Math.Min(forecast.Totals.Count, 2) ? -1 : history.Nodes.Span.IndexOf(fan.Name);
+                var subject =
+                    node < 0 ? $"the total '{fan.Name}'"
+                    : forecast.Nodes.Count < 3 ? $"node {fan.Name}"
+                    : Invariant(
+                        $"node {fan.Name}, which is the {Ranks[index - Math.Min(forecast.Totals.Count, 2)]} of the {forecast.Nodes.Count:N0} nodes' forecasts"
+                    );
+                yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
+                    Fan(forecast, fan, history, node)
                 );
-            yield return new("forecast", Invariant($"The forecast of {subject}, with its {100 * forecast.Level:0.#}% interval."), () =>
-                Fan(forecast, fan, history, node)
-            );
-        }
+            }
         if (analysis.Backtest is { } backtest && backtest.BestBaseline(0) is not null)
             yield return new(
                 "backtest",

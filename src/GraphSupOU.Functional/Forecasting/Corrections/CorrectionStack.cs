@@ -65,9 +65,9 @@ internal static class CorrectionStack
             var (start, length) = folds.Block(fold);
             var sums = new Matrix(2, 3);
             for (var node = 0; node < errors.Rows; node++)
-            for (var i = 0; i < 2; i++)
-            for (var j = 0; j < 3; j++)
-                sums[i, j] += Vectors.Dot(series[i].RowSpan(node).Slice(start, length), series[j].RowSpan(node).Slice(start, length));
+                for (var i = 0; i < 2; i++)
+                    for (var j = 0; j < 3; j++)
+                        sums[i, j] += Vectors.Dot(series[i].RowSpan(node).Slice(start, length), series[j].RowSpan(node).Slice(start, length));
             return sums;
         });
         var total = products.Aggregate((a, b) => a + b);
