@@ -14,6 +14,9 @@ internal static class Check
     public static Error? AtLeast(long value, long least, string name) =>
         That(value >= least, $"{name} must be at least {least}, but is {value}.");
 
+    public static Error? Bounds(double? min, double? max) =>
+        That((min ?? double.MinValue) < (max ?? double.MaxValue), $"The least value, {min}, must be below the greatest, {max}.");
+
     public static Error? Level(double level) =>
         That(level is > 0 and < 1, $"The level must lie between 0 and 1, such as 0.95, but is {level}.");
 

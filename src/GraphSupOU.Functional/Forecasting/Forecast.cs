@@ -61,7 +61,7 @@ public sealed record ForecastOptions
     internal Error? Problem(int horizon, int? nodes) =>
         Check.That(horizon is >= 1 and <= 10_000, $"The horizon must be from 1 to 10,000 rows, but is {horizon}.")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
-        ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.")
+        ?? Check.Bounds(Min, Max)
         ?? Check.That(
             Quantiles.All(probability => probability is >= 0.0005 and <= 0.9995),
             $"Each of the 'quantiles' must be a probability from 0.0005 to 0.9995, such as 0.1 for 10%, but they are {Quantiles}."

@@ -17,6 +17,10 @@ internal static class NodeNames
         return index;
     }
 
+    /// <summary>The nodes' places in the order of their names, which does not depend on the order of the columns.</summary>
+    public static int[] ByName(ValueList<string> names) =>
+        [.. Enumerable.Range(0, names.Count).OrderBy(node => names[node], StringComparer.Ordinal)];
+
     public static Error? Validate(ValueList<string> names)
     {
         var repeated = names.GroupBy(name => name).Where(group => group.Count() > 1).Select(group => group.Key).ToArray();

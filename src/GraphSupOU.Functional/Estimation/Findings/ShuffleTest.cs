@@ -20,7 +20,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     public static ShuffleTest Of(TimeSeries series, Graph graph)
     {
         // The nodes are shuffled in the order of their names, so that the order of the columns changes nothing.
-        int[] byName = [.. Enumerable.Range(0, graph.Size).OrderBy(node => graph.Nodes[node], StringComparer.Ordinal)];
+        int[] byName = NodeNames.ByName(graph.Nodes);
         var leads = Leads(series);
         var edges = (
             from to in Enumerable.Range(0, graph.Size)

@@ -32,7 +32,7 @@ internal static class WhittleDiagnosis
     public static Fit OfNodes(Fit fit, TimeSeries series, FitCheck check)
     {
         const int MostNodes = 64;
-        int[] byName = [.. Enumerable.Range(0, series.Nodes.Count).OrderBy(node => series.Nodes[node], StringComparer.Ordinal)];
+        int[] byName = NodeNames.ByName(series.Nodes);
         int[] taken = [.. byName.Where((_, rank) => rank % ((byName.Length - 1) / MostNodes + 1) == 0)];
         var some = new TimeSeries(
             [.. taken.Select(node => series.Nodes[node])],

@@ -35,7 +35,7 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
         )
         ?? Check.That(Train is > 0 and < 1, $"The training share must lie between 0 and 1, such as 0.7, but is {Train}.")
         ?? Check.AtLeast(FirstTestRow ?? 1, 1, "The first test row")
-        ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.")
+        ?? Check.Bounds(Min, Max)
         ?? Check.AtLeast(RefitEvery ?? 1, 1, "The number of origins between refits")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
 }

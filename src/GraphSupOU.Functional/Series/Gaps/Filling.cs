@@ -14,7 +14,7 @@ public sealed record FillOptions
 
     internal Error? Problem =>
         Check.Level(Level)
-        ?? Check.That((Min ?? double.MinValue) < (Max ?? double.MaxValue), $"The least value, {Min}, must be below the greatest, {Max}.");
+        ?? Check.Bounds(Min, Max);
 }
 
 /// <summary>A series with no gaps, in its original units. Where a value was observed, all three hold it.</summary>

@@ -30,7 +30,7 @@ internal sealed class GapChain
     public GapChain(TimeSeries series, Graph graph)
     {
         (this.series, this.graph) = (series, graph);
-        byName = [.. Enumerable.Range(0, graph.Size).OrderBy(node => graph.Nodes[node], StringComparer.Ordinal)];
+        byName = NodeNames.ByName(graph.Nodes);
         gaps =
         [
             .. byName

@@ -9,7 +9,7 @@ internal sealed class ShockWhitener(Graph graph)
     /// <summary>The nodes in each regression. With no more nodes than this, any correlation is held exactly.</summary>
     private const int MostPartners = 32;
 
-    private readonly int[] order = [.. Enumerable.Range(0, graph.Size).OrderBy(node => graph.Nodes[node], StringComparer.Ordinal)];
+    private readonly int[] order = NodeNames.ByName(graph.Nodes);
 
     /// <summary>
     /// The patterns of correlation that a graph makes within one row, one to a row: between all nodes, and over one or two edges.
