@@ -21,6 +21,9 @@ public sealed record NamedForecast(string Name, Forecast Forecast, TimeSeries Hi
 /// <summary>Everything that a run found. A report has a section for each part that is present.</summary>
 public sealed record Analysis
 {
+    private readonly Cached<Fit, ShockResponse> shocks = new();
+    private readonly Cached<Graph, ValueList<Site>> layouts = new();
+
     /// <summary>The series as it was read or simulated.</summary>
     public TimeSeries? Original { get; init; }
 
@@ -86,10 +89,11 @@ public sealed record Analysis
     /// <summary>How a shock fades and spreads under the leading fit, if it has findings.</summary>
     internal ShockResponse? Shock =>
         Leading is { Fit.Findings.Count: > 0 } leading
-            ? Shocks.GetValue(leading.Fit, fit => ShockResponse.Of(fit, leading.Series.Rows))
+            ? shocks.Get(leading.Fit, fit => ShockResponse.Of(fit, leading.Series.Rows))
             : null;
 
-    private static System.Runtime.CompilerServices.ConditionalWeakTable<Fit, ShockResponse> Shocks { get; } = [];
+    /// <summary>The nodes' coordinates, or else a layout that is worked out once.</summary>
+    internal ValueList<Site> SitesOf(Graph graph) => graph.Sites ?? layouts.Get(graph, SpringLayout.Of);
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
     internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.IsFamilyChosen ? 1 : 0));

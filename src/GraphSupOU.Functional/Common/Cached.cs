@@ -24,3 +24,12 @@ internal sealed class Cached<T>
 
     public override int GetHashCode() => 0;
 }
+
+/// <summary>A <see cref="Cached{T}"/> value for each key.</summary>
+internal sealed record Cached<TKey, T>
+    where TKey : notnull
+{
+    private readonly Cached<System.Collections.Concurrent.ConcurrentDictionary<TKey, Cached<T>>> entries = new();
+
+    public T Get(TKey key, Func<TKey, T> compute) => entries.Get(() => new()).GetOrAdd(key, _ => new()).Get(() => compute(key));
+}

@@ -25,4 +25,7 @@ public sealed class SupOUException : Exception
 
     /// <summary>Every error behind the failure.</summary>
     public ValueList<CodedError> Errors { get; }
+
+    internal static SupOUException SolveFailed() =>
+        new([new("solve-failed", "A system of equations has no usable solution. Look for extreme values in the data, or rescale them.")]);
 }

@@ -25,6 +25,20 @@ internal static class Work
         return scope;
     }
 
+    /// <summary>Runs a call under the given settings. An error that is thrown from deep within, as by a failed solve, is returned.</summary>
+    public static Fin<T> Run<T>(Execution? execution, Func<Fin<T>> call)
+    {
+        using var scope = Enter(execution);
+        try
+        {
+            return call();
+        }
+        catch (SupOUException failure)
+        {
+            return ResultExtensions.Combine(failure.Errors);
+        }
+    }
+
     public static void ThrowIfCancelled() => Current.Cancellation.ThrowIfCancellationRequested();
 
     /// <summary>A cancellation point that also tells the caller how far a stage has come.</summary>

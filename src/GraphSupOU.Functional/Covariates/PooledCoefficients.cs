@@ -6,6 +6,9 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class PooledCoefficients
 {
+    /// <summary>How far blocks of time disagree gives the intervals. These are long enough to be nearly independent, and many enough.</summary>
+    private const int Blocks = 24;
+
     /// <summary>This share of the mean node's rows is added to each node's own, for values of a covariate that it never saw.</summary>
     private const double Borrowed = 1e-3;
 
@@ -21,20 +24,17 @@ internal sealed class PooledCoefficients
 
     /// <param name="sums">Each node's sums.</param>
     /// <param name="rowsOf">A node's design, with the target as its last row.</param>
-    public PooledCoefficients(NodeRegression[] sums, Func<int, Matrix> rowsOf)
+    public PooledCoefficients(NormalEquations[] sums, Func<int, Matrix> rowsOf)
     {
-        var (nodes, count) = (sums.Length, sums[0].Cross.Length);
-        var normal = 1.0 / nodes * sums.Select(own => own.Normal).Aggregate((a, b) => a + b);
-        var factor = Cholesky.WithLeastRidge(normal);
-        var pooled = normal.Times(factor.Solve(Vectors.Create(count, k => sums.Average(own => own.Cross[k]))));
-        toRotated = factor.InverseLower();
-        fromRotated = factor.Lower;
+        var (nodes, count) = (sums.Length, sums[0].Features.Rows);
+        var average = 1.0 / nodes * NormalEquations.Sum(sums);
+        var factor = Cholesky.WithRidge(average.Features);
+        (toRotated, fromRotated) = (factor.InverseLower(), factor.Lower);
         var own = Work.Map(nodes, node =>
         {
-            var inverse = Cholesky.WithLeastRidge(sums[node].Normal.Plus(Borrowed, normal)).Inverse();
-            var coefficients = inverse.Times(Vectors.Create(count, k => sums[node].Cross[k] + Borrowed * pooled[k]));
-            var rotation = factor.Lower.Transpose();
-            return (Rotated: rotation.Times(coefficients), Errors: rotation * inverse * NodeRegression.Scores(rowsOf(node), coefficients));
+            var (equations, rotation) = (sums[node] + Borrowed * average, factor.Lower.Transpose());
+            var (coefficients, inverse) = (equations.Solve().Data, Cholesky.WithRidge(equations.Features).Inverse());
+            return (Rotated: rotation.Times(coefficients), Errors: rotation * inverse * Scores(rowsOf(node), coefficients));
         }, "regressing");
 
         var mean = Vectors.Create(count, k => own.Average(node => node.Rotated[k]));
@@ -48,7 +48,7 @@ internal sealed class PooledCoefficients
             var spread = Math.Max(own.Average(node => Math.Pow(node.Rotated[k] - mean[k], 2)) - noise.Average(), 0);
             for (var node = 0; node < nodes; node++)
             {
-                var kept = noise[node] > 0 ? spread / (spread + noise[node]) : 1;
+                var kept = Shrinkage.KeptShare(spread + noise[node], noise[node]);
                 shrunk[node, k] = mean[k] + kept * (own[node].Rotated[k] - mean[k]);
                 Vectors.Scale(kept, nodeErrors[node].RowSpan(k));
 
@@ -72,7 +72,6 @@ internal sealed class PooledCoefficients
     /// <summary>A weighted sum of the coefficients, with its 95% intervals.</summary>
     public Effect Effect(string name, double[] weights)
     {
-        const int Blocks = NodeRegression.Blocks;
         var critical = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, Blocks - 1, 0.975) * Math.Sqrt(Blocks / (Blocks - 1.0));
         var rotated = new Matrix(1, weights.Length, toRotated.Times(weights));
         var (values, common) = (ByNode.Times(weights), rotated * commonErrors);
@@ -93,5 +92,16 @@ internal sealed class PooledCoefficients
                 ),
             ]
         );
+    }
+
+    /// <summary>The target, which is the last row of a design, less what some coefficients explain.</summary>
+    public static double[] Residuals(Matrix rows, ReadOnlySpan<double> coefficients) =>
+        (new Matrix(1, rows.Rows, [.. Vectors.Scaled(-1, coefficients), 1]) * rows).Data;
+
+    /// <summary>The products of each feature with the residuals, with one column per block.</summary>
+    private static Matrix Scores(Matrix rows, ReadOnlySpan<double> coefficients)
+    {
+        var (residuals, blocks) = (Residuals(rows, coefficients), new TimeBlock(0, rows.Columns).Split(Blocks));
+        return Matrix.Create(rows.Rows - 1, Blocks, (k, b) => Vectors.Dot(rows.RowSpan(k)[blocks[b].Range], residuals.AsSpan(blocks[b].Range)));
     }
 }

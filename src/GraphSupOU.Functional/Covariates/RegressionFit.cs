@@ -46,7 +46,7 @@ internal sealed class RegressionFit
     private Fin<(Regression, ValueList<Response>, ValueList<Warning>)> Run()
     {
         var nodes = series.Nodes.Count;
-        var first = Work.Map(nodes, node => (Sums: NodeRegression.Of(Plain(node)), Prepared(node).Variances), "regressing");
+        var first = Work.Map(nodes, node => (Sums: NormalEquations.Of(Plain(node).View), Prepared(node).Variances), "regressing");
         if (CheckDistinct(first) is { } collinear)
             return collinear;
         var plain = new PooledCoefficients(Array.ConvertAll(first, own => own.Sums), Plain);
@@ -55,11 +55,11 @@ internal sealed class RegressionFit
         Work.For(nodes, node =>
         {
             var (rows, gaps, _) = Prepared(node);
-            NodeRegression.Residuals(rows, plain.ByNode.RowSpan(node)).CopyTo(residuals.RowSpan(node));
+            PooledCoefficients.Residuals(rows, plain.ByNode.RowSpan(node)).CopyTo(residuals.RowSpan(node));
             Array.ForEach(gaps, t => residuals[node, t] = double.NaN);
         });
         var filled = new TimeSeries(series.Nodes, new TimeSeries(series.Nodes, residuals, 1).Filled, 1);
-        var correlations = Correlations(filled);
+        var (correlations, assumedWhite) = Correlations(filled);
         PooledCoefficients WhitenedFit(double addedNoise)
         {
             double[] past = [correlations[0] * (1 + addedNoise), .. correlations[1..^1]];
@@ -71,7 +71,7 @@ internal sealed class RegressionFit
                 known[node] = kept[node] is null ? null : rows;
                 return rows;
             }
-            return new PooledCoefficients(Work.Map(nodes, node => NodeRegression.Of(White(node)), "whitening"), White);
+            return new PooledCoefficients(Work.Map(nodes, node => NormalEquations.Of(White(node).View), "whitening"), White);
         }
 
         // Whitening stresses the quickest changes. If a covariate gets those wrong, as a weather forecast does, its effect is understated.
@@ -86,7 +86,7 @@ internal sealed class RegressionFit
         return (
             new Regression(terms, chosen.ByNode, series.Time),
             ResponseTables.Of(terms, chosen, Median),
-            disagrees ? [doubt] : ValueList.Create<Warning>([])
+            new[] { disagrees ? doubt : null, assumedWhite }.OfType<Warning>().ToValueList()
         );
     }
 
@@ -162,27 +162,30 @@ internal sealed class RegressionFit
         return WithoutGaps(white, gaps);
     }
 
-    /// <summary>The autocorrelations of the process that is fitted to the residuals, or those of white noise if none can be.</summary>
-    private static double[] Correlations(TimeSeries residuals)
+    /// <summary>The autocorrelations of the process that is fitted to the residuals, or else those of white noise and a warning.</summary>
+    private static (double[], Warning?) Correlations(TimeSeries residuals)
     {
         var estimator = new WhittleEstimator(MixingFamily.GammaRate) { Intervals = false, Sampling = Sampling.Auto };
-        return estimator.Fit(residuals).Match(
+        return estimator.Fit(residuals).Match<(double[], Warning?)>(
             fit =>
             {
                 var order = Math.Min(FilterRows, residuals.Rows / 16);
                 var covariances = fit.Observation.OfMode(fit.Dynamics, 0, Vectors.Create(order + 1, lag => lag));
                 var variance = Vectors.Dot(residuals.ByNode.Data, residuals.ByNode.Data) / residuals.ByNode.Data.Length;
                 covariances[0] += fit.NoiseVariance / Math.Max(variance - fit.NoiseVariance, 0.01 * variance);
-                return covariances;
+                return (covariances, null);
             },
-            _ => [1.0, 0]
+            error => ([1, 0], new(
+                "residual-memory-unknown",
+                $"No process could be fitted to what the covariates leave, so the effects are those of plain least squares. The cause: {error.Message}"
+            ))
         );
     }
 
     /// <summary>The error for the first term that the seasons and the terms before it explain at every node.</summary>
-    private CodedError? CheckDistinct((NodeRegression Sums, double[] Variances)[] nodes)
+    private CodedError? CheckDistinct((NormalEquations Sums, double[] Variances)[] nodes)
     {
-        var normal = nodes.Select(node => node.Sums.Normal).Aggregate((a, b) => a + b);
+        var normal = NormalEquations.Sum(nodes.Select(node => node.Sums)).Features;
         Term[] owners = [.. terms.SelectMany(term => Enumerable.Repeat(term, term.Columns))];
         var variances = Vectors.Create(columns, k => nodes.Sum(node => node.Variances[k]));
 

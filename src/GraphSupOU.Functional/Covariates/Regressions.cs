@@ -12,33 +12,34 @@ public static class Regressions
     /// </summary>
     public static Fin<TimeSeries> Regress(this TimeSeries series, IEnumerable<Covariate> covariates, Execution? execution = null)
     {
-        using var scope = Work.Enter(execution);
         ValueList<Covariate> given = [.. covariates];
-        return from valid in Check.All(
-                Check.That(
-                    !series.Adjustments.OfType<Regression>().Any(),
-                    "step-order",
-                    $"The series has been regressed already. List all its covariates together."
-                ),
-                series.CheckRange(),
-                Problem(given),
-                Check.That(
-                    series.Time is not null || given.All(covariate => covariate.Values is not null),
-                    "no-times",
-                    $"Weekdays and holidays need a series with timestamps."
-                )
+        return Work.Run(execution, () =>
+            from valid in Check.All(
+             Check.That(
+                 !series.Adjustments.OfType<Regression>().Any(),
+                 "step-order",
+                 $"The series has been regressed already. List all its covariates together."
+             ),
+             series.CheckRange(),
+             Problem(given),
+             Check.That(
+                 series.Time is not null || given.All(covariate => covariate.Values is not null),
+                 "no-times",
+                 $"Weekdays and holidays need a series with timestamps."
+             )
             )
-               from inputs in given
-                   .Where(covariate => covariate.Values is not null)
-                   .Select(covariate => covariate.JoinTo(series.Time, series.Nodes))
-                   .Collect()
-               let before = series.BeforeRemovals().WithoutBlankEnd() with
-               {
-                   Inputs = inputs,
-               }
-               from terms in given.Select(covariate => TermOf(covariate, before)).Collect()
-               from rest in Fit(before, terms, series)
-               select rest;
+            from inputs in given
+                .Where(covariate => covariate.Values is not null)
+                .Select(covariate => covariate.JoinTo(series.Time, series.Nodes))
+                .Collect()
+            let before = series.BeforeRemovals().WithoutBlankEnd() with
+            {
+                Inputs = inputs,
+            }
+            from terms in given.Select(covariate => TermOf(covariate, before)).Collect()
+            from rest in Fit(before, terms, series)
+            select rest
+        );
     }
 
     /// <summary>What is wrong with some covariates' settings, whatever the data.</summary>

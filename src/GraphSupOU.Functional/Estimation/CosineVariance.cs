@@ -15,17 +15,13 @@ internal static class CosineVariance
     /// <summary>The same from a given number of cosines, for columns that are already sums over blocks of time.</summary>
     public static Matrix OfSums(Matrix terms, int degrees)
     {
-        int rows = terms.Columns,
-            blocks = Math.Min(rows, 16 * degrees);
-        int Start(int block) => (int)((long)block * rows / blocks);
+        var blocks = new TimeBlock(0, terms.Columns).Split(Math.Min(terms.Columns, 16 * degrees));
 
         // The cosines are nearly constant over a block, so the terms are summed first, about their mean.
-        var means = Vectors.Create(terms.Rows, i => Vectors.Mean(terms.RowSpan(i)));
-        var sums = Matrix.Create(terms.Rows, blocks, (i, b) =>
-            Vectors.Sum(terms.RowSpan(i)[Start(b)..Start(b + 1)]) - means[i] * (Start(b + 1) - Start(b))
-        );
-        var table = Vectors.Create(4 * blocks, k => Math.Sqrt(2) * double.CosPi(k / (2.0 * blocks)));
-        var projections = Work.Map(degrees, j => sums.Times(Vectors.Create(blocks, b => table[(j + 1L) * (2 * b + 1) % table.Length])));
+        var (means, count) = (terms.RowMeans(), blocks.Length);
+        var sums = Matrix.Create(terms.Rows, count, (i, b) => Vectors.Sum(terms.RowSpan(i)[blocks[b].Range]) - means[i] * blocks[b].Length);
+        var table = Vectors.Create(4 * count, k => Math.Sqrt(2) * double.CosPi(k / (2.0 * count)));
+        var projections = Work.Map(degrees, j => sums.Times(Vectors.Create(count, b => table[(j + 1L) * (2 * b + 1) % table.Length])));
         return MatrixProduct.Gram(Matrix.Create(terms.Rows, degrees, (i, j) => projections[j][i]).View, 1.0 / degrees);
     }
 }

@@ -24,15 +24,16 @@ public abstract record Estimator
     /// </summary>
     public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
-        using var scope = Work.Enter(execution);
-        return from valid in Check.All(Problem, series.CheckRange())
-               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-               let imputes = MultipleImputation.IsNeeded(this, series)
-               from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
-               select (fit with { Adjustments = series.Adjustments }).Warn([
-                   imputes ? null : FitWarnings.GapsFilled(series),
-                .. series.Preparation.Warnings,
-            ]);
+        return Work.Run(execution, () =>
+            from valid in Check.All(Problem, series.CheckRange())
+            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            let imputes = MultipleImputation.IsNeeded(this, series)
+            from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
+            select (fit with { Adjustments = series.Adjustments }).Warn([
+                imputes ? null : FitWarnings.GapsFilled(series),
+             .. series.Preparation.Warnings,
+            ])
+        );
     }
 
     /// <summary>The number of lags that it matches, if it matches lags.</summary>

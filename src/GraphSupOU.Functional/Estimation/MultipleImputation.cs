@@ -35,7 +35,7 @@ internal static class MultipleImputation
                from held in again
                    .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
                    .Fit(completed, graph)
-               select Joined(first, held, pooled, series, chain.Share) with
+               select Joined(first, held, pooled, series, chain.Share).Warn(chain.Warning) with
                {
                    Completed = completed.ByNode,
                };

@@ -59,7 +59,7 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
                 missing.Length == z.Rows
                     ? errors
                     : Cholesky
-                        .WithLeastRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
+                        .WithRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
                         .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
             for (var i = 0; i < missing.Length; i++)
                 z[missing[i], t] = expected[missing[i]] - shifts[i];
@@ -70,7 +70,7 @@ internal sealed record History(Matrix Values, AdjustmentContext Context, TimeAxi
     private static Matrix Precision(Matrix residuals)
     {
         var (gram, kept) = (MatrixProduct.Gram(residuals.View), (double)residuals.Columns / (residuals.Columns + residuals.Rows));
-        return Cholesky.WithLeastRidge(gram.Shrunk(kept)).Inverse();
+        return Cholesky.WithRidge(gram.Shrunk(kept)).Inverse();
     }
 
     private static Fin<TimeSeries> InOrder(TimeSeries series, ValueList<string> nodes) =>

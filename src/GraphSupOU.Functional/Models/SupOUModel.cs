@@ -6,6 +6,7 @@ public sealed record SupOUModel
     private readonly Cached<Dynamics> dynamics = new();
     private readonly Cached<Matrix[]> partVariances = new();
     private readonly Cached<ValueList<double>> mean = new();
+    private readonly Cached<Matrix> hopTable = new();
 
     internal SupOUModel(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis levy) =>
         (Graph, NetworkEffect, Mixing, Levy) = (graph, networkEffect, mixing, levy);
@@ -33,6 +34,8 @@ public sealed record SupOUModel
 
     /// <summary>var X = m·P, where KP + PKᵀ = −Σ.</summary>
     public Matrix Variance => Dynamics.Sum(part => PartVariances[part]);
+
+    internal Matrix HopTable => hopTable.Get(() => HopCovariances.Of(Variance, Graph.Averaging));
 
     internal Dynamics Dynamics => dynamics.Get(() => new Dynamics(Graph, NetworkEffect, Mixing));
 

@@ -8,6 +8,8 @@ internal sealed class Cholesky
     /// <summary>Columns are taken this many at a time, which turns most of the work into matrix products.</summary>
     private const int Block = 48;
 
+    private static readonly double[] FurtherRidges = [0, 1e-9, 1e-7, 1e-5, 1e-3, 0.1, 10];
+
     private Cholesky(Matrix lower, int failedAt) => (Lower, FailedAt) = (lower, failedAt);
 
     public Matrix Lower { get; }
@@ -55,13 +57,26 @@ internal sealed class Cholesky
         return new Cholesky(lower, -1);
     }
 
-    /// <summary>Factors a covariance matrix with the least ridge that rounding or collinear columns call for.</summary>
-    public static Cholesky WithLeastRidge(Matrix covariance)
+    /// <summary>
+    /// Factors a covariance matrix plus a ridge, and plus the least further ridge that rounding or collinear columns call for.
+    /// If none will do it throws, and <see cref="Work.Run"/> returns that as an error.
+    /// </summary>
+    /// <param name="covariance">The matrix.</param>
+    /// <param name="ridge">What is added to each variance.</param>
+    /// <param name="relativeRidge">The share of itself that is added to each variance.</param>
+    public static Cholesky WithRidge(Matrix covariance, double ridge = 0, double relativeRidge = 0)
     {
-        var factor = Of(covariance);
-        for (var ridge = 1e-9; !factor.Succeeded && ridge < 100; ridge *= 100)
-            factor = Of(covariance + Matrix.FromDiagonal(covariance.Diagonal().Select(variance => variance > 0 ? ridge * variance : 1)));
-        return factor;
+        var variances = covariance.Diagonal();
+        var ridged = covariance.Copy();
+        foreach (var further in FurtherRidges)
+        {
+            // A variable that never varies takes a variance of 1, and so gets no weight.
+            for (var k = 0; k < variances.Count; k++)
+                ridged[k, k] = (variances[k] * (1 + relativeRidge) + ridge) * (1 + further) is var variance && variance <= 0 ? 1 : variance;
+            if (Of(ridged) is { Succeeded: true } factor)
+                return factor;
+        }
+        throw SupOUException.SolveFailed();
     }
 
     /// <summary>Solves LLᵀx = b.</summary>

@@ -3,15 +3,26 @@ namespace GraphSupOU.Functional;
 /// <summary>Solvers for linear systems that are known only by their product with a vector.</summary>
 internal static class Krylov
 {
-    /// <summary>Preconditioned conjugate gradients, for a positive definite operator. Null if they do not converge.</summary>
-    public static double[]? SolveDefinite(Func<double[], double[]> apply, Func<double[], double[]> precondition, double[] target)
+    /// <summary>Preconditioned conjugate gradients, for a positive definite operator.</summary>
+    /// <param name="apply">The operator.</param>
+    /// <param name="precondition">Its approximate inverse.</param>
+    /// <param name="target">The right-hand side.</param>
+    /// <param name="goal">The squared error, as the preconditioner measures it, at which to stop.</param>
+    /// <param name="mostIterations">The number of iterations after which to stop in any case.</param>
+    /// <returns>The solution, and its squared error.</returns>
+    public static (double[] Solution, double Error) SolveDefinite(
+        Func<double[], double[]> apply,
+        Func<double[], double[]> precondition,
+        double[] target,
+        double goal,
+        int mostIterations
+    )
     {
         double[] x = new double[target.Length],
             residual = [.. target],
             direction = precondition(residual);
-        double size = Vectors.Dot(residual, direction),
-            start = size;
-        for (var iteration = 0; iteration < 1000 && size > 1e-27 * start; iteration++)
+        var size = Vectors.Dot(residual, direction);
+        for (var iteration = 0; iteration < mostIterations && size > goal; iteration++)
         {
             Work.ThrowIfCancelled();
             var image = apply(direction);
@@ -20,13 +31,14 @@ internal static class Krylov
             Vectors.AddScaled(-step, image, residual);
             var next = precondition(residual);
             var nextSize = Vectors.Dot(residual, next);
-            Vectors.AddScaled(nextSize / size, direction, next);
-            (direction, size) = (next, nextSize);
+            Vectors.Scale(nextSize / size, direction);
+            Vectors.AddScaled(1, next, direction);
+            size = nextSize;
         }
-        return size <= 1e-14 * start ? x : null;
+        return (x, size);
     }
 
-    /// <summary>Generalised conjugate residuals, for an operator near the identity.</summary>
+    /// <summary>Generalised conjugate residuals, for an operator near the identity. It throws if they do not converge.</summary>
     public static double[] SolveGeneral(Func<double[], double[]> apply, double[] target)
     {
         double[] x = new double[target.Length],
@@ -49,6 +61,6 @@ internal static class Krylov
             Vectors.AddScaled(step, past[^1].Direction, x);
             Vectors.AddScaled(-step, past[^1].Image, residual);
         }
-        return x;
+        return Vectors.Norm(residual) <= 1e-6 * Vectors.Norm(target) ? x : throw SupOUException.SolveFailed();
     }
 }

@@ -113,6 +113,20 @@ public sealed record Matrix
     /// <inheritdoc/>
     public override string ToString() => $"{Rows} × {Columns} {Enumerable.Range(0, Math.Min(Rows, 13)).Select(Row).ToValueList()}";
 
+    /// <summary>Matrices of one width, each below the last.</summary>
+    internal static Matrix Stack(params IReadOnlyList<MatrixView> parts)
+    {
+        var (stacked, top) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
+        foreach (var part in parts)
+        {
+            part.CopyTo(stacked.View.RowRange(top, part.Rows));
+            top += part.Rows;
+        }
+        return stacked;
+    }
+
+    internal static Matrix FromRows(double[][] rows) => Stack(Array.ConvertAll(rows, row => new Matrix(1, row.Length, row).View));
+
     /// <summary>x·xᵀ.</summary>
     internal static Matrix Outer(ValueList<double> x) => Create(x.Count, x.Count, (i, j) => x[i] * x[j]);
 
@@ -131,6 +145,16 @@ public sealed record Matrix
         return sizes;
     }
 
+    /// <summary>Each row less its own offset.</summary>
+    internal Matrix RowsLess(ValueList<double> offsets)
+    {
+        var shifted = new Matrix(Rows, Columns);
+        Work.For(Rows, row => Vectors.Affine(1, RowSpan(row), -offsets[row], shifted.RowSpan(row)));
+        return shifted;
+    }
+
+    internal ValueList<double> RowMeans() => new(Vectors.Create(Rows, row => Vectors.Mean(RowSpan(row))));
+
     /// <summary>Each row over its own divisor.</summary>
     internal Matrix RowsOver(ReadOnlySpan<double> divisors)
     {
@@ -141,9 +165,6 @@ public sealed record Matrix
     }
 
     internal Matrix Symmetrised() => 0.5 * (this + Transpose());
-
-    /// <summary>This covariance with its variances as they are, and a share of each correlation kept.</summary>
-    internal Matrix Shrunk(double kept) => Create(Rows, Columns, (i, j) => i == j ? this[i, j] : kept * this[i, j]);
 
     /// <summary>M·inner·Mᵀ.</summary>
     internal Matrix Sandwich(Matrix inner) => MatrixProduct.Of((this * inner).View, View.Transposed);

@@ -61,6 +61,10 @@ internal static class Vectors
 
     public static double Mean(ReadOnlySpan<double> x) => Sum(x) / x.Length;
 
+    /// <summary>The mean of the values that are not NaN.</summary>
+    public static double MeanOfPresent(ReadOnlySpan<double> x) =>
+        Mean(x) is var mean && !double.IsNaN(mean) ? mean : Mean(Array.FindAll(x.ToArray(), double.IsFinite));
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>y += factor·x.</summary>

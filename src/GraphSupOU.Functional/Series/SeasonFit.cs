@@ -30,7 +30,7 @@ internal sealed class SeasonFit
 
         // A ridge of a row or two holds still a wave that is hardly seen outside the block.
         var ridge = heldOut.Length > 0 ? 1 : 0;
-        fitting = Cholesky.WithLeastRidge(MatrixProduct.Gram(kept.View).Plus(ridge, Matrix.Identity(kept.Rows))).Inverse() * kept;
+        fitting = Cholesky.WithRidge(MatrixProduct.Gram(kept.View).Plus(ridge, Matrix.Identity(kept.Rows))).Inverse() * kept;
         patterns =
         [
             .. adjustments

@@ -22,26 +22,23 @@ internal sealed class Column
     /// <summary>A column of text is judged by this many cells: enough to outvote a few faults.</summary>
     private const int CellsToJudge = 15;
 
-    private readonly Lazy<string[]> texts;
-    private readonly Lazy<double[]> numbers;
+    private readonly Func<string[]> spell;
+    private readonly double[]? values;
+    private readonly Cached<string[]> texts = new();
+    private readonly Cached<double[]> numbers = new();
 
-    private Column(ColumnKind kind, int length, Func<string[]> spell, double[]? values = null)
-    {
-        Kind = kind;
-        Length = length;
-        texts = new(spell);
-        numbers = new(() => values ?? Cells.MapDistinct(Texts, Timestamps.Number));
-    }
+    private Column(ColumnKind kind, int length, Func<string[]> spell, double[]? values = null) =>
+        (Kind, Length, this.spell, this.values) = (kind, length, spell, values);
 
     public ColumnKind Kind { get; }
 
     public int Length { get; }
 
     /// <summary>The cells as they are written, or as a clean CSV file would spell them. A missing cell is empty.</summary>
-    public string[] Texts => texts.Value;
+    public string[] Texts => texts.Get(spell);
 
     /// <summary>The cells as numbers, with NaN for any that is not one.</summary>
-    public double[] Numbers => numbers.Value;
+    public double[] Numbers => values ?? numbers.Get(() => Cells.MapDistinct(Texts, Timestamps.Number));
 
     /// <summary>The times, if the format stored them as times and so no spelling has to be understood.</summary>
     public Stamp?[]? Stamps { get; private init; }

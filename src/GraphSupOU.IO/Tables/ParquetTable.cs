@@ -10,7 +10,7 @@ internal sealed class ParquetTable : Table
     private readonly InputFile file;
     private readonly SeriesOptions options;
     private readonly int rows;
-    private readonly Lazy<Scan> scan;
+    private readonly Cached<Scan> scan = new();
 
     public ParquetTable(InputFile file, SeriesOptions options)
     {
@@ -23,24 +23,25 @@ internal sealed class ParquetTable : Table
             throw new InputException("no-data", "It has no rows. Check that it was saved whole.");
         InputFile.RequireRoom(count, "Split the file.");
         rows = (int)count;
-        scan = new(() => WithColumns(ReadLikelyValues));
     }
 
     public override ValueList<string> Headings { get; }
 
     public override bool HasHeader => true;
 
-    public override Column Head(int column) => scan.Value.Heads[column];
+    private Scan Scanned => scan.Get(() => WithColumns(ReadLikelyValues));
+
+    public override Column Head(int column) => Scanned.Heads[column];
 
     public override TableContents Read(int[] valueColumns, int[] labelColumns)
     {
         InputFile.RequireRoom((double)rows * (valueColumns.Length + labelColumns.Length), Fix);
-        var isAtHand = valueColumns.Length > 0 && valueColumns.SequenceEqual(scan.Value.Columns);
+        var isAtHand = valueColumns.Length > 0 && valueColumns.SequenceEqual(Scanned.Columns);
         if (isAtHand && labelColumns.Length == 0)
-            return new TableContents(scan.Value.Numbers, [], Place);
+            return new TableContents(Scanned.Numbers, [], Place);
         return WithColumns((reader, columns) =>
             new TableContents(
-                isAtHand ? scan.Value.Numbers : Values(reader, [.. valueColumns.Select(index => columns[index])]),
+                isAtHand ? Scanned.Numbers : Values(reader, [.. valueColumns.Select(index => columns[index])]),
                 Array.ConvertAll(labelColumns, index => Labels(reader, columns[index], rows)),
                 Place
             )

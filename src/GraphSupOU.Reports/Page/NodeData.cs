@@ -25,7 +25,8 @@ internal static class NodeData
         {
             json.WriteStartObject();
             Texts(json, "nodes", series.Nodes);
-            WriteMap(json, analysis.Graph?.Nodes == series.Nodes ? analysis.Graph : null);
+            if (analysis.Graph is { Averaging.Count: > 0 } graph && graph.Nodes == series.Nodes)
+                WriteMap(json, graph, analysis.SitesOf(graph));
             WriteHistory(json, series, points);
             if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.All(series.Nodes.Contains)) is { } forecast)
                 WriteForecast(json, forecast, series.Nodes, points);
@@ -54,7 +55,7 @@ internal static class NodeData
             var means = series.Nodes.Select(node => forecast[node]?.Point.Average() ?? double.NaN).ToArray();
             yield return ("Mean forecast", means, means.Select(Wording.Number));
         }
-        var levels = Work.Map(count, node => MeanOfPresent(series.ByNode.RowSpan(node)));
+        var levels = Work.Map(count, node => Vectors.MeanOfPresent(series.ByNode.RowSpan(node)));
         yield return ("Mean so far", levels, levels.Select(Wording.Number));
         var gaps = Vectors.Create(count, node => 100.0 * series.Missing[node] / series.Rows);
         yield return (
@@ -88,11 +89,9 @@ internal static class NodeData
         }
     }
 
-    private static void WriteMap(Utf8JsonWriter json, Graph? graph)
+    private static void WriteMap(Utf8JsonWriter json, Graph graph, ValueList<Site> sites)
     {
-        if (graph is not { Averaging.Count: > 0 })
-            return;
-        var (sites, index) = (NetworkFigures.SitesOf(graph), NodeNames.Index(graph.Nodes));
+        var index = NodeNames.Index(graph.Nodes);
         var narrowing = sites[0].IsGeographic ? Math.Cos(sites.Average(site => site.Y) * Math.PI / 180) : 1;
         json.WriteStartObject("map");
         json.WriteBoolean("directed", graph.IsDirected);
@@ -122,7 +121,7 @@ internal static class NodeData
         Rows(
             json,
             "values",
-            Work.Map(series.Nodes.Count, node => Numbers(stretches.Select(rows => MeanOfPresent(series.ByNode.RowSpan(node)[rows]))))
+            Work.Map(series.Nodes.Count, node => Numbers(stretches.Select(rows => Vectors.MeanOfPresent(series.ByNode.RowSpan(node)[rows]))))
         );
         Rows(
             json,
@@ -166,9 +165,6 @@ internal static class NodeData
     /// <summary>A row's time; or with no timestamps, its number after a shift.</summary>
     private static string When(TimeAxis? time, int row, string prefix, int shift) =>
         time?.Format(row).Replace('T', ' ').Replace(":00:00", ":00") ?? Invariant($"{prefix}{row + shift}");
-
-    private static double MeanOfPresent(ReadOnlySpan<double> values) =>
-        Vectors.Mean(values) is var mean && !double.IsNaN(mean) ? mean : Vectors.Mean(Array.FindAll(values.ToArray(), double.IsFinite));
 
     private static string Numbers(IEnumerable<double> values) =>
         $"[{string.Join(',', values.Select(value => double.IsFinite(value) ? value.ToString("G5", System.Globalization.CultureInfo.InvariantCulture) : "null"))}]";

@@ -16,21 +16,15 @@ internal static class NetworkFigures
         yield return new(
             "network",
             $"The network, {(graph.Sites is null ? "laid out so that neighbours lie close" : "at the nodes' coordinates")}.{(graph.Edges.Count > MostEdges ? $" Only its {MostEdges} strongest edges are drawn." : "")}",
-            () => Map(graph)
+            () => Map(graph, analysis.SitesOf(graph))
         );
         yield return new("adjacency", "The normalised adjacency matrix Ā. Each column shows how a node weighs its neighbours.", () =>
             HeatMap.OfNodes(graph.NormalisedAdjacency, graph.Nodes, "weight", across: "to", down: "from")
         );
     }
 
-    /// <summary>The nodes' coordinates, or else a layout that is worked out once.</summary>
-    public static ValueList<Site> SitesOf(Graph graph) => graph.Sites ?? Layouts.GetValue(graph, SpringLayout.Of);
-
-    private static System.Runtime.CompilerServices.ConditionalWeakTable<Graph, ValueList<Site>> Layouts { get; } = [];
-
-    private static Chart Map(Graph graph)
+    private static Chart Map(Graph graph, ValueList<Site> sites)
     {
-        var sites = SitesOf(graph);
         var (xTitle, yTitle) =
             graph.Sites is null ? ("layout x", "layout y")
             : sites[0].IsGeographic ? ("longitude", "latitude")

@@ -73,11 +73,11 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     /// </summary>
     private static Matrix[] Leads(TimeSeries series)
     {
-        var d = series.Nodes.Count;
-        var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / d / d, 2000));
+        var nodes = series.Nodes.Count;
+        var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
         var order = Math.Min(Order, rows / 5);
         var z = series.Filled.View.ColumnRange(series.Rows - rows, rows).ToMatrix();
-        Work.For(d, node =>
+        Work.For(nodes, node =>
         {
             var values = z.RowSpan(node);
             Vectors.Affine(1, values, -Vectors.Mean(values), values);
@@ -85,11 +85,11 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         });
 
         var pooled = Work.Map(order + 1, lag =>
-            Enumerable.Range(0, d).Sum(node => Vectors.Dot(z.RowSpan(node)[lag..], z.RowSpan(node)[..^lag]))
+            Enumerable.Range(0, nodes).Sum(node => Vectors.Dot(z.RowSpan(node)[lag..], z.RowSpan(node)[..^lag]))
         );
         var coefficients = new ToeplitzSolver(pooled.AsSpan(0, order)).Solve(pooled.AsSpan(1));
         var errors = z.View.ColumnRange(order, rows - order).ToMatrix();
-        Work.For(d, node =>
+        Work.For(nodes, node =>
         {
             for (var lag = 1; lag <= order; lag++)
                 Vectors.AddScaled(-coefficients[lag - 1], z.RowSpan(node).Slice(order - lag, errors.Columns), errors.RowSpan(node));
@@ -98,8 +98,8 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.
         var products = MatrixProduct.Of(z.View.ColumnRange(order - 1, errors.Columns), errors.View.Transposed);
         var correlations = MatrixProduct.Gram(z.View);
-        var lead = Matrix.Create(d, d, (i, j) => products[i, j] - products[j, j] * correlations[i, j]);
-        var precision = Cholesky.WithLeastRidge(MatrixProduct.Gram(errors.View).Shrunk(rows / (rows + 2.0 * d))).Inverse();
+        var lead = Matrix.Create(nodes, nodes, (i, j) => products[i, j] - products[j, j] * correlations[i, j]);
+        var precision = Cholesky.WithRidge(MatrixProduct.Gram(errors.View).Shrunk(Shrinkage.OfCorrelations(rows, 2 * nodes))).Inverse();
         var weighted = lead * precision;
         return [lead, 1 / precision.MaxAbs * weighted];
     }

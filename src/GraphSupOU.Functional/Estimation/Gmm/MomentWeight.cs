@@ -52,9 +52,13 @@ internal sealed record MomentWeight(
     }
 
     /// <summary>Solves DᵀWD·b = target for a model's linear map D. The result is NaN if the iteration fails.</summary>
-    public double[] SolveNormal(ModelMoments model, double[] target) =>
-        Krylov.SolveDefinite(b => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b)))), Precondition, target)
-        ?? Vectors.Scaled(double.NaN, target);
+    public double[] SolveNormal(ModelMoments model, double[] target)
+    {
+        var start = Vectors.Dot(target, Precondition(target));
+        double[] Apply(double[] b) => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b))));
+        var (solution, error) = Krylov.SolveDefinite(Apply, Precondition, target, goal: 1e-27 * start, mostIterations: 1000);
+        return error <= 1e-14 * start ? solution : Vectors.Scaled(double.NaN, target);
+    }
 
     /// <summary>The weighted least-squares b for some moments, and the whitened residual that it leaves.</summary>
     public (double[] Linear, double[] Residual) Project(ModelMoments model, double[] moments)

@@ -106,7 +106,5 @@ public sealed record ScaledAutocovariances
     /// Shrinks the correlations towards zero. A constant column gets unit variance, and so only adds an eigenvalue of zero.
     /// </summary>
     private static Matrix Shrunk(Matrix variance, double shrinkage) =>
-        shrinkage == 0 ? variance : Matrix.Create(variance.Rows, variance.Rows, (i, j) => i != j ? (1 - shrinkage) * variance[i, j]
-                : variance[i, i] > 0 ? variance[i, i]
-                : 1);
+        shrinkage == 0 ? variance : variance.Shrunk(1 - shrinkage) + Matrix.FromDiagonal(variance.Diagonal().Select(own => own > 0 ? 0.0 : 1));
 }

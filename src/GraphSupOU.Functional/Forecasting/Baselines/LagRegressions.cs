@@ -35,11 +35,8 @@ internal sealed class LagRegressions
     {
         var coefficients = Work.Map(z.Rows, node =>
         {
-            var gram = MatrixProduct.Gram(Stack(orders[^1] + 1, k => Lagged(z, k).RowRange(node, 1)).View);
-            return orders
-                .Select(order => Regress(gram, 1, order))
-                .MinBy(fit => Math.Log(fit.Unexplained[0, 0]) + Penalty(fit.Coefficients.Columns))
-                .Coefficients.Data;
+            var cases = Cases(orders[^1], lag => Lagged(z, lag).RowRange(node, 1));
+            return BestByBic(NormalEquations.Of(cases.View), orders, Lagged(z, 0).RowRange(node, 1)).Data;
         });
         return OnOwnPast(coefficients);
     }
@@ -50,16 +47,12 @@ internal sealed class LagRegressions
         int[] spans = [1, 5, 22];
         if (orders[^1] < spans[^1])
             return null;
-        var means = Matrix.Create(spans.Length + 1, spans[^1] + 1, (k, lag) => k == 0 ? (lag == 0 ? 1 : 0)
-            : lag > 0 && lag <= spans[k - 1] ? 1.0 / spans[k - 1]
-            : 0);
+        var means = Matrix.Create(spans.Length, spans[^1], (k, lag) => lag < spans[k] ? 1.0 / spans[k] : 0);
         return OnOwnPast(Work.Map(z.Rows, node =>
-            {
-                var gram = means.Sandwich(MatrixProduct.Gram(Stack(means.Columns, k => Lagged(z, k).RowRange(node, 1)).View));
-                return MatrixProduct
-                    .Of(Regress(gram, 1, spans.Length).Coefficients.View, means.View.Block(1, spans.Length, 1, spans[^1]))
-                    .Data;
-            }));
+        {
+            var lags = NormalEquations.Of(Cases(spans[^1], lag => Lagged(z, lag).RowRange(node, 1)).View);
+            return (new NormalEquations(means.Sandwich(lags.Features), lags.Cross * means.Transpose()).Solve() * means).Data;
+        }));
     }
 
     private static Autoregression OnOwnPast(double[][] coefficients) =>
@@ -74,14 +67,13 @@ internal sealed class LagRegressions
     {
         var neighbours = graph.Averaging.Times(1, z);
 
-        // Row 0 is the target; then come each lag's own value and its neighbours' mean.
+        // Feature 0 is the target; then come each lag's own value and its neighbours' mean.
         MatrixView Feature(int k) => Lagged(k > 0 && k % 2 == 0 ? neighbours : z, (k + 1) / 2);
-        var gram = Enumerable
-            .Range(0, z.Rows)
-            .Select(node => MatrixProduct.Gram(Stack(2 * orders[^1] + 1, k => Feature(k).RowRange(node, 1)).View))
-            .Aggregate((a, b) => a + b);
+        var equations = NormalEquations.Sum(
+            Work.Map(z.Rows, node => NormalEquations.Of(Cases(2 * orders[^1], k => Feature(k).RowRange(node, 1)).View))
+        );
         var best = orders
-            .Select(order => Regress(gram, 1, 2 * order).Coefficients.Data)
+            .Select(order => equations.Leading(2 * order).Solve().Data)
             .MinBy(coefficients =>
             {
                 var residuals = Feature(0).ToMatrix();
@@ -106,43 +98,29 @@ internal sealed class LagRegressions
     /// <summary>A regression of every node on the past of all, or null with fewer than two equations for each coefficient.</summary>
     public Autoregression? Vector()
     {
-        var d = z.Rows;
-        var feasible = orders.Where(order => 2 * (order + 1) * d < count && (order == 1 || order * d <= MostVectorRegressors)).ToArray();
+        var nodes = z.Rows;
+        int[] feasible = [.. orders.Where(order => 2 * (order + 1) * nodes < count && (order == 1 || order * nodes <= MostVectorRegressors))];
         if (feasible.Length == 0)
             return null;
-        var gram = MatrixProduct.Gram(Stack(feasible[^1] + 1, k => Lagged(z, k)).View);
-        var best = feasible
-            .Select(order => Regress(gram, d, order * d))
-            .MinBy(fit => LogDeterminant(fit.Unexplained) + Penalty(fit.Coefficients.Data.Length))
-            .Coefficients;
-        return new Autoregression(best.Columns / d, (lag, past, next) =>
-            MatrixProduct.Add(1, best.View.ColumnRange(lag * d, d), past.View, next.View)
+        var equations = NormalEquations.Of(Cases(feasible[^1], lag => Lagged(z, lag)).View, nodes);
+        var best = BestByBic(equations, feasible.Select(order => order * nodes), Lagged(z, 0));
+        return new Autoregression(best.Columns / nodes, (lag, past, next) =>
+            MatrixProduct.Add(1, best.View.ColumnRange(lag * nodes, nodes), past.View, next.View)
         );
     }
 
     private double Penalty(int parameters) => parameters * Math.Log(count) / count;
 
-    private Matrix Stack(int blocks, Func<int, MatrixView> block)
-    {
-        var height = block(0).Rows;
-        var stacked = new Matrix(blocks * height, count);
-        for (var k = 0; k < blocks; k++)
-            block(k).CopyTo(stacked.View.RowRange(k * height, height));
-        return stacked;
-    }
+    /// <summary>The regressors, which are parts 1 to <paramref name="last"/>, above the targets, which are part 0.</summary>
+    private static Matrix Cases(int last, Func<int, MatrixView> part) => Matrix.Stack([.. Enumerable.Range(1, last).Append(0).Select(part)]);
 
-    /// <summary>
-    /// From the Gram matrix of some targets followed by the regressors:
-    /// the coefficients, and the residual sums of squares and products.
-    /// </summary>
-    private static (Matrix Coefficients, Matrix Unexplained) Regress(Matrix gram, int targets, int regressors)
+    /// <summary>The coefficients for the number of leading regressors that has the least BIC.</summary>
+    private Matrix BestByBic(NormalEquations equations, IEnumerable<int> regressors, MatrixView targets)
     {
-        var cross = gram.View.Block(0, targets, targets, regressors).ToMatrix();
-        var coefficients = cross * Cholesky.WithLeastRidge(gram.View.Block(targets, regressors, targets, regressors).ToMatrix()).Inverse();
-        return (
-            coefficients,
-            gram.View.Block(0, targets, 0, targets).ToMatrix() - MatrixProduct.Of(coefficients.View, cross.View.Transposed)
-        );
+        var total = MatrixProduct.Gram(targets);
+        double Bic(Matrix coefficients) =>
+            LogDeterminant(total - coefficients * equations.Leading(coefficients.Columns).Cross.Transpose()) + Penalty(coefficients.Data.Length);
+        return regressors.Select(leading => equations.Leading(leading).Solve()).MinBy(Bic)!;
     }
 
     /// <summary>With more nodes than rows the determinant is zero, and the product of the diagonal stands in.</summary>

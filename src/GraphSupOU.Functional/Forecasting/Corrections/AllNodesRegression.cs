@@ -109,7 +109,7 @@ internal sealed class AllNodesRegression
     private static MatrixView Part(Matrix values, (int Start, int Length) block) => values.View.ColumnRange(block.Start, block.Length);
 
     private static Matrix Inverse(Matrix normal, double ridge) =>
-        Cholesky.WithLeastRidge(normal.Plus(ridge, Matrix.Identity(normal.Rows))).Inverse();
+        Cholesky.WithRidge(normal.Plus(ridge, Matrix.Identity(normal.Rows))).Inverse();
 
     /// <summary>
     /// Nearly the leading principal components, by a few rounds of subspace iteration from evenly spaced rows of the series. That start
@@ -125,7 +125,7 @@ internal sealed class AllNodesRegression
         for (var round = 0; round < 3; round++)
         {
             basis = MatrixProduct.Of((basis * scaled).View, scaled.View.Transposed);
-            basis = Cholesky.WithLeastRidge(MatrixProduct.Gram(basis.View)).InverseLower() * basis;
+            basis = Cholesky.WithRidge(MatrixProduct.Gram(basis.View)).InverseLower() * basis;
         }
         return (SymmetricEigen.Of(MatrixProduct.Gram((basis * scaled).View)).Basis * basis).Transpose().RowsOver(spreads).Transpose();
     }

@@ -128,7 +128,7 @@ internal static class LocalRegression
             gram.View.Block(0, count, 0, count).CopyTo(normal.View);
             for (var k = 0; k < count; k++)
                 normal[k, k] = normal[k, k] > 0 ? 1.001 * normal[k, k] : 1;
-            Cholesky.WithLeastRidge(normal).Solve(gram.RowSpan(count)[..count]).CopyTo(coefficients.RowSpan(node));
+            Cholesky.WithRidge(normal).Solve(gram.RowSpan(count)[..count]).CopyTo(coefficients.RowSpan(node));
         }
         return coefficients;
     }

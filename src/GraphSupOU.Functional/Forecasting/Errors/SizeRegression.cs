@@ -43,7 +43,7 @@ internal static class SizeRegression
         Matrix[] kept = [.. blocks.Where((_, fold) => fold != without)];
         var information = grams.Where((_, fold) => fold != without).Aggregate((a, b) => a + b);
         var ridge = Ridge * information[0, 0] + 1;
-        var solver = Cholesky.WithLeastRidge(information.Plus(ridge, Matrix.Identity(start.Length)));
+        var solver = Cholesky.WithRidge(information.Plus(ridge, Matrix.Identity(start.Length)));
         (double Loss, double[] Slope) At(double[] b)
         {
             var slope = Vectors.Scaled(-ridge, b);

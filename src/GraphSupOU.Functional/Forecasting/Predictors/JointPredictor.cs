@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace GraphSupOU.Functional;
 
 /// <summary>
@@ -11,10 +9,9 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
 
-    private readonly int d = model.Graph.Size;
-    private readonly ConcurrentDictionary<int, Matrix> covariances = new(),
-        weights = new();
-    private readonly Cached<Matrix> inverse = new();
+    private readonly int nodes = model.Graph.Size;
+    private readonly Cached<int, Matrix> covariances = new();
+    private readonly Cached<Matrix> inverse = new(), oneStep = new();
 
     public override int Memory { get; } =
         IsMarkov(model, observation) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
@@ -22,7 +19,7 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var byTime = origins.Visible(z, Memory).Transpose();
-        var windows = new MatrixView(byTime.Data, 0, Memory * d, origins.Count, 1, origins.Step * d);
+        var windows = new MatrixView(byTime.Data, 0, Memory * nodes, origins.Count, 1, origins.Step * nodes);
         return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
     }
 
@@ -30,8 +27,8 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     {
         var (path, oneStep) = (errors.Transpose(), Weights(1));
         for (var h = 1; h < path.Rows; h++)
-            for (int node = 0, seen = Math.Min(h, Memory) * d; node < d; node++)
-                path[h, node] += Vectors.Dot(oneStep.RowSpan(node)[^seen..], path.Data.AsSpan(h * d - seen, seen));
+            for (int node = 0, seen = Math.Min(h, Memory) * nodes; node < nodes; node++)
+                path[h, node] += Vectors.Dot(oneStep.RowSpan(node)[^seen..], path.Data.AsSpan(h * nodes - seen, seen));
         return path.Transpose();
     }
 
@@ -43,18 +40,18 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
             Memory == 1 && observation is { Noise: 0, IsAveraged: false }
                 ? model.ScaledAutocovariance(h * observation.Delta)
                 : Blocks(1, (_, j) => h + Memory - 1 - j)
-                    * inverse.Get(() => Cholesky.WithLeastRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
-        return horizon == 1 ? weights.GetOrAdd(horizon, Solve) : Solve(horizon);
+                    * inverse.Get(() => Cholesky.WithRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
+        return horizon == 1 ? oneStep.Get(() => Solve(1)) : Solve(horizon);
     }
 
     private Matrix Blocks(int count, Func<int, int, int> lagOf)
     {
-        var blocks = new Matrix(count * d, Memory * d);
+        var blocks = new Matrix(count * nodes, Memory * nodes);
         for (var i = 0; i < count; i++)
             for (var j = 0; j < Memory; j++)
             {
-                var covariance = covariances.GetOrAdd(Math.Abs(lagOf(i, j)), lag => observation.Autocovariance(model, lag));
-                (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * d, d, j * d, d));
+                var covariance = covariances.Get(Math.Abs(lagOf(i, j)), lag => observation.Autocovariance(model, lag));
+                (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * nodes, nodes, j * nodes, nodes));
             }
         return blocks;
     }

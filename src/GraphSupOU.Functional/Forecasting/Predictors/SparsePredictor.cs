@@ -6,19 +6,12 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class SparsePredictor : ModelPredictor
 {
-    /// <summary>The powers of the averaging matrix B that are used, and those to which covariances are summed.</summary>
-    private const int Hops = 8, Terms = 64;
-
-    /// <summary>A table is the one costly part, and every predictor of a model shares it.</summary>
-    private static readonly System.Runtime.CompilerServices.ConditionalWeakTable<SupOUModel, Matrix> Tables = [];
+    private const int Hops = HopCovariances.Hops;
 
     private readonly SupOUModel model;
     private readonly Observation observation;
     private readonly (int Lag, int Length)[] blocks;
-
-    /// <summary>Entry [k, l] is the mean over the nodes of the diagonal of Bᵏ·V·(Bˡ)ᵀ, over each node's variance.</summary>
-    private readonly Matrix table;
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<int, Matrix> covariances = new();
+    private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Cholesky> normal = new();
     private readonly Cached<Matrix> oneStep = new();
 
@@ -26,7 +19,6 @@ internal sealed class SparsePredictor : ModelPredictor
     {
         (this.model, this.observation) = (model, observation);
         blocks = LagBlocks.Within(IsMarkov(model, observation) ? 1 : rows);
-        table = Tables.GetValue(model, TableOf);
     }
 
     public override int Memory => blocks[^1].Lag + blocks[^1].Length;
@@ -59,23 +51,6 @@ internal sealed class SparsePredictor : ModelPredictor
         return path.Transpose();
     }
 
-    private static Matrix TableOf(SupOUModel model)
-    {
-        var (left, links) = (model.Variance, model.Graph.Averaging);
-        var units = Vectors.Create(left.Rows, node => left[node, node] > 0 ? left[node, node] * left.Rows : double.PositiveInfinity);
-
-        // The rows of the first powers of B are mostly zeros.
-        var rights = new (int Cell, double Weight)[Hops][];
-        var power = Matrix.Identity(left.Rows);
-        for (var hop = 0; hop < Hops; hop++, power = links.Times(1, power))
-            rights[hop] = [.. power.RowsOver(units).Data.Index().Where(entry => entry.Item != 0)];
-        var table = new Matrix(Terms, Hops);
-        for (var k = 0; k < Terms && left.MaxAbs > 0; k++, left = links.Times(1, left))
-            for (var hop = 0; hop < Hops; hop++)
-                table[k, hop] = rights[hop].Sum(entry => entry.Weight * left.Data[entry.Cell]);
-        return table;
-    }
-
     /// <summary>Σ_k Bᵏ·Σ_j weights[j, k]·means[j], by Horner's rule.</summary>
     private Matrix Combine(Matrix weights, Matrix[] means)
     {
@@ -104,7 +79,7 @@ internal sealed class SparsePredictor : ModelPredictor
                 Between(one, other).View.CopyTo(gram.View.Block(i * Hops, Hops, j * Hops, Hops));
 
         // A short river has no far ancestors, and on a dense graph all the far means are the same.
-        return Cholesky.WithLeastRidge(gram.Symmetrised().Plus(1e-7 * gram[0, 0], Matrix.Identity(gram.Rows)));
+        return Cholesky.WithRidge(gram.Symmetrised(), ridge: 1e-7 * gram[0, 0]);
     }
 
     /// <summary>The covariance of Bᵏ of one block's mean with Bˡ of another's.</summary>
@@ -114,7 +89,7 @@ internal sealed class SparsePredictor : ModelPredictor
         for (var offset = 1 - one.Length; offset < other.Length; offset++)
         {
             var (apart, pairs) = (other.Lag - one.Lag + offset, Math.Min(one.Length, other.Length - offset) - Math.Max(0, -offset));
-            var covariance = covariances.GetOrAdd(Math.Abs(apart), AtLag);
+            var covariance = covariances.Get(Math.Abs(apart), AtLag);
             Vectors.AddScaled((double)pairs / one.Length / other.Length, (apart < 0 ? covariance.Transpose() : covariance).Data, sum.Data);
         }
         return sum;
@@ -122,10 +97,10 @@ internal sealed class SparsePredictor : ModelPredictor
 
     private Matrix AtLag(int lag)
     {
-        var series = observation.HopSeries(model.Mixing, model.NetworkEffect, lag, Terms - Hops);
+        var series = observation.HopSeries(model.Mixing, model.NetworkEffect, lag, HopCovariances.Terms - Hops);
         var covariance = new Matrix(Hops, Hops);
         for (var j = 0; j < series.Length; j++)
-            Vectors.AddScaled(series[j], table.Data.AsSpan(j * Hops, Hops * Hops), covariance.Data);
+            Vectors.AddScaled(series[j], model.HopTable.Data.AsSpan(j * Hops, Hops * Hops), covariance.Data);
         return lag == 0 ? covariance.Symmetrised() : covariance;
     }
 }

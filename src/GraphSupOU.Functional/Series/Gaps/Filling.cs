@@ -21,7 +21,11 @@ public sealed record FillOptions
 /// <param name="Estimate">The series with each gap's best estimate. After a transform that is a median.</param>
 /// <param name="Lower">The lower ends of the gaps' intervals.</param>
 /// <param name="Upper">The upper ends.</param>
-public sealed record FilledSeries(TimeSeries Estimate, TimeSeries Lower, TimeSeries Upper);
+public sealed record FilledSeries(TimeSeries Estimate, TimeSeries Lower, TimeSeries Upper)
+{
+    /// <summary>The reasons to doubt it.</summary>
+    public ValueList<Warning> Warnings { get; init; } = [];
+}
 
 /// <summary>Estimates of a series' missing values.</summary>
 public static class Filling
@@ -43,28 +47,30 @@ public static class Filling
         Execution? execution = null
     )
     {
-        using var scope = Work.Enter(execution);
         options ??= new();
-        return from valid in Check.All(
-                options.Problem,
-                Check.That(
-                    series.Rows >= FewestRows,
-                    "too-few-rows",
-                    $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
-                ),
-                series.CheckRange() ?? series.CheckVaries("Leave out such columns with 'exclude'."),
-                series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
+        return Work.Run(execution, () =>
+            from valid in Check.All(
+             options.Problem,
+             Check.That(
+                 series.Rows >= FewestRows,
+                 "too-few-rows",
+                 $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
+             ),
+             series.CheckRange() ?? series.CheckVaries("Leave out such columns with 'exclude'."),
+             series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
-               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-               select series.HasGaps
-                   ? FillGaps(series, aligned, options)
-                   : new FilledSeries(series.Restore(), series.Restore(), series.Restore());
+            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            select series.HasGaps
+                ? FillGaps(series, aligned, options)
+                : new FilledSeries(series.Restore(), series.Restore(), series.Restore())
+        );
     }
 
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
         var draws = series.ByNode.Data.Length > 5e6 ? 16 : 32;
-        var (mean, spread) = new GapChain(series, graph).Summarise(draws);
+        var chain = new GapChain(series, graph);
+        var (mean, spread) = chain.Summarise(draws);
         var (low, high) = Multiples(series, graph, draws, options.Level);
         TimeSeries At(double multiple)
         {
@@ -75,7 +81,7 @@ public static class Filling
                     values[cell] = Math.Clamp(values[cell], options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
             return restored;
         }
-        return new(At(0), At(low), At(high));
+        return new(At(0), At(low), At(high)) { Warnings = [.. series.Preparation.Warnings.Append(chain.Warning).OfType<Warning>()] };
     }
 
     /// <summary>
@@ -87,18 +93,16 @@ public static class Filling
         var (values, rows) = (series.ByNode, series.Rows);
         var (hidden, count, gaps) = (values.Copy(), 0, series.Missing.ToArray().Sum());
         var most = (values.Data.Length - gaps) / 8;
-        var random = new SeededRandom(3);
+        var (random, stretches) = (new SeededRandom(3), new TimeBlock(0, rows).Split(32).Reverse());
         for (var round = 0; round < 200 && count < Math.Min(FewestTrials, most); round++)
         {
-            // Where the gaps are many, only some stretches of their pattern are copied.
+            // Where the gaps are many, only some stretches of their pattern are copied. Stretches count back from the last row.
             var shift = random.Next(rows);
-            var isCopied = Enumerable.Range(0, 32).Select(_ => random.NextDouble() * gaps < most).ToArray();
-            for (var cell = 0; cell < values.Data.Length; cell++)
-            {
-                var target = cell / rows * rows + (cell + shift) % rows;
-                if (double.IsNaN(values.Data[cell]) && isCopied[(int)(cell % rows * 32L / rows)] && !double.IsNaN(hidden.Data[target]))
-                    (hidden.Data[target], count) = (double.NaN, count + 1);
-            }
+            foreach (var stretch in stretches.Where(_ => random.NextDouble() * gaps < most))
+                for (var node = 0; node < values.Rows; node++)
+                    for (var t = rows - stretch.End; t < rows - stretch.Start; t++)
+                        if (double.IsNaN(values[node, t]) && !double.IsNaN(hidden[node, (t + shift) % rows]))
+                            (hidden[node, (t + shift) % rows], count) = (double.NaN, count + 1);
         }
 
         var trial = series.With(hidden);

@@ -11,10 +11,9 @@ internal sealed class GapChain
     /// </summary>
     private const double Tolerance = 1e-5;
 
-    private const int MostIterations = 300;
-
     private readonly TimeSeries series;
     private readonly Graph graph;
+    private readonly int mostIterations;
 
     /// <summary>The places of the gaps in the values' storage, by the names of their nodes and then by time.</summary>
     private readonly int[] gaps;
@@ -27,9 +26,9 @@ internal sealed class GapChain
     private readonly Matrix z;
     private readonly double[] means;
 
-    public GapChain(TimeSeries series, Graph graph)
+    public GapChain(TimeSeries series, Graph graph, int mostIterations = 300)
     {
-        (this.series, this.graph) = (series, graph);
+        (this.series, this.graph, this.mostIterations) = (series, graph, mostIterations);
         byName = NodeNames.ByName(graph.Nodes);
         gaps =
         [
@@ -51,6 +50,9 @@ internal sealed class GapChain
 
     /// <summary>The share of the values that are missing.</summary>
     public double Share { get; }
+
+    /// <summary>The warning that some solve so far was stopped early, or null.</summary>
+    public Warning? Warning { get; private set; }
 
     /// <summary>The steps over which the chain forgets about two thirds of where it was.</summary>
     private int Spacing { get; }
@@ -125,12 +127,19 @@ internal sealed class GapChain
     /// </summary>
     private void Solve(GapModel model, Matrix values, GapModel.Workspace own, SeededRandom? noise)
     {
-        var (work, image, next) = (own.Values, new double[gaps.Length], new double[gaps.Length]);
-        void Back(double[] atGaps)
+        var work = own.Values;
+        double[] BackAtGaps()
         {
             model.WhitenBack(work, own);
+            return Array.ConvertAll(gaps, cell => work.Data[cell]);
+        }
+        double[] Precision(double[] atGaps)
+        {
+            work.Data.AsSpan().Clear();
             for (var i = 0; i < gaps.Length; i++)
-                atGaps[i] = work.Data[gaps[i]];
+                work.Data[gaps[i]] = atGaps[i];
+            model.Whiten(work, own);
+            return BackAtGaps();
         }
 
         values.Data.CopyTo(work.Data, 0);
@@ -142,30 +151,16 @@ internal sealed class GapChain
             noise!.FillNormal(white);
             Vectors.AddScaled(1, white, work.RowSpan(node));
         }
-        var (residual, direction, preconditioner) = (
-            new double[gaps.Length],
-            new double[gaps.Length],
-            new Tridiagonal(model, gaps, values.Columns)
-        );
-        Back(residual);
-        preconditioner.Solve(residual, direction);
-        var size = Vectors.Dot(residual, direction);
-        for (var iteration = 0; iteration < MostIterations && size > Tolerance * gaps.Length; iteration++)
-        {
-            work.Data.AsSpan().Clear();
-            for (var i = 0; i < gaps.Length; i++)
-                work.Data[gaps[i]] = direction[i];
-            model.Whiten(work, own);
-            Back(image);
-            var (step, before) = (size / Vectors.Dot(direction, image), size);
-            for (var i = 0; i < gaps.Length; i++)
-                values.Data[gaps[i]] += step * direction[i];
-            Vectors.AddScaled(-step, image, residual);
-            preconditioner.Solve(residual, next);
-            size = Vectors.Dot(residual, next);
-            Vectors.AddScaled(size / before, direction, next);
-            (direction, next) = (next, direction);
-        }
+        var (preconditioner, goal) = (new Tridiagonal(model, gaps, values.Columns), Tolerance * gaps.Length);
+        var (moves, error) = Krylov.SolveDefinite(Precision, preconditioner.Solve, BackAtGaps(), goal, mostIterations);
+        for (var i = 0; i < gaps.Length; i++)
+            values.Data[gaps[i]] += moves[i];
+        if (!(error <= goal))
+            Warning = new(
+                "gaps-not-converged",
+                "The search for the missing values was stopped before it had settled, so they and whatever rests on them are rough. "
+                    + "Leave out the nodes with the most gaps, or nodes that nearly repeat each other, with 'exclude'."
+            );
     }
 
     /// <summary>The system that the gaps would solve if each node were an autoregression of order 1 on its own.</summary>
@@ -190,14 +185,15 @@ internal sealed class GapChain
             }
         }
 
-        public void Solve(double[] right, double[] solved)
+        public double[] Solve(double[] right)
         {
-            var carried = 0.0;
+            var (solved, carried) = (new double[right.Length], 0.0);
             for (var i = 0; i < right.Length; i++)
                 solved[i] = carried = own[i] * right[i] + before[i] * carried;
             carried = 0;
             for (var i = right.Length - 1; i >= 0; i--)
                 solved[i] = carried = solved[i] + after[i] * carried;
+            return solved;
         }
     }
 }

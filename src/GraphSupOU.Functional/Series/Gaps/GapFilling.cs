@@ -105,17 +105,14 @@ internal static class GapFilling
                 .CopyTo(design.RowSpan(k)[Math.Max(terms[k].Lag, 0)..]);
 
         // Only rows whose target was observed are fitted.
-        var gram =
-            MatrixProduct.Gram(design.View)
-            - MatrixProduct.Gram(Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]).View);
         var size = terms.Length - 1;
-        var coefficients = Cholesky.WithLeastRidge(gram.View.Block(0, size, 0, size).ToMatrix()).Solve(gram.RowSpan(size)[..size]);
-        var spread = Math.Sqrt(
-            Math.Max(gram[size, size] - Vectors.Dot(coefficients, gram.RowSpan(size)[..size]), 0) / Math.Max(rows - gaps.Length - size, 1)
-        );
+        var atGaps = Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]);
+        var coefficients = (NormalEquations.Of(design.View) - NormalEquations.Of(atGaps.View)).Solve().Data;
         var errors = design.RowSpan(size);
         for (var k = 0; k < size; k++)
             Vectors.AddScaled(-coefficients[k], design.RowSpan(k), errors);
+        var squares = Vectors.Dot(errors, errors) - gaps.Sum(t => design[size, t] * design[size, t]);
+        var spread = Math.Sqrt(Math.Max(squares, 0) / Math.Max(rows - gaps.Length - size, 1));
 
         // Moving the gaps by u adds filter * u to the errors, so u is Gaussian with a banded precision LLᵀ.
         double[] filter = [1, .. Vectors.Scaled(-1, coefficients.AsSpan(0, lags))];

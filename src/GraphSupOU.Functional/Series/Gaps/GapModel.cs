@@ -124,13 +124,13 @@ internal sealed class GapModel
         var (count, first) = (hops * blocks.Length, Math.Min(3, z.Columns / 8));
         var span = (z.Columns - first + TimeBlocks - 1) / TimeBlocks;
         var kept = Math.Clamp(MostValues / TimeBlocks / z.Rows, Math.Min(span, 8), span);
+        var stretches = new TimeBlock(first, z.Columns).Chunks(span);
         var grams = Work.Map(
-            (z.Columns - first + span - 1) / span,
+            stretches.Length,
             () => new double[(count + 1) * z.Rows * kept],
             (block, space) =>
             {
-                var start = first + block * span;
-                var length = Math.Min(kept, z.Columns - start);
+                var (start, length) = (stretches[block].Start, Math.Min(kept, stretches[block].Length));
                 var design = new Matrix(
                     count + 1,
                     z.Rows * length,
@@ -170,8 +170,7 @@ internal sealed class GapModel
             grams.Aggregate((a, b) => a + b),
             grams.Zip(shares, (gram, share) => share / shares.Average() * gram).Aggregate((a, b) => a + b)
         );
-        var normal = weighted.View.Block(0, count, 0, count).ToMatrix().Plus(1e-6 * weighted[0, 0], Matrix.Identity(count));
-        var solved = Cholesky.WithLeastRidge(normal).Solve(weighted.RowSpan(count)[..count]);
+        var solved = NormalEquations.FromProducts(weighted).Solve(ridge: 1e-6 * weighted[0, 0]).Data;
         double[] residual = [.. solved, -1];
         var inflation = Vectors.Dot(residual, weighted.Times(residual)) / Vectors.Dot(residual, plain.Times(residual));
         return (new Matrix(hops, blocks.Length, solved), inflation > 0 ? inflation : 1);

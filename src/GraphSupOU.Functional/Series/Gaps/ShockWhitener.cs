@@ -9,6 +9,9 @@ internal sealed class ShockWhitener(Graph graph)
     /// <summary>The nodes in each regression. With no more nodes than this, any correlation is held exactly.</summary>
     private const int MostPartners = 32;
 
+    /// <summary>The share of its variance that each shock keeps as its own, even if another repeats it.</summary>
+    private const double LeastVariance = 1e-4;
+
     private readonly int[] order = NodeNames.ByName(graph.Nodes);
 
     /// <summary>
@@ -26,12 +29,9 @@ internal sealed class ShockWhitener(Graph graph)
             var node = order[rank];
             int[] partners = [.. order.Take(rank).OrderByDescending(other => Math.Abs(correlation[node, other])).Take(MostPartners)];
             var target = Array.ConvertAll(partners, other => correlation[node, other]);
-            var among = new Matrix(partners.Length, partners.Length);
-            for (var i = 0; i < partners.Length; i++)
-                for (var j = 0; j < partners.Length; j++)
-                    among.Data[i * partners.Length + j] = i == j ? 1 + 1e-4 : correlation.Data[partners[i] * order.Length + partners[j]];
-            var slopes = partners.Length == 0 ? [] : Cholesky.WithLeastRidge(among).Solve(target);
-            var left = Math.Sqrt(Math.Max(1 - Vectors.Dot(slopes, target), 1e-4));
+            var among = Matrix.Create(partners.Length, partners.Length, (i, j) => i == j ? 1 : correlation[partners[i], partners[j]]);
+            var slopes = new NormalEquations(among, new(1, target.Length, target)).Solve(LeastVariance).Data;
+            var left = Math.Sqrt(Math.Max(1 - Vectors.Dot(slopes, target), LeastVariance));
             columns[node] = [node, .. partners];
             values[node] = [1 / sizes[node] / left, .. partners.Select((other, k) => -slopes[k] / sizes[other] / left)];
         });
@@ -53,7 +53,7 @@ internal sealed class ShockWhitener(Graph graph)
 
         // A correlation near 1 is known far better than one near 0.
         var noise = (observed.Data.Sum(value => (1 - value * value) * (1 - value * value)) - observed.Rows) / rows;
-        return observed.Plus(signal > noise ? -noise / signal : -1, rest);
+        return observed.Plus(Shrinkage.KeptShare(signal, noise) - 1, rest);
     }
 
     private static Matrix Patterns(SparseMatrix links)
