@@ -96,7 +96,7 @@ internal sealed class PooledCoefficients
 
     /// <summary>The target, which is the last row of a design, less what some coefficients explain.</summary>
     public static double[] Residuals(Matrix rows, ReadOnlySpan<double> coefficients) =>
-        (new Matrix(1, rows.Rows, [.. Vectors.Scaled(-1, coefficients), 1]) * rows).Data;
+        rows.WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
 
     /// <summary>The products of each feature with the residuals, with one column per block.</summary>
     private static Matrix Scores(Matrix rows, ReadOnlySpan<double> coefficients)

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace GraphSupOU.Functional;
 
 /// <summary>The part of each node that covariates explain, which was subtracted.</summary>
@@ -8,8 +6,6 @@ namespace GraphSupOU.Functional;
 /// <param name="Time">The timestamps of the training series, which calendar effects read.</param>
 internal sealed record Regression(ValueList<Term> Terms, Matrix Coefficients, TimeAxis? Time) : Adjustment
 {
-    private readonly Memo memo = new();
-
     /// <summary>The terms whose values must be given.</summary>
     public IEnumerable<Term> Given => Terms.Where(term => term.Kind == TermKind.Values);
 
@@ -40,37 +36,6 @@ internal sealed record Regression(ValueList<Term> Terms, Matrix Coefficients, Ti
         );
     }
 
-    internal override void Apply(int node, AdjustmentContext context, Span<double> values) =>
-        Vectors.AddScaled(-1, Explained(node, context, values.Length), values);
-
-    internal override void Undo(int node, AdjustmentContext context, Span<double> values) =>
-        Vectors.AddScaled(1, Explained(node, context, values.Length), values);
-
-    /// <summary>Quantiles and scenarios ask for the same rows many times, so each node's last answer is kept.</summary>
-    private ReadOnlySpan<double> Explained(int node, AdjustmentContext context, int rows)
-    {
-        bool IsSame(Input one, Input other) => ReferenceEquals(one.Values, other.Values) && one.FirstRow == other.FirstRow;
-        if (
-            !memo.TryGetValue(node, out var known)
-            || !ReferenceEquals(known.Owner, this)
-            || known.Context.FirstRow != context.FirstRow
-            || known.Values.Length != rows
-            || !known.Context.Inputs.Zip(context.Inputs, IsSame).All(same => same)
-        )
-        {
-            var (design, values) = (Design(Terms, node, context, rows, Time), new double[rows]);
-            for (var k = 0; k < design.Rows; k++)
-                Vectors.AddScaled(Coefficients[node, k], design.RowSpan(k), values);
-            memo[node] = known = (this, context, values);
-        }
-        return known.Values;
-    }
-
-    /// <summary>All memos are equal, so that one never affects its record's equality.</summary>
-    private sealed class Memo : ConcurrentDictionary<int, (Regression Owner, AdjustmentContext Context, double[] Values)>
-    {
-        public override bool Equals(object? obj) => obj is Memo;
-
-        public override int GetHashCode() => 0;
-    }
+    internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows) =>
+        node => Design(Terms, node, context, rows, Time).WeightedRows(Coefficients.RowSpan(node));
 }

@@ -88,9 +88,14 @@ public static class Regressions
                    {
                        Responses = fitted.Responses,
                        Warnings = [.. rest.Preparation.Warnings, .. fitted.Warnings, .. Gaps(before, residuals)],
-                       Regress = later => Fit(before, terms, later),
+                       Refit = new Refit(before, terms),
                    },
                };
+    }
+
+    private sealed record Refit(TimeSeries Before, ValueList<Term> Terms) : IRefit
+    {
+        public Fin<TimeSeries> Beside(TimeSeries detrended) => Fit(Before, Terms, detrended);
     }
 
     private static IEnumerable<Warning> Gaps(TimeSeries before, TimeSeries residuals)

@@ -10,6 +10,16 @@ public sealed record Total(string Name, ValueList<string>? Nodes = null, ValueLi
     internal bool IsValid(int? allNodes) =>
         Nodes?.Count != 0
         && (Weights is null || (Weights.All(double.IsFinite) && Weights.Count == (Nodes?.Count ?? allNodes ?? Weights.Count)));
+
+    /// <summary>The weight of each of a model's nodes.</summary>
+    internal Fin<double[]> WeightsOf(ValueList<string> all) =>
+        NodeNames.Match(Nodes ?? all, $"the total '{Name}'", all, "the model", allowSpare: true).Map(members =>
+        {
+            var weights = new double[all.Count];
+            foreach (var (k, node) in members.Index())
+                weights[node] += Weights?[k] ?? 1;
+            return weights;
+        });
 }
 
 /// <summary>The forecast of one node or <see cref="Total"/> at horizons 1, 2, ….</summary>
@@ -108,6 +118,9 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
                 Quantiles = [.. Quantiles.Select(values => values.Column(node))],
             }
             : Totals.FirstOrDefault(total => total.Name == name);
+
+    /// <summary>The settings of the forecaster that made it, with none left to a default.</summary>
+    public ForecasterOptions? Settings { get; init; }
 
     /// <summary>The reasons to doubt it.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];

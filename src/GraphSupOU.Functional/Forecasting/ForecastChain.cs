@@ -1,58 +1,58 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The way from a series' own units to the centred values that a predictor works on, and back.</summary>
-/// <param name="Adjustments">The transforms and removed parts, in order.</param>
-/// <param name="Mean">Each node's mean after them.</param>
-internal sealed record ModelScale(ValueList<Adjustment> Adjustments, ValueList<double> Mean)
-{
-    /// <summary>Adjusted values, with one row per node, less the mean.</summary>
-    public Matrix Centre(Matrix values) => Centre(values, Mean);
-
-    public static Matrix Centre(Matrix values, ValueList<double> mean)
-    {
-        var centred = new Matrix(values.Rows, values.Columns);
-        Work.For(values.Rows, node => Vectors.Affine(1, values.RowSpan(node), -mean[node], centred.RowSpan(node)));
-        return centred;
-    }
-
-    /// <summary>
-    /// Adds to consecutive values of one node the seasons, and whatever else was subtracted since the last change of units.
-    /// </summary>
-    public void AddSeasons(int node, AdjustmentContext context, Span<double> values)
-    {
-        for (var i = Adjustments.Count - 1; i >= 0 && Adjustments[i].IsAdditive; i--)
-            Adjustments[i].Undo(node, context, values);
-
-        // A gap in a covariate leaves that part unknown.
-        if (double.IsNaN(Vectors.Sum(values)))
-            GapFilling.Interpolate(values);
-    }
-
-    /// <summary>Turns consecutive centred values of one node into the original units, in place.</summary>
-    public void Restore(int node, AdjustmentContext context, Span<double> values)
-    {
-        Vectors.Affine(1, values, Mean[node], values);
-        for (var i = Adjustments.Count - 1; i >= 0; i--)
-            Adjustments[i].Undo(node, context, values);
-    }
-}
-
 /// <summary>
-/// A forecast as a chain of parts, each of which can be swapped alone: the series is brought to a scale, predicted, corrected,
-/// given intervals by an error law, and brought back.
+/// The parts that turn a history into forecast distributions. A fitted model and a baseline are both such a chain, and
+/// <see cref="Forecast"/> is the only way to use one: a forecast is one origin, and a backtest many.
 /// </summary>
-internal sealed record ForecastChain(ModelScale Scale, Predictor Predictor, ValueList<Correction> Corrections, ErrorLaw Errors, Graph Graph)
+/// <param name="Predictor">The rule that predicts the next rows from the last.</param>
+/// <param name="Corrections">What was learned from its past errors, to be added to its predictions.</param>
+/// <param name="Errors">The law of the errors that remain.</param>
+/// <param name="Graph">The network.</param>
+/// <param name="Bounds">The least and the greatest value that a node can take.</param>
+/// <param name="RowsRead">The number of rows up to an origin that a forecast reads.</param>
+internal sealed record ForecastChain(
+    Predictor Predictor,
+    ValueList<Correction> Corrections,
+    ErrorLaw Errors,
+    Graph Graph,
+    Interval Bounds,
+    int RowsRead
+)
 {
-    /// <summary>The corrected forecasts of a centred series: for each horizon, one row per node and one column per origin.</summary>
-    public Matrix[] Predict(Matrix z, Origins origins, IReadOnlyList<int> horizons) =>
-        Corrections.Aggregate(
-            Predictor.PredictAll(z, origins, horizons),
-            (forecasts, correction) => correction.Apply(forecasts, z, origins, horizons, Graph)
+    /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
+    public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
+    {
+        var (recent, inRecent) = history.Recent(origins, RowsRead);
+        var centres = PredictInRuns(recent, inRecent, horizons);
+        var errorsOf = Errors.At(recent, inRecent, horizons, centres, Graph, RowsRead);
+        var fixedValuesOf = Errors.Adaptive?.Variance.FixedValues(history, origins, horizons);
+        var adjustmentsOf = history.AdjustmentsAt(origins.Targets(horizons));
+        return node => new NodeForecasts(
+            Vectors.Plus(history.Mean[node], Origins.Join(centres, node)),
+            errorsOf(node),
+            adjustmentsOf(node),
+            fixedValuesOf?.Invoke(node),
+            Bounds
         );
+    }
 
-    /// <summary>How uncertain those forecasts are at each horizon, given the centred series with its gaps.</summary>
-    public Spread[] Spreads(Matrix seen, AdjustmentContext context, Origins origins, IReadOnlyList<int> horizons, Matrix[] forecasts) =>
-        Errors.Adaptive is { } sizes
-            ? sizes.Predict(new Conditions(sizes.Habits, seen, Scale, context, origins, horizons.Max(), Graph), horizons, forecasts)
-            : [.. Enumerable.Repeat(Spread.Constant(seen.Rows, origins.Count), horizons.Count)];
+    /// <summary>An origin near the start has fewer rows than the predictor would read, and so needs a predictor of its own.</summary>
+    private Matrix[] PredictInRuns(History history, Origins origins, ValueList<int> horizons)
+    {
+        var runs = Enumerable
+            .Range(origins.First, origins.Count)
+            .GroupBy(origin => Predictor.Within(origin + 1).Memory)
+            .Select(run => Predict(history, new Origins(run.First(), run.Count()), horizons))
+            .ToArray();
+        return runs is [var only] ? only : [.. horizons.Select((_, h) => Matrix.Beside([.. runs.Select(run => run[h].View)]))];
+    }
+
+    /// <summary>Fills the gaps, predicts and corrects. For each horizon it gives one row per node and one column per origin.</summary>
+    private Matrix[] Predict(History history, Origins origins, ValueList<int> horizons)
+    {
+        var predictor = Predictor.Within(origins.First + 1);
+        var filled = GapForecasts.Fill(history.Values, origins.Last, predictor, Errors.Residuals);
+        var predictions = predictor.PredictAll(filled, origins, horizons);
+        return Corrections.Aggregate(predictions, (current, correction) => correction.Apply(current, filled, origins, horizons, Graph));
+    }
 }

@@ -3,51 +3,94 @@ namespace GraphSupOU.Functional;
 /// <summary>The reasons to doubt one forecast.</summary>
 internal static class ForecastWarnings
 {
-    /// <summary>Those that follow from the data given. <paramref name="silent"/> counts the latest rows that each node lacks.</summary>
-    public static IEnumerable<Warning?> OfHistory(Forecaster forecaster, History history, int[] silent, int horizon)
+    /// <summary>Fewer values than this say little about their own tails, range or size.</summary>
+    private const int FewRows = 100;
+
+    /// <summary>The latest rows, by which data are judged.</summary>
+    private const int RecentRows = 500;
+
+    /// <summary>The warnings for a forecast from some data, which made a given history.</summary>
+    public static ValueList<Warning> Of(Forecast forecast, Forecaster forecaster, TimeSeries series, History history)
     {
-        var (rows, measured) = (history.Values.Columns, forecaster.Errors.Calibration.Horizons[^1]);
-        if (silent.Max() > 0)
-            yield return new(
-                "latest-rows-missing",
-                $"The latest values, up to {silent.Max()} rows, are missing at {Wording.Names(forecaster.Model.Graph.Nodes.Where((_, node) => silent[node] > 0))}. "
-                    + "Those nodes are forecast from that much further back, and their intervals are wider."
-            );
-        if (horizon > measured || forecaster.TrainingRows < 100)
-            yield return new(
+        var measured = forecaster.Errors.Calibration.Horizons[^1];
+        Warning?[] warnings =
+        [
+            .. OfNodes(forecaster, series, history),
+            forecast.Horizon <= measured && forecaster.TrainingRows >= FewRows ? null : new(
                 "few-past-errors",
                 $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {measured} at best. "
                     + "The intervals are rough, and beyond that they follow the model."
-            );
-        foreach (var doubt in CovariateReach.Doubts(forecaster.Adjustments, history.Future, horizon))
-            yield return doubt;
-        yield return OneSided(forecaster.Errors.Calibration);
-        yield return TrendOutlook.Stale(forecaster.Adjustments, history.Future.FirstRow);
-        if (rows < Math.Min(forecaster.TrainingRows, 50) && forecaster.PredictorFor(50).Memory > rows)
+            ),
+            .. CovariateReach.Doubts(forecaster.Adjustments, history.Future, forecast.Horizon),
+            OneSided(forecaster.Errors.Calibration),
+            TrendOutlook.Stale(forecaster.Adjustments, history.Future.FirstRow),
+            ShortHistory(forecaster, history.Rows),
+            OutOfPhase(forecaster, history),
+            UnlikeTraining(forecaster, history.Values),
+            forecaster is { Min: null, Max: null } ? OutOfRange(forecast, series)
+                : series.Outside(forecaster.Min, forecaster.Max) is { } outside ? new("outside-bounds", $"{outside} The forecast is cut off at them.")
+                : null,
+        ];
+        return [.. warnings.OfType<Warning>()];
+    }
+
+    /// <summary>The warnings for nodes that have come, gone, or fallen silent.</summary>
+    private static IEnumerable<Warning> OfNodes(Forecaster forecaster, TimeSeries series, History history)
+    {
+        var nodes = forecaster.Model.Graph.Nodes;
+        var missing = nodes.Select((name, node) => (Name: name, Rows: history.Rows - 1 - history.Values.RowSpan(node).LastIndexOfAnyExcept(double.NaN))).ToArray();
+        string[] gone = [.. missing.Where(node => node.Rows == history.Rows).Select(node => node.Name)];
+        if (gone.Length > 0)
             yield return new(
-                "short-history",
-                $"Only {rows} past rows were given, so the intervals are a little too narrow. A few hundred give the best forecast."
+                "node-without-values",
+                $"The data have no value for {Wording.Names(gone)}. Such a node is forecast from the others and from its usual level, with "
+                    + "the wide intervals of a forecast far ahead. If it has closed for good, fit again without it."
             );
-        if (
-            forecaster.Time is { } trained
-            && history.Time is { } given
-            && trained.Start.Kind != given.Start.Kind
-            && forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart)
-        )
+        if (series.Nodes.Except(nodes).ToArray() is [var first, ..] unknown)
             yield return new(
+                "node-not-in-model",
+                $"The model was fitted without {Wording.Names(unknown)}, which it therefore neither uses nor forecasts. To take in a new node, fit again.{Wording.DidYouMean(first, gone)}"
+            );
+        if (missing.Where(node => node.Rows > 0 && node.Rows < history.Rows).ToArray() is [_, ..] silent)
+            yield return new(
+                "latest-rows-missing",
+                $"The latest values, up to {silent.Max(node => node.Rows)} rows, are missing at {Wording.Names(silent.Select(node => node.Name))}. "
+                    + "Those nodes are forecast from that much further back, and their intervals are wider."
+            );
+    }
+
+    private static Warning? ShortHistory(Forecaster forecaster, int rows) =>
+        rows < forecaster.Errors.Adaptive?.Variance.FixedHours?.Period
+            ? new("short-history", $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle.")
+        : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.PredictorFor(FewRows / 2).Memory)
+            ? new("short-history", $"Only {rows} past rows were given, so the intervals are a little too narrow. A few hundred give the best forecast.")
+        : null;
+
+    /// <summary>The warning for data whose place in the seasons is unknown or in doubt.</summary>
+    private static Warning? OutOfPhase(Forecaster forecaster, History history)
+    {
+        var hasCycles = forecaster.Errors.Adaptive?.Variance.HasCycles == true;
+        if (hasCycles && !history.IsPlaced)
+            return new(
+                "place-unknown",
+                $"The model's intervals follow the time of day, week or year, and the data do not say where they start, so the intervals are those of an average row. {Placement.Advice(forecaster)}"
+            );
+        var isSeasonal = hasCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart);
+        return isSeasonal && forecaster.Time is { } trained && history.Time is { } given && trained.Start.Kind != given.Start.Kind
+            ? new(
                 "time-zone-differs",
                 "Of the training data and these, only one had a time zone and was turned into UTC, so the season may be shifted. "
                     + "Write both alike, or give both a 'time-zone'."
-            );
-        yield return UnlikeTraining(forecaster, history.Values);
+            )
+            : null;
     }
 
     /// <summary>The warning for intervals that cross 0 or 1 where the latest data, in their own units, never do.</summary>
-    public static Warning? OutOfRange(Forecast forecast, TimeSeries series)
+    private static Warning? OutOfRange(Forecast forecast, TimeSeries series)
     {
         const double Rounding = 1e-9;
-        double[] seen = [.. series.Restore(Math.Min(series.Rows, 500)).ByNode.Data.Where(double.IsFinite)];
-        if (seen.Length < 100 || seen.Min() < -Rounding)
+        double[] seen = [.. series.Restore(Math.Min(series.Rows, RecentRows)).ByNode.Data.Where(double.IsFinite)];
+        if (seen.Length < FewRows || seen.Min() < -Rounding)
             return null;
         var areShares = seen.Max() <= 1 + Rounding;
         return forecast.Lower.Data.Min() < 0 || (areShares && forecast.Upper.Data.Max() > 1)
@@ -64,8 +107,8 @@ internal static class ForecastWarnings
     private static Warning? OneSided(ErrorCalibration calibration)
     {
         const double Share = 0.9;
-        var areHigh = calibration.Quantile(1, Share) < 0;
-        return areHigh || calibration.Quantile(1, 1 - Share) > 0
+        var areHigh = calibration.Shape(Share)[0] < 0;
+        return areHigh || calibration.Shape(1 - Share)[0] > 0
             ? new(
                 "one-sided-errors",
                 $"On the training rows, over nine in ten forecasts were too {(areHigh ? "high" : "low")}, so these probably are too. "
@@ -77,7 +120,7 @@ internal static class ForecastWarnings
     /// <summary>Data in other units move by far more or far less than the training errors, or lie far from the mean.</summary>
     private static Warning? UnlikeTraining(Forecaster forecaster, Matrix z)
     {
-        var (calibration, rows) = (forecaster.Errors.Calibration, Math.Min(z.Columns, 500));
+        var (calibration, rows) = (forecaster.Errors.Calibration, Math.Min(z.Columns, RecentRows));
         static double Size(IEnumerable<double> values) =>
             Math.Sqrt(values.Where(double.IsFinite).Select(value => value * value).DefaultIfEmpty(double.NaN).Average());
         double Typical(Func<double[], int, double> ratio) =>
@@ -89,9 +132,9 @@ internal static class ForecastWarnings
                     .DefaultIfEmpty(1)
             );
 
-        var moves = Typical((values, node) => Size(values.Zip(values.Skip(1), (a, b) => b - a)) / calibration.Scale(1, node));
-        var distance = Typical((values, node) => Size(values) / calibration.Scale(calibration.Horizons[^1], node));
-        return moves > 10 || distance > 30 || (rows >= 100 && moves < 0.02)
+        var moves = Typical((values, node) => Size(values.Zip(values.Skip(1), (a, b) => b - a)) / calibration.Scales[0, node]);
+        var distance = Typical((values, node) => Size(values) / calibration.Scales.Column(node)[^1]);
+        return moves > 10 || distance > 30 || (rows >= FewRows && moves < 0.02)
             ? new(
                 "unlike-training",
                 "These data are of quite another size than those the model was trained on, so the forecast and its intervals do not apply. "

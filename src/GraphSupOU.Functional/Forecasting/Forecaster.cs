@@ -1,74 +1,16 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>How the linear prediction is worked out.</summary>
-public enum PredictionMethod
-{
-    /// <summary>
-    /// Joint on a directed graph or a very short series, or where it does better on the training rows; otherwise by modes.
-    /// Sparse on a directed graph of over 40 nodes that was fitted on increments.
-    /// </summary>
-    Auto,
-
-    /// <summary>Each mode of an undirected graph from its own last 256 rows.</summary>
-    Modes,
-
-    /// <summary>All nodes from the last 1,600/d rows of all, which uses the modes' cross-covariances.</summary>
-    Joint,
-
-    /// <summary>Each node from its own last 256 rows and its ancestors', at a cost that follows the edges.</summary>
-    Sparse,
-}
-
-/// <summary>What the width of a forecast's interval follows.</summary>
-public enum IntervalKind
-{
-    /// <summary>The node and the horizon alone.</summary>
-    Constant,
-
-    /// <summary>Also the recent errors at the node and around it, the level, and the place in the season.</summary>
-    Adaptive,
-}
-
-/// <summary>How a fit becomes a forecaster.</summary>
-public sealed record ForecasterOptions
-{
-    /// <summary>How the linear prediction is worked out.</summary>
-    public PredictionMethod Method { get; init; }
-
-    /// <summary>
-    /// Whether to add to the model's prediction a cross-validated regression of its past errors on the latest rows.
-    /// By default that is done for a fit whose family was chosen automatically, and after a trend that moves too quickly to be held.
-    /// </summary>
-    public bool? UseCorrection { get; init; }
-
-    /// <summary>
-    /// Whether the correction also draws on nodes that are not neighbours. By default it does if the family was chosen automatically.
-    /// </summary>
-    public bool? UseAllNodes { get; init; }
-
-    /// <summary>
-    /// The kind of intervals. By default they are adaptive if the family was chosen automatically, and otherwise constant.
-    /// </summary>
-    public IntervalKind? Intervals { get; init; }
-
-    /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
-    public Sampling Sampling { get; init; }
-}
-
 /// <summary>
 /// All that is needed to forecast with no refit: a model, the transform, season and trend that lead to its scale,
 /// and the record of its errors on the training rows. It is what a saved model holds.
 /// </summary>
 public sealed record Forecaster
 {
-    internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors, Matrix residuals)
-    {
-        Model = model;
-        Observation = observation;
-        Method = method;
-        Errors = errors;
-        Residuals = residuals;
-    }
+    /// <summary>Eight times a predictor's memory. Where a history starts then changes a forecast by next to nothing, even with gaps.</summary>
+    internal const int UsualRowsRead = 8 * ModelPredictor.MostRows;
+
+    internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors) =>
+        (Model, Observation, Method, Errors) = (model, observation, method, errors);
 
     /// <summary>The process.</summary>
     public SupOUModel Model { get; }
@@ -97,6 +39,17 @@ public sealed record Forecaster
     /// <summary>The kind of intervals that it gives.</summary>
     public IntervalKind Intervals => Errors.Adaptive is null ? IntervalKind.Constant : IntervalKind.Adaptive;
 
+    /// <summary>The settings with which it was trained, with none left to a default.</summary>
+    public ForecasterOptions Settings =>
+        new()
+        {
+            Method = Method,
+            UseCorrection = IsCorrected,
+            UseAllNodes = Corrections.OfType<AllNodesCorrection>().Any(),
+            Intervals = Intervals,
+            Sampling = Sampling,
+        };
+
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
     public ValueList<Adjustment> Adjustments { get; internal init; } = [];
 
@@ -113,50 +66,59 @@ public sealed record Forecaster
     /// <summary>The covariates that it was trained with, which may reach past the training rows. They are not saved.</summary>
     internal ValueList<Input> Inputs { get; init; } = [];
 
-    internal bool HasRegression => Adjustments.OfType<Regression>().Any();
-
     internal Observation Observation { get; }
-
-    internal ModelScale Scale => new(Adjustments, Model.Mean);
 
     internal ValueList<Correction> Corrections { get; init; } = [];
 
     internal ErrorLaw Errors { get; init; }
 
-    /// <summary>A sample of one-step errors, one to a column, which keeps their tails and their dependence between nodes.</summary>
-    internal Matrix Residuals { get; }
+    /// <summary>The number of latest rows that a forecast reads.</summary>
+    internal int RowsRead { get; init; } = UsualRowsRead;
 
     /// <summary>Forecasts the rows after a series, in its original units.</summary>
     /// <param name="series">
     /// The series that was fitted, or new data in the original units, with columns in any order and gaps anywhere.
+    /// A node with no values is forecast from the others.
     /// </param>
     /// <param name="horizon">The number of rows to forecast.</param>
     /// <param name="options">The level, and any scenarios and totals.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
     public Fin<Forecast> Forecast(TimeSeries series, int horizon, ForecastOptions? options = null, Execution? execution = null)
     {
-        using var scope = Work.Enter(execution);
-        options = (options ?? new()) with { Min = options?.Min ?? Min, Max = options?.Max ?? Max };
-        var given = HasRegression ? series.WithoutBlankEnd() : series;
-        return from valid in Check.All(
-                options.Problem(horizon, Model.Graph.Size),
+        options ??= new();
+        var self = WithBounds(options.Min, options.Max).WithHolidays(options.Covariates);
+        return Work.Run(execution, () =>
+            from valid in Check.All(
+                (options with { Min = self.Min, Max = self.Max }).Problem(horizon, Model.Graph.Size),
                 CovariateReach.CheckHorizon(Adjustments, horizon),
                 CheckNames(options.Covariates)
             )
-               let self = options.Covariates.FirstOrDefault(covariate => covariate.Dates is not null)?.Dates is { } holidays
-                   ? WithHolidays(holidays)
-                   : this
-               from history in History.Of(self, given, options.FirstRow, options.Covariates)
-               from reaches in Check.All(
-                   CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
-               )
-               from forecast in ForecastAssembly.Of(self, history, horizon, options)
-               let beyond = options.Min is null && options.Max is null ? ForecastWarnings.OutOfRange(forecast, series)
-               : series.Outside(options.Min, options.Max) is { } outside
-                   ? new Warning("outside-bounds", $"{outside} The forecast is cut off at them.")
-               : null
-               select beyond is null ? forecast : forecast with { Warnings = [.. forecast.Warnings, beyond] };
+            from history in Placement.HistoryOf(self, Observed(series), options.FirstRow, options.Covariates)
+            from reaches in Check.All(CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture))
+            from forecast in ForecastAssembly.Of(self.ChainFor(history), history, horizon, options)
+            select forecast with { Settings = Settings, Warnings = ForecastWarnings.Of(forecast, self, series, history) }
+        );
     }
+
+    /// <summary>Its parts as a chain. For a history whose place is unknown, the errors do not follow the day, week or year.</summary>
+    internal ForecastChain ChainFor(History history) =>
+        new(
+            PredictorFor(ModelPredictor.MostRows),
+            Corrections,
+            history.IsPlaced ? Errors : Errors.WithoutCycles(),
+            Model.Graph,
+            new Interval(Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity),
+            RowsRead
+        );
+
+    /// <summary>The model's linear predictor, given a number of past rows.</summary>
+    internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);
+
+    /// <summary>The forecaster with other bounds, where they are given.</summary>
+    internal Forecaster WithBounds(double? min, double? max) => this with { Min = min ?? Min, Max = max ?? Max };
+
+    /// <summary>The rows of a series that a forecast follows. Blank rows at the end only carry the future values of covariates.</summary>
+    internal TimeSeries Observed(TimeSeries series) => Adjustments.OfType<Regression>().Any() ? series.WithoutBlankEnd() : series;
 
     private Error? CheckNames(ValueList<Covariate> given)
     {
@@ -169,24 +131,12 @@ public sealed record Forecaster
         );
     }
 
-    /// <summary>The forecaster with more holidays.</summary>
-    private Forecaster WithHolidays(ValueList<DateOnly> dates)
+    /// <summary>The forecaster with the holidays among some covariates added to its own.</summary>
+    private Forecaster WithHolidays(ValueList<Covariate> covariates)
     {
+        var dates = covariates.SelectMany(covariate => covariate.Dates ?? []);
         Term Extended(Term term) => term.Kind == TermKind.Holidays ? term with { Dates = [.. term.Dates.Union(dates).Order()] } : term;
-        return this with
-        {
-            Adjustments =
-            [
-                .. Adjustments.Select(each =>
-                    each is Regression regression ? regression with { Terms = [.. regression.Terms.Select(Extended)] } : each
-                ),
-            ],
-        };
+        Adjustment Updated(Adjustment each) => each is Regression old ? old with { Terms = [.. old.Terms.Select(Extended)] } : each;
+        return this with { Adjustments = [.. Adjustments.Select(Updated)] };
     }
-
-    /// <summary>The model's linear predictor, given a number of past rows.</summary>
-    internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);
-
-    /// <summary>Its parts as a chain, around one of its predictors.</summary>
-    internal ForecastChain ChainWith(Predictor predictor) => new(Scale, predictor, Corrections, Errors, Model.Graph);
 }

@@ -18,15 +18,13 @@ public static class Forecasting
         TimeSeries series,
         ForecasterOptions? options = null,
         Execution? execution = null
-    )
-    {
-        using var scope = Work.Enter(execution);
-        return
+    ) =>
+        Work.Run(execution, () =>
             from model in fit.ToModel()
             from valid in Check.All(fit.CheckScale(series))
-            from forecaster in ForecasterTraining.Train(model, fit, series, options ?? new ForecasterOptions())
-            select forecaster;
-    }
+            from forecaster in ForecasterTraining.Train(model, fit, series, (options ?? new()).WithDefaults(fit.Estimator.ChoosesFamily))
+            select forecaster
+        );
 
     /// <summary>A forecaster from a known model and a series on its scale.</summary>
     public static Fin<Forecaster> ToForecaster(
@@ -34,9 +32,5 @@ public static class Forecasting
         TimeSeries series,
         ForecasterOptions? options = null,
         Execution? execution = null
-    )
-    {
-        using var scope = Work.Enter(execution);
-        return ForecasterTraining.Train(model, null, series, options ?? new ForecasterOptions());
-    }
+    ) => Work.Run(execution, () => ForecasterTraining.Train(model, null, series, (options ?? new()).WithDefaults(choosesFamily: false)));
 }

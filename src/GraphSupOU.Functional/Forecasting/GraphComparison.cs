@@ -26,35 +26,30 @@ public static class GraphComparison
         Execution? execution = null
     )
     {
-        using var scope = Work.Enter(execution);
         estimatorFor ??= Estimator.For;
-        Fin<(Fit Fit, ValueList<double> Errors)> Try(Graph graph) =>
-            from fit in estimatorFor(graph).Fit(series, graph)
-            from forecaster in fit.ToForecaster(
-                series,
-                new()
-                {
-                    UseCorrection = false,
-                    Intervals = IntervalKind.Constant,
-                    Method = graph.IsDirected ? PredictionMethod.Joint : PredictionMethod.Modes,
-                }
-            )
-            select (fit, forecaster.Errors.Calibration.Scales.Row(0));
+        Fin<ValueList<double>> Errors(Fit fit, PredictionMethod method) =>
+            fit.ToForecaster(series, new() { UseCorrection = false, Intervals = IntervalKind.Constant, Method = method })
+                .Map(forecaster => forecaster.Errors.Calibration.Scales.Row(0));
 
-        return
-            from none in Graph.Isolated(series.Nodes).ToFin().Bind(Try)
-            from scores in graphs
-                .Select(named =>
-                    Try(named.Value)
-                        .Explain(message => $"The graph '{named.Key}': {message}")
-                        .Map(trial => new GraphScore(
-                            named.Key,
-                            trial.Fit,
-                            Math.Exp(trial.Errors.Zip(none.Errors, (own, alone) => Math.Log(own / alone)).Average()),
-                            trial.Fit.Evidence.Shuffles?.PValue
-                        ))
-                )
-                .Collect()
-            select scores.OrderBy(score => score.RelativeError).ToValueList();
+        // The joint predictor sees fewer past rows than the others, so a graph that needs it is compared with a rival that uses it too.
+        var rivals = new Cached<PredictionMethod, Fin<ValueList<double>>>();
+        Fin<GraphScore> Score(string name, Graph graph, Fit noEdges) =>
+            from fit in estimatorFor(graph).Fit(series, graph)
+            let method = MethodFor(fit)
+            from errors in Errors(fit, method)
+            from rival in rivals.Get(method == PredictionMethod.Joint ? method : PredictionMethod.Modes, own => Errors(noEdges, own))
+            select new GraphScore(name, fit, Math.Exp(errors.Zip(rival, (own, alone) => Math.Log(own / alone)).Average()), fit.Evidence.Shuffles?.PValue);
+
+        return Work.Run(execution, () =>
+            from isolated in Graph.Isolated(series.Nodes).ToFin()
+            from noEdges in estimatorFor(isolated).Fit(series, isolated)
+            from scores in graphs.Select(named => Score(named.Key, named.Value, noEdges).Explain(message => $"The graph '{named.Key}': {message}")).Collect()
+            select scores.OrderBy(score => score.RelativeError).ToValueList()
+        );
     }
+
+    private static PredictionMethod MethodFor(Fit fit) =>
+        !fit.Graph.IsDirected ? PredictionMethod.Modes
+        : fit.Graph.Size > MethodChoice.MostNodesForJoint && SparsePredictor.Supports(fit.Mixing, fit.NoiseVariance) ? PredictionMethod.Sparse
+        : PredictionMethod.Joint;
 }

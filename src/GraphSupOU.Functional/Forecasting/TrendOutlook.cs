@@ -58,7 +58,7 @@ internal static class TrendOutlook
     {
         bool IsFar(Trend trend) =>
             nextRow > 1.1 * (trend.FirstRow + trend.Levels.Columns)
-            || (trend.FirstRow > 0 && nextRow < trend.FirstRow + ModalPredictor.MostRows);
+            || (trend.FirstRow > 0 && nextRow < trend.FirstRow + ModelPredictor.MostRows);
         return adjustments.OfType<Trend>().Any(IsFar)
             ? new(
                 "stale-trend",

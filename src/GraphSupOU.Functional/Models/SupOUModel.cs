@@ -35,6 +35,9 @@ public sealed record SupOUModel
     /// <summary>var X = m·P, where KP + PKᵀ = −Σ.</summary>
     public Matrix Variance => Dynamics.Sum(part => PartVariances[part]);
 
+    /// <summary>The model with the same mean, and another covariance of its shocks.</summary>
+    internal SupOUModel WithCovariance(Matrix covariance) => new(Graph, NetworkEffect, Mixing, new LevyMoments(Levy.Mean, covariance));
+
     internal Matrix HopTable => hopTable.Get(() => HopCovariances.Of(Variance, Graph.Averaging));
 
     internal Dynamics Dynamics => dynamics.Get(() => new Dynamics(Graph, NetworkEffect, Mixing));

@@ -125,6 +125,18 @@ public sealed record Matrix
         return stacked;
     }
 
+    /// <summary>Matrices of one height, each to the right of the last.</summary>
+    internal static Matrix Beside(IReadOnlyList<MatrixView> parts)
+    {
+        var (joined, left) = (new Matrix(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
+        foreach (var part in parts)
+        {
+            part.CopyTo(joined.View.ColumnRange(left, part.Columns));
+            left += part.Columns;
+        }
+        return joined;
+    }
+
     internal static Matrix FromRows(double[][] rows) => Stack(Array.ConvertAll(rows, row => new Matrix(1, row.Length, row).View));
 
     /// <summary>x·xᵀ.</summary>
@@ -175,6 +187,15 @@ public sealed record Matrix
         for (var i = 0; i < Rows; i++)
             result[i] = Vectors.Dot(RowSpan(i), vector);
         return result;
+    }
+
+    /// <summary>The sum of its first rows, each times a weight.</summary>
+    internal double[] WeightedRows(ReadOnlySpan<double> weights)
+    {
+        var sum = new double[Columns];
+        for (var row = 0; row < weights.Length; row++)
+            Vectors.AddScaled(weights[row], RowSpan(row), sum);
+        return sum;
     }
 
     /// <summary>This plus a multiple of another.</summary>

@@ -145,6 +145,13 @@ internal static class Vectors
 
     public static void Scale(double factor, Span<double> x) => Affine(factor, x, 0, x);
 
+    public static double[] Plus(double shift, ReadOnlySpan<double> x)
+    {
+        var result = new double[x.Length];
+        Affine(1, x, shift, result);
+        return result;
+    }
+
     public static double[] Scaled(double factor, ReadOnlySpan<double> x)
     {
         var result = new double[x.Length];

@@ -26,11 +26,14 @@ public abstract record Adjustment
     /// <summary>The error for a series that it cannot be applied to, or null.</summary>
     internal virtual Error? Problem(TimeSeries series, AdjustmentContext context) => null;
 
-    /// <summary>Adjusts, in place, some consecutive values of one node. NaN stays NaN.</summary>
-    internal abstract void Apply(int node, AdjustmentContext context, Span<double> values);
+    /// <summary>If it is additive: what it subtracts at some consecutive rows, as a function of the node.</summary>
+    internal virtual Func<int, double[]>? PartAt(AdjustmentContext context, int rows) => null;
+
+    /// <summary>If it is not additive: changes the units of one node's values, in place. NaN stays NaN.</summary>
+    internal virtual void Apply(int node, Span<double> values) { }
 
     /// <summary>The inverse of <see cref="Apply"/>, which is increasing in each value and so carries quantiles over.</summary>
-    internal abstract void Undo(int node, AdjustmentContext context, Span<double> values);
+    internal virtual void Undo(int node, Span<double> values) { }
 }
 
 /// <summary>A season or trend that was subtracted.</summary>
@@ -45,15 +48,8 @@ public abstract record RemovedPart : Adjustment
 
     internal override bool NeedsPlace => true;
 
-    internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Add(-1, node, context.FirstRow, values);
-
-    internal override void Undo(int node, AdjustmentContext context, Span<double> values) => Add(1, node, context.FirstRow, values);
-
-    private protected virtual void Add(double sign, int node, long firstRow, Span<double> values)
-    {
-        for (var t = 0; t < values.Length; t++)
-            values[t] += sign * At(firstRow + t, node);
-    }
+    internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows) =>
+        node => Vectors.Create(rows, t => At(context.FirstRow + t, node));
 }
 
 /// <summary>A pattern that repeats exactly.</summary>
@@ -73,24 +69,10 @@ public sealed record Season(Matrix Profile) : RemovedPart
 
     internal override IEnumerable<double> Periods => [Period];
 
-    private protected override void Add(double sign, int node, long firstRow, Span<double> values)
+    internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows)
     {
-        if (Clock is not null)
-        {
-            base.Add(sign, node, firstRow, values);
-            return;
-        }
-
-        // A short pattern is repeated first, so that each vector operation covers many periods.
-        var repeats = Math.Clamp(Math.Min(1024, values.Length) / Period, 1, 1024);
-        var pattern = repeats == 1 ? Profile.RowSpan(node) : stackalloc double[repeats * Period];
-        for (var k = 0; repeats > 1 && k < repeats; k++)
-            Profile.RowSpan(node).CopyTo(pattern[(k * Period)..]);
-        for (int t = 0, phase = Phase(firstRow, Period); t < values.Length; t += pattern.Length - phase, phase = 0)
-        {
-            var count = Math.Min(pattern.Length - phase, values.Length - t);
-            Vectors.AddScaled(sign, pattern.Slice(phase, count), values.Slice(t, count));
-        }
+        var phases = new Cycle(Period, Clock).Parts(context.FirstRow, rows, Period);
+        return node => Array.ConvertAll(phases, phase => Profile.Data[node * Period + phase]);
     }
 
     /// <summary>The position in the period of a row, which may be negative.</summary>
@@ -115,9 +97,9 @@ public sealed record Standardisation(ValueList<double> Means, ValueList<double> 
 {
     internal override string Describe(TimeAxis? time) => "standardising";
 
-    internal override void Apply(int node, AdjustmentContext context, Span<double> values) =>
+    internal override void Apply(int node, Span<double> values) =>
         Vectors.Affine(1 / Scales[node], values, -Means[node] / Scales[node], values);
 
-    internal override void Undo(int node, AdjustmentContext context, Span<double> values) =>
+    internal override void Undo(int node, Span<double> values) =>
         Vectors.Affine(Scales[node], values, Means[node], values);
 }

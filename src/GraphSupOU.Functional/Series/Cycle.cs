@@ -18,11 +18,12 @@ internal sealed record Cycle(double Period, LocalClock? Clock)
                 .Select(period => Of(period, time)),
         ];
 
-    /// <summary>For consecutive rows, the one of some equal parts of the period in which each lies.</summary>
-    public int[] Parts(long firstRow, int rows, int parts) =>
+    /// <summary>For rows a step apart, the one of some equal parts of the period in which each lies.</summary>
+    public int[] Parts(long firstRow, int rows, int parts, int step = 1) =>
         [
             .. Enumerable
                 .Range(0, rows)
-                .Select(t => Season.Phase((long)Math.Floor(((Clock?.Place(firstRow + t) ?? firstRow + t) + 0.5) / Period * parts), parts)),
+                .Select(t => firstRow + t * step)
+                .Select(row => Season.Phase((long)Math.Floor(((Clock?.Place(row) ?? row) + 0.5) / Period * parts), parts)),
         ];
 }

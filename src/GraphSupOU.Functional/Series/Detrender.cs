@@ -3,34 +3,26 @@ namespace GraphSupOU.Functional;
 /// <summary>A way to remove the season or the trend from every node.</summary>
 public abstract record Detrender
 {
+    private const int MostRounds = 40;
+
     private protected Detrender() { }
 
     /// <summary>What is left of the series. The removed parts join its <see cref="TimeSeries.Adjustments"/>, and gaps stay gaps.</summary>
     public Fin<TimeSeries> Remainder(TimeSeries series) => Remainder(series, null);
 
     /// <inheritdoc cref="Remainder(TimeSeries)"/>
-    public Fin<TimeSeries> Remainder(TimeSeries series, Execution? execution)
-    {
-        using var scope = Work.Enter(execution);
-        return Check
-            .All([.. Problems(series.Rows)])
-            .Bind(_ =>
-            {
-                // Covariates that were fitted first have taken some of this season's part, so both are fitted again together.
-                var rest = Remove(series);
-                if (ReferenceEquals(rest, series))
-                    return series;
-                var removed = rest with
-                {
-                    Preparation = series.Preparation with
-                    {
-                        Detrenders = [.. series.Preparation.Detrenders, this],
-                        Warnings = [.. series.Preparation.Warnings.Union(UnseenParts(rest))],
-                    },
-                };
-                return series.Preparation.Regress?.Invoke(removed) ?? removed;
-            });
-    }
+    public Fin<TimeSeries> Remainder(TimeSeries series, Execution? execution) =>
+        Work.Run(execution, () => Check.All([.. Problems(series.Rows)]).Bind(_ =>
+        {
+            var (rest, before) = (Remove(series), series.Preparation);
+            var doubted = rest with { Preparation = before with { Warnings = [.. before.Warnings.Union(Doubts(rest))] } };
+            if (ReferenceEquals(rest, series))
+                return doubted;
+
+            // Covariates that were fitted first have taken some of this season's part, so both are fitted again together.
+            var removed = doubted with { Preparation = doubted.Preparation with { Detrenders = [.. before.Detrenders, this] } };
+            return before.Refit?.Beside(removed) ?? removed;
+        }));
 
     /// <summary>What is wrong with the settings for a number of rows.</summary>
     internal abstract IEnumerable<Error?> Problems(int rows);
@@ -63,10 +55,16 @@ public abstract record Detrender
         return remainder;
     }
 
-    /// <summary>The warning for nodes that are never observed over some stretch of a season, which is then only a guess there.</summary>
-    private static IEnumerable<Warning> UnseenParts(TimeSeries series)
+    /// <summary>The warnings for a remainder: nodes that are seen too seldom, or never over some stretch of a season.</summary>
+    private protected virtual IEnumerable<Warning> Doubts(TimeSeries series)
     {
         const int Parts = 8;
+        string[] sparse = [.. series.Nodes.Where((_, node) => RoundsToRefit(series, node) > MostRounds)];
+        if (sparse.Length > 0 && series.Adjustments is [.., RemovedPart])
+            yield return new(
+                "season-not-converged",
+                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. Leave them out with 'exclude'."
+            );
         foreach (var cycle in series.HasGaps ? Cycle.AllOf(series.Adjustments, null) : [])
         {
             var parts = cycle.Parts(0, series.Rows, (int)Math.Min(Parts, cycle.Period));
@@ -86,17 +84,19 @@ public abstract record Detrender
         }
     }
 
+    /// <summary>Each round leaves the missing share of the error, and a thousandth of it is small enough.</summary>
+    private static double RoundsToRefit(TimeSeries series, int node) => Math.Log(1e-3) / Math.Log((double)series.Missing[node] / series.Rows);
+
     /// <summary>
     /// Drawn gaps know nothing of the season, and many of them would flatten it. So each is set to what the fit says there, and the fit is
     /// repeated until only the observed values count.
     /// </summary>
     private static void RefitWithoutGaps(TimeSeries series, int node, double[] remainder, Action<double[]> subtract)
     {
-        var share = (double)series.Missing[node] / series.Rows;
-        if (share <= 0.1)
+        if (series.Missing[node] <= 0.1 * series.Rows)
             return;
         double[] values = [.. series.Filled.RowSpan(node)];
-        for (var round = 0; round < Math.Min(Math.Log(1e-3) / Math.Log(share), 40); round++)
+        for (var round = 0; round < Math.Min(RoundsToRefit(series, node), MostRounds); round++)
         {
             // A method that leaves the mean in leaves it in the gaps too.
             var mean = remainder.Where((_, t) => !double.IsNaN(series[t, node])).Average();

@@ -35,16 +35,12 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
     /// <summary>The series less its least-squares fit by a constant, waves of some frequencies, and perhaps a straight line.</summary>
     internal static TimeSeries Remove(TimeSeries series, ValueList<double> frequencies, bool removesTrend)
     {
-        var d = series.Nodes.Count;
-        var rows = series.Rows;
-        var clock = LocalClock.Of(series.Time);
+        var (nodes, rows, clock) = (series.Nodes.Count, series.Rows, LocalClock.Of(series.Time));
         var waves = 2 * frequencies.Count + 1;
-        var design = Matrix.Create(waves + (removesTrend ? 1 : 0), rows, (k, t) => k == 0 ? 1
-            : k == waves ? (double)t / (rows - 1) - 0.5
-            : k % 2 == 1 ? double.CosPi(HarmonicSeason.Angle(frequencies[k / 2], t, clock))
-            : double.SinPi(HarmonicSeason.Angle(frequencies[k / 2 - 1], t, clock)));
+        var line = Matrix.Create(removesTrend ? 1 : 0, rows, (_, t) => (double)t / (rows - 1) - 0.5);
+        var design = Matrix.Stack(HarmonicSeason.Waves(frequencies, clock, 0, rows).View, line.View);
         var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(design.View)).Inverse;
-        var coefficients = new Matrix(d, design.Rows);
+        var coefficients = new Matrix(nodes, design.Rows);
         var remainder = EachNode(series, 0, (node, values, _) =>
         {
             inverse.Times(design.Times(values)).CopyTo(coefficients.RowSpan(node));
@@ -53,7 +49,7 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
         });
         var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
         return removesTrend
-            ? series.With(remainder, season, new Trend(Matrix.Create(d, rows, (node, t) => coefficients[node, waves] * design[waves, t])))
+            ? series.With(remainder, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * design[waves, t])))
             : series.With(remainder, season);
     }
 

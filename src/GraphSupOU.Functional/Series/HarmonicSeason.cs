@@ -5,8 +5,6 @@ namespace GraphSupOU.Functional;
 /// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
 public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
 {
-    private readonly WaveTable table = new();
-
     internal override string Describe(TimeAxis? time) =>
         Frequencies.Count == 0 ? "removing the mean"
         : SeasonNames(time) is { Length: > 0 } names ? $"removing a {string.Join(" and a ", names)} season ({Frequencies.Count} waves)"
@@ -49,45 +47,15 @@ public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coeffi
             )
             .Select(wave => Math.Round(1 / wave, 9));
 
-    /// <summary>The constant, and then each wave's cosine and sine, at consecutive rows.</summary>
-    internal static Matrix Waves(ValueList<double> frequencies, LocalClock? clock, long firstRow, int rows) =>
+    /// <summary>The constant, and then each wave's cosine and sine, at rows a step apart.</summary>
+    internal static Matrix Waves(ValueList<double> frequencies, LocalClock? clock, long firstRow, int rows, int step = 1) =>
         Matrix.Create(2 * frequencies.Count + 1, rows, (k, t) => k == 0 ? 1
-            : k % 2 == 1 ? double.CosPi(Angle(frequencies[k / 2], firstRow + t, clock))
-            : double.SinPi(Angle(frequencies[k / 2 - 1], firstRow + t, clock)));
+            : k % 2 == 1 ? double.CosPi(Angle(frequencies[k / 2], firstRow + t * step, clock))
+            : double.SinPi(Angle(frequencies[k / 2 - 1], firstRow + t * step, clock)));
 
-    private protected override void Add(double sign, int node, long firstRow, Span<double> values)
+    internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows)
     {
-        var (waves, offset) = table.Covering(this, firstRow, values.Length);
-        for (var k = 0; k < waves.Rows; k++)
-            Vectors.AddScaled(sign * Coefficients[node, k], waves.RowSpan(k).Slice(offset, values.Length), values);
-    }
-
-    /// <summary>The waves at the rows last asked for, which every node shares. All tables are equal, as a cache must be.</summary>
-    private sealed class WaveTable
-    {
-        private readonly Lock gate = new();
-        private (HarmonicSeason Owner, long FirstRow, Matrix Waves)? known;
-
-        public (Matrix Waves, int Offset) Covering(HarmonicSeason season, long firstRow, int rows)
-        {
-            lock (gate)
-            {
-                if (known is not var (owner, first, waves) || !ReferenceEquals(owner, season))
-                    known = (season, firstRow, Waves(season.Frequencies, season.Clock, firstRow, rows));
-                else if (firstRow < first || firstRow + rows > first + waves.Columns)
-                {
-                    // Requests that overlap, as those of several horizons do, end up in one table.
-                    var overlaps = firstRow < first + waves.Columns && first < firstRow + rows;
-                    var start = overlaps ? Math.Min(first, firstRow) : firstRow;
-                    var end = overlaps ? Math.Max(first + waves.Columns, firstRow + rows) : firstRow + rows;
-                    known = (season, start, Waves(season.Frequencies, season.Clock, start, (int)(end - start)));
-                }
-                return (known.Value.Waves, (int)(firstRow - known.Value.FirstRow));
-            }
-        }
-
-        public override bool Equals(object? obj) => obj is WaveTable;
-
-        public override int GetHashCode() => 0;
+        var waves = Waves(Frequencies, Clock, context.FirstRow, rows);
+        return node => waves.WeightedRows(Coefficients.RowSpan(node));
     }
 }

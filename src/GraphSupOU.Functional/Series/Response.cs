@@ -15,14 +15,21 @@ public sealed record Effect(string Name, double Value, Interval Interval, ValueL
 /// <param name="Curve">The change in the series if the covariate stays at each of those values and not at its median.</param>
 public sealed record Response(string Covariate, ValueList<Effect> Effects, ValueList<double> At, ValueList<Effect> Curve);
 
+/// <summary>A step that shares its part of a series with the seasons, so that both are right only if they are fitted together.</summary>
+internal interface IRefit
+{
+    /// <summary>What the step and the seasons of a series leave, when they are fitted together.</summary>
+    Fin<TimeSeries> Beside(TimeSeries detrended);
+}
+
 /// <summary>What led to a series besides its adjustments, which a later step may need to redo or report.</summary>
 internal sealed record Preparation
 {
     /// <summary>The detrenders since the last change of units.</summary>
     public ValueList<Detrender> Detrenders { get; init; } = [];
 
-    /// <summary>Fits the regression again to a series that has been detrended since, or null if there is none to redo.</summary>
-    public Func<TimeSeries, Fin<TimeSeries>>? Regress { get; init; }
+    /// <summary>What was fitted beside those seasons, and must be fitted again if another is removed; or null.</summary>
+    public IRefit? Refit { get; init; }
 
     public ValueList<Response> Responses { get; init; } = [];
 

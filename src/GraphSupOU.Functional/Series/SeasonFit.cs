@@ -3,40 +3,41 @@ namespace GraphSupOU.Functional;
 /// <summary>Fits the mean and seasons of some adjustments afresh to other values at the same rows, by least squares.</summary>
 internal sealed class SeasonFit
 {
+    /// <summary>With more cycles than this, leaving out a fifth of the rows changes the errors by under 5%.</summary>
+    public const int FewCycles = 20;
+
     private readonly Matrix waves;
 
     /// <summary>The weights that give each wave's coefficient.</summary>
     private readonly Matrix fitting;
     private readonly (int Period, int[] Phases)[] patterns;
-    private readonly (int Start, int Length) heldOut;
+    private readonly TimeBlock heldOut;
 
     /// <param name="adjustments">The adjustments, of which the seasons count.</param>
     /// <param name="firstRow">The row of the first value.</param>
     /// <param name="rows">The number of values.</param>
     /// <param name="heldOut">A block of them that the fit does not see.</param>
-    public SeasonFit(ValueList<Adjustment> adjustments, long firstRow, int rows, (int Start, int Length) heldOut = default)
+    /// <param name="step">The rows from one value to the next.</param>
+    public SeasonFit(ValueList<Adjustment> adjustments, long firstRow, int rows, TimeBlock heldOut = default, int step = 1)
     {
         this.heldOut = heldOut;
         HarmonicSeason[] seasons = [.. adjustments.OfType<HarmonicSeason>()];
-        waves = HarmonicSeason.Waves(
-            [.. seasons.SelectMany(season => season.Frequencies)],
-            seasons.FirstOrDefault()?.Clock,
-            firstRow,
-            rows
-        );
-        var kept = waves.Copy();
-        for (var k = 0; k < kept.Rows; k++)
-            kept.RowSpan(k).Slice(heldOut.Start, heldOut.Length).Clear();
 
-        // A ridge of a row or two holds still a wave that is hardly seen outside the block.
-        var ridge = heldOut.Length > 0 ? 1 : 0;
-        fitting = Cholesky.WithRidge(MatrixProduct.Gram(kept.View).Plus(ridge, Matrix.Identity(kept.Rows))).Inverse() * kept;
+        // A thinned series would show far more noise in its quick waves and short phases than the whole one had, so it gets none of them.
+        bool IsKept(double frequency) => step == 1 || frequency * rows * step < FewCycles;
+        waves = HarmonicSeason.Waves([.. seasons.SelectMany(season => season.Frequencies).Where(IsKept)], seasons.FirstOrDefault()?.Clock, firstRow, rows, step);
         patterns =
         [
-            .. adjustments
-                .OfType<Season>()
-                .Select(season => (season.Period, new Cycle(season.Period, season.Clock).Parts(firstRow, rows, season.Period))),
+            .. from season in adjustments.OfType<Season>()
+            let parts = Math.Max(season.Period / step, 1)
+            select (parts, new Cycle(season.Period, season.Clock).Parts(firstRow, rows, parts, step)),
         ];
+        var kept = waves.Copy();
+        for (var k = 0; k < kept.Rows; k++)
+            kept.RowSpan(k)[heldOut.Range].Clear();
+
+        // A ridge of a row or two holds still a wave that is hardly seen outside the block.
+        fitting = Cholesky.WithRidge(MatrixProduct.Gram(kept.View), ridge: heldOut.Length > 0 ? 1 : 0).Inverse() * kept;
     }
 
     /// <summary>What is left of each row of some values.</summary>
@@ -53,7 +54,7 @@ internal sealed class SeasonFit
     {
         var (sums, counts) = (new double[period], new int[period]);
         for (var t = 0; t < values.Length; t++)
-            if (t < heldOut.Start || t >= heldOut.Start + heldOut.Length)
+            if (t < heldOut.Start || t >= heldOut.End)
             {
                 sums[phases[t]] += values[t];
                 counts[phases[t]]++;

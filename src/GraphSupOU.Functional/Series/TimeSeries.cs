@@ -101,12 +101,8 @@ public sealed record TimeSeries
     internal TimeSeries Restore(int last)
     {
         var values = ByNode.View.ColumnRange(Rows - last, last).ToMatrix();
-        var context = ContextAt(0).After(Rows - last);
-        Work.For(Nodes.Count, node =>
-        {
-            foreach (var adjustment in Adjustments.Reverse())
-                adjustment.Undo(node, context, values.RowSpan(node));
-        });
+        var adjustmentsOf = NodeAdjustments.At(Adjustments, ContextAt(0).After(Rows - last), last);
+        Work.For(Nodes.Count, node => adjustmentsOf(node).Undo(values.RowSpan(node)));
         return new TimeSeries(Nodes, values, Delta, Time?.From(Rows - last)) { Inputs = ContextAt(last - Rows).Inputs };
     }
 
@@ -148,8 +144,8 @@ public sealed record TimeSeries
         var context = ContextAt(firstRow);
         if (adjustment.Problem(this, context) is { } error)
             return error;
-        var values = ByNode.Copy();
-        Work.For(Nodes.Count, node => adjustment.Apply(node, context, values.RowSpan(node)));
+        var (values, adjustmentOf) = (ByNode.Copy(), NodeAdjustments.At([adjustment], context, Rows));
+        Work.For(Nodes.Count, node => adjustmentOf(node).Apply(values.RowSpan(node)));
         return With(values, adjustment);
     }
 
@@ -167,14 +163,16 @@ public sealed record TimeSeries
         new(Nodes, byNode, Delta, Time, [.. Adjustments, .. done])
         {
             Inputs = Inputs,
-            Preparation = done.All(adjustment => adjustment.IsAdditive)
-                ? Preparation
-                : Preparation with
-                {
-                    Detrenders = [],
-                    Regress = null,
-                },
+            Preparation = done.All(adjustment => adjustment.IsAdditive) ? Preparation : Preparation with { Detrenders = [], Refit = null },
         };
+
+    /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
+    internal TimeSeries WithNodes(ValueList<string> nodes)
+    {
+        var (index, gaps) = (NodeNames.Index(Nodes), Matrix.Create(1, Rows, (_, _) => double.NaN));
+        MatrixView ColumnOf(string name) => index.TryGetValue(name, out var node) ? ByNode.View.RowRange(node, 1) : gaps.View;
+        return nodes == Nodes ? this : new(nodes, Matrix.Stack([.. nodes.Select(ColumnOf)]), Delta, Time);
+    }
 
     /// <summary>The series as it stood after its last change of units, before any season or regression was removed.</summary>
     internal TimeSeries BeforeRemovals()

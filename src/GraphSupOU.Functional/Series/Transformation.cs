@@ -3,39 +3,41 @@ namespace GraphSupOU.Functional;
 /// <summary>An increasing function applied to every value.</summary>
 public sealed record Transformation : Adjustment
 {
-    private readonly Func<double, double> forward,
-        backward;
-    private readonly string needs;
+    private readonly Kind kind;
 
-    private Transformation(string name, Func<double, double> forward, Func<double, double> backward, string needs) =>
-        (Name, this.forward, this.backward, this.needs) = (name, forward, backward, needs);
+    private Transformation(Kind kind) => this.kind = kind;
+
+    private enum Kind { Sqrt, Log, Log1p, Logit }
 
     /// <summary>The function's name in a pipeline file.</summary>
-    public string Name { get; }
+    public string Name => kind.ToString().ToLowerInvariant();
 
-    internal static Transformation Sqrt { get; } =
-        new("sqrt", Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or use no transform");
+    internal static Transformation Sqrt { get; } = new(Kind.Sqrt);
 
-    internal static Transformation Log { get; } =
-        new("log", Math.Log, Math.Exp, "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing");
+    internal static Transformation Log { get; } = new(Kind.Log);
 
-    internal static Transformation Log1p { get; } =
-        new(
-            "log1p",
-            Vectors.LogOnePlus,
-            y => y < 0 ? -Vectors.OneMinusExp(-y) : Math.Exp(y) * Vectors.OneMinusExp(y),
-            "values above -1. Correct the value, mark it as missing, or use no transform"
-        );
+    internal static Transformation Log1p { get; } = new(Kind.Log1p);
 
-    internal static Transformation Logit { get; } =
-        new(
-            "logit",
-            x => Math.Log(x / (1 - x)),
-            y => 1 / (1 + Math.Exp(-y)),
-            "values strictly between 0 and 1. Use sqrt for shares that reach 0 or 1, or mark the value as missing"
-        );
+    internal static Transformation Logit { get; } = new(Kind.Logit);
 
     internal static ValueList<Transformation> All { get; } = [Sqrt, Log, Log1p, Logit];
+
+    private (Func<double, double> Forward, Func<double, double> Backward, string Needs) Function =>
+        kind switch
+        {
+            Kind.Sqrt => (Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or use no transform"),
+            Kind.Log => (Math.Log, Math.Exp, "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing"),
+            Kind.Log1p => (
+                Vectors.LogOnePlus,
+                y => y < 0 ? -Vectors.OneMinusExp(-y) : Math.Exp(y) * Vectors.OneMinusExp(y),
+                "values above -1. Correct the value, mark it as missing, or use no transform"
+            ),
+            Kind.Logit => (
+                x => Math.Log(x / (1 - x)),
+                y => 1 / (1 + Math.Exp(-y)),
+                "values strictly between 0 and 1. Use sqrt for shares that reach 0 or 1, or mark the value as missing"
+            ),
+        };
 
     internal override string Describe(TimeAxis? time) => Name;
 
@@ -47,18 +49,19 @@ public sealed record Transformation : Adjustment
                 FirstOutside(series.ByNode.RowSpan(node)) is >= 0 and var row
                     ? new CodedError(
                         "outside-domain",
-                        Invariant($"{series.Place(row, node)} is {series[row, node]}, but {Name} needs {needs}.")
+                        Invariant($"{series.Place(row, node)} is {series[row, node]}, but {Name} needs {Function.Needs}.")
                     )
                     : null
             )
             .FirstOrDefault(error => error is not null);
 
-    internal override void Apply(int node, AdjustmentContext context, Span<double> values) => Map(forward, values);
+    internal override void Apply(int node, Span<double> values) => Map(Function.Forward, values);
 
-    internal override void Undo(int node, AdjustmentContext context, Span<double> values) => Map(backward, values);
+    internal override void Undo(int node, Span<double> values) => Map(Function.Backward, values);
 
     private int FirstOutside(ReadOnlySpan<double> values)
     {
+        var forward = Function.Forward;
         for (var t = 0; t < values.Length; t++)
             if (!double.IsNaN(values[t]) && !double.IsFinite(forward(values[t])))
                 return t;

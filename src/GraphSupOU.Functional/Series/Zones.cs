@@ -10,6 +10,8 @@ internal static class Zones
     public static DateTimeZone? Find(string name)
     {
         var database = DateTimeZoneProviders.Tzdb;
+        if (database.GetZoneOrNull(name) is { } exact)
+            return exact;
         var id =
             database.Ids.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name, name);
@@ -27,10 +29,6 @@ internal static class Zones
     public static DateOnly DateOf(TimeAxis axis, long row)
     {
         var time = axis.At(row) ?? default;
-        return DateOnly.FromDateTime(
-            axis.Zone is null || time == default
-                ? time
-                : NodaTime.Instant.FromDateTimeUtc(time).InZone(Find(axis.Zone)!).ToDateTimeUnspecified()
-        );
+        return DateOnly.FromDateTime(axis.Zone is null || time == default ? time : Find(axis.Zone)!.ClockAt(time));
     }
 }

@@ -5,7 +5,7 @@ namespace GraphSupOU.IO;
 /// <summary>How each kind of adjustment is saved and read back.</summary>
 internal static class AdjustmentForms
 {
-    /// <summary>A forecast reads only the last few hundred rows, so that is all that is kept of a very large trend.</summary>
+    /// <summary>A prediction rests on the last few hundred rows, so that is all that is kept of a very large trend.</summary>
     private const int FewestTrendRows = 600;
     private const int MostTrendCells = 200_000;
 

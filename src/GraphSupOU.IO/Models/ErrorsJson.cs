@@ -13,11 +13,11 @@ internal static class ErrorsJson
             ["horizons"] = Json.Of(calibration.Horizons),
             ["scales"] = Json.Of(calibration.Scales),
             ["shapes"] = Json.Of(calibration.Shapes),
-            ["residuals"] = Json.Of(forecaster.Residuals),
+            ["residuals"] = Json.Of(forecaster.Errors.Residuals),
             ["correction"] = forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault() is { } local
                 ? Json.List(local.Coefficients, Json.Of)
                 : null,
-            ["allNodes"] = forecaster.Corrections.OfType<AllNodesCorrection>().FirstOrDefault() is { } wide ? Of(wide) : null,
+            ["allNodes"] = forecaster.Corrections.OfType<AllNodesCorrection>().FirstOrDefault() is { } allNodes ? Of(allNodes) : null,
             ["adaptive"] = forecaster.Errors.Adaptive is { } sizes ? Of(sizes) : null,
         };
     }
@@ -32,7 +32,7 @@ internal static class ErrorsJson
             errors["scales"].ToMatrix(horizons.Count, nodes),
             errors["shapes"].ToMatrix(horizons.Count, ErrorCalibration.ShapePoints)
         );
-        return new ErrorLaw(calibration, growth)
+        return new ErrorLaw(calibration, growth, errors["residuals"].ToMatrix(nodes))
         {
             Adaptive = errors["adaptive"].IsNull ? null : ReadSizes(errors["adaptive"], horizons, nodes, time),
         };
@@ -45,18 +45,18 @@ internal static class ErrorsJson
         if (!errors["correction"].IsNull)
         {
             var matrices = PerHorizon(errors["correction"]);
-            var features = matrices[0].ToMatrix(nodes).Columns == LocalFeatures.WithBent ? LocalFeatures.WithBent : LocalFeatures.Straight;
+            var features = matrices[0].ToMatrix(nodes).Columns == LocalFeatures.WithNonlinear ? LocalFeatures.WithNonlinear : LocalFeatures.Linear;
             yield return new LocalCorrection(horizons, [.. matrices.Select(item => item.ToMatrix(nodes, features))]);
         }
-        if (errors["allNodes"] is { IsNull: false } wide)
+        if (errors["allNodes"] is { IsNull: false } allNodes)
         {
-            var factors = wide["factors"].ToMatrix(wide["factors"].Items.Length, nodes);
+            var factors = allNodes["factors"].ToMatrix(allNodes["factors"].Items.Length, nodes);
             var features = AllNodesCorrection.FeaturesPerFactor * factors.Rows;
             yield return new AllNodesCorrection(
                 horizons,
                 factors,
-                wide["centres"].Numbers(features),
-                [.. PerHorizon(wide["coefficients"]).Select(item => item.IsNull ? null : item.ToMatrix(nodes, features))]
+                allNodes["centres"].Numbers(features),
+                [.. PerHorizon(allNodes["coefficients"]).Select(item => item.IsNull ? null : item.ToMatrix(nodes, features))]
             );
         }
     }
@@ -73,14 +73,16 @@ internal static class ErrorsJson
         new()
         {
             ["coefficients"] = Json.Of(sizes.Coefficients),
-            ["habits"] = Json.Of(sizes.Habits.Nodes),
-            ["profiles"] = Json.List(sizes.Habits.Profiles, profile => new JsonObject
+            ["habits"] = Json.List(sizes.Variance.Nodes, node =>
+                Json.Of([node.FirstLag, node.SecondLag, node.Surprise, node.Spread, node.LevelMean, node.LevelSpread])
+            ),
+            ["profiles"] = Json.List(sizes.Variance.Profiles, profile => new JsonObject
             {
                 ["period"] = profile.Cycle.Period,
                 ["steps"] = Json.Of(profile.Steps),
                 ["levels"] = Json.Of(profile.Levels),
             }),
-            ["pins"] = sizes.Habits.Pins is { } pins ? Json.Of(pins.Values) : null,
+            ["pins"] = sizes.Variance.FixedHours is { } hours ? Json.Of(hours.Values) : null,
         };
 
     private static SizeModel ReadSizes(JsonCursor adaptive, ValueList<int> horizons, int nodes, TimeAxis? time)
@@ -96,15 +98,12 @@ internal static class ErrorsJson
                 : throw item["period"].Wrong("a number of rows");
         }
 
-        var own = adaptive["habits"].ToMatrix(nodes, Habits.Columns);
-        if (new[] { Habits.Surprise, Habits.Spread, Habits.LevelSpread }.Any(column => own.Column(column).Min() <= 0))
+        var own = adaptive["habits"].ToMatrix(nodes, 6);
+        ValueList<UsualSizes> usual = [.. Enumerable.Range(0, nodes).Select(own.Row).Select(row => new UsualSizes(row[0], row[1], row[2], row[3], row[4], row[5]))];
+        if (!usual.All(node => node is { Surprise: > 0, Spread: > 0, LevelSpread: > 0 }))
             throw adaptive["habits"].Wrong("a matrix whose sizes are above 0");
-        var pins = adaptive["pins"].IsNull ? null : adaptive["pins"].ToMatrix(nodes, allowGaps: true);
-        var habits = new Habits(
-            own,
-            [.. adaptive["profiles"].Items.Select(Profile)],
-            pins is null ? null : new Pins(Cycle.Of(pins.Columns, time), pins)
-        );
-        return new SizeModel(habits, horizons, Moderate(adaptive["coefficients"], horizons.Count, Conditions.Count));
+        var hours = adaptive["pins"].IsNull ? null : adaptive["pins"].ToMatrix(nodes, allowGaps: true);
+        var variance = new SeasonalVariance(usual, [.. adaptive["profiles"].Items.Select(Profile)], hours is null ? null : new(Cycle.Of(hours.Columns, time), hours));
+        return new SizeModel(variance, horizons, Moderate(adaptive["coefficients"], horizons.Count, Conditions.Count));
     }
 }

@@ -5,6 +5,9 @@ namespace GraphSupOU.IO;
 /// <summary>A forecaster from a saved model, with every part checked against the number of nodes.</summary>
 internal static class ModelReader
 {
+    /// <summary>An older model goes on reading as many rows as it did when it was saved, and so keeps its forecasts.</summary>
+    private const int RowsReadBeforeFormat3 = 512;
+
     public static Forecaster Read(JsonCursor root)
     {
         if (root["format"].IsNull || root["format"].Text != ModelFile.Format)
@@ -25,10 +28,10 @@ internal static class ModelReader
                 root["nodes"].Items.Select(node => node.Text)
             )
             .OrThrow();
-        var d = graph.Size;
+        var nodes = graph.Size;
         var errors = root["errors"];
         var method = root["method"].Word<PredictionMethod>();
-        var levy = new LevyMoments(root["levy"]["mean"].Numbers(d), root["levy"]["covariance"].ToMatrix(d, d));
+        var levy = new LevyMoments(root["levy"]["mean"].Numbers(nodes), root["levy"]["covariance"].ToMatrix(nodes, nodes));
         if (method == PredictionMethod.Auto || method == PredictionMethod.Modes && graph.IsDirected)
             throw root["method"].Wrong("joint or sparse, or on an undirected graph modes");
 
@@ -39,15 +42,16 @@ internal static class ModelReader
         var sampling = root["sampling"].IsNull ? Sampling.Point : root["sampling"].Word<Sampling>();
         if (sampling == Sampling.Auto)
             throw root["sampling"].Wrong("point or average");
-        var law = ErrorsJson.ReadLaw(errors, d, ErrorGrowth.Of(model, delta), time);
-        return new Forecaster(model, new Observation(delta, sampling, noise), method, law, errors["residuals"].ToMatrix(d))
+        var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta), time);
+        return new Forecaster(model, new Observation(delta, sampling, noise), method, law)
         {
-            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, d, time))],
+            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, nodes, time))],
             Time = time,
             Min = root["min"].IsNull ? null : root["min"].Number,
             Max = root["max"].IsNull ? null : root["max"].Number,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
-            Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, d)],
+            RowsRead = root["version"].Number < 3 ? RowsReadBeforeFormat3 : (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
+            Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes)],
         };
     }
 

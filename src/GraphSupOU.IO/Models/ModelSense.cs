@@ -136,7 +136,7 @@ internal static class ModelSense
     /// <summary>The residuals are some of the one-step errors less their mean, so their squares sum to no more than all do.</summary>
     private static void CheckResiduals(Forecaster forecaster)
     {
-        var (residuals, scales) = (forecaster.Residuals, forecaster.Errors.Calibration.Scales.Row(0));
+        var (residuals, scales) = (forecaster.Errors.Residuals, forecaster.Errors.Calibration.Scales.Row(0));
         Require(
             residuals.Columns <= forecaster.TrainingRows && (residuals.Data.Any(value => value != 0) || scales.All(scale => scale == 0)),
             "errors.residuals",

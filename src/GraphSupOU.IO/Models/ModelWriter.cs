@@ -24,6 +24,7 @@ internal static class ModelWriter
             ["min"] = forecaster.Min,
             ["max"] = forecaster.Max,
             ["trainingRows"] = forecaster.TrainingRows,
+            ["rowsRead"] = forecaster.RowsRead,
             ["time"] = forecaster.Time is not { } time
                 ? null
                 : new JsonObject

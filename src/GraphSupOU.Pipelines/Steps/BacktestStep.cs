@@ -147,7 +147,7 @@ internal static class BacktestStep
                     .Analysis.Fits.Select(named =>
                         (named.Fit.Levy is null ? named.Fit.WithLevyMoments(named.Series) : named.Fit)
                             .ToForecaster(named.Series, training)
-                            .Map(forecaster => new NamedForecaster(named.Name, forecaster))
+                            .Map(forecaster => new NamedForecaster(named.Name, forecaster) { Family = named.Fit.Family.Name })
                     )
                     .Collect();
         }

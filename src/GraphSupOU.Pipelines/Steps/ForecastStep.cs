@@ -65,8 +65,8 @@ internal static class ForecastStep
 
         Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given) =>
             from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given })
-            let known = forecaster.HasRegression ? series.WithoutBlankEnd() : series
-            let recent = known.Restore(Math.Min(known.Rows, 600))
+            let known = forecaster.Observed(series)
+            let recent = known.Restore(Math.Min(known.Rows, 600)).WithNodes(forecast.Nodes)
             select state
                 .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
                 .Writing(ForecastTables.Forecast(label, forecast));

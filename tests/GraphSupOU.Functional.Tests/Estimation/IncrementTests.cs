@@ -68,10 +68,12 @@ public class IncrementTests
             model.ToForecaster(series, new() { Method = PredictionMethod.Joint }).OrThrow(),
             model.ToForecaster(series, new() { Method = PredictionMethod.Sparse }).OrThrow()
         );
+        static double Size(Forecaster forecaster, int horizon, int node) =>
+            forecaster.Errors.Calibration.Scales[forecaster.Errors.Calibration.Horizons.Span.IndexOf(horizon), node];
         foreach (var horizon in new[] { 1, 20 })
             Close.To(
                 1,
-                Enumerable.Range(0, 12).Average(node => sparse.Errors.Size(horizon, node) / joint.Errors.Size(horizon, node)),
+                Enumerable.Range(0, 12).Average(node => Size(sparse, horizon, node) / Size(joint, horizon, node)),
                 0.015
             );
 

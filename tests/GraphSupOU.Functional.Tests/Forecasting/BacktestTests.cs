@@ -94,26 +94,18 @@ public class BacktestTests
     {
         var (x, last, random) = (Models.Small.Path(420, seed), 300 + origin.Get, new Random(seed));
         var holes = Matrix.Create(420, 4, (_, _) => random.Next(25) == 0 ? double.NaN : 0);
-        List<Matrix> Forecasts(double change)
+        Matrix[] Forecasts(double change)
         {
             var series = Samples.Series(420, 4, (t, j) => 50 + x[t, j] + holes[t, j] + (t > last ? change * (j + 1) : 0));
-            var forecaster = series
-                .Slice(0, 300)
-                .Bind(Transforms.Log)
-                .Bind(Stl.Periodic(50).Remainder)
-                .Bind(rows => Train(rows, Models.Small.Graph, MixingFamily.Auto))
-                .OrThrow();
-            var seen = new List<Matrix>();
-            new BacktestFold(new Origins(299, 115), new([1, 5]), fold =>
-                    seen.AddRange([
-                        fold.Chain.Errors.Calibration.Scales,
-                        fold.Chain.Errors.Calibration.Shapes,
-                        .. fold.Forecasts.Select(ahead => ahead.View.ColumnRange(0, last - 298).ToMatrix()),
-                    ])
-                )
-                .Predict(series, [new("fit", forecaster)])
-                .OrThrow();
-            return seen;
+            var backtest = Backtest.Run(series, new([1, 5]) { FirstTestRow = 300, KeepForecasts = true }, rows =>
+                rows.Log().Bind(Stl.Periodic(50).Remainder).Bind(clean => Train(clean, Models.Small.Graph, MixingFamily.Auto))
+            );
+            return
+            [
+                .. from kept in backtest.OrThrow().Forecasts
+                from values in new[] { kept.Point, kept.Lower, kept.Upper }
+                select values.View.RowRange(0, last - 298).ToMatrix(),
+            ];
         }
 
         Assert.Equal(Forecasts(0), Forecasts(30));
@@ -147,10 +139,11 @@ public class BacktestTests
                     set.Name == "irish-wind" ? raw.Sqrt()
                     : set.Name == "danube-discharge" ? raw.Log()
                     : raw;
-                var backtest = scaled
-                    .Bind((Stl.Periodic(set.Period) with { RemovesTrend = false }).Remainder)
-                    .Bind(clean => Backtest.Run(clean, new([1, 5, 20]), rows => Train(rows, graph, MixingFamily.Auto)))
+                var season = Stl.Periodic(set.Period) with { RemovesTrend = false };
+                var backtest = Backtest
+                    .Run(scaled.OrThrow(), new([1, 5, 20]), rows => season.Remainder(rows).Bind(clean => Train(clean, graph, MixingFamily.Auto)))
                     .OrThrow();
+                Assert.DoesNotContain(backtest.Warnings, warning => warning.Code == "detrended-before-backtest");
                 Assert.All(backtest["supou"].Coverage, coverage => Assert.InRange(coverage, 0.90, 0.98));
                 return backtest["supou"].Rmse.Zip(backtest["gnar"].Rmse, (ours, theirs) => ours / theirs);
             })

@@ -160,7 +160,8 @@ public class ForecastTests
         );
 
         // The sum over a ring is its slowest mode, whose errors are far larger than those of independent nodes.
-        var errors = PastErrors.Of(forecaster.PredictorFor(4000), x.ByNode, [8]).At(0).ToMathNet().ColumnSums().Order().ToArray();
+        var rows = new TrainingRows(History.Of(x, Ring.Mean), x.ByNode, Ring.Graph);
+        var errors = PastForecasts.Of(forecaster.PredictorFor(4000), rows, [8]).Misses(0).ToMathNet().ColumnSums().Order().ToArray();
         Close.To(
             1,
             (forecast.Totals[0].Upper[7] - forecast.Totals[0].Lower[7])

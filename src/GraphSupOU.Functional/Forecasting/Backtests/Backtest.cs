@@ -3,14 +3,18 @@ namespace GraphSupOU.Functional;
 /// <summary>A forecaster to be scored.</summary>
 /// <param name="Name">Its name in results.</param>
 /// <param name="Forecaster">The forecaster.</param>
-public sealed record NamedForecaster(string Name, Forecaster Forecaster);
+public sealed record NamedForecaster(string Name, Forecaster Forecaster)
+{
+    /// <summary>The family of its model, for a summary to name.</summary>
+    internal string Family { get; init; } = Forecaster.Model.Mixing.Written.Form.Word;
+}
 
 /// <summary>
 /// Out-of-sample scores from rolling origins: the models given, then the baselines.
 /// </summary>
 /// <param name="Horizons">The horizons.</param>
 /// <param name="TrainingRows">The rows that the first fit saw.</param>
-/// <param name="Origins">The number of origins.</param>
+/// <param name="Origins">The number of origins that every horizon can follow. Shorter horizons are scored from later ones too.</param>
 /// <param name="Models">The scores.</param>
 /// <param name="Warnings">The reasons to doubt them.</param>
 public sealed record Backtest(
@@ -65,67 +69,64 @@ public sealed record Backtest(
         Execution? execution = null
     )
     {
-        using var scope = Work.Enter(execution);
         if (options.Problem is { } problem)
             return problem;
         var training = Math.Min(options.FirstTestRow ?? (int)Math.Floor(options.Train * series.Rows + 1e-9), series.Rows);
-        var origins = series.Rows - options.Horizons.Max() - training + 1;
-        if (origins < 1 || training < 2 * options.Horizons.Max() + 16)
-            return new CodedError(
-                "too-few-rows",
-                $"{training} training rows and {series.Rows - training} test rows are too few for a horizon of {options.Horizons.Max()}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
-            );
+        var origins = new TimeBlock(training - 1, series.Rows - options.Horizons.Min());
+        return Work.Run(execution, () => Check.All(CheckSize(series, options, training)).Bind(_ => Score(series, options, origins, train)));
+    }
 
-        var kept = options.KeepForecasts ? 4.0 * origins * series.Nodes.Count * options.Horizons.Count * (options.Baselines.Count + 1) : 0;
-        if (
-            Limits.CheckCells(
-                kept,
-                "Every forecast of the backtest",
-                "Ask for fewer horizons or baselines, or do not save the forecasts."
-            ) is
-            { } tooMany
-        )
-            return tooMany;
-
-        var scores = new BacktestScores(series, options, new Origins(training - 1, origins));
-        var stretch = Math.Min(options.RefitEvery ?? origins, origins);
-        Warning? stale = null,
-            assumed = null;
-        for (var done = 0; done < origins; done += stretch)
+    /// <summary>Trains on the rows up to the first origin of each stretch between refits, and scores all models' forecasts from it.</summary>
+    private static Fin<Backtest> Score(TimeSeries series, BacktestOptions options, TimeBlock origins, Func<TimeSeries, Fin<ValueList<NamedForecaster>>> train)
+    {
+        var (board, warnings) = (new Scoreboard(series, options, origins), new List<Warning?> { Leak(series) });
+        foreach (var stretch in origins.Chunks(Math.Min(options.RefitEvery ?? origins.Length, origins.Length)))
         {
-            var trained = series.Slice(0, training + done).Bind(train);
-            var fold = new BacktestFold(new Origins(training + done - 1, Math.Min(stretch, origins - done)), options, scores.Add);
-            var added = trained.Bind(forecasters => fold.Predict(series, forecasters));
-            if (added.IsFail)
-                return (Error)added.Explain(message => $"On the first {training + done} rows: {message}");
-            assumed ??= trained
-                .OrThrow()
-                .Select(named => CovariateReach.TakenAsKnown(named.Forecaster.Adjustments))
-                .FirstOrDefault(warning => warning is not null);
-            stale ??= TrendOutlook.Stale(trained.OrThrow()[0].Forecaster.Adjustments, training + Math.Min(done + stretch, origins));
+            var scored =
+                from forecasters in series.Slice(0, stretch.Start + 1).Bind(train)
+                from seen in series.Slice(0, stretch.End)
+                from models in Contestant.AllOf(forecasters, seen, stretch.Start + 1, options)
+                from added in board.Add(models, stretch)
+                select forecasters;
+            if (scored.IsFail)
+                return (Error)scored.Explain(message => $"On the first {stretch.Start + 1} rows: {message}");
+            warnings.Add(TrendOutlook.Stale(scored.OrThrow()[0].Forecaster.Adjustments, stretch.End + 1));
+            warnings.AddRange(scored.OrThrow().Select(named => CovariateReach.TakenAsKnown(named.Forecaster.Adjustments)));
         }
-        var models = scores.Finish();
-        var leftOut = options
-            .Baselines.Where(baseline => models.All(model => model.Name != baseline.Name))
-            .Select(baseline => new Warning(
-                $"no-{baseline.Name}-baseline",
-                baseline == Baseline.Seasonal
-                    ? "The baseline 'seasonal' is left out, since no period is known that fits twice into the training rows. Give a season to remove."
-                    : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
-            ));
-        return new Backtest(
-            options.Horizons,
-            training,
-            origins,
-            models,
-            [.. new[] { Leak(series), stale, assumed }.OfType<Warning>(), .. leftOut]
-        )
+
+        var (scores, training) = (board.Results(), origins.Start + 1);
+        warnings.AddRange(options.Baselines.Where(baseline => scores.All(model => model.Name != baseline.Name)).Select(baseline => LeftOut(baseline, series, training)));
+        warnings.Add(board.Unforecast == 0 ? null : new(
+            "values-not-scored",
+            Invariant($"{board.Unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
+        ));
+        return new Backtest(options.Horizons, training, series.Rows - options.Horizons.Max() - origins.Start, scores, [.. warnings.OfType<Warning>().Distinct()])
         {
-            Tests = scores.Tests(),
-            Forecasts = scores.Forecasts(),
+            Tests = board.Tests(),
+            Forecasts = board.Forecasts(),
             Baselines = [.. options.Baselines.Select(baseline => baseline.Name)],
         };
     }
+
+    private static Error? CheckSize(TimeSeries series, BacktestOptions options, int training)
+    {
+        const int FewestSpareRows = 16;
+        var (longest, tested) = (options.Horizons.Max(), series.Rows - training);
+        var forecasts = (double)tested * series.Nodes.Count * options.Horizons.Count * (options.Baselines.Count + 1);
+        return Check.That(
+            tested >= longest && training >= 2 * longest + FewestSpareRows,
+            "too-few-rows",
+            $"{training} training rows and {tested} test rows are too few for a horizon of {longest}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
+        ) ?? Limits.CheckCells(options.KeepForecasts ? 4 * forecasts : 0, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
+    }
+
+    private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>
+        new(
+            $"no-{baseline.Name}-baseline",
+            baseline == Baseline.Seasonal
+                ? "The baseline 'seasonal' is left out, since no period is known that fits twice into the training rows. Give a season to remove."
+                : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
+        );
 
     /// <summary>The warning for a series that has already learned something from its test rows, or null.</summary>
     private static Warning? Leak(TimeSeries series) =>

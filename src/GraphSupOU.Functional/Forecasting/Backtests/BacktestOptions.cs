@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>The design of a backtest.</summary>
 /// <param name="Horizons">The horizons scored, in rows.</param>
 /// <param name="Train">
-/// The share of the rows that are training rows. Origins run from the last of them to the last row that every horizon can follow.
+/// The share of the rows that are training rows. Origins run from the last of them to the last row that each horizon can follow.
 /// </param>
 public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7)
 {

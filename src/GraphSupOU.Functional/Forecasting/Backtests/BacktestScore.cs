@@ -14,6 +14,15 @@ public sealed record BacktestScore(
     ValueList<double> Coverage
 )
 {
+    /// <summary>The number of values scored. They are those that were observed and that every model forecast.</summary>
+    public ValueList<int> Count { get; init; } = [];
+
+    /// <summary>For a fitted model, its mixing family, or those that it had in turn if it was refitted. A baseline has none.</summary>
+    public ValueList<string> Families { get; init; } = [];
+
+    /// <summary>For a fitted model, the settings of its first forecaster.</summary>
+    public ForecasterOptions? Settings { get; init; }
+
     /// <summary>The interval's width, plus 2/(1 − level) times the distance to any value outside it. Lower is better.</summary>
     public ValueList<double> IntervalScore { get; init; } = [];
 

@@ -22,10 +22,10 @@ internal sealed record AllNodesCorrection(
 
     public override Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
     {
-        var features = ModelScale.Centre(Features(Factors, z, origins), Centres);
+        var features = Features(Factors, z, origins).RowsLess(Centres);
         return Work.Map(horizons.Count, h =>
         {
-            var (below, above, share) = PastErrors.Between(Horizons, horizons[h]);
+            var (below, above, share) = Ladder.Between(Horizons, horizons[h]);
             var corrected = forecasts[h].Copy();
             foreach (var (rung, weight) in new[] { (below, 1 - share), (above, share) })
                 if (weight > 0 && Coefficients[rung] is { } coefficients)
@@ -39,6 +39,6 @@ internal sealed record AllNodesCorrection(
     {
         var (last, change) = (origins.At(z, 0), origins.Change(z));
         Matrix[] blocks = [last, change, origins.Mean(z, RecentRows), change.Abs()];
-        return new Matrix(FeaturesPerFactor * factors.Rows, origins.Count, [.. blocks.SelectMany(block => (factors * block).Data)]);
+        return Matrix.Stack(Array.ConvertAll(blocks, block => (factors * block).View));
     }
 }

@@ -18,23 +18,16 @@ internal sealed record LocalCorrection(ValueList<int> Horizons, ValueList<Matrix
     public override Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
     {
         var features = new LocalFeatures(z, origins, graph, Coefficients[0].Columns);
-        return Work.Map(
-            horizons.Count,
-            h =>
-            {
-                var weights = Fading(Horizons, horizons[h]) * WeightsAt(horizons[h]);
-                var (corrected, around) = (forecasts[h].Copy(), graph.Averaging.Times(1, forecasts[h]));
-                var rows = new Matrix(features.Count, origins.Count);
-                for (var node = 0; node < z.Rows; node++)
-                {
-                    features.Write(node, forecasts[h], around, rows);
-                    for (var k = 0; k < features.Count; k++)
-                        Vectors.AddScaled(weights[node, k], rows.RowSpan(k), corrected.RowSpan(node));
-                }
-                return corrected;
-            },
-            "applying corrections"
-        );
+        Matrix Corrected(int h)
+        {
+            var (weights, featuresOf) = (Fading(Horizons, horizons[h]) * WeightsAt(horizons[h]), features.With(forecasts[h]));
+            var corrected = forecasts[h].Copy();
+            for (var node = 0; node < z.Rows; node++)
+                foreach (var (k, feature) in featuresOf(node).Index())
+                    Vectors.AddScaled(weights[node, k], feature.Data.AsSpan(feature.Offset, origins.Count), corrected.RowSpan(node));
+            return corrected;
+        }
+        return Work.Map(horizons.Count, Corrected, "applying corrections");
     }
 
     /// <summary>
@@ -43,7 +36,7 @@ internal sealed record LocalCorrection(ValueList<int> Horizons, ValueList<Matrix
     /// </summary>
     private Matrix WeightsAt(int horizon)
     {
-        var (below, above, share) = PastErrors.Between(Horizons, horizon);
+        var (below, above, share) = Ladder.Between(Horizons, horizon);
         var (earlier, later) = (Coefficients[below], Coefficients[above]);
         var weights = ((1 - share) * earlier).Plus(share, later);
         for (var node = 0; node < weights.Rows; node++)

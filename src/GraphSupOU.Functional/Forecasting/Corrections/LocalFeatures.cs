@@ -2,12 +2,12 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// What a <see cref="LocalCorrection"/> sees of a node: its last rows, the same for the mean of its neighbours, two longer means, the
-/// forecast there and around, and its strongest neighbours' last rows. Bent features follow, with which a rise and a fall can differ.
+/// forecast there and around, and its strongest neighbours' last rows. Nonlinear features follow, with which a rise and a fall can differ.
 /// </summary>
 internal sealed class LocalFeatures
 {
-    /// <summary>The number of features without the bent ones, and with them.</summary>
-    public const int Straight = 14, WithBent = 20;
+    /// <summary>The number of features without the nonlinear ones, and with them.</summary>
+    public const int Linear = 14, WithNonlinear = 20;
 
     /// <summary>The number of past rows that they look at.</summary>
     public const int Memory = 24;
@@ -21,13 +21,15 @@ internal sealed class LocalFeatures
     /// <summary>The strongest neighbours that are features one by one. Few networks have more at a typical node.</summary>
     private const int Leaders = 4;
 
+    private readonly Graph graph;
+    private readonly Matrix none;
     private readonly Matrix[] shared;
-    private readonly Matrix[] bent = [];
+    private readonly Matrix[] nonlinear = [];
     private readonly int[][] leaders;
 
     public LocalFeatures(Matrix z, Origins origins, Graph graph, int count)
     {
-        (Graph, Count) = (graph, count);
+        (this.graph, Count, none) = (graph, count, new Matrix(1, origins.Count));
         var own = Enumerable.Range(0, Lags).Select(lag => origins.At(z, -lag)).ToArray();
         shared = [.. own, .. own.Select(values => graph.Averaging.Times(1, values)), origins.Mean(z, Memory / 3), origins.Mean(z, Memory)];
         leaders = Work.Map(graph.Size, node =>
@@ -38,16 +40,16 @@ internal sealed class LocalFeatures
                 .Take(Leaders)
                 .ToArray()
         );
-        if (count == Straight)
+        if (count == Linear)
             return;
 
         // Differences of sizes, and medians that pass over a spike. Each has a mean near 0, and so needs no constant beside it.
         var (change, level, recent) = ((own[0] - own[1]).Abs(), own[0].Abs(), shared[^2].Abs());
-        var jolt = change - (own[1] - own[2]).Abs();
-        bent =
+        var growth = change - (own[1] - own[2]).Abs();
+        nonlinear =
         [
-            jolt,
-            graph.Averaging.Times(1, jolt),
+            growth,
+            graph.Averaging.Times(1, growth),
             level - own[1].Abs(),
             level - recent,
             Median(own),
@@ -55,24 +57,18 @@ internal sealed class LocalFeatures
         ];
     }
 
-    public Graph Graph { get; }
-
     public int Count { get; }
 
-    /// <summary>A node's features with one column per origin, in the first rows of a matrix. A leader that it lacks is all 0.</summary>
-    public void Write(int node, Matrix forecast, Matrix forecastAround, Matrix rows)
+    /// <summary>Each node's features beside some forecasts, each a row with one column per origin. A leader that it lacks is all 0.</summary>
+    public Func<int, MatrixView[]> With(Matrix forecasts)
     {
-        for (var k = 0; k < shared.Length; k++)
-            shared[k].RowSpan(node).CopyTo(rows.RowSpan(k));
-        forecast.RowSpan(node).CopyTo(rows.RowSpan(OwnForecast));
-        forecastAround.RowSpan(node).CopyTo(rows.RowSpan(ForecastAround));
-        for (var k = 0; k < Leaders; k++)
-            if (k < leaders[node].Length)
-                shared[0].RowSpan(leaders[node][k]).CopyTo(rows.RowSpan(ForecastAround + 1 + k));
-            else
-                rows.RowSpan(ForecastAround + 1 + k).Clear();
-        for (var k = 0; k < bent.Length; k++)
-            bent[k].RowSpan(node).CopyTo(rows.RowSpan(Straight + k));
+        Matrix[] first = [.. shared, forecasts, graph.Averaging.Times(1, forecasts)];
+        return node =>
+        [
+            .. first.Select(feature => feature.View.RowRange(node, 1)),
+            .. Enumerable.Range(0, Leaders).Select(k => k < leaders[node].Length ? shared[0].View.RowRange(leaders[node][k], 1) : none.View),
+            .. nonlinear.Select(feature => feature.View.RowRange(node, 1)),
+        ];
     }
 
     private static Matrix Median(Matrix[] three)

@@ -17,58 +17,82 @@ internal sealed class Conditions
     /// <summary>A floor under relative sizes, so that a run of equal values does not promise no error at all.</summary>
     private const double Floor = 0.05;
 
-    /// <summary>The spans, in rows, of the moving averages of surprises.</summary>
+    /// <summary>The spans, in rows, of the moving averages of surprises. The last is used only over all nodes.</summary>
     private static readonly double[] Spans = [3, 12, 100, 30];
 
-    private readonly Habits habits;
-    private readonly Matrix seen;
-    private readonly ModelScale scale;
-    private readonly AdjustmentContext context;
+    private readonly SeasonalVariance variance;
+    private readonly Origins origins;
+
+    /// <summary>For each profile, the part of its cycle in which each row lies, up to the last row that is forecast.</summary>
     private readonly int[][] parts;
-    private readonly int[]? phases;
+    private readonly Func<int, NodeAdjustments> adjustmentsOf;
+
+    /// <summary>The features of the origins, each with one row per node or one row for all.</summary>
     private readonly Matrix[] atOrigin;
 
-    /// <param name="habits">The habits of the training series.</param>
-    /// <param name="seen">The centred series, with its gaps.</param>
-    /// <param name="scale">The way back to its units.</param>
-    /// <param name="context">The context of its first row.</param>
-    /// <param name="origins">The origins.</param>
-    /// <param name="furthest">The longest horizon.</param>
-    /// <param name="graph">The network.</param>
-    public Conditions(Habits habits, Matrix seen, ModelScale scale, AdjustmentContext context, Origins origins, int furthest, Graph graph)
+    public Conditions(SeasonalVariance variance, History history, Origins origins, ValueList<int> horizons, Graph graph)
     {
-        (this.habits, this.seen, this.scale, this.context, Origins) = (habits, seen, scale, context, origins);
-        Rows = origins[origins.Count - 1] + 1 + furthest;
-        parts = [.. habits.Profiles.Select(profile => profile.Cycle.Parts(context.FirstRow, Rows, profile.Steps.Columns))];
-        phases = habits.Pins?.Phases(context.FirstRow, Rows);
+        (this.variance, this.origins, Horizons) = (variance, origins, horizons);
+        var end = origins.Last + 1 + horizons.Max();
+        parts = [.. variance.Profiles.Select(profile => profile.Cycle.Parts(history.Context.FirstRow, end, profile.Steps.Columns))];
+        adjustmentsOf = history.AdjustmentsAt(new TimeBlock(origins.First, end));
 
-        var averages = Array.ConvertAll(Spans, _ => new Matrix(seen.Rows, origins.Count));
-        Work.For(seen.Rows, () => new double[Rows - furthest], (node, surprises) => Average(node, surprises, averages));
+        var averages = Array.ConvertAll(Spans, _ => new Matrix(graph.Size, origins.Count));
+        var isFixed = variance.FixedHours?.Within(history);
+        Work.For(graph.Size, node => Average(node, history.Values.RowSpan(node)[..(origins.Last + 1)], isFixed, averages));
         var around = graph.Averaging.Times(1, averages[0]);
-        for (var node = 0; node < seen.Rows; node++)
+        for (var node = 0; node < graph.Size; node++)
             if (graph.Averaging.ColumnsOf(node).Count == 0)
                 averages[0].RowSpan(node).CopyTo(around.RowSpan(node));
-        var everyone = Matrix.Create(1, seen.Rows, (_, _) => 1.0 / seen.Rows);
+        var everyone = Matrix.Create(1, graph.Size, (_, _) => 1.0 / graph.Size);
         Matrix[] sizes = [.. averages[..3], around, everyone * averages[0], everyone * averages[3]];
         Work.For(sizes.Length, k =>
         {
             Vectors.Affine(1 / (1 + Floor), sizes[k].Data, Floor / (1 + Floor), sizes[k].Data);
             TensorPrimitives.Log<double>(sizes[k].Data, sizes[k].Data);
         });
-        var level = origins.At(seen, 0).RowsOver(habits.Nodes.Column(Habits.Spread).Span);
+        var level = origins.At(history.Values, 0).RowsOver([.. variance.Nodes.Select(node => node.Spread)]);
         Squash(level.Data);
         var square = new Matrix(level.Rows, level.Columns);
         TensorPrimitives.Multiply<double>(level.Data, level.Data, square.Data);
         atOrigin = [.. sizes, level, square];
     }
 
-    public Origins Origins { get; }
+    public ValueList<int> Horizons { get; }
 
-    /// <summary>The number of rows up to the last that is forecast.</summary>
-    private int Rows { get; }
+    /// <summary>
+    /// For each horizon in turn, the features of a node's centred forecasts, with one row per feature and one column per origin.
+    /// The same matrix is written again for each.
+    /// </summary>
+    public IEnumerable<Matrix> Features(int node, Matrix[] forecasts)
+    {
+        var (rows, usual) = (new Matrix(Count, origins.Count), variance.Nodes[node]);
+        rows.RowSpan(0).Fill(1);
+        foreach (var (k, feature) in atOrigin.Index())
+            feature.RowSpan(feature.Rows == 1 ? 0 : node).CopyTo(rows.RowSpan(1 + k));
+        var seasons = new double[origins.Last + 1 + Horizons.Max() - origins.First];
+        adjustmentsOf(node).AddSeasons(seasons);
+        foreach (var (h, horizon) in Horizons.Index())
+        {
+            var level = rows.RowSpan(1 + OfOrigin);
+            origins.Pick(seasons, horizon - origins.First, level);
+            Vectors.AddScaled(1, forecasts[h].RowSpan(node), level);
+            Vectors.Affine(1 / usual.LevelSpread, level, -usual.LevelMean / usual.LevelSpread, level);
+            Squash(level);
+            TensorPrimitives.Multiply<double>(level, level, rows.RowSpan(2 + OfOrigin));
 
-    /// <summary>What one node's features need at every horizon.</summary>
-    public AtNode At(int node) => new(this, node);
+            Span<double> steps = rows.RowSpan(3 + OfOrigin), levels = rows.RowSpan(4 + OfOrigin);
+            steps.Clear();
+            levels.Clear();
+            foreach (var (profile, part) in variance.Profiles.Zip(parts))
+                for (var i = 0; i < origins.Count; i++)
+                {
+                    steps[i] += profile.Steps[node, part[origins[i] + horizon]];
+                    levels[i] += profile.Levels[node, part[origins[i] + horizon]];
+                }
+            yield return rows;
+        }
+    }
 
     /// <summary>Brings values within −1 to 1, so that no extreme can blow up a width. A missing one becomes 0.</summary>
     private static void Squash(Span<double> values)
@@ -77,12 +101,12 @@ internal sealed class Conditions
             value = double.IsNaN(value) ? 0 : value / Math.Sqrt(1 + value * value);
     }
 
-    /// <summary>Moving averages of a node's surprises over their usual size. A gap counts as usual, and a pinned row not at all.</summary>
-    private void Average(int node, double[] surprises, Matrix[] averages)
+    /// <summary>Moving averages of a node's surprises over their usual size. A gap counts as usual, and a fixed hour not at all.</summary>
+    private void Average(int node, ReadOnlySpan<double> values, Func<int, int, bool>? isFixed, Matrix[] averages)
     {
-        habits.Surprises(node, seen.RowSpan(node)[..surprises.Length], surprises);
-        Vectors.Scale(1 / habits.Nodes[node, Habits.Surprise], surprises);
-        foreach (var (profile, part) in habits.Profiles.Zip(parts))
+        var surprises = variance.Nodes[node].Surprises(values);
+        Vectors.Scale(1 / variance.Nodes[node].Surprise, surprises);
+        foreach (var (profile, part) in variance.Profiles.Zip(parts))
         {
             var inverse = Vectors.Create(profile.Steps.Columns, k => Math.Exp(-profile.Steps[node, k]));
             for (var t = 0; t < surprises.Length; t++)
@@ -91,88 +115,13 @@ internal sealed class Conditions
 
         var rates = Vector256.Create(Array.ConvertAll(Spans, span => 2 / (span + 1)));
         var means = Vector256<double>.One;
-        var pins = phases is null ? [] : habits.Pins!.Values.RowSpan(node);
-        for (int t = 0, i = 0; i < Origins.Count; i++)
+        for (int t = 0, i = 0; i < origins.Count; i++)
         {
-            for (var origin = Origins[i]; t <= origin; t++)
-                if (phases is null || double.IsNaN(pins[phases[t]]))
+            for (var origin = origins[i]; t <= origin; t++)
+                if (isFixed?.Invoke(node, t) != true)
                     means += rates * (Vector256.Create(double.IsNaN(surprises[t]) ? 1 : surprises[t]) - means);
             for (var k = 0; k < averages.Length; k++)
-                averages[k].Data[node * Origins.Count + i] = means[k];
-        }
-    }
-
-    /// <summary>The conditions at one node.</summary>
-    internal sealed class AtNode
-    {
-        private readonly Conditions all;
-        private readonly int node;
-
-        /// <summary>What the seasons add to each row from the first origin on.</summary>
-        private readonly double[] seasons;
-
-        /// <summary>The rows seen, in the original units, if the node has pins.</summary>
-        private readonly double[]? original;
-
-        public AtNode(Conditions all, int node)
-        {
-            (this.all, this.node) = (all, node);
-            seasons = new double[all.Rows - all.Origins.First];
-            all.scale.AddSeasons(node, all.context.After(all.Origins.First), seasons);
-            if (all.habits.Pins?.Values.Row(node).All(double.IsNaN) != false)
-                return;
-            original = [.. all.seen.RowSpan(node)];
-            all.scale.Restore(node, all.context, original);
-        }
-
-        /// <summary>
-        /// Writes the features of the centred forecasts at a horizon, with one row per feature and one column per origin.
-        /// </summary>
-        public void Write(int horizon, ReadOnlySpan<double> forecasts, Matrix rows)
-        {
-            var (origins, habits) = (all.Origins, all.habits);
-            rows.RowSpan(0).Fill(1);
-            foreach (var (k, feature) in all.atOrigin.Index())
-                feature.RowSpan(feature.Rows == 1 ? 0 : node).CopyTo(rows.RowSpan(1 + k));
-
-            var level = rows.RowSpan(1 + OfOrigin);
-            origins.Pick(seasons, horizon - origins.First, level);
-            Vectors.AddScaled(1, forecasts, level);
-            var spread = habits.Nodes[node, Habits.LevelSpread];
-            Vectors.Affine(1 / spread, level, -habits.Nodes[node, Habits.LevelMean] / spread, level);
-            Squash(level);
-            TensorPrimitives.Multiply<double>(level, level, rows.RowSpan(2 + OfOrigin));
-
-            Span<double> steps = rows.RowSpan(3 + OfOrigin), levels = rows.RowSpan(4 + OfOrigin);
-            steps.Clear();
-            levels.Clear();
-            foreach (var (profile, part) in habits.Profiles.Zip(all.parts))
-            {
-                ReadOnlySpan<double> ofSteps = profile.Steps.RowSpan(node), ofLevels = profile.Levels.RowSpan(node);
-                for (int i = 0, t = origins.First + horizon; i < origins.Count; i++, t += origins.Step)
-                {
-                    steps[i] += ofSteps[part[t]];
-                    levels[i] += ofLevels[part[t]];
-                }
-            }
-        }
-
-        /// <summary>Whether any of its rows may be pinned.</summary>
-        public bool HasPins => original is not null;
-
-        /// <summary>
-        /// The value at which the row some way after an origin is pinned, or NaN. The pin is let go if the node was off it at the last
-        /// such row that the origin has seen, as when the days grow longer than any in training.
-        /// </summary>
-        public double Pin(int index, int horizon)
-        {
-            if (original is null)
-                return double.NaN;
-            var (pins, target) = (all.habits.Pins!.Values, all.Origins[index] + horizon);
-            var pin = pins[node, all.phases![target]];
-            var last = target - (horizon + pins.Columns - 1) / pins.Columns * pins.Columns;
-            var size = Math.Abs(pin) + all.habits.Nodes[node, Habits.LevelSpread];
-            return last >= 0 && all.phases[last] == all.phases[target] && Pins.IsOff(original[last], pin, size) ? double.NaN : pin;
+                averages[k].Data[node * origins.Count + i] = means[k];
         }
     }
 }

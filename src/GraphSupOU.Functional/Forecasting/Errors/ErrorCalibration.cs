@@ -10,8 +10,10 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
 {
     public const int ShapePoints = 71;
 
+    private const double ScoreStep = 0.1;
+
     /// <summary>The probability of the quantile in one column of <see cref="Shapes"/>.</summary>
-    public static double ProbabilityAt(int point) => Normal.CDF(0, 1, (point - ShapePoints / 2) / 10.0);
+    public static double ProbabilityAt(int point) => Normal.CDF(0, 1, (point - ShapePoints / 2) * ScoreStep);
 
     /// <summary>The law of some errors at each horizon, with one row per node. A NaN is left out.</summary>
     public static ErrorCalibration Of(ValueList<int> horizons, Matrix[] errorsAt)
@@ -36,32 +38,15 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
             // A new error falls below the k-th of n old ones with probability k/(n + 1).
             double count = sorted.Length;
             for (var k = 0; k < ShapePoints; k++)
-                shapes[h, k] = Vectors.Quantile(
-sorted,
-                    Math.Clamp((ProbabilityAt(k) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1)
-                );
+                shapes[h, k] = Vectors.Quantile(sorted, Math.Clamp((ProbabilityAt(k) * (count + 1) - 1) / Math.Max(count - 1, 1), 0, 1));
         });
         return new ErrorCalibration(horizons, scales, shapes);
     }
 
-    public double Scale(int horizon, int node)
+    /// <summary>A quantile of the error over its scale, at each of the horizons.</summary>
+    public double[] Shape(double probability)
     {
-        var (below, above, share) = PastErrors.Between(Horizons, horizon);
-        return double.Lerp(Scales[below, node], Scales[above, node], share);
-    }
-
-    /// <summary>
-    /// The ends of an interval for the error over its scale. If the errors are lopsided or the level is low, both central quantiles can
-    /// lie on one side of 0. The nearer end then moves to 0, so that the interval holds the forecast and covers no less.
-    /// </summary>
-    public (double Lower, double Upper) Interval(int horizon, double level) =>
-        (Math.Min(Quantile(horizon, (1 - level) / 2), 0), Math.Max(Quantile(horizon, 1 - (1 - level) / 2), 0));
-
-    /// <summary>A quantile of the error over its scale.</summary>
-    public double Quantile(int horizon, double probability)
-    {
-        var (below, above, share) = PastErrors.Between(Horizons, horizon);
-        var position = Math.Clamp((Normal.InvCDF(0, 1, probability) + 3.5) / 7, 0, 1);
-        return double.Lerp(Vectors.Quantile(Shapes.RowSpan(below), position), Vectors.Quantile(Shapes.RowSpan(above), position), share);
+        var position = Math.Clamp((Normal.InvCDF(0, 1, probability) / ScoreStep + ShapePoints / 2) / (ShapePoints - 1), 0, 1);
+        return Vectors.Create(Horizons.Count, h => Vectors.Quantile(Shapes.RowSpan(h), position));
     }
 }

@@ -3,44 +3,81 @@ namespace GraphSupOU.Functional;
 /// <summary>How large a forecast's errors will be, and how they are spread.</summary>
 /// <param name="Calibration">Their sizes and shapes at the horizons that the training rows could measure.</param>
 /// <param name="Growth">How they grow beyond those.</param>
-internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth)
+/// <param name="Residuals">A sample of one-step errors, one to a column, which keeps their tails and their dependence between nodes.</param>
+internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth, Matrix Residuals)
 {
+    /// <summary>The sample has about this many values, which is few enough to save, and no fewer and no more columns than these.</summary>
+    private const int SampleValues = 300_000, FewestInSample = 200, MostInSample = 2000;
+
     /// <summary>How their size follows the conditions, or null if it is constant.</summary>
     public SizeModel? Adaptive { get; init; }
 
-    /// <summary>
-    /// The law of a predictor's past errors, which follows the conditions if habits are given; and the one-step errors at their usual size.
-    /// </summary>
-    public static (ErrorLaw Law, Matrix OneStep) Of(
-        PastErrors past,
-        ErrorGrowth growth,
-        Habits? habits,
-        Func<Habits, Conditions> conditionsOf,
-        Folds folds
-    )
+    /// <summary>The law of each forecast's error, as a function of the node.</summary>
+    /// <param name="history">The rows up to the last origin.</param>
+    /// <param name="origins">The origins.</param>
+    /// <param name="horizons">The horizons.</param>
+    /// <param name="forecasts">The centred forecasts, with a matrix for each horizon.</param>
+    /// <param name="graph">The network.</param>
+    /// <param name="mostMissing">The most rows by which a gap can lengthen a horizon.</param>
+    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int mostMissing)
     {
-        var errors = Work.Map(past.Horizons.Count, past.At);
-        if (habits is null)
-            return (new(ErrorCalibration.Of(past.Horizons, errors), growth), errors[0]);
-
-        errors = Array.ConvertAll(errors, folds.OutOfSample);
-        var conditions = conditionsOf(habits);
-        var sizes = SizeModel.Of(habits, conditions, past, errors);
-        foreach (var (own, spread) in errors.Zip(sizes.Predict(conditions, past.Horizons, past.Forecasts)))
+        var relativeSizesOf = Adaptive?.RelativeSizes(new Conditions(Adaptive.Variance, history, origins, horizons, graph), forecasts);
+        var measured = Calibration.Horizons;
+        var (places, widenings) = (new (int Below, int Above, double Share)[horizons.Max() + mostMissing + 1], new double[horizons.Max() + mostMissing + 1]);
+        for (var horizon = 1; horizon < places.Length; horizon++)
+            (places[horizon], widenings[horizon]) = (Ladder.Between(measured, horizon), Growth.Beyond(measured[^1], horizon));
+        return node =>
         {
-            TensorPrimitives.Divide<double>(own.Data, spread.Sizes.Data, own.Data);
-            for (var i = 0; spread.Pins is not null && i < own.Data.Length; i++)
-                own.Data[i] = double.IsNaN(spread.Pins.Data[i]) ? own.Data[i] : double.NaN;
-        }
-        return (new(ErrorCalibration.Of(past.Horizons, errors), growth) { Adaptive = sizes }, errors[0]);
+            // A node whose latest rows are missing is forecast from that much further back.
+            var missing = history.RowsMissing(node, origins, mostMissing);
+            int[] leads = [.. from horizon in horizons from rows in missing select horizon + rows];
+            double[] AtLeads(double[] byRung) =>
+                Array.ConvertAll(leads, lead => double.Lerp(byRung[places[lead].Below], byRung[places[lead].Above], places[lead].Share));
+            var (sizes, relative) = (AtLeads([.. Calibration.Scales.Column(node)]), relativeSizesOf?.Invoke(node));
+            for (var i = 0; i < sizes.Length; i++)
+                sizes[i] *= widenings[leads[i]] * (relative?[i] ?? 1);
+            return new NodeErrors(sizes, probability => AtLeads(Calibration.Shape(probability)));
+        };
     }
 
-    /// <summary>The root mean squared error at a horizon and node.</summary>
-    public double Size(int horizon, int node) => Calibration.Scale(horizon, node) * Widening(horizon);
+    /// <summary>The law for a row whose place in the day, week and year is unknown.</summary>
+    public ErrorLaw WithoutCycles() =>
+        Adaptive is null ? this : this with { Adaptive = Adaptive with { Variance = Adaptive.Variance with { Profiles = [], FixedHours = null } } };
 
-    /// <summary>The factor by which errors at a horizon exceed those at the last one measured, or 1 up to there.</summary>
-    public double Widening(int horizon) =>
-        horizon <= Calibration.Horizons[^1] ? 1 : Growth.Relative(horizon) / Growth.Relative(Calibration.Horizons[^1]);
+    /// <summary>The law of a predictor's past errors. Given the series' usual variance, their size follows the conditions.</summary>
+    public static ErrorLaw Of(PastForecasts past, ErrorGrowth growth, SeasonalVariance? variance)
+    {
+        var (adaptive, errors) = variance is null ? (null, past.Errors()) : SizeModel.Of(variance, past);
+        return new(ErrorCalibration.Of(past.Horizons, errors), growth, Sample(errors[0])) { Adaptive = adaptive };
+    }
+
+    /// <summary>Evenly spaced columns about their mean. A fixed hour has no error, so whole columns are preferred, or else the next error.</summary>
+    private static Matrix Sample(Matrix errors)
+    {
+        const int FewestWhole = 50;
+        var sums = errors.WeightedRows(Vectors.Create(errors.Rows, _ => 1));
+        int[] all = [.. Enumerable.Range(0, errors.Columns)];
+        var usable = Array.FindAll(all, i => !double.IsNaN(sums[i])) is { Length: >= FewestWhole } whole ? whole : all;
+        double Next(int node, int i) => errors.RowSpan(node)[i..].IndexOfAnyExcept(double.NaN) is >= 0 and var gap ? errors[node, i + gap] : 0;
+        var picks = new TimeBlock(0, usable.Length).Split(Math.Min(usable.Length, Math.Clamp(SampleValues / errors.Rows, FewestInSample, MostInSample)));
+        var sample = Matrix.Create(errors.Rows, picks.Length, (node, i) => Next(node, usable[picks[i].Start]));
+        return sample.RowsLess(sample.RowMeans());
+    }
+}
+
+/// <summary>The laws of one node's errors, one for each forecast.</summary>
+/// <param name="sizes">The root mean square of each error.</param>
+/// <param name="shape">A quantile of each error over its size.</param>
+internal sealed class NodeErrors(double[] sizes, Func<double, double[]> shape)
+{
+    public double[] Sizes => sizes;
+
+    public double[] Quantile(double probability)
+    {
+        var errors = shape(probability);
+        TensorPrimitives.Multiply<double>(errors, sizes, errors);
+        return errors;
+    }
 }
 
 /// <summary>The growth of errors in a model's slowest mode.</summary>
@@ -50,8 +87,11 @@ internal sealed record ErrorGrowth(MixingMeasure Mixing, double RatePerRow)
 {
     public static ErrorGrowth Of(SupOUModel model, double delta) => new(model.Mixing, model.Dynamics.MeanDrift.SlowestRate * delta);
 
+    /// <summary>The factor by which errors at a horizon exceed those at the last one measured, or 1 up to there.</summary>
+    public double Beyond(int measured, int horizon) => horizon <= measured ? 1 : Relative(horizon) / Relative(measured);
+
     /// <summary>
     /// The error of a forecast from the last row alone, over the standard deviation: √(1 − φ²), for the autocorrelation φ.
     /// </summary>
-    public double Relative(int horizon) => Math.Sqrt(1 - Math.Pow(Mixing.Autocorrelation(RatePerRow * horizon), 2) + 1e-15);
+    private double Relative(int horizon) => Math.Sqrt(1 - Math.Pow(Mixing.Autocorrelation(RatePerRow * horizon), 2) + 1e-15);
 }

@@ -1,10 +1,10 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>The size of each error relative to the usual at its node and horizon, as exp(b·x) for the <see cref="Conditions"/> x.</summary>
-/// <param name="Habits">What the conditions are measured against.</param>
+/// <param name="Variance">What the conditions are measured against.</param>
 /// <param name="Horizons">The horizons at which it was fitted.</param>
 /// <param name="Coefficients">The b that all nodes share, with one row per horizon.</param>
-internal sealed record SizeModel(Habits Habits, ValueList<int> Horizons, Matrix Coefficients)
+internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horizons, Matrix Coefficients)
 {
     /// <summary>No size is more than e⁴, about 55, times the usual or less than its inverse.</summary>
     private const double MostLog = 4;
@@ -12,101 +12,71 @@ internal sealed record SizeModel(Habits Habits, ValueList<int> Horizons, Matrix 
     /// <summary>A dozen coefficients gain nothing from more errors than this.</summary>
     private const int MostErrors = 40_000;
 
-    /// <summary>Fits the errors at each horizon, which have one row per node and one column per origin.</summary>
-    public static SizeModel Of(Habits habits, Conditions conditions, PastErrors past, Matrix[] errors)
+    /// <summary>The relative size of each forecast's error, as a function of the node.</summary>
+    public Func<int, double[]> RelativeSizes(Conditions conditions, Matrix[] forecasts)
+    {
+        var weights = conditions.Horizons.Select(WeightsAt).ToArray();
+        return node =>
+        {
+            var sizes = Matrix.FromRows([.. conditions.Features(node, forecasts).Select((features, h) => features.WeightedRows(weights[h]))]).Data;
+            TensorPrimitives.Clamp<double>(sizes, -MostLog, MostLog, sizes);
+            TensorPrimitives.Exp<double>(sizes, sizes);
+            return sizes;
+        };
+    }
+
+    /// <summary>The model of some past errors; and those errors over their relative size, with NaN at fixed hours.</summary>
+    public static (SizeModel?, Matrix[]) Of(SeasonalVariance variance, PastForecasts past)
+    {
+        var errors = Array.ConvertAll(past.Errors(), past.Folds.OutOfSample);
+        var conditions = new Conditions(variance, past.Rows.History, past.Origins, past.Horizons, past.Rows.Graph);
+        var fixedValuesOf = variance.FixedValues(past.Rows.History, past.Origins, past.Horizons);
+        var samples = Samples(conditions, past, errors, fixedValuesOf);
+        var model = new SizeModel(variance, past.Horizons, Matrix.FromRows(Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors")));
+
+        var (sizesOf, count) = (model.RelativeSizes(conditions, past.Forecasts), past.Origins.Count);
+        Work.For(past.Rows.Graph.Size, node =>
+        {
+            var (sizes, fixedValues) = (sizesOf(node), fixedValuesOf?.Invoke(node));
+            for (var h = 0; h < errors.Length; h++)
+                for (var i = 0; i < count; i++)
+                    errors[h].Data[node * count + i] /= IsFree(fixedValues, h * count + i) ? sizes[h * count + i] : double.NaN;
+        });
+        return (model, errors);
+    }
+
+    private static bool IsFree(double[]? fixedValues, int index) => fixedValues is null || double.IsNaN(fixedValues[index]);
+
+    /// <summary>For each horizon, the features and then the relative size of some of the errors, with one column each in the order of time.</summary>
+    private static Matrix[] Samples(Conditions conditions, PastForecasts past, Matrix[] errors, Func<int, double[]>? fixedValuesOf)
     {
         // Each node gives every so many of its origins, starting from a place set by its values and not by its rank among the nodes.
-        var (nodes, count) = (past.Values.Rows, past.Origins.Count);
+        var (nodes, count) = (past.Rows.Graph.Size, past.Origins.Count);
         var stride = Math.Clamp((int)((long)nodes * count / MostErrors) | 1, 1, Math.Max(count / (2 * Folds.Count), 1));
         stride += stride % 3 == 0 ? 2 : 0;
         var taken = Math.Max(count / stride, 1);
         var samples = Array.ConvertAll(errors, _ => new Matrix(Conditions.Count + 1, taken * nodes));
-        Work.For(nodes, () => new Matrix(Conditions.Count, count), (node, rows) =>
+        Work.For(nodes, node =>
         {
-            var own = conditions.At(node);
-            var start = TensorPrimitives.IndexOfMax<double>(past.Values.RowSpan(node)) % Math.Min(stride, count);
-            foreach (var (h, horizon) in past.Horizons.Index())
+            var (start, fixedValues) = (TensorPrimitives.IndexOfMax<double>(past.Rows.Filled.RowSpan(node)) % Math.Min(stride, count), fixedValuesOf?.Invoke(node));
+            foreach (var (h, features) in conditions.Features(node, past.Forecasts).Index())
             {
-                own.Write(horizon, past.Forecasts[h].RowSpan(node), rows);
-                var usual = 0.0;
-                foreach (var error in errors[h].RowSpan(node))
-                    usual += Math.Abs(error) / count;
+                // A fixed hour says nothing about sizes, and stays a column of zeros, which has no weight.
+                var usual = errors[h].Row(node).Average(Math.Abs);
                 for (int j = 0, i = start; j < taken && usual > 0; j++, i += stride)
-                {
-                    // An error that says nothing about sizes stays a column of zeros, which has no weight.
-                    if (!double.IsNaN(own.Pin(i, horizon)))
-                        continue;
-                    for (var k = 0; k < Conditions.Count; k++)
-                        samples[h].Data[(k * taken + j) * nodes + node] = rows.Data[k * count + i];
-                    samples[h][Conditions.Count, j * nodes + node] = Math.Abs(errors[h][node, i]) / usual;
-                }
+                    for (var k = 0; k <= Conditions.Count && IsFree(fixedValues, h * count + i); k++)
+                        samples[h][k, j * nodes + node] = k < Conditions.Count ? features[k, i] : Math.Abs(errors[h][node, i]) / usual;
             }
         });
-        var fitted = Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors");
-        return new(habits, past.Horizons, new Matrix(fitted.Length, Conditions.Count, [.. fitted.SelectMany(row => row)]));
-    }
-
-    /// <summary>The relative sizes and the pins of some centred forecasts, in their shape.</summary>
-    public Spread[] Predict(Conditions conditions, IReadOnlyList<int> horizons, Matrix[] forecasts)
-    {
-        var (nodes, count) = (forecasts[0].Rows, conditions.Origins.Count);
-        var weights = horizons.Select(WeightsAt).ToArray();
-        Spread[] spreads =
-        [
-            .. horizons.Select(_ => new Spread(new Matrix(nodes, count), Habits.Pins is null ? null : new Matrix(nodes, count))),
-        ];
-        Work.For(
-            nodes,
-            () => new Matrix(Conditions.Count, count),
-            (node, rows) =>
-            {
-                var own = conditions.At(node);
-                foreach (var (h, horizon) in horizons.Index())
-                {
-                    own.Write(horizon, forecasts[h].RowSpan(node), rows);
-                    var sizes = spreads[h].Sizes.RowSpan(node);
-                    for (var k = 0; k < Conditions.Count; k++)
-                        Vectors.AddScaled(weights[h][k], rows.RowSpan(k), sizes);
-                    TensorPrimitives.Clamp<double>(sizes, -MostLog, MostLog, sizes);
-                    TensorPrimitives.Exp<double>(sizes, sizes);
-                    for (var i = 0; spreads[h].Pins is { } pins && i < count; i++)
-                        pins[node, i] = own.Pin(i, horizon);
-                }
-            }
-        );
-        return spreads;
+        return samples;
     }
 
     /// <summary>Beyond the last horizon that was fitted, what was seen at the origin fades, and the place in the season does not.</summary>
     private double[] WeightsAt(int horizon)
     {
-        var (below, above, share) = PastErrors.Between(Horizons, horizon);
+        var (below, above, share) = Ladder.Between(Horizons, horizon);
         var fading = Math.Min(1, (double)Horizons[^1] / horizon);
         return Vectors.Create(Conditions.Count, k =>
             double.Lerp(Coefficients[below, k], Coefficients[above, k], share) * (k is > 0 and <= Conditions.OfOrigin ? fading : 1));
-    }
-}
-
-/// <summary>How uncertain the forecasts at one horizon are, with one row per node and one column per origin.</summary>
-/// <param name="Sizes">The size of each error, relative to the usual at its node.</param>
-/// <param name="Pins">
-/// The value in the original units of each forecast that is certain, with NaN for the others; or null if none is.
-/// </param>
-internal sealed record Spread(Matrix Sizes, Matrix? Pins)
-{
-    /// <summary>The same size whatever the conditions.</summary>
-    public static Spread Constant(int nodes, int origins)
-    {
-        var sizes = new Matrix(nodes, origins);
-        sizes.Data.AsSpan().Fill(1);
-        return new(sizes, null);
-    }
-
-    /// <summary>Puts a node's certain values among its forecasts or quantiles, which are in the original units.</summary>
-    public void Pin(int node, Span<double> values)
-    {
-        for (var i = 0; Pins is not null && i < values.Length; i++)
-            if (!double.IsNaN(Pins[node, i]))
-                values[i] = Pins[node, i];
     }
 }

@@ -9,20 +9,36 @@ namespace GraphSupOU.Functional;
 internal sealed record SizeProfile(Cycle Cycle, Matrix Steps, Matrix Levels)
 {
     /// <summary>The noise in a profile is measured between cycles, which takes at least this many.</summary>
-    public const int FewestCycles = 3;
+    private const int FewestCycles = 3;
+
+    /// <summary>A cycle is cut into at most this many parts, or this many if it comes round only a few times.</summary>
+    private const int MostParts = 96, MostPartsOfFewCycles = 12;
+
+    /// <summary>Many cycles are taken in this many groups, which measure the noise as well.</summary>
+    private const int MostGroups = 24;
 
     /// <summary>The number of parts into which some rows can divide a cycle.</summary>
-    public static int PartsFor(Cycle cycle, int rows) => (int)Math.Min(Math.Round(cycle.Period), rows >= 20 * cycle.Period ? 96 : 12);
+    public static int PartsFor(Cycle cycle, int rows) =>
+        (int)Math.Min(Math.Round(cycle.Period), rows >= SeasonFit.FewCycles * cycle.Period ? MostParts : MostPartsOfFewCycles);
 
-    /// <summary>A node's mean size in each part of each whole cycle, over its mean in all; or NaN where there is none.</summary>
-    public static Matrix Tabulate(ReadOnlySpan<double> sizes, int[] parts, int partCount, double period)
+    /// <summary>The cycles that some rows can measure. One that fits into another is seen through that, if it has a part for every row.</summary>
+    public static Cycle[] CyclesToFollow(ValueList<Cycle> cycles, int rows)
     {
-        // Many cycles are taken in a few dozen groups, which measure the noise as well.
-        var groups = Math.Min((int)(sizes.Length / period), 24);
-        var length = (int)Math.Round((int)(sizes.Length / period) / groups * period);
+        Cycle[] measurable = [.. cycles.Where(cycle => rows >= FewestCycles * cycle.Period)];
+        bool Covers(Cycle longer, Cycle cycle) =>
+            longer != cycle && double.IsInteger(longer.Period / cycle.Period) && PartsFor(longer, rows) == longer.Period;
+        return Array.FindAll(measurable, cycle => !measurable.Any(longer => Covers(longer, cycle)));
+    }
+
+    /// <summary>A node's mean size in each part of each group of the latest whole cycles, over its mean in all; or NaN.</summary>
+    public static Matrix Tabulate(double[] sizes, int[] parts, Cycle cycle)
+    {
+        var (cycles, partCount) = ((int)(sizes.Length / cycle.Period), PartsFor(cycle, sizes.Length));
+        var groups = Math.Min(cycles, MostGroups);
+        var length = (int)Math.Round(cycles / groups * cycle.Period);
         var (sums, counts) = (new Matrix(groups, partCount), new int[groups * partCount]);
-        for (var group = 0; group < groups; group++)
-            for (var t = Math.Max(sizes.Length - (group + 1) * length, 0); t < sizes.Length - group * length; t++)
+        foreach (var (group, block) in new TimeBlock(sizes.Length - groups * length, sizes.Length).Split(groups).Index())
+            for (var t = Math.Max(block.Start, 0); t < block.End; t++)
                 if (!double.IsNaN(sizes[t]))
                 {
                     sums.Data[group * partCount + parts[t]] += sizes[t];
@@ -40,16 +56,12 @@ internal sealed record SizeProfile(Cycle Cycle, Matrix Steps, Matrix Levels)
     public static Matrix Of(Matrix[] tables)
     {
         var (groups, parts) = (tables[0].Rows, tables[0].Columns);
-        var pooled = Matrix.Create(groups, parts, (group, part) => MeanOf(tables.Select(table => table[group, part])));
-        var common = Shrink(pooled, Vectors.Create(parts, _ => 0));
-        return new Matrix(tables.Length, parts, [.. Work.Map(tables.Length, node => Shrink(tables[node], common)).SelectMany(row => row)]);
+        var pooled = Matrix.Create(groups, parts, (group, part) => Vectors.MeanOfPresent(Array.ConvertAll(tables, table => table[group, part])));
+        var common = Shrink(pooled, new double[parts]);
+        return Matrix.FromRows(Work.Map(tables.Length, node => Shrink(tables[node], common)));
     }
 
-    private static double MeanOf(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty(double.NaN).Average();
-
-    /// <summary>
-    /// The log of each column's mean, moved towards a target by the share of their difference that is noise (James and Stein).
-    /// </summary>
+    /// <summary>The log of each column's mean, shrunk towards a target. No part is taken as under a hundredth of the usual.</summary>
     private static double[] Shrink(Matrix table, double[] target)
     {
         var differences = new double[table.Columns];
@@ -65,8 +77,7 @@ internal sealed record SizeProfile(Cycle Cycle, Matrix Steps, Matrix Levels)
             differences[part] = Math.Log(Math.Max(sum / count, 0.01)) - target[part];
             noise += (count * squares / (sum * sum) - 1) / (count - 1);
         }
-        var signal = Vectors.Dot(differences, differences);
-        var kept = signal > noise ? 1 - noise / signal : 0;
+        var kept = Shrinkage.KeptShare(Vectors.Dot(differences, differences), noise);
         return Vectors.Create(table.Columns, part => target[part] + kept * differences[part]);
     }
 }

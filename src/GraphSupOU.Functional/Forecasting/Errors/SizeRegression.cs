@@ -6,6 +6,12 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class SizeRegression
 {
+    private const int ErrorsPerCoefficient = 20;
+
+    /// <summary>The steps from b = 0, and from that fit to each fold's. Wherever they end, the held-out blocks judge the result.</summary>
+    private const int Steps = 8, StepsInFold = 2;
+
+    /// <summary>The ridge, as a share of the number of errors.</summary>
     private const double Ridge = 1e-3;
     private static readonly double[] Strengths = [0, 0.25, 0.5, 0.75, 1];
 
@@ -13,19 +19,13 @@ internal static class SizeRegression
     /// <param name="sample">The features, of which the first is 1, and then y, with one column per error in the order of time.</param>
     public static double[] Fit(Matrix sample)
     {
-        int Start(int fold) => (int)((long)fold * sample.Columns / Folds.Count);
         var count = sample.Rows - 1;
-        if (sample.Columns < 20 * count)
+        if (sample.Columns < ErrorsPerCoefficient * count)
             return new double[count];
-        Matrix[] blocks =
-        [
-            .. Enumerable
-                .Range(0, Folds.Count)
-                .Select(fold => sample.View.ColumnRange(Start(fold), Start(fold + 1) - Start(fold)).ToMatrix()),
-        ];
+        var blocks = Array.ConvertAll(new TimeBlock(0, sample.Columns).Split(Folds.Count), block => block.Of(sample).ToMatrix());
         var grams = Array.ConvertAll(blocks, block => MatrixProduct.Gram(block.View.RowRange(0, count)));
-        var whole = Minimise(blocks, grams, -1, new double[count], 8);
-        var byFold = Enumerable.Range(0, Folds.Count).Select(fold => Minimise(blocks, grams, fold, whole, 2)).ToArray();
+        var whole = Minimise(blocks, grams, -1, new double[count], Steps);
+        var byFold = Enumerable.Range(0, Folds.Count).Select(fold => Minimise(blocks, grams, fold, whole, StepsInFold)).ToArray();
         var losses = Array.ConvertAll(Strengths, strength =>
             Vectors.Create(Folds.Count, fold => Loss(blocks[fold], Vectors.Scaled(strength, byFold[fold])))
         );
@@ -34,7 +34,7 @@ internal static class SizeRegression
         var best = Enumerable.Range(0, Strengths.Length).MinBy(k => losses[k].Sum());
         var gains = Vectors.Create(Folds.Count, fold => losses[0][fold] - losses[best][fold]);
         var (gain, variance) = (gains.Average(), MathNet.Numerics.Statistics.Statistics.Variance(gains) / Folds.Count);
-        return Vectors.Scaled(gain > 0 ? Strengths[best] * Math.Max(0, 1 - variance / (gain * gain)) : 0, whole);
+        return Vectors.Scaled(gain > 0 ? Strengths[best] * Shrinkage.KeptShare(gain * gain, variance) : 0, whole);
     }
 
     /// <summary>Fisher scoring on all blocks but one, with each step halved until the loss falls.</summary>
@@ -43,7 +43,7 @@ internal static class SizeRegression
         Matrix[] kept = [.. blocks.Where((_, fold) => fold != without)];
         var information = grams.Where((_, fold) => fold != without).Aggregate((a, b) => a + b);
         var ridge = Ridge * information[0, 0] + 1;
-        var solver = Cholesky.WithRidge(information.Plus(ridge, Matrix.Identity(start.Length)));
+        var solver = Cholesky.WithRidge(information, ridge);
         (double Loss, double[] Slope) At(double[] b)
         {
             var slope = Vectors.Scaled(-ridge, b);
@@ -66,9 +66,7 @@ internal static class SizeRegression
     /// <summary>The loss on one block. The direction in which it falls is added to a slope, if one is given.</summary>
     private static double Loss(Matrix block, double[] b, double[]? slope = null)
     {
-        var terms = new double[block.Columns];
-        for (var k = 0; k < b.Length; k++)
-            Vectors.AddScaled(-b[k], block.RowSpan(k), terms);
+        var terms = block.WeightedRows(Vectors.Scaled(-1, b));
         var loss = -Vectors.Sum(terms);
         TensorPrimitives.Exp<double>(terms, terms);
         TensorPrimitives.Multiply<double>(terms, block.RowSpan(b.Length), terms);

@@ -4,7 +4,7 @@ namespace GraphSupOU.Functional;
 /// Predicts every node from the recent past of all of them, by the full
 /// covariance system. It needs no modes, so it serves directed graphs.
 /// </summary>
-internal sealed class JointPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor
+internal sealed class JointPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor(PredictionMethod.Joint, model, observation)
 {
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
@@ -13,8 +13,7 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Matrix> inverse = new(), oneStep = new();
 
-    public override int Memory { get; } =
-        IsMarkov(model, observation) ? 1 : Math.Clamp(MostUnknowns / model.Graph.Size, 1, Math.Min(rows, ModalPredictor.MostRows));
+    public override int Memory { get; } = Math.Clamp(MostUnknowns / model.Graph.Size, 1, rows);
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
@@ -37,8 +36,8 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     {
         Work.ThrowIfCancelled();
         Matrix Solve(int h) =>
-            Memory == 1 && observation is { Noise: 0, IsAveraged: false }
-                ? model.ScaledAutocovariance(h * observation.Delta)
+            Memory == 1 && Observation is { Noise: 0, IsAveraged: false }
+                ? Model.ScaledAutocovariance(h * Observation.Delta)
                 : Blocks(1, (_, j) => h + Memory - 1 - j)
                     * inverse.Get(() => Cholesky.WithRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
         return horizon == 1 ? oneStep.Get(() => Solve(1)) : Solve(horizon);
@@ -50,7 +49,7 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
         for (var i = 0; i < count; i++)
             for (var j = 0; j < Memory; j++)
             {
-                var covariance = covariances.Get(Math.Abs(lagOf(i, j)), lag => observation.Autocovariance(model, lag));
+                var covariance = covariances.Get(Math.Abs(lagOf(i, j)), lag => Observation.Autocovariance(Model, lag));
                 (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * nodes, nodes, j * nodes, nodes));
             }
         return blocks;

@@ -26,7 +26,7 @@ public abstract class Predictor
         Work.For(origins.Count, i =>
         {
             var ahead = Predict(new Origins(origins[i], 1).Visible(z, Memory).Transpose(), furthest);
-            Check.All(CheckForecast(ahead, furthest, z.Rows, origins[i])).OrThrow();
+            Check.All(CheckForecast(ahead, furthest, z.Rows)).OrThrow();
             for (var h = 0; h < results.Length; h++)
                 for (var node = 0; node < z.Rows; node++)
                     results[h][node, i] = ahead[horizons[h] - 1, node];
@@ -34,11 +34,17 @@ public abstract class Predictor
         return results;
     }
 
-    private static Error? CheckForecast(Matrix ahead, int horizon, int nodes, int origin) =>
+    /// <summary>The predictor for a history that has only some rows.</summary>
+    internal virtual Predictor Within(int rows) => this;
+
+    /// <summary>The forecast of any row of a series from those before it. Rows are asked for in order, and may be written in between.</summary>
+    internal virtual Func<int, double[]> RowByRow(Matrix z) => t => PredictAll(z, new Origins(t - 1, 1), [1])[0].Data;
+
+    private static Error? CheckForecast(Matrix ahead, int horizon, int nodes) =>
         Check.That(
             ahead.Rows == horizon && ahead.Columns == nodes && ahead.Data.All(double.IsFinite),
             "invalid-prediction",
-            $"From row {origin} it gave {ahead.Rows} × {ahead.Columns} values. It must give {horizon} × {nodes}, and all must be finite."
+            $"It gave {ahead.Rows} × {ahead.Columns} values. It must give {horizon} × {nodes}, and all must be finite."
         );
 }
 

@@ -4,22 +4,17 @@ namespace GraphSupOU.Functional;
 /// Predicts each node from its own past and from the mean of its ancestors 1, 2, … edges back, with weights that all nodes share.
 /// They are the best such weights under the model. It needs no modes, and applying it costs as much as the graph has edges.
 /// </summary>
-internal sealed class SparsePredictor : ModelPredictor
+internal sealed class SparsePredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor(PredictionMethod.Sparse, model, observation)
 {
     private const int Hops = HopCovariances.Hops;
 
-    private readonly SupOUModel model;
-    private readonly Observation observation;
-    private readonly (int Lag, int Length)[] blocks;
+    private readonly (int Lag, int Length)[] blocks = LagBlocks.Within(rows);
     private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Cholesky> normal = new();
     private readonly Cached<Matrix> oneStep = new();
 
-    public SparsePredictor(SupOUModel model, Observation observation, int rows)
-    {
-        (this.model, this.observation) = (model, observation);
-        blocks = LagBlocks.Within(IsMarkov(model, observation) ? 1 : rows);
-    }
+    /// <summary>It needs one network effect for all shocks, and no measurement noise.</summary>
+    public static bool Supports(MixingMeasure mixing, double noise) => mixing.OwnNetworkEffect is null && noise == 0;
 
     public override int Memory => blocks[^1].Lag + blocks[^1].Length;
 
@@ -57,7 +52,7 @@ internal sealed class SparsePredictor : ModelPredictor
         var sum = new Matrix(means[0].Rows, means[0].Columns);
         for (var hop = Hops - 1; hop >= 0; hop--)
         {
-            sum = model.Graph.Averaging.Times(1, sum);
+            sum = Model.Graph.Averaging.Times(1, sum);
             for (var j = 0; j < means.Length; j++)
                 Vectors.AddScaled(weights[j, hop], means[j].Data, sum.Data);
         }
@@ -97,10 +92,10 @@ internal sealed class SparsePredictor : ModelPredictor
 
     private Matrix AtLag(int lag)
     {
-        var series = observation.HopSeries(model.Mixing, model.NetworkEffect, lag, HopCovariances.Terms - Hops);
+        var series = Observation.HopSeries(Model.Mixing, Model.NetworkEffect, lag, HopCovariances.Terms - Hops);
         var covariance = new Matrix(Hops, Hops);
         for (var j = 0; j < series.Length; j++)
-            Vectors.AddScaled(series[j], model.HopTable.Data.AsSpan(j * Hops, Hops * Hops), covariance.Data);
+            Vectors.AddScaled(series[j], Model.HopTable.Data.AsSpan(j * Hops, Hops * Hops), covariance.Data);
         return lag == 0 ? covariance.Symmetrised() : covariance;
     }
 }

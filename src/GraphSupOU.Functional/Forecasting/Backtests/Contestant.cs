@@ -1,0 +1,65 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>A fitted model or a baseline, ready to forecast from the origins between one refit and the next.</summary>
+/// <param name="Name">Its name in results.</param>
+/// <param name="Chain">Its parts.</param>
+/// <param name="History">The rows up to the last of those origins, on its scale.</param>
+/// <param name="Fitted">The forecaster, or null for a baseline.</param>
+internal sealed record Contestant(string Name, ForecastChain Chain, History History, NamedForecaster? Fitted)
+{
+    /// <summary>A baseline's errors are measured at so many of the horizons that they hold at most about this many values.</summary>
+    private const double MostErrors = 5e7;
+
+    /// <summary>The forecasters that were trained on the first rows of a series, and then the baselines that those rows allow.</summary>
+    public static Fin<ValueList<Contestant>> AllOf(ValueList<NamedForecaster> forecasters, TimeSeries series, int trainingRows, BacktestOptions options)
+    {
+        string[] names = [.. forecasters.Select(named => named.Name), .. options.Baselines.Select(baseline => baseline.Name)];
+        return from valid in Check.All([
+                Check.AtLeast(forecasters.Count, 1, "The number of fits"),
+                Check.That(names.Distinct().Count() == names.Length, $"Each fit needs a name of its own, other than {Wording.Names(names.Skip(forecasters.Count))}."),
+                Check.That(
+                    forecasters.All(named => named.Forecaster.Model.Graph.Nodes == series.Nodes),
+                    "node-mismatch",
+                    $"Each forecaster must have the nodes of the series, in its order."
+                ),
+                .. forecasters.Select(named => CovariateReach.CheckHorizon(named.Forecaster.Adjustments, options.Horizons.Max())),
+            ])
+               from fitted in forecasters.Select(named =>
+                   from history in Placement.HistoryOf(named.Forecaster, series, 0, [])
+                   select new Contestant(named.Name, named.Forecaster.WithBounds(options.Min, options.Max).ChainFor(history), history, named)
+               ).Collect()
+               from baselines in BaselinesLike(fitted[0], trainingRows, options).Collect()
+               select fitted.Concat(baselines.SelectMany(trained => trained)).ToValueList();
+    }
+
+    /// <summary>Runs some work of a named model, and names it in any error, since a predictor may be the caller's own.</summary>
+    public static Fin<T> Attempt<T>(string name, Func<T> work) => Work.Run<T>(null, () => work()).Explain(message => $"The model '{name}': {message}");
+
+    /// <summary>Each baseline gets a fitted model's adjustments, bounds and kind of intervals. Its mean, predictor and errors are its own.</summary>
+    private static IEnumerable<Fin<Contestant[]>> BaselinesLike(Contestant first, int trainingRows, BacktestOptions options)
+    {
+        if (options.Baselines is [])
+            return [];
+        var (graph, training) = (first.Chain.Graph, new TimeBlock(0, trainingRows));
+        var filled = new TimeSeries(graph.Nodes, training.Of(first.History.Values).ToMatrix(), 1).Filled;
+        var offsets = filled.RowMeans();
+        var history = first.History with { Values = first.History.Values.RowsLess(offsets), Mean = [.. first.History.Mean.Zip(offsets, (a, b) => a + b)] };
+        var rows = new TrainingRows(history with { Values = training.Of(history.Values).ToMatrix() }, filled.RowsLess(offsets), graph);
+
+        // The shortest season that was removed, or else the calendar's shortest period.
+        var period = Cycle.AllOf(history.Adjustments, null).Concat(rows.Cycles).Select(cycle => (int?)Math.Round(cycle.Period)).FirstOrDefault();
+        var every = 1 + (int)(options.Horizons.Count * PastForecasts.MostErrors(rows) / MostErrors);
+        ValueList<int> horizons = [.. options.Horizons.OrderDescending().Where((_, rank) => rank % every == 0).Append(1).Distinct().Order()];
+        Contestant[] Train(Baseline baseline, int index)
+        {
+            Work.Report("baselines", index, options.Baselines.Count);
+            if (baseline.Train(new TrainingData(rows.Filled, graph) { Period = period }) is not { } predictor)
+                return [];
+            Check.All(Check.That(predictor.Memory is >= 0 and <= 1_000_000, $"Its memory must be from 0 to a million rows.")).OrThrow();
+            var errors = ErrorLaw.Of(PastForecasts.Of(predictor, rows, horizons), first.Chain.Errors.Growth, first.Chain.Errors.Adaptive?.Variance);
+            var chain = new ForecastChain(predictor, [], errors, graph, first.Chain.Bounds, Math.Max(first.Chain.RowsRead, predictor.Memory));
+            return [new(baseline.Name, chain, history, null)];
+        }
+        return options.Baselines.Select((baseline, index) => Attempt(baseline.Name, () => Train(baseline, index)));
+    }
+}

@@ -1,0 +1,98 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>One forecast beside what then happened.</summary>
+/// <param name="Actual">What happened.</param>
+/// <param name="Point">The forecast.</param>
+/// <param name="Lower">The lower end of its interval.</param>
+/// <param name="Upper">The upper end.</param>
+/// <param name="Crps">The continuous ranked probability score of its whole distribution.</param>
+/// <param name="Spell">How rough the node was at the origin.</param>
+internal readonly record struct Outcome(double Actual, double Point, double Lower, double Upper, double Crps, Spell Spell);
+
+/// <summary>Whether an origin is in a node's calmest fifth, its roughest, or neither.</summary>
+internal enum Spell : byte { Usual, Calm, Rough }
+
+/// <summary>The scores of single forecasts. A backtest gives their means.</summary>
+internal static class Scores
+{
+    /// <summary>The number of quantiles that stand for a distribution.</summary>
+    private const int Quantiles = 20;
+
+    /// <summary>The changes up to an origin whose mean size says how rough it is.</summary>
+    private const int RecentChanges = 12;
+
+    public static double SquaredError(Outcome row) => (row.Actual - row.Point) * (row.Actual - row.Point);
+
+    public static double AbsoluteError(Outcome row) => Math.Abs(row.Actual - row.Point);
+
+    public static double Covered(Outcome row) => row.Lower <= row.Actual && row.Actual <= row.Upper ? 1 : 0;
+
+    /// <summary>The width, plus a penalty for the distance to a value outside (Gneiting and Raftery, 2007).</summary>
+    public static double IntervalScore(Outcome row, double level) =>
+        row.Upper - row.Lower + 2 / (1 - level) * (Math.Max(row.Lower - row.Actual, 0) + Math.Max(row.Actual - row.Upper, 0));
+
+    /// <summary>The CRPS of each forecast, which is twice the pinball loss of its quantiles, averaged over all probabilities.</summary>
+    public static double[] Crps(NodeForecasts forecasts, double[] actual)
+    {
+        var scores = new double[actual.Length];
+        for (var k = 0; k < Quantiles; k++)
+        {
+            var probability = (k + 0.5) / Quantiles;
+            var quantiles = forecasts.Quantile(probability);
+            for (var i = 0; i < actual.Length; i++)
+                scores[i] += 2.0 / Quantiles * ((actual[i] - quantiles[i]) * (probability - 0.5) + Math.Abs(actual[i] - quantiles[i]) / 2);
+        }
+        return scores;
+    }
+
+    /// <summary>The spell in which each origin finds a node.</summary>
+    public static Spell[] Spells(ValueList<double> values, TimeBlock origins)
+    {
+        var changes = Vectors.Create(values.Count, t => t == 0 ? double.NaN : Math.Abs(values[t] - values[t - 1]));
+        var roughness = Vectors.Create(origins.Length, i => Vectors.MeanOfPresent(changes.AsSpan(Math.Max(origins.Start + i + 1 - RecentChanges, 1)..(origins.Start + i + 1))));
+        double[] sorted = [.. roughness.Where(double.IsFinite).Order()];
+        var (calm, rough) = (Vectors.Quantile(sorted, 0.2), Vectors.Quantile(sorted, 0.8));
+        return Array.ConvertAll(roughness, size => size <= calm ? Spell.Calm : size >= rough ? Spell.Rough : Spell.Usual);
+    }
+}
+
+/// <summary>A mean that can be added to, since it keeps its sum and count.</summary>
+internal readonly record struct Mean(double Sum, int Count)
+{
+    public double Value => Sum / Count;
+
+    public static Mean Of(Outcome[] rows, Func<Outcome, double> score) => new(rows.Sum(score), rows.Length);
+
+    public static Mean operator +(Mean a, Mean b) => new(a.Sum + b.Sum, a.Count + b.Count);
+}
+
+/// <summary>The mean scores of some forecasts.</summary>
+internal readonly record struct MeanScores(Mean Squared, Mean Absolute, Mean Crps, Mean Interval, Mean Coverage, Mean Rough, Mean Calm)
+{
+    public static MeanScores Of(Outcome[] rows, double level) =>
+        new(
+            Mean.Of(rows, Scores.SquaredError),
+            Mean.Of(rows, Scores.AbsoluteError),
+            Mean.Of(rows, row => row.Crps),
+            Mean.Of(rows, row => Scores.IntervalScore(row, level)),
+            Mean.Of(rows, Scores.Covered),
+            Mean.Of(Array.FindAll(rows, row => row.Spell == Spell.Rough), Scores.Covered),
+            Mean.Of(Array.FindAll(rows, row => row.Spell == Spell.Calm), Scores.Covered)
+        );
+
+    public static MeanScores operator +(MeanScores a, MeanScores b) =>
+        new(a.Squared + b.Squared, a.Absolute + b.Absolute, a.Crps + b.Crps, a.Interval + b.Interval, a.Coverage + b.Coverage, a.Rough + b.Rough, a.Calm + b.Calm);
+
+    /// <summary>The scores at each horizon, as a result gives them.</summary>
+    public static BacktestScore ToResult(string name, MeanScores[] byHorizon)
+    {
+        ValueList<double> Each(Func<MeanScores, Mean> score) => [.. byHorizon.Select(scores => score(scores).Value)];
+        return new(name, [.. Each(own => own.Squared).Select(Math.Sqrt)], Each(own => own.Absolute), Each(own => own.Crps), Each(own => own.Coverage))
+        {
+            Count = [.. byHorizon.Select(scores => scores.Squared.Count)],
+            IntervalScore = Each(own => own.Interval),
+            RoughCoverage = Each(own => own.Rough),
+            CalmCoverage = Each(own => own.Calm),
+        };
+    }
+}

@@ -1,0 +1,39 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Fills the gaps in a history from the past alone, so that no origin learns anything from the rows after it. Each gap gets its one-step
+/// forecast, moved by the errors just seen at the nodes that were observed.
+/// </summary>
+internal static class GapForecasts
+{
+    /// <summary>Centred values, with one row per node, whose gaps are filled up to a last row.</summary>
+    /// <param name="values">The values.</param>
+    /// <param name="lastRow">The last row to fill.</param>
+    /// <param name="predictor">The source of the one-step forecasts.</param>
+    /// <param name="residuals">Its past one-step errors, which say how the nodes move together.</param>
+    public static Matrix Fill(Matrix values, int lastRow, Predictor predictor, Matrix residuals)
+    {
+        if (!double.IsNaN(Vectors.Sum(values.Data)))
+            return values;
+        var (filled, nodes) = (values.Copy(), values.Rows);
+        var covariance = MatrixProduct.Gram(residuals.View).Shrunk(Shrinkage.OfCorrelations(residuals.Columns, nodes));
+        var (precision, predictRow) = (Cholesky.WithRidge(covariance).Inverse(), predictor.RowByRow(filled));
+        for (var t = 0; t <= lastRow; t++)
+        {
+            int[] missing = [.. Enumerable.Range(0, nodes).Where(node => double.IsNaN(filled[node, t]))];
+            if (missing.Length == 0)
+                continue;
+            Work.ThrowIfCancelled();
+            var expected = t == 0 ? new double[nodes] : predictRow(t);
+            var errors = Vectors.Create(nodes, node => double.IsNaN(filled[node, t]) ? 0 : filled[node, t] - expected[node]);
+
+            // For a precision P, the missing errors m have the mean −Pₘₘ⁻¹·Pₘₒ·e, given the observed errors e.
+            var shifts = missing.Length == nodes ? errors : Cholesky
+                .WithRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
+                .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
+            for (var i = 0; i < missing.Length; i++)
+                filled[missing[i], t] = expected[missing[i]] - shifts[i];
+        }
+        return filled;
+    }
+}

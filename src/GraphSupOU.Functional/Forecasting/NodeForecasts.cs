@@ -1,0 +1,43 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// One node's forecast distributions. Each is a centre plus an error on the model's scale, brought back to the original units. All arrays
+/// hold one value for each forecast: those from every origin at the first horizon, then those at the second, and so on.
+/// </summary>
+/// <param name="centres">The predictions, on the model's scale.</param>
+/// <param name="errors">The law of each one's error.</param>
+/// <param name="adjustments">The way back to the original units.</param>
+/// <param name="fixedValues">The value of each forecast that is certain, with NaN for the others; or null if none is.</param>
+/// <param name="bounds">The values at which all are cut off.</param>
+internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdjustments adjustments, double[]? fixedValues, Interval bounds)
+{
+    /// <summary>The point forecasts.</summary>
+    public double[] Point => field ??= WithErrors(new double[centres.Length]);
+
+    /// <summary>The root mean squared errors, on the model's scale.</summary>
+    public double[] ErrorSizes => errors.Sizes;
+
+    public double[] Quantile(double probability) => WithErrors(errors.Quantile(probability));
+
+    /// <summary>The central intervals with a given coverage.</summary>
+    public (double[] Lower, double[] Upper) Interval(double level) => Interval(level, Point, Quantile);
+
+    /// <summary>
+    /// The central intervals from some quantiles. If the errors are lopsided or the level is low, both ends can lie on one side of the
+    /// point. The nearer end then moves to it, so that an interval holds its forecast and covers no less.
+    /// </summary>
+    public static (double[] Lower, double[] Upper) Interval(double level, double[] point, Func<double, double[]> quantile) =>
+        ([.. quantile((1 - level) / 2).Zip(point, Math.Min)], [.. quantile(1 - (1 - level) / 2).Zip(point, Math.Max)]);
+
+    /// <summary>What would be observed, in the original units, if the forecasts had some errors on the model's scale.</summary>
+    public double[] WithErrors(ReadOnlySpan<double> departures)
+    {
+        double[] values = [.. centres];
+        Vectors.AddScaled(1, departures, values);
+        adjustments.Undo(values);
+        for (var i = 0; fixedValues is not null && i < values.Length; i++)
+            values[i] = double.IsNaN(fixedValues[i]) ? values[i] : fixedValues[i];
+        TensorPrimitives.Clamp<double>(values, bounds.Lower, bounds.Upper, values);
+        return values;
+    }
+}

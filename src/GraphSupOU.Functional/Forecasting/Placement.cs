@@ -1,0 +1,79 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Brings data to a forecaster: onto its calendar, into its order of nodes, to their place in its time, and onto its scale.</summary>
+internal static class Placement
+{
+    /// <summary>The history of the training series, or of new data in their original units.</summary>
+    /// <param name="forecaster">The forecaster.</param>
+    /// <param name="series">The data. A node that they lack is missing throughout, and one that the model lacks is left out.</param>
+    /// <param name="firstRow">The place of their first row in the training series, if the caller has stated it.</param>
+    /// <param name="covariates">Values that take the place of those with which the forecaster was trained.</param>
+    public static Fin<History> HistoryOf(Forecaster forecaster, TimeSeries series, long? firstRow, ValueList<Covariate> covariates)
+    {
+        var nodes = forecaster.Model.Graph.Nodes;
+        var isAdjusted = series.Adjustments.Count > 0;
+        var isOnScale = isAdjusted && series.Adjustments == forecaster.Adjustments && series.Nodes == nodes && covariates is [];
+        var isTraining = isOnScale || (isAdjusted && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null);
+        var given = isOnScale ? series : OnCalendar(isAdjusted ? series.Restore() : series, forecaster.Time).WithNodes(nodes);
+        return from valid in Check.All(nodes.Intersect(series.Nodes).Any() ? null : NodeNames.Match(nodes, "the model", series.Nodes, "the data").FirstError())
+               let place = isTraining ? 0 : firstRow ?? (given.Time is { } time ? forecaster.Time?.RowOf(time.Start) : null)
+               from placed in Check.All(CheckStep(forecaster.Time, given) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(given, covariates, place))
+               from joined in covariates.Where(each => each.Values is not null).Select(each => each.JoinTo(given.Time, nodes)).Collect()
+               let remembered = place is { } row ? forecaster.Inputs.Select(input => input.Shifted(-row)) : []
+               let informed = given with { Inputs = [.. joined.UnionBy(remembered, input => input.Name)] }
+               from adjusted in isOnScale ? informed : informed.Adjust(forecaster.Adjustments, place ?? 0)
+               select History.Of(adjusted, forecaster.Model.Mean, place ?? 0) with { IsPlaced = place is not null };
+    }
+
+    /// <summary>How to say where data start, for a message.</summary>
+    public static string Advice(Forecaster forecaster) =>
+        "Give timestamps on the training series' grid, or set 'first-row' to the place of their first row in that series: "
+        + Invariant($"0 for the same start, {forecaster.TrainingRows} for the row after its end.");
+
+    /// <summary>
+    /// The series with its rows placed on the training series' calendar, where one of the two has a timetable and the other has gaps
+    /// in its place. A few days of new data cannot show a timetable. Data that do not fit that calendar are left as they are.
+    /// </summary>
+    private static TimeSeries OnCalendar(TimeSeries series, TimeAxis? trained)
+    {
+        if (trained is null || series.Time is not { } given || given.Timetable == trained.Timetable)
+            return series;
+        bool IsObserved(int t) => Enumerable.Range(0, series.Nodes.Count).Any(node => !double.IsNaN(series[t, node]));
+        var observed = Enumerable.Range(0, series.Rows).Where(IsObserved).ToArray();
+        var places = observed.Select(t => trained.RowOf(given.At(t) ?? default)).OfType<long>().ToArray();
+        var hasSameStep =
+            places.Length == 1 || places.Zip(places.Skip(1), (one, next) => next - one).Count(gap => gap == 1) * 3 > places.Length;
+        if (places.Length < observed.Length || !hasSameStep)
+            return series;
+        var values = Matrix.Create(series.Nodes.Count, (int)(places[^1] - places[0] + 1), (_, _) => double.NaN);
+        for (var node = 0; node < values.Rows; node++)
+            for (var i = 0; i < observed.Length; i++)
+                values[node, (int)(places[i] - places[0])] = series[observed[i], node];
+        return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
+    }
+
+    private static Error? CheckStep(TimeAxis? trained, TimeSeries series) =>
+        trained is null || series is not { Time: { } given, Rows: > 1 } ? null : Check.That(
+            trained.RowOf(given.Start) is { } start
+                ? trained.At(start + series.Rows - 1) == given.At(series.Rows - 1)
+                : given.Unit == trained.Unit && given.Step == trained.Step,
+            "time-mismatch",
+            $"The data step from {given.Format(0)} to {given.Format(1)}, but the model's from {trained.Format(0)} to {trained.Format(1)}. Resample the data to the model's step."
+        );
+
+    private static Error? CheckPlace(Forecaster forecaster, long? place) =>
+        Check.That(
+            place is not null || !forecaster.Adjustments.Any(adjustment => adjustment.NeedsPlace),
+            "time-mismatch",
+            $"The model has a season or trend, and the data's timestamps do not say where in it they start. {Advice(forecaster)}"
+        );
+
+    /// <summary>With no timestamps a covariate starts with the data. One that is long enough to start with the training series may not.</summary>
+    private static CodedError? CheckCovariateRows(TimeSeries series, ValueList<Covariate> covariates, long? place) =>
+        series.Time is null && place > 0 && covariates.FirstOrDefault(covariate => covariate.Values?.Rows > place + series.Rows) is { } longer
+            ? new CodedError(
+                "time-mismatch",
+                $"With no timestamps, the covariate '{longer.Name}' must start at the same row as the data, but its {longer.Values!.Rows} rows suggest that it starts earlier. Keep only those from the data's first row to the end of the forecast."
+            )
+            : null;
+}
