@@ -96,7 +96,7 @@ public sealed record Analysis
     internal ValueList<Site> SitesOf(Graph graph) => graph.Sites ?? layouts.Get(graph, SpringLayout.Of);
 
     /// <summary>The fit whose findings lead: the first that answers the most questions.</summary>
-    internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.IsFamilyChosen ? 1 : 0));
+    internal NamedFit? Leading => Featured.MaxBy(named => 2 * named.Fit.Findings.Count + (named.Fit.Estimator.ChoosesFamily ? 1 : 0));
 }
 
 /// <summary>A fit that is one of several at different N*.</summary>

@@ -51,7 +51,7 @@ internal static class Accuracy
         );
     }
 
-    private static void Noise()
+    public static void Noise()
     {
         static TimeSeries Blur(TimeSeries series, Random random) =>
             series.With(

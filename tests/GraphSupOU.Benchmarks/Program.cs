@@ -35,6 +35,12 @@ switch (args)
     case ["accuracy", "gaps", .. var paths]:
         GapRates.PrintGaps(Count(paths));
         return 0;
+    case ["accuracy", "noise"]:
+        Accuracy.Noise();
+        return 0;
+    case ["accuracy", "seasons", .. var paths]:
+        SeasonRates.Print(Count(paths));
+        return 0;
     case ["accuracy", "fill"]:
         GapRates.PrintFills();
         return 0;

@@ -14,7 +14,28 @@ public class CompatibilityTests : ToolTests
         var expected = Stored.DeepClone();
         expected["fits"][1]["findings"][1]["verdict"] = "unclear";
         expected["fits"][2]["findings"][0]["verdict"] = "unclear";
+
+        // The stored scores at horizon 1 left out the last two origins. The next test checks them on the origins that they had.
+        foreach (var scores in expected["backtest"]["models"].AsArray().SelectMany(model => model.AsObject()).Select(pair => pair.Value).OfType<JsonArray>())
+            scores[0] = null;
         Contains(expected, JsonNode.Parse(Succeed("run", Fixture("pipeline.yaml"), "--out", Folder["out"], "--json")));
+    }
+
+    [Fact]
+    public void A_version_1_backtest_keeps_its_scores_on_the_origins_that_it_had()
+    {
+        var series = IO.SeriesFile.Read(Fixture("series.csv")).OrThrow().Value;
+        var graph = IO.GraphFile.Read(Fixture("edges.csv")).OrThrow().Value;
+        var options = new BacktestOptions([1, 3]) { FirstTestRow = (int)Stored["backtest"]["trainingRows"] };
+        var backtest = Backtest.Run(series.Slice(0, series.Rows - 2).OrThrow(), options, rows =>
+            new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck).Fit(rows, graph).Bind(fit => fit.ToForecaster(rows))
+        ).OrThrow();
+        foreach (var (stored, model) in Stored["backtest"]["models"].AsArray().Zip(backtest.Models))
+            Close.To(
+                new[] { "rmse", "mae", "crps", "coverage" }.Select(score => stored[score][0].Number()),
+                [model.Rmse[0], model.Mae[0], model.Crps[0], model.Coverage[0]],
+                1e-4
+            );
     }
 
     [Theory]
@@ -63,6 +84,13 @@ public class CompatibilityTests : ToolTests
         Assert.All(["point", "lower", "upper"], key =>
             Close.To(stored[key].ToMatrix(), JsonNode.Parse(printed)["forecasts"][0][key].ToMatrix(), 1e-8)
         );
+    }
+
+    [Fact]
+    public void A_model_from_before_format_3_goes_on_reading_512_rows_when_it_is_saved_again()
+    {
+        IO.ModelFile.Write(IO.ModelFile.Read(Fixture("ou-model.json")).OrThrow(), Folder["again.json"]).OrThrow();
+        Assert.Equal(512, (int)JsonNode.Parse(File.ReadAllText(Folder["again.json"]))["rowsRead"]);
     }
 
     [Fact]

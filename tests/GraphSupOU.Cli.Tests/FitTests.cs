@@ -36,7 +36,7 @@ public class FitTests : ToolTests
         );
         Close.To(JsonNode.Parse(json)["forecasts"][0]["point"].ToMatrix(), later["forecasts"][0]["point"].ToMatrix(), 1e-9);
         Assert.StartsWith("time,horizon,node,forecast,lower,upper\n1979-01-01,1,RPT,", File.ReadAllText(Folder["later/forecast.csv"]));
-        Refuse(Supou("forecast", Folder["fit/model.json"], recent, "--exclude", "MAL", "--out", Folder["later"]), "'MAL'");
+        Assert.Contains("no value for 'MAL'", Supou("forecast", Folder["fit/model.json"], recent, "--exclude", "MAL", "--out", Folder["later"]).Error);
     }
 
     [Fact]

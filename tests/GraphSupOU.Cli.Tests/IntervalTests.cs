@@ -15,8 +15,6 @@ public class IntervalTests : ToolTests
         var raw = Samples.Series(rows, nodes, (t, j) => Math.Exp(skew * noise[t, j]) + slope * t + (t == 0 ? spike : 0));
         var series = Any(raw, raw.Log(), raw.Sqrt(), raw.Log1p(), raw.Standardise(), Stl.Periodic(4).Remainder(raw)).OrThrow();
         var fit = new WhittleEstimator(Any(MixingFamily.Gamma, MixingFamily.Auto)).Fit(series, Graph.Path(nodes).OrThrow());
-        if (fit.IsFail)
-            return;
         ModelFile.Write(fit.OrThrow().ToForecaster(series).OrThrow(), Folder["model.json"]).OrThrow();
         var options = new ForecastOptions
         {

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -53,6 +54,18 @@ public class LayerTests
             .Where(path => !Path.GetFileName(path).StartsWith("GraphSupOU.", StringComparison.Ordinal))
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
+
+    /// <summary>A function compares by identity and can hide a call to a later folder. Only these hold one, each as its definition.</summary>
+    [Fact]
+    public void No_record_of_the_library_holds_a_function_but_those_that_are_defined_by_one()
+    {
+        const BindingFlags Own = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        var holders =
+            from type in typeof(TimeSeries).Assembly.GetTypes()
+            where type.GetMethod("<Clone>$", Own) is not null && type.GetFields(Own).Any(field => field.FieldType.IsSubclassOf(typeof(Delegate)))
+            select type.Name;
+        Assert.Equal<string>(["Baseline", "CustomFamily", "CustomJumps", "MeasureForm", "MixingKind"], holders.Order().ToArray());
+    }
 
     [Fact]
     public void Each_project_uses_only_those_below_it()

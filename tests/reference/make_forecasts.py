@@ -78,14 +78,14 @@ def gnar(z, rows):
 
 def backtest(x, training, horizons):
     z = x - x[:training].mean(0)
-    origins = np.arange(training - 1, len(z) - max(horizons))
+    origins = np.arange(training - 1, len(z))
 
     def scores(matrices, order):
         path = {-k: z[origins - k] for k in range(len(matrices))}
         for h in range(1, max(horizons) + 1):
             path[h] = sum((path[h - k] @ a.T for k, a in enumerate(matrices, 1)), np.zeros((len(origins), NODES)))
-        errors = np.array([z[origins + h] - path[h] for h in horizons])
-        return dict(order=order, rmse=np.sqrt((errors ** 2).mean((1, 2))), mae=abs(errors).mean((1, 2)))
+        errors = [z[origins[:-h] + h] - path[h][:-h] for h in horizons]
+        return dict(order=order, rmse=[np.sqrt((e ** 2).mean()) for e in errors], mae=[abs(e).mean() for e in errors])
 
     # Every order is fitted to the same rows, so that the BICs compare.
     rows = np.arange(max(ORDERS) + 1, training)
@@ -160,12 +160,12 @@ def wind(horizons):
     training, angle = int(0.7 * len(knots)), 2 * np.pi * np.arange(len(knots)) / 365.25
     design = np.transpose([np.ones(len(knots))] + [wave(k * angle) for k in range(1, HARMONICS + 1) for wave in (np.cos, np.sin)])
     season = design @ least_squares(design[:training], np.sqrt(knots[:training]))
-    origins = np.arange(training - 1, len(knots) - max(horizons))
 
     def rmse(departure):
-        return [np.sqrt(((np.maximum(season[origins + h] + departure, 0) ** 2 - knots[origins + h]) ** 2).mean()) for h in horizons]
+        return [np.sqrt(((np.maximum(season[training - 1 + h:] + departure[training - 1:-h], 0) ** 2 - knots[training - 1 + h:]) ** 2).mean())
+                for h in horizons]
 
-    return dict(mean=rmse(0), persistence=rmse((np.sqrt(knots) - season)[origins]))
+    return dict(mean=rmse(0 * season), persistence=rmse(np.sqrt(knots) - season))
 
 
 if __name__ == "__main__":

@@ -13,6 +13,15 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Whether the findings, if it gives any, weigh a local Whittle estimate of d. By default they do if it chooses the family.</summary>
+    public bool? EstimatesD { get; init; }
+
+    /// <summary>
+    /// The share of missing values from which the Whittle and GMM estimators draw the gaps many times, as they always do if a node lacks
+    /// over a tenth. By default it is 0.02 if they choose the family, and otherwise 1.
+    /// </summary>
+    public double? RedrawGapsFrom { get; init; }
+
     /// <summary>The estimator that suits a graph, with its own choice of family.</summary>
     public static Estimator For(Graph graph) =>
         WhittleEstimator.Supports(graph)
@@ -25,7 +34,7 @@ public abstract record Estimator
     public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
         return Work.Run(execution, () =>
-            from valid in Check.All(Problem, series.CheckRange())
+            from valid in Check.All(Problem, series.CheckRange(), Check.That(RedrawGapsFromOrDefault is >= 0 and <= 1, $"'redraw-gaps-from' must be from 0 to 1."))
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             let imputes = MultipleImputation.IsNeeded(this, series)
             from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
@@ -53,6 +62,10 @@ public abstract record Estimator
 
     /// <summary>Whether it was left to choose the family.</summary>
     internal virtual bool ChoosesFamily => false;
+
+    internal bool EstimatesDOrDefault => EstimatesD ?? ChoosesFamily;
+
+    internal double RedrawGapsFromOrDefault => RedrawGapsFrom ?? (ChoosesFamily ? 0.02 : 1);
 
     /// <summary>The coverage of its intervals.</summary>
     internal virtual double IntervalLevel => 0.95;

@@ -23,6 +23,9 @@ public sealed record Estimate(string Name, double Value)
 
     /// <summary>Its confidence interval, if the estimator gives one.</summary>
     public Interval? Interval { get; init; }
+
+    /// <summary>The degrees of freedom of the t law behind its interval, which any test of it must use too.</summary>
+    internal double Degrees { get; init; } = double.PositiveInfinity;
 }
 
 /// <summary>A fitted graph supOU process, with every reason to doubt it.</summary>
@@ -106,8 +109,6 @@ public sealed record Fit
 
     /// <summary>The families that were compared, if the choice was automatic.</summary>
     internal ValueList<FamilyScore> Comparison => Details?.Comparison ?? [];
-
-    internal bool IsFamilyChosen => Comparison.Count > 0;
 
     /// <summary>The empirical and fitted autocorrelations of the graph's modes, if the estimator found them.</summary>
     internal ValueList<ModeFit> Modes => Details?.Modes ?? [];

@@ -8,6 +8,9 @@ internal static class MultipleImputation
 {
     private const int Draws = 8;
 
+    /// <summary>A node that lacks more than this share of its values calls for many draws, whatever the others have.</summary>
+    private const double MostAtOneNode = 0.1;
+
     /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
     private const double ShownShare = 0.85;
 
@@ -18,8 +21,8 @@ internal static class MultipleImputation
         && estimator.Holding([]) is not null
         && series.CheckVaries("") is null
         && (
-            TensorPrimitives.Max(series.Missing) > 0.1 * series.Rows
-            || estimator.ChoosesFamily && series.Missing.ToArray().Average() >= 0.02 * series.Rows
+            TensorPrimitives.Max(series.Missing) > MostAtOneNode * series.Rows
+            || series.Missing.ToArray().Average() >= estimator.RedrawGapsFromOrDefault * series.Rows
         );
 
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
@@ -66,6 +69,7 @@ internal static class MultipleImputation
         {
             StandardError = Math.Sqrt(total) * Slope(centre),
             Interval = new(parameter.FromSearchScale(centre - half), parameter.FromSearchScale(centre + half)),
+            Degrees = degrees,
         };
     }
 
@@ -103,6 +107,6 @@ internal static class MultipleImputation
             )
                 + "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are."
         );
-        return (first.Findings.Count > 0 ? Findings.Restated(fit, Draws - 1) : fit).Warn(note);
+        return (first.Findings.Count > 0 ? Findings.Restated(fit) : fit).Warn(note);
     }
 }

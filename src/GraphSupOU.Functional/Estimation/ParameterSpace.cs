@@ -187,8 +187,9 @@ internal sealed class ParameterSpace
     /// The fit with intervals, by the delta method on each parameter's own scale, which keeps them within its range.
     /// The covariance is that of the listed coordinates; a parameter that moves with none of them gets no interval.
     /// </summary>
-    public Fit WithIntervals(Fit fit, double[] point, int[] coordinates, Matrix covariance, double criticalValue)
+    public Fit WithIntervals(Fit fit, double[] point, int[] coordinates, Matrix covariance, double level, double degrees)
     {
+        var criticalValue = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2);
         var values = Values(point);
         var slopes = Minimiser.Jacobian(at => [.. Values(at).Select((value, i) => parameters[i].ToSearchScale(value))], point);
         var vague = new List<string>();
@@ -207,6 +208,7 @@ internal sealed class ParameterSpace
                     {
                         StandardError = error * (At(1e-5) - At(-1e-5)) / 2e-5,
                         Interval = new Interval(At(-criticalValue * error), At(criticalValue * error)),
+                        Degrees = degrees,
                     };
             }),
         ];

@@ -15,7 +15,7 @@ internal static class Placement
         var isOnScale = isAdjusted && series.Adjustments == forecaster.Adjustments && series.Nodes == nodes && covariates is [];
         var isTraining = isOnScale || (isAdjusted && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null);
         var given = isOnScale ? series : OnCalendar(isAdjusted ? series.Restore() : series, forecaster.Time).WithNodes(nodes);
-        return from valid in Check.All(nodes.Intersect(series.Nodes).Any() ? null : NodeNames.Match(nodes, "the model", series.Nodes, "the data").FirstError())
+        return from valid in Check.All(CheckObserved(given, series))
                let place = isTraining ? 0 : firstRow ?? (given.Time is { } time ? forecaster.Time?.RowOf(time.Start) : null)
                from placed in Check.All(CheckStep(forecaster.Time, given) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(given, covariates, place))
                from joined in covariates.Where(each => each.Values is not null).Select(each => each.JoinTo(given.Time, nodes)).Collect()
@@ -51,6 +51,13 @@ internal static class Placement
                 values[node, (int)(places[i] - places[0])] = series[observed[i], node];
         return new TimeSeries(series.Nodes, values, series.Delta, trained.From(places[0]));
     }
+
+    /// <summary>The error for data that have no value for any of the model's nodes.</summary>
+    private static Error? CheckObserved(TimeSeries atModelNodes, TimeSeries series) =>
+        atModelNodes.Missing.ContainsAnyExcept(atModelNodes.Rows)
+            ? null
+            : NodeNames.Match(atModelNodes.Nodes, "the model", series.Nodes, "the data", allowSpare: true).FirstError()
+                ?? new CodedError("no-data", "The data have no value for any of the model's nodes. Check that the file was saved whole.");
 
     private static Error? CheckStep(TimeAxis? trained, TimeSeries series) =>
         trained is null || series is not { Time: { } given, Rows: > 1 } ? null : Check.That(

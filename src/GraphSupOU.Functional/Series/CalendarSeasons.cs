@@ -24,10 +24,23 @@ public sealed record CalendarSeasons : Detrender
     /// <summary>The periods, in rows, of the seasons that a series has.</summary>
     public static ValueList<double> PeriodsOf(TimeSeries series) => [.. Find(series).Select(season => season.Period)];
 
+    /// <summary>The warnings for seasons that a remainder may still have, since they could not be tested or confirmed.</summary>
+    internal static IEnumerable<Warning> Unsettled(TimeSeries series) =>
+        series.Time is null
+            ? new[] { Suggestion(series) }.OfType<Warning>()
+            : from period in series.Time.CalendarPeriods()
+              where series.Rows >= period.Rows && !SeasonTest.IsReliable(series.Rows, period.Rows)
+              where !series.Adjustments.SelectMany(removed => removed.Periods).Any(removed => Math.Abs(removed - period.Rows) < 1)
+              select new Warning(
+                  "season-not-tested",
+                  Invariant($"{series.Rows} rows are too few to rule out a {period.Name} season, and none was removed. ")
+                      + Invariant($"If there is one, give {period.Rows} in 'periods' with 'method: harmonic', or use --period {period.Rows} --harmonic.")
+              );
+
     /// <summary>For a series with no timestamps, the advice to remove a common period at which it has a season; or null.</summary>
-    internal static Warning? Suggestion(TimeSeries series)
+    private static Warning? Suggestion(TimeSeries series)
     {
-        if (series.Time is not null || series.CheckRange() is not null)
+        if (series.CheckRange() is not null)
             return null;
         var test = new SeasonTest(series);
         double[] found = [.. UsualPeriods.Where(period => test.Waves(period, 1, []).Length > 0)];
@@ -44,6 +57,8 @@ public sealed record CalendarSeasons : Detrender
     }
 
     internal override IEnumerable<Error?> Problems(int rows) => [];
+
+    private protected override IEnumerable<Warning> Doubts(TimeSeries series) => base.Doubts(series).Concat(Unsettled(series));
 
     private protected override TimeSeries Remove(TimeSeries series)
     {

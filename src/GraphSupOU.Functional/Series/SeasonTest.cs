@@ -23,6 +23,15 @@ internal sealed class SeasonTest
     /// <summary>Once a period is found, the chance of keeping each further wave that is not there.</summary>
     private const double FalseWave = 0.01;
 
+    /// <summary>A period must come round this many times, and there must be this many rows, to leave frequencies to judge it by.</summary>
+    private const double FewestCycles = 1.9, FewestRows = 24;
+
+    /// <summary>
+    /// The shares of their nominal degrees of freedom that the F law gets, for a wave and for the spectrum around it. Both are estimated
+    /// from the same few neighbours. With them, the benchmark <c>accuracy seasons</c> finds false seasons in about 1% at most.
+    /// </summary>
+    private const double TrustInShape = 0.6, TrustInLevel = 0.75;
+
     private readonly Matrix values;
     private readonly Matrix power;
     private readonly LocalClock? clock;
@@ -46,13 +55,16 @@ internal sealed class SeasonTest
         });
     }
 
+    /// <summary>Whether the test would find a clear season. With fewer rows it may still find one, but its silence means little.</summary>
+    public static bool IsReliable(int rows, double period) => rows >= Math.Max(FewestCycles * period, 2 * Neighbours);
+
     /// <summary>The frequencies, in cycles per row, of the waves that make up a period's season; or none if it has no season.</summary>
-    /// <param name="period">The period in rows. The series must hold it nearly twice.</param>
+    /// <param name="period">The period in rows.</param>
     /// <param name="mostWaves">How many of its waves to try.</param>
     /// <param name="known">Frequencies that a shorter period accounts for.</param>
     public double[] Waves(double period, int mostWaves, IReadOnlyList<double> known)
     {
-        if (values.Rows == 0 || values.Columns < Math.Max(1.9 * period, 2 * Neighbours))
+        if (values.Rows == 0 || values.Columns < Math.Max(FewestCycles * period, FewestRows))
             return [];
         double[] frequencies =
         [
@@ -98,10 +110,10 @@ internal sealed class SeasonTest
 
         // Pooled power has about a Gamma law, whose shape is the number of nodes that move independently.
         var scatter = ratios.Sum(ratio => Math.Pow(ratio / level - 1, 2)) / (near.Length - 2);
-        var shape = Math.Clamp(0.6 / scatter, 1, values.Rows);
+        var shape = Math.Clamp(TrustInShape / scatter, 1, values.Rows);
         var centre = x.Average();
         var leverage = 1.0 / near.Length + centre * centre / x.Sum(each => Math.Pow(each - centre, 2));
-        return double.IsNaN(height) ? 1 : 1 - FisherSnedecor.CDF(2 * shape, 1.5 * shape / leverage, Math.Min(height, 1e12));
+        return double.IsNaN(height) ? 1 : 1 - FisherSnedecor.CDF(2 * shape, 2 * TrustInLevel * shape / leverage, Math.Min(height, 1e12));
     }
 
     private double[] PowerAt(double frequency)

@@ -7,16 +7,7 @@ namespace GraphSupOU.Functional;
 internal static class Zones
 {
     /// <summary>The zone with an IANA name, in any letter case, or a Windows name; or null.</summary>
-    public static DateTimeZone? Find(string name)
-    {
-        var database = DateTimeZoneProviders.Tzdb;
-        if (database.GetZoneOrNull(name) is { } exact)
-            return exact;
-        var id =
-            database.Ids.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name, name);
-        return database.GetZoneOrNull(id);
-    }
+    public static DateTimeZone? Find(string name) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) ?? Search(name);
 
     public static Error? CheckName(string name) =>
         Check.That(Find(name) is not null, $"There is no time zone '{name}'. Use a name such as Europe/Berlin or America/New_York.");
@@ -31,4 +22,10 @@ internal static class Zones
         var time = axis.At(row) ?? default;
         return DateOnly.FromDateTime(axis.Zone is null || time == default ? time : Find(axis.Zone)!.ClockAt(time));
     }
+
+    private static DateTimeZone? Search(string name) =>
+        DateTimeZoneProviders.Tzdb.GetZoneOrNull(
+            DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))
+                ?? TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name, name)
+        );
 }

@@ -48,7 +48,7 @@ internal sealed record FitRecord(
 
     /// <summary>Where the family is chosen run by run, its own parameters carry its name, so that unlike ones are not pooled.</summary>
     private static string Label(Fit fit, string parameter) =>
-        fit.IsFamilyChosen && parameter is not ("alpha" or "c" or "noise")
+        fit.Estimator.ChoosesFamily && parameter is not ("alpha" or "c" or "noise")
             ? $"{fit.Family.Name}.{parameter}"
             : parameter;
 

@@ -3,6 +3,9 @@ namespace GraphSupOU.IO;
 /// <summary>Puts the cells of one or more files into their rows and nodes, and reports what is repeated or absent.</summary>
 internal sealed class SeriesAssembly
 {
+    /// <summary>Even where a node may have no values at all, no more than this share of the times may have no row.</summary>
+    private const double MostAbsent = 0.99;
+
     private readonly InputFile file;
     private readonly SeriesOptions options;
     private readonly Piece[] pieces;
@@ -150,7 +153,7 @@ internal sealed class SeriesAssembly
         var (absent, longest) = (gaps.Sum(gap => gap.Length), gaps.MaxBy(gap => gap.Length));
         var start = grid.Slots[longest.Row] - longest.Length;
         var found = $"{absent} of {grid.Length} times have no row; the longest gap starts at {When(start)}, before {Place(longest.Row)}.";
-        if (absent > options.MaxMissing * grid.Length)
+        if (absent > Math.Min(options.MaxMissing, MostAbsent) * grid.Length)
             throw new InputException(
                 "too-many-missing",
                 grid.Axis is null
@@ -176,10 +179,7 @@ internal sealed class SeriesAssembly
             .OrderByDescending(node => series.Missing[node])
             .ToArray();
         string Share(int node) => Invariant($"'{names[node]}' ({100.0 * series.Missing[node] / series.Rows:0.0#}%)");
-        if (
-            gappy.Where(node => series.Missing[node] > options.MaxMissing * series.Rows || series.Missing[node] == series.Rows).ToArray() is
-            { Length: > 0 } worst
-        )
+        if (Array.FindAll(gappy, node => series.Missing[node] > options.MaxMissing * series.Rows) is [_, ..] worst)
             throw new InputException(
                 "too-many-missing",
                 Invariant($"More than {100 * options.MaxMissing:0.#}% of the values are missing at {Wording.List(worst.Select(Share))}. ")

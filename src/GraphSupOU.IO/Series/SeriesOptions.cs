@@ -111,7 +111,7 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Markers of a missing value, beyond the usual ones.</summary>
     public ValueList<string> Missing { get; init; } = [];
 
-    /// <summary>The greatest share of any node's values that may be missing.</summary>
+    /// <summary>The greatest share of any node's values that may be missing. With 1, a node may have none.</summary>
     public double MaxMissing { get; init; } = UsualMaxMissing;
 
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
@@ -124,7 +124,7 @@ public sealed record SeriesOptions : TableOptions
     internal IEnumerable<Error?> Problems =>
         [
             Check.Positive(Delta, "'delta'"),
-            Check.That(MaxMissing is >= 0 and < 1, $"'max-missing' must be at least 0 and below 1, but is {MaxMissing}."),
+            Check.That(MaxMissing is >= 0 and <= 1, $"'max-missing' must be from 0 to 1, but is {MaxMissing}."),
             Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
             TimeZone is null ? null : Zones.CheckName(TimeZone),
             TimeFormat is null ? null : IO.TimeFormat.Problem(TimeFormat),

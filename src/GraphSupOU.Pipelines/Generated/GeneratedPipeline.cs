@@ -23,7 +23,7 @@ internal static class GeneratedPipeline
             folder,
             Longest(request.Backtest?.Contains("horizons") == true ? request.Backtest["horizons"] : forecastOptions["horizon"])
         )
-        let training = Training(forecastOptions, needsGmm)
+        let training = Training(request, forecastOptions, needsGmm)
         from outcome in Run(
             folder,
             "pipeline.yaml",
@@ -33,12 +33,11 @@ internal static class GeneratedPipeline
                 "steps:",
                 Load(request.Series, Tolerant(request.LoadOptions, "0.5"), folder),
                 .. request.Backtest is null ? [] : Backtest(request.Backtest, forecastOptions, training, scored),
-                .. fitting.SkipLast(1),
-                request.Mixing is not (null or "auto") ? "  - local-whittle" : null,
-                fitting[^1],
+                .. fitting,
                 others.Count == 0 ? null : $"  - compare-graphs: {{graphs: {{{string.Join(", ", others)}}}}}",
                 $"  - save-model: {Map(training.Concat(forecastOptions.Where(option => option.Key is "min" or "max")), ("path", "model.json"))}",
                 $"  - forecast: {Map(forecastOptions.Where(option => !training.Contains(option.Key)).Concat(training))}",
+                training.Contains("correct") ? null : "# Forecasts are corrected if the trend moves too quickly to be held. result.json says whether they were.",
             ]
         )
         select outcome;
@@ -73,7 +72,7 @@ internal static class GeneratedPipeline
             series,
             [
                 "steps:",
-                Load(series, loadOptions.Contains("max-missing") ? loadOptions : loadOptions.Concat(Option("max-missing", "0.99")), folder),
+                Load(series, loadOptions.Contains("max-missing") ? loadOptions : loadOptions.Concat(Option("max-missing", "1")), folder),
                 $"  - forecast: {{{string.Join(", ", [$"model: {Scalar(From(folder, model)!)}", .. forecastOptions.Select(Entry), .. covariates.ForecastKeys(folder)])}}}",
             ]
         );
@@ -113,24 +112,37 @@ internal static class GeneratedPipeline
         ];
 
     /// <summary>The steps that prepare the series, and then the one that fits it.</summary>
-    private static string[] FitSteps(FitRequest request, bool needsGmm, string folder, int horizon) =>
-        [
-            .. Preparing(request),
-            .. request.Covariates.RegressStep(folder, horizon),
-            needsGmm
-                ? $"  - gmm: {Map([], ("mixing", request.Mixing ?? "auto"), ("increments", request.Mixing == "pairs" ? null : "true"), ("sampling", request.Sampling ?? "auto"))}  # the graph has no usable eigenbasis, which whittle needs"
-                : $"  - whittle: {Map([], ("mixing", request.Mixing ?? "auto"), ("sampling", request.Sampling ?? (request.Mixing is null ? null : "auto")))}",
-        ];
+    private static string[] FitSteps(FitRequest request, bool needsGmm, string folder, int horizon)
+    {
+        var defaults = new WhittleEstimator(request.Mixing is null or "auto" ? MixingFamily.Auto : MixingFamily.Gamma);
+        var keys = Map(
+            [],
+            ("mixing", request.Mixing ?? "auto"),
+            ("increments", needsGmm && request.Mixing != "pairs" ? "true" : null),
+            ("sampling", request.Sampling ?? "auto"),
+            ("local-whittle", "true"),
+            ("redraw-gaps-from", Invariant($"{defaults.RedrawGapsFromOrDefault}"))
+        );
+        var fit = needsGmm ? $"  - gmm: {keys}  # the graph has no usable eigenbasis, which whittle needs" : $"  - whittle: {keys}";
+        return [.. Preparing(request), .. request.Covariates.RegressStep(folder, horizon), fit];
+    }
 
     /// <summary>The longest of some horizons. One that is no number counts as 1, and is refused when the pipeline is read.</summary>
     private static int Longest(IEnumerable<string> horizons) =>
         horizons.Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1).Append(1).Max();
 
-    /// <summary>The options with which the fit becomes a forecaster.</summary>
-    private static ILookup<string, string> Training(ILookup<string, string> forecastOptions, bool needsGmm) =>
-        new[] { ("intervals", forecastOptions["intervals"].LastOrDefault("adaptive")), ("all-nodes", needsGmm ? "true" : "") }
-            .Where(option => option.Item2.Length > 0)
-            .ToLookup(option => option.Item1, option => option.Item2);
+    /// <summary>The options with which the fit becomes a forecaster, with their defaults written out.</summary>
+    private static ILookup<string, string> Training(FitRequest request, ILookup<string, string> forecastOptions, bool needsGmm)
+    {
+        var settings = new ForecasterOptions { UseAllNodes = needsGmm ? true : null }.WithDefaults(request.Mixing is null or "auto");
+        (string Key, string? Value)[] keys =
+        [
+            ("correct", settings.UseCorrection == true ? "true" : request.Trend ? null : "false"),
+            ("all-nodes", settings.UseAllNodes == true ? "true" : "false"),
+            ("intervals", forecastOptions["intervals"].LastOrDefault("adaptive")),
+        ];
+        return keys.Where(key => key.Value is not null).ToLookup(key => key.Key, key => key.Value!);
+    }
 
     /// <summary>
     /// A backtest of the same steps. By default its horizons are the first row of the forecast, a quarter of it, and the last.

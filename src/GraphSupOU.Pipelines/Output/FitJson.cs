@@ -25,6 +25,8 @@ internal static class FitJson
             ["c"] = fit.NetworkEffect,
             ["noise"] = fit.NoiseVariance,
             ["sampling"] = Json.Word(fit.Sampling),
+            ["localWhittle"] = fit.Estimator.EstimatesDOrDefault,
+            ["redrawGapsFrom"] = fit.Estimator.RedrawGapsFromOrDefault,
             ["memory"] = fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short",
             ["loss"] = Json.Of(fit.Loss),
             ["status"] = Json.Word(fit.Status),
@@ -52,7 +54,7 @@ internal static class FitJson
                     ["criterion"] = Json.Of(score.Criterion),
                     ["c"] = score.Fit.NetworkEffect,
                 }),
-            ["comparison"] = !fit.IsFamilyChosen
+            ["comparison"] = fit.Comparison.Count == 0
                 ? null
                 : Json.List(fit.Comparison, score => new JsonObject
                 {

@@ -59,6 +59,7 @@ internal static class ForecastTables
         ("intervalScore", score => score.IntervalScore),
         ("roughCoverage", score => score.RoughCoverage),
         ("calmCoverage", score => score.CalmCoverage),
+        ("count", score => [.. score.Count]),
     ];
 
     private static OutputTable EveryForecast(ValueList<BacktestForecasts> kept, ValueList<string> nodes)

@@ -145,6 +145,7 @@ internal static class ResultJson
             ["name"] = name,
             ["horizon"] = forecast.Point.Rows,
             ["level"] = forecast.Level,
+            ["settings"] = Of(forecast.Settings),
             ["nodes"] = Json.Of(forecast.Nodes),
             ["times"] = forecast.Time is { } time
                 ? Json.Of(Enumerable.Range(0, forecast.Point.Rows).Select(row => time.Format(row)))
@@ -161,6 +162,15 @@ internal static class ResultJson
             }),
         };
     }
+
+    private static JsonObject? Of(ForecasterOptions? settings) =>
+        settings is null ? null : new()
+        {
+            ["method"] = Json.Word(settings.Method),
+            ["correct"] = settings.UseCorrection,
+            ["allNodes"] = settings.UseAllNodes,
+            ["intervals"] = Json.Word(settings.Intervals!.Value),
+        };
 
     private static JsonObject Of(Backtest backtest) =>
         new()
@@ -183,6 +193,8 @@ internal static class ResultJson
     private static JsonObject Of(BacktestScore model) =>
         new([
             new("name", model.Name),
+            new("families", Json.Of(model.Families)),
+            new("settings", Of(model.Settings)),
             .. ForecastTables.Scores.Select(score => KeyValuePair.Create(score.Name, (JsonNode?)Json.Of(score.Of(model)))),
         ]);
 }

@@ -14,6 +14,7 @@ internal static class BacktestStep
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
+        var (min, max) = FitSyntax.Bounds(options, "Every model's forecasts");
         var design = new BacktestOptions(
             options.Optional("horizons", Shape.Whole(1, 10_000).OneOrMore(), [1], "The horizons to score, in rows."),
             options.Optional("train", Shape.Number, 0.7, "The share of the rows that are training rows.")
@@ -25,12 +26,8 @@ internal static class BacktestStep
                 "Refit on all rows so far after this many origins. By default nothing is refitted."
             ),
             Level = FitSyntax.Level(options),
-            Min = options.MaybeValue(
-                "min",
-                Shape.Number,
-                "The least value that a node can take. Every model's forecasts are cut off there."
-            ),
-            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
+            Min = min,
+            Max = max,
             KeepForecasts = options.Optional(
                 "save-forecasts",
                 Shape.Flag,

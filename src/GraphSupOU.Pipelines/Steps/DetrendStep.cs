@@ -17,12 +17,24 @@ internal static class DetrendStep
     private static Shape<ValueList<double>> Periods =>
         Shape
             .Scalar(
-                "auto or a number",
+                "auto, a number such as 365.25, or a list such as [7, 365]",
                 new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = "number" }, new JsonObject { ["const"] = "auto" }) },
-                text =>
-                    (text == "auto" || double.IsFinite(Timestamps.Number(text.Replace("_", ""))), Timestamps.Number(text.Replace("_", "")))
+                text => PeriodsIn(text.Replace("_", ""))
             )
-            .OneOrMore();
+            .OneOrMore()
+            .Select(lists => lists.SelectMany(list => list).ToValueList()) with { Label = "auto or a number, or a list of them" };
+
+    /// <summary>
+    /// A comma parts periods that rise, as in 24,168, and is otherwise a decimal mark, as in 365,25. Two whole numbers of which the first
+    /// does not go into the second, as in 12,42, could be either, and are refused.
+    /// </summary>
+    private static (bool Valid, double[] Periods) PeriodsIn(string text)
+    {
+        var parts = Array.ConvertAll(text.Split(','), Timestamps.Number);
+        var periods = parts.SequenceEqual(parts.Distinct().Order()) ? parts : [Timestamps.Number(text)];
+        var isAmbiguous = periods is [var first, var second] && text.AsSpan().IndexOfAny(" .") < 0 && second % first != 0;
+        return (text == "auto" || (periods.All(double.IsFinite) && !isAmbiguous), periods);
+    }
 
     private static Func<Fin<Planner>> Read(SectionReader options)
     {
@@ -75,8 +87,8 @@ internal static class DetrendStep
 
         Fin<RunState> Run(RunState state) =>
             from series in (isAuto ? Automatic(state.Series) : For(periods)).Remainder(state.Series)
-            let suggestion = isAuto ? CalendarSeasons.Suggestion(state.Series) : null
-            select state.With(analysis => analysis with { Series = series }).Warn("The season", suggestion is null ? [] : [suggestion]);
+            let doubts = isAuto && method == "stl" ? CalendarSeasons.Unsettled(series) : series.Preparation.Warnings
+            select state.With(analysis => analysis with { Series = series }).Warn("The season", doubts);
 
         return () =>
             Check

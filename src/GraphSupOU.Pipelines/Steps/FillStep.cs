@@ -20,12 +20,8 @@ internal static class FillStep
             "filled.csv",
             "A .csv or .parquet file, relative to the output folder. The list has -gaps added to its name."
         );
-        var settings = new FillOptions
-        {
-            Level = FitSyntax.Level(options),
-            Min = options.MaybeValue("min", Shape.Number, "The least value that a node can take. Estimates are cut off there."),
-            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
-        };
+        var (min, max) = FitSyntax.Bounds(options, "Estimates");
+        var settings = new FillOptions { Level = FitSyntax.Level(options), Min = min, Max = max };
         return () =>
         {
             var list = $"{Path.ChangeExtension(path, null)}-gaps{Path.GetExtension(path)}";

@@ -31,6 +31,26 @@ internal sealed class FitSyntax
 
     public static double Level(SectionReader options) => options.Optional("level", Shape.Number, 0.95, "The coverage of the intervals.");
 
+    /// <summary>An estimator with the settings whose defaults depend on whether it chooses the family.</summary>
+    public static T WithSettings<T>(SectionReader options, T estimator)
+        where T : Estimator =>
+        estimator with
+        {
+            EstimatesD = options.MaybeValue("local-whittle", Shape.Flag, "Whether the findings weigh an estimate of d too. By default for 'mixing: auto'."),
+            RedrawGapsFrom = options.MaybeValue(
+                "redraw-gaps-from",
+                Shape.Number,
+                "The share of missing values from which gaps are drawn many times, as they always are if a node lacks over a tenth. By default 0.02 for 'mixing: auto', and otherwise 1."
+            ),
+        };
+
+    /// <summary>The keys 'min' and 'max', with the things that they cut off.</summary>
+    public static (double? Min, double? Max) Bounds(SectionReader options, string what) =>
+        (
+            options.MaybeValue("min", Shape.Number, $"The least value that a node can take. {what} are cut off there."),
+            options.MaybeValue("max", Shape.Number, "The greatest value that a node can take.")
+        );
+
     public static Sampling? Sampling(SectionReader options) =>
         options.MaybeValue(
             "sampling",

@@ -28,6 +28,7 @@ internal static class ForecastStep
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var model = options.Maybe("model", Shape.Input, "A saved model to use on the series in place of a fit.");
         var name = options.Maybe("name", Shape.Name, "Its name in results and files, by default forecast.");
+        var (min, max) = FitSyntax.Bounds(options, "Forecasts");
         var settings = new ForecastOptions
         {
             Level = FitSyntax.Level(options),
@@ -45,8 +46,8 @@ internal static class ForecastStep
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
             Totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."),
-            Min = options.MaybeValue("min", Shape.Number, "The least value that a node can take. Forecasts are cut off there."),
-            Max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take."),
+            Min = min,
+            Max = max,
             FirstRow = options.MaybeValue(
                 "first-row",
                 Shape.Integer,
@@ -87,22 +88,7 @@ internal static class ForecastStep
                                 covariates.Count == 0 && holidays is null,
                                 $"Here 'covariates' and 'holidays' have a meaning only with 'model'. A fit takes them from 'regress'."
                             )
-                        : options.Only(
-                            "a saved model",
-                            "horizon",
-                            "model",
-                            "name",
-                            "level",
-                            "quantiles",
-                            "scenarios",
-                            "seed",
-                            "first-row",
-                            "covariates",
-                            "holidays",
-                            "totals",
-                            "min",
-                            "max"
-                        )
+                        : options.Except("a saved model", "fit", "method", "correct", "all-nodes", "intervals")
                 )
                 .Bind(_ =>
                     StepDefinition.Planning(outline =>

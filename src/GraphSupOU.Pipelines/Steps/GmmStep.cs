@@ -78,6 +78,7 @@ internal static class GmmStep
             Level = FitSyntax.Level(options),
             Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find standard errors and the weak dependence."),
         };
+        estimator = FitSyntax.WithSettings(options, estimator);
 
         Fin<Fit> Fit(RunState state, GmmEstimator each) =>
             from entries in held.Where(pair => IsWhole(pair.Key))
@@ -89,20 +90,7 @@ internal static class GmmStep
         return () =>
             Check
                 .All([
-                    estimator.Increments
-                        ? options.Only(
-                            "increments",
-                            "name",
-                            "mixing",
-                            "components",
-                            "increments",
-                            "sampling",
-                            "fixed",
-                            "level",
-                            "intervals",
-                            "lags"
-                        )
-                        : null,
+                    estimator.Increments ? options.Except("increments", "moments", "weight", "kernel", "bandwidth", "covariance", "extra-moments") : null,
                     .. held.Select(pair =>
                         Check.That(IsWhole(pair.Key) || pair.Value is [[_]], $"'{pair.Key}' must be held at one number.")
                     ),

@@ -17,12 +17,7 @@ internal static class SaveModelStep
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var path = options.Optional("path", Shape.Path, "model.json", "The file, relative to the output folder.");
         var training = ForecasterSyntax.Read(options);
-        var min = options.MaybeValue(
-            "min",
-            Shape.Number,
-            "The least value that a node can take, which the model's forecasts will keep to."
-        );
-        var max = options.MaybeValue("max", Shape.Number, "The greatest value that a node can take.");
+        var (min, max) = FitSyntax.Bounds(options, "The model's forecasts");
         return () =>
             StepDefinition.Planning(outline =>
                 from chosen in outline.FitNamed(fit)

@@ -32,14 +32,10 @@ internal static class WhittleStep
             Level = FitSyntax.Level(options),
             Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find intervals and check the fit."),
         };
+        estimator = FitSyntax.WithSettings(options, estimator);
         return () =>
             StepDefinition.Planning(outline =>
-                fits.Plan(
-                    outline,
-                    [0],
-                    (family, _) => estimator with { Family = family },
-                    (state, each) => each.Fit(state.Series, state.Graph)
-                )
+                fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, each) => each.Fit(state.Series, state.Graph))
             );
     }
 }

@@ -57,6 +57,9 @@ internal sealed class SectionReader
         );
     }
 
+    /// <summary>The same error, from the keys that the variant does not take.</summary>
+    public Error? Except(string variant, params string[] refused) => Only(variant, [.. keys.Select(key => key.Name).Except(refused)]);
+
     public static IReadOnlyList<Key> Describe<T>(Func<SectionReader, T> define)
     {
         var reader = new SectionReader([], "", new Checker(""));

@@ -89,7 +89,7 @@ internal static partial class SeriesSyntax
                     "max-missing",
                     Shape.Number,
                     SeriesOptions.UsualMaxMissing,
-                    "The greatest share of a node's values that may be missing."
+                    "The greatest share of a node's values that may be missing. With 1, a node may have none."
                 ),
             }
         );

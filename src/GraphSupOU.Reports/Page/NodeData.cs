@@ -28,7 +28,7 @@ internal static class NodeData
             if (analysis.Graph is { Averaging.Count: > 0 } graph && graph.Nodes == series.Nodes)
                 WriteMap(json, graph, analysis.SitesOf(graph));
             WriteHistory(json, series, points);
-            if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.All(series.Nodes.Contains)) is { } forecast)
+            if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.Any(series.Nodes.Contains)) is { } forecast)
                 WriteForecast(json, forecast, series.Nodes, points);
             json.WriteStartArray("facts");
             foreach (var (name, values, texts) in Facts(analysis, series))

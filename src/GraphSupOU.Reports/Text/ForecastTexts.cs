@@ -8,7 +8,7 @@ internal static class ForecastTexts
 {
     public static TextTable Backtest(Backtest backtest, TimeAxis? time) =>
         new(
-            Invariant($"Backtest from {backtest.Origins:N0} origins after {backtest.TrainingRows:N0} training rows"),
+            Invariant($"Backtest from {backtest.Origins:N0} or more origins after {backtest.TrainingRows:N0} training rows"),
             [
                 "horizon",
                 "model",
@@ -20,6 +20,7 @@ internal static class ForecastTexts
                 "coverage",
                 "rough",
                 "calm",
+                "values",
                 $"'{backtest.Models[0].Name}' is",
             ],
             [
@@ -39,6 +40,7 @@ internal static class ForecastTexts
                                     Percent(model.Coverage[h]),
                                     Percent(Later(model.RoughCoverage, h)),
                                     Percent(Later(model.CalmCoverage, h)),
+                                    h < model.Count.Count ? Invariant($"{model.Count[h]:N0}") : "",
                                     backtest.Tests.FirstOrDefault(test => test.Baseline == model.Name && test.Horizon == horizon)
                                         is { } test
                                         ? $"{test.Verdict} ({Finding.Describe(test.PValue)})"

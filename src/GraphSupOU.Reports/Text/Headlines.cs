@@ -104,10 +104,11 @@ internal static class Headlines
         var tests = backtest.Horizons.SelectMany(
             (horizon, h) => backtest.Tests.Where(test => test.Horizon == horizon && test.Baseline == rivals[h].Name).Take(1)
         );
+        var family = ours.Families is [] ? "" : $" with the model {Names(ours.Families)}";
         return new(
             "How good are the forecasts?",
             Invariant(
-                $"On rows that it had not seen, the errors of '{ours.Name}' were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than those of the best simpler model, "
+                $"'{ours.Name}' was fitted to the first {backtest.TrainingRows:N0} rows{family}. On the rest its errors were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than those of the best simpler model, "
             ) + Invariant($"and its intervals held {100 * ours.Coverage.Min():0.0}% to {100 * ours.Coverage.Max():0.0}% of the values."),
             string.Join(
                 ' ',

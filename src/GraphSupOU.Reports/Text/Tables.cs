@@ -188,7 +188,7 @@ internal static class Tables
         [
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
             .. analysis.Series is { Responses: [_, ..] responses } ? [Responses(responses)] : Array.Empty<TextTable>(),
-            .. analysis.Fits.Where(named => named.Fit.IsFamilyChosen).Select(Comparison),
+            .. analysis.Fits.Where(named => named.Fit.Comparison.Count > 0).Select(Comparison),
             .. analysis.LeadingMemory is { } profile ? [Memory(profile)] : Array.Empty<TextTable>(),
             .. analysis.Graphs.Count > 0 ? [Graphs(analysis.Graphs)] : Array.Empty<TextTable>(),
             .. analysis.Surfaces.Count > 0 ? [Surfaces(analysis.Surfaces)] : Array.Empty<TextTable>(),

@@ -62,6 +62,48 @@ public class InferenceTests
         Close.To(1, MathNet.Numerics.Statistics.Statistics.StandardDeviation(errors), 0.3);
     }
 
+    /// <summary>The sandwich M·S·Mᵀ/N with M = (FᵀF)⁻¹Fᵀ, built in full from the model's own moments.</summary>
+    [Fact]
+    public void The_standard_errors_of_the_Levy_moments_are_those_of_a_dense_sandwich()
+    {
+        const int Bandwidth = 6;
+        var graph = Graph.Path(2).OrThrow();
+        var path = Models.WithJumps(graph, -0.5, Models.Gamma(5)).Path(3000);
+        var series = Samples.Series(3000, 2, (t, node) => 1 + node + path[t, node]);
+        var estimator = Gmm with { Covariance = CovarianceForm.Scalar, Weight = GmmWeight.Identity, Kernel = HacKernel.Bartlett, Bandwidth = Bandwidth, Moments = MomentSet.Vec };
+        var fit = estimator.Fit(series, graph).OrThrow();
+        Estimate[] estimates = [fit["alpha"], fit["c"], .. fit.Gmm.LevyEstimates];
+
+        var layout = new MomentLayout(2, 2, MomentSet.Vec);
+        double[] Moments(int moved, double step)
+        {
+            double[] p = [.. estimates.Select((estimate, k) => estimate.Value + (k == moved ? step : 0))];
+            var levy = LevyBasis.Gaussian([p[2], p[3]], p[4] * Matrix.Identity(2)).OrThrow();
+            return new MomentSample(layout, SupOUModel.Create(graph, p[1], Models.Gamma(p[0]), levy).OrThrow(), 1).Values;
+        }
+        var slopes = Matrix.Create(layout.Count, 5, (moment, k) => (Moments(k, 1e-5)[moment] - Moments(k, -1e-5)[moment]) / 2e-5);
+        var terms = new MomentSample(layout, SampleMoments.Of(series)).Terms();
+        var influence = Matrix.From(slopes.ToMathNet().PseudoInverse()) * terms.RowsLess(terms.RowMeans());
+        double Error(int k) =>
+            Math.Sqrt((
+                from t in Enumerable.Range(0, terms.Columns)
+                from lag in Enumerable.Range(0, Math.Min(Bandwidth, t + 1))
+                select (lag == 0 ? 1 : 2) * (1 - (double)lag / Bandwidth) * influence[k, t] * influence[k, t - lag]
+            ).Sum()) / terms.Columns;
+        Close.To([1, 1, 1, 1, 1], estimates.Select((estimate, k) => estimate.StandardError.Value / Error(k)), 1e-3);
+    }
+
+    [Fact]
+    public void With_many_gaps_the_test_of_c_and_its_interval_still_agree()
+    {
+        var (model, random) = (Models.WithJumps(Models.Small.Graph, -0.15, Models.Gamma(5)), new Random(1));
+        var whole = model.Path(1500);
+        var gappy = Samples.Series(1500, 4, (t, node) => random.Next(4) == 0 ? double.NaN : whole[t, node]);
+        Fit At(double level) => new WhittleEstimator(MixingFamily.Gamma) { Level = level }.Fit(gappy, model.Graph).OrThrow();
+        var interval = At(1 - At(0.95).Findings.Single(finding => finding.Topic == "graph-matters").PValue.Value)["c"].Interval;
+        Close.To(0, Math.Min(Math.Abs(interval.Lower), Math.Abs(interval.Upper)), 1e-6);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -70,7 +70,7 @@ public class WhittleTests
     }
 
     /// <summary>Errors counted in honest standard errors have a root mean square of 1, give or take 0.13 over thirty runs.</summary>
-    [Theory(Skip = "With noise, alpha's standard error is about a quarter too small, and its 95% interval covers 88%.")]
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void With_noise_each_standard_error_is_the_size_of_the_errors(bool directed)

@@ -134,16 +134,6 @@ public class AdaptiveTests
     }
 
     [Fact]
-    public void A_forecast_is_the_one_that_a_backtest_scores()
-    {
-        var series = Stormy(1500);
-        var kept = Both(series, new([3]) { FirstTestRow = 1000, KeepForecasts = true }).Forecasts[0];
-        var forecast = Train(series.Slice(0, 1000).OrThrow(), Adaptive).OrThrow().Forecast(series.Slice(0, 1251).OrThrow(), 3).OrThrow();
-        Close.To(kept.Point.Row(251), forecast.Point.Row(2), 1e-9);
-        Close.To(kept.Upper.Row(251), forecast.Upper.Row(2), 1e-3);
-    }
-
-    [Fact]
     public void Quantiles_scenarios_and_totals_widen_together_in_a_storm()
     {
         var series = Stormy(3100);

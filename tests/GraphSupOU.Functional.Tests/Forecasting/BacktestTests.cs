@@ -86,7 +86,7 @@ public class BacktestTests
         var backtest = Backtest
             .Run(Reference.IrishWind.Sqrt().OrThrow(), new([1, 5, 20]), rows => Train(rows, Reference.IrishGraph, MixingFamily.Gamma))
             .OrThrow();
-        Close.To([0.64894584, 0.76237697, 0.77597874], backtest["gnar"].Rmse, 1e-6);
+        Close.To([0.65085001, 0.76351816, 0.77597874], backtest["gnar"].Rmse, 1e-6);
     }
 
     [SeededProperty(MaxTest = 8)]

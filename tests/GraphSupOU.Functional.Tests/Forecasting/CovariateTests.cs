@@ -32,20 +32,14 @@ public class CovariateTests
     public void Intervals_cover_under_long_memory()
     {
         var model = Models.WithJumps(Graph.Path(4).OrThrow(), -0.5, Models.Gamma(1.5));
-        var covered = Enumerable
-            .Range(1, 60)
-            .Count(seed =>
-            {
-                var (x, noise) = (model.Path(600, 100 + seed), model.Path(600, seed));
-                return Samples
-                    .Series(600, 4, (t, node) => 2 * x[t, node] + noise[t, node])
-                    .Regress([new("x", x)])
-                    .OrThrow()
-                    .Responses[0]
-                    .Effects[0]
-                    .Interval.Contains(2);
-            });
-        Assert.InRange(covered, 52, 60);
+        var effects = Work.Map(200, seed =>
+        {
+            var (x, noise) = (model.Path(600, 1000 + seed), model.Path(600, seed));
+            return Samples.Series(600, 4, (t, node) => 2 * x[t, node] + noise[t, node]).Regress([new("x", x)]).OrThrow().Responses[0].Effects[0];
+        });
+
+        // Of 200 honest 95% intervals, fewer than 180 or more than 197 cover in under 1 trial in 250.
+        Assert.InRange(effects.Count(effect => effect.Interval.Contains(2)), 180, 197);
     }
 
     [Theory]
@@ -90,6 +84,19 @@ public class CovariateTests
         var rest = new CalendarSeasons().Remainder(series).Bind(level => level.Regress([Covariate.Weekday, holidays])).OrThrow();
         Close.To(-2, rest.Responses[0].Effects.Single(effect => effect.Name == "Sunday less Monday").Value, 0.03);
         Close.To(Matrix.Create(7, 4, (h, _) => Effect(1000 + h)), Train(rest).Forecast(series, 7).OrThrow().Point, 0.3);
+    }
+
+    [Fact]
+    public void Finding_a_rows_date_in_a_time_zone_makes_no_search()
+    {
+        var berlin = TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2020, 1, 5, 23, 0, 0, DateTimeKind.Utc)).OrThrow().InZone("europe/berlin").OrThrow();
+        Assert.Equal(new DateOnly(2020, 1, 6), Zones.DateOf(berlin, 0));
+
+        // A search through the names of all zones allocates, and a direct look-up does not.
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var row = 0; row < 1000; row++)
+            Zones.DateOf(berlin, row);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4000);
     }
 
     [Fact]

@@ -36,8 +36,9 @@ public class CalendarSeasonTests
     {
         var noise = Samples.Normal(1000, 2, 1);
         var series = Samples.Series(1000, 2, (t, node) => noise[t, node] + (t % 24 is > 6 and < 12 ? 2 : 0));
-        Assert.Same(series, new CalendarSeasons().Remainder(series).OrThrow());
-        Assert.Contains("every 24 rows", CalendarSeasons.Suggestion(series).Message);
+        var rest = new CalendarSeasons().Remainder(series).OrThrow();
+        Assert.Equal((series.ToMatrix(), 0), (rest.ToMatrix(), rest.Adjustments.Count));
+        Assert.Contains("every 24 rows", Assert.Single(rest.Preparation.Warnings).Message);
     }
 
     [Fact]

@@ -6,10 +6,9 @@ internal static class Findings
     /// <summary>The fit with the evidence that does not depend on its estimator, and the findings from all of its evidence.</summary>
     /// <param name="fit">The fit, with its estimator's own evidence.</param>
     /// <param name="series">The series that was fitted.</param>
-    /// <param name="degrees">The degrees of freedom of its standard errors.</param>
-    public static Fit AddTo(Fit fit, TimeSeries series, double degrees)
+    public static Fit AddTo(Fit fit, TimeSeries series)
     {
-        var measuresMemory = fit.IsFamilyChosen && series.Rows >= LocalWhittle.FewestRows;
+        var measuresMemory = fit.Estimator.EstimatesDOrDefault && series.Rows >= LocalWhittle.FewestRows;
         var informed = fit with
         {
             Adjustments = series.Adjustments,
@@ -21,10 +20,10 @@ internal static class Findings
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
-        return Restated(informed, degrees);
+        return Restated(informed);
     }
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
-    public static Fit Restated(Fit fit, double degrees) =>
-        fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit, degrees), QualityFinding.Of(fit.Evidence)] };
+    public static Fit Restated(Fit fit) =>
+        fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit), QualityFinding.Of(fit.Evidence)] };
 }

@@ -17,14 +17,12 @@ internal static class GraphFinding
     private const double WidestToRuleOut = 1;
 
     /// <summary>A Wald test on the scale of c's interval, with Bonferroni's correction if there are several effects.</summary>
-    /// <param name="fit">The fit.</param>
-    /// <param name="degrees">The degrees of freedom of the t law of the statistic.</param>
-    public static Finding Of(Fit fit, double degrees)
+    public static Finding Of(Fit fit)
     {
-        double Test(Estimate c)
+        static double Test(Estimate c)
         {
             var statistic = Math.Atanh(c.Value) * (1 - c.Value * c.Value) / c.StandardError!.Value;
-            return 2 * StudentT.CDF(0, 1, degrees, -Math.Abs(statistic));
+            return 2 * StudentT.CDF(0, 1, c.Degrees, -Math.Abs(statistic));
         }
 
         var effects = Effects(fit);
@@ -46,7 +44,7 @@ internal static class GraphFinding
     public static Finding FromIntervals(Fit fit) =>
         Effects(fit).MinBy(c => c.Interval!.Contains(0)) is { } clearest
             ? Decided(fit, clearest, !clearest.Interval!.Contains(0), "")
-            : Of(fit, double.PositiveInfinity);
+            : Of(fit);
 
     private static Estimate[] Effects(Fit fit) =>
         [.. fit.Estimates.Where(estimate => estimate.Name == "c" || (fit.Family.HoldsEffects && estimate.Name[0] == 'c'))];

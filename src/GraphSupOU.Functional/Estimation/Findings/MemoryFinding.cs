@@ -133,7 +133,7 @@ internal static class MemoryFinding
             (_, Verdict.Yes) => Said(verdict, "By the fitted model, a shock fades so slowly that it is never quite forgotten.", figures),
             (_, Verdict.No) => Said(verdict, "By the fitted model, shocks die away.", figures),
             _ => Unclear(
-                fit.IsFamilyChosen
+                fit.Estimator.ChoosesFamily
                     ? "The series is too short to tell. A few hundred rows would be a start."
                     : $"This fit alone cannot tell. {AddD}"
             ),

@@ -67,7 +67,7 @@ internal sealed record ModelMemory(Verdict Verdict, string Figures)
         {
             LeansLong = isLong,
             IsAtOne = isAtOne,
-            IsFairTest = isFair && (fit.IsFamilyChosen || !fit.Evidence.IsPoorFit),
+            IsFairTest = isFair && (fit.Estimator.ChoosesFamily || !fit.Evidence.IsPoorFit),
         };
     }
 }

@@ -175,6 +175,6 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
         let layout = new MomentLayout(graph.Size, Lags, Moments ?? (graph.IsDirected ? MomentSet.Vec : MomentSet.Symmetric))
         let sample = SampleMoments.Of(series)
         from fit in GmmFit.Of(this, graph, series.Delta, levy, new MomentSample(layout, sample))
-        let explained = Intervals ? Findings.AddTo(fit, series, double.PositiveInfinity) : fit
+        let explained = Intervals ? Findings.AddTo(fit, series) : fit
         select explained.Warn(Collinearity.Warning(series, sample.Variance));
 }

@@ -29,7 +29,7 @@ internal sealed class GmmSandwich(GmmEstimator estimator, GmmProblem problem, do
         var series = new Matrix(interior.Length, problem.Sample.Rows, [.. interior.SelectMany((_, k) => Terms([.. influence.RowSpan(k)]))]);
         var covariance = interior.Length == 0 ? new Matrix(0, 0) : Variance(series);
         var withLevy = problem.Levy.Count <= MostLevyEntries;
-        return problem.Space.WithIntervals(fit, point, interior, covariance, critical) with
+        return problem.Space.WithIntervals(fit, point, interior, covariance, estimator.Level, double.PositiveInfinity) with
         {
             Details = fit.Gmm! with
             {

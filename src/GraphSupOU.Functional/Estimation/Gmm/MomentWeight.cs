@@ -1,13 +1,14 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>A weight W = UᵀU, held as U, with a rough inverse of the normal equations that it leads to.</summary>
-internal sealed record MomentWeight(
-    GmmWeight Kind,
-    Func<double[], double[]> Whiten,
-    Func<double[], double[]> WhitenAdjoint,
-    Func<double[], double[]> Precondition
-)
+internal sealed class MomentWeight(GmmWeight kind, Func<double[], double[]> whiten, Func<double[], double[]> whitenAdjoint, Func<double[], double[]> precondition)
 {
+    public GmmWeight Kind => kind;
+
+    public double[] Whiten(double[] moments) => whiten(moments);
+
+    public double[] WhitenAdjoint(double[] whitened) => whitenAdjoint(whitened);
+
     /// <summary>
     /// The identity, or the inverse of the variance that each moment would
     /// have for independent Gaussian nodes. Neither builds a matrix.
@@ -54,9 +55,9 @@ internal sealed record MomentWeight(
     /// <summary>Solves DᵀWD·b = target for a model's linear map D. The result is NaN if the iteration fails.</summary>
     public double[] SolveNormal(ModelMoments model, double[] target)
     {
-        var start = Vectors.Dot(target, Precondition(target));
+        var start = Vectors.Dot(target, precondition(target));
         double[] Apply(double[] b) => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b))));
-        var (solution, error) = Krylov.SolveDefinite(Apply, Precondition, target, goal: 1e-27 * start, mostIterations: 1000);
+        var (solution, error) = Krylov.SolveDefinite(Apply, precondition, target, goal: 1e-27 * start, mostIterations: 1000);
         return error <= 1e-14 * start ? solution : Vectors.Scaled(double.NaN, target);
     }
 

@@ -52,18 +52,12 @@ internal sealed class IncrementCandidate
             return (fit with { IntervalMethod = "None, because the parameters are not identified." }).Warn(
                 FitWarnings.NotIdentified([Space.NameOf(interior[flat.FailedAt])])
             );
-        var critical = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, moments.Degrees, (1 + level) / 2);
 
         // The weight was fitted to the same noise that the covariance measures, which then looks smaller than it is.
         var scales = moments.Scales.Length;
         var used = (scales + 1.0) / IncrementMoments.PerScale + (IncrementMoments.PerScale + 1.0) / scales;
-        return Space.WithIntervals(
-            fit,
-            Minimum.Point,
-            interior,
-            (1 + 2 * used / moments.Degrees) * Influence.Sandwich(Covariance),
-            critical
-        ) with
+        var covariance = (1 + 2 * used / moments.Degrees) * Influence.Sandwich(Covariance);
+        return Space.WithIntervals(fit, Minimum.Point, interior, covariance, level, moments.Degrees) with
         {
             IntervalMethod = Invariant(
                 $"{100 * level:0.#}% sandwich intervals from moments of increments, valid for any memory, with their variance from {moments.Degrees} cosines and t critical values."

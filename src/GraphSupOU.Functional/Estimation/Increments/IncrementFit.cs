@@ -52,13 +52,10 @@ internal static class IncrementFit
                 Samplings = scores.Count > 1 ? [.. scores.Select(alike => alike.MinBy(score => score.Criterion)!)] : [],
             },
         };
-        return estimator.Intervals
-            ? Findings.AddTo(
-                WhittleDiagnosis.OfNodes(chosen.WithIntervals(fit, estimator.Level), series, CheckOf(chosen, moments, series.Rows)),
-                series,
-                moments.Degrees
-            )
-            : fit;
+        if (!estimator.Intervals)
+            return fit;
+        var check = CheckOf(chosen, moments, series.Rows);
+        return Findings.AddTo(WhittleDiagnosis.OfNodes(chosen.WithIntervals(fit, estimator.Level), series, check), series);
     }
 
     /// <summary>V solves qV + Vqᵀ = the variance of the changes, which the error in the sample mean does not touch.</summary>
@@ -70,8 +67,7 @@ internal static class IncrementFit
         var variance = new LyapunovSolver(drift, -drift.Diagonal().Average()).Solve(
             MatrixProduct.Gram(changes.View, 1.0 / changes.Columns)
         );
-        var mean = Vectors.Create(values.Rows, node => Vectors.Mean(values.RowSpan(node)));
-        return WhittleLevy.WithRepaired(fit, dynamics.LevyMomentsFor(mean, variance.Symmetrised()));
+        return WhittleLevy.WithRepaired(fit, dynamics.LevyMomentsFor([.. values.RowMeans()], variance.Symmetrised()));
     }
 
     /// <summary>Hotelling's test that the moments at the shortest scales are met, and the size of their misfit as a correlation.</summary>

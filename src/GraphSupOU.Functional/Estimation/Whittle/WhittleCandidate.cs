@@ -86,13 +86,8 @@ internal sealed class WhittleCandidate
                 FitWarnings.NotIdentified([space.NameOf(interior[hessian.FailedAt])])
             );
         var degrees = CosineVariance.Degrees(data.Series.Rows);
-        return space.WithIntervals(
-            Fit,
-            minimum.Point,
-            interior,
-            hessian.Inverse().Sandwich(Residuals.ScoreVariance),
-            MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + estimator.Level) / 2)
-        ) with
+        var covariance = hessian.Inverse().Sandwich(Residuals.ScoreVariance);
+        return space.WithIntervals(Fit, minimum.Point, interior, covariance, estimator.Level, degrees) with
         {
             IntervalMethod = Invariant(
                 $"{100 * estimator.Level:0.#}% sandwich intervals, valid for jumps and correlated nodes, with the score's variance from {degrees} cosines plus a fourth-cumulant term for slow jumps, and t critical values."

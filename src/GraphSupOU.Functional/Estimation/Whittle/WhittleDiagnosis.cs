@@ -25,7 +25,7 @@ internal static class WhittleDiagnosis
                 Quality(data, residuals, modes)
             )
             .Warn(UnequalScales(data, data.Graph), Collinear(data, modeVariance));
-        return Findings.AddTo(fit, data.Series, CosineVariance.Degrees(data.Series.Rows));
+        return Findings.AddTo(fit, data.Series);
     }
 
     /// <summary>For another estimator's fit and check: the same signs of unsuitable data, as the nodes themselves show them.</summary>
@@ -70,7 +70,7 @@ internal static class WhittleDiagnosis
         new(
             "poor-fit",
             "The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law. "
-                + (!fit.IsFamilyChosen ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
+                + (!fit.Estimator.ChoosesFamily ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
         );
 
     private static Warning? UnequalScales(ModeSeries data, Graph graph) =>

@@ -40,12 +40,12 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
     private static int MostOrigins(TrainingRows rows) => Math.Max(EnoughOrigins, EnoughErrors / rows.Graph.Size);
 
     /// <summary>
-    /// The least step from a given one that has no factor in common with any period, and so visits every hour of the day and day of the
-    /// week. The usual week is avoided too, in case it is there unseen, unless the series has its own by fives, as working days do.
+    /// The least step from a given one that has no factor in common with any short period, and so visits every hour of the day and day
+    /// of the week. The usual week is avoided too, in case it is there unseen, unless the series has its own by fives, as working days do.
     /// </summary>
-    public static int StepFrom(int least, ValueList<Cycle> cycles)
+    private static int StepFrom(int least, ValueList<Cycle> cycles)
     {
-        long[] own = [.. cycles.Where(cycle => double.IsInteger(cycle.Period)).Select(cycle => (long)cycle.Period)];
+        long[] own = [.. cycles.Where(cycle => double.IsInteger(cycle.Period) && cycle.Period <= HoursInWeek).Select(cycle => (long)cycle.Period)];
         var periods = own.Any(period => period % 5 == 0) ? own : [.. own, HoursInWeek];
         return Enumerable.InfiniteSequence(least, 1).First(step => periods.All(period => MathNet.Numerics.Euclid.GreatestCommonDivisor(period, step) == 1));
     }

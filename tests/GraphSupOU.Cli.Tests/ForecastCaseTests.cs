@@ -1,0 +1,91 @@
+namespace GraphSupOU.Cli.Tests;
+
+/// <summary>Forecasts from files that start at odd hours, are short, or have gained or lost a node.</summary>
+public class ForecastCaseTests : ToolTests
+{
+    [Fact]
+    public void Widths_keep_their_hour_in_a_file_that_starts_at_noon()
+    {
+        Json("fit", Case("interval-phase/series.csv"), "--period", "none");
+        File.Copy(Folder["out/model.json"], Folder["model.json"]);
+        Matrix Upper(string file) => Json("forecast", Folder["model.json"], Case($"interval-phase/{file}"))["forecasts"][0]["upper"].ToMatrix();
+        Close.To(Upper("clean.csv"), Upper("from-noon.csv"), 1e-4);
+        Assert.InRange(Upper("from-noon.csv")[11, 0], 5, 9);
+    }
+
+    [Fact]
+    public void Three_years_of_months_show_their_season()
+    {
+        var point = Json("fit", Case("short-monthly-season/series.csv"), "--horizon", "12")["forecasts"][0]["point"].ToMatrix().Column(0);
+        Close.To(16, point.Max() - point.Min(), 3);
+    }
+
+    [Fact]
+    public void A_season_that_cannot_be_tested_is_named_with_the_flags_that_remove_it()
+    {
+        string[] shortened = ["fit", Case("short-monthly-season/series.csv"), "--to", "2020-08"];
+        Assert.Contains("--period 12 --harmonic", Message(Json(shortened), "season-not-tested"));
+        Assert.Single(Json([.. shortened, "--period", "12", "--harmonic"])["series"]["prepared"].AsArray());
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("--exclude", "Dale")]
+    public void A_node_with_no_new_values_is_forecast_as_if_it_had_long_been_silent(params string[] flags)
+    {
+        var silent = Json("forecast", Case("retired-node/model.json"), Case("retired-node/clean.csv"), "--horizon", "3")["forecasts"][0];
+        var result = Json(["forecast", Case("retired-node/model.json"), Case("retired-node/new.csv"), "--horizon", "3", .. flags]);
+        Assert.Contains("'Dale'", Message(result, "node-without-values"));
+        Assert.All(["point", "upper"], key => Close.To(silent[key].ToMatrix(), result["forecasts"][0][key].ToMatrix(), 0.3));
+    }
+
+    [Fact]
+    public void A_new_node_is_named_and_data_with_none_of_the_models_nodes_are_refused()
+    {
+        var lines = File.ReadAllLines(Case("retired-node/clean.csv"));
+        var wider = Folder.Write("wider.csv", string.Join('\n', lines.Select((line, i) => $"{line},{(i == 0 ? "Elm" : i % 7)}")));
+        Assert.Contains("'Elm'", Message(Json("forecast", Case("retired-node/model.json"), wider), "node-not-in-model"));
+        Refuse(Supou("forecast", Case("retired-node/model.json"), wider, "--columns", "Elm", "--out", Folder["out"]), "node-mismatch", "'Dale'");
+    }
+
+    [Theory]
+    [InlineData("24,168", "[24, 168]")]
+    [InlineData("7, 30.5", "[7, 30.5]")]
+    [InlineData("52,18", "52.18")]
+    public void A_comma_between_rising_periods_makes_a_list(string written, string meant)
+    {
+        string Fit(string periods) => Result($"{Simulated}  - detrend:\n      method: harmonic\n      periods: {periods}\n  - whittle")["fits"].ToJsonString();
+        Assert.Equal(Fit(meant), Fit(written));
+    }
+
+    [Fact]
+    public void A_comma_that_could_be_either_is_refused() =>
+        Refuse(Run($"{Simulated}  - detrend:\n      method: harmonic\n      periods: 12,42"), "'12,42'", "[7, 365]");
+
+    [Theory]
+    [InlineData("auto", "true")]
+    [InlineData("gamma", "false")]
+    public void The_written_pipeline_and_the_result_show_the_settings(string mixing, string corrects)
+    {
+        var result = Json("fit", Case("retired-node/train.csv"), "--mixing", mixing, "--backtest", "--horizon", "2");
+        var written = File.ReadAllText(Folder["out/pipeline.yaml"]);
+        Assert.Contains($"correct: {corrects}, all-nodes: {corrects}, intervals: adaptive", written);
+        Assert.Contains("sampling: auto, local-whittle: true, redraw-gaps-from: ", written);
+        foreach (var settings in new[] { result["forecasts"][0]["settings"], result["backtest"]["models"][0]["settings"] })
+            Assert.Equal([corrects, corrects, "adaptive"], new[] { "correct", "allNodes", "intervals" }.Select(key => settings[key].ToString()));
+    }
+
+    [Fact]
+    public void The_summary_names_the_model_that_was_backtested_and_not_the_final_one()
+    {
+        var summary = Run($"{Simulated}  - backtest: {{steps: [{{whittle: {{mixing: ou}}}}]}}\n  - whittle: {{mixing: gamma}}").Output;
+        Assert.Contains("fitted to the first 280 rows with the model 'ou'", summary);
+    }
+
+    private static string Case(string file) => Repository.File($"tests/cases/{file}");
+
+    private static string Message(JsonNode result, string code) =>
+        (string)result["warnings"].AsArray().Single(warning => (string)warning["code"] == code)["message"];
+
+    private JsonNode Json(params string[] arguments) => JsonNode.Parse(Succeed([.. arguments, "--out", Folder["out"], "--json"]));
+}
