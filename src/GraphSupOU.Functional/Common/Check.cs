@@ -27,6 +27,5 @@ internal static class Check
             : Validation<Error, T>.Success(build());
 
     /// <summary>For steps: the head of a LINQ query that goes on only if no check failed.</summary>
-    public static Fin<bool> All(params Error?[] checks) =>
-        checks.OfType<Error>().ToArray() is { Length: > 0 } errors ? ResultExtensions.Combine(errors) : true;
+    public static Fin<bool> All(params Error?[] checks) => ResultExtensions.Together(checks) is { } errors ? errors : true;
 }

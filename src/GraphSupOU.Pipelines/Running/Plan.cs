@@ -27,6 +27,10 @@ internal sealed record Plan(ValueList<(StepCall Call, PlannedStep Step)> Steps, 
         return new Plan([.. steps], outline);
     }
 
+    /// <summary>The error for inner steps that add no fit, unless a fault of their own is the cause.</summary>
+    public Error? CheckFits(int added) =>
+        Check.That(added > 0 || !After.IsSure, "step-order", $"Its steps fit nothing. Add 'whittle', 'gmm' or 'minimise-loss'.");
+
     /// <summary>Runs the steps in turn, up to the first that fails. The state that was reached comes back either way.</summary>
     public (RunState State, Error? Failure) Run(RunState state, Func<string, Func<Fin<RunState>>, Fin<RunState>>? around = null)
     {

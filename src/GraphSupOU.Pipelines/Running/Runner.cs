@@ -90,11 +90,7 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
         Work.Report(name, 0, 1);
         try
         {
-            return work();
-        }
-        catch (SupOUException exception)
-        {
-            return ResultExtensions.Combine(exception.Errors);
+            return Work.Run(null, work);
         }
         catch (OutOfMemoryException)
         {

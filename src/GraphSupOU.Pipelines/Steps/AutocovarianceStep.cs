@@ -2,16 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class AutocovarianceStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "autocovariance",
-            "Computes the scaled autocovariances R(h), the first step of the paper's estimator.",
-            Stage.Series,
-            Stage.Autocovariance,
-            Shape.Section<Planner>(Read)
-        );
+    public static StepDefinition Definition { get; } = new(
+        "autocovariance",
+        "Computes the scaled autocovariances R(h), the first step of the paper's estimator.",
+        Needs: Stage.Series, Gives: Stage.Autocovariance, Read
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var lags = options.Optional("lags", Shape.Whole(1, 5000), 40, "The greatest lag.");
         var shrinkage = options.Optional(
@@ -20,13 +17,9 @@ internal static class AutocovarianceStep
             0,
             "From 0 to 1: how far to shrink the correlations, which makes a singular covariance matrix usable."
         );
-        return () =>
-            Check
-                .All(ScaledAutocovariances.CheckShrinkage(shrinkage))
-                .Bind(_ =>
-                    StepDefinition.Planning(outline => new PlannedStep(outline with { Lags = lags }, state =>
-                        state.Series.ScaledAutocovariance(lags, shrinkage).Map(scaled => state with { Autocovariances = scaled })
-                    ))
-                );
+        options.Require(() => ScaledAutocovariances.CheckShrinkage(shrinkage));
+        return outline => new PlannedStep(outline with { Lags = lags }, state =>
+            state.Series.ScaledAutocovariance(lags, shrinkage).Map(scaled => state with { Autocovariances = scaled })
+        );
     }
 }

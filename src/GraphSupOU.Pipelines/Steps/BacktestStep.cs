@@ -2,17 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class BacktestStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "backtest",
-            "Scores forecasts from rolling origins, beside those of simpler models.",
-            Stage.Series,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top | Nesting.MonteCarlo
-        );
+    public static StepDefinition Definition { get; } = new(
+        "backtest",
+        "Scores forecasts from rolling origins, beside those of simpler models.",
+        Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top | Nesting.MonteCarlo
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var (min, max) = FitSyntax.Bounds(options, "Every model's forecasts");
         var design = new BacktestOptions(
@@ -59,53 +55,26 @@ internal static class BacktestStep
             PipelineSyntax.Steps,
             "The transforms, detrending and fits, which see only the training rows. Errors are on the scale of the series before them."
         );
-        return () =>
-            Check
-                .All(design.Problem, Check.That(testFrom is null || !options.Has("train"), $"Give 'train' or 'test-from', but not both."))
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                    {
-                        var inner = Plan.Of(
-                            steps,
-                            outline with
-                            {
-                                Nesting = Nesting.Backtest,
-                                Has = outline.Has & (Stage.Graph | Stage.Series),
-                                Fits = [],
-                                Done = [],
-                            }
-                        );
-                        return Check
-                            .All([
-                                Check.That(
-                                    !outline.Done.Contains("backtest"),
-                                    "step-order",
-                                    $"A pipeline holds one backtest. List more fits among the first one's steps."
-                                ),
-                                Check.That(
-                                    inner.After.Fits.Count > 0 || !inner.After.IsSure,
-                                    "step-order",
-                                    $"Its steps fit nothing. Add 'whittle', 'gmm' or 'minimise-loss'."
-                                ),
-                                .. inner.After.Fits.Select(fit =>
-                                    Check.That(
-                                        design.Baselines.All(baseline => baseline.Name != fit.Name),
-                                        "duplicate-name",
-                                        $"'{fit.Name}' is the name of a baseline. Give the fit another."
-                                    )
-                                ),
-                            ])
-                            .Bind(_ =>
-                                outline.Nesting == Nesting.Top
-                                    ? outline.Writing([.. ForecastTables.BacktestFiles(design.KeepForecasts)])
-                                    : outline
-                            )
-                            .Map(after => new PlannedStep(after, state =>
-                                FirstTestRow(testFrom, state.Series)
-                                    .Bind(row => Run(state, design with { FirstTestRow = row == 0 ? null : row }, inner, training))
-                            ));
-                    })
+        options.Require(
+            () => design.Problem,
+            () => Check.That(testFrom is null || !options.Has("train"), $"Give 'train' or 'test-from', but not both.")
+        );
+        return outline =>
+        {
+            var has = outline.Has & (Stage.Graph | Stage.Series);
+            var inner = Plan.Of(steps, outline with { Nesting = Nesting.Backtest, Has = has, Fits = [], Done = [] });
+            var taken = inner.After.Fits.Select(fit => fit.Name).Intersect(design.Baselines.Select(baseline => baseline.Name));
+            return
+                from valid in Check.All([
+                    Check.That(!outline.Done.Contains("backtest"), "step-order", $"A pipeline holds one backtest. List more fits among the first one's steps."),
+                    inner.CheckFits(inner.After.Fits.Count),
+                    .. taken.Select(name => new CodedError("duplicate-name", $"'{name}' is the name of a baseline. Give the fit another.")),
+                ])
+                from after in outline.Writing(outline.Nesting == Nesting.Top ? [.. ForecastTables.BacktestFiles(design.KeepForecasts)] : [])
+                select new PlannedStep(after, state =>
+                    FirstTestRow(testFrom, state.Series).Bind(row => Run(state, design with { FirstTestRow = row == 0 ? null : row }, inner, training))
                 );
+        };
     }
 
     /// <summary>The first row at or after a time, or the row with a number; or 0 if neither is given.</summary>

@@ -2,17 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class BootstrapStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "bootstrap",
-            "Gives a fit parametric bootstrap intervals, in place of any that it has.",
-            Stage.Fit,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top | Nesting.MonteCarlo
-        );
+    public static StepDefinition Definition { get; } = new(
+        "bootstrap",
+        "Gives a fit parametric bootstrap intervals, in place of any that it has.",
+        Needs: Stage.Fit, Gives: Stage.None, Read, Nesting.Top | Nesting.MonteCarlo
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var runs = options.Optional("runs", Shape.Whole(2, 1_000_000), 200, "The number of simulated paths.");
@@ -26,13 +22,7 @@ internal static class BootstrapStep
             from result in state.Store.IsShard ? named.Fit : plan.Finish([.. records.Select(run => run[0])], level)
             select state.Replacing([named with { Fit = result }]);
 
-        return () =>
-            Check
-                .All(Bootstrap.CheckSettings(runs, level))
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        outline.FitNamed(fit).Map(name => new PlannedStep(outline, state => Run(state, name)))
-                    )
-                );
+        options.Require(() => Bootstrap.CheckSettings(runs, level));
+        return outline => outline.FitNamed(fit).Map(name => new PlannedStep(outline, state => Run(state, name)));
     }
 }

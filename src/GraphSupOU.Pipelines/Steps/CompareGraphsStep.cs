@@ -4,17 +4,13 @@ internal static class CompareGraphsStep
 {
     private const string OwnName = "main";
 
-    public static StepDefinition Definition { get; } =
-        new(
-            "compare-graphs",
-            $"Fits the series on several graphs and ranks them by what they predict. The pipeline's own graph takes part as '{OwnName}'.",
-            Stage.Series,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "compare-graphs",
+        $"Fits the series on several graphs and ranks them by what they predict. The pipeline's own graph takes part as '{OwnName}'.",
+        Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var sources = options.Required(
             "graphs",
@@ -32,14 +28,9 @@ internal static class CompareGraphsStep
                 .With(analysis => analysis with { Graphs = scores })
                 .Warn("A graph to compare", loaded.SelectMany(graph => graph.Warnings));
 
-        return () =>
-            Check
-                .All(
-                    Check.That(
-                        sources.Count > 0 && sources.All(source => source.Key != OwnName),
-                        $"Give at least one graph, and name none '{OwnName}'."
-                    )
-                )
-                .Bind(_ => StepDefinition.Running(Run));
+        options.Require(() =>
+            Check.That(sources.Count > 0 && sources.All(source => source.Key != OwnName), $"Give at least one graph, and name none '{OwnName}'.")
+        );
+        return StepDefinition.Running(Run);
     }
 }

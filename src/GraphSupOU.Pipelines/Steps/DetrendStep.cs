@@ -4,14 +4,11 @@ namespace GraphSupOU.Pipelines;
 
 internal static class DetrendStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "detrend",
-            "Removes seasons and a trend from every node. Forecasts put them back.",
-            Stage.Series,
-            Stage.Series,
-            Shape.Section<Planner>(Read)
-        );
+    public static StepDefinition Definition { get; } = new(
+        "detrend",
+        "Removes seasons and a trend from every node. Forecasts put them back.",
+        Needs: Stage.Series, Gives: Stage.Series, Read
+    );
 
     /// <summary>A list of periods, in which auto stands as NaN.</summary>
     private static Shape<ValueList<double>> Periods =>
@@ -36,7 +33,7 @@ internal static class DetrendStep
         return (text == "auto" || (periods.All(double.IsFinite) && !isAmbiguous), periods);
     }
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var method = options.Optional(
             "method",
@@ -90,17 +87,12 @@ internal static class DetrendStep
             let doubts = isAuto && method == "stl" ? CalendarSeasons.Unsettled(series) : series.Preparation.Warnings
             select state.With(analysis => analysis with { Series = series }).Warn("The season", doubts);
 
-        return () =>
-            Check
-                .All([
-                    options.Only(isAuto ? $"{method} with automatic periods" : method, keys),
-                    Check.That(isAuto || !periods.Contains(double.NaN), $"'periods' is either auto or a list of numbers."),
-                    Check.That(
-                        isAuto || method != "stl" || periods.All(double.IsInteger),
-                        $"STL needs whole periods. For a fraction use 'method: harmonic'."
-                    ),
-                    .. periods.Contains(double.NaN) ? [] : For(periods).Problems(int.MaxValue),
-                ])
-                .Bind(_ => StepDefinition.Running(Run));
+        options.Require(
+            () => options.Only(isAuto ? $"{method} with automatic periods" : method, keys),
+            () => Check.That(isAuto || !periods.Contains(double.NaN), $"'periods' is either auto or a list of numbers."),
+            () => Check.That(isAuto || method != "stl" || periods.All(double.IsInteger), $"STL needs whole periods. For a fraction use 'method: harmonic'."),
+            () => periods.Contains(double.NaN) ? null : ResultExtensions.Together(For(periods).Problems(int.MaxValue))
+        );
+        return StepDefinition.Running(Run);
     }
 }

@@ -2,17 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class FillStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "fill",
-            "Writes the series in its original units with each gap's best estimate, and beside it a list of the gaps with their intervals.",
-            Stage.Series,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "fill",
+        "Writes the series in its original units with each gap's best estimate, and beside it a list of the gaps with their intervals.",
+        Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var path = options.Optional(
             "path",
@@ -22,16 +18,11 @@ internal static class FillStep
         );
         var (min, max) = FitSyntax.Bounds(options, "Estimates");
         var settings = new FillOptions { Level = FitSyntax.Level(options), Min = min, Max = max };
-        return () =>
+        options.Require(() => settings.Problem, () => SaveStep.CheckFormat(path));
+        return outline =>
         {
             var list = $"{Path.ChangeExtension(path, null)}-gaps{Path.GetExtension(path)}";
-            return Check
-                .All(settings.Problem, SaveStep.CheckFormat(path))
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        outline.Writing(path, list).Map(after => new PlannedStep(after, state => Run(state, settings, path, list)))
-                    )
-                );
+            return outline.Writing(path, list).Map(after => new PlannedStep(after, state => Run(state, settings, path, list)));
         };
     }
 

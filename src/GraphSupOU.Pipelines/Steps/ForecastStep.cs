@@ -2,27 +2,19 @@ namespace GraphSupOU.Pipelines;
 
 internal static class ForecastStep
 {
-    private static readonly Shape<Total> Sum = Shape.Section<Total>(options =>
-    {
-        var total = new Total(
-            options.Required("name", Shape.Text, "Its name in results."),
-            options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default, all."),
-            options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
-        );
-        return () => total;
-    });
+    private static readonly Shape<Total> Sum = Shape.Record(options => new Total(
+        options.Required("name", Shape.Text, "Its name in results."),
+        options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default, all."),
+        options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
+    ));
 
-    public static StepDefinition Definition { get; } =
-        new(
-            "forecast",
-            "Forecasts every node with intervals, in the original units, into NAME.csv and NAME.parquet.",
-            Stage.Series,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "forecast",
+        "Forecasts every node with intervals, in the original units, into NAME.csv and NAME.parquet.",
+        Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var horizon = options.Required("horizon", Shape.Whole(1, 10_000), "The number of rows to forecast.");
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
@@ -78,52 +70,35 @@ internal static class ForecastStep
             from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series, [])
             select next;
 
-        return () =>
-            Check
-                .All(
-                    settings.Problem(horizon, null),
-                    model is null
-                        ? Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
-                            ?? Check.That(
-                                covariates.Count == 0 && holidays is null,
-                                $"Here 'covariates' and 'holidays' have a meaning only with 'model'. A fit takes them from 'regress'."
-                            )
-                        : options.Except("a saved model", "fit", "method", "correct", "all-nodes", "intervals")
-                )
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        from valid in Check.All(
-                            Check.That(
-                                model is not null || outline.Has.HasFlag(Stage.Fit),
-                                "step-order",
-                                $"It needs the step 'whittle', 'gmm' or 'minimise-loss' before it, or a saved 'model'."
-                            )
-                        )
-                        from chosen in model is null ? outline.FitNamed(fit) : ""
-                        let label = name
-                            ?? (
-                                outline.Done.Count(step => step == "forecast") is > 0 and var earlier
-                                    ? $"forecast{earlier + 1}"
-                                    : "forecast"
-                            )
-                        from after in outline.Writing([
-                            .. ForecastTables.ForecastFiles(
-                                label,
-                                settings.Scenarios > 0,
-                                settings.Totals.Count > 0,
-                                settings.Quantiles.Count > 0
-                            ),
-                        ])
-                        let read = CovariateSource.Plan(outline.Checker, covariates, holidays)
-                        select new PlannedStep(after, state =>
-                            model is null
-                                ? FromFit(state, label, chosen)
-                                : from saved in ModelFile.Read(model)
-                                  from loaded in read(state)
-                                  from next in Finish(loaded.State, label, saved, state.Series, loaded.Covariates)
-                                  select next
-                        )
+        options.Require(
+            () => settings.Problem(horizon, null),
+            () => model is not null
+                ? options.Except("a saved model", "fit", "method", "correct", "all-nodes", "intervals")
+                : Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
+                    ?? Check.That(
+                        covariates.Count == 0 && holidays is null,
+                        $"Here 'covariates' and 'holidays' have a meaning only with 'model'. A fit takes them from 'regress'."
                     )
-                );
+        );
+        return outline =>
+            from valid in Check.All(Check.That(
+                model is not null || outline.Has.HasFlag(Stage.Fit),
+                "step-order",
+                $"It needs the step 'whittle', 'gmm' or 'minimise-loss' before it, or a saved 'model'."
+            ))
+            from chosen in model is null ? outline.FitNamed(fit) : ""
+            let earlier = outline.Done.Count(step => step == "forecast")
+            let label = name ?? (earlier > 0 ? $"forecast{earlier + 1}" : "forecast")
+            let files = ForecastTables.ForecastFiles(label, settings.Scenarios > 0, settings.Totals.Count > 0, settings.Quantiles.Count > 0)
+            from after in outline.Writing([.. files])
+            let read = CovariateSource.Plan(outline.Checker, covariates, holidays)
+            select new PlannedStep(after, state =>
+                model is null
+                    ? FromFit(state, label, chosen)
+                    : from saved in ModelFile.Read(model)
+                      from loaded in read(state)
+                      from next in Finish(loaded.State, label, saved, state.Series, loaded.Covariates)
+                      select next
+            );
     }
 }

@@ -2,19 +2,16 @@ namespace GraphSupOU.Pipelines;
 
 internal static class GmmStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "gmm",
-            "The generalised method of moments. It takes any graph, rivers included.",
-            Stage.Series,
-            Stage.Fit,
-            Shape.Section<Planner>(Read)
-        )
-        {
-            FitDetails = fit => fit.Gmm is { } details ? GmmJson.Of(details) : null,
-        };
+    public static StepDefinition Definition { get; } = new(
+        "gmm",
+        "The generalised method of moments. It takes any graph, rivers included.",
+        Needs: Stage.Series, Gives: Stage.Fit, Read
+    )
+    {
+        FitDetails = fit => fit.Gmm is { } details ? GmmJson.Of(details) : null,
+    };
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var fits = new FitSyntax(options, family => new GmmEstimator(family) { Increments = !family.HoldsEffects });
         var lags = options.Optional(
@@ -87,24 +84,15 @@ internal static class GmmStep
             from fit in (each with { Fixed = [.. entries.SelectMany(values => values), .. each.Fixed] }).Fit(state.Series, state.Graph)
             select fit;
 
-        return () =>
-            Check
-                .All([
-                    estimator.Increments ? options.Except("increments", "moments", "weight", "kernel", "bandwidth", "covariance", "extra-moments") : null,
-                    .. held.Select(pair =>
-                        Check.That(IsWhole(pair.Key) || pair.Value is [[_]], $"'{pair.Key}' must be held at one number.")
-                    ),
-                ])
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        fits.Plan(
-                            outline,
-                            lags,
-                            (family, count) => estimator with { Family = family, Lags = count },
-                            (state, each) => Fit(state, (GmmEstimator)each)
-                        )
-                    )
-                );
+        string[] forLevels = ["moments", "weight", "kernel", "bandwidth", "covariance", "extra-moments"];
+        options.Require(
+            () => estimator.Increments ? options.Except("increments", forLevels) : null,
+            () => ResultExtensions.Together(
+                held.Select(pair => Check.That(IsWhole(pair.Key) || pair.Value is [[_]], $"'{pair.Key}' must be held at one number."))
+            )
+        );
+        Estimator For(MixingFamily family, int count) => estimator with { Family = family, Lags = count };
+        return outline => fits.Plan(outline, lags, For, (state, each) => Fit(state, (GmmEstimator)each));
     }
 
     private static bool IsWhole(string name) => name is "mean" or "covariance";

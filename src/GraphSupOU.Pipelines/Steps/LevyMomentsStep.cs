@@ -2,23 +2,14 @@ namespace GraphSupOU.Pipelines;
 
 internal static class LevyMomentsStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "levy-moments",
-            "Adds the Lévy mean and covariance to each fit so far that has none.",
-            Stage.Fit,
-            Stage.None,
-            Shape.Section<Planner>(_ =>
-                () =>
-                    StepDefinition.Planning(outline => new PlannedStep(
-                        outline with
-                        {
-                            Fits = [.. outline.Fits.Select(fit => fit with { HasLevy = true })],
-                        },
-                        Run
-                    ))
-            )
-        );
+    public static StepDefinition Definition { get; } = new(
+        "levy-moments",
+        "Adds the Lévy mean and covariance to each fit so far that has none.",
+        Needs: Stage.Fit, Gives: Stage.None, _ => Planned
+    );
+
+    private static Fin<PlannedStep> Planned(Outline outline) =>
+        new PlannedStep(outline with { Fits = [.. outline.Fits.Select(fit => fit with { HasLevy = true })] }, Run);
 
     /// <summary>Fits of one series share its sample moments.</summary>
     private static Fin<RunState> Run(RunState state)

@@ -2,17 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class LoadStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "load",
-            "Reads a series from delimited text, Parquet or xlsx, and joins the graph to it by node name.",
-            Stage.None,
-            Stage.Series,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "load",
+        "Reads a series from delimited text, Parquet or xlsx, and joins the graph to it by node name.",
+        Needs: Stage.None, Gives: Stage.Series, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var paths = options.Required(
             "path",
@@ -21,16 +17,12 @@ internal static class LoadStep
         );
         var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
         var reading = SeriesSyntax.Read(options);
-        return () =>
-            Check
-                .All([.. reading.Problems])
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                    {
-                        string[] files = [.. paths.SelectMany(path => Register(outline.Checker, path, source))];
-                        return new PlannedStep(outline, state => Load(state, paths, files, reading));
-                    })
-                );
+        options.Require(() => ResultExtensions.Together(reading.Problems));
+        return outline =>
+        {
+            string[] files = [.. paths.SelectMany(path => Register(outline.Checker, path, source))];
+            return new PlannedStep(outline, state => Load(state, paths, files, reading));
+        };
     }
 
     /// <summary>

@@ -2,14 +2,11 @@ namespace GraphSupOU.Pipelines;
 
 internal static class LocalWhittleStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "local-whittle",
-            "Estimates the memory parameter d with no model, and weighs it in the findings of this series' fits. 'mixing: auto' does so itself.",
-            Stage.Series,
-            Stage.None,
-            Shape.Section<Planner>(Read)
-        );
+    public static StepDefinition Definition { get; } = new(
+        "local-whittle",
+        "Estimates the memory parameter d with no model, and weighs it in the findings of this series' fits. 'mixing: auto' does so itself.",
+        Needs: Stage.Series, Gives: Stage.None, Read
+    );
 
     /// <summary>The state with every fit of the profile's series informed by it.</summary>
     public static RunState Informing(RunState state) =>
@@ -21,7 +18,7 @@ internal static class LocalWhittleStep
                     .Select(named => named with { Fit = named.Fit.WithMemory(profile) }),
             ]);
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var level = FitSyntax.Level(options);
         Fin<RunState> Run(RunState state) =>
@@ -30,6 +27,7 @@ internal static class LocalWhittleStep
                 : state
                     .Series.MemoryProfile(state.Graph, level)
                     .Map(profile => Informing(state.With(analysis => analysis with { Memory = profile })));
-        return () => Check.All(Check.Level(level)).Bind(_ => StepDefinition.Running(Run));
+        options.Require(() => Check.Level(level));
+        return StepDefinition.Running(Run);
     }
 }

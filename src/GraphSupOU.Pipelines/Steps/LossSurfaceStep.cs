@@ -11,17 +11,13 @@ internal static class LossSurfaceStep
         return () => Check.All(MixingMeasure.Gamma(alpha).ToFin().FirstError(), Drift.CheckEffect(effect)).Map(_ => (alpha, effect));
     });
 
-    public static StepDefinition Definition { get; } =
-        new(
-            "loss-surface",
-            "Evaluates the paper's loss for Gamma mixing on a grid, for the data's radii or for a known model's.",
-            Stage.None,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "loss-surface",
+        "Evaluates the paper's loss for Gamma mixing on a grid, for the data's radii or for a known model's.",
+        Needs: Stage.None, Gives: Stage.None, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var name = options.Optional("name", Shape.Name, "surface", "Its name in results.");
         var truth = options.MaybeValue("truth", Truth, "A model whose exact radii stand in for the data's.");
@@ -37,37 +33,19 @@ internal static class LossSurfaceStep
             from surface in radii.LossSurface(state.Graph, Grid(alphas), Grid(effects), lags)
             select state.With(analysis => analysis with { Surfaces = [.. analysis.Surfaces, new NamedSurface(name, surface, truth)] });
 
-        return () =>
-            Check
-                .All(
-                    Check.That(
-                        alphas is [> 1 and var least, var most] && least < most,
-                        $"'alpha' must be two rising numbers above 1, such as [1.05, 6]."
-                    ),
-                    Check.That(
-                        effects is [> -1 and var low, < 1 and var high] && low < high,
-                        $"'c' must be two rising numbers between -1 and 1, such as [-0.99, 0.99]."
-                    )
-                )
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        Check
-                            .All(
-                                truth is null
-                                    ? Check.That(
-                                        outline.Has.HasFlag(Stage.Radii),
-                                        "step-order",
-                                        $"It needs the step 'spectral-radii' before it, or a 'truth'."
-                                    ) ?? MinimiseLossStep.CheckLags(lags, outline)
-                                    : Check.That(
-                                        outline.Has.HasFlag(Stage.Graph),
-                                        "missing-key",
-                                        $"A 'truth' needs the pipeline's 'graph'."
-                                    )
-                            )
-                            .Map(_ => new PlannedStep(outline, Run))
-                    )
-                );
+        options.Require(
+            () => Check.That(alphas is [> 1 and var least, var most] && least < most, $"'alpha' must be two rising numbers above 1, such as [1.05, 6]."),
+            () => Check.That(
+                effects is [> -1 and var low, < 1 and var high] && low < high,
+                $"'c' must be two rising numbers between -1 and 1, such as [-0.99, 0.99]."
+            )
+        );
+        Error? CheckPlace(Outline outline) =>
+            truth is null
+                ? Check.That(outline.Has.HasFlag(Stage.Radii), "step-order", $"It needs the step 'spectral-radii' before it, or a 'truth'.")
+                    ?? MinimiseLossStep.CheckLags(lags, outline)
+                : Check.That(outline.Has.HasFlag(Stage.Graph), "missing-key", $"A 'truth' needs the pipeline's 'graph'.");
+        return outline => Check.All(CheckPlace(outline)).Map(_ => new PlannedStep(outline, Run));
     }
 
     private static Fin<SpectralRadii> ExactRadii(Graph graph, double alpha, double effect, int lags) =>

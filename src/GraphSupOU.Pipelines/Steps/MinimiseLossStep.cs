@@ -2,16 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class MinimiseLossStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "minimise-loss",
-            "The paper's estimator: fits a curve to the spectral radii.",
-            Stage.Radii,
-            Stage.Fit,
-            Shape.Section<Planner>(Read)
-        );
+    public static StepDefinition Definition { get; } = new(
+        "minimise-loss",
+        "The paper's estimator: fits a curve to the spectral radii.",
+        Needs: Stage.Radii, Gives: Stage.Fit, Read
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var fits = new FitSyntax(options, family => new TwoStepEstimator(family));
         var lags = options.Maybe(
@@ -20,18 +17,13 @@ internal static class MinimiseLossStep
             "N*, the number of lags in the loss. By default, all that were computed."
         );
         var alphaMax = options.Optional("alpha-max", Shape.Number, 100, "The greatest alpha tried.");
-        return () =>
-            StepDefinition.Planning(outline =>
-                from valid in Check.All(CheckLags(lags?.Max(), outline))
-                from step in fits.Plan(
-                    outline,
-                    lags ?? [outline.Lags],
-                    (family, count) => new TwoStepEstimator(family, count) { AlphaMax = alphaMax },
-                    (state, estimator) => Minimise(state, (TwoStepEstimator)estimator),
-                    hasLevy: false
-                )
-                select step
-            );
+        return outline => CheckLags(lags?.Max(), outline) ?? fits.Plan(
+            outline,
+            lags ?? [outline.Lags],
+            (family, count) => new TwoStepEstimator(family, count) { AlphaMax = alphaMax },
+            (state, estimator) => Minimise(state, (TwoStepEstimator)estimator),
+            hasLevy: false
+        );
     }
 
     public static Error? CheckLags(int? lags, Outline outline) =>

@@ -4,46 +4,33 @@ internal static class MonteCarloStep
 {
     private const string RunsFile = "study-runs.parquet";
 
-    public static StepDefinition Definition { get; } =
-        new(
-            "monte-carlo",
-            $"Repeats some steps on all cores, and summarises each fit's errors. Every run's estimates go to {RunsFile}.",
-            Stage.None,
-            Stage.None,
-            Shape.Section<Planner>(Read),
-            Nesting.Top
-        );
+    public static StepDefinition Definition { get; } = new(
+        "monte-carlo",
+        $"Repeats some steps on all cores, and summarises each fit's errors. Every run's estimates go to {RunsFile}.",
+        Needs: Stage.None, Gives: Stage.None, Read, Nesting.Top
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var runs = options.Required("runs", Shape.Whole(1, 1_000_000), "The number of runs.");
         var seed = options.Optional("seed", Shape.Integer, 1, "The seed, from which each run gets its own.");
         var steps = options.Required("steps", PipelineSyntax.Steps, "The steps of one run: simulate, then fits or a backtest.");
-        return () =>
-            StepDefinition.Planning(outline =>
-            {
-                var inner = Plan.Of(steps, outline with { Nesting = Nesting.MonteCarlo, Has = outline.Has & Stage.Graph, Done = [] });
-                ValueList<PlannedFit> fits = [.. inner.After.Fits.Skip(outline.Fits.Count)];
-                return
-                    from valid in Check.All(
-                        Check.That(
-                            !outline.Done.Contains("monte-carlo"),
-                            "step-order",
-                            $"A pipeline holds one study. Put this one in a file of its own."
-                        ),
-                        Check.That(
-                            fits.Count > 0 || inner.After.Done.Contains("backtest") || !inner.After.IsSure,
-                            "step-order",
-                            $"Its steps fit nothing. Add 'whittle', 'gmm' or 'minimise-loss'."
-                        )
-                    )
-                    from after in outline.Writing(RunsFile)
-                    select new PlannedStep(after, state =>
-                        state
-                            .Store.Runs("runs", runs, run => RunOnce(inner, fits, state, SeededRandom.Split(seed, run)))
-                            .Bind(records => state.Store.IsShard ? state : Summarise(state, records, fits))
-                    );
-            });
+        return outline =>
+        {
+            var inner = Plan.Of(steps, outline with { Nesting = Nesting.MonteCarlo, Has = outline.Has & Stage.Graph, Done = [] });
+            ValueList<PlannedFit> fits = [.. inner.After.Fits.Skip(outline.Fits.Count)];
+            return
+                from valid in Check.All(
+                    Check.That(!outline.Done.Contains("monte-carlo"), "step-order", $"A pipeline holds one study. Put this one in a file of its own."),
+                    inner.After.Done.Contains("backtest") ? null : inner.CheckFits(fits.Count)
+                )
+                from after in outline.Writing(RunsFile)
+                select new PlannedStep(after, state =>
+                    state
+                        .Store.Runs("runs", runs, run => RunOnce(inner, fits, state, SeededRandom.Split(seed, run)))
+                        .Bind(records => state.Store.IsShard ? state : Summarise(state, records, fits))
+                );
+        };
     }
 
     /// <summary>One record for every planned fit. One that the run did not reach is charged with the error that stopped it.</summary>

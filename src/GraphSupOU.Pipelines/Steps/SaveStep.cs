@@ -3,7 +3,7 @@ namespace GraphSupOU.Pipelines;
 internal static class SaveStep
 {
     public static StepDefinition Definition { get; } =
-        new("save", "Writes the series as it now stands.", Stage.Series, Stage.None, Shape.Section<Planner>(Read), Nesting.Top);
+        new("save", "Writes the series as it now stands.", Stage.Series, Stage.None, Read, Nesting.Top);
 
     public static Error? CheckFormat(string path) =>
         Check.That(
@@ -11,21 +11,11 @@ internal static class SaveStep
             $"The path must end in .csv or .parquet, but is '{path}'."
         );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var path = options.Required("path", Shape.Path, "A .csv or .parquet file, relative to the output folder.");
-        return () =>
-            Check
-                .All(
-CheckFormat(path))
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        outline
-                            .Writing(path)
-                            .Map(after => new PlannedStep(after, state =>
-                                state.Writing(OutputFile.Of(path, () => OutputTable.Of(state.Series)))
-                            ))
-                    )
-                );
+        options.Require(() => CheckFormat(path));
+        Fin<RunState> Run(RunState state) => state.Writing(OutputFile.Of(path, () => OutputTable.Of(state.Series)));
+        return outline => outline.Writing(path).Map(after => new PlannedStep(after, Run));
     }
 }

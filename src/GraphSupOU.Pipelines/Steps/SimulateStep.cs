@@ -2,17 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class SimulateStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "simulate",
-            "Draws a path of a model on the graph, or of an earlier fit. It becomes the series.",
-            Stage.None,
-            Stage.Series,
-            Shape.Section<Planner>(Read),
-            Nesting.Top | Nesting.MonteCarlo
-        );
+    public static StepDefinition Definition { get; } = new(
+        "simulate",
+        "Draws a path of a model on the graph, or of an earlier fit. It becomes the series.",
+        Needs: Stage.None, Gives: Stage.Series, Read, Nesting.Top | Nesting.MonteCarlo
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var rows = options.Required("rows", Shape.Whole(1), "The length of the path.");
         var seed = options.MaybeValue(
@@ -57,38 +53,27 @@ internal static class SimulateStep
             from path in named.Fit.Simulate(rows, state.Seed(own), intensity)
             select With(state, truth, path);
 
-        return () =>
-            Check
-                .All(
-                    Check.That(model is null != fit is null, $"Give either a 'model' or the name of a 'fit'.")
-                        ?? (
-                            model is null
-                                ? options.Only("a fit", "rows", "seed", "fit", "intensity")
-                                : options.Only("a model", "rows", "seed", "model", "delta", "sampling", "burn-in")
-                        ),
-                    Check.Positive(settings.Delta, "'delta'"),
-                    Check.Positive(intensity ?? 1, "'intensity'")
+        options.Require(
+            () => Check.That(model is null != fit is null, $"Give either a 'model' or the name of a 'fit'.")
+                ?? (model is null ? options.Only("a fit", "rows", "seed", "fit", "intensity") : options.Except("a model", "fit", "intensity")),
+            () => Check.Positive(settings.Delta, "'delta'"),
+            () => Check.Positive(intensity ?? 1, "'intensity'")
+        );
+        return outline =>
+            from valid in Check.All(
+                Check.That(
+                    seed is not null || outline.Nesting == Nesting.MonteCarlo,
+                    "missing-key",
+                    $"It needs a 'seed', such as 1, so that the path can be drawn again."
+                ),
+                model is null ? outline.FitNamed(fit).FirstError() : Check.That(
+                    outline.Has.HasFlag(Stage.Graph),
+                    "missing-key",
+                    $"A 'model' needs the pipeline's 'graph'. For one node use {{shape: path, size: 1}}."
                 )
-                .Bind(_ =>
-                    StepDefinition.Planning(outline =>
-                        from valid in Check.All(
-                            Check.That(
-                                seed is not null || outline.Nesting == Nesting.MonteCarlo,
-                                "missing-key",
-                                $"It needs a 'seed', such as 1, so that the path can be drawn again."
-                            ),
-                            model is null
-                                ? outline.FitNamed(fit).FirstError()
-                                : Check.That(
-                                    outline.Has.HasFlag(Stage.Graph),
-                                    "missing-key",
-                                    $"A 'model' needs the pipeline's 'graph'. For one node use {{shape: path, size: 1}}."
-                                )
-                        )
-                        let own = seed ?? outline.Done.Count(name => name == "simulate")
-                        select new PlannedStep(outline, state => model is null ? FromFit(state, own) : FromModel(state, own))
-                    )
-                );
+            )
+            let own = seed ?? outline.Done.Count(name => name == "simulate")
+            select new PlannedStep(outline, state => model is null ? FromFit(state, own) : FromModel(state, own));
     }
 
     private static RunState With(RunState state, SupOUModel truth, TimeSeries path) =>

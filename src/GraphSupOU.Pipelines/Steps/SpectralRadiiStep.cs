@@ -3,9 +3,9 @@ namespace GraphSupOU.Pipelines;
 internal static class SpectralRadiiStep
 {
     public static StepDefinition Definition { get; } =
-        new("spectral-radii", "Takes one eigenvalue of R(h) at each lag.", Stage.Autocovariance, Stage.Radii, Shape.Section<Planner>(Read));
+        new("spectral-radii", "Takes one eigenvalue of R(h) at each lag.", Stage.Autocovariance, Stage.Radii, Read);
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var rule = options.Optional(
             "eigenvalue",
@@ -13,9 +13,8 @@ internal static class SpectralRadiiStep
             EigenvalueRule.LargestReal,
             "Which one: the paper's results use the largest real one, and its text the modulus."
         );
-        return () =>
-            StepDefinition.Running(state =>
-                state.Autocovariances!.SpectralRadii(rule).Map(radii => state.With(analysis => analysis with { Radii = radii }))
-            );
+        return StepDefinition.Running(state =>
+            state.Autocovariances!.SpectralRadii(rule).Map(radii => state.With(analysis => analysis with { Radii = radii }))
+        );
     }
 }

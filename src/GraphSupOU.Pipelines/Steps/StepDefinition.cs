@@ -1,15 +1,17 @@
 namespace GraphSupOU.Pipelines;
 
-/// <summary>A kind of step: its name, what it needs and gives, and its options.</summary>
+/// <summary>A kind of step: its name, what it needs and gives, and the function that reads its options into a planner.</summary>
 internal sealed record StepDefinition(
     string Name,
     string Help,
     Stage Needs,
     Stage Gives,
-    Shape<Planner> Options,
+    Func<SectionReader, Planner> Read,
     Nesting Allowed = Nesting.Anywhere
 )
 {
+    public Shape<Planner> Options => Shape.Record(Read);
+
     /// <summary>
     /// For a step that fits: what its estimator alone adds to a fit in result.json, under the step's name. Null for other fits.
     /// </summary>
@@ -42,7 +44,5 @@ internal sealed record StepDefinition(
         ];
 
     /// <summary>The planner of a step that needs no finer check than its place in the order.</summary>
-    public static Fin<Planner> Running(Func<RunState, Fin<RunState>> run) => Planning(outline => new PlannedStep(outline, run));
-
-    public static Fin<Planner> Planning(Planner planner) => planner;
+    public static Planner Running(Func<RunState, Fin<RunState>> run) => outline => new PlannedStep(outline, run);
 }

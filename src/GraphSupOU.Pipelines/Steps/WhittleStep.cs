@@ -2,16 +2,13 @@ namespace GraphSupOU.Pipelines;
 
 internal static class WhittleStep
 {
-    public static StepDefinition Definition { get; } =
-        new(
-            "whittle",
-            "The recommended estimator: the Whittle likelihood over the graph's modes, with intervals and checks of the fit.",
-            Stage.Series,
-            Stage.Fit,
-            Shape.Section<Planner>(Read)
-        );
+    public static StepDefinition Definition { get; } = new(
+        "whittle",
+        "The recommended estimator: the Whittle likelihood over the graph's modes, with intervals and checks of the fit.",
+        Needs: Stage.Series, Gives: Stage.Fit, Read
+    );
 
-    private static Func<Fin<Planner>> Read(SectionReader options)
+    private static Planner Read(SectionReader options)
     {
         var fits = new FitSyntax(options, family => new WhittleEstimator(family));
         var estimator = new WhittleEstimator(MixingFamily.Gamma)
@@ -33,9 +30,7 @@ internal static class WhittleStep
             Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find intervals and check the fit."),
         };
         estimator = FitSyntax.WithSettings(options, estimator);
-        return () =>
-            StepDefinition.Planning(outline =>
-                fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, each) => each.Fit(state.Series, state.Graph))
-            );
+        return outline =>
+            fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, each) => each.Fit(state.Series, state.Graph));
     }
 }

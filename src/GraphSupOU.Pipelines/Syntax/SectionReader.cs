@@ -9,6 +9,7 @@ internal sealed record Key(string Name, Shape Shape, string Help, bool Required,
 internal sealed class SectionReader
 {
     private readonly List<Key> keys = [];
+    private readonly List<Func<Error?>> requirements = [];
     private readonly YamlEntry[] entries;
     private readonly Checker checker;
     private readonly string what;
@@ -43,6 +44,9 @@ internal sealed class SectionReader
 
     public T? MaybeValue<T>(string name, Shape<T> shape, string help)
         where T : struct => Get(new Key(name, shape, help, false, null), shape.Select(value => (T?)value), null);
+
+    /// <summary>Adds checks of the values together. They are made only if each value on its own is sound.</summary>
+    public void Require(params Func<Error?>[] checks) => requirements.AddRange(checks);
 
     public bool Has(string name) => entries.Any(entry => entry.Key == name);
 
@@ -99,7 +103,7 @@ internal sealed class SectionReader
                 checker.Fault(node.Line, "missing-key", $"{what} needs '{key.Name}' ({key.Shape.Label}). {key.Help}");
         if (checker.Faults.Count > before)
             return default;
-        var built = build();
+        var built = Check.All([.. reader.requirements.Select(check => check())]).Bind(_ => build());
         foreach (var error in built.Errors())
             checker.Fault(node.Line, error.Code, $"In {what}: {error.Message}");
         return built.IsSucc ? (T)built : default;

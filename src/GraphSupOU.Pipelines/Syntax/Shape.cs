@@ -114,6 +114,14 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
         };
     }
 
+    /// <summary>A mapping whose definition gives its value at once, and states any checks with <see cref="SectionReader.Require"/>.</summary>
+    public static Shape<T> Record<T>(Func<SectionReader, T> define) =>
+        Section<T>(options =>
+        {
+            var value = define(options);
+            return () => value;
+        });
+
     public static Shape<T> Scalar<T>(string label, JsonObject schema, Func<string, (bool Valid, T Value)> parse) =>
         new(
             label,
