@@ -14,6 +14,8 @@ internal static class Check
     public static Error? AtLeast(long value, long least, string name) =>
         That(value >= least, $"{name} must be at least {least}, but is {value}.");
 
+    public static Error? Share(double value, string name) => That(value is >= 0 and <= 1, $"{name} must be from 0 to 1, but is {value}.");
+
     public static Error? Bounds(double? min, double? max) =>
         That((min ?? double.MinValue) < (max ?? double.MaxValue), $"The least value, {min}, must be below the greatest, {max}.");
 

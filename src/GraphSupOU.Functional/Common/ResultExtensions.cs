@@ -48,7 +48,8 @@ public static class ResultExtensions
     internal static Error? FirstError<T>(this Fin<T> result) => result.IsSucc ? null : result.Errors()[0];
 
     /// <summary>The errors among some checks as one, or null if there are none.</summary>
-    internal static Error? Together(IEnumerable<Error?> checks) => checks.OfType<Error>().ToArray() is [_, ..] errors ? Combine(errors) : null;
+    internal static Error? Together(IEnumerable<Error?> checks) =>
+        checks.OfType<Error>().ToArray() is [_, ..] errors ? Combine(errors) : null;
 
     internal static Error Combine(IReadOnlyList<Error> errors) => errors.Count == 1 ? errors[0] : Error.Many(errors.ToArray());
 

@@ -25,7 +25,7 @@ internal static class Work
         return scope;
     }
 
-    /// <summary>Runs a call under the given settings. An error that is thrown from deep within, as by a failed solve, is returned.</summary>
+    /// <summary>Runs a call under the given settings. An error thrown from deep within, as by a failed solve, is returned.</summary>
     public static Fin<T> Run<T>(Execution? execution, Func<Fin<T>> call)
     {
         using var scope = Enter(execution);

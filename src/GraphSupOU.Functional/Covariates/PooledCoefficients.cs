@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class PooledCoefficients
 {
-    /// <summary>How far blocks of time disagree gives the intervals. These are long enough to be nearly independent, and many enough.</summary>
+    /// <summary>How far blocks of time disagree gives the intervals. These are few enough to be nearly independent.</summary>
     private const int Blocks = 24;
 
     /// <summary>This share of the mean node's rows is added to each node's own, for values of a covariate that it never saw.</summary>
@@ -101,7 +101,8 @@ internal sealed class PooledCoefficients
     /// <summary>The products of each feature with the residuals, with one column per block.</summary>
     private static Matrix Scores(Matrix rows, ReadOnlySpan<double> coefficients)
     {
-        var (residuals, blocks) = (Residuals(rows, coefficients), new TimeBlock(0, rows.Columns).Split(Blocks));
-        return Matrix.Create(rows.Rows - 1, Blocks, (k, b) => Vectors.Dot(rows.RowSpan(k)[blocks[b].Range], residuals.AsSpan(blocks[b].Range)));
+        var residuals = Residuals(rows, coefficients);
+        var blocks = Array.ConvertAll(new TimeBlock(0, rows.Columns).Split(Blocks), block => block.Range);
+        return Matrix.Create(rows.Rows - 1, Blocks, (k, b) => Vectors.Dot(rows.RowSpan(k)[blocks[b]], residuals.AsSpan(blocks[b])));
     }
 }

@@ -111,9 +111,7 @@ internal sealed class RegressionFit
             return known;
         var design = Regression.Design(terms, node, series.ContextAt(0), series.Rows, series.Time);
         var rows = new Matrix(columns + 1, series.Rows, [.. design.Data, .. series.ByNode.RowSpan(node)]);
-        var sums = new double[series.Rows];
-        for (var k = 0; k <= columns; k++)
-            Vectors.AddScaled(1, rows.RowSpan(k), sums);
+        var sums = rows.WeightedRows(Vectors.Create(rows.Rows, _ => 1));
         int[] gaps = [.. Enumerable.Range(0, series.Rows).Where(t => double.IsNaN(sums[t]))];
         var variances = new double[columns + 1];
         for (var k = 0; k <= columns; k++)
@@ -157,8 +155,7 @@ internal sealed class RegressionFit
             for (var lag = 0; lag < filter.Length; lag++)
                 Vectors.AddScaled(filter[lag], source.Slice(filter.Length - 1 - lag, length), white.RowSpan(k)[^length..]);
         }
-        for (var k = 0; k < columns; k++)
-            Vectors.AddScaled(coefficients[k], white.RowSpan(k), white.RowSpan(columns));
+        Vectors.AddScaled(1, white.WeightedRows(coefficients), white.RowSpan(columns));
         return WithoutGaps(white, gaps);
     }
 

@@ -13,7 +13,7 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Whether the findings, if it gives any, weigh a local Whittle estimate of d. By default they do if it chooses the family.</summary>
+    /// <summary>Whether its findings weigh a local Whittle estimate of d. By default they do if it chooses the family.</summary>
     public bool? EstimatesD { get; init; }
 
     /// <summary>
@@ -34,7 +34,7 @@ public abstract record Estimator
     public Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null)
     {
         return Work.Run(execution, () =>
-            from valid in Check.All(Problem, series.CheckRange(), Check.That(RedrawGapsFromOrDefault is >= 0 and <= 1, $"'redraw-gaps-from' must be from 0 to 1."))
+            from valid in Check.All(Problem, series.CheckRange(), Check.Share(RedrawGapsFromOrDefault, "'redraw-gaps-from'"))
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             let imputes = MultipleImputation.IsNeeded(this, series)
             from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)

@@ -56,7 +56,8 @@ internal static class ForecastAssembly
                 Quantiles = [.. options.Quantiles.Select(probability => Quantile(probability).ToValueList())],
             };
         }
-        return forecast with { Scenarios = [.. paths.Select(path => path.Whole).OfType<Matrix>()], Totals = [.. options.Totals.Select(Sum)] };
+        var scenarios = paths.Select(path => path.Whole).OfType<Matrix>();
+        return forecast with { Scenarios = [.. scenarios], Totals = [.. options.Totals.Select(Sum)] };
     }
 
     /// <summary>The error for a forecast that is no number, as undoing a logarithm can give. An interval may be unbounded.</summary>

@@ -22,7 +22,8 @@ internal sealed record ForecastChain(
     /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
     public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
     {
-        var (recent, inRecent) = history.Recent(origins, RowsRead);
+        var read = new TimeBlock(Math.Max(origins.First + 1 - RowsRead, 0), origins.Last + 1);
+        var (recent, inRecent) = (history.Part(read), origins with { First = origins.First - read.Start });
         var centres = PredictInRuns(recent, inRecent, horizons);
         var errorsOf = Errors.At(recent, inRecent, horizons, centres, Graph, RowsRead);
         var fixedValuesOf = Errors.Adaptive?.Variance.FixedValues(history, origins, horizons);

@@ -27,9 +27,8 @@ internal static class ForecastWarnings
             ShortHistory(forecaster, history.Rows),
             OutOfPhase(forecaster, history),
             UnlikeTraining(forecaster, history.Values),
-            forecaster is { Min: null, Max: null } ? OutOfRange(forecast, series)
-                : series.Outside(forecaster.Min, forecaster.Max) is { } outside ? new("outside-bounds", $"{outside} The forecast is cut off at them.")
-                : null,
+            forecaster is { Min: null, Max: null } ? OutOfRange(forecast, series) : null,
+            series.Outside(forecaster.Min, forecaster.Max) is { } text ? new("outside-bounds", $"{text} The forecast is cut off at them.") : null,
         ];
         return [.. warnings.OfType<Warning>()];
     }
@@ -38,7 +37,8 @@ internal static class ForecastWarnings
     private static IEnumerable<Warning> OfNodes(Forecaster forecaster, TimeSeries series, History history)
     {
         var nodes = forecaster.Model.Graph.Nodes;
-        var missing = nodes.Select((name, node) => (Name: name, Rows: history.Rows - 1 - history.Values.RowSpan(node).LastIndexOfAnyExcept(double.NaN))).ToArray();
+        int RowsMissing(int node) => history.Rows - 1 - history.Values.RowSpan(node).LastIndexOfAnyExcept(double.NaN);
+        var missing = nodes.Select((name, node) => (Name: name, Rows: RowsMissing(node))).ToArray();
         string[] gone = [.. missing.Where(node => node.Rows == history.Rows).Select(node => node.Name)];
         if (gone.Length > 0)
             yield return new(

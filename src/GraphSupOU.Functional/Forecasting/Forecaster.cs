@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// </summary>
 public sealed record Forecaster
 {
-    /// <summary>Eight times a predictor's memory. Where a history starts then changes a forecast by next to nothing, even with gaps.</summary>
+    /// <summary>Eight times a predictor's memory. Earlier rows then change a forecast by next to nothing, even with gaps.</summary>
     internal const int UsualRowsRead = 8 * ModelPredictor.MostRows;
 
     internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors) =>
@@ -94,7 +94,8 @@ public sealed record Forecaster
                 CheckNames(options.Covariates)
             )
             from history in Placement.HistoryOf(self, Observed(series), options.FirstRow, options.Covariates)
-            from reaches in Check.All(CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture))
+            let lacking = CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
+            from complete in Check.All(lacking)
             from forecast in ForecastAssembly.Of(self.ChainFor(history), history, horizon, options)
             select forecast with { Settings = Settings, Warnings = ForecastWarnings.Of(forecast, self, series, history) }
         );

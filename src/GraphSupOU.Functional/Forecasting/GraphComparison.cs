@@ -38,18 +38,20 @@ public static class GraphComparison
             let method = MethodFor(fit)
             from errors in Errors(fit, method)
             from rival in rivals.Get(method == PredictionMethod.Joint ? method : PredictionMethod.Modes, own => Errors(noEdges, own))
-            select new GraphScore(name, fit, Math.Exp(errors.Zip(rival, (own, alone) => Math.Log(own / alone)).Average()), fit.Evidence.Shuffles?.PValue);
+            let relative = Math.Exp(errors.Zip(rival, (own, alone) => Math.Log(own / alone)).Average())
+            select new GraphScore(name, fit, relative, fit.Evidence.Shuffles?.PValue);
 
         return Work.Run(execution, () =>
             from isolated in Graph.Isolated(series.Nodes).ToFin()
             from noEdges in estimatorFor(isolated).Fit(series, isolated)
-            from scores in graphs.Select(named => Score(named.Key, named.Value, noEdges).Explain(message => $"The graph '{named.Key}': {message}")).Collect()
+            from scores in graphs.Select(each => Score(each.Key, each.Value, noEdges).Explain(why => $"The graph '{each.Key}': {why}")).Collect()
             select scores.OrderBy(score => score.RelativeError).ToValueList()
         );
     }
 
     private static PredictionMethod MethodFor(Fit fit) =>
         !fit.Graph.IsDirected ? PredictionMethod.Modes
-        : fit.Graph.Size > MethodChoice.MostNodesForJoint && SparsePredictor.Supports(fit.Mixing, fit.NoiseVariance) ? PredictionMethod.Sparse
+        : fit.Graph.Size > MethodChoice.MostNodesForJoint && SparsePredictor.Supports(fit.Mixing, fit.NoiseVariance)
+            ? PredictionMethod.Sparse
         : PredictionMethod.Joint;
 }

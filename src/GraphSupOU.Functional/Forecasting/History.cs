@@ -6,7 +6,8 @@ namespace GraphSupOU.Functional;
 /// <param name="Adjustments">The transforms and removed parts that led to the values.</param>
 /// <param name="Context">The place of its first row in the training series, and the covariates.</param>
 /// <param name="Time">Its timestamps.</param>
-internal sealed record History(Matrix Values, ValueList<double> Mean, ValueList<Adjustment> Adjustments, AdjustmentContext Context, TimeAxis? Time)
+internal sealed record History(
+    Matrix Values, ValueList<double> Mean, ValueList<Adjustment> Adjustments, AdjustmentContext Context, TimeAxis? Time)
 {
     public int Rows => Values.Columns;
 
@@ -20,16 +21,17 @@ internal sealed record History(Matrix Values, ValueList<double> Mean, ValueList<
     public static History Of(TimeSeries series, ValueList<double> mean, long firstRow = 0) =>
         new(series.ByNode.RowsLess(mean), mean, series.Adjustments, series.ContextAt(firstRow), series.Time);
 
-    /// <summary>The part that some origins read, from a number of rows before the first to the last; and the same origins in it.</summary>
-    public (History Recent, Origins Origins) Recent(Origins origins, int rows)
-    {
-        var read = new TimeBlock(Math.Max(origins.First + 1 - rows, 0), origins.Last + 1);
-        var recent = this with { Values = read.Of(Values).ToMatrix(), Context = Context.After(read.Start), Time = Time?.From(read.Start) };
-        return (recent, origins with { First = origins.First - read.Start });
-    }
+    /// <summary>Some of its rows, still in their place.</summary>
+    public History Part(TimeBlock rows) =>
+        this with { Values = rows.Of(Values).ToMatrix(), Context = Context.After(rows.Start), Time = Time?.From(rows.Start) };
+
+    /// <summary>The same series about a mean that is moved by some offsets.</summary>
+    public History About(ValueList<double> offsets) =>
+        this with { Values = Values.RowsLess(offsets), Mean = [.. Mean.Zip(offsets, (mean, offset) => mean + offset)] };
 
     /// <summary>The adjustments at some rows, which may lie past its end, as a function of the node.</summary>
-    public Func<int, NodeAdjustments> AdjustmentsAt(TimeBlock rows) => NodeAdjustments.At(Adjustments, Context.After(rows.Start), rows.Length);
+    public Func<int, NodeAdjustments> AdjustmentsAt(TimeBlock rows) =>
+        NodeAdjustments.At(Adjustments, Context.After(rows.Start), rows.Length);
 
     /// <summary>The same for rows in any order.</summary>
     public Func<int, NodeAdjustments> AdjustmentsAt(int[] rows)
@@ -51,7 +53,7 @@ internal sealed record History(Matrix Values, ValueList<double> Mean, ValueList<
         };
     }
 
-    /// <summary>For each origin, the rows for which a node has been missing, up to a limit. If it was never seen, that is the limit.</summary>
+    /// <summary>For each origin, the rows for which a node has been missing, up to a limit that a node never seen gets too.</summary>
     public int[] RowsMissing(int node, Origins origins, int limit)
     {
         var missing = new int[origins.Count];

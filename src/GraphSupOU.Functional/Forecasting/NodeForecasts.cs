@@ -6,10 +6,10 @@ namespace GraphSupOU.Functional;
 /// </summary>
 /// <param name="centres">The predictions, on the model's scale.</param>
 /// <param name="errors">The law of each one's error.</param>
-/// <param name="adjustments">The way back to the original units.</param>
+/// <param name="wayBack">The adjustments to undo.</param>
 /// <param name="fixedValues">The value of each forecast that is certain, with NaN for the others; or null if none is.</param>
 /// <param name="bounds">The values at which all are cut off.</param>
-internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdjustments adjustments, double[]? fixedValues, Interval bounds)
+internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdjustments wayBack, double[]? fixedValues, Interval bounds)
 {
     /// <summary>The point forecasts.</summary>
     public double[] Point => field ??= WithErrors(new double[centres.Length]);
@@ -34,7 +34,7 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
     {
         double[] values = [.. centres];
         Vectors.AddScaled(1, departures, values);
-        adjustments.Undo(values);
+        wayBack.Undo(values);
         for (var i = 0; fixedValues is not null && i < values.Length; i++)
             values[i] = double.IsNaN(fixedValues[i]) ? values[i] : fixedValues[i];
         TensorPrimitives.Clamp<double>(values, bounds.Lower, bounds.Upper, values);

@@ -1,6 +1,6 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Brings data to a forecaster: onto its calendar, into its order of nodes, to their place in its time, and onto its scale.</summary>
+/// <summary>Brings data to a forecaster: into its order of nodes, to their place in its time, and onto its scale.</summary>
 internal static class Placement
 {
     /// <summary>The history of the training series, or of new data in their original units.</summary>
@@ -13,11 +13,12 @@ internal static class Placement
         var nodes = forecaster.Model.Graph.Nodes;
         var isAdjusted = series.Adjustments.Count > 0;
         var isOnScale = isAdjusted && series.Adjustments == forecaster.Adjustments && series.Nodes == nodes && covariates is [];
-        var isTraining = isOnScale || (isAdjusted && series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null);
+        var hasSameRows = series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null;
+        var isTraining = isOnScale || (isAdjusted && hasSameRows);
         var given = isOnScale ? series : OnCalendar(isAdjusted ? series.Restore() : series, forecaster.Time).WithNodes(nodes);
-        return from valid in Check.All(CheckObserved(given, series))
-               let place = isTraining ? 0 : firstRow ?? (given.Time is { } time ? forecaster.Time?.RowOf(time.Start) : null)
-               from placed in Check.All(CheckStep(forecaster.Time, given) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(given, covariates, place))
+        var place = isTraining ? 0 : firstRow ?? (given.Time is { } time ? forecaster.Time?.RowOf(time.Start) : null);
+        var misplaced = CheckStep(forecaster.Time, given) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(given, covariates, place);
+        return from valid in Check.All(CheckObserved(given, series) ?? misplaced)
                from joined in covariates.Where(each => each.Values is not null).Select(each => each.JoinTo(given.Time, nodes)).Collect()
                let remembered = place is { } row ? forecaster.Inputs.Select(input => input.Shifted(-row)) : []
                let informed = given with { Inputs = [.. joined.UnionBy(remembered, input => input.Name)] }
@@ -75,9 +76,9 @@ internal static class Placement
             $"The model has a season or trend, and the data's timestamps do not say where in it they start. {Advice(forecaster)}"
         );
 
-    /// <summary>With no timestamps a covariate starts with the data. One that is long enough to start with the training series may not.</summary>
+    /// <summary>With no timestamps a covariate starts with the data. A long one may start with the training series instead.</summary>
     private static CodedError? CheckCovariateRows(TimeSeries series, ValueList<Covariate> covariates, long? place) =>
-        series.Time is null && place > 0 && covariates.FirstOrDefault(covariate => covariate.Values?.Rows > place + series.Rows) is { } longer
+        series.Time is null && place > 0 && covariates.FirstOrDefault(each => each.Values?.Rows > place + series.Rows) is { } longer
             ? new CodedError(
                 "time-mismatch",
                 $"With no timestamps, the covariate '{longer.Name}' must start at the same row as the data, but its {longer.Values!.Rows} rows suggest that it starts earlier. Keep only those from the data's first row to the end of the forecast."

@@ -9,7 +9,7 @@ internal static class Scenarios
     /// <summary>The unscaled paths' sizes are measured on about this many values, and on no fewer and no more paths than these.</summary>
     private const int PilotValues = 3_000_000, FewestPilots = 300, MostPilots = 3000;
 
-    /// <summary>The pilot paths are summed in this many groups, whatever the number of threads. They have numbers below minus this.</summary>
+    /// <summary>Pilot paths are summed in this many groups, whatever the threads. Their numbers count down from minus this.</summary>
     private const int Groups = 10;
 
     /// <summary>The path with a given number, in the original units, with one row per node and one column per horizon.</summary>

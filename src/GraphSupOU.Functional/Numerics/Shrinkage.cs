@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>The one rule by which a noisy estimate is moved towards a safer target (James and Stein, 1961).</summary>
 internal static class Shrinkage
 {
-    /// <summary>The share of an estimate's departure from its target that is kept, which is the share that noise does not explain.</summary>
+    /// <summary>The share of an estimate's departure from its target that is kept: that which noise does not explain.</summary>
     /// <param name="departure">The square of the departure.</param>
     /// <param name="noise">The square that noise alone would give.</param>
     public static double KeptShare(double departure, double noise) => departure > noise ? 1 - noise / departure : 0;

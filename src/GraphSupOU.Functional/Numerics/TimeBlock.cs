@@ -11,7 +11,8 @@ internal readonly record struct TimeBlock(int Start, int End)
     public TimeBlock[] Split(int count)
     {
         var (start, length) = (Start, (long)Length);
-        return [.. Enumerable.Range(0, count).Select(k => new TimeBlock(start + (int)(k * length / count), start + (int)((k + 1) * length / count)))];
+        int Edge(int k) => start + (int)(k * length / count);
+        return [.. Enumerable.Range(0, count).Select(k => new TimeBlock(Edge(k), Edge(k + 1)))];
     }
 
     /// <summary>Its rows as blocks of a given length, of which the last may be shorter.</summary>

@@ -85,7 +85,7 @@ public abstract record Detrender
     }
 
     /// <summary>Each round leaves the missing share of the error, and a thousandth of it is small enough.</summary>
-    private static double RoundsToRefit(TimeSeries series, int node) => Math.Log(1e-3) / Math.Log((double)series.Missing[node] / series.Rows);
+    private static double RoundsToRefit(TimeSeries series, int node) => Math.Log(1e-3, (double)series.Missing[node] / series.Rows);
 
     /// <summary>
     /// Drawn gaps know nothing of the season, and many of them would flatten it. So each is set to what the fit says there, and the fit is

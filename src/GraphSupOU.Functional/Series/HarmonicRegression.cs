@@ -44,12 +44,11 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
         var remainder = EachNode(series, 0, (node, values, _) =>
         {
             inverse.Times(design.Times(values)).CopyTo(coefficients.RowSpan(node));
-            for (var k = 0; k < design.Rows; k++)
-                Vectors.AddScaled(-coefficients[node, k], design.RowSpan(k), values);
+            Vectors.AddScaled(-1, design.WeightedRows(coefficients.RowSpan(node)), values);
         });
         var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
         return removesTrend
-            ? series.With(remainder, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * design[waves, t])))
+            ? series.With(remainder, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * line[0, t])))
             : series.With(remainder, season);
     }
 

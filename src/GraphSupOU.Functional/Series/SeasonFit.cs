@@ -25,7 +25,8 @@ internal sealed class SeasonFit
 
         // A thinned series would show far more noise in its quick waves and short phases than the whole one had, so it gets none of them.
         bool IsKept(double frequency) => step == 1 || frequency * rows * step < FewCycles;
-        waves = HarmonicSeason.Waves([.. seasons.SelectMany(season => season.Frequencies).Where(IsKept)], seasons.FirstOrDefault()?.Clock, firstRow, rows, step);
+        ValueList<double> frequencies = [.. seasons.SelectMany(season => season.Frequencies).Where(IsKept)];
+        waves = HarmonicSeason.Waves(frequencies, seasons.FirstOrDefault()?.Clock, firstRow, rows, step);
         patterns =
         [
             .. from season in adjustments.OfType<Season>()

@@ -45,7 +45,7 @@ internal static class ErrorsJson
         if (!errors["correction"].IsNull)
         {
             var matrices = PerHorizon(errors["correction"]);
-            var features = matrices[0].ToMatrix(nodes).Columns == LocalFeatures.WithNonlinear ? LocalFeatures.WithNonlinear : LocalFeatures.Linear;
+            var features = matrices[0].ToMatrix(nodes).Columns is LocalFeatures.WithNonlinear and var all ? all : LocalFeatures.Linear;
             yield return new LocalCorrection(horizons, [.. matrices.Select(item => item.ToMatrix(nodes, features))]);
         }
         if (errors["allNodes"] is { IsNull: false } allNodes)
@@ -99,11 +99,12 @@ internal static class ErrorsJson
         }
 
         var own = adaptive["habits"].ToMatrix(nodes, 6);
-        ValueList<UsualSizes> usual = [.. Enumerable.Range(0, nodes).Select(own.Row).Select(row => new UsualSizes(row[0], row[1], row[2], row[3], row[4], row[5]))];
+        var usual = own.Data.Chunk(own.Columns).Select(row => new UsualSizes(row[0], row[1], row[2], row[3], row[4], row[5])).ToValueList();
         if (!usual.All(node => node is { Surprise: > 0, Spread: > 0, LevelSpread: > 0 }))
             throw adaptive["habits"].Wrong("a matrix whose sizes are above 0");
         var hours = adaptive["pins"].IsNull ? null : adaptive["pins"].ToMatrix(nodes, allowGaps: true);
-        var variance = new SeasonalVariance(usual, [.. adaptive["profiles"].Items.Select(Profile)], hours is null ? null : new(Cycle.Of(hours.Columns, time), hours));
+        var fixedHours = hours is null ? null : new FixedHours(Cycle.Of(hours.Columns, time), hours);
+        var variance = new SeasonalVariance(usual, [.. adaptive["profiles"].Items.Select(Profile)], fixedHours);
         return new SizeModel(variance, horizons, Moderate(adaptive["coefficients"], horizons.Count, Conditions.Count));
     }
 }

@@ -124,7 +124,7 @@ public sealed record SeriesOptions : TableOptions
     internal IEnumerable<Error?> Problems =>
         [
             Check.Positive(Delta, "'delta'"),
-            Check.That(MaxMissing is >= 0 and <= 1, $"'max-missing' must be from 0 to 1, but is {MaxMissing}."),
+            Check.Share(MaxMissing, "'max-missing'"),
             Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
             TimeZone is null ? null : Zones.CheckName(TimeZone),
             TimeFormat is null ? null : IO.TimeFormat.Problem(TimeFormat),

@@ -72,7 +72,8 @@ internal static class BacktestStep
                 ])
                 from after in outline.Writing(outline.Nesting == Nesting.Top ? [.. ForecastTables.BacktestFiles(design.KeepForecasts)] : [])
                 select new PlannedStep(after, state =>
-                    FirstTestRow(testFrom, state.Series).Bind(row => Run(state, design with { FirstTestRow = row == 0 ? null : row }, inner, training))
+                    FirstTestRow(testFrom, state.Series)
+                        .Bind(row => Run(state, design with { FirstTestRow = row == 0 ? null : row }, inner, training))
                 );
         };
     }

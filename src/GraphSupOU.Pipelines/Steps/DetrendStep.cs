@@ -19,7 +19,8 @@ internal static class DetrendStep
                 text => PeriodsIn(text.Replace("_", ""))
             )
             .OneOrMore()
-            .Select(lists => lists.SelectMany(list => list).ToValueList()) with { Label = "auto or a number, or a list of them" };
+            .Select(lists => lists.SelectMany(list => list).ToValueList()) with
+        { Label = "auto or a number, or a list of them" };
 
     /// <summary>
     /// A comma parts periods that rise, as in 24,168, and is otherwise a decimal mark, as in 365,25. Two whole numbers of which the first

@@ -31,6 +31,6 @@ internal static class WhittleStep
         };
         estimator = FitSyntax.WithSettings(options, estimator);
         return outline =>
-            fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, each) => each.Fit(state.Series, state.Graph));
+            fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, own) => own.Fit(state.Series, state.Graph));
     }
 }

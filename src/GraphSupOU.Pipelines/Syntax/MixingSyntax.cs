@@ -39,11 +39,11 @@ internal static class MixingSyntax
         };
 
     private static Shape<MeasureValues> Record(ValueList<MeasureKey> keys) =>
-        Shape.Section<MeasureValues>(options =>
+        Shape.Record(options =>
         {
             var values = new MeasureValues();
             foreach (var key in keys)
                 values[key.Name] = options.Required(key.Name, Shape.Number, $"{key.Help}.");
-            return () => values;
+            return values;
         });
 }

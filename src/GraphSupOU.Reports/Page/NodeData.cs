@@ -121,7 +121,7 @@ internal static class NodeData
         Rows(
             json,
             "values",
-            Work.Map(series.Nodes.Count, node => Numbers(stretches.Select(rows => Vectors.MeanOfPresent(series.ByNode.RowSpan(node)[rows]))))
+            Work.Map(series.Nodes.Count, i => Numbers(stretches.Select(rows => Vectors.MeanOfPresent(series.ByNode.RowSpan(i)[rows]))))
         );
         Rows(
             json,

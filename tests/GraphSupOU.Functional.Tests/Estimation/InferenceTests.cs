@@ -70,7 +70,8 @@ public class InferenceTests
         var graph = Graph.Path(2).OrThrow();
         var path = Models.WithJumps(graph, -0.5, Models.Gamma(5)).Path(3000);
         var series = Samples.Series(3000, 2, (t, node) => 1 + node + path[t, node]);
-        var estimator = Gmm with { Covariance = CovarianceForm.Scalar, Weight = GmmWeight.Identity, Kernel = HacKernel.Bartlett, Bandwidth = Bandwidth, Moments = MomentSet.Vec };
+        var estimator = Gmm with { Covariance = CovarianceForm.Scalar, Weight = GmmWeight.Identity, Moments = MomentSet.Vec };
+        estimator = estimator with { Kernel = HacKernel.Bartlett, Bandwidth = Bandwidth };
         var fit = estimator.Fit(series, graph).OrThrow();
         Estimate[] estimates = [fit["alpha"], fit["c"], .. fit.Gmm.LevyEstimates];
 

@@ -48,7 +48,8 @@ public class AgreementTests
         var series = Timed(Matrix.Create(2400, 3, (t, node) => hasGaps && t > 600 && random.Next(20) == 0 ? double.NaN : whole[t, node]));
         var forecaster = series.Slice(0, 600).Bind(rows => Trained(rows, Full, hasSeason)).OrThrow();
         var start = 1 + random.Next(300);
-        var (early, late) = (forecaster.Forecast(series, 30).OrThrow(), series.Slice(start, 2400 - start).Bind(rows => forecaster.Forecast(rows, 30)).OrThrow());
+        var early = forecaster.Forecast(series, 30).OrThrow();
+        var late = series.Slice(start, 2400 - start).Bind(rows => forecaster.Forecast(rows, 30)).OrThrow();
         Close.To(early.Point, late.Point, 1e-9);
         Close.To(early.Upper, late.Upper, 1e-9);
     }

@@ -62,7 +62,8 @@ public class FairScoreTests
         // Fridays are ten times as rough as other days, so a sample of one weekday is far too wide or far too narrow.
         var noise = Samples.Normal(1600, 500, 1);
         var days = TimeAxis.Create(new DateTime(2018, 1, 1), TimeUnit.BusinessDays).OrThrow();
-        var series = TimeSeries.Create(NodeNames.Numbered(500), Matrix.Create(1600, 500, (t, node) => (t % 5 == 4 ? 10 : 1) * noise[t, node]), time: days).OrThrow();
+        var values = Matrix.Create(1600, 500, (t, node) => (t % 5 == 4 ? 10 : 1) * noise[t, node]);
+        var series = TimeSeries.Create(NodeNames.Numbered(500), values, time: days).OrThrow();
         var model = SupOUModel.Create(Graph.Isolated(series.Nodes).OrThrow(), 0, MixingMeasure.OrnsteinUhlenbeck(9).OrThrow()).OrThrow();
         Close.To(Math.Sqrt((4 + 100) / 5.0), model.ToForecaster(series).OrThrow().Errors.Calibration.Scales.Row(0).Average(), 0.1);
     }

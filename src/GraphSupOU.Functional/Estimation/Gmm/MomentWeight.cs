@@ -1,7 +1,9 @@
+using LinearMap = System.Func<double[], double[]>;
+
 namespace GraphSupOU.Functional;
 
 /// <summary>A weight W = UᵀU, held as U, with a rough inverse of the normal equations that it leads to.</summary>
-internal sealed class MomentWeight(GmmWeight kind, Func<double[], double[]> whiten, Func<double[], double[]> whitenAdjoint, Func<double[], double[]> precondition)
+internal sealed class MomentWeight(GmmWeight kind, LinearMap whiten, LinearMap whitenAdjoint, LinearMap precondition)
 {
     public GmmWeight Kind => kind;
 

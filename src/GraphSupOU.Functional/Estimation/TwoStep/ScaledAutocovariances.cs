@@ -106,5 +106,5 @@ public sealed record ScaledAutocovariances
     /// Shrinks the correlations towards zero. A constant column gets unit variance, and so only adds an eigenvalue of zero.
     /// </summary>
     private static Matrix Shrunk(Matrix variance, double shrinkage) =>
-        shrinkage == 0 ? variance : variance.Shrunk(1 - shrinkage) + Matrix.FromDiagonal(variance.Diagonal().Select(own => own > 0 ? 0.0 : 1));
+        shrinkage == 0 ? variance : variance.Shrunk(1 - shrinkage) + Matrix.FromDiagonal(variance.Diagonal().Select(v => v > 0 ? 0d : 1));
 }

@@ -1,5 +1,7 @@
 namespace GraphSupOU.Functional;
 
+using Trainer = Func<TimeSeries, Fin<ValueList<NamedForecaster>>>;
+
 /// <summary>A forecaster to be scored.</summary>
 /// <param name="Name">Its name in results.</param>
 /// <param name="Forecaster">The forecaster.</param>
@@ -72,13 +74,13 @@ public sealed record Backtest(
         if (options.Problem is { } problem)
             return problem;
         var training = Math.Min(options.FirstTestRow ?? (int)Math.Floor(options.Train * series.Rows + 1e-9), series.Rows);
-        var origins = new TimeBlock(training - 1, series.Rows - options.Horizons.Min());
-        return Work.Run(execution, () => Check.All(CheckSize(series, options, training)).Bind(_ => Score(series, options, origins, train)));
+        return Work.Run(execution, () => CheckSize(series, options, training) ?? Score(series, options, training, train));
     }
 
-    /// <summary>Trains on the rows up to the first origin of each stretch between refits, and scores all models' forecasts from it.</summary>
-    private static Fin<Backtest> Score(TimeSeries series, BacktestOptions options, TimeBlock origins, Func<TimeSeries, Fin<ValueList<NamedForecaster>>> train)
+    /// <summary>Trains on the rows up to each stretch of origins between refits, and scores all models' forecasts from it.</summary>
+    private static Fin<Backtest> Score(TimeSeries series, BacktestOptions options, int training, Trainer train)
     {
+        var origins = new TimeBlock(training - 1, series.Rows - options.Horizons.Min());
         var (board, warnings) = (new Scoreboard(series, options, origins), new List<Warning?> { Leak(series) });
         foreach (var stretch in origins.Chunks(Math.Min(options.RefitEvery ?? origins.Length, origins.Length)))
         {
@@ -94,13 +96,10 @@ public sealed record Backtest(
             warnings.AddRange(scored.OrThrow().Select(named => CovariateReach.TakenAsKnown(named.Forecaster.Adjustments)));
         }
 
-        var (scores, training) = (board.Results(), origins.Start + 1);
-        warnings.AddRange(options.Baselines.Where(baseline => scores.All(model => model.Name != baseline.Name)).Select(baseline => LeftOut(baseline, series, training)));
-        warnings.Add(board.Unforecast == 0 ? null : new(
-            "values-not-scored",
-            Invariant($"{board.Unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
-        ));
-        return new Backtest(options.Horizons, training, series.Rows - options.Horizons.Max() - origins.Start, scores, [.. warnings.OfType<Warning>().Distinct()])
+        var (scores, common) = (board.Results(), board.OriginsAt(options.Horizons.Max()));
+        var leftOut = options.Baselines.Where(baseline => scores.All(model => model.Name != baseline.Name));
+        warnings.AddRange([board.Unscored, .. leftOut.Select(baseline => LeftOut(baseline, series, training))]);
+        return new Backtest(options.Horizons, training, common, scores, [.. warnings.OfType<Warning>().Distinct()])
         {
             Tests = board.Tests(),
             Forecasts = board.Forecasts(),
@@ -112,12 +111,12 @@ public sealed record Backtest(
     {
         const int FewestSpareRows = 16;
         var (longest, tested) = (options.Horizons.Max(), series.Rows - training);
-        var forecasts = (double)tested * series.Nodes.Count * options.Horizons.Count * (options.Baselines.Count + 1);
+        var kept = options.KeepForecasts ? 4.0 * tested * series.Nodes.Count * options.Horizons.Count * (options.Baselines.Count + 1) : 0;
         return Check.That(
             tested >= longest && training >= 2 * longest + FewestSpareRows,
             "too-few-rows",
             $"{training} training rows and {tested} test rows are too few for a horizon of {longest}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
-        ) ?? Limits.CheckCells(options.KeepForecasts ? 4 * forecasts : 0, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
+        ) ?? Limits.CheckCells(kept, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
     }
 
     private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>

@@ -11,12 +11,13 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
     private const double MostErrors = 5e7;
 
     /// <summary>The forecasters that were trained on the first rows of a series, and then the baselines that those rows allow.</summary>
-    public static Fin<ValueList<Contestant>> AllOf(ValueList<NamedForecaster> forecasters, TimeSeries series, int trainingRows, BacktestOptions options)
+    public static Fin<ValueList<Contestant>> AllOf(
+        ValueList<NamedForecaster> forecasters, TimeSeries series, int trainingRows, BacktestOptions options)
     {
         string[] names = [.. forecasters.Select(named => named.Name), .. options.Baselines.Select(baseline => baseline.Name)];
         return from valid in Check.All([
                 Check.AtLeast(forecasters.Count, 1, "The number of fits"),
-                Check.That(names.Distinct().Count() == names.Length, $"Each fit needs a name of its own, other than {Wording.Names(names.Skip(forecasters.Count))}."),
+                Check.That(names.Distinct().Count() == names.Length, $"The models need different names, but have {Wording.Names(names)}."),
                 Check.That(
                     forecasters.All(named => named.Forecaster.Model.Graph.Nodes == series.Nodes),
                     "node-mismatch",
@@ -26,38 +27,43 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
             ])
                from fitted in forecasters.Select(named =>
                    from history in Placement.HistoryOf(named.Forecaster, series, 0, [])
-                   select new Contestant(named.Name, named.Forecaster.WithBounds(options.Min, options.Max).ChainFor(history), history, named)
+                   let chain = named.Forecaster.WithBounds(options.Min, options.Max).ChainFor(history)
+                   select new Contestant(named.Name, chain, history, named)
                ).Collect()
                from baselines in BaselinesLike(fitted[0], trainingRows, options).Collect()
                select fitted.Concat(baselines.SelectMany(trained => trained)).ToValueList();
     }
 
-    /// <summary>Runs some work of a named model, and names it in any error, since a predictor may be the caller's own.</summary>
-    public static Fin<T> Attempt<T>(string name, Func<T> work) => Work.Run<T>(null, () => work()).Explain(message => $"The model '{name}': {message}");
+    public Fin<Func<int, NodeForecasts>> Forecast(Origins origins, ValueList<int> horizons) =>
+        Attempt(Name, () => Chain.Forecast(History, origins, horizons));
 
-    /// <summary>Each baseline gets a fitted model's adjustments, bounds and kind of intervals. Its mean, predictor and errors are its own.</summary>
+    /// <summary>Runs some work of a named model, and names it in any error, since a predictor may be the caller's own.</summary>
+    private static Fin<T> Attempt<T>(string name, Func<T> work) =>
+        Work.Run<T>(null, () => work()).Explain(message => $"The model '{name}': {message}");
+
+    /// <summary>A baseline gets a model's adjustments, bounds and kind of intervals. Its mean, predictor and errors are its own.</summary>
     private static IEnumerable<Fin<Contestant[]>> BaselinesLike(Contestant first, int trainingRows, BacktestOptions options)
     {
         if (options.Baselines is [])
             return [];
-        var (graph, training) = (first.Chain.Graph, new TimeBlock(0, trainingRows));
-        var filled = new TimeSeries(graph.Nodes, training.Of(first.History.Values).ToMatrix(), 1).Filled;
-        var offsets = filled.RowMeans();
-        var history = first.History with { Values = first.History.Values.RowsLess(offsets), Mean = [.. first.History.Mean.Zip(offsets, (a, b) => a + b)] };
-        var rows = new TrainingRows(history with { Values = training.Of(history.Values).ToMatrix() }, filled.RowsLess(offsets), graph);
+        var (model, training) = (first.Chain, new TimeBlock(0, trainingRows));
+        var filled = new TimeSeries(model.Graph.Nodes, training.Of(first.History.Values).ToMatrix(), 1).Filled;
+        var history = first.History.About(filled.RowMeans());
+        var rows = new TrainingRows(history.Part(training), filled.RowsLess(filled.RowMeans()), model.Graph);
 
         // The shortest season that was removed, or else the calendar's shortest period.
-        var period = Cycle.AllOf(history.Adjustments, null).Concat(rows.Cycles).Select(cycle => (int?)Math.Round(cycle.Period)).FirstOrDefault();
+        var cycle = Cycle.AllOf(history.Adjustments, null).Concat(rows.Cycles).FirstOrDefault();
+        var given = new TrainingData(rows.Filled, model.Graph) { Period = cycle is null ? null : (int)Math.Round(cycle.Period) };
         var every = 1 + (int)(options.Horizons.Count * PastForecasts.MostErrors(rows) / MostErrors);
-        ValueList<int> horizons = [.. options.Horizons.OrderDescending().Where((_, rank) => rank % every == 0).Append(1).Distinct().Order()];
+        var horizons = options.Horizons.OrderDescending().Where((_, rank) => rank % every == 0).Union([1]).Order().ToValueList();
         Contestant[] Train(Baseline baseline, int index)
         {
             Work.Report("baselines", index, options.Baselines.Count);
-            if (baseline.Train(new TrainingData(rows.Filled, graph) { Period = period }) is not { } predictor)
+            if (baseline.Train(given) is not { } predictor)
                 return [];
             Check.All(Check.That(predictor.Memory is >= 0 and <= 1_000_000, $"Its memory must be from 0 to a million rows.")).OrThrow();
-            var errors = ErrorLaw.Of(PastForecasts.Of(predictor, rows, horizons), first.Chain.Errors.Growth, first.Chain.Errors.Adaptive?.Variance);
-            var chain = new ForecastChain(predictor, [], errors, graph, first.Chain.Bounds, Math.Max(first.Chain.RowsRead, predictor.Memory));
+            var errors = ErrorLaw.Of(PastForecasts.Of(predictor, rows, horizons), model.Errors.Growth, model.Errors.Adaptive?.Variance);
+            var chain = new ForecastChain(predictor, [], errors, model.Graph, model.Bounds, Math.Max(model.RowsRead, predictor.Memory));
             return [new(baseline.Name, chain, history, null)];
         }
         return options.Baselines.Select((baseline, index) => Attempt(baseline.Name, () => Train(baseline, index)));

@@ -44,6 +44,7 @@ internal sealed class DieboldMariano(int horizon, int origins)
     private void Move(double change)
     {
         windowSum += change;
-        (squares, products, lengths) = (squares + windowSum * windowSum, products + windowSum * window.Count, lengths + (double)window.Count * window.Count);
+        double length = window.Count;
+        (squares, products, lengths) = (squares + windowSum * windowSum, products + windowSum * length, lengths + length * length);
     }
 }

@@ -6,18 +6,26 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, TimeBlock origins)
 {
-    /// <summary>A batch holds about this many forecasts, but at least this many origins, over which a predictor's set-up is spread.</summary>
+    /// <summary>A batch holds about this many forecasts, but no fewer origins than this, which share a predictor's set-up.</summary>
     private const int BatchForecasts = 8_000_000, FewestInBatch = 64;
 
     private readonly Spell[][] spells = Work.Map(series.Nodes.Count, node => Scores.Spells(series.Column(node), origins));
     private readonly OrderedDictionary<string, Tally> tallies = [];
     private readonly Cached<(string Model, string Baseline, int Index), DieboldMariano> tests = new();
+    private long unforecast;
 
-    /// <summary>The number of times that a value was observed, but that some model had no forecast for it.</summary>
-    public long Unforecast { get; private set; }
+    /// <summary>The warning for values that were observed, but that some model could not forecast; or null.</summary>
+    public Warning? Unscored =>
+        unforecast == 0 ? null : new(
+            "values-not-scored",
+            Invariant($"{unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
+        );
 
     /// <summary>A baseline that some refit left out has not been scored on the same values as the rest.</summary>
     private IEnumerable<Tally> Complete => tallies.Values.Where(tally => tally.Origins == origins.Length);
+
+    /// <summary>The number of origins that a horizon can follow.</summary>
+    public int OriginsAt(int horizon) => series.Rows - horizon - origins.Start;
 
     /// <summary>Scores some models' forecasts from a stretch of the origins.</summary>
     public Fin<bool> Add(ValueList<Contestant> models, TimeBlock stretch)
@@ -25,25 +33,27 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
         foreach (var model in models)
         {
             if (!tallies.ContainsKey(model.Name))
-                tallies[model.Name] = new Tally(model.Name, series.Nodes.Count, options.Horizons.Count)
-                {
-                    Kept = options.KeepForecasts ? [.. options.Horizons.Select(horizon => Room(model.Name, horizon))] : [],
-                };
+                tallies[model.Name] = new Tally(model.Name, series, options, origins.Start);
             tallies[model.Name].Begin(model.Fitted, stretch.Length);
         }
-        foreach (var batch in stretch.Chunks(Math.Max(BatchForecasts / series.Nodes.Count / options.Horizons.Count / models.Count, FewestInBatch)))
+        var perOrigin = series.Nodes.Count * options.Horizons.Count * models.Count;
+        foreach (var block in stretch.Chunks(Math.Max(BatchForecasts / perOrigin, FewestInBatch)))
         {
-            Work.Report("backtest", batch.Start - origins.Start, origins.Length);
-            var inBatch = new Origins(batch.Start, batch.Length);
-            var forecasts = models.Select(model => Contestant.Attempt(model.Name, () => model.Chain.Forecast(model.History, inBatch, options.Horizons))).Collect();
+            Work.Report("backtest", block.Start - origins.Start, origins.Length);
+            var batch = new Origins(block.Start, block.Length);
+            var forecasts = models.Select(model => model.Forecast(batch, options.Horizons)).Collect();
             if (forecasts.IsFail)
                 return (Error)forecasts;
-            Score(models, forecasts.OrThrow(), inBatch);
+            var nodes = Work.Map(series.Nodes.Count, node => ScoreNode(node, models, forecasts.OrThrow(), batch));
+            AddToTests(models, nodes.Select(node => node.Losses).Aggregate((a, b) => a + b), batch);
+            unforecast += nodes.Sum(node => (long)node.Unforecast);
         }
         return true;
     }
 
-    public ValueList<BacktestScore> Results() => [.. Complete.Select(tally => tally.ToResult(series.Nodes))];
+    public ValueList<BacktestScore> Results() => [.. Complete.Select(tally => tally.ToResult())];
+
+    public ValueList<BacktestForecasts> Forecasts() => [.. Complete.SelectMany(tally => tally.Kept)];
 
     public ValueList<AccuracyTest> Tests() =>
         [
@@ -54,93 +64,30 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
             select new AccuracyTest(model.Name, baseline.Name, horizon.Item, test.Statistic, test.PValue),
         ];
 
-    public ValueList<BacktestForecasts> Forecasts() => [.. Complete.SelectMany(tally => tally.Kept)];
-
-    /// <summary>The number of origins that a horizon can follow.</summary>
-    private int OriginsAt(int horizon) => series.Rows - horizon - origins.Start;
-
-    /// <summary>Room for all of a model's forecasts at one horizon.</summary>
-    private BacktestForecasts Room(string model, int horizon)
+    /// <summary>Tallies one node. Its losses have a row of squared errors for each model, and a last that marks those scored.</summary>
+    private (Matrix Losses, int Unforecast) ScoreNode(
+        int node, ValueList<Contestant> models, ValueList<Func<int, NodeForecasts>> forecasts, Origins batch)
     {
-        var actual = new TimeBlock(origins.Start + horizon, series.Rows).Of(series.ByNode).Transposed.ToMatrix();
-        return new(model, horizon, origins.Start, actual, actual.Copy(), actual.Copy(), actual.Copy());
+        var actual = Array.ConvertAll(batch.Targets(options.Horizons), row => row < series.Rows ? series[row, node] : double.NaN);
+        var atOrigins = spells[node].AsSpan(batch.First - origins.Start, batch.Count).ToArray();
+        var outcomes = forecasts.Select(of => Scores.Outcomes(of(node), actual, atOrigins, options.Level)).ToArray();
+        bool[] isScored = [.. actual.Select((value, i) => !double.IsNaN(value) && outcomes.All(own => !double.IsNaN(own[i].Point)))];
+        foreach (var (model, own) in models.Zip(outcomes))
+            tallies[model.Name].Add(node, batch, own, isScored);
+        double Loss(int model, int i) => !isScored[i] ? 0 : model < models.Count ? Scores.SquaredError(outcomes[model][i]) : 1;
+        return (Matrix.Create(models.Count + 1, actual.Length, Loss), actual.Count(double.IsFinite) - isScored.Count(true));
+    }
+
+    /// <summary>Gives the tests the losses of all nodes together, at the origins where any value was scored.</summary>
+    private void AddToTests(ValueList<Contestant> models, Matrix losses, Origins batch)
+    {
+        var byHorizon = Enumerable.Range(0, losses.Columns).Where(i => losses[models.Count, i] > 0).ToLookup(i => i / batch.Count);
+        foreach (var (m, model) in models.Index().Where(each => each.Item.Fitted is not null))
+            foreach (var (b, baseline) in models.Index().Where(each => each.Item.Fitted is null))
+                foreach (var scored in byHorizon)
+                    TestOf(model.Name, baseline.Name, scored.Key).Add(scored.Select(i => losses[m, i] - losses[b, i]));
     }
 
     private DieboldMariano TestOf(string model, string baseline, int index) =>
         tests.Get((model, baseline, index), _ => new(options.Horizons[index], OriginsAt(options.Horizons[index])));
-
-    private void Score(ValueList<Contestant> models, ValueList<Func<int, NodeForecasts>> forecasts, Origins batch)
-    {
-        var targets = batch.Targets(options.Horizons);
-        var byHorizon = new TimeBlock(0, targets.Length).Split(options.Horizons.Count);
-        var nodes = Work.Map(series.Nodes.Count, node =>
-        {
-            var actual = Array.ConvertAll(targets, row => row < series.Rows ? series[row, node] : double.NaN);
-            var outcomes = forecasts.Select(of => Outcomes(of(node), actual, spells[node].AsMemory(batch.First - origins.Start, batch.Count))).ToArray();
-            var isScored = actual.Select((value, i) => !double.IsNaN(value) && Array.TrueForAll(outcomes, own => !double.IsNaN(own[i].Point))).ToArray();
-            foreach (var (model, own) in models.Zip(outcomes))
-                foreach (var (h, block) in byHorizon.Index())
-                {
-                    var tally = tallies[model.Name];
-                    tally.Means[node][h] += MeanScores.Of([.. own[block.Range].Where((_, i) => isScored[block.Start + i])], options.Level);
-                    if (options.KeepForecasts)
-                        Keep(own[block.Range], tally.Kept[h], node, batch.First - origins.Start);
-                }
-            var losses = Array.ConvertAll(outcomes, own => Vectors.Create(own.Length, i => isScored[i] ? Scores.SquaredError(own[i]) : 0));
-            return (Losses: Matrix.FromRows(losses), IsScored: isScored, Unforecast: actual.Count(double.IsFinite) - isScored.Count(true));
-        });
-        Unforecast += nodes.Sum(node => (long)node.Unforecast);
-
-        // The tests take the squared errors summed over the nodes, at the origins that have any.
-        var total = nodes.Select(node => node.Losses).Aggregate((a, b) => a + b);
-        var scored = Enumerable.Range(0, targets.Length).Where(i => nodes.Any(node => node.IsScored[i])).GroupBy(i => i / batch.Count).ToArray();
-        foreach (var (m, model) in models.Index().Where(each => each.Item.Fitted is not null))
-            foreach (var (b, baseline) in models.Index().Where(each => each.Item.Fitted is null))
-                foreach (var cells in scored)
-                    TestOf(model.Name, baseline.Name, cells.Key).Add(cells.Select(i => total[m, i] - total[b, i]));
-    }
-
-    private Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, ReadOnlyMemory<Spell> atOrigins)
-    {
-        var ((lower, upper), crps) = (forecasts.Interval(options.Level), Scores.Crps(forecasts, actual));
-        return [.. actual.Select((value, i) => new Outcome(value, forecasts.Point[i], lower[i], upper[i], crps[i], atOrigins.Span[i % atOrigins.Length]))];
-    }
-
-    private static void Keep(Outcome[] outcomes, BacktestForecasts kept, int node, int firstRow)
-    {
-        for (var (i, row) = (0, firstRow); i < outcomes.Length && row < kept.Point.Rows; i++, row++)
-            (kept.Point[row, node], kept.Lower[row, node], kept.Upper[row, node]) = (outcomes[i].Point, outcomes[i].Lower, outcomes[i].Upper);
-    }
-
-    /// <summary>One model's scores so far, by node and then by horizon; and any forecasts that are kept.</summary>
-    private sealed class Tally(string name, int nodes, int horizons)
-    {
-        private readonly List<string> families = [];
-        private ForecasterOptions? settings;
-
-        public string Name => name;
-
-        public bool IsBaseline => settings is null;
-
-        public int Origins { get; private set; }
-
-        public MeanScores[][] Means { get; } = Work.Map(nodes, _ => new MeanScores[horizons]);
-
-        public required BacktestForecasts[] Kept { get; init; }
-
-        /// <summary>Notes the forecaster, if it is one, that is about to forecast from some more origins.</summary>
-        public void Begin(NamedForecaster? fitted, int count)
-        {
-            (Origins, settings) = (Origins + count, settings ?? fitted?.Forecaster.Settings);
-            families.AddRange(fitted is null ? [] : [fitted.Family]);
-        }
-
-        public BacktestScore ToResult(ValueList<string> nodeNames) =>
-            MeanScores.ToResult(name, Means.Aggregate((a, b) => [.. a.Zip(b, (x, y) => x + y)])) with
-            {
-                Nodes = [.. nodeNames.Zip(Means, MeanScores.ToResult)],
-                Families = [.. families.Distinct()],
-                Settings = settings,
-            };
-    }
 }

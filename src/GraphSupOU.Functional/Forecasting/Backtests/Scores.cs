@@ -31,8 +31,15 @@ internal static class Scores
     public static double IntervalScore(Outcome row, double level) =>
         row.Upper - row.Lower + 2 / (1 - level) * (Math.Max(row.Lower - row.Actual, 0) + Math.Max(row.Actual - row.Upper, 0));
 
+    /// <summary>A node's forecasts beside what happened, given its spell at each of their origins.</summary>
+    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, double level)
+    {
+        var (point, (lower, upper), crps) = (forecasts.Point, forecasts.Interval(level), Crps(forecasts, actual));
+        return [.. actual.Select((value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], spells[i % spells.Length]))];
+    }
+
     /// <summary>The CRPS of each forecast, which is twice the pinball loss of its quantiles, averaged over all probabilities.</summary>
-    public static double[] Crps(NodeForecasts forecasts, double[] actual)
+    private static double[] Crps(NodeForecasts forecasts, double[] actual)
     {
         var scores = new double[actual.Length];
         for (var k = 0; k < Quantiles; k++)
@@ -49,7 +56,8 @@ internal static class Scores
     public static Spell[] Spells(ValueList<double> values, TimeBlock origins)
     {
         var changes = Vectors.Create(values.Count, t => t == 0 ? double.NaN : Math.Abs(values[t] - values[t - 1]));
-        var roughness = Vectors.Create(origins.Length, i => Vectors.MeanOfPresent(changes.AsSpan(Math.Max(origins.Start + i + 1 - RecentChanges, 1)..(origins.Start + i + 1))));
+        double Roughness(int origin) => Vectors.MeanOfPresent(changes.AsSpan(Math.Max(origin + 1 - RecentChanges, 1)..(origin + 1)));
+        var roughness = Vectors.Create(origins.Length, i => Roughness(origins.Start + i));
         double[] sorted = [.. roughness.Where(double.IsFinite).Order()];
         var (calm, rough) = (Vectors.Quantile(sorted, 0.2), Vectors.Quantile(sorted, 0.8));
         return Array.ConvertAll(roughness, size => size <= calm ? Spell.Calm : size >= rough ? Spell.Rough : Spell.Usual);
@@ -81,13 +89,15 @@ internal readonly record struct MeanScores(Mean Squared, Mean Absolute, Mean Crp
         );
 
     public static MeanScores operator +(MeanScores a, MeanScores b) =>
-        new(a.Squared + b.Squared, a.Absolute + b.Absolute, a.Crps + b.Crps, a.Interval + b.Interval, a.Coverage + b.Coverage, a.Rough + b.Rough, a.Calm + b.Calm);
+        new(a.Squared + b.Squared, a.Absolute + b.Absolute, a.Crps + b.Crps, a.Interval + b.Interval,
+            a.Coverage + b.Coverage, a.Rough + b.Rough, a.Calm + b.Calm);
 
     /// <summary>The scores at each horizon, as a result gives them.</summary>
     public static BacktestScore ToResult(string name, MeanScores[] byHorizon)
     {
         ValueList<double> Each(Func<MeanScores, Mean> score) => [.. byHorizon.Select(scores => score(scores).Value)];
-        return new(name, [.. Each(own => own.Squared).Select(Math.Sqrt)], Each(own => own.Absolute), Each(own => own.Crps), Each(own => own.Coverage))
+        ValueList<double> rmse = [.. Each(own => own.Squared).Select(Math.Sqrt)];
+        return new(name, rmse, Each(own => own.Absolute), Each(own => own.Crps), Each(own => own.Coverage))
         {
             Count = [.. byHorizon.Select(scores => scores.Squared.Count)],
             IntervalScore = Each(own => own.Interval),

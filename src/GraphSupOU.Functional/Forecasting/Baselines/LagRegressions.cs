@@ -69,24 +69,14 @@ internal sealed class LagRegressions
 
         // Feature 0 is the target; then come each lag's own value and its neighbours' mean.
         MatrixView Feature(int k) => Lagged(k > 0 && k % 2 == 0 ? neighbours : z, (k + 1) / 2);
-        var equations = NormalEquations.Sum(
-            Work.Map(z.Rows, node => NormalEquations.Of(Cases(2 * orders[^1], k => Feature(k).RowRange(node, 1)).View))
-        );
+        Matrix CasesOf(int node, int features) => Cases(features, k => Feature(k).RowRange(node, 1));
+        var equations = NormalEquations.Sum(Work.Map(z.Rows, node => NormalEquations.Of(CasesOf(node, 2 * orders[^1]).View)));
         var best = orders
             .Select(order => equations.Leading(2 * order).Solve().Data)
             .MinBy(coefficients =>
             {
-                var residuals = Feature(0).ToMatrix();
-                for (var k = 0; k < coefficients.Length; k++)
-                {
-                    var feature = Feature(k + 1);
-                    for (var node = 0; node < z.Rows; node++)
-                    {
-                        var values = feature.Data.AsSpan(feature.Offset + node * feature.RowStride, count);
-                        Vectors.AddScaled(-coefficients[k], values, residuals.RowSpan(node));
-                    }
-                }
-                return LogDeterminant(MatrixProduct.Gram(residuals.View)) + Penalty(coefficients.Length);
+                double[] Residuals(int node) => CasesOf(node, coefficients.Length).WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
+                return LogDeterminant(MatrixProduct.Gram(Matrix.FromRows(Work.Map(z.Rows, Residuals)).View)) + Penalty(coefficients.Length);
             })!;
         return new Autoregression(best.Length / 2, (lag, past, next) =>
         {
@@ -99,7 +89,7 @@ internal sealed class LagRegressions
     public Autoregression? Vector()
     {
         var nodes = z.Rows;
-        int[] feasible = [.. orders.Where(order => 2 * (order + 1) * nodes < count && (order == 1 || order * nodes <= MostVectorRegressors))];
+        var feasible = Array.FindAll(orders, lags => 2 * (lags + 1) * nodes < count && (lags == 1 || lags * nodes <= MostVectorRegressors));
         if (feasible.Length == 0)
             return null;
         var equations = NormalEquations.Of(Cases(feasible[^1], lag => Lagged(z, lag)).View, nodes);
@@ -112,14 +102,14 @@ internal sealed class LagRegressions
     private double Penalty(int parameters) => parameters * Math.Log(count) / count;
 
     /// <summary>The regressors, which are parts 1 to <paramref name="last"/>, above the targets, which are part 0.</summary>
-    private static Matrix Cases(int last, Func<int, MatrixView> part) => Matrix.Stack([.. Enumerable.Range(1, last).Append(0).Select(part)]);
+    private static Matrix Cases(int last, Func<int, MatrixView> part) => Matrix.Stack([.. Enumerable.Range(1, last).Select(part), part(0)]);
 
     /// <summary>The coefficients for the number of leading regressors that has the least BIC.</summary>
     private Matrix BestByBic(NormalEquations equations, IEnumerable<int> regressors, MatrixView targets)
     {
         var total = MatrixProduct.Gram(targets);
-        double Bic(Matrix coefficients) =>
-            LogDeterminant(total - coefficients * equations.Leading(coefficients.Columns).Cross.Transpose()) + Penalty(coefficients.Data.Length);
+        double Bic(Matrix fitted) =>
+            LogDeterminant(total - fitted * equations.Leading(fitted.Columns).Cross.Transpose()) + Penalty(fitted.Data.Length);
         return regressors.Select(leading => equations.Leading(leading).Solve()).MinBy(Bic)!;
     }
 

@@ -14,7 +14,7 @@ internal static class CorrectionStack
     /// <summary>No weight is left unless the gain is this many standard errors or more.</summary>
     private const double LeastStandardErrors = 2;
 
-    /// <summary>The turns of the search for two weights. Any that it has not settled by then differ too little in their effect to matter.</summary>
+    /// <summary>The turns of the search for two weights. If they have not settled by then, the two predictions are nearly one.</summary>
     private const int Turns = 200;
 
     /// <summary>
@@ -65,6 +65,6 @@ internal static class CorrectionStack
         var (gain, cost) = all.SkillOf(weights);
         var departures = byBlock.Select(block => block.SkillOf(weights)).Select(skill => skill.Gain - gain / cost * skill.Cost);
         var variance = departures.Sum(departure => departure * departure) * Folds.Count / (Folds.Count - 1);
-        return Vectors.Scaled(gain > 0 ? Shrinkage.KeptShare(gain * gain, LeastStandardErrors * LeastStandardErrors * variance) : 0, weights.Data);
+        return Vectors.Scaled(gain > 0 ? Shrinkage.KeptShare(Math.Pow(gain / LeastStandardErrors, 2), variance) : 0, weights.Data);
     }
 }

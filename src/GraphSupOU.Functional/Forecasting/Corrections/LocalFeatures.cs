@@ -59,14 +59,15 @@ internal sealed class LocalFeatures
 
     public int Count { get; }
 
-    /// <summary>Each node's features beside some forecasts, each a row with one column per origin. A leader that it lacks is all 0.</summary>
+    /// <summary>Each node's features beside some forecasts, as rows with a column per origin. A leader that it lacks is all 0.</summary>
     public Func<int, MatrixView[]> With(Matrix forecasts)
     {
         Matrix[] first = [.. shared, forecasts, graph.Averaging.Times(1, forecasts)];
         return node =>
         [
             .. first.Select(feature => feature.View.RowRange(node, 1)),
-            .. Enumerable.Range(0, Leaders).Select(k => k < leaders[node].Length ? shared[0].View.RowRange(leaders[node][k], 1) : none.View),
+            .. leaders[node].Select(leader => shared[0].View.RowRange(leader, 1)),
+            .. Enumerable.Repeat(none.View, Leaders - leaders[node].Length),
             .. nonlinear.Select(feature => feature.View.RowRange(node, 1)),
         ];
     }

@@ -15,8 +15,8 @@ internal static class LocalRegression
     /// <summary>The correction on its own, at the strength that does best on held-out blocks; and the forecasts that it gives.</summary>
     public static (ValueList<Correction> Corrections, Matrix[] Forecasts) Alone(PastForecasts past)
     {
-        var (features, spreads) = (new LocalFeatures(past.Rows.Filled, past.Origins, past.Rows.Graph, LocalFeatures.Linear), past.Spreads());
-        var folds = new Folds(past.Origins, []) { RefitsSeasons = false };
+        var features = new LocalFeatures(past.Rows.Filled, past.Origins, past.Rows.Graph, LocalFeatures.Linear);
+        var (folds, spreads) = (new Folds(past.Origins, []) { RefitsSeasons = false }, past.Spreads());
         Matrix AtHorizon(int h)
         {
             var best = CrossValidate(CasesAt(past, h, features, spreads), past.Rows.Graph.Nodes, folds, past.Horizons[h], int.MaxValue);
@@ -50,19 +50,15 @@ internal static class LocalRegression
 
     /// <summary>The coefficients at the best pooling, with one row per node; those without each block; and their skill on it.</summary>
     private static (Matrix Coefficients, Matrix[][] ByFold, Skill Skill) CrossValidate(
-        Func<int, Matrix> casesOf,
-        ValueList<string> names,
-        Folds folds,
-        int horizon,
-        int mostNodesToCompare
-    )
+        Func<int, Matrix> casesOf, ValueList<string> names, Folds folds, int horizon, int mostNodesToCompare)
     {
         // With so few features, the overlap between blocks matters only in a short series.
         var equations = Work.Map(names.Count, node => folds.Split(casesOf(node), 1, overlap: folds.RefitsSeasons ? horizon : 0));
         (Matrix[][] ByFold, Skill Skill) HoldOut(double pooling, int[] nodes)
         {
-            var byFold = Work.Map(Folds.Count, fold => Pooled(Array.ConvertAll(nodes, node => equations[node].ByFold[fold].Others), pooling));
-            return (byFold, Skill.Sum(byFold.SelectMany((fitted, fold) => nodes.Zip(fitted, (node, own) => equations[node].ByFold[fold].Own.SkillOf(own)))));
+            var splits = Work.Map(Folds.Count, fold => Array.ConvertAll(nodes, node => equations[node].ByFold[fold]));
+            var fitted = Work.Map(Folds.Count, fold => Pooled(Array.ConvertAll(splits[fold], split => split.Others), pooling));
+            return (fitted, Skill.Sum(splits.SelectMany((own, fold) => own.Zip(fitted[fold], (split, b) => split.Own.SkillOf(b)))));
         }
 
         var every = names.Count <= mostNodesToCompare ? 1 : names.Count / mostNodesToCompare + 1;

@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>How large a forecast's errors will be, and how they are spread.</summary>
 /// <param name="Calibration">Their sizes and shapes at the horizons that the training rows could measure.</param>
 /// <param name="Growth">How they grow beyond those.</param>
-/// <param name="Residuals">A sample of one-step errors, one to a column, which keeps their tails and their dependence between nodes.</param>
+/// <param name="Residuals">A sample of one-step errors, one to a column, which keeps their tails and their dependence.</param>
 internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth, Matrix Residuals)
 {
     /// <summary>The sample has about this many values, which is few enough to save, and no fewer and no more columns than these.</summary>
@@ -18,18 +18,17 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
     /// <param name="horizons">The horizons.</param>
     /// <param name="forecasts">The centred forecasts, with a matrix for each horizon.</param>
     /// <param name="graph">The network.</param>
-    /// <param name="mostMissing">The most rows by which a gap can lengthen a horizon.</param>
-    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int mostMissing)
+    /// <param name="longest">The most rows by which a gap can lengthen a horizon.</param>
+    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int longest)
     {
         var relativeSizesOf = Adaptive?.RelativeSizes(new Conditions(Adaptive.Variance, history, origins, horizons, graph), forecasts);
-        var measured = Calibration.Horizons;
-        var (places, widenings) = (new (int Below, int Above, double Share)[horizons.Max() + mostMissing + 1], new double[horizons.Max() + mostMissing + 1]);
-        for (var horizon = 1; horizon < places.Length; horizon++)
-            (places[horizon], widenings[horizon]) = (Ladder.Between(measured, horizon), Growth.Beyond(measured[^1], horizon));
+        var (measured, possible) = (Calibration.Horizons, Enumerable.Range(0, horizons.Max() + longest + 1).ToArray());
+        var places = Array.ConvertAll(possible, horizon => Ladder.Between(measured, horizon));
+        var widenings = Array.ConvertAll(possible, horizon => Growth.Beyond(measured[^1], horizon));
         return node =>
         {
             // A node whose latest rows are missing is forecast from that much further back.
-            var missing = history.RowsMissing(node, origins, mostMissing);
+            var missing = history.RowsMissing(node, origins, longest);
             int[] leads = [.. from horizon in horizons from rows in missing select horizon + rows];
             double[] AtLeads(double[] byRung) =>
                 Array.ConvertAll(leads, lead => double.Lerp(byRung[places[lead].Below], byRung[places[lead].Above], places[lead].Share));
@@ -42,7 +41,7 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
 
     /// <summary>The law for a row whose place in the day, week and year is unknown.</summary>
     public ErrorLaw WithoutCycles() =>
-        Adaptive is null ? this : this with { Adaptive = Adaptive with { Variance = Adaptive.Variance with { Profiles = [], FixedHours = null } } };
+        Adaptive is null ? this : this with { Adaptive = Adaptive with { Variance = new(Adaptive.Variance.Nodes, [], null) } };
 
     /// <summary>The law of a predictor's past errors. Given the series' usual variance, their size follows the conditions.</summary>
     public static ErrorLaw Of(PastForecasts past, ErrorGrowth growth, SeasonalVariance? variance)
@@ -51,16 +50,17 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
         return new(ErrorCalibration.Of(past.Horizons, errors), growth, Sample(errors[0])) { Adaptive = adaptive };
     }
 
-    /// <summary>Evenly spaced columns about their mean. A fixed hour has no error, so whole columns are preferred, or else the next error.</summary>
+    /// <summary>Evenly spaced columns about their mean. A fixed hour has no error, so columns without one are preferred.</summary>
     private static Matrix Sample(Matrix errors)
     {
         const int FewestWhole = 50;
         var sums = errors.WeightedRows(Vectors.Create(errors.Rows, _ => 1));
         int[] all = [.. Enumerable.Range(0, errors.Columns)];
         var usable = Array.FindAll(all, i => !double.IsNaN(sums[i])) is { Length: >= FewestWhole } whole ? whole : all;
-        double Next(int node, int i) => errors.RowSpan(node)[i..].IndexOfAnyExcept(double.NaN) is >= 0 and var gap ? errors[node, i + gap] : 0;
-        var picks = new TimeBlock(0, usable.Length).Split(Math.Min(usable.Length, Math.Clamp(SampleValues / errors.Rows, FewestInSample, MostInSample)));
-        var sample = Matrix.Create(errors.Rows, picks.Length, (node, i) => Next(node, usable[picks[i].Start]));
+        double Next(int node, int i) => errors.RowSpan(node)[i..].IndexOfAnyExcept(double.NaN) is >= 0 and var k ? errors[node, i + k] : 0;
+        var count = Math.Min(usable.Length, Math.Clamp(SampleValues / errors.Rows, FewestInSample, MostInSample));
+        var picks = new TimeBlock(0, usable.Length).Split(count);
+        var sample = Matrix.Create(errors.Rows, count, (node, i) => Next(node, usable[picks[i].Start]));
         return sample.RowsLess(sample.RowMeans());
     }
 }

@@ -9,7 +9,7 @@ internal sealed record FixedHours(Cycle Cycle, Matrix Values)
 {
     private const int FewestCycles = 7;
 
-    /// <summary>A series that is often at its bound, such as rain, can stay there at some hour by chance. This is the most chance allowed.</summary>
+    /// <summary>Rain, which is often at its bound, can stay there at some hour by chance. This is the most chance allowed.</summary>
     private const double MostChance = 0.001;
 
     /// <summary>What undoing the adjustments may add to a value, as a share of the node's range.</summary>
@@ -54,16 +54,16 @@ internal sealed record FixedHours(Cycle Cycle, Matrix Values)
     {
         FixedHours Along(Cycle cycle)
         {
-            var period = (int)cycle.Period;
-            var (phases, lastCycles) = (cycle.Parts(0, history.Rows, period), new TimeBlock(history.Rows - FewestCycles * period, history.Rows));
-            var (recentOf, allOf) = (history.Restored(lastCycles), new Cached<Func<int, double[]>>());
+            var (period, rows) = ((int)cycle.Period, history.Rows);
+            var (phases, latest) = (cycle.Parts(0, rows, period), new TimeBlock(rows - FewestCycles * period, rows));
+            var (latestOf, allOf) = (history.Restored(latest), history.Restored(new(0, rows)));
 
             // Most nodes show in their last few cycles that they have none.
-            return new(cycle, Matrix.FromRows(Work.Map(history.Values.Rows, node =>
-                AtBounds(recentOf(node), phases.AsSpan(lastCycles.Range), period, double.PositiveInfinity) is var recent && recent.All(double.IsNaN)
-                    ? recent
-                    : AtBounds(allOf.Get(() => history.Restored(new(0, history.Rows)))(node), phases, period, MostChance)
-            )));
+            double[] OfNode(int node) =>
+                AtBounds(latestOf(node), phases.AsSpan(latest.Range), period, double.PositiveInfinity) is var own && own.All(double.IsNaN)
+                    ? own
+                    : AtBounds(allOf(node), phases, period, MostChance);
+            return new(cycle, Matrix.FromRows(Work.Map(history.Values.Rows, OfNode)));
         }
         static double Share(FixedHours hours) => Math.Round(hours.Values.Data.Average(value => double.IsNaN(value) ? 0 : 1), 9);
         return cycles.Where(cycle => double.IsInteger(cycle.Period) && history.Rows >= FewestCycles * cycle.Period)
@@ -72,10 +72,10 @@ internal sealed record FixedHours(Cycle Cycle, Matrix Values)
 
     private static double[] AtBounds(double[] values, ReadOnlySpan<int> phases, int period, double mostChance)
     {
-        var fixedValues = Vectors.Create(period, _ => double.NaN);
+        var found = Vectors.Create(period, _ => double.NaN);
         double[] seen = Array.FindAll(values, double.IsFinite);
         if (seen.Length == 0)
-            return fixedValues;
+            return found;
         var (least, most) = (TensorPrimitives.Min<double>(seen), TensorPrimitives.Max<double>(seen));
         var slack = Rounding * (most - least);
         foreach (var bound in new[] { least, most })
@@ -90,8 +90,8 @@ internal sealed record FixedHours(Cycle Cycle, Matrix Values)
             var share = (double)atBound.Sum() / seen.Length;
             for (var phase = 0; phase < period; phase++)
                 if (counts[phase] > 1 && atBound[phase] == counts[phase] && period * Math.Pow(share, counts[phase]) <= mostChance)
-                    fixedValues[phase] = Math.Abs(bound) <= slack ? 0 : double.Parse(Invariant($"{bound:G12}"), CultureInfo.InvariantCulture);
+                    found[phase] = Math.Abs(bound) <= slack ? 0 : double.Parse(Invariant($"{bound:G12}"), CultureInfo.InvariantCulture);
         }
-        return fixedValues;
+        return found;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
 
     /// <summary>Whether the mean and seasons have so few cycles that they are fitted again without each block.</summary>
     public bool RefitsSeasons { get; init; } =
-        adjustments.SelectMany(adjustment => adjustment.Periods).Append(PeriodOfMean).Max() * SeasonFit.FewCycles > origins.Count * origins.Step;
+        adjustments.SelectMany(each => each.Periods).Append(PeriodOfMean).Max() * SeasonFit.FewCycles > origins.Count * origins.Step;
 
     /// <summary>A regression on all origins, and for each block that on the others and that on the block.</summary>
     /// <param name="cases">The features and then the targets, with one column per origin.</param>
@@ -33,7 +33,8 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
         {
             var values = Unseen(cases, fold);
             var blocks = RefitsSeasons ? Array.ConvertAll(Blocks, each => Over(each, values)) : asSeen;
-            TimeBlock[] margins = [new(Math.Max(block.Start - margin, 0), block.Start), new(block.End, Math.Min(block.End + margin, origins.Count))];
+            var (start, end) = (Math.Max(block.Start - margin, 0), Math.Min(block.End + margin, origins.Count));
+            TimeBlock[] margins = [new(start, block.Start), new(block.End, end)];
             var others = NormalEquations.Sum(blocks.Where((_, each) => each != fold));
             return (margins.Where(side => side.Length > 0).Aggregate(others, (rest, side) => rest - Over(side, values)), blocks[fold]);
         }
@@ -47,13 +48,14 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
     /// <summary>Every block of values as it is when that block is held out.</summary>
     public Matrix EachUnseen(Matrix values) => RefitsSeasons ? Joined(fold => Blocks[fold].Of(Unseen(values, fold))) : values;
 
-    /// <summary>Errors with what their block's absence would have changed in the season. Any bias that they all share stays in them.</summary>
+    /// <summary>Errors with what their block's absence would have changed in the season. A bias that all share stays in them.</summary>
     public Matrix OutOfSample(Matrix errors) => RefitsSeasons ? errors + EachUnseen(errors) - Seasons(default).Remainder(errors) : errors;
 
     private static Matrix Joined(Func<int, MatrixView> ofBlock) => Matrix.Beside([.. Enumerable.Range(0, Count).Select(ofBlock)]);
 
     /// <summary>Values at the origins as they would be if the mean and seasons had been learned without one block.</summary>
-    private Matrix Unseen(Matrix values, int fold) => RefitsSeasons ? seasonsWithout.Get(fold, _ => Seasons(Blocks[fold])).Remainder(values) : values;
+    private Matrix Unseen(Matrix values, int fold) =>
+        RefitsSeasons ? seasonsWithout.Get(fold, _ => Seasons(Blocks[fold])).Remainder(values) : values;
 
     private SeasonFit Seasons(TimeBlock heldOut) => new(adjustments, origins.First, origins.Count, heldOut, origins.Step);
 }

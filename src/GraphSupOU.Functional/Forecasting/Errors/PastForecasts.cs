@@ -45,9 +45,10 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
     /// </summary>
     private static int StepFrom(int least, ValueList<Cycle> cycles)
     {
-        long[] own = [.. cycles.Where(cycle => double.IsInteger(cycle.Period) && cycle.Period <= HoursInWeek).Select(cycle => (long)cycle.Period)];
+        double[] own = [.. cycles.Select(cycle => cycle.Period).Where(period => double.IsInteger(period) && period <= HoursInWeek)];
         var periods = own.Any(period => period % 5 == 0) ? own : [.. own, HoursInWeek];
-        return Enumerable.InfiniteSequence(least, 1).First(step => periods.All(period => MathNet.Numerics.Euclid.GreatestCommonDivisor(period, step) == 1));
+        bool VisitsAll(int step) => periods.All(period => MathNet.Numerics.Euclid.GreatestCommonDivisor((long)period, step) == 1);
+        return Enumerable.InfiniteSequence(least, 1).First(VisitsAll);
     }
 
     /// <summary>The size of each node's values, which puts all nodes in one unit.</summary>
@@ -60,11 +61,11 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
     public Matrix[] Errors()
     {
         var trend = TrendOutlook.Path(Rows.History.Adjustments, Rows.Graph.Size, Rows.History.Rows);
-        return Work.Map(Horizons.Count, h =>
-        {
-            // The trend may as well turn as go on, so its movement counts with either sign.
-            var (misses, movement) = (Misses(h), trend is null ? null : Origins.At(trend, Horizons[h]) - Origins.At(trend, 0));
-            return movement is null ? misses : Matrix.Create(misses.Rows, misses.Columns, (node, i) => misses[node, i] + (i % 2 == 0 ? 1 : -1) * movement[node, i]);
-        });
+        return Work.Map(Horizons.Count, h => trend is null ? Misses(h) : Misses(h) + Movement(trend, Horizons[h]));
     }
+
+    /// <summary>The trend may as well turn as go on, so its movement counts with either sign.</summary>
+    private Matrix Movement(Matrix trend, int horizon) =>
+        Matrix.Create(trend.Rows, Origins.Count, (node, i) =>
+            (i % 2 == 0 ? 1 : -1) * (trend[node, Origins[i] + horizon] - trend[node, Origins[i]]));
 }

@@ -9,7 +9,7 @@ namespace GraphSupOU.Functional;
 /// <param name="LevelSpread">Their standard deviation.</param>
 internal sealed record UsualSizes(double FirstLag, double SecondLag, double Surprise, double Spread, double LevelMean, double LevelSpread)
 {
-    /// <summary>All but the size of the surprises. The quick forecast is an autoregression of order 2, by the Yule–Walker equations.</summary>
+    /// <summary>All but the size of the surprises. The quick forecast is an autoregression of order 2 (Yule–Walker).</summary>
     public static UsualSizes Of(ReadOnlySpan<double> centred, NodeAdjustments adjustments)
     {
         var squares = Positive(Vectors.Dot(centred, centred));
@@ -46,7 +46,8 @@ internal sealed record SeasonalVariance(ValueList<UsualSizes> Nodes, ValueList<S
     public bool HasCycles => Profiles.Count > 0 || FixedHours is not null;
 
     /// <inheritdoc cref="FixedHours.At"/>
-    public Func<int, double[]>? FixedValues(History history, Origins origins, ValueList<int> horizons) => FixedHours?.At(history, origins, horizons, Nodes);
+    public Func<int, double[]>? FixedValues(History history, Origins origins, ValueList<int> horizons) =>
+        FixedHours?.At(history, origins, horizons, Nodes);
 
     public static SeasonalVariance Of(TrainingRows training)
     {
@@ -63,7 +64,8 @@ internal sealed record SeasonalVariance(ValueList<UsualSizes> Nodes, ValueList<S
             for (var t = 0; t < rows; t++)
                 if (double.IsNaN(levels[t]) || isFixed?.Invoke(node, t) == true)
                     steps[t] = levels[t] = double.NaN;
-            return (Usual: usual with { Surprise = UsualSizes.Positive(Vectors.MeanOfPresent(steps.AsSpan(2))) }, Steps: Tables(steps), Levels: Tables(levels));
+            var surprise = UsualSizes.Positive(Vectors.MeanOfPresent(steps.AsSpan(2)));
+            return (Usual: usual with { Surprise = surprise }, Steps: Tables(steps), Levels: Tables(levels));
         });
         SizeProfile Profile(Cycle cycle, int c) =>
             new(cycle, SizeProfile.Of([.. nodes.Select(node => node.Steps[c])]), SizeProfile.Of([.. nodes.Select(node => node.Levels[c])]));

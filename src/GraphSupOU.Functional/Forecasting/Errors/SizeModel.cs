@@ -18,7 +18,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var weights = conditions.Horizons.Select(WeightsAt).ToArray();
         return node =>
         {
-            var sizes = Matrix.FromRows([.. conditions.Features(node, forecasts).Select((features, h) => features.WeightedRows(weights[h]))]).Data;
+            var sizes = Matrix.FromRows([.. conditions.Features(node, forecasts).Select((x, h) => x.WeightedRows(weights[h]))]).Data;
             TensorPrimitives.Clamp<double>(sizes, -MostLog, MostLog, sizes);
             TensorPrimitives.Exp<double>(sizes, sizes);
             return sizes;
@@ -32,7 +32,8 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var conditions = new Conditions(variance, past.Rows.History, past.Origins, past.Horizons, past.Rows.Graph);
         var fixedValuesOf = variance.FixedValues(past.Rows.History, past.Origins, past.Horizons);
         var samples = Samples(conditions, past, errors, fixedValuesOf);
-        var model = new SizeModel(variance, past.Horizons, Matrix.FromRows(Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors")));
+        var coefficients = Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors");
+        var model = new SizeModel(variance, past.Horizons, Matrix.FromRows(coefficients));
 
         var (sizesOf, count) = (model.RelativeSizes(conditions, past.Forecasts), past.Origins.Count);
         Work.For(past.Rows.Graph.Size, node =>
@@ -47,7 +48,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
 
     private static bool IsFree(double[]? fixedValues, int index) => fixedValues is null || double.IsNaN(fixedValues[index]);
 
-    /// <summary>For each horizon, the features and then the relative size of some of the errors, with one column each in the order of time.</summary>
+    /// <summary>For each horizon, the features and the relative size of some errors, a column each in the order of time.</summary>
     private static Matrix[] Samples(Conditions conditions, PastForecasts past, Matrix[] errors, Func<int, double[]>? fixedValuesOf)
     {
         // Each node gives every so many of its origins, starting from a place set by its values and not by its rank among the nodes.
@@ -58,7 +59,8 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var samples = Array.ConvertAll(errors, _ => new Matrix(Conditions.Count + 1, taken * nodes));
         Work.For(nodes, node =>
         {
-            var (start, fixedValues) = (TensorPrimitives.IndexOfMax<double>(past.Rows.Filled.RowSpan(node)) % Math.Min(stride, count), fixedValuesOf?.Invoke(node));
+            var start = TensorPrimitives.IndexOfMax<double>(past.Rows.Filled.RowSpan(node)) % Math.Min(stride, count);
+            var fixedValues = fixedValuesOf?.Invoke(node);
             foreach (var (h, features) in conditions.Features(node, past.Forecasts).Index())
             {
                 // A fixed hour says nothing about sizes, and stays a column of zeros, which has no weight.

@@ -21,7 +21,7 @@ internal sealed record SizeProfile(Cycle Cycle, Matrix Steps, Matrix Levels)
     public static int PartsFor(Cycle cycle, int rows) =>
         (int)Math.Min(Math.Round(cycle.Period), rows >= SeasonFit.FewCycles * cycle.Period ? MostParts : MostPartsOfFewCycles);
 
-    /// <summary>The cycles that some rows can measure. One that fits into another is seen through that, if it has a part for every row.</summary>
+    /// <summary>The cycles that some rows can measure, less any that fits into a longer one with a part for every row.</summary>
     public static Cycle[] CyclesToFollow(ValueList<Cycle> cycles, int rows)
     {
         Cycle[] measurable = [.. cycles.Where(cycle => rows >= FewestCycles * cycle.Period)];
@@ -56,7 +56,7 @@ internal sealed record SizeProfile(Cycle Cycle, Matrix Steps, Matrix Levels)
     public static Matrix Of(Matrix[] tables)
     {
         var (groups, parts) = (tables[0].Rows, tables[0].Columns);
-        var pooled = Matrix.Create(groups, parts, (group, part) => Vectors.MeanOfPresent(Array.ConvertAll(tables, table => table[group, part])));
+        var pooled = Matrix.Create(groups, parts, (group, k) => Vectors.MeanOfPresent(Array.ConvertAll(tables, own => own[group, k])));
         var common = Shrink(pooled, new double[parts]);
         return Matrix.FromRows(Work.Map(tables.Length, node => Shrink(tables[node], common)));
     }

@@ -4,7 +4,8 @@ namespace GraphSupOU.Functional;
 /// Predicts every node from the recent past of all of them, by the full
 /// covariance system. It needs no modes, so it serves directed graphs.
 /// </summary>
-internal sealed class JointPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor(PredictionMethod.Joint, model, observation)
+internal sealed class JointPredictor(SupOUModel model, Observation observation, int rows)
+    : ModelPredictor(PredictionMethod.Joint, model, observation)
 {
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
@@ -49,8 +50,8 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
         for (var i = 0; i < count; i++)
             for (var j = 0; j < Memory; j++)
             {
-                var covariance = covariances.Get(Math.Abs(lagOf(i, j)), lag => Observation.Autocovariance(Model, lag));
-                (lagOf(i, j) < 0 ? covariance.View.Transposed : covariance.View).CopyTo(blocks.View.Block(i * nodes, nodes, j * nodes, nodes));
+                var covariance = covariances.Get(Math.Abs(lagOf(i, j)), lag => Observation.Autocovariance(Model, lag)).View;
+                (lagOf(i, j) < 0 ? covariance.Transposed : covariance).CopyTo(blocks.View.Block(i * nodes, nodes, j * nodes, nodes));
             }
         return blocks;
     }

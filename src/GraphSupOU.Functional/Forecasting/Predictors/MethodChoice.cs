@@ -19,19 +19,22 @@ internal static class MethodChoice
     private const double RowsPerNodeForHalf = 3, MostKept = 0.98;
 
     /// <summary>The method, and the model as that method needs it. The fit is null if the model is known exactly.</summary>
-    public static (PredictionMethod, SupOUModel) Of(PredictionMethod asked, SupOUModel model, Observation observation, Fit? fit, TrainingRows training)
+    public static (PredictionMethod, SupOUModel) Of(
+        PredictionMethod asked, SupOUModel model, Observation observation, Fit? fit, TrainingRows training)
     {
         var (nodes, rows) = (model.Graph.Size, training.History.Rows);
         var isRough = fit is not null && rows < RowsPerNode * nodes;
+        var isLargeRiver = model.Graph.IsDirected && nodes > MostNodesForJoint && fit?.Estimator is GmmEstimator { Increments: true };
         bool IsInvertible() => Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded;
         bool JointIsExact() => rows <= ModelPredictor.MostRows && rows * nodes <= JointPredictor.MostUnknowns && IsInvertible();
         double Error(PredictionMethod method) =>
             Vectors.Norm(PastForecasts.Of(ModelPredictor.For(method, model, observation, RowsInComparison), training, [2]).Misses(0).Data);
-        bool JointIsBetter() => nodes is > 1 and <= MostNodesForJoint && Error(PredictionMethod.Joint) < JointErrorToBeat * Error(PredictionMethod.Modes);
+        bool JointIsBetter() =>
+            nodes is > 1 and <= MostNodesForJoint && Error(PredictionMethod.Joint) < JointErrorToBeat * Error(PredictionMethod.Modes);
 
         var method =
             asked != PredictionMethod.Auto ? asked
-            : model.Graph.IsDirected && nodes > MostNodesForJoint && fit?.Estimator is GmmEstimator { Increments: true } ? PredictionMethod.Sparse
+            : isLargeRiver ? PredictionMethod.Sparse
             : model.Graph.IsDirected || (!isRough && (JointIsExact() || JointIsBetter())) ? PredictionMethod.Joint
             : PredictionMethod.Modes;
 

@@ -4,7 +4,8 @@ namespace GraphSupOU.Functional;
 /// Predicts each mode from its own past. That is the best linear prediction
 /// when the modes are uncorrelated, and costs one small solve for each mode.
 /// </summary>
-internal sealed class ModalPredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor(PredictionMethod.Modes, model, observation)
+internal sealed class ModalPredictor(SupOUModel model, Observation observation, int rows)
+    : ModelPredictor(PredictionMethod.Modes, model, observation)
 {
     private readonly GraphModes modes = model.Graph.Modes!;
     private readonly Cached<Matrix[]> oneStep = new();

@@ -8,10 +8,11 @@ internal sealed record Origins(int First, int Count, int Step = 1)
     public int Last => this[Count - 1];
 
     /// <summary>The row that each forecast is for: those from every origin at the first horizon, then at the second, and so on.</summary>
-    public int[] Targets(ValueList<int> horizons) => [.. from horizon in horizons from i in Enumerable.Range(0, Count) select this[i] + horizon];
+    public int[] Targets(ValueList<int> horizons) => [.. from h in horizons from i in Enumerable.Range(0, Count) select this[i] + h];
 
     /// <summary>One node's values in the order of <see cref="Targets"/>, from a matrix for each horizon.</summary>
-    public static double[] Join(Matrix[] byHorizon, int node) => Matrix.Stack(Array.ConvertAll(byHorizon, values => values.View.RowRange(node, 1))).Data;
+    public static double[] Join(Matrix[] byHorizon, int node) =>
+        Matrix.Stack(Array.ConvertAll(byHorizon, values => values.View.RowRange(node, 1))).Data;
 
     /// <summary>A copy of the rows that forecasts of a given memory can see, with zeros for those before the series starts.</summary>
     public Matrix Visible(Matrix z, int memory)

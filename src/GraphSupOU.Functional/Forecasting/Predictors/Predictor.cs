@@ -37,7 +37,7 @@ public abstract class Predictor
     /// <summary>The predictor for a history that has only some rows.</summary>
     internal virtual Predictor Within(int rows) => this;
 
-    /// <summary>The forecast of any row of a series from those before it. Rows are asked for in order, and may be written in between.</summary>
+    /// <summary>The forecast of a row from those before it. Rows are asked for in order, and may be written in between.</summary>
     internal virtual Func<int, double[]> RowByRow(Matrix z) => t => PredictAll(z, new Origins(t - 1, 1), [1])[0].Data;
 
     private static Error? CheckForecast(Matrix ahead, int horizon, int nodes) =>

@@ -4,7 +4,8 @@ namespace GraphSupOU.Functional;
 /// Predicts each node from its own past and from the mean of its ancestors 1, 2, … edges back, with weights that all nodes share.
 /// They are the best such weights under the model. It needs no modes, and applying it costs as much as the graph has edges.
 /// </summary>
-internal sealed class SparsePredictor(SupOUModel model, Observation observation, int rows) : ModelPredictor(PredictionMethod.Sparse, model, observation)
+internal sealed class SparsePredictor(SupOUModel model, Observation observation, int rows)
+    : ModelPredictor(PredictionMethod.Sparse, model, observation)
 {
     private const int Hops = HopCovariances.Hops;
 

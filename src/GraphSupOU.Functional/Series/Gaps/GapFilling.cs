@@ -108,10 +108,8 @@ internal static class GapFilling
         var size = terms.Length - 1;
         var atGaps = Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]);
         var coefficients = (NormalEquations.Of(design.View) - NormalEquations.Of(atGaps.View)).Solve().Data;
-        var errors = design.RowSpan(size);
-        for (var k = 0; k < size; k++)
-            Vectors.AddScaled(-coefficients[k], design.RowSpan(k), errors);
-        var squares = Vectors.Dot(errors, errors) - gaps.Sum(t => design[size, t] * design[size, t]);
+        var errors = design.WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
+        var squares = Vectors.Dot(errors, errors) - gaps.Sum(t => errors[t] * errors[t]);
         var spread = Math.Sqrt(Math.Max(squares, 0) / Math.Max(rows - gaps.Length - size, 1));
 
         // Moving the gaps by u adds filter * u to the errors, so u is Gaussian with a banded precision LLᵀ.
@@ -121,7 +119,7 @@ internal static class GapFilling
         for (var i = 0; i < gaps.Length; i++)
         {
             var reach = Math.Min(filter.Length, rows - gaps[i]);
-            moves[i] = -Vectors.Dot(filter.AsSpan(0, reach), errors.Slice(gaps[i], reach));
+            moves[i] = -Vectors.Dot(filter.AsSpan(0, reach), errors.AsSpan(gaps[i], reach));
             for (var back = 1; back <= Math.Min(lags, i); back++)
                 moves[i] -= band[i, back] * moves[i - back];
             moves[i] /= band[i, 0];

@@ -46,9 +46,7 @@ internal sealed class ShockWhitener(Graph graph)
     {
         var observed = OffDiagonal(correlation);
         var weights = Semidefinite.PseudoInverse(MatrixProduct.Gram(patterns.View), 1e-9).Inverse.Times(patterns.Times(observed.Data));
-        var rest = observed.Copy();
-        for (var k = 0; k < weights.Length; k++)
-            Vectors.AddScaled(-weights[k], patterns.RowSpan(k), rest.Data);
+        var rest = observed - new Matrix(observed.Rows, observed.Columns, patterns.WeightedRows(weights));
         var signal = Vectors.Dot(rest.Data, rest.Data);
 
         // A correlation near 1 is known far better than one near 0.
@@ -60,7 +58,7 @@ internal sealed class ShockWhitener(Graph graph)
     {
         var once = links.ToDense();
         Matrix[] all = [Matrix.Create(links.Size, links.Size, (_, _) => 1), once, links.Times(1, once), links.Times(1, once.Transpose())];
-        return new Matrix(all.Length, once.Data.Length, [.. all.SelectMany(pattern => OffDiagonal(pattern.Symmetrised()).Data)]);
+        return Matrix.FromRows(Array.ConvertAll(all, pattern => OffDiagonal(pattern.Symmetrised()).Data));
     }
 
     private static Matrix OffDiagonal(Matrix matrix) => matrix - Matrix.FromDiagonal(matrix.Diagonal());
