@@ -14,6 +14,44 @@ public class ForecastCaseTests : ToolTests
     }
 
     [Fact]
+    public void New_data_are_placed_by_their_times_whatever_was_done_to_them_first()
+    {
+        string Positive(string name) =>
+            Folder.Write(name, System.Text.RegularExpressions.Regex.Replace(File.ReadAllText(Case($"interval-phase/{name}")), ",-", ","));
+        Json("fit", Positive("series.csv"), "--period", "none", "--transform", "log1p");
+        File.Copy(Folder["out/model.json"], Folder["model.json"]);
+        var direct = Json("forecast", Folder["model.json"], Positive("from-noon.csv"))["forecasts"][0];
+        var steps = "  - load: {path: from-noon.csv}\n  - transform: {function: log1p}\n  - forecast: {model: model.json, horizon: 24}";
+        Close.To(direct["upper"].ToMatrix(), Result($"version: 1\nsteps:\n{steps}")["forecasts"][0]["upper"].ToMatrix(), 1e-9);
+    }
+
+    [Fact]
+    public void A_silent_node_has_one_width_for_one_hour_whenever_it_is_forecast()
+    {
+        Json("fit", Case("interval-phase/series.csv"), "--period", "none");
+        File.Copy(Folder["out/model.json"], Folder["model.json"]);
+        var lines = File.ReadAllLines(Case("interval-phase/clean.csv"));
+        double Width(int early)
+        {
+            var data = Folder.Write("new.csv", string.Join('\n', lines[..^early].Select(line => line[..line.LastIndexOf(',')])));
+            var forecast = Json("forecast", Folder["model.json"], data)["forecasts"][0];
+            return forecast["upper"].ToMatrix().Row(early - 1)[^1] - forecast["lower"].ToMatrix().Row(early - 1)[^1];
+        }
+        Close.To(1, Width(1) / Width(20), 0.1);
+    }
+
+    [Fact]
+    public void One_row_takes_the_models_step_and_a_first_row_that_contradicts_the_times_is_named()
+    {
+        Json("fit", Case("interval-phase/series.csv"), "--period", "none");
+        File.Copy(Folder["out/model.json"], Folder["model.json"]);
+        var one = Folder.Write("one.csv", string.Join('\n', File.ReadLines(Case("interval-phase/from-noon.csv")).Take(2)));
+        Json("forecast", Folder["model.json"], one);
+        Assert.Contains("T13:00:00", File.ReadLines(Folder["out/forecast.csv"]).ElementAt(1));
+        Assert.Contains("at row 5", Message(Json("forecast", Folder["model.json"], one, "--first-row", "5"), "first-row-differs"));
+    }
+
+    [Fact]
     public void Three_years_of_months_show_their_season()
     {
         var point = Json("fit", Case("short-monthly-season/series.csv"), "--horizon", "12")["forecasts"][0]["point"].ToMatrix().Column(0);

@@ -9,15 +9,17 @@ internal static class ForecastAssembly
     /// <summary>The forecast from the last row of a history.</summary>
     public static Fin<Forecast> Of(ForecastChain chain, History history, int horizon, ForecastOptions options) =>
         from weights in options.Totals.Select(total => total.WeightsOf(chain.Graph.Nodes)).Collect()
-        let distributions = chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, horizon)])
-        let nodes = Work.Map(chain.Graph.Size, distributions)
-        let plain = OfNodes(chain.Graph.Nodes, history, nodes, options)
-        let predictor = (ModelPredictor)chain.Predictor.Within(history.Rows)
+        let forecastsOf = chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, horizon)])
+        let byNode = Work.Map(chain.Graph.Size, forecastsOf)
+        let plain = OfNodes(chain.Graph.Nodes, history, byNode, options)
         let forecast = options.Scenarios + weights.Count == 0
             ? plain
-            : WithPaths(plain, Scenarios.Sampler(predictor, chain.Errors.Residuals, nodes, options.Seed), weights, options)
+            : WithPaths(plain, Sampler(chain, history, byNode, options.Seed), weights, options)
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
+
+    private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed) =>
+        Scenarios.Sampler((ModelPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
 
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
     {

@@ -22,6 +22,7 @@ internal sealed record ForecastChain(
     /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
     public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
     {
+        // Values are read from the recent rows alone. Fixed hours and seasons depend on the place in the whole history.
         var read = new TimeBlock(Math.Max(origins.First + 1 - RowsRead, 0), origins.Last + 1);
         var (recent, inRecent) = (history.Part(read), origins with { First = origins.First - read.Start });
         var centres = PredictInRuns(recent, inRecent, horizons);

@@ -69,6 +69,11 @@ internal static class ForecastWarnings
     /// <summary>The warning for data whose place in the seasons is unknown or in doubt.</summary>
     private static Warning? OutOfPhase(Forecaster forecaster, History history)
     {
+        if (Placement.RowByTimestamps(forecaster, history.Time) is { } stamped && stamped != history.Context.FirstRow)
+            return new(
+                "first-row-differs",
+                $"By their timestamps the data start at row {stamped} of the training series, but were put at row {history.Context.FirstRow}, which shifts any season. Leave out 'first-row'."
+            );
         var hasCycles = forecaster.Errors.Adaptive?.Variance.HasCycles == true;
         if (hasCycles && !history.IsPlaced)
             return new(

@@ -86,18 +86,19 @@ public sealed record Forecaster
     public Fin<Forecast> Forecast(TimeSeries series, int horizon, ForecastOptions? options = null, Execution? execution = null)
     {
         options ??= new();
-        var self = WithBounds(options.Min, options.Max).WithHolidays(options.Covariates);
+        var asAsked = WithBounds(options.Min, options.Max).WithHolidays(options.Covariates);
         return Work.Run(execution, () =>
             from valid in Check.All(
-                (options with { Min = self.Min, Max = self.Max }).Problem(horizon, Model.Graph.Size),
+                (options with { Min = asAsked.Min, Max = asAsked.Max }).Problem(horizon, Model.Graph.Size),
                 CovariateReach.CheckHorizon(Adjustments, horizon),
                 CheckNames(options.Covariates)
             )
-            from history in Placement.HistoryOf(self, Observed(series), options.FirstRow, options.Covariates)
-            let lacking = CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
-            from complete in Check.All(lacking)
-            from forecast in ForecastAssembly.Of(self.ChainFor(history), history, horizon, options)
-            select forecast with { Settings = Settings, Warnings = ForecastWarnings.Of(forecast, self, series, history) }
+            from history in Placement.HistoryOf(asAsked, Observed(series), options.FirstRow, options.Covariates)
+            from covered in Check.All(
+                CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
+            )
+            from forecast in ForecastAssembly.Of(asAsked.ChainFor(history), history, horizon, options)
+            select forecast with { Settings = Settings, Warnings = ForecastWarnings.Of(forecast, asAsked, series, history) }
         );
     }
 

@@ -10,21 +10,40 @@ internal static class Placement
     /// <param name="covariates">Values that take the place of those with which the forecaster was trained.</param>
     public static Fin<History> HistoryOf(Forecaster forecaster, TimeSeries series, long? firstRow, ValueList<Covariate> covariates)
     {
+        // The series that was fitted is on the model's scale already, and starts at row 0.
         var nodes = forecaster.Model.Graph.Nodes;
-        var isAdjusted = series.Adjustments.Count > 0;
-        var isOnScale = isAdjusted && series.Adjustments == forecaster.Adjustments && series.Nodes == nodes && covariates is [];
-        var hasSameRows = series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null;
-        var isTraining = isOnScale || (isAdjusted && hasSameRows);
-        var given = isOnScale ? series : OnCalendar(isAdjusted ? series.Restore() : series, forecaster.Time).WithNodes(nodes);
-        var place = isTraining ? 0 : firstRow ?? (given.Time is { } time ? forecaster.Time?.RowOf(time.Start) : null);
-        var misplaced = CheckStep(forecaster.Time, given) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(given, covariates, place);
-        return from valid in Check.All(CheckObserved(given, series) ?? misplaced)
-               from joined in covariates.Where(each => each.Values is not null).Select(each => each.JoinTo(given.Time, nodes)).Collect()
-               let remembered = place is { } row ? forecaster.Inputs.Select(input => input.Shifted(-row)) : []
-               let informed = given with { Inputs = [.. joined.UnionBy(remembered, input => input.Name)] }
-               from adjusted in isOnScale ? informed : informed.Adjust(forecaster.Adjustments, place ?? 0)
+        var isTraining = IsTraining(forecaster, series, firstRow);
+        if (isTraining && series.Adjustments == forecaster.Adjustments && series.Nodes == nodes && covariates is [])
+            return WithCovariates(series, forecaster, 0, []).Map(own => History.Of(own, forecaster.Model.Mean));
+
+        var data = OnCalendar(series.Adjustments is [] ? series : series.Restore(), forecaster.Time).WithNodes(nodes);
+        var place = isTraining ? 0 : firstRow ?? RowByTimestamps(forecaster, data.Time);
+        var misplaced = CheckStep(forecaster.Time, data) ?? CheckPlace(forecaster, place) ?? CheckCovariateRows(data, covariates, place);
+        return from valid in Check.All(CheckObserved(data, series) ?? misplaced)
+               from informed in WithCovariates(data, forecaster, place, covariates)
+               from adjusted in informed.Adjust(forecaster.Adjustments, place ?? 0)
                select History.Of(adjusted, forecaster.Model.Mean, place ?? 0) with { IsPlaced = place is not null };
     }
+
+    /// <summary>The row of the training series at which some timestamps start, or null if they do not say.</summary>
+    public static long? RowByTimestamps(Forecaster forecaster, TimeAxis? time) => time is null ? null : forecaster.Time?.RowOf(time.Start);
+
+    /// <summary>
+    /// Whether an adjusted series is the one that was fitted: it has the same rows, or the same season or trend was taken from it.
+    /// The same transform is no proof, since new data can have that too.
+    /// </summary>
+    private static bool IsTraining(Forecaster forecaster, TimeSeries series, long? firstRow) =>
+        series.Adjustments.Count > 0
+        && (
+            (series.Rows == forecaster.TrainingRows && series.Time == forecaster.Time && firstRow is null)
+            || (series.Adjustments == forecaster.Adjustments && series.Adjustments.Any(adjustment => adjustment.NeedsPlace))
+        );
+
+    /// <summary>The data with some covariates, and with those of the training series for the rest if the data's place is known.</summary>
+    private static Fin<TimeSeries> WithCovariates(TimeSeries data, Forecaster forecaster, long? place, ValueList<Covariate> covariates) =>
+        from given in covariates.Where(each => each.Values is not null).Select(each => each.JoinTo(data.Time, data.Nodes)).Collect()
+        let trained = place is { } row ? forecaster.Inputs.Select(input => input.Shifted(-row)) : []
+        select data with { Inputs = [.. given.UnionBy(trained, input => input.Name)] };
 
     /// <summary>How to say where data start, for a message.</summary>
     public static string Advice(Forecaster forecaster) =>
@@ -33,18 +52,19 @@ internal static class Placement
 
     /// <summary>
     /// The series with its rows placed on the training series' calendar, where one of the two has a timetable and the other has gaps
-    /// in its place. A few days of new data cannot show a timetable. Data that do not fit that calendar are left as they are.
+    /// in its place. A few days of new data cannot show a timetable, nor one row a step.
+    /// Data that do not fit that calendar are left as they are.
     /// </summary>
     private static TimeSeries OnCalendar(TimeSeries series, TimeAxis? trained)
     {
-        if (trained is null || series.Time is not { } given || given.Timetable == trained.Timetable)
+        if (trained is null || series.Time is not { } given || (given.Timetable == trained.Timetable && series.Rows > 1))
             return series;
         bool IsObserved(int t) => Enumerable.Range(0, series.Nodes.Count).Any(node => !double.IsNaN(series[t, node]));
         var observed = Enumerable.Range(0, series.Rows).Where(IsObserved).ToArray();
         var places = observed.Select(t => trained.RowOf(given.At(t) ?? default)).OfType<long>().ToArray();
         var hasSameStep =
             places.Length == 1 || places.Zip(places.Skip(1), (one, next) => next - one).Count(gap => gap == 1) * 3 > places.Length;
-        if (places.Length < observed.Length || !hasSameStep)
+        if (places.Length < Math.Max(observed.Length, 1) || !hasSameStep)
             return series;
         var values = Matrix.Create(series.Nodes.Count, (int)(places[^1] - places[0] + 1), (_, _) => double.NaN);
         for (var node = 0; node < values.Rows; node++)

@@ -49,14 +49,15 @@ internal static class NodeData
     /// <summary>One number for each node, by which the map can be coloured, and the same in words.</summary>
     private static IEnumerable<(string Name, double[] Values, IEnumerable<string> Texts)> Facts(Analysis analysis, TimeSeries series)
     {
+        static string Shown(double value) => double.IsNaN(value) ? "none" : Wording.Number(value);
         var count = series.Nodes.Count;
         if (analysis.Forecasts is [var (_, forecast, _), ..])
         {
             var means = series.Nodes.Select(node => forecast[node]?.Point.Average() ?? double.NaN).ToArray();
-            yield return ("Mean forecast", means, means.Select(Wording.Number));
+            yield return ("Mean forecast", means, means.Select(Shown));
         }
         var levels = Work.Map(count, node => Vectors.MeanOfPresent(series.ByNode.RowSpan(node)));
-        yield return ("Mean so far", levels, levels.Select(Wording.Number));
+        yield return ("Mean so far", levels, levels.Select(Shown));
         var gaps = Vectors.Create(count, node => 100.0 * series.Missing[node] / series.Rows);
         yield return (
             "Gaps, %",

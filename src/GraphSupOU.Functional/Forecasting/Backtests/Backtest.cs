@@ -98,7 +98,7 @@ public sealed record Backtest(
 
         var (scores, common) = (board.Results(), board.OriginsAt(options.Horizons.Max()));
         var leftOut = options.Baselines.Where(baseline => scores.All(model => model.Name != baseline.Name));
-        warnings.AddRange([board.Unscored, .. leftOut.Select(baseline => LeftOut(baseline, series, training))]);
+        warnings.AddRange([board.Unscored, Untested(series, training), .. leftOut.Select(baseline => LeftOut(baseline, series, training))]);
         return new Backtest(options.Horizons, training, common, scores, [.. warnings.OfType<Warning>().Distinct()])
         {
             Tests = board.Tests(),
@@ -118,6 +118,11 @@ public sealed record Backtest(
             $"{training} training rows and {tested} test rows are too few for a horizon of {longest}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
         ) ?? Limits.CheckCells(kept, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
     }
+
+    private static Warning? Untested(TimeSeries series, int training) =>
+        series.Nodes.Where((_, node) => !series.ByNode.RowSpan(node)[training..].ContainsAnyExcept(double.NaN)).ToArray() is [_, ..] names
+            ? new("nodes-not-scored", $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
+            : null;
 
     private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>
         new(

@@ -41,6 +41,13 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
     private static Fin<T> Attempt<T>(string name, Func<T> work) =>
         Work.Run<T>(null, () => work()).Explain(message => $"The model '{name}': {message}");
 
+    /// <summary>All the horizons, or every so many of them if their errors would take too much memory. The first row is always one.</summary>
+    private static ValueList<int> HorizonsToMeasure(ValueList<int> horizons, TrainingRows rows)
+    {
+        var every = 1 + (int)(horizons.Count * PastForecasts.MostErrors(rows) / MostErrors);
+        return [.. horizons.OrderDescending().Where((_, rank) => rank % every == 0).Union([1]).Order()];
+    }
+
     /// <summary>A baseline gets a model's adjustments, bounds and kind of intervals. Its mean, predictor and errors are its own.</summary>
     private static IEnumerable<Fin<Contestant[]>> BaselinesLike(Contestant first, int trainingRows, BacktestOptions options)
     {
@@ -54,8 +61,7 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
         // The shortest season that was removed, or else the calendar's shortest period.
         var cycle = Cycle.AllOf(history.Adjustments, null).Concat(rows.Cycles).FirstOrDefault();
         var given = new TrainingData(rows.Filled, model.Graph) { Period = cycle is null ? null : (int)Math.Round(cycle.Period) };
-        var every = 1 + (int)(options.Horizons.Count * PastForecasts.MostErrors(rows) / MostErrors);
-        var horizons = options.Horizons.OrderDescending().Where((_, rank) => rank % every == 0).Union([1]).Order().ToValueList();
+        var horizons = HorizonsToMeasure(options.Horizons, rows);
         Contestant[] Train(Baseline baseline, int index)
         {
             Work.Report("baselines", index, options.Baselines.Count);

@@ -45,7 +45,7 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
             if (forecasts.IsFail)
                 return (Error)forecasts;
             var nodes = Work.Map(series.Nodes.Count, node => ScoreNode(node, models, forecasts.OrThrow(), batch));
-            AddToTests(models, nodes.Select(node => node.Losses).Aggregate((a, b) => a + b), batch);
+            AddToTests(models, nodes.Select(node => node.Losses).Aggregate((a, b) => a + b), i => nodes.Any(node => node.IsScored[i]), batch);
             unforecast += nodes.Sum(node => (long)node.Unforecast);
         }
         return true;
@@ -64,8 +64,8 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
             select new AccuracyTest(model.Name, baseline.Name, horizon.Item, test.Statistic, test.PValue),
         ];
 
-    /// <summary>Tallies one node. Its losses have a row of squared errors for each model, and a last that marks those scored.</summary>
-    private (Matrix Losses, int Unforecast) ScoreNode(
+    /// <summary>Tallies one node. Its losses have a row of squared errors for each model, which are 0 where nothing is scored.</summary>
+    private (Matrix Losses, bool[] IsScored, int Unforecast) ScoreNode(
         int node, ValueList<Contestant> models, ValueList<Func<int, NodeForecasts>> forecasts, Origins batch)
     {
         var actual = Array.ConvertAll(batch.Targets(options.Horizons), row => row < series.Rows ? series[row, node] : double.NaN);
@@ -74,14 +74,14 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
         bool[] isScored = [.. actual.Select((value, i) => !double.IsNaN(value) && outcomes.All(own => !double.IsNaN(own[i].Point)))];
         foreach (var (model, own) in models.Zip(outcomes))
             tallies[model.Name].Add(node, batch, own, isScored);
-        double Loss(int model, int i) => !isScored[i] ? 0 : model < models.Count ? Scores.SquaredError(outcomes[model][i]) : 1;
-        return (Matrix.Create(models.Count + 1, actual.Length, Loss), actual.Count(double.IsFinite) - isScored.Count(true));
+        double Loss(int model, int i) => isScored[i] ? Scores.SquaredError(outcomes[model][i]) : 0;
+        return (Matrix.Create(models.Count, actual.Length, Loss), isScored, actual.Count(double.IsFinite) - isScored.Count(true));
     }
 
     /// <summary>Gives the tests the losses of all nodes together, at the origins where any value was scored.</summary>
-    private void AddToTests(ValueList<Contestant> models, Matrix losses, Origins batch)
+    private void AddToTests(ValueList<Contestant> models, Matrix losses, Func<int, bool> isScored, Origins batch)
     {
-        var byHorizon = Enumerable.Range(0, losses.Columns).Where(i => losses[models.Count, i] > 0).ToLookup(i => i / batch.Count);
+        var byHorizon = Enumerable.Range(0, losses.Columns).Where(isScored).ToLookup(i => i / batch.Count);
         foreach (var (m, model) in models.Index().Where(each => each.Item.Fitted is not null))
             foreach (var (b, baseline) in models.Index().Where(each => each.Item.Fitted is null))
                 foreach (var scored in byHorizon)

@@ -17,7 +17,7 @@ internal sealed class Tally(string name, TimeSeries series, BacktestOptions opti
     [
         .. from horizon in options.Horizons.Where(_ => options.KeepForecasts)
         let actual = new TimeBlock(firstOrigin + horizon, series.Rows).Of(series.ByNode).Transposed.ToMatrix()
-        select new BacktestForecasts(name, horizon, firstOrigin, actual, actual.Copy(), actual.Copy(), actual.Copy()),
+        select new BacktestForecasts(name, horizon, firstOrigin, actual, Blank(actual), Blank(actual), Blank(actual)),
     ];
 
     /// <summary>Notes the forecaster, if it is one, that is about to forecast from some more origins.</summary>
@@ -33,8 +33,8 @@ internal sealed class Tally(string name, TimeSeries series, BacktestOptions opti
         foreach (var (h, own) in new TimeBlock(0, outcomes.Length).Split(options.Horizons.Count).Index())
         {
             means[node][h] += MeanScores.Of([.. outcomes[own.Range].Where((_, i) => isScored[own.Start + i])], options.Level);
-            for (int i = own.Start, row = batch.First - firstOrigin; Kept is not [] && i < own.End && row < Kept[h].Point.Rows; i++, row++)
-                (_, Kept[h].Point[row, node], Kept[h].Lower[row, node], Kept[h].Upper[row, node], _, _) = outcomes[i];
+            if (options.KeepForecasts)
+                Keep(Kept[h], node, batch.First - firstOrigin, outcomes[own.Range]);
         }
     }
 
@@ -45,4 +45,16 @@ internal sealed class Tally(string name, TimeSeries series, BacktestOptions opti
             Families = [.. families.Distinct()],
             Settings = settings,
         };
+
+    private static Matrix Blank(Matrix like) => new(like.Rows, like.Columns);
+
+    private static void Keep(BacktestForecasts kept, int node, int firstRow, Outcome[] outcomes)
+    {
+        foreach (var (i, outcome) in outcomes.Take(kept.Point.Rows - firstRow).Index())
+        {
+            kept.Point[firstRow + i, node] = outcome.Point;
+            kept.Lower[firstRow + i, node] = outcome.Lower;
+            kept.Upper[firstRow + i, node] = outcome.Upper;
+        }
+    }
 }

@@ -9,10 +9,13 @@ namespace GraphSupOU.Functional;
 internal sealed class Conditions
 {
     /// <summary>The features: a constant, those of the origin, and those of the row that is forecast.</summary>
-    public const int Count = 1 + OfOrigin + 4;
+    public const int Count = LevelProfileRow + 1;
 
     /// <summary>The features after the constant that describe the origin, and so fade with the horizon.</summary>
     public const int OfOrigin = 8;
+
+    /// <summary>The rows of the last four: the forecast level, its square, and the seasonal sizes of steps and of levels.</summary>
+    private const int ForecastRow = 1 + OfOrigin, SquareRow = ForecastRow + 1, StepProfileRow = ForecastRow + 2, LevelProfileRow = ForecastRow + 3;
 
     /// <summary>A floor under relative sizes, so that a run of equal values does not promise no error at all.</summary>
     private const double Floor = 0.05;
@@ -74,21 +77,21 @@ internal sealed class Conditions
         adjustmentsOf(node).AddSeasons(seasons);
         foreach (var (h, horizon) in Horizons.Index())
         {
-            var level = rows.RowSpan(1 + OfOrigin);
+            var level = rows.RowSpan(ForecastRow);
             origins.Pick(seasons, horizon - origins.First, level);
             Vectors.AddScaled(1, forecasts[h].RowSpan(node), level);
             Vectors.Affine(1 / usual.LevelSpread, level, -usual.LevelMean / usual.LevelSpread, level);
             Squash(level);
-            TensorPrimitives.Multiply<double>(level, level, rows.RowSpan(2 + OfOrigin));
+            TensorPrimitives.Multiply<double>(level, level, rows.RowSpan(SquareRow));
 
-            Span<double> steps = rows.RowSpan(3 + OfOrigin), levels = rows.RowSpan(4 + OfOrigin);
-            steps.Clear();
-            levels.Clear();
+            Span<double> stepSizes = rows.RowSpan(StepProfileRow), levelSizes = rows.RowSpan(LevelProfileRow);
+            stepSizes.Clear();
+            levelSizes.Clear();
             foreach (var (profile, part) in variance.Profiles.Zip(parts))
                 for (var i = 0; i < origins.Count; i++)
                 {
-                    steps[i] += profile.Steps[node, part[origins[i] + horizon]];
-                    levels[i] += profile.Levels[node, part[origins[i] + horizon]];
+                    stepSizes[i] += profile.Steps[node, part[origins[i] + horizon]];
+                    levelSizes[i] += profile.Levels[node, part[origins[i] + horizon]];
                 }
             yield return rows;
         }

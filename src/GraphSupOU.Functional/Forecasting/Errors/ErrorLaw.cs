@@ -12,30 +12,33 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
     /// <summary>How their size follows the conditions, or null if it is constant.</summary>
     public SizeModel? Adaptive { get; init; }
 
-    /// <summary>The law of each forecast's error, as a function of the node.</summary>
+    /// <summary>
+    /// The law of each forecast's error, as a function of the node. Its size is the scale that was measured at its horizon, times the
+    /// growth beyond the last one measured, times the relative size that the conditions give.
+    /// </summary>
     /// <param name="history">The rows up to the last origin.</param>
     /// <param name="origins">The origins.</param>
     /// <param name="horizons">The horizons.</param>
     /// <param name="forecasts">The centred forecasts, with a matrix for each horizon.</param>
     /// <param name="graph">The network.</param>
-    /// <param name="longest">The most rows by which a gap can lengthen a horizon.</param>
-    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int longest)
+    /// <param name="longestGap">The most rows by which a gap can lengthen a horizon.</param>
+    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int longestGap)
     {
         var relativeSizesOf = Adaptive?.RelativeSizes(new Conditions(Adaptive.Variance, history, origins, horizons, graph), forecasts);
-        var (measured, possible) = (Calibration.Horizons, Enumerable.Range(0, horizons.Max() + longest + 1).ToArray());
-        var places = Array.ConvertAll(possible, horizon => Ladder.Between(measured, horizon));
-        var widenings = Array.ConvertAll(possible, horizon => Growth.Beyond(measured[^1], horizon));
+        var (measured, everyHorizon) = (Calibration.Horizons, Enumerable.Range(0, horizons.Max() + longestGap + 1).ToArray());
+        var rungs = Array.ConvertAll(everyHorizon, horizon => Ladder.Between(measured, horizon));
+        var widenings = Array.ConvertAll(everyHorizon, horizon => Growth.Beyond(measured[^1], horizon));
         return node =>
         {
             // A node whose latest rows are missing is forecast from that much further back.
-            var missing = history.RowsMissing(node, origins, longest);
-            int[] leads = [.. from horizon in horizons from rows in missing select horizon + rows];
-            double[] AtLeads(double[] byRung) =>
-                Array.ConvertAll(leads, lead => double.Lerp(byRung[places[lead].Below], byRung[places[lead].Above], places[lead].Share));
-            var (sizes, relative) = (AtLeads([.. Calibration.Scales.Column(node)]), relativeSizesOf?.Invoke(node));
+            var missing = history.RowsMissing(node, origins, longestGap);
+            int[] effectiveHorizons = [.. from horizon in horizons from rows in missing select horizon + rows];
+            double[] Interpolated(double[] atRungs) =>
+                Array.ConvertAll(effectiveHorizons, h => double.Lerp(atRungs[rungs[h].Below], atRungs[rungs[h].Above], rungs[h].Share));
+            var (sizes, relative) = (Interpolated([.. Calibration.Scales.Column(node)]), relativeSizesOf?.Invoke(node, missing));
             for (var i = 0; i < sizes.Length; i++)
-                sizes[i] *= widenings[leads[i]] * (relative?[i] ?? 1);
-            return new NodeErrors(sizes, probability => AtLeads(Calibration.Shape(probability)));
+                sizes[i] *= widenings[effectiveHorizons[i]] * (relative?[i] ?? 1);
+            return new NodeErrors(sizes, probability => Interpolated(Calibration.Shape(probability)));
         };
     }
 

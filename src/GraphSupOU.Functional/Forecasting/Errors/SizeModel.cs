@@ -12,13 +12,24 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
     /// <summary>A dozen coefficients gain nothing from more errors than this.</summary>
     private const int MostErrors = 40_000;
 
-    /// <summary>The relative size of each forecast's error, as a function of the node.</summary>
-    public Func<int, double[]> RelativeSizes(Conditions conditions, Matrix[] forecasts)
+    /// <summary>
+    /// The relative size of each forecast's error, as a function of the node and of the rows that it has been missing at each origin,
+    /// which lengthen the horizon.
+    /// </summary>
+    public Func<int, int[], double[]> RelativeSizes(Conditions conditions, Matrix[] forecasts)
     {
         var weights = conditions.Horizons.Select(WeightsAt).ToArray();
-        return node =>
+        return (node, missing) =>
         {
-            var sizes = Matrix.FromRows([.. conditions.Features(node, forecasts).Select((x, h) => x.WeightedRows(weights[h]))]).Data;
+            double[] LogSizes(Matrix features, int h)
+            {
+                var logs = features.WeightedRows(weights[h]);
+                for (var i = 0; i < missing.Length; i++)
+                    if (missing[i] > 0)
+                        logs[i] = Vectors.Dot([.. features.Column(i)], WeightsAt(conditions.Horizons[h] + missing[i]));
+                return logs;
+            }
+            var sizes = Matrix.FromRows([.. conditions.Features(node, forecasts).Select(LogSizes)]).Data;
             TensorPrimitives.Clamp<double>(sizes, -MostLog, MostLog, sizes);
             TensorPrimitives.Exp<double>(sizes, sizes);
             return sizes;
@@ -38,7 +49,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var (sizesOf, count) = (model.RelativeSizes(conditions, past.Forecasts), past.Origins.Count);
         Work.For(past.Rows.Graph.Size, node =>
         {
-            var (sizes, fixedValues) = (sizesOf(node), fixedValuesOf?.Invoke(node));
+            var (sizes, fixedValues) = (sizesOf(node, []), fixedValuesOf?.Invoke(node));
             for (var h = 0; h < errors.Length; h++)
                 for (var i = 0; i < count; i++)
                     errors[h].Data[node * count + i] /= IsFree(fixedValues, h * count + i) ? sizes[h * count + i] : double.NaN;
