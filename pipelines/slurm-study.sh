@@ -12,7 +12,8 @@ if [ $# -lt 3 ] || ! [[ $3 =~ ^[1-9][0-9]*$ ]]; then
   echo "Usage: $0 PIPELINE OUT SHARDS [sbatch options]" >&2
   exit 2
 fi
-export SUPOU=${SUPOU:-supou} PIPELINE=$1 OUT=$2 SHARDS=$3
+SUPOU=$(command -v "${SUPOU:-supou}") || { echo "supou was not found. Set SUPOU to its path." >&2; exit 2; }
+PIPELINE=$1 OUT=$2 SHARDS=$3
 shift 3
 
 # sbatch takes any unambiguous start of a long option, and lets short options that have no value lead another, as in -Hd.
@@ -36,16 +37,22 @@ done
 "$SUPOU" check "$PIPELINE"
 mkdir -p "$OUT"
 
-array=$(sbatch --parsable --export=ALL --job-name=supou-shard --array="1-$SHARDS" --output="$OUT/shard-%a.log" "$@" <<'TASK'
-#!/bin/sh
-exec "$SUPOU" run "$PIPELINE" --out "$OUT" --shard "$SLURM_ARRAY_TASK_ID/$SHARDS" --resume --threads "${SLURM_CPUS_PER_TASK:-1}"
+# The jobs get their values in their own text, since the user's --export may pass them no variables.
+prelude=$(echo '#!/bin/bash'; declare -p SUPOU PIPELINE OUT SHARDS)
+
+# Logs carry the job's number, so that they replace no file. Slurm reads a % in their path as the start of a code, unless it is doubled.
+logs=${OUT//%/%%}
+
+array=$(sbatch --parsable --export=ALL --job-name=supou-shard --array="1-$SHARDS" --output="$logs/shard-%A-%a.log" "$@" <<TASK
+$prelude
+exec "\$SUPOU" run "\$PIPELINE" --out "\$OUT" --shard "\$SLURM_ARRAY_TASK_ID/\$SHARDS" --resume --threads "\${SLURM_CPUS_PER_TASK:-1}"
 TASK
 )
 
 # sbatch also takes an array from the environment. A site with several clusters answers with "job;cluster".
 unset SBATCH_ARRAY_INX
-sbatch --export=ALL --job-name=supou-merge --kill-on-invalid-dep=yes --output="$OUT/merge.log" \
-  ${merge_options[@]+"${merge_options[@]}"} --dependency="afterok:${array%%;*}" <<'TASK'
-#!/bin/sh
-exec "$SUPOU" merge "$OUT" --pipeline "$PIPELINE" --threads "${SLURM_CPUS_PER_TASK:-1}"
+sbatch --export=ALL --job-name=supou-merge --kill-on-invalid-dep=yes --output="$logs/merge-%j.log" \
+  ${merge_options[@]+"${merge_options[@]}"} --dependency="afterok:${array%%;*}" <<TASK
+$prelude
+exec "\$SUPOU" merge "\$OUT" --pipeline "\$PIPELINE" --threads "\${SLURM_CPUS_PER_TASK:-1}"
 TASK

@@ -33,8 +33,36 @@ public class SlurmTests : ToolTests
         script.WaitForExit();
         Assert.Equal(0, script.ExitCode);
         var calls = File.ReadAllLines(Folder["calls"]);
-        Assert.EndsWith($"--array=1-4 --output=out/shard-%a.log {given}".TrimEnd(), calls[0]);
+        Assert.EndsWith($"--array=1-4 --output=out/shard-%A-%a.log {given}".TrimEnd(), calls[0]);
         Assert.StartsWith("[] ", calls[1]);
-        Assert.EndsWith($"--output=out/merge.log {forMerge}--dependency=afterok:42", calls[1]);
+        Assert.EndsWith($"--output=out/merge-%j.log {forMerge}--dependency=afterok:42", calls[1]);
+    }
+
+    [Fact]
+    public void The_jobs_need_no_variables_and_their_logs_go_to_a_folder_with_a_percent_sign()
+    {
+        if (OperatingSystem.IsWindows())
+            return;
+        var sbatch = Folder.Write("bin/sbatch", "#!/bin/sh\necho \"$*\" >>calls\nenv -i SLURM_ARRAY_TASK_ID=3 /bin/bash\necho 42\n");
+        var tool = Folder.Write("bin/supou", "#!/bin/sh\necho \"$*\" >>runs\n");
+        foreach (var path in new[] { sbatch, tool })
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        using var script = Process.Start(
+            new ProcessStartInfo("bash", [Repository.File("pipelines/slurm-study.sh"), "p.yaml", "5%a $x", "4", "--export=NONE"])
+            {
+                WorkingDirectory = Folder.Root,
+                RedirectStandardOutput = true,
+                Environment = { ["PATH"] = $"{Folder["bin"]}:{Environment.GetEnvironmentVariable("PATH")}" },
+            }
+        );
+        script.WaitForExit();
+        Assert.All(File.ReadAllLines(Folder["calls"]), call => Assert.Contains("--output=5%%a $x/", call));
+        string[] runs =
+        [
+            "check p.yaml",
+            "run p.yaml --out 5%a $x --shard 3/4 --resume --threads 1",
+            "merge 5%a $x --pipeline p.yaml --threads 1",
+        ];
+        Assert.Equal(runs, File.ReadAllLines(Folder["runs"]));
     }
 }
