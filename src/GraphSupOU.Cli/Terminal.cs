@@ -4,15 +4,19 @@ using LanguageExt;
 namespace GraphSupOU.Cli;
 
 /// <summary>Results go to standard output; progress, warnings and errors to standard error. Nothing is ever coloured.</summary>
-/// <param name="Output">Standard output.</param>
-/// <param name="Error">Standard error.</param>
-/// <param name="Redraws">Whether standard error is a screen on which a line can be drawn over.</param>
-/// <param name="Cancellation">Ctrl-C.</param>
-internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraws, CancellationToken Cancellation)
+/// <param name="output">Standard output.</param>
+/// <param name="screen">Standard error.</param>
+/// <param name="redraws">Whether standard error is a screen on which a line can be drawn over.</param>
+/// <param name="cancellation">Ctrl-C.</param>
+internal sealed class Terminal(TextWriter output, TextWriter screen, bool redraws, CancellationToken cancellation)
 {
     public const int Done = 0,
         Failed = 1,
         BadInput = 2;
+
+    public TextWriter Output { get; } = new PlainWriter(output);
+
+    public TextWriter Error { get; } = new PlainWriter(screen);
 
     /// <summary>Does some work under a progress bar, and turns its result, its errors or Ctrl-C into an exit code.</summary>
     public int Attempt<T>(Func<Fin<T>> work, Action<T> show, int? threads = null)
@@ -20,13 +24,13 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool Redraw
         try
         {
             Fin<T> result;
-            using (var bar = new ProgressBar(Error, Redraws))
+            using (var bar = new ProgressBar(screen, redraws))
             using (
                 Work.Enter(
                     new Execution
                     {
                         Threads = threads ?? Environment.ProcessorCount,
-                        Cancellation = Cancellation,
+                        Cancellation = cancellation,
                         Progress = bar,
                     }
                 )
