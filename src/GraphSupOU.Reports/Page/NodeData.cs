@@ -10,6 +10,9 @@ namespace GraphSupOU.Reports;
 internal static class NodeData
 {
     /// <summary>The points of each curve, over all nodes. Six curves of this size stay below 5 MB.</summary>
+    /// <summary>The page rounds a forecast again, so it gets digits enough for that to give what rounding once would.</summary>
+    private const int TableDigits = 9;
+
     private const int MostPoints = 110_000;
 
     private const int MostEdges = 8000;
@@ -157,9 +160,9 @@ internal static class NodeData
             "past",
             nodes.Select(node => history.Column(node) is var own ? Numbers(past.Select(row => own?[row] ?? double.NaN)) : "")
         );
-        Rows(json, "point", fans.Select(fan => Numbers(ahead.Select(h => fan?.Point[h] ?? double.NaN))));
-        Rows(json, "lower", fans.Select(fan => Numbers(ahead.Select(h => fan?.Lower[h] ?? double.NaN))));
-        Rows(json, "upper", fans.Select(fan => Numbers(ahead.Select(h => fan?.Upper[h] ?? double.NaN))));
+        Rows(json, "point", fans.Select(fan => Numbers(ahead.Select(h => fan?.Point[h] ?? double.NaN), TableDigits)));
+        Rows(json, "lower", fans.Select(fan => Numbers(ahead.Select(h => fan?.Lower[h] ?? double.NaN), TableDigits)));
+        Rows(json, "upper", fans.Select(fan => Numbers(ahead.Select(h => fan?.Upper[h] ?? double.NaN), TableDigits)));
         json.WriteEndObject();
     }
 
@@ -167,8 +170,15 @@ internal static class NodeData
     private static string When(TimeAxis? time, int row, string prefix, int shift) =>
         time?.Format(row).Replace('T', ' ').Replace(":00:00", ":00") ?? Invariant($"{prefix}{row + shift}");
 
-    private static string Numbers(IEnumerable<double> values) =>
-        $"[{string.Join(',', values.Select(value => double.IsFinite(value) ? value.ToString("G5", System.Globalization.CultureInfo.InvariantCulture) : "null"))}]";
+    /// <summary>Numbers with some digits beyond those that they all share, so that a small change on a high level is kept.</summary>
+    private static string Numbers(IEnumerable<double> values, int digits = 5)
+    {
+        double[] all = [.. values];
+        var known = Array.FindAll(all, double.IsFinite);
+        var shared = known.Length > 1 ? Math.Log10(known.Max(Math.Abs) / (known.Max() - known.Min())) : double.PositiveInfinity;
+        var format = Invariant($"G{Math.Min(digits + (shared > 0 ? Math.Floor(shared) : 0), 15)}");
+        return $"[{string.Join(',', all.Select(value => double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "null"))}]";
+    }
 
     private static void Rows(Utf8JsonWriter json, string name, IEnumerable<string> rows)
     {
