@@ -6,7 +6,12 @@ namespace GraphSupOU.Cli;
 /// <summary>The command line as a whole.</summary>
 internal static class Commands
 {
-    public static int Run(string[] arguments, Terminal terminal) => terminal.Guard(() => Dispatch(arguments, terminal));
+    public static int Run(string[] arguments, Terminal terminal) =>
+        terminal.Guard(() =>
+        {
+            using var pipes = IO.Pipes.Keep();
+            return Dispatch(arguments, terminal);
+        });
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {

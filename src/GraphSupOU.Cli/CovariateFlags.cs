@@ -28,7 +28,7 @@ internal sealed class CovariateFlags
     private readonly Option<bool> weekday = new("--weekday") { Description = "Give each day of the week an effect." };
     private readonly Option<string> holidays = new("--holidays")
     {
-        Description = "A file with one date on each line. Those days get an effect.",
+        Description = "A table of dates, of ranges of them, or of days with a flag. Those days get an effect.",
         HelpName = "FILE",
     };
     private readonly bool forFitting;

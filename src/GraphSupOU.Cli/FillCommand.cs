@@ -24,10 +24,18 @@ internal static class FillCommand
         command.SetAction(parsed =>
             output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed), "-filled"), folder =>
                 data.Request(parsed)
-                    .Bind(request => GeneratedPipeline.Fill(request, fill.Values(parsed), folder))
+                    .Bind(request => Fill(request, fill.Values(parsed), new CommandFolder(folder, "fill.yaml")))
                     .Explain(message => KeyFlags.WithFlags(message, data.Load, data.Network, fill))
             )
         );
         return command;
+    }
+
+    private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder)
+    {
+        var fill = YamlMap.Of("fill", YamlMap.Of("path", "filled.csv").With(options));
+        return request
+            .GraphSection(folder)
+            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder, "0.99"), .. request.Preparing(), fill]));
     }
 }

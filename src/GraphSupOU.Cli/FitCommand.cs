@@ -39,6 +39,7 @@ internal static class FitCommand
             "fit",
             "Fit a series with the estimator that suits its graph; write a report, a forecast, the model and the equivalent pipeline.",
             "supou fit series.csv --graph edges.csv",
+            "supou fit rain.csv --nodes stations.csv --nearest 3",
             "supou fit power.csv --graph edges.csv --covariate speed=speed.csv --min 0 --max 1 --backtest",
             "supou fit flow.csv --graph river.csv --directed --transform log"
         )
@@ -63,23 +64,16 @@ internal static class FitCommand
             new("The graph", ["--nodes", "--compare-graph", .. data.Network.Names]),
             new("Reading the series", data.Load.Names),
         ];
-        command.SetAction(parsed =>
-            output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed)), folder =>
-                data.Request(parsed)
-                    .Map(request =>
-                        request with
-                        {
-                            OtherGraphs = [.. parsed.GetValue(otherGraphs) ?? []],
-                            Sampling = parsed.GetValue(sampling),
-                            Mixing = parsed.GetValue(mixing),
-                            Covariates = covariates.Request(parsed),
-                            Backtest = parsed.GetValue(backtest) || scoring.Values(parsed).Count > 0 ? scoring.Values(parsed) : null,
-                        }
-                    )
-                    .Bind(request => GeneratedPipeline.Fit(request, forecast.Values(parsed), folder))
-                    .Explain(message => KeyFlags.WithFlags(message, data.Load, data.Network, forecast, scoring))
-            )
-        );
+        command.SetAction(parsed => output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed)), folder => data.Request(parsed)
+                    .Map(request => new FitRequest(request, forecast.Values(parsed), covariates.Request(parsed))
+                    {
+                        OtherGraphs = [.. parsed.GetValue(otherGraphs) ?? []],
+                        Sampling = parsed.GetValue(sampling),
+                        Mixing = parsed.GetValue(mixing),
+                        Backtest = parsed.GetValue(backtest) || scoring.Values(parsed).Entries.Length > 0 ? scoring.Values(parsed) : null,
+                    })
+                    .Bind(request => request.Run(new CommandFolder(folder, "pipeline.yaml")))
+                    .Explain(message => KeyFlags.WithFlags(message, data.Load, data.Network, forecast, scoring))));
         return command;
     }
 }

@@ -50,16 +50,16 @@ internal static class ForecastCommand
                             $"The model comes first, then the series: supou forecast {data[0]} {saved}"
                         )
                     )
-                    .Bind(_ =>
-                        GeneratedPipeline.Forecast(
-                            saved,
-                            data,
-                            load.Values(parsed),
-                            forecast.Values(parsed),
-                            covariates.Request(parsed),
-                            folder
-                        )
-                    )
+                    .Map(_ => new CommandFolder(folder, "forecast.yaml"))
+                    .Bind(target =>
+                    {
+                        var reading = new SeriesRequest(data, load.Values(parsed).With("max-missing", "1")).LoadStep(target, "1");
+                        var options = YamlMap
+                            .Of("model", target.PathOf(saved))
+                            .With(forecast.Values(parsed))
+                            .With(covariates.Request(parsed).ForecastOptions(target));
+                        return target.Run(data, YamlMap.Empty, [reading, YamlMap.Of("forecast", options)]);
+                    })
                     .Explain(message => KeyFlags.WithFlags(message, load, forecast))
             );
         });

@@ -34,20 +34,21 @@ internal sealed class KeyFlags
     public string[] Names => [.. flags.Select(entry => entry.Flag.Name)];
 
     /// <summary>The values given, by key.</summary>
-    public ILookup<string, string> Values(ParseResult parsed) =>
-        flags
-            .SelectMany(
-                entry =>
-                    entry.Flag is Option<bool> toggle
-                        ? parsed.GetValue(toggle)
-                            ? ["true"]
-                            : []
-                        : (parsed.GetValue((Option<string[]>)entry.Flag) ?? []).SelectMany(text =>
-                            IsList(entry.Key) ? text.Split(',') : [text]
-                        ),
-                (entry, value) => new { entry.Key.Name, value }
-            )
-            .ToLookup(pair => pair.Name, pair => pair.value);
+    public YamlMap Values(ParseResult parsed) =>
+        flags.Aggregate(YamlMap.Empty, (values, entry) =>
+        {
+            if (entry.Flag is Option<bool> toggle)
+                return values.With(
+                    entry.Key.Name,
+                    parsed.GetResult(toggle) is not { Implicit: false } ? null
+                        : parsed.GetValue(toggle) ? "true"
+                        : "false"
+                );
+            var given = parsed.GetValue((Option<string[]>)entry.Flag) ?? [];
+            return entry.Key.Name == "totals" && given.Length > 0
+                ? values.With("totals", YamlList.Of(given.Select(Total)))
+                : values.WithAll(entry.Key.Name, given.SelectMany(text => IsList(entry.Key) ? text.Split(',') : [text]));
+        });
 
     /// <summary>Messages name the keys of a pipeline file. This adds the flags of those that a message names.</summary>
     public static string WithFlags(string message, params KeyFlags[] sets)
@@ -61,5 +62,9 @@ internal sealed class KeyFlags
         return named.Length == 0 ? message : $"{message} (As flags: {string.Join(", ", named)}.)";
     }
 
-    private static bool IsList(Key key) => key.Shape is Shape<ValueList<string>> or Shape<ValueList<double>> or Shape<ValueList<int>>;
+    private static YamlMap Total(string nodes) =>
+        YamlMap.Of("name", nodes.Replace(',', '+')).With("nodes", nodes == "all" ? null : YamlList.Of(nodes.Split(',')));
+
+    private static bool IsList(Key key) =>
+        key.Shape is Shape<ValueList<string>> or Shape<ValueList<double>> or Shape<ValueList<int>> or Shape<ValueList<TimeLength>>;
 }

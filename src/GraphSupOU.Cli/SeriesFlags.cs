@@ -12,12 +12,12 @@ internal sealed class SeriesFlags
     };
     private readonly Option<string> graph = new("--graph", "--edges")
     {
-        Description = "An edge list or an adjacency matrix. Without it the nodes have no neighbours.",
+        Description = "An edge list, an adjacency matrix, GAL, GraphML or the like. Without it or --nodes, the nodes have no neighbours.",
         HelpName = "FILE",
     };
     private readonly Option<string> sites = new("--nodes")
     {
-        Description = "The nodes' coordinates, for the report's map.",
+        Description = "The nodes' coordinates, for the report's map. With no --graph, near nodes are joined: see --nearest and --within.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> periods = new("--period")
@@ -61,7 +61,7 @@ internal sealed class SeriesFlags
     /// <summary>The file or folder after which the output folder is named.</summary>
     public string Name(ParseResult parsed) => DataFlags.NameOf(Files(parsed));
 
-    public LanguageExt.Fin<FitRequest> Request(ParseResult parsed)
+    public LanguageExt.Fin<SeriesRequest> Request(ParseResult parsed)
     {
         var given = parsed.GetValue(periods) ?? [];
         var lists = Array.ConvertAll(given is ["none" or "auto"] ? [] : given, text =>
@@ -75,8 +75,10 @@ internal sealed class SeriesFlags
                             $"List periods from the shortest, such as 24,168, and write a fraction with a point, such as 365.25."
                         ),
             DataFlags.CheckExist(Files(parsed)))
-            .Map(_ => new FitRequest(Files(parsed), Load.Values(parsed), parsed.GetValue(graph), Network.Values(parsed))
+            .Map(_ => new SeriesRequest(Files(parsed), Load.Values(parsed))
             {
+                Graph = parsed.GetValue(graph),
+                GraphOptions = Network.Values(parsed),
                 Sites = parsed.GetValue(sites),
                 Periods = given is [] or ["auto"] ? null : lengths,
                 Trend = parsed.GetValue(trend),

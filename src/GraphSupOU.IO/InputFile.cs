@@ -11,11 +11,21 @@ internal sealed class InputException(string id, string message) : Exception(mess
 /// <summary>A file being read, with the warnings raised so far.</summary>
 internal sealed class InputFile
 {
+    /// <summary>A format is known by this many bytes at most.</summary>
+    public const int StartLength = 512;
+
     private readonly List<Warning> warnings = [];
 
     private InputFile(string path) => Path = path;
 
+    /// <summary>The path that the user gave.</summary>
     public string Path { get; }
+
+    /// <summary>Where its bytes can be read any number of times.</summary>
+    public string Location => field ??= Pipes.Rereadable(Path);
+
+    /// <summary>Its first bytes.</summary>
+    public byte[] Start => field ??= ReadStart();
 
     /// <summary>Runs a reader, and turns every way in which it can fail into an error that names the file.</summary>
     public static Fin<Loaded<T>> Read<T>(string path, Func<InputFile, T> read) =>
@@ -25,6 +35,7 @@ internal sealed class InputFile
     public static Fin<Loaded<T>> Guard<T>(string path, Func<InputFile, T> read)
     {
         Fin<Loaded<T>> Failed(string id, string message) => new CodedError(id, $"{path}: {message}");
+        using var pipes = Pipes.Keep();
         var file = new InputFile(path);
         try
         {
@@ -97,6 +108,13 @@ internal sealed class InputFile
 
     /// <summary>Puts a warning before all others, since it may be their cause.</summary>
     public void WarnFirst(Warning warning) => warnings.Insert(0, warning);
+
+    private byte[] ReadStart()
+    {
+        using var stream = File.OpenRead(Location);
+        var start = new byte[StartLength];
+        return start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+    }
 
     private static string WhyAbsent(string path)
     {

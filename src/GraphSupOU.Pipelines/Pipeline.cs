@@ -43,7 +43,7 @@ public sealed class Pipeline
     public static Fin<Pipeline> Read(string path) =>
         InputFile
             .Read(path, file =>
-                new FileInfo(path).Length > YamlNode.MostBytes
+                new FileInfo(file.Location).Length > YamlNode.MostBytes
                 || new TextFile(file, null).Head(YamlNode.MostBytes + 1) is not { Length: <= YamlNode.MostBytes } text
                     ? throw new InputException(
                         "too-large",
@@ -55,26 +55,35 @@ public sealed class Pipeline
 
     /// <summary>Checks the text of a pipeline, as if it stood in a file at a path. Its inputs are relative to that file's folder.</summary>
     public static Fin<Pipeline> Parse(string text, string path) =>
-        YamlNode
-            .Parse(text)
-            .Bind(root =>
-            {
-                var checker = new Checker(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                var (graph, plan) = PipelineSyntax.Read(root, checker);
-                foreach (var input in checker.Inputs.Values)
-                    if (InputFile.CheckExists(input.Path, input.Source) is CodedError absent)
-                        checker.Faults.Add((input.Line, absent));
-                var faults = checker
-                    .Faults.Distinct()
-                    .OrderBy(fault => fault.Line)
-                    .Take(50)
-                    .Select(fault => new CodedError(fault.Error.Code, $"line {fault.Line}: {fault.Error.Message}"))
-                    .ToArray();
-                return faults.Length > 0
-                    ? Fin<Pipeline>.Fail(ResultExtensions.Combine(faults))
-                    : new Pipeline(path, text, graph, plan!, [.. checker.Inputs.Values]);
-            })
-            .Explain(message => $"{path}, {message}");
+        YamlNode.Parse(text).Bind(root => Of(root, text, path)).Explain(message => $"{path}, {message}");
+
+    /// <summary>The typed steps of a pipeline, whether its values come from a file or from flags. Flags have no lines to cite.</summary>
+    internal static Fin<Pipeline> Of(YamlNode root, string text, string path)
+    {
+        var checker = new Checker(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var (graph, plan) = PipelineSyntax.Read(root, checker);
+        foreach (var input in checker.Inputs.Values)
+            if (InputFile.CheckExists(input.Path, input.Source) is CodedError absent)
+                checker.Faults.Add((input.Line, absent));
+        var faults = checker
+            .Faults.Distinct()
+            .OrderBy(fault => fault.Line)
+            .Take(50)
+            .Select(fault => new CodedError(fault.Error.Code, $"{(root.Line > 0 ? $"line {fault.Line}: " : "")}{fault.Error.Message}"))
+            .ToArray();
+        return faults.Length > 0
+            ? Fin<Pipeline>.Fail(ResultExtensions.Combine(faults))
+            : new Pipeline(path, text, graph, plan!, [.. checker.Inputs.Values]);
+    }
+
+    /// <summary>
+    /// The graph, for a pipeline whose one step loads a series. If it can stand alone and is undirected, the series is not read.
+    /// </summary>
+    internal Fin<Graph> LoadGraph() =>
+        Graph is null ? CodedError.Invalid($"There is no graph.")
+        : Graph.Load(null).Map(loaded => loaded.Value) is { IsSucc: true } alone && !((Graph)alone).IsDirected ? alone
+        : Plan.Run(new RunState(Graph, RunStore.InMemory)) is var end && end.Failure is null ? end.State.Graph
+        : Fin<Graph>.Fail(end.Failure!);
 
     /// <summary>
     /// Runs the steps, and writes result.json, run.json, the report and the steps' own files. Nothing is replaced unless all succeeds.
@@ -98,6 +107,7 @@ public sealed class Pipeline
     )
     {
         using var scope = Work.Enter(execution);
+        using var pipes = Pipes.Keep();
         return
             from store in ShardStore.Read(shards)
             from found in pipeline

@@ -7,19 +7,19 @@ public class DistanceTests : ToolTests
     [Fact]
     public void A_matrix_of_distances_is_doubted_and_the_advice_gives_the_fit_of_its_near_pairs()
     {
-        string[] fit = ["fit", Case("series.csv"), "--mixing", "ou", "--out", Folder["out"], "--json", "--graph"];
-        Assert.Matches(@"looks-like-distances.*--distances --nearest", Supou([.. fit, Case("edges.csv")]).Error);
+        string[] fit = ["fit", DistanceCase("series.csv"), "--mixing", "ou", "--out", Folder["out"], "--json", "--graph"];
+        Assert.Matches(@"looks-like-distances.*--distances --nearest", Supou([.. fit, DistanceCase("edges.csv")]).Error);
         Assert.Equal(
             Succeed([.. fit, Folder.Write("pairs.csv", "from,to\nAlder,Birch\nCedar,Dune\n")]),
-            Succeed([.. fit, Case("edges.csv"), "--distances", "--nearest", "1"])
+            Succeed([.. fit, DistanceCase("edges.csv"), "--distances", "--nearest", "1"])
         );
         Assert.Equal(
             Succeed([.. fit, Folder.Write("path.csv", "from,to\nAlder,Birch\nBirch,Cedar\nCedar,Dune\n")]),
-            Succeed([.. fit, Case("edges.csv"), "--distances", "--within", "15"])
+            Succeed([.. fit, DistanceCase("edges.csv"), "--distances", "--within", "15"])
         );
-        Refuse(Supou([.. fit, Case("edges.csv"), "--distances"]), "--within", "--nearest");
-        Refuse(Supou([.. fit, Case("edges.csv"), "--within", "15"]), "--distances");
-        Refuse(Supou([.. fit, Case("edges.csv"), "--distances", "--nearest", "4"]), "at most 3");
+        Refuse(Supou([.. fit, DistanceCase("edges.csv"), "--distances"]), "--within", "--nearest");
+        Refuse(Supou([.. fit, DistanceCase("edges.csv"), "--within", "15"]), "--distances");
+        Refuse(Supou([.. fit, DistanceCase("edges.csv"), "--distances", "--nearest", "4"]), "at most 3");
     }
 
     [SeededProperty]
@@ -76,7 +76,7 @@ public class DistanceTests : ToolTests
         Assert.Equal("looks-like-distances", GraphFile.Read(path, new() { WeightColumn = "Distance (km)" }).OrThrow().Warnings[0].Code);
     }
 
-    private static string Case(string name) => Repository.File($"tests/cases/distance-matrix/{name}");
+    private static string DistanceCase(string name) => Repository.File($"tests/cases/distance-matrix/{name}");
 
     private static Site[] Sites(Random random, int count) =>
         [.. Enumerable.Range(0, count).Select(i => new Site($"n{i}", 100 * random.NextDouble(), 100 * random.NextDouble(), false))];

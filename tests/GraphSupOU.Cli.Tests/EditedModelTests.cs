@@ -7,7 +7,12 @@ public class EditedModelTests : ToolTests
     [InlineData("zerostd", "'adjustments.scales'")]
     [InlineData("surr", "'nodes'")]
     public void An_edited_model_is_refused_by_its_field(string name, string field) =>
-        Refuse(Supou("forecast", Case($"{name}.json"), Case("s.csv"), "--out", Folder["out"]), "invalid-model", $"{name}.json", field);
+        Refuse(
+            Supou("forecast", EditedCase($"{name}.json"), EditedCase("s.csv"), "--out", Folder["out"]),
+            "invalid-model",
+            $"{name}.json",
+            field
+        );
 
     [Theory]
     [InlineData("c", "1.5", "")]
@@ -55,7 +60,7 @@ public class EditedModelTests : ToolTests
                     .SelectMany(i => Paths(items[i], $"{path}/{i}")),
                 _ => [path[1..]],
             };
-        var series = IO.SeriesFile.Read(Case("s.csv")).OrThrow().Value;
+        var series = IO.SeriesFile.Read(EditedCase("s.csv")).OrThrow().Value;
         string[] values = ["0", "-1", "0.999999999", "1e-320", "1e-140", "1e-30", "1e30", "1e140", "1e308", "null", "true", "\"\""];
         var faults = new List<string>();
         Assert.True(IO.ModelFile.Read(Edited("noise", "0")).IsSucc);
@@ -78,13 +83,13 @@ public class EditedModelTests : ToolTests
             && fan.Point.Select((point, h) => fan.Lower[h] < point && point < fan.Upper[h] && double.IsFinite(fan.Upper[h])).All(ok => ok)
         );
 
-    private static string Case(string name) => Repository.File($"tests/cases/edited-models/{name}");
+    private static string EditedCase(string name) => Repository.File($"tests/cases/edited-models/{name}");
 
     /// <summary>The model as it was saved, from two copies that were edited in different places.</summary>
     private static JsonNode Sound()
     {
-        var model = JsonNode.Parse(File.ReadAllText(Case("shapes.json")));
-        model["errors"] = JsonNode.Parse(File.ReadAllText(Case("zerostd.json")))["errors"].DeepClone();
+        var model = JsonNode.Parse(File.ReadAllText(EditedCase("shapes.json")));
+        model["errors"] = JsonNode.Parse(File.ReadAllText(EditedCase("zerostd.json")))["errors"].DeepClone();
         return model;
     }
 

@@ -119,11 +119,4 @@ public class ForecastCaseTests : ToolTests
         var summary = Run($"{Simulated}  - backtest: {{steps: [{{whittle: {{mixing: ou}}}}]}}\n  - whittle: {{mixing: gamma}}").Output;
         Assert.Contains("fitted to the first 280 rows with the model 'ou'", summary);
     }
-
-    private static string Case(string file) => Repository.File($"tests/cases/{file}");
-
-    private static string Message(JsonNode result, string code) =>
-        (string)result["warnings"].AsArray().Single(warning => (string)warning["code"] == code)["message"];
-
-    private JsonNode Json(params string[] arguments) => JsonNode.Parse(Succeed([.. arguments, "--out", Folder["out"], "--json"]));
 }

@@ -17,6 +17,14 @@ public abstract class ToolTests : IDisposable
 
     protected static string Wind(string name) => Repository.File($"data/irish-wind/{name}.csv");
 
+    protected static string Case(string file) => Repository.File($"tests/cases/{file}");
+
+    protected static string Message(JsonNode result, string code) =>
+        (string)result["warnings"].AsArray().Single(warning => (string)warning["code"] == code)["message"];
+
+    /// <summary>The result.json of a command.</summary>
+    protected JsonNode Json(params string[] arguments) => JsonNode.Parse(Succeed([.. arguments, "--out", Folder["out"], "--json"]));
+
     public void Dispose()
     {
         Folder.Dispose();

@@ -14,7 +14,6 @@ public sealed class CaseTests
     [InlineData("year-week")]
     [InlineData("iso-hour-only")]
     [InlineData("stamp-pvgis")]
-    [InlineData("stamp-zone-abbrev")]
     [InlineData("epiweek")]
     [InlineData("repeated-header")]
     public void An_export_reads_as_its_clean_twin_with_no_further_warning(string name)
@@ -23,6 +22,13 @@ public sealed class CaseTests
         var clean = Read($"{name}/clean.csv");
         Assert.Equal(clean.Value, export.Value);
         Assert.Equal(clean.Warnings.Select(warning => warning.Code), export.Warnings.Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void Names_of_zones_give_the_instants_of_the_twin_and_the_local_clock_too()
+    {
+        var twin = SeriesFile.Read(Repository.File("tests/cases/stamp-zone-abbrev/clean.csv"), new() { TimeZone = "UTC-05" });
+        Assert.Equal(twin.OrThrow().Value, Read("stamp-zone-abbrev/series.csv").Value);
     }
 
     [Fact]

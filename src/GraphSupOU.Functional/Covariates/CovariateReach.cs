@@ -59,7 +59,8 @@ internal static class CovariateReach
         foreach (var regression in adjustments.OfType<Regression>())
             foreach (var term in regression.Terms)
             {
-                if (term.Kind == TermKind.Holidays && Zones.DateOf(regression.Time!, future.FirstRow + horizon - 1).Year > term.Dates[^1].Year)
+                var lastRow = future.FirstRow + horizon - 1;
+                if (term.Kind == TermKind.Holidays && regression.Time!.DaysOf(lastRow).First.Year > term.Dates[^1].Year)
                     yield return new(
                         "holidays-end",
                         $"The list of holidays ends in {term.Dates[^1].Year}, so no later day counts as one. Give a longer list."

@@ -87,7 +87,13 @@ public static class Regressions
                    Preparation = rest.Preparation with
                    {
                        Responses = fitted.Responses,
-                       Warnings = [.. rest.Preparation.Warnings, .. fitted.Warnings, .. Gaps(before, residuals)],
+                       Warnings =
+                       [
+                           .. rest.Preparation.Warnings,
+                        .. fitted.Warnings,
+                        .. Gaps(before, residuals),
+                        .. LateHolidays(before, terms),
+                    ],
                        Refit = new Refit(before, terms),
                    },
                };
@@ -107,6 +113,14 @@ public static class Regressions
                 Invariant($"{lost:N0} values of the series have no covariate at one of its shifts, and are treated as gaps.")
             );
     }
+
+    private static IEnumerable<Warning> LateHolidays(TimeSeries series, ValueList<Term> terms) =>
+        from term in terms
+        where term.Dates.Count > 0 && term.Dates[0].DayNumber - series.Time!.DaysOf(0).First.DayNumber > 366
+        select new Warning(
+            "holidays-start",
+            Invariant($"The list of holidays starts on {term.Dates[0]:O}, over a year after the series, so no earlier day counts as one. Give a longer list.")
+        );
 
     private static Fin<Term> TermOf(Covariate covariate, TimeSeries series)
     {

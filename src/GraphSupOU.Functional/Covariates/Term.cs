@@ -36,10 +36,7 @@ internal sealed record Term(string Name, TermKind Kind, ValueList<int> Shifts, V
     public double[] ValuesAt(int node, AdjustmentContext context, int rows, int shift, TimeAxis? time)
     {
         if (Kind != TermKind.Values)
-            return Vectors.Create(rows, t =>
-                Zones.DateOf(time!, context.FirstRow + t + shift) is var date && Kind == TermKind.Weekday ? ((int)date.DayOfWeek + 6) % 7
-                : Dates.Span.BinarySearch(date) >= 0 ? 1
-                : 0);
+            return Vectors.Create(rows, t => CalendarValue(time!, context.FirstRow + t + shift));
         var input = context.Inputs.First(input => input.Name == Name);
         var values = new double[rows];
         for (var t = 0; t < rows; t++)
@@ -49,6 +46,16 @@ internal sealed record Term(string Name, TermKind Kind, ValueList<int> Shifts, V
             values[t] = input.At(Math.Abs(row - nearest) <= Math.Min(Overhang, Math.Abs(shift)) ? nearest : row, node);
         }
         return values;
+    }
+
+    /// <summary>A row's day of the week, from 0 for Monday; or 1 if it holds a holiday, and otherwise 0.</summary>
+    private int CalendarValue(TimeAxis time, long row)
+    {
+        var (first, last) = time.DaysOf(row);
+        if (Kind == TermKind.Weekday)
+            return ((int)time.ClockAt(time.At(row) ?? default).DayOfWeek + 6) % 7;
+        var next = Dates.Span.BinarySearch(first) is var found && found >= 0 ? found : ~found;
+        return next < Dates.Count && Dates[next] <= last ? 1 : 0;
     }
 
     /// <summary>Writes one of the columns for some values.</summary>

@@ -115,9 +115,12 @@ public sealed record TimeAxis
     /// <summary>The zero-based row of a time, or null if it falls between rows.</summary>
     public long? RowOf(DateTime time)
     {
-        var row = (Position(time) - Position(Start)) / UnitsPerRow;
+        var row = RowNear(time);
         return At(row) == time ? row : null;
     }
+
+    /// <summary>The row of a time, or if it falls between two, one of those.</summary>
+    internal long RowNear(DateTime time) => (Position(time) - Position(Start)) / UnitsPerRow;
 
     /// <summary>The same axis, starting at one of its rows.</summary>
     internal TimeAxis? From(long row) =>

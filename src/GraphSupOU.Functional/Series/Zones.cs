@@ -16,13 +16,6 @@ internal static class Zones
     public static DateTime ClockAt(this DateTimeZone zone, DateTime universal) =>
         Instant.FromDateTimeUtc(universal).InZone(zone).ToDateTimeUnspecified();
 
-    /// <summary>The date of a row by the clock of its axis.</summary>
-    public static DateOnly DateOf(TimeAxis axis, long row)
-    {
-        var time = axis.At(row) ?? default;
-        return DateOnly.FromDateTime(axis.Zone is null || time == default ? time : Find(axis.Zone)!.ClockAt(time));
-    }
-
     private static DateTimeZone? Search(string name) =>
         DateTimeZoneProviders.Tzdb.GetZoneOrNull(
             DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase))

@@ -3,14 +3,14 @@ namespace GraphSupOU.IO;
 /// <summary>A graph from a square table of weights, with labels above it, beside it, both or neither.</summary>
 internal static class AdjacencyTable
 {
-    public static Graph Read(InputFile file, GraphTable table, GraphOptions options)
+    public static Graph Read(InputFile file, SmallTable table, GraphOptions options)
     {
         var width = table.Rows.Max(row => row.Cells.Length);
         var top = table.Rows[0];
         var hasHeader = options.Header
             ?? (
                 table.Rows.Length > width
-                || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell) && GraphTable.Flag(cell) is null)
+                || top.Cells.Any(cell => cell.Length > 0 && !Cells.LooksLikeNumber(cell) && Cells.Flag(cell) is null)
                     && table.Rows.Length == width
                 || table.Rows.Length == width
                     && (
@@ -39,6 +39,16 @@ internal static class AdjacencyTable
         // R puts an X before a heading that starts with a digit, and leaves the row's label alone.
         if (rowNames is not null && columnNames?.SequenceEqual(rowNames.Select(name => $"X{name}")) == true)
             columnNames = rowNames;
+
+        // Headings that only count, such as R's V1, V2, …, say nothing beside rows that have names.
+        if (
+            rowNames is not null
+            && columnNames is not null
+            && NodeJoin.Ranks([.. columnNames])?.SequenceEqual(Enumerable.Range(0, size)) == true
+            && !rowNames.All(columnNames.Contains)
+            && !Cells.AreCounting(rowNames)
+        )
+            columnNames = rowNames;
         ValueList<string> names = [.. columnNames ?? rowNames ?? [.. NodeNames.Numbered(size)]];
         Check
             .All(
@@ -58,7 +68,7 @@ internal static class AdjacencyTable
             : NodeNames.Match(names, "the header", [.. rowNames!], "the row labels").OrThrow();
         var number = table.Numbers(rows, [.. Enumerable.Range(offset, size)], empty: 0);
         var adjacency = Matrix.Create(size, size, (i, j) =>
-            GraphTable.Checked(new Edge(names[i], names[j], number(rows[order[i]], j + offset)), rows[order[i]].Line, options)
+            EdgeList.CheckedWeight(new Edge(names[i], names[j], number(rows[order[i]], j + offset)), rows[order[i]].Line, options)
         );
         if (options.Distances)
             adjacency = Distances.AsWeights(file, adjacency, names, options.Directed, (i, j) => rows[order[i]][j + offset].Length == 0);

@@ -1,93 +1,121 @@
-using System.Text.RegularExpressions;
-
 namespace GraphSupOU.IO;
 
 /// <summary>A graph from rows of from, to and perhaps a weight.</summary>
-internal static partial class EdgeList
+internal static class EdgeList
 {
-    private static readonly string[] FromWords =
-        "from source src origin start fromnode frombus fromid sourceid bus0 fbus node1 upstream parent von".Split(' ');
-    private static readonly string[] ToWords =
-        "to target dst dest destination end tonode tobus toid targetid bus1 tbus node2 downstream child nach".Split(' ');
     private static readonly string[] WeightWords = ["weight", "weights", "w", "value", "strength", "gewicht"];
 
-    public static bool IsHeader(TextRow row) => Find(row, FromWords) >= 0 && Find(row, ToWords) >= 0;
+    public static bool IsWeightHeading(string heading) => WeightWords.Contains(Cells.Key(heading));
 
-    public static Graph Read(InputFile file, GraphTable table, GraphOptions options)
+    /// <summary>The graph, on the nodes that the file lists if it does, and otherwise on those that its edges name.</summary>
+    public static Graph Read(InputFile file, SmallTable table, GraphOptions options, ValueList<string>? listed = null)
     {
-        var all = Array.ConvertAll(table.Rows, WithoutAttributes);
-        bool NamesEnds(TextRow row) => options.Ends?.All(row.Cells.Contains) ?? IsHeader(row);
-        var known = options.Header == false ? -1 : Array.FindIndex(all, 0, Math.Min(10, all.Length), NamesEnds);
-        if (known < 0 && options.Ends is { } absent)
-            throw ColumnRoles.Unknown(absent.Except(all[0].Cells).FirstOrDefault(absent[0]), all[0].Cells);
-        var hasHeader = known >= 0 || (options.Header ?? StartsWithHeader(file, all, options.Nodes));
-        var rows = all[(hasHeader ? Math.Max(known, 0) + 1 : 0)..];
-        var header = hasHeader ? GraphTable.OverRowNames(all[Math.Max(known, 0)], rows) : null;
-        var (from, to) = header is null ? (0, 1) : Ends(file, header, options.Ends);
+        var (header, rows) = Split(file, table, options);
+        var ends = header is null ? new EdgeColumns(0, 1) : EdgeColumns.Of(file, header, rows, options);
         var weight =
             options is { Distances: true, WeightColumn: null }
-                ? DistanceColumn(header, rows, [from, to])
-                : WeightColumn(file, header, rows, options.WeightColumn, [from, to]);
+                ? DistanceColumn(header, rows, [ends.From, ends.To])
+                : WeightColumn(file, header, rows, options.WeightColumn, ends);
         if (!options.Distances && weight >= 0 && header is not null && Distances.IsHeading(header[weight]))
             DistanceLookalike.Warn(file, $"their column is headed '{header[weight]}'");
+        if (ends.IsRiver && !options.Directed)
+            file.Warn(
+                "river-undirected",
+                "Its headings say which way the water flows, but each edge was taken both ways. Set 'directed: true'."
+            );
+
         var number = table.Numbers(rows, weight < 0 ? [] : [weight]);
         var width = header?.Cells.Length ?? (weight < 0 && options.WeightColumn is null ? 2 : 3);
+        Edge[] pairs =
+        [
+            .. NodeJoin
+                .Names(rows, ends.From, options.Nodes)
+                .Zip(NodeJoin.Names(rows, ends.To, options.Nodes), (from, to) => new Edge(from, to)),
+        ];
+        var isMarker = Rivers.Markers(pairs, ends.IsRiver, options);
+        Edge Weighed(Edge pair, TextRow row)
+        {
+            var isOutlet = isMarker(pair.From) || isMarker(pair.To);
+            if ((!isOutlet && (pair.From.Length == 0 || pair.To.Length == 0)) || row.Cells.Length > width)
+                throw new InputException(
+                    "ragged-row",
+                    $"Line {row.Line} is not an edge: it should have two node names and perhaps a weight, in {width} cells. Mend or remove it."
+                        + (pair.To.Length == 0 && !options.Directed ? " If it is a river's outlet, set 'directed: true'." : "")
+                );
+            var value = isOutlet ? 0 : CheckedWeight(pair with { Weight = weight < 0 ? 1 : number(row, weight) }, row.Line, options);
+            return pair with { Weight = options.Distances && value == 0 && pair.From != pair.To && !isOutlet ? Distances.Touching : value };
+        }
+        Edge[] edges = [.. pairs.Zip(rows, Weighed)];
+        if (GaugeColumn(header, rows, ends, options) is { } column && NodeJoin.Names(rows, column, options.Nodes) is var gauges)
+            edges = Rivers.ByGauge(edges, gauges);
+        string[] names = [.. (listed ?? []).Union(edges.SelectMany(edge => new[] { edge.From, edge.To }).Where(name => !isMarker(name)))];
+        edges = Array.FindAll(edges, edge => !isMarker(edge.From) && !isMarker(edge.To));
 
-        // A table of floats spells node 1 as 1.0.
-        var areFloats = rows.SelectMany(row => new[] { row[from], row[to] })
-            .All(cell => cell.Contains('.') && double.IsInteger(Timestamps.Number(cell)) && options.Nodes?.Contains(cell) != true);
-        string Name(string cell) => areFloats ? Invariant($"{Timestamps.Number(cell):0}") : Cells.Name(cell);
-        var edges = rows.Select(row =>
-            {
-                if (row[from].Length == 0 || row[to].Length == 0 || row.Cells.Length > width)
-                    throw new InputException(
-                        "ragged-row",
-                        $"Line {row.Line} is not an edge: it should have two node names and perhaps a weight, in {width} cells. Mend or remove it."
-                    );
-                var edge = new Edge(Name(row[from]), Name(row[to]), weight < 0 ? 1 : number(row, weight));
-                var value = GraphTable.Checked(edge, row.Line, options);
-                return edge with { Weight = options.Distances && value == 0 && edge.From != edge.To ? Distances.Touching : value };
-            })
-            .ToArray();
-        if (edges.Length == 0 && options.Nodes is null)
+        // A whole continent's reaches are too many for a graph, so the ungauged ones go first.
+        if (
+            options is { Subset: true, Nodes: { } nodes }
+            && (ends.IsRiver || options.Directed)
+            && names.Intersect(nodes).ToArray() is { Length: > 1 } gauged
+            && (ends.IsRiver || names.Length > Limits.Nodes)
+            && Rivers.Through(edges, [.. gauged], options.Distances) is { } joined
+        )
+            (edges, names) = (joined, gauged);
+        if (names.Length == 0 && options.Nodes is null)
             throw new InputException("no-data", "It lists no edges. Add some, or leave the graph out.");
-        return Graph.FromEdges(edges, options.Directed, edges.Length == 0 ? options.Nodes : NumbersInOrder(edges)).OrThrow();
+        IEnumerable<string> ordered = listed is null ? NumbersInOrder(names) : names;
+        return Graph.FromEdges(edges, options.Directed, names.Length == 0 ? options.Nodes : ordered).OrThrow();
     }
 
-    private static int Find(TextRow row, string[] words) => Array.FindIndex(row.Cells, cell => words.Contains(Cells.Key(cell)));
-
-    private static (int From, int To) Ends(InputFile file, TextRow header, ValueList<string>? stated)
+    /// <summary>An edge's weight once it is checked, which is zero for a self-loop that is to be dropped.</summary>
+    public static double CheckedWeight(Edge edge, int line, GraphOptions options)
     {
-        if (stated is not null)
-            return (Array.IndexOf(header.Cells, stated[0]), Array.IndexOf(header.Cells, stated[1]));
-        if (IsHeader(header))
-            return (Find(header, FromWords), Find(header, ToWords));
-        var first = ColumnRoles.IsIndexHeading(header[0]) ? 1 : 0;
-        if (header.Cells.Skip(first + 2).Any(cell => cell != "2" && !WeightWords.Contains(Cells.Key(cell))))
-            file.Warn(
-                "assumed-ends",
-                $"'{header[first]}' and '{header[first + 1]}' were taken as the ends of each edge. If that is wrong, name them with 'ends'."
+        var place = line > 0 ? $"On line {line}," : "In it,";
+        if (edge.Weight < 0)
+            throw new InputException(
+                "invalid-weight",
+                Invariant($"{place} the edge from '{edge.From}' to '{edge.To}' has weight {edge.Weight}. ")
+                    + "Weights cannot be negative: correct it or remove the edge."
             );
-        return (first, first + 1);
+        return edge.From != edge.To || edge.Weight == 0 ? edge.Weight
+            : options.DropSelfLoops ? 0
+            : throw new InputException(
+                "self-loop",
+                $"{place} node '{edge.From}' has an edge to itself. The model already lets each node depend on its own past: "
+                    + "remove such edges, or set 'drop-self-loops: true'."
+            );
     }
 
-    /// <summary>NetworkX follows each edge with its attributes, such as {} or {'weight': 2}. Only the weight is kept.</summary>
-    private static TextRow WithoutAttributes(TextRow row)
+    /// <summary>The header, if there is one, and the rows under it.</summary>
+    private static (TextRow? Header, TextRow[] Rows) Split(InputFile file, SmallTable table, GraphOptions options)
     {
-        if (!row[2].StartsWith('{'))
-            return row;
-        var weight = WeightAttribute().Match(string.Join(' ', row.Cells[2..]));
-        return row with { Cells = [row[0], row[1], weight.Success ? weight.Groups[1].Value : "1"], Width = 3 };
+        var all = table.Rows;
+        var known =
+            options.Header == false ? -1 : table.FindHeader(row => options.Ends?.All(row.Cells.Contains) ?? EdgeColumns.IsHeader(row));
+        if (known < 0 && options.Ends is { } absent)
+            throw ColumnRoles.Unknown(absent.Except(all[0].Cells).FirstOrDefault(absent[0]), all[0].Cells);
+        if (known < 0 && !(options.Header ?? StartsWithHeader(file, all, options.Nodes)))
+            return (null, all);
+        var rows = all[(Math.Max(known, 0) + 1)..];
+        return (SmallTable.OverRowNames(all[Math.Max(known, 0)], rows), rows);
     }
 
-    [GeneratedRegex(@"'weight':\s*(?:np\.\w+\()?([^,\s)}]+)")]
-    private static partial Regex WeightAttribute();
+    /// <summary>The column that names the series' nodes, if the ends of a directed graph's edges name none of them.</summary>
+    private static int? GaugeColumn(TextRow? header, TextRow[] rows, EdgeColumns ends, GraphOptions options)
+    {
+        int Matches(int column) => NodeJoin.Matches(rows, column, options.Nodes);
+        var haveNames = options.Nodes is { } nodes && NodeJoin.Ranks(nodes) is null;
+        if (header is null || !haveNames || !(ends.IsRiver || options.Directed) || Matches(ends.From) + Matches(ends.To) > 0)
+            return null;
+        var best = Enumerable
+            .Range(0, header.Cells.Length)
+            .Where(i => !ColumnRoles.IsIndexHeading(header[i]) && !IsWeightHeading(header[i]))
+            .DefaultIfEmpty()
+            .MaxBy(Matches);
+        return 2 * Matches(best) > options.Nodes?.Count ? best : null;
+    }
 
     /// <summary>Numbered nodes are listed by number, and others as they first appear.</summary>
-    private static IEnumerable<string>? NumbersInOrder(Edge[] edges) =>
-        edges.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().ToArray() is var names && names.All(Cells.IsInteger)
-            ? names.OrderBy(Timestamps.Number)
-            : null;
+    private static string[] NumbersInOrder(string[] names) => names.All(Cells.IsInteger) ? [.. names.OrderBy(Timestamps.Number)] : names;
 
     /// <summary>Whether a first row with unfamiliar words is a header.</summary>
     private static bool StartsWithHeader(InputFile file, TextRow[] rows, ValueList<string>? nodes)
@@ -142,7 +170,7 @@ internal static partial class EdgeList
     }
 
     /// <summary>A column such as a distance is not a weight, and would turn the graph upside down if it were taken as one.</summary>
-    private static int WeightColumn(InputFile file, TextRow? header, TextRow[] rows, string? stated, int[] ends)
+    private static int WeightColumn(InputFile file, TextRow? header, TextRow[] rows, string? stated, EdgeColumns ends)
     {
         if (stated == "none")
             return -1;
@@ -152,9 +180,9 @@ internal static partial class EdgeList
                 : throw ColumnRoles.Unknown(stated, header?.Cells ?? []);
         if (header is null)
             return rows[0].Cells.Length > 2 ? 2 : -1;
-        var weight = header.Cells is ["0", "1", "2"] ? 2 : Find(header, WeightWords);
-        var others = header.Cells.Where((cell, i) => !ends.Contains(i) && !ColumnRoles.IsIndexHeading(cell)).ToArray();
-        if (weight < 0 && others.Length > 0)
+        var weight = header.Cells is ["0", "1", "2"] ? 2 : Array.FindIndex(header.Cells, IsWeightHeading);
+        var others = header.Cells.Where((cell, i) => i != ends.From && i != ends.To && !ColumnRoles.IsIndexHeading(cell)).ToArray();
+        if (weight < 0 && others.Length > 0 && !ends.IsRiver)
             file.Warn(
                 "ignored-columns",
                 $"Every edge has weight 1, and {Wording.Names(others)} was left out. "

@@ -1,9 +1,11 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Graphs and the places of their nodes, from delimited text, Parquet and xlsx.</summary>
+/// <summary>Graphs and the places of their nodes, from tables and from the usual graph formats.</summary>
 public static class GraphFile
 {
-    /// <summary>Reads an edge list or an adjacency matrix, of weights or of distances.</summary>
+    /// <summary>
+    /// Reads an edge list or an adjacency matrix, of weights or of distances; or GAL, GWT, GraphML, GML, Matrix Market or NetworkX's lists.
+    /// </summary>
     public static Fin<Loaded<Graph>> Read(string path, GraphOptions? options = null)
     {
         var hint = "";
@@ -11,17 +13,22 @@ public static class GraphFile
         {
             var ends = Check.That(settings.Ends is null or [_, _], $"'ends' takes two headings: from and to.");
             Check.All(ends, Distances.CheckOptions(settings)).OrThrow();
-            var table = new GraphTable(file, settings);
-            var detected = LayoutOf(table);
-            var layout = settings.Layout ?? detected;
-            hint =
-                layout == GraphLayout.Edges && detected != layout
-                    ? " The file looks like a matrix: if it is one, give it as 'adjacency'."
-                    : "";
-            var graph = layout == GraphLayout.Edges ? EdgeList.Read(file, table, settings) : AdjacencyTable.Read(file, table, settings);
+            var listed = ListedGraph.Read(file, settings);
+            var table = listed is null ? Table(file, settings) : null;
+            listed ??= NeighbourLists.WithAttributes(table!.Rows);
+            var layout =
+                listed is null ? settings.Layout ?? LayoutOf(table!)
+                : listed.Nodes.Length > 0 ? GraphLayout.Adjacency
+                : GraphLayout.Edges;
+            if (listed is null && layout == GraphLayout.Edges && LayoutOf(table!) != layout)
+                hint = " The file looks like a matrix: if it is one, give it as 'adjacency'.";
+            var graph =
+                listed is not null ? FromFormat(file, listed.Named(settings.Nodes), settings)
+                : layout == GraphLayout.Edges ? EdgeList.Read(file, table!, settings)
+                : AdjacencyTable.Read(file, table!, settings);
             if (!settings.Distances)
                 DistanceLookalike.Check(file, graph, layout);
-            var joined = settings.Nodes is { } nodes ? NodeJoin.To(file, graph, nodes, settings.Subset, layout) : graph;
+            var joined = settings.Nodes is { } nodes ? NodeJoin.To(file, graph, nodes, settings, layout) : graph;
             return settings.Distances ? Distances.Neighbours(joined, settings) : joined;
         }
 
@@ -30,37 +37,47 @@ public static class GraphFile
 
     /// <summary>Reads a table of node names with <c>lat</c> and <c>lon</c>, or with <c>x</c> and <c>y</c>.</summary>
     public static Fin<Loaded<ValueList<Site>>> ReadSites(string path, GraphOptions? options = null) =>
-        InputFile.Read(path, file => ReadSites(new GraphTable(file, options ?? new GraphOptions())));
+        InputFile.Read(path, file => SiteTable.Read(file, Table(file, options ?? new()), options?.Nodes));
 
-    /// <summary>The layout that <see cref="Read"/> would detect.</summary>
-    internal static Fin<GraphLayout> DetectLayout(string path) =>
-        InputFile.Read(path, file => LayoutOf(new GraphTable(file, new GraphOptions()))).Map(loaded => loaded.Value);
+    /// <summary>What a file holds, as the key of a pipeline's graph that takes it: edges, adjacency, or nodes for coordinates.</summary>
+    internal static Fin<string> KeyFor(string path) =>
+        InputFile
+            .Read(path, file =>
+                ListedGraph.Read(file, new()) is not null ? "edges"
+                : Table(file, new()) is var table && table.FindHeader(EdgeColumns.IsHeader) < 0 && SiteTable.HasLatitudes(table) ? "nodes"
+                : LayoutOf(table) == GraphLayout.Edges ? "edges"
+                : "adjacency")
+            .Map(loaded => loaded.Value);
 
-    private static ValueList<Site> ReadSites(GraphTable table)
-    {
-        var rows = table.Rows[1..];
-        var header = GraphTable.OverRowNames(table.Rows[0], rows);
-        int Find(params string[] words) => Array.FindIndex(header.Cells, cell => words.Contains(Cells.Key(cell)));
-        var geographic = Find("lat", "latitude") >= 0;
-        var (x, y) = geographic ? (Find("lon", "long", "lng", "longitude"), Find("lat", "latitude")) : (Find("x"), Find("y"));
-        var name = new[] { Find("name", "node", "id"), Array.FindIndex(header.Cells, ColumnRoles.IsNodeHeading) }.FirstOrDefault(
-            column => column >= 0,
-            0
-        );
-        if (x < 0 || y < 0 || name == x || name == y)
-            throw new InputException(
-                "unknown-column",
-                $"It needs a column of names, and lat and lon or x and y, but has {Wording.Names(header.Cells)}."
+    private static SmallTable Table(InputFile file, GraphOptions options) =>
+        new SmallTable(file, RowSource.Of(file, options), options, fewestCells: 2) is { Rows.Length: > 0 } table
+            ? table
+            : throw new InputException(
+                "no-data",
+                "It has no row with two or more cells. A graph file is a list of from,to[,weight] or a square matrix; check the 'delimiter'."
             );
-        var number = table.Numbers(rows, [x, y]);
-        ValueList<Site> sites = [.. rows.Select(row => new Site(Cells.Name(row[name]), number(row, x), number(row, y), geographic))];
-        return Check.All(Site.Validate(sites)).Map(_ => sites).OrThrow();
+
+    /// <summary>
+    /// A file that calls itself directed is so, unless every edge is listed both ways. An undirected one leads both ways.
+    /// </summary>
+    private static Graph FromFormat(InputFile file, ListedGraph listed, GraphOptions options)
+    {
+        var isOneWay =
+            listed.IsDirected != false && (options.Directed || listed.IsMatrix || (listed.IsDirected == true && !options.IsUndirected));
+        var graph = EdgeList.Read(
+            file,
+            new SmallTable(file, listed.ToRows()),
+            options with { Directed = isOneWay, Header = true, Ends = null },
+            listed.Nodes.Length > 0 ? [.. listed.Nodes.Select(node => node.Ids[0])] : null
+        );
+        var asAsked = Graph.FromAdjacency(graph.Adjacency, options.Directed, graph.Nodes);
+        return asAsked.IsSuccess || listed.IsMatrix ? asAsked.OrThrow() : graph;
     }
 
     /// <summary>
     /// A table that is about square is a matrix, unless it is narrow enough to be a few edges and has no zeros on its diagonal.
     /// </summary>
-    private static GraphLayout LayoutOf(GraphTable table)
+    private static GraphLayout LayoutOf(SmallTable table)
     {
         var (rows, width) = (table.Rows, table.Rows.Max(row => row.Cells.Length));
         var diagonal = Enumerable.Range(1, Math.Min(rows.Length, width) - 1).Select(back => rows[^back][width - back]);
@@ -73,13 +90,14 @@ public static class GraphFile
             && rows.Length == width
             && rows.Index().All(row => row.Item.Cells.Index().All(cell => rows[cell.Index][row.Index] == cell.Item));
         return
-            !rows.Take(10).Any(EdgeList.IsHeader)
+            table.FindHeader(EdgeColumns.IsHeader) < 0
+            && !rows[0][2].StartsWith('{')
             && rows.Length > 1
             && Math.Abs(rows.Length - width) <= 1
             && (
                 width > 4
                 || labelsAgree
-                || diagonal.All(cell => (GraphTable.Flag(cell) ?? Timestamps.Number(cell)) == 0)
+                || diagonal.All(cell => (Cells.Flag(cell) ?? Timestamps.Number(cell)) == 0)
                 || (IsSymmetric() && diagonal.All(cell => cell == rows[0][0]))
             )
             ? GraphLayout.Adjacency

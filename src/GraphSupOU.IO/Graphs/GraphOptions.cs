@@ -16,8 +16,11 @@ public sealed record GraphOptions : TableOptions
     /// <summary>The layout, which is detected if it is left out.</summary>
     public GraphLayout? Layout { get; init; }
 
-    /// <summary>Whether each edge leads one way only.</summary>
+    /// <summary>Whether each edge leads one way only. It need not be set for a format that says so itself.</summary>
     public bool Directed { get; init; }
+
+    /// <summary>Whether the user said that the edges lead both ways, which overrules a file that calls itself directed.</summary>
+    internal bool IsUndirected { get; init; }
 
     /// <summary>
     /// The column of weights in an edge list, if it is not headed <c>weight</c>; or <c>none</c> to give every edge weight 1.
@@ -48,6 +51,9 @@ public sealed record GraphOptions : TableOptions
     /// </summary>
     public ValueList<string>? Nodes { get; init; }
 
-    /// <summary>Whether to drop nodes that are not among <see cref="Nodes"/>, which are otherwise an error.</summary>
+    /// <summary>
+    /// Whether to drop nodes that are not among <see cref="Nodes"/>, which are otherwise an error.
+    /// On a river, which is a directed graph with no cycle, the nodes that are kept stay joined through those that are dropped.
+    /// </summary>
     public bool Subset { get; init; }
 }

@@ -3,7 +3,24 @@ namespace GraphSupOU.IO;
 /// <summary>Brings a graph from a file into the order of a series' columns.</summary>
 internal static class NodeJoin
 {
-    public static Graph To(InputFile file, Graph graph, ValueList<string> nodes, bool subset, GraphLayout layout)
+    /// <summary>The names in a column. A column of floats spells node 1 as 1.0, as pandas does wherever a cell is empty.</summary>
+    public static string[] Names(TextRow[] rows, int column, ValueList<string>? nodes)
+    {
+        var cells = Array.ConvertAll(rows, row => row[column]);
+        var areFloats = cells
+            .Where(cell => !NumberReader.IsMissing(cell, []))
+            .All(cell => cell.Contains('.') && double.IsInteger(Timestamps.Number(cell)) && nodes?.Contains(cell) != true);
+        return Cells.MapDistinct(cells, cell =>
+            areFloats && cell.Contains('.') ? Invariant($"{Timestamps.Number(cell):0}") : Cells.Name(cell)
+        );
+    }
+
+    /// <summary>How many of some nodes a column names.</summary>
+    public static int Matches(TextRow[] rows, int column, ValueList<string>? nodes) =>
+        nodes is null ? 0 : nodes.Intersect(Names(rows, column, nodes), StringComparer.OrdinalIgnoreCase).Count();
+
+    /// <summary>The graph on the nodes of a series. An adjacency layout stands for any file that lists every node, in order.</summary>
+    public static Graph To(InputFile file, Graph graph, ValueList<string> nodes, GraphOptions options, GraphLayout layout)
     {
         if (graph.Nodes.Except(nodes).Any() && graph.Size == nodes.Count && ByPosition(graph.Nodes, nodes, layout) is { } renamed)
         {
@@ -23,22 +40,29 @@ internal static class NodeJoin
         }
         string[] spare = [.. graph.Nodes.Except(nodes)],
             unlisted = [.. nodes.Except(graph.Nodes)];
-        if (spare.Length > 0 && (!subset || spare.Length == graph.Size) || unlisted.Length > 0 && layout == GraphLayout.Adjacency)
+        if (spare.Length > 0 && (!options.Subset || spare.Length == graph.Size) || unlisted.Length > 0 && layout == GraphLayout.Adjacency)
             graph
                 .AlignTo(nodes)
                 .Explain(message => unlisted.Length > 0 ? message : $"{message} 'subset: true' drops the graph's other nodes.")
                 .OrThrow();
-        if (unlisted.Length == 0)
-            return graph.Subgraph(nodes).OrThrow();
-        file.Warn(
-            "isolated-nodes",
-            $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}"
-        );
-        return Graph.FromEdges(graph.Edges, graph.IsDirected, [.. graph.Nodes, .. unlisted]).OrThrow().Subgraph(nodes).OrThrow();
+        var bridged = graph.IsDirected && spare.Length > 0 ? Rivers.Through(graph.Edges, nodes, options.Distances) : null;
+        var kept = nodes.ToHashSet();
+        Edge[] edges = bridged ?? [.. graph.Edges.Where(edge => kept.Contains(edge.From) && kept.Contains(edge.To))];
+        static IEnumerable<string> Ends(IEnumerable<Edge> edges) => edges.SelectMany(edge => new[] { edge.From, edge.To });
+        if (unlisted.Length > 0)
+            file.Warn(
+                "isolated-nodes",
+                $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}"
+            );
+        if (spare.Length > 0 && nodes.Intersect(Ends(graph.Edges)).Except(Ends(edges)).ToArray() is [_, ..] cutOff)
+            file.Warn("isolated-nodes", $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
+        return (
+            spare.Length + unlisted.Length == 0 ? graph.Subgraph(nodes) : Graph.FromEdges(edges, graph.IsDirected, nodes).ToFin()
+        ).OrThrow();
     }
 
     /// <summary>The graph's names, spelled as in the data wherever exactly one name on each side has those letters.</summary>
-    private static string[] ByLetters(ValueList<string> graphNodes, ValueList<string> dataNodes)
+    public static string[] ByLetters(ValueList<string> graphNodes, ValueList<string> dataNodes)
     {
         var (inGraph, inData) = (graphNodes.ToLookup(name => name.ToUpperInvariant()), dataNodes.ToLookup(name => name.ToUpperInvariant()));
         return
@@ -62,7 +86,7 @@ internal static class NodeJoin
     }
 
     /// <summary>The zero-based positions behind names such as 1…24, 0…23, X1…X24 or V1…V24; or null for real names.</summary>
-    private static int[]? Ranks(ValueList<string> names)
+    public static int[]? Ranks(ValueList<string> names)
     {
         var numbers = names
             .Select(name =>

@@ -42,16 +42,40 @@ internal static class ModelReader
         var sampling = root["sampling"].IsNull ? Sampling.Point : root["sampling"].Word<Sampling>();
         if (sampling == Sampling.Auto)
             throw root["sampling"].Wrong("point or average");
+        var isOld = root["version"].Number < 3;
         var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta), time);
         return new Forecaster(model, new Observation(delta, sampling, noise), method, law)
         {
-            Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, nodes, time))],
+            Adjustments =
+            [
+                .. root["adjustments"]
+                    .Items.Select(item => AdjustmentForms.Read(item, nodes, time))
+                    .Select(each => isOld ? WithStampedHolidays(each) : each),
+            ],
             Time = time,
             Min = root["min"].IsNull ? null : root["min"].Number,
             Max = root["max"].IsNull ? null : root["max"].Number,
             TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
-            RowsRead = root["version"].Number < 3 ? RowsReadBeforeFormat3 : (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
+            RowsRead = isOld ? RowsReadBeforeFormat3 : (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
             Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes)],
+        };
+    }
+
+    /// <summary>
+    /// Before format 3, a holiday counted for a week or a month only if it fell on the row's own date. The effect was fitted to
+    /// those rows, so such a model keeps just those dates.
+    /// </summary>
+    private static Adjustment WithStampedHolidays(Adjustment adjustment)
+    {
+        if (adjustment is not Regression { Time: { } time } regression || time.DaysOf(0) is var days && days.First == days.Last)
+            return adjustment;
+        bool IsStamp(DateOnly date) => time.RowOf(date.ToDateTime(TimeOnly.FromDateTime(time.Start), time.Start.Kind)) is not null;
+        return regression with
+        {
+            Terms =
+            [
+                .. regression.Terms.Select(term => term.Dates.Any(IsStamp) ? term with { Dates = [.. term.Dates.Where(IsStamp)] } : term),
+            ],
         };
     }
 

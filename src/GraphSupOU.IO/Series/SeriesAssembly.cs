@@ -23,7 +23,7 @@ internal sealed class SeriesAssembly
         grid = TimeGrid.Of(file, PieceJoin.Times(pieces), options, Place);
     }
 
-    private Aggregation? Rule => options.Aggregate ?? (options.Resample is null ? null : Aggregation.Mean);
+    private Aggregation? Rule => options.Aggregate ?? (options.IsResampled ? Aggregation.Mean : null);
 
     /// <summary>The series. Its nodes keep the order in which they first appear.</summary>
     /// <param name="isAlone">Whether there is one file. In wide form its columns have then been chosen already.</param>
@@ -91,10 +91,10 @@ internal sealed class SeriesAssembly
                     if (pieces[source.Piece].Values[source.Column, rowInPiece] is var value && !double.IsNaN(value))
                         values[node, slot] = ++counts[slot] == 1 ? value : Merged(values[node, slot], value, counts[slot]);
                 }
-            if (Rule == Aggregation.Sum && options.Resample is not null)
+            if (Rule == Aggregation.Sum && options.IsResampled)
                 ReportPartialSums(counts);
         }
-        if (options.Resample is null && isRepeat.Count(repeats => repeats) is > 0 and var merged)
+        if (!options.IsResampled && isRepeat.Count(repeats => repeats) is > 0 and var merged)
             file.Warn("merged-rows", $"{merged} rows repeat a time and were merged with it.");
         return values;
     }
@@ -109,11 +109,15 @@ internal sealed class SeriesAssembly
             _ => last,
         };
 
-    /// <summary>A clock change makes one hour in 24 the most that a whole step can lack.</summary>
+    /// <summary>A clock change makes one hour in 24 the most that a whole step can lack. A short month can lack a sixth.</summary>
     private void ReportPartialSums(int[] counts)
     {
         var usual = counts.CountBy(count => count).MaxBy(pair => pair.Value).Key;
-        int[] partial = [.. Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0 && 24L * counts[cell] < 23L * usual)];
+        var parts = options.ResampleMonths is null ? 24L : 6L * options.ResampleMonths;
+        int[] partial =
+        [
+            .. Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0 && parts * counts[cell] < (parts - 1) * usual),
+        ];
         if (partial is [var first, ..])
             file.Warn(
                 "partial-sums",

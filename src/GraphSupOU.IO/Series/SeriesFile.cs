@@ -13,6 +13,7 @@ public static class SeriesFile
     public static Fin<Loaded<TimeSeries>> ReadJoined(IEnumerable<string> paths, SeriesOptions? options = null, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
+        using var pipes = Pipes.Keep();
         string[] given = [.. paths];
         return Read(
             given.Length == 1 ? given[0] : Wording.List(given, 3),

@@ -88,7 +88,7 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>The first time to keep, such as <c>2012-01-01</c>; or the first row, from 1, if the file has no times.</summary>
     public string? From { get; init; }
 
-    /// <summary>The last time or row to keep. A date takes in the whole day.</summary>
+    /// <summary>The last time or row to keep. A day, week, month, quarter or year is taken in whole.</summary>
     public string? To { get; init; }
 
     /// <summary>The order of day, month and year, where the column does not settle it.</summary>
@@ -108,6 +108,9 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>A step onto which to gather the rows, by their mean unless <see cref="Aggregate"/> says otherwise.</summary>
     public TimeSpan? Resample { get; init; }
 
+    /// <summary>As <see cref="Resample"/>, onto calendar months: 1 for months, 3 for quarters and 12 for years.</summary>
+    public int? ResampleMonths { get; init; }
+
     /// <summary>Markers of a missing value, beyond the usual ones.</summary>
     public ValueList<string> Missing { get; init; } = [];
 
@@ -117,6 +120,11 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
     internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
 
+    /// <summary>A time at which one of the steps of <see cref="Resample"/> must start, so that they are those of another series.</summary>
+    internal DateTime? ResampleFrom { get; init; }
+
+    internal bool IsResampled => Resample is not null || ResampleMonths is not null;
+
     /// <summary>The columns that were named as the time, in either way.</summary>
     internal ValueList<string> TimeNames => TimeColumns.Count > 0 || TimeColumn is null ? TimeColumns : [TimeColumn];
 
@@ -124,6 +132,8 @@ public sealed record SeriesOptions : TableOptions
     internal IEnumerable<Error?> Problems =>
         [
             Check.Positive(Delta, "'delta'"),
+            Check.AtLeast(ResampleMonths ?? 1, 1, "The number of months in 'resample'"),
+            Check.That(Resample is null || ResampleMonths is null, $"Resample onto a fixed step or onto months, and not both."),
             Check.Share(MaxMissing, "'max-missing'"),
             Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
             TimeZone is null ? null : Zones.CheckName(TimeZone),

@@ -40,6 +40,9 @@ internal static partial class Cells
     /// <summary>Whether text is a number under either decimal mark.</summary>
     public static bool LooksLikeNumber(string text) => NumberShape().IsMatch(text);
 
+    /// <summary>1 for true and 0 for false, in any letter case; or null for other text.</summary>
+    public static double? Flag(string text) => bool.TryParse(text, out var flag) ? (flag ? 1 : 0) : null;
+
     public static bool IsInteger(string text) =>
         text.Length > 0 && text.AsSpan().TrimStart('-') is { Length: > 0 } digits && !digits.ContainsAnyExceptInRange('0', '9');
 

@@ -38,7 +38,7 @@ internal sealed class Column
     public string[] Texts => texts.Get(spell);
 
     /// <summary>The cells as numbers, with NaN for any that is not one.</summary>
-    public double[] Numbers => values ?? numbers.Get(() => Cells.MapDistinct(Texts, Timestamps.Number));
+    public double[] Numbers => values ?? numbers.Get(() => Cells.MapDistinct(Texts, text => Cells.Flag(text) ?? Timestamps.Number(text)));
 
     /// <summary>The times, if the format stored them as times and so no spelling has to be understood.</summary>
     public Stamp?[]? Stamps { get; private init; }
@@ -49,7 +49,7 @@ internal sealed class Column
         bool Most(Func<string, bool> holds) => first.Count(holds) * 2 > first.Length;
         var kind =
             first.Length == 0 ? ColumnKind.Empty
-            : Most(Cells.LooksLikeNumber) ? ColumnKind.Number
+            : Most(cell => Cells.LooksLikeNumber(cell) || Cells.Flag(cell) is not null) ? ColumnKind.Number
             : Most(Timestamps.LooksLikeTime) ? ColumnKind.Time
             : Most(Timestamps.LooksLikeClock) ? ColumnKind.Clock
             : ColumnKind.Text;

@@ -18,6 +18,7 @@ internal sealed partial class DelimitedText : RowSource
                 $"'{given}' cannot be the delimiter. Use a comma, semicolon, tab, bar, colon or space."
             );
         var head = text.Head(SampleLength);
+        ForeignFormats.RefuseMarkup(head);
         var lines = head.ReplaceLineEndings("\n").Split('\n');
         var declared = lines[0].Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', (',' or ';' or '\t' or '|') and var mark]
             ? mark
@@ -88,7 +89,8 @@ internal sealed partial class DelimitedText : RowSource
             }
     }
 
-    [GeneratedRegex("\"[^\"]*\"")]
+    /// <summary>Quoted text, or the attributes in braces with which NetworkX ends a line.</summary>
+    [GeneratedRegex("\"[^\"]*\"|\\{'.*\\}")]
     private static partial Regex Quoted();
 
     [GeneratedRegex(@"^[-+−]?[\d.]+,\d+([eE][-+]?\d+)?$")]

@@ -99,7 +99,7 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
                     $"Numbers such as '{text}' were read with '{separator}' as a thousands separator, because other cells have '{mark}' as the decimal mark."
                 );
         }
-        return double.TryParse(plain, NumberStyles.Float, format, out var value) ? value : null;
+        return double.TryParse(plain, NumberStyles.Float, format, out var value) ? value : Cells.Flag(text);
     }
 
     [GeneratedRegex(@"^[-+−]?[1-9]\d{0,2}[.,]\d{3}$")]

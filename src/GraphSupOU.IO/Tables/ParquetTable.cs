@@ -126,7 +126,7 @@ internal sealed class ParquetTable : Table
             "It cannot be read as Parquet, and may be damaged. Save it again, or as CSV.",
             () =>
             {
-                using var stream = new ParquetStream(file.Path);
+                using var stream = new ParquetStream(file.Location);
                 var reader = stream.OpenReader();
                 var meanings = reader.Metadata!.Schema.ToDictionary(element => element, ParquetField.TakeOver);
                 var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();

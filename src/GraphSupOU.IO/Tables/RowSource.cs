@@ -22,22 +22,17 @@ internal abstract class RowSource
     }
 
     /// <summary>What a file's first bytes say that it is. Null for Parquet, which is stored by column.</summary>
-    public static RowSource? Of(InputFile file, TableOptions options)
-    {
-        Span<byte> magic = stackalloc byte[4];
-        using (var stream = File.OpenRead(file.Path))
-            stream.ReadAtLeast(magic, 4, throwOnEndOfStream: false);
-        return magic switch
+    public static RowSource? Of(InputFile file, TableOptions options) =>
+        file.Start switch
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => null,
-            [(byte)'P', (byte)'K', 3, 4] => new Workbook(file, options),
-            [0xD0, 0xCF, 0x11, 0xE0] => throw new InputException(
-                "unreadable-file",
-                "This is an old or a password-protected Excel file. Save it as xlsx or CSV."
-            ),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', ..] => null,
+            [(byte)'P', (byte)'K', 3, 4, ..] => new Workbook(file, options),
             _ => new DelimitedText(new TextFile(file, options.Encoding), options),
         };
-    }
+
+    /// <summary>Whether a file is neither Parquet nor a workbook.</summary>
+    public static bool IsText(InputFile file) =>
+        !file.Start.AsSpan().StartsWith("PAR1"u8) && file.Start is not [(byte)'P', (byte)'K', 3, 4, ..];
 }
 
 /// <summary>Makes one string for each distinct cell.</summary>

@@ -3,6 +3,16 @@ using ExcelDataReader;
 
 namespace GraphSupOU.IO;
 
+/// <summary>The day from which a workbook counts its dates. Older Macs count from 1904.</summary>
+internal enum DayZero
+{
+    In1900,
+    In1904,
+
+    /// <summary>1904, declared as LibreOffice does it, which ExcelDataReader 3.6 overlooks.</summary>
+    In1904ReadAs1900,
+}
+
 /// <summary>A cell of a workbook as Excel shows it. A time is a count of days, and only its number format says what is meant.</summary>
 internal static partial class SheetCell
 {
@@ -10,16 +20,16 @@ internal static partial class SheetCell
     private static readonly DateTime FirstTrueDay = new(1900, 3, 1);
 
     /// <summary>A double, a DateTime, a TimeSpan for a time of day, text, or null for an empty cell or a formula's error.</summary>
-    public static object? Read(IExcelDataReader reader, int column, bool countsFrom1904)
+    public static object? Read(IExcelDataReader reader, int column, DayZero dayZero)
     {
-        var value = reader.GetValue(column);
-        if (value is double number && reader.GetNumberFormatIndex(column) is var format)
-        {
-            // The built-in formats of East Asian editions, which have no pattern in the file (ECMA-376, part 1, section 18.8.30).
-            if (format is (>= 27 and <= 31) or 36 or (>= 50 and <= 58) && number is >= 0 and < 2e6)
-                return Rounded(FromDays(number, countsFrom1904));
-            return format is >= 32 and <= 35 && number is >= 0 and < 2 ? Rounded(TimeSpan.FromDays(number)) : number;
-        }
+        var (value, countsFrom1904) = (reader.GetValue(column), dayZero != DayZero.In1900);
+        if (value is DateTime early && dayZero == DayZero.In1904ReadAs1900)
+            value = early.AddDays(early < FirstTrueDay ? 1461 : 1462);
+
+        // The built-in formats of East Asian editions have no pattern in the file (ECMA-376, part 1, section 18.8.30).
+        // One number means a date in one edition and a time of day in another, so the value has to tell.
+        if (value is double days and >= 0 and < 2e6 && reader.GetNumberFormatIndex(column) is (>= 27 and <= 36) or (>= 50 and <= 58))
+            return days < 2 ? Rounded(TimeSpan.FromDays(days)) : Rounded(FromDays(days, countsFrom1904));
         return value switch
         {
             DateTime time when SinceDayZero(time, countsFrom1904) is { Days: < 2 } clock && ShowsOnlyClock(reader, column) => Rounded(
@@ -27,7 +37,7 @@ internal static partial class SheetCell
             ),
             DateTime time => Rounded(time),
             TimeSpan clock => Rounded(clock),
-            null => null,
+            null or double => value,
             int whole => (double)whole,
             _ => Cells.Spell(value),
         };

@@ -7,6 +7,7 @@ namespace GraphSupOU.IO;
 internal sealed class TextFile
 {
     private const int LongestLine = 4 << 20;
+    private const int MostInWhole = 200_000_000;
     private const long MostCharacters = 16L << 30;
 
     private readonly InputFile file;
@@ -17,11 +18,11 @@ internal sealed class TextFile
     public TextFile(InputFile file, string? encodingName)
     {
         this.file = file;
-        using (var raw = File.OpenRead(file.Path))
-            zipped = raw.ReadByte() == 0x1F && raw.ReadByte() == 0x8B;
-        var head = new byte[512];
+        zipped = file.Start is [0x1F, 0x8B, ..];
+        var head = new byte[InputFile.StartLength];
         using (var stream = Bytes())
             head = head[..stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        ForeignFormats.Refuse(head);
         bool ZerosAt(int parity) => head.Where((value, i) => i % 2 == parity && value == 0).Count() > head.Length / 4;
         guessed = encodingName is null;
         encoding =
@@ -32,7 +33,7 @@ internal sealed class TextFile
     }
 
     /// <summary>The size on disk, or null if the file is compressed.</summary>
-    public long? Size => zipped ? null : new FileInfo(file.Path).Length;
+    public long? Size => zipped ? null : new FileInfo(file.Location).Length;
 
     public static Error? CheckEncoding(string name) =>
         Check.That(Find(name) is not null, $"There is no encoding named '{name}'. Use a name such as utf-8, utf-16 or windows-1250.");
@@ -43,15 +44,27 @@ internal sealed class TextFile
     public string Head(int length) =>
         Decoding(reader =>
         {
-            var buffer = new char[length];
-            return new string(buffer, 0, reader.ReadBlock(buffer));
+            var (text, buffer) = (new StringBuilder(), new char[Math.Min(length, 1 << 16)]);
+            for (int count; (count = reader.ReadBlock(buffer, 0, Math.Min(buffer.Length, length - text.Length))) > 0;)
+                text.Append(buffer, 0, count);
+            return text.ToString();
         });
+
+    /// <summary>All the text of a file that is not a table, within the limits on size.</summary>
+    public string Whole()
+    {
+        CountLines(long.MaxValue, longestLine: MostInWhole);
+        var text = Head(MostInWhole + 1);
+        return text.Length <= MostInWhole
+            ? text
+            : throw new InputException("too-large", "It has more than the limit of 200 million characters. Save it as a list of edges.");
+    }
 
     /// <summary>
     /// Counts the lines, or stops once there are more than a given number.
     /// It also settles the encoding and enforces the limits on size.
     /// </summary>
-    public long CountLines(long most) =>
+    public long CountLines(long most, int longestLine = LongestLine) =>
         Decoding(reader =>
         {
             var buffer = new char[1 << 16];
@@ -60,7 +73,7 @@ internal sealed class TextFile
                 pairs = 0,
                 total = 0,
                 sinceBreak = 0;
-            var allowed = zipped ? Math.Min(MostCharacters, (32L << 20) + 100 * new FileInfo(file.Path).Length) : MostCharacters;
+            var allowed = zipped ? Math.Min(MostCharacters, (32L << 20) + 100 * new FileInfo(file.Location).Length) : MostCharacters;
             for (int count; feeds + returns - pairs <= most && (count = reader.ReadBlock(buffer)) > 0;)
             {
                 Work.ThrowIfCancelled();
@@ -77,10 +90,10 @@ internal sealed class TextFile
                         "unreadable-file",
                         "It is neither text, Parquet nor an xlsx workbook. Save it as one of those."
                     );
-                if (sinceBreak > LongestLine)
+                if (sinceBreak > longestLine)
                     throw new InputException(
                         "too-large",
-                        $"Line {feeds + returns - pairs + 1} is longer than the limit of 4 million characters. Put each observation on its own line."
+                        $"Line {feeds + returns - pairs + 1} is longer than the limit of {longestLine / 1_000_000} million characters. Put each observation on its own line."
                     );
                 if (total > allowed)
                     throw new InputException(
@@ -118,13 +131,14 @@ internal sealed class TextFile
         using (var stream = Bytes())
             for (int count; (count = stream.Read(buffer)) > 0;)
                 length += count;
-        using var raw = new BinaryReader(File.OpenRead(file.Path));
+        using var raw = new BinaryReader(File.OpenRead(file.Location));
         raw.BaseStream.Position = Math.Max(raw.BaseStream.Length - 4, 0);
         if (raw.ReadUInt32() > length)
             throw new InputException("unreadable-file", "This gzip file is cut off before its end. Copy or download it again.");
     }
 
-    private Stream Bytes() => zipped ? new GZipStream(File.OpenRead(file.Path), CompressionMode.Decompress) : File.OpenRead(file.Path);
+    private Stream Bytes() =>
+        zipped ? new GZipStream(File.OpenRead(file.Location), CompressionMode.Decompress) : File.OpenRead(file.Location);
 
     private static Encoding Named(string name) => Find(name) ?? throw new InputException("invalid-argument", CheckEncoding(name)!.Message);
 

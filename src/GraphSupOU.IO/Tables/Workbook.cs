@@ -26,8 +26,8 @@ internal sealed class Workbook : RowSource
     /// <summary>The rows of the named sheet, or of the only visible one that has any.</summary>
     private static List<TextRow> ReadSheet(InputFile file, string? wanted)
     {
-        using var stream = File.OpenRead(file.Path);
-        var countsFrom1904 = Inspect(stream);
+        using var stream = File.OpenRead(file.Location);
+        var dayZero = Inspect(stream);
         stream.Position = 0;
         using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream);
         List<string> sheets = [];
@@ -39,8 +39,8 @@ internal sealed class Workbook : RowSource
             if (wanted is null ? reader.VisibleState != "visible" : reader.Name != wanted)
                 continue;
             if (filled.Count == 0)
-                rows = [.. Rows(reader, countsFrom1904)];
-            if (filled.Count == 0 ? rows.Any(row => row.Filled > 0) : Rows(reader, countsFrom1904).Any(row => row.Filled > 0))
+                rows = [.. Rows(reader, dayZero)];
+            if (filled.Count == 0 ? rows.Any(row => row.Filled > 0) : Rows(reader, dayZero).Any(row => row.Filled > 0))
                 filled.Add(reader.Name);
         } while (reader.NextResult());
 
@@ -57,8 +57,8 @@ internal sealed class Workbook : RowSource
             );
     }
 
-    /// <summary>Checks the archive, and returns whether its dates count from 1904, as on older Macs.</summary>
-    private static bool Inspect(Stream stream)
+    /// <summary>Checks the archive, and returns the day from which its dates count.</summary>
+    private static DayZero Inspect(Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
         if (archive.Entries.Sum(entry => (double)entry.Length) > Math.Min(4e9, 3.2e7 + 100.0 * stream.Length))
@@ -74,11 +74,16 @@ internal sealed class Workbook : RowSource
         using var xml = System.Xml.XmlReader.Create(book.Open(), new System.Xml.XmlReaderSettings { CloseInput = true });
         while (xml.Read())
             if (xml.LocalName == "workbookPr")
-                return xml.GetAttribute("date1904") is "1" or "true";
-        return false;
+                return xml.GetAttribute("date1904") switch
+                {
+                    "1" => DayZero.In1904,
+                    "true" => DayZero.In1904ReadAs1900,
+                    _ => DayZero.In1900,
+                };
+        return DayZero.In1900;
     }
 
-    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, bool countsFrom1904)
+    private static IEnumerable<TextRow> Rows(IExcelDataReader reader, DayZero dayZero)
     {
         if ((reader.FieldCount + 1L) * reader.RowCount > MostCells)
             throw new InputException(
@@ -91,7 +96,7 @@ internal sealed class Workbook : RowSource
             Work.ThrowIfCancelled();
             var cells = new object?[reader.FieldCount];
             for (var column = 0; column < cells.Length; column++)
-                cells[column] = SheetCell.Read(reader, column, countsFrom1904);
+                cells[column] = SheetCell.Read(reader, column, dayZero);
             var endsInText = cells.LastOrDefault(cell => cell is not null) is string;
             yield return new TextRow(line, Array.ConvertAll(cells, Cells.Spell), cells.Length, endsInText)
             {

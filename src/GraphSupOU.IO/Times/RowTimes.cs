@@ -20,7 +20,8 @@ internal sealed record RowDates(DateTime?[] Times, DateTime[]? Clocks = null) : 
     /// <param name="contents">The rows' values and places.</param>
     public static RowDates Of(RowStamps rows, string[]? nodes, SeriesOptions options, TableContents contents)
     {
-        var stamps = ZoneNames.WithOffsets(rows.Stamps, options.TimeZone is not null, contents.Place);
+        var zone = options.TimeZone is null ? null : Zones.Find(options.TimeZone);
+        var stamps = ZoneNames.WithOffsets(rows.Stamps, zone, contents.Place);
         if (stamps.Any(stamp => stamp.Offset is null) && Array.FindIndex(stamps, stamp => stamp.Offset is not null) is >= 0 and var zoned)
             throw new InputException(
                 "invalid-time",
@@ -28,10 +29,11 @@ internal sealed record RowDates(DateTime?[] Times, DateTime[]? Clocks = null) : 
             );
 
         // Days that start at local midnight are regular as they are written, and would not be in UTC.
-        var zone = options.TimeZone is null ? null : Zones.Find(options.TimeZone);
         var clocks = Array.ConvertAll(stamps, stamp => stamp.Clock);
         bool AreDays(DateTime[] times) =>
-            options.Resample?.Ticks % TimeSpan.TicksPerDay == 0 || times.All(time => time.TimeOfDay == times[0].TimeOfDay);
+            options.ResampleMonths is not null
+            || options.Resample?.Ticks % TimeSpan.TicksPerDay == 0
+            || times.All(time => time.TimeOfDay == times[0].TimeOfDay);
         var hasOffsets = stamps.Any(stamp => stamp.Offset is { Ticks: not 0 });
         if (stamps[0].Offset is null ? zone is null || AreDays(clocks) : hasOffsets && AreDays(clocks))
             return new RowDates(Known(clocks));

@@ -51,6 +51,13 @@ internal static class TimeFormat
     {
         if (format == Excel)
             return FromExcelDays;
+
+        // ISO 8601 ends a time in UTC with Z, and patterns copy that letter as it stands.
+        var bare = format.TrimEnd('\'');
+        if (bare is [.., not '%', 'Z'])
+            format = format.Contains('%')
+                ? $"{bare[..^1]}%z"
+                : $"{bare[..^1].TrimEnd('\\')}{(bare == format ? "" : "'")}K".Replace("''K", "K");
         if (!format.Contains('%'))
             return text => FromDotNet(text, format);
         var pattern = Regex.Replace(Expanded(format), "%.|.", part => part.Length == 2 ? Codes[part.Value[1]] : Regex.Escape(part.Value));

@@ -11,7 +11,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
     {
         if (times is RowDates dates)
             return OfDates(file, dates, options, place);
-        if (options.Resample is not null || options.TimeZone is not null)
+        if (options.IsResampled || options.TimeZone is not null)
             throw new InputException(
                 "invalid-argument",
                 "It has no dates, so 'resample' and 'time-zone' cannot apply. Leave them out, or name the column of dates with 'time'."
@@ -24,7 +24,9 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
         var known = dates.Times.OfType<DateTime>().ToArray();
         if (known.Length == 0)
             throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
-        var all = options.Resample is null && known.Length == dates.Times.Length ? RowDates.Known(Calendar.AsMonths(known)) : dates.Times;
+        if (options.TimeZone is null && dates.Clocks is not null)
+            options = options with { TimeZone = LocalZone(file, dates) };
+        var all = !options.IsResampled && known.Length == dates.Times.Length ? RowDates.Known(Calendar.AsMonths(known)) : dates.Times;
         var range = TimeRange.Of(options, known[0].Kind);
         var times = Array.ConvertAll(all, time => range.Holds(time) ? time : null);
         if (times.All(time => time is null))
@@ -32,12 +34,13 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
                 "no-data",
                 $"No row lies between 'from' and 'to'. The file runs from {Cells.Spell(known.Min())} to {Cells.Spell(known.Max())}."
             );
-        if (options.Resample is { } step)
-        {
-            var first = times.Min()!.Value;
-            var gathered = TimeAxis.Every(step, first.AddTicks(-(first.Ticks % Math.Max(step.Ticks, 1)))).OrThrow();
-            return new TimeGrid(InZone(gathered, options), [.. times.Select(time => (time - gathered.Start)?.Ticks / gathered.Step ?? -1)]);
-        }
+        if (options.Calendar is not (CalendarRule.Rows or CalendarRule.Clock))
+            StrayTimes.Refuse(times, place);
+        if (options.IsResampled && Resampled([.. times.OfType<DateTime>()], options) is var gathered)
+            return new TimeGrid(
+                InZone(gathered, options),
+                [.. times.Select(time => time is { } known ? gathered.RowHolding(known) ?? -1 : -1)]
+            );
 
         var best = Reading.Of(times, options);
 
@@ -49,6 +52,38 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
                 best = local;
         }
         return best.IsRowByRow(options) ? RowByRow(file, best, options) : OnAxis(best, options, place);
+    }
+
+    /// <summary>The zone of times that carry their own offsets, so that their days are the days that were written.</summary>
+    private static string? LocalZone(InputFile file, RowDates dates)
+    {
+        var zone = ZoneNames.Fitting(dates.Times, dates.Clocks!);
+        if (zone is null)
+            file.Warn(
+                "days-in-utc",
+                "The offsets of its times fit no one zone, so days and seasons follow UTC. To follow a local clock, set 'time-zone'."
+            );
+        return zone;
+    }
+
+    /// <summary>
+    /// Months, quarters and years start as the calendar's do, and weeks on Monday. Rows that are whole steps of several days apart
+    /// keep their own days.
+    /// </summary>
+    private static TimeAxis Resampled(DateTime[] times, SeriesOptions options)
+    {
+        var first = times.Min();
+        if (options.ResampleMonths is { } months)
+        {
+            var start = new DateTime(first.Year, first.Month, 1, 0, 0, 0, first.Kind).AddMonths(
+                -((first.Month - 1) % Math.Min(months, 12))
+            );
+            return TimeAxis.Create(start, TimeUnit.Months, months).OrThrow();
+        }
+        var step = Math.Max(options.Resample!.Value.Ticks, 1);
+        var isOnStep = step > TimeSpan.TicksPerDay && times.All(time => (time.Date - first.Date).Ticks % step == 0);
+        var origin = (options.ResampleFrom ?? (isOnStep ? first.Date : default)).Ticks % step;
+        return TimeAxis.Every(options.Resample.Value, first.AddTicks(-((first.Ticks - origin) % step))).OrThrow();
     }
 
     private static TimeAxis InZone(TimeAxis axis, SeriesOptions options) =>

@@ -1,7 +1,8 @@
 namespace GraphSupOU.IO;
 
 /// <summary>
-/// The times to keep, from the options 'from' and 'to'. Both ends are kept, and a date, month or year takes in the whole of it.
+/// The times to keep, from the options 'from' and 'to'. Both ends are kept, and a date, week, month, quarter or year takes in the whole of
+/// it.
 /// </summary>
 internal sealed record TimeRange(DateTime From, DateTime To)
 {
@@ -19,7 +20,16 @@ internal sealed record TimeRange(DateTime From, DateTime To)
     public bool Holds(DateTime? time) => time >= From && time <= To;
 
     private static Stamp? Parse(string text) =>
-        Timestamps.NeedsOrder(text) ? null : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst);
+        Weeks.Split(text) is (var year, var week, true) ? (Weeks.Mondays([(year, week)])[0] is { } monday ? new Stamp(monday) : null)
+        : Timestamps.NeedsOrder(text) ? null
+        : Timestamps.Parse(text.Length == 4 ? $"{text}-01" : text, DateOrder.YearFirst);
+
+    /// <summary>The start of what follows the year, quarter, month, week or day that a text spells.</summary>
+    private static DateTime After(DateTime start, string text) =>
+        text.Length == 4 ? start.AddYears(1)
+        : Weeks.Split(text) is (_, _, true) ? start.AddDays(7)
+        : Timestamps.MonthsIn(text) is > 0 and var months ? start.AddMonths(months)
+        : start.AddDays(1);
 
     private static DateTime Bound(string text, bool isEnd, SeriesOptions options, DateTimeKind kind)
     {
@@ -30,14 +40,7 @@ internal sealed record TimeRange(DateTime From, DateTime To)
             );
         var clock = stamp.Clock;
         if (isEnd && !text.Contains(':') && clock.TimeOfDay == TimeSpan.Zero)
-            clock = (
-                text.Length switch
-                {
-                    4 => clock.AddYears(1),
-                    <= 7 => clock.AddMonths(1),
-                    _ => clock.AddDays(1),
-                }
-            ).AddTicks(-1);
+            clock = After(clock, text).AddTicks(-1);
         return kind != DateTimeKind.Utc ? clock
             : stamp.Offset is not null || options.TimeZone is null ? clock - (stamp.Offset ?? TimeSpan.Zero)
             : Zones.Find(options.TimeZone)!.AtLeniently(NodaTime.LocalDateTime.FromDateTime(clock)).ToDateTimeUtc();

@@ -17,8 +17,8 @@ internal static partial class Timestamps
         | (?<y>[0-9]{4})[年년]\ ?(?<m>[0-9]{1,2})[月월](\ ?(?<d>[0-9]{1,2})[日일])?
         | (?<a>[0-9]{1,2})[-/.]\ ?(?<b>[0-9]{1,2})[-/.]\ ?(?<y>[0-9]{4}|[0-9]{2})\.?
         | (?<y>[0-9]{4})(?<m>[0-9]{2})(?<d>[0-9]{2})((?<h>[0-9]{2})((?<i>[0-9]{2})(?<s>[0-9]{2})?)?(?<zone>z)?)?
-        | ((?<d>[0-9]{1,2})(st|nd|rd|th|er|\.)?[-/\ ]?(de\ )?)?(?<name>\p{L}{3,10})\.?[-/\ ,]*(de\ )?(?<y>[0-9]{4}|[0-9]{2})
         | (?<name>\p{L}{3,10})\.?[-/\ ](?<d>[0-9]{1,2})(st|nd|rd|th)?[-/\ ,]+(?<y>[0-9]{4})
+        | ((?<d>[0-9]{1,2})(st|nd|rd|th|er|\.)?[-/\ ]?(de\ )?)?(?<name>\p{L}{3,10})\.?[-/\ ,]*(de\ )?(?<y>[0-9]{4}|[0-9]{2})
         | (?<y>[0-9]{4})[-/\ ](?<name>\p{L}{3,10})\.?([-/\ ](?<d>[0-9]{1,2}))?
         | (?<m>[0-9]{1,2})[-/](?<y>[0-9]{4})
         | (?<y>[0-9]{4})[-/:\ ]?([qtk](?<q>[1-4])|m(?<m>[0-9]{1,2}))
@@ -44,6 +44,24 @@ internal static partial class Timestamps
         text.Length is >= 6 and < LongestSpelling && (Match(text) is not null || Weeks.Split(text) is not null);
 
     public static bool LooksLikeClock(string text) => ParseClock(text) is not null;
+
+    /// <summary>Whether text names a day, or a time in one, and not a whole month or quarter.</summary>
+    public static bool IsDay(string text) =>
+        text.Length is >= 6 and < LongestSpelling
+        && Match(text) is { } groups
+        && (groups["d"].Success || groups["a"].Success || groups["ordinal"].Success);
+
+    /// <summary>The number of months in what a time spells: 1 for a month, 3 for a quarter, and 0 for a day or less.</summary>
+    public static int MonthsIn(string text) => IsDay(text) || Match(text) is not { } groups ? 0 : groups["q"].Success ? 3 : 1;
+
+    /// <summary>The two ends of an interval such as 2024-12-24 to 2024-12-26, or null if the text is none.</summary>
+    public static (string Start, string End)? Interval(string text) =>
+        IntervalMark()
+            .Matches(Single(text) is null ? text : "")
+            .Select(mark => (Start: text[..mark.Index], End: text[(mark.Index + mark.Length)..]))
+            .Where(ends => (Single(ends.End) is not null || ClockOnly().IsMatch(ends.End)) && Single(ends.Start) is not null)
+            .Cast<(string, string)?>()
+            .FirstOrDefault();
 
     /// <summary>A time written as a plain number, or NaN.</summary>
     public static double Number(string text) =>
@@ -113,19 +131,10 @@ internal static partial class Timestamps
     }
 
     /// <summary>The parts of a time, or of the start of an interval; or null if the text is neither.</summary>
-    private static GroupCollection? Match(string text)
-    {
-        static GroupCollection? Single(string text) =>
-            Pattern().Match(text) is { Success: true, Groups: var groups } && (!groups["name"].Success || Month(groups) > 0)
-                ? groups
-                : null;
-        GroupCollection? Start(Match dash) =>
-            text[(dash.Index + dash.Length)..] is var end && (Single(end) is not null || ClockOnly().IsMatch(end))
-                ? Single(text[..dash.Index])
-                : null;
+    private static GroupCollection? Match(string text) => Single(text) ?? (Interval(text) is var (start, _) ? Single(start) : null);
 
-        return Single(text) ?? IntervalMark().Matches(text).Select(Start).FirstOrDefault(start => start is not null);
-    }
+    private static GroupCollection? Single(string text) =>
+        Pattern().Match(text) is { Success: true, Groups: var groups } && (!groups["name"].Success || Month(groups) > 0) ? groups : null;
 
     private static int Part(GroupCollection groups, string name, int otherwise = 0) =>
         groups[name].Success ? int.Parse(groups[name].ValueSpan, CultureInfo.InvariantCulture) : otherwise;

@@ -20,7 +20,8 @@ internal static partial class Weeks
 
     /// <summary>
     /// The Monday of each week, or null for a week that does not exist. ISO 8601 and the epidemiological weeks of the US CDC
-    /// give a 53rd week to different years, and C's strftime starts at week 0. The count that fits the rows best is taken.
+    /// give a 53rd week to different years, and C's strftime starts at week 0 and counts from the first Monday or Sunday.
+    /// The count that fits the rows best is taken.
     /// </summary>
     public static DateTime?[] Mondays((int Year, int Week)[] weeks)
     {
@@ -29,11 +30,12 @@ internal static partial class Weeks
             year => MondayOnOrBefore(new DateTime(year, 1, 4)),
             year => MondayOnOrBefore(new DateTime(year, 1, 5)),
             year => MondayOnOrBefore(new DateTime(year, 1, 7)),
+            year => MondayOnOrBefore(new DateTime(year, 1, 8)),
         ];
         var least = weeks.Any(week => week.Week == 0) ? 0 : 1;
         return firstMondays
             .Select(first => Cells.MapDistinct(weeks, week => Monday(first, week.Year, week.Week, least)))
-            .MinBy(mondays => (mondays.Count(monday => monday is null), AbsentWeeks(mondays)))!;
+            .MinBy(mondays => (mondays.Count(monday => monday is null), AbsentWeeks(mondays), -mondays.Distinct().Count()))!;
     }
 
     private static DateTime? Monday(Func<int, DateTime> firstMonday, int year, int week, int least) =>

@@ -1,6 +1,8 @@
+using NodaTime;
+
 namespace GraphSupOU.IO;
 
-/// <summary>The short names of zones that follow a time, such as CDT.</summary>
+/// <summary>What the short names and the offsets that follow times, such as CDT and +10:00, say of their zone.</summary>
 internal static class ZoneNames
 {
     /// <summary>Hours ahead of UTC.</summary>
@@ -24,15 +26,23 @@ internal static class ZoneNames
         ("IST", "GMT", 1),
     ];
 
+    /// <summary>Many zones share their rules. These are the names by which users know the commonest.</summary>
+    private static readonly string[] Usual =
+    [
+        .. "Europe/Berlin Europe/London Europe/Athens Australia/Sydney Pacific/Auckland".Split(' '),
+        .. "America/New_York America/Chicago America/Denver America/Los_Angeles".Split(' '),
+    ];
+
     /// <summary>
-    /// The stamps with the offsets that their zones' names stand for. If any name is unknown, all stay readings of a clock.
-    /// That does no harm if they share one name, and otherwise needs the zone.
+    /// The stamps with the offsets that their zones' names stand for. The user's zone decides what its own names mean. If any name
+    /// is unknown, all stay readings of a clock. That does no harm if they share one name, and otherwise needs the zone.
     /// </summary>
-    public static Stamp[] WithOffsets(Stamp[] stamps, bool isZoneGiven, Func<int, string> place)
+    public static Stamp[] WithOffsets(Stamp[] stamps, DateTimeZone? zone, Func<int, string> place)
     {
         string[] names = [.. stamps.Select(stamp => stamp.ZoneName).OfType<string>().Distinct()];
         TimeSpan? OffsetOf(Stamp stamp) =>
             stamp.Offset is not null || stamp.ZoneName is not { } name ? stamp.Offset
+            : zone is not null && OwnOffset(zone, stamp.Clock, name) is { } own ? own
             : Known.TryGetValue(name, out var hours) ? TimeSpan.FromHours(hours)
             : Shared
                 .Where(entry => entry.Name == name && names.Contains(entry.Partner))
@@ -44,11 +54,43 @@ internal static class ZoneNames
         var unknown = Array.FindIndex(stamps, stamp => stamp.ZoneName is not null && OffsetOf(stamp) is null);
         if (unknown < 0)
             return Array.ConvertAll(stamps, stamp => stamp with { Offset = OffsetOf(stamp) });
-        return isZoneGiven || names.Length == 1
+        return zone is not null || names.Length == 1
             ? Array.ConvertAll(stamps, stamp => new Stamp(stamp.Clock))
             : throw new InputException(
                 "invalid-time",
                 $"On {place(unknown)}, '{stamps[unknown].ZoneName}' does not say which zone is meant. Set 'time-zone', such as Europe/Berlin."
             );
     }
+
+    /// <summary>
+    /// A zone whose clocks show what was written at each of some instants, or null if there is none. If the offset never changes,
+    /// nothing says that it ever will, so the zone is that fixed offset.
+    /// </summary>
+    public static string? Fitting(DateTime?[] instants, DateTime[] clocks)
+    {
+        var readings = instants
+            .Zip(clocks, (instant, clock) => (At: instant ?? default, Offset: clock - (instant ?? default)))
+            .Where(reading => reading.At != default)
+            .Distinct()
+            .Order()
+            .ToArray();
+        if (readings.All(reading => reading.Offset == readings[0].Offset))
+            return readings[0].Offset.Duration().TotalHours <= 18
+                ? DateTimeZone.ForOffset(Offset.FromTimeSpan(readings[0].Offset)).Id
+                : null;
+
+        // Zones differ where the clocks change, so those readings go first and most zones fail at once.
+        var changes = readings.Skip(1).Where((reading, before) => reading.Offset != readings[before].Offset).Concat(readings);
+        return Usual.Concat(DateTimeZoneProviders.Tzdb.Ids).Select(name => Zones.Find(name)!)
+            .FirstOrDefault(zone => changes.All(reading => zone.ClockAt(reading.At) - reading.At == reading.Offset))?.Id;
+    }
+
+    private static TimeSpan? OwnOffset(DateTimeZone zone, DateTime clock, string name) =>
+        zone.MapLocal(LocalDateTime.FromDateTime(clock)) is var mapping
+        && new[] { mapping.EarlyInterval, mapping.LateInterval }.FirstOrDefault(interval =>
+            interval.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        )
+            is { } own
+            ? own.WallOffset.ToTimeSpan()
+            : null;
 }

@@ -1,5 +1,3 @@
-using static GraphSupOU.Pipelines.FlagText;
-
 namespace GraphSupOU.Pipelines;
 
 /// <summary>
@@ -35,38 +33,29 @@ internal sealed record CovariateRequest(ValueList<string> Known, string? Holiday
             .FirstOrDefault(error => error is not null);
 
     /// <summary>
-    /// The lines of the step that fits them. One that is not known ahead acts at the three latest shifts that the horizon allows.
+    /// The step that fits them, or null. One that is not known ahead acts at the three latest shifts that the horizon allows.
     /// </summary>
-    public string[] RegressStep(string folder, int horizon)
+    public YamlMap? RegressStep(CommandFolder folder, int horizon)
     {
-        string Line(string given, IEnumerable<IGrouping<string, string>> more) =>
-            $"        - {Map(more, ("name", Split(given).Name), ("path", From(folder, Split(given).Path)), ("shape", Shape ?? "spline"))}";
-        var allowed = Option(
-            "shifts",
-            Known.Count == 0 && Shifts.Count > 0 ? [.. Shifts] : [.. Enumerable.Range(horizon, 3).Select(back => Invariant($"{-back}"))]
-        );
-        string[] entries =
+        YamlMap Shaped(string given) => Source(given, folder).With("shape", Shape ?? "spline");
+        var allowed = Known.Count == 0 && Shifts.Count > 0 ? Shifts : Enumerable.Range(horizon, 3).Select(back => Invariant($"{-back}"));
+        YamlMap[] covariates =
         [
-            .. Known.Select(given => Line(given, Option("shifts", Shifts.Count > 0 ? [.. Shifts] : ["-2", "-1", "0"]))),
-            .. Past.Select(given => Line(given, Option("known-ahead", "false").Concat(allowed))),
+            .. Known.Select(given => Shaped(given).WithAll("shifts", Shifts.Count > 0 ? Shifts : ["-2", "-1", "0"])),
+            .. Past.Select(given => Shaped(given).With("known-ahead", "false").WithAll("shifts", allowed)),
         ];
-        string[] keys =
-        [
-            .. entries.Length > 0 ? entries.Prepend("      covariates:") : [],
-            .. Weekday ? ["      weekday: true"] : Array.Empty<string>(),
-            .. Holidays is null ? [] : new[] { $"      holidays: {Scalar(From(folder, Holidays)!)}" },
-        ];
-        return keys.Length > 0 ? ["  - regress:", .. keys] : [];
+        var options = Files(covariates, folder).With("weekday", Weekday ? "true" : null);
+        return options.Entries.Length > 0 ? YamlMap.Of("regress", options) : null;
     }
 
-    /// <summary>The keys that give a saved model their values.</summary>
-    public IEnumerable<string> ForecastKeys(string folder)
-    {
-        if (Known.Count > 0)
-            yield return $"covariates: {List(Known.Select(Split).Select(each => Map([], ("name", each.Name), ("path", From(folder, each.Path)))))}";
-        if (Holidays is not null)
-            yield return $"holidays: {Scalar(From(folder, Holidays)!)}";
-    }
+    /// <summary>The options that give a saved model their values.</summary>
+    public YamlMap ForecastOptions(CommandFolder folder) => Files([.. Known.Select(given => Source(given, folder))], folder);
+
+    private YamlMap Files(YamlMap[] covariates, CommandFolder folder) =>
+        YamlMap.Of("covariates", covariates.Length > 0 ? YamlList.Of(covariates) : null).With("holidays", folder.PathOf(Holidays));
+
+    private static YamlMap Source(string given, CommandFolder folder) =>
+        YamlMap.Of("name", Split(given).Name).With("path", folder.PathOf(Split(given).Path));
 
     private static (string Name, string? Path) Split(string given) =>
         given.Split('=', 2) is [var name, var path] ? (name, path) : (given, null);

@@ -1,35 +1,106 @@
 namespace GraphSupOU.Pipelines;
 
-/// <summary>
-/// What <c>supou fit</c> was asked for. The options of the load step and of the graph are by their keys in a pipeline file.
-/// </summary>
-internal sealed record FitRequest(
-    ValueList<string> Series,
-    ILookup<string, string> LoadOptions,
-    string? Graph,
-    ILookup<string, string> GraphOptions
-)
+/// <summary>What <c>supou fit</c> was asked for, and the steps that do it.</summary>
+/// <param name="Data">The series and its graph.</param>
+/// <param name="Forecast">The options of the forecast step.</param>
+/// <param name="Covariates">The covariates.</param>
+internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, CovariateRequest Covariates)
 {
-    public string? Sites { get; init; }
-
-    public string? Transform { get; init; }
-
-    /// <summary>The periods to remove, or null to find them from the timestamps.</summary>
-    public ValueList<double>? Periods { get; init; }
-
     /// <summary>The files of other graphs to compare with the first.</summary>
     public ValueList<string> OtherGraphs { get; init; } = [];
 
     public string? Sampling { get; init; }
 
-    public bool Trend { get; init; }
-
-    public bool Harmonic { get; init; }
-
     public string? Mixing { get; init; }
 
-    public CovariateRequest Covariates { get; init; } = new([], null);
+    /// <summary>The options of the backtest, or null for none.</summary>
+    public YamlMap? Backtest { get; init; }
 
-    /// <summary>The options of the backtest by their keys, or null for none.</summary>
-    public ILookup<string, string>? Backtest { get; init; }
+    private bool ChoosesMixing => Mixing is null or "auto";
+
+    public Fin<RunOutcome> Run(CommandFolder folder) =>
+        from valid in Check.All(Covariates.Problem)
+        from graph in Data.GraphSection(folder)
+        let load = Data.LoadStep(folder, "0.5")
+        let needsGmm = NeedsGmm(folder.Plan(graph, [load]))
+        from others in OtherGraphs.Select(path => SeriesRequest.GraphFileEntry(path, folder)).Collect()
+        let training = Training(needsGmm)
+        from outcome in folder.Run(
+            Data.Series,
+            graph,
+            [
+                load,
+                Backtest is null ? null : BacktestStep(Backtest, training, folder, needsGmm),
+                .. FitSteps(folder, needsGmm, Forecast.Texts("horizon")),
+                others.Count == 0 ? null : ComparisonStep(others),
+                YamlMap.Of("save-model", YamlMap.Of("path", "model.json").With(training).With(Forecast.Only("min", "max"))),
+                YamlMap.Of(
+                    "forecast",
+                    Forecast.Without("intervals").With(training) with
+                    {
+                        Comment = training.Has("correct")
+                            ? null
+                            : "corrected if the trend moves too quickly to be held; result.json says whether it was",
+                    }
+                ),
+            ]
+        )
+        select outcome;
+
+    /// <summary>The longest of some horizons. One that is no number counts as 1, and is refused when the steps are checked.</summary>
+    private static int Longest(string[] horizons) =>
+        horizons.Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1).Append(1).Max();
+
+    /// <summary>Whether the graph is directed, with no usable eigenbasis. A fault in it is reported when the pipeline runs.</summary>
+    private static bool NeedsGmm(Fin<Pipeline> loading) =>
+        loading.Bind(pipeline => pipeline.LoadGraph()).Match(graph => graph.IsDirected && !WhittleEstimator.Supports(graph), _ => false);
+
+    /// <summary>The steps that prepare the series, and then the one that fits it, for forecasts at some horizons.</summary>
+    private YamlMap?[] FitSteps(CommandFolder folder, bool needsGmm, string[] horizons)
+    {
+        var defaults = new WhittleEstimator(ChoosesMixing ? MixingFamily.Auto : MixingFamily.Gamma);
+        var options = YamlMap
+            .Of("mixing", Mixing ?? "auto")
+            .With("increments", needsGmm && Mixing != "pairs" ? "true" : null)
+            .With("sampling", Sampling ?? "auto")
+            .With("local-whittle", "true")
+            .With("redraw-gaps-from", Invariant($"{defaults.RedrawGapsFromOrDefault}"));
+        var fit = needsGmm
+            ? YamlMap.Of("gmm", options with { Comment = "the graph has no usable eigenbasis, which whittle needs" })
+            : YamlMap.Of("whittle", options);
+        return [.. Data.Preparing(), Covariates.RegressStep(folder, Longest(horizons)), fit];
+    }
+
+    /// <summary>The options with which the fit becomes a forecaster, with their defaults written out.</summary>
+    private YamlMap Training(bool needsGmm)
+    {
+        var settings = new ForecasterOptions { UseAllNodes = needsGmm ? true : null }.WithDefaults(ChoosesMixing);
+        return YamlMap
+            .Of("correct", settings.UseCorrection == true ? "true" : Data.Trend ? null : "false")
+            .With("all-nodes", settings.UseAllNodes == true ? "true" : "false")
+            .With("intervals", Forecast.Texts("intervals").LastOrDefault("adaptive"));
+    }
+
+    /// <summary>
+    /// A backtest of the same steps. By default its horizons are the first row of the forecast, a quarter of it, and the last.
+    /// </summary>
+    private YamlMap BacktestStep(YamlMap given, YamlMap training, CommandFolder folder, bool needsGmm)
+    {
+        var last = Longest(Forecast.Texts("horizon"));
+        var options = given.WithAll("horizons", new[] { 1, (last + 3) / 4, last }.Distinct().Select(horizon => Invariant($"{horizon}")));
+        var steps = YamlList.Of(FitSteps(folder, needsGmm, options.Texts("horizons")).OfType<YamlMap>());
+        return YamlMap.Of("backtest", options.With(Forecast.Only("level", "min", "max")).With(training).With("steps", steps));
+    }
+
+    /// <summary>Each graph goes by its file's name, or by its path if two share a name. It is directed if the first graph is.</summary>
+    private YamlMap ComparisonStep(ValueList<YamlMap> files)
+    {
+        string Name(string path) =>
+            OtherGraphs.Count(other => Path.GetFileName(other) == Path.GetFileName(path)) > 1 ? path : Path.GetFileName(path);
+        var shared = Data.GraphOptions.Only("directed", "subset");
+        var graphs = OtherGraphs
+            .Zip(files, (path, file) => (Path: path, File: file))
+            .Aggregate(YamlMap.Empty, (all, each) => all.With(Name(each.Path), each.File.With(shared)));
+        return YamlMap.Of("compare-graphs", YamlMap.Of("graphs", graphs));
+    }
 }

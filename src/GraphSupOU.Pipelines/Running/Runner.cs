@@ -29,13 +29,14 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
         );
 
     private (string Written, string Hash)[] Hashes =>
-        field ??= [.. pipeline.Inputs.Select(input => (input.Written, RunRecord.HashOfFile(input.Path)))];
+        field ??= [.. pipeline.Inputs.Select(input => (input.Written, RunRecord.HashOfFile(Pipes.Rereadable(input.Path))))];
 
     private string Fingerprint =>
         RunRecord.HashOfText(string.Join('\n', [Release, pipeline.Text.ReplaceLineEndings("\n"), .. Hashes.Select(input => input.Hash)]));
 
     public Fin<RunOutcome> Run()
     {
+        using var pipes = Pipes.Keep();
         using var store = new LoggingStore(
             options.OutputFolder,
             () => new RunLogHeader(Fingerprint, options.Shard ?? new Shard(1, 1), Path.GetFullPath(pipeline.FilePath)),

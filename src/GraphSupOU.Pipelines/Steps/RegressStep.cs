@@ -17,7 +17,10 @@ internal static class RegressStep
             "The covariates that have values. Each takes the keys of 'load' too."
         );
         var weekday = options.Optional("weekday", Shape.Flag, false, "Give each day of the week an effect.");
-        var holidays = CovariateSource.Holidays(options, "A file with one date on each line. Those days get an effect.");
+        var holidays = CovariateSource.Holidays(
+            options,
+            "A table of dates, of ranges of them, or of days with a flag. Those days get an effect."
+        );
         options.Require(() => Check.That(sources.Count > 0 || weekday || holidays is not null, $"It needs 'covariates', 'weekday' or 'holidays'."));
         return outline =>
         {

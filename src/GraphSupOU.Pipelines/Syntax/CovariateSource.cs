@@ -44,8 +44,10 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                 .Select(path => HolidayFile.Read(path, state.Source?.Options.DateOrder))
                 .Collect()
             select (
-                loaded.Aggregate(state, (before, each) => before.Warn($"The covariate '{each.Value.Name}'", each.Warnings)),
-                loaded.Select(each => each.Value).Concat(calendar).ToValueList()
+                loaded
+                    .Concat(calendar)
+                    .Aggregate(state, (before, each) => before.Warn($"The covariate '{each.Value.Name}'", each.Warnings)),
+                loaded.Concat(calendar).Select(each => each.Value).ToValueList()
             );
     }
 
@@ -56,7 +58,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
             "path",
             Shape.Input.OneOrMore(),
             [],
-            "A file with a column per node, or one column for all. Without it, the column of the series' own file that 'value' or else 'name' names."
+            "A file with a column per node, or for all nodes its one column or that with this name. Without it, the column of the series' own file that 'value' or else 'name' names."
         );
         var (shape, known, shifts) = (ResponseShape.Linear, true, (ValueList<int>?)null);
         if (forFitting)
@@ -101,7 +103,9 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                 ? Reading with
                 {
                     TimeZone = Reading.TimeZone ?? series.TimeZone,
-                    Resample = Reading.Resample ?? series.Resample,
+                    Resample = Reading.IsResampled ? Reading.Resample : series.Resample,
+                    ResampleMonths = Reading.IsResampled ? Reading.ResampleMonths : series.ResampleMonths,
+                    ResampleFrom = state.Series.Time?.Start,
                     DateOrder = Reading.DateOrder ?? series.DateOrder,
                     Missing = [.. Reading.Missing, .. series.Missing],
                 }

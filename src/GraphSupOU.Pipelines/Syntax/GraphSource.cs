@@ -6,7 +6,11 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
     public static Shape<GraphSource> Syntax { get; } =
         Shape.Section<GraphSource>(options =>
         {
-            var edges = options.Maybe("edges", Shape.Input, "A file with one row per edge: from, to and perhaps weight.");
+            var edges = options.Maybe(
+                "edges",
+                Shape.Input,
+                "A file with one row per edge: from, to and perhaps weight. Or GAL, GWT, GraphML, GML, Matrix Market or NetworkX's lists."
+            );
             var adjacency = options.Maybe("adjacency", Shape.Input, "A file with a square matrix of weights, from row to column.");
             var shape = options.Maybe(
                 "shape",
@@ -21,7 +25,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
             var sites = options.Maybe(
                 "nodes",
                 Shape.Input,
-                "A file of node names with lat and lon, or x and y. The report draws the nodes there."
+                "A file of node names with lat and lon, or x and y, for the report's map. With no other graph, near nodes are joined."
             );
             var distances = options.Optional(
                 "distances",
@@ -61,45 +65,41 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                         "subset",
                         Shape.Flag,
                         false,
-                        "Whether to drop nodes that the series does not have, which are otherwise an error."
+                        "Whether to drop nodes that the series does not have, which are otherwise an error. A river stays joined through them."
                     ),
                 }
             );
 
-            Fin<ValueList<Site>> Sites() =>
-                GraphFile
-                    .ReadSites(
-                        sites!,
-                        isFile ? new GraphOptions { DecimalMark = file.DecimalMark, Encoding = file.Encoding } : file
-                    )
-                    .Map(loaded => loaded.Value);
-            Fin<Graph> ByRule(ValueList<string>? nodes) =>
-                from graph in shape is not null
-                    ? Standard(shape, size!, file.Directed).ToFin()
-                    : Sites()
-                        .Map(all => all.Where(site => !file.Subset || nodes?.Contains(site.Node) != false))
-                        .Bind(kept =>
-                            (
-                                within is { } distance
-                                    ? Graph.WithinDistance(kept, distance)
-                                    : Graph.NearestNeighbours(kept, nearest!.Value, file.Directed)
-                            ).ToFin()
-                        )
-                from aligned in nodes is null ? graph
-                : file.Subset ? graph.Subgraph(nodes)
-                : graph.AlignTo(nodes)
-                select aligned;
-            Fin<Loaded<Graph>> Load(ValueList<string>? nodes) =>
-                from loaded in (edges ?? adjacency) is { } path
+            file = file with { IsUndirected = options.Has("directed") && !file.Directed };
+
+            Fin<Loaded<ValueList<Site>>> Sites(ValueList<string>? nodes) =>
+                GraphFile.ReadSites(
+                    sites!,
+                    (isFile ? new() { DecimalMark = file.DecimalMark, Encoding = file.Encoding } : file) with
+                    {
+                        Nodes = nodes,
+                    }
+                );
+            Fin<Graph> Aligned(Graph graph, ValueList<string>? nodes) =>
+                nodes is null ? graph : file.Subset ? graph.Subgraph(nodes) : graph.AlignTo(nodes);
+            Fin<Loaded<Graph>> Unplaced(ValueList<string>? nodes) =>
+                (edges ?? adjacency) is { } path
                     ? GraphFile.Read(path, file with { Nodes = nodes })
-                    : ByRule(nodes).Map(graph => new Loaded<Graph>(graph, []))
-                from placed in sites is null
-                    ? loaded.Value
-                    : Sites().Bind(all => loaded.Value.WithSites(all).Explain(message => $"{sites}: {message}"))
-                select loaded with
-                {
-                    Value = placed,
-                };
+                    : Standard(shape!, size!, file.Directed)
+                        .ToFin()
+                        .Bind(graph => Aligned(graph, nodes))
+                        .Map(graph => new Loaded<Graph>(graph, []));
+            Fin<Loaded<Graph>> Load(ValueList<string>? nodes) =>
+                !isFile && shape is null
+                    ? from places in Sites(nodes)
+                      from near in SiteGraph.Of(places.Value, file)
+                      from aligned in Aligned(near.Value, nodes).Explain(message => $"{sites}: {message}")
+                      select new Loaded<Graph>(aligned, [.. places.Warnings, .. near.Warnings])
+                : sites is null ? Unplaced(nodes)
+                : from loaded in Unplaced(nodes)
+                  from places in Sites(loaded.Value.Nodes)
+                  from placed in loaded.Value.WithSites(places.Value).Explain(message => $"{sites}: {message}")
+                  select loaded with { Value = placed };
 
             return () =>
                 Check
@@ -107,8 +107,8 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                         Check.That(
                             new object?[] { edges, adjacency, shape, isFile ? null : within, isFile ? null : nearest }.Count(given =>
                                 given is not null
-                            ) == 1,
-                            $"Give exactly one of edges, adjacency, shape, within and nearest."
+                            ) is var rules && (rules == 1 || (rules == 0 && sites is not null)),
+                            $"Give exactly one of edges, adjacency, shape, within and nearest; or nodes alone."
                         ),
                         isFile
                             ? Distances.CheckOptions(file)

@@ -1,33 +1,18 @@
-using System.Text.RegularExpressions;
-
 namespace GraphSupOU.Pipelines;
 
 /// <summary>The options with which a series or a covariate is read.</summary>
-internal static partial class SeriesSyntax
+internal static class SeriesSyntax
 {
-    private static readonly Shape<TimeSpan> Duration = Shape.Scalar(
-        "a length of time such as 30s, 15min, 1h or 1d",
+    private static readonly Shape<TimeLength> Step = Shape.Scalar<TimeLength>(
+        "a length of time such as 15min, 1h, 1d, 1w, 1M, 1Q or 1y",
         new() { ["type"] = "string" },
-        text =>
-            DurationPattern().Match(text) is { Success: true, Groups: var groups }
-                ? (
-                    true,
-                    Timestamps.Number(groups[1].Value)
-                        * TimeSpan.FromSeconds(
-                            groups[2].Value switch
-                            {
-                                "s" => 1,
-                                "min" => 60,
-                                "h" => 3600,
-                                _ => 86_400,
-                            }
-                        )
-                )
-                : (false, default)
+        text => TimeLength.Parse(text).Match(length => (length.RowCount is null, length), _ => (false, null!))
     );
 
-    public static SeriesOptions Read(SectionReader options) =>
-        TableSyntax.Read(
+    public static SeriesOptions Read(SectionReader options)
+    {
+        var step = options.Maybe("resample", Step, "A step onto which to gather the rows, by their mean unless 'aggregate' is set.");
+        return TableSyntax.Read(
             options,
             new SeriesOptions
             {
@@ -58,7 +43,11 @@ internal static partial class SeriesSyntax
                     Shape.Text,
                     "The first time to keep, such as 2012-01-01; or the first row, if there are no times."
                 ),
-                To = options.Maybe("to", Shape.Text, "The last time or row to keep. A date takes in the whole day."),
+                To = options.Maybe(
+                    "to",
+                    Shape.Text,
+                    "The last time or row to keep. A day, week, month, quarter or year is taken in whole."
+                ),
                 DateOrder = options.MaybeValue(
                     "date-order",
                     Shape.Choice<DateOrder>(),
@@ -74,11 +63,8 @@ internal static partial class SeriesSyntax
                     Shape.Choice<Aggregation>(),
                     "How to merge rows with one time. Without it they are an error."
                 ),
-                Resample = options.MaybeValue(
-                    "resample",
-                    Duration,
-                    "A step onto which to gather the rows, by their mean unless 'aggregate' is set."
-                ),
+                Resample = step?.Fixed,
+                ResampleMonths = step?.MonthCount,
                 Missing = options.Optional(
                     "missing",
                     Shape.Text.OneOrMore(),
@@ -93,7 +79,5 @@ internal static partial class SeriesSyntax
                 ),
             }
         );
-
-    [GeneratedRegex("^([1-9][0-9]{0,4}) ?(s|min|h|d)$")]
-    private static partial Regex DurationPattern();
+    }
 }

@@ -51,7 +51,10 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
             {
                 if (Path.Read(node, what, checker) is not { } written)
                     return null;
-                var path = System.IO.Path.GetFullPath(written, checker.Folder);
+
+                // A backslash stands for a slash, unless it is part of the name of a file that exists.
+                var literal = System.IO.Path.GetFullPath(((YamlText)node).Text!, checker.Folder);
+                var path = System.IO.Path.Exists(literal) ? literal : System.IO.Path.GetFullPath(written, checker.Folder);
                 checker.Inputs.TryAdd(path, new NamedInput(path, written, node.Line));
                 return path;
             }

@@ -139,8 +139,11 @@ internal abstract record YamlNode(int Line)
 /// <summary>A single value, whose text is null if it is left empty.</summary>
 internal sealed record YamlText(int Line, string? Text) : YamlNode(Line);
 
-internal sealed record YamlList(int Line, YamlNode[] Items) : YamlNode(Line);
+internal sealed record YamlList(int Line, YamlNode[] Items) : YamlNode(Line)
+{
+    public static YamlList Of(IEnumerable<YamlNode> items) => new(0, [.. items]);
+
+    public static YamlList Of(IEnumerable<string> texts) => Of(texts.Select(text => new YamlText(0, text)));
+}
 
 internal sealed record YamlEntry(int Line, string Key, YamlNode Value);
-
-internal sealed record YamlMap(int Line, YamlEntry[] Entries) : YamlNode(Line);

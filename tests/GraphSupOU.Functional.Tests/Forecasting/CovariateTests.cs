@@ -90,12 +90,12 @@ public class CovariateTests
     public void Finding_a_rows_date_in_a_time_zone_makes_no_search()
     {
         var berlin = TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2020, 1, 5, 23, 0, 0, DateTimeKind.Utc)).OrThrow().InZone("europe/berlin").OrThrow();
-        Assert.Equal(new DateOnly(2020, 1, 6), Zones.DateOf(berlin, 0));
+        Assert.Equal(new DateOnly(2020, 1, 6), berlin.DaysOf(0).First);
 
         // A search through the names of all zones allocates, and a direct look-up does not.
         var before = GC.GetAllocatedBytesForCurrentThread();
         for (var row = 0; row < 1000; row++)
-            Zones.DateOf(berlin, row);
+            berlin.DaysOf(row);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4000);
     }
 

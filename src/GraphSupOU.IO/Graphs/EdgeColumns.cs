@@ -1,0 +1,68 @@
+namespace GraphSupOU.IO;
+
+/// <summary>The columns of an edge list that hold the two ends of each edge.</summary>
+/// <param name="From">The column where an edge starts.</param>
+/// <param name="To">The column where it ends.</param>
+/// <param name="IsRiver">Whether the headings are those of a table of river reaches, each with the next one downstream.</param>
+internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
+{
+    private static readonly string[] FromWords =
+        "from source src origin start fromnode frombus fromid sourceid bus0 fbus node1 upstream parent von".Split(' ');
+    private static readonly string[] ToWords =
+        "to target dst dest destination end tonode tobus toid targetid bus1 tbus node2 downstream child nach".Split(' ');
+
+    /// <summary>
+    /// A reach and the one below it, in NHDPlus, HydroRIVERS and HydroBASINS, MERIT, TauDEM, the US National Water Model, LamaH and others.
+    /// </summary>
+    private static readonly string[] ReachWords =
+        "fromcomid comid fromnhdpid nhdplusid hyrivid hybasid hydroseq linkno link rivid reachid segid id gaugeid".Split(' ');
+    private static readonly string[] BelowWords =
+        "tocomid tonhdpid nextdown nextdownid dnhydroseq dslinkno tosegment downid downstreamid rchiddn flowsto toid to downstream".Split(' ');
+
+    public static bool IsHeader(TextRow row) => Candidates(row).Any();
+
+    /// <summary>The ends under a header. Of several pairs of known headings, that which names most of the series' nodes is taken.</summary>
+    public static EdgeColumns Of(InputFile file, TextRow header, TextRow[] rows, GraphOptions options)
+    {
+        if (options.Ends is [var from, var to])
+        {
+            var stated = new EdgeColumns(Array.IndexOf(header.Cells, from), Array.IndexOf(header.Cells, to));
+            return Candidates(header).FirstOrDefault(known => known == stated with { IsRiver = true }, stated);
+        }
+        if (Candidates(header).MaxBy(ends => NodeJoin.Matches(rows, ends.From, options.Nodes)) is { } best)
+            return best;
+        var first = ColumnRoles.IsIndexHeading(header[0]) ? 1 : 0;
+        if (options.Directed || header.Cells.Skip(first + 2).Any(cell => cell != "2" && !EdgeList.IsWeightHeading(cell)))
+            file.Warn(
+                "assumed-ends",
+                $"Each edge was taken to lead from '{header[first]}' to '{header[first + 1]}'. If that is wrong, name the columns with 'ends'."
+            );
+        return new EdgeColumns(first, first + 1);
+    }
+
+    private static IEnumerable<EdgeColumns> Candidates(TextRow header)
+    {
+        var keys = Array.ConvertAll(header.Cells, Cells.Key);
+        int Find(string[] words) => Array.FindIndex(keys, words.Contains);
+        int Best(string[] words) => words.Select(word => Array.IndexOf(keys, word)).FirstOrDefault(column => column >= 0, -1);
+
+        // A table with several kinds of id pairs each with its own: hydroseq with dnhydroseq, and from_site with to_site.
+        EdgeColumns Paired(string prefix, int to) =>
+            new(
+                keys[to].Length > prefix.Length
+                && keys[to].StartsWith(prefix, StringComparison.Ordinal)
+                && keys[to][prefix.Length..] is var stem
+                    ? Best([$"from{stem}", stem, $"up{stem}"])
+                    : -1,
+                to,
+                prefix != "to" || BelowWords.Contains(keys[to])
+            );
+        EdgeColumns[] all =
+        [
+            new(Find(FromWords), Find(ToWords)),
+            .. from prefix in "to dn ds down downstream".Split(' ') from to in Enumerable.Range(0, keys.Length) select Paired(prefix, to),
+            new(Best(ReachWords), Best(BelowWords), IsRiver: true),
+        ];
+        return all.Where(ends => ends is { From: >= 0, To: >= 0 }).DistinctBy(ends => ends.To);
+    }
+}

@@ -1,0 +1,66 @@
+namespace GraphSupOU.Pipelines;
+
+/// <summary>The series and graph that a command's flags name, and how to read and prepare them.</summary>
+/// <param name="Series">The files of the series.</param>
+/// <param name="LoadOptions">The options of the load step.</param>
+internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptions)
+{
+    public string? Graph { get; init; }
+
+    public string? Sites { get; init; }
+
+    public YamlMap GraphOptions { get; init; } = YamlMap.Empty;
+
+    public string? Transform { get; init; }
+
+    /// <summary>The periods to remove, or null to find them from the timestamps.</summary>
+    public ValueList<double>? Periods { get; init; }
+
+    public bool Trend { get; init; }
+
+    public bool Harmonic { get; init; }
+
+    /// <summary>
+    /// The load step, with some share of gaps allowed unless the flags set a limit. Closed hours are still told from gaps.
+    /// </summary>
+    public YamlMap LoadStep(CommandFolder folder, string maxMissing)
+    {
+        var options = YamlMap.Empty.WithAll("path", Series.Select(path => folder.PathOf(path))).With(LoadOptions);
+        return YamlMap.Of("load", options.Has("max-missing") ? options : options.With("max-missing", maxMissing).With("calendar", "auto"));
+    }
+
+    public YamlMap? TransformStep() => Transform is null ? null : YamlMap.Of("transform", YamlMap.Of("function", Transform));
+
+    /// <summary>The steps that transform the series and remove its seasons and trend.</summary>
+    public YamlMap?[] Preparing()
+    {
+        static YamlMap Detrend(string method, YamlMap? more = null) =>
+            YamlMap.Of("detrend", YamlMap.Of("method", method).With(more ?? YamlMap.Empty));
+        if (Periods is null or [])
+            return
+            [
+                TransformStep(),
+                Periods is null ? Detrend("harmonic", YamlMap.Of("periods", "auto")) : null,
+                Trend ? Detrend("loess") : null,
+            ];
+        var options = YamlMap
+            .Of("periods", YamlList.Of(Periods.Order().Select(period => Invariant($"{period}"))))
+            .With("trend", Trend ? "true" : "false");
+        return [TransformStep(), Detrend(Periods.All(double.IsInteger) && !Harmonic ? "stl" : "harmonic", options)];
+    }
+
+    /// <summary>
+    /// The pipeline's graph, or an empty map if the flags name none. Leaving a node out of the series drops it from the graph.
+    /// </summary>
+    public Fin<YamlMap> GraphSection(CommandFolder folder) =>
+        from valid in Check.All(
+            Check.That((Graph ?? Sites) is not null || GraphOptions.Entries.Length == 0, $"The options of a graph need --graph or --nodes.")
+        )
+        from file in Graph is null ? YamlMap.Empty : GraphFileEntry(Graph, folder)
+        let named = file.With("nodes", folder.PathOf(Sites)).With(GraphOptions)
+        select named.With("subset", named.Entries.Length > 0 && LoadOptions.Has("exclude") ? "true" : null);
+
+    /// <summary>A file under the key for what it holds: edges, a matrix or coordinates.</summary>
+    public static Fin<YamlMap> GraphFileEntry(string path, CommandFolder folder) =>
+        GraphFile.KeyFor(path).Map(key => YamlMap.Of(key, folder.PathOf(path)));
+}
