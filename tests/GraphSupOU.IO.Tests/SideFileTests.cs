@@ -20,6 +20,7 @@ public sealed class SideFileTests : IDisposable
     [InlineData("g.txt", "a,b,{'kind': 'ac', 'weight': np.float64(2.0)}\nb,c,{}", "a-b:2 b-c")]
     [InlineData("g.json", """{"directed":true,"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}],"adjacency":[[{"id":"b","weight":2}],[],[{"id":"a"}]]}""", "a>b:2 c>a")]
     [InlineData("g.json", """{"nodes":[{"name":"c"},{"name":"b"},{"name":"a"}],"links":[{"source":0,"target":1}]}""", "b-c")]
+    [InlineData("g.json", """{"nodes":[{"id":"c"},{"id":"b"},{"id":"a"}],"links":[{"source":0,"target":2}]}""", "a-c")]
     public void A_format_gives_its_edges(string name, string text, string edges) => Assert.Equal(edges, Edges(name, text, new()));
 
     [Theory]
@@ -67,6 +68,8 @@ public sealed class SideFileTests : IDisposable
     [InlineData("24 December 2024\n25 December 2024\n26 December 2024\n1 January 2025")]
     [InlineData("December 24, 2024\nDecember 25, 2024\nDecember 26, 2024\nJanuary 1, 2025")]
     [InlineData("Date\n\"December 24, 2024\"\n\"December 25, 2024\"\n\"December 26, 2024\"\n\"January 1, 2025\"")]
+    [InlineData("name,date,days\nChristmas,2024-12-24,3\nNew Year,2025-01-01,1")]
+    [InlineData("date,school_holiday,note\n2024-12-24,no,\n2024-12-25,yes,shut\n2024-12-26,no,\n2025-01-01,no,")]
     [InlineData("ds,lower_window,upper_window\n2024-12-25,-1,1\n2025-01-01,0,0")]
     [InlineData("year,month,day\n2024,12,24\n2024,12,25\n2024,12,26\n2025,1,1")]
     [InlineData("date,weekend,IsHoliday\n20241224,0,TRUE\n20241225,0,TRUE\n20241226,0,TRUE\n20241228,1,FALSE\n20250101,0,TRUE")]
@@ -83,9 +86,23 @@ public sealed class SideFileTests : IDisposable
     [InlineData("date\n2024-12-25\n2024-13-01", "Line 3")]
     [InlineData("date\n2024-12-25\nEaster\n2025-01-01", "Line 3")]
     [InlineData("start,end\n2024-12-26,2024-12-24", "line 2")]
+    [InlineData("start,end\n2024-12-24,2024-12-2x\n2025-01-01,2025-01-02", "line 2")]
+    [InlineData("2024-01-01\n2024-05-01\n2204-12-25\n2025-01-01", "line 3")]
     [InlineData("01/02/2024\n03/04/2024", "date-order")]
     public void A_faulty_holiday_is_refused_with_its_line(string text, string mention) =>
         Assert.Contains(mention, HolidayFile.Read(folder.Write("h.csv", text), null).Errors().Single().Message);
+
+    [Theory]
+    [InlineData("day_type", "holiday", "normal")]
+    [InlineData("Holiday", "Holiday", "No Holiday")]
+    [InlineData("Feiertag", "WAHR", "FALSCH")]
+    [InlineData("name", "Christmas", "")]
+    public void A_calendar_gives_the_days_that_it_flags_and_not_its_weekends(string heading, string yes, string no)
+    {
+        var days = Enumerable.Range(0, 366).Select(day => $"{new DateOnly(2024, 1, 1).AddDays(day):O},{(day % 7 > 4 ? 1 : 0)},{(day == 359 ? yes : no)}");
+        var path = folder.Write("h.csv", $"date,is_weekend,{heading}\n{string.Join('\n', days)}");
+        Assert.Equal([new(2024, 12, 25)], HolidayFile.Read(path, null).OrThrow().Value.Dates);
+    }
 
     [Fact]
     public void Holidays_come_from_Parquet_too() =>

@@ -29,15 +29,19 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
             var stated = new EdgeColumns(Array.IndexOf(header.Cells, from), Array.IndexOf(header.Cells, to));
             return Candidates(header).FirstOrDefault(known => known == stated with { IsRiver = true }, stated);
         }
-        if (Candidates(header).MaxBy(ends => NodeJoin.Matches(rows, ends.From, options.Nodes)) is { } best)
-            return best;
+
+        // Beside a bare 'to', an id may only number the edges.
+        var known = Candidates(header).MaxBy(each => NodeJoin.Matches(rows, each.From, options.Nodes));
+        if (known is not null && !(known.IsRiver && Cells.Key(header[known.To]) == "to" && header.Cells.Length > 2))
+            return known;
         var first = ColumnRoles.IsIndexHeading(header[0]) ? 1 : 0;
-        if (options.Directed || header.Cells.Skip(first + 2).Any(cell => cell != "2" && !EdgeList.IsWeightHeading(cell)))
+        var ends = known ?? new EdgeColumns(first, first + 1);
+        if (options.Directed || ends.IsRiver || header.Cells.Skip(first + 2).Any(cell => cell != "2" && !EdgeList.IsWeightHeading(cell)))
             file.Warn(
                 "assumed-ends",
-                $"Each edge was taken to lead from '{header[first]}' to '{header[first + 1]}'. If that is wrong, name the columns with 'ends'."
+                $"Each edge was taken to lead from '{header[ends.From]}' to '{header[ends.To]}'. If that is wrong, name the columns with 'ends'."
             );
-        return new EdgeColumns(first, first + 1);
+        return ends;
     }
 
     private static IEnumerable<EdgeColumns> Candidates(TextRow header)

@@ -11,7 +11,7 @@ internal sealed class HolidayFile
 
     private static readonly string[] StartWords = ["start", "from", "begin", "first", "von", "beginn", "debut", "début"];
     private static readonly string[] EndWords = ["end", "to", "until", "last", "bis", "ende", "fin"];
-    private static readonly string[] HolidayWords = ["holiday", "feiertag", "ferie", "férié", "festiv", "vacation"];
+    private static readonly string[] LengthWords = ["days", "duration", "length"];
 
     private readonly InputFile file;
     private readonly SmallTable table;
@@ -27,6 +27,11 @@ internal sealed class HolidayFile
         var isInParts = inParts >= 0 && above.Length == table.Rows.Length;
         var body = table.Rows[(isInParts ? inParts + 1 : above.Length)..];
         header = SmallTable.OverRowNames(isInParts ? table.Rows[inParts] : above.LastOrDefault(new TextRow(0, [], -2)), body);
+
+        // A header has figures only as years.
+        bool MayHoldDays(TextRow row) => row.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && cell.Count(char.IsAsciiDigit) != 4);
+        if (!isInParts && above.FirstOrDefault(MayHoldDays) is { } skipped && body.Length > 0)
+            file.Warn("skipped-lines", $"Line {skipped.Line} holds no date that can be read, and was passed over. Write holidays as 2024-12-25.");
         rows = isInParts ? HolidayDates.Joined(header, body) : body;
     }
 
@@ -41,14 +46,18 @@ internal sealed class HolidayFile
         var (start, end) = (Heading(StartWords, columns), Heading(EndWords, columns));
         var isRange = start >= 0 && end >= 0 && start != end;
         var used = isRange ? [start, end] : ColumnsOfDates(columns);
-        var isHoliday = Flagged([.. listed.Select(each => dateOf(each.Dates[0].Text))], columns);
-        int[] window = [Heading("lowerwindow"), Heading("upperwindow")];
+        var isHoliday = HolidayFlags.Of(file, header, rows, [.. listed.Select(each => dateOf(each.Dates[0].Text))], columns);
+        int[] window = [Heading("lowerwindow"), Heading("upperwindow"), isRange ? -1 : LengthWords.Max(Heading)];
         var number = table.Numbers(rows, [.. window.Where(column => column >= 0)], empty: 0);
 
         IEnumerable<DateOnly> DaysOf(TextRow row, WrittenDate[] written)
         {
             var dates = used.SelectMany(column => written.Where(date => date.Column == column)).ToArray();
             var (before, after) = (window[0] < 0 ? 0 : Math.Abs(number(row, window[0])), window[1] < 0 ? 0 : number(row, window[1]));
+            after += window[2] < 0 ? 0 : Math.Max(number(row, window[2]) - 1, 0);
+            var unread = used.Except(dates.Select(date => date.Column)).FirstOrDefault(column => row[column].Any(char.IsAsciiDigit), -1);
+            if (unread >= 0 && header[unread].Length > 0)
+                throw new InputException("invalid-time", $"On line {row.Line}, {Cells.Show(row[unread])} is no date. Correct it, as in 2024-12-25.");
             for (var i = 0; i < dates.Length; i++)
             {
                 var first = dateOf(dates[i].Text);
@@ -113,33 +122,5 @@ internal sealed class HolidayFile
                 "Two dates on a line were taken as two days. If they are a range, head their columns start and end."
             );
         return used;
-    }
-
-    /// <summary>
-    /// Whether a row is a holiday. All are, unless a column of flags is headed as holidays, or the file is a calendar of most days.
-    /// In a calendar, a column of names that is mostly empty also serves as flags.
-    /// </summary>
-    private Func<TextRow, bool> Flagged(DateOnly[] dates, int[] dateColumns)
-    {
-        static bool IsNo(string cell) =>
-            NumberReader.IsMissing(cell, []) || Cells.Key(cell) is "0" or "00" or "false" or "no" or "n" or "f" or "";
-        static bool IsYes(string cell) => Cells.Key(cell) is "1" or "10" or "true" or "yes" or "y" or "t" or "x";
-        var span = dates.Max().DayNumber - dates.Min().DayNumber + 1;
-        var isCalendar = span >= 14 && 2 * dates.Distinct().Count() > span;
-        bool IsFlag(int column) =>
-            rows.All(row => IsNo(row[column]) || IsYes(row[column]))
-                ? rows.Any(row => row[column].Length > 0)
-                : isCalendar && 2 * rows.Count(row => IsNo(row[column])) > rows.Length;
-        var flags = Enumerable.Range(0, rows.Max(row => row.Cells.Length)).Except(dateColumns).Where(IsFlag).ToArray();
-        var named = Array.FindAll(flags, column => HolidayWords.Any(Cells.Key(header[column]).Contains));
-        var chosen = named.Length > 0 ? named : isCalendar ? flags : [];
-        if (chosen.Length > 1 && named.Length == 0)
-            throw new InputException("ambiguous-columns", "Several columns could flag the holidays. Head the right one 'holiday'.");
-        if (chosen.Length > 1)
-            file.Warn(
-                "merged-columns",
-                $"A day counts as a holiday if any of these flags it: {Wording.Names(chosen.Select(column => header[column]))}."
-            );
-        return row => chosen.Length == 0 || chosen.Any(column => !IsNo(row[column]));
     }
 }

@@ -3,7 +3,7 @@ namespace GraphSupOU.IO;
 /// <summary>Finds a mistyped year, which would otherwise stretch the series over years of absent rows.</summary>
 internal static class StrayTimes
 {
-    private const int FewestTimes = 12;
+    private const int FewestTimes = 12, MostAtOneEnd = 5;
 
     /// <summary>A stray time is at least this many usual steps from all others.</summary>
     private const int LeastSteps = 5;
@@ -12,8 +12,8 @@ internal static class StrayTimes
     private static readonly TimeSpan NearlyYear = TimeSpan.FromDays(330);
 
     /// <summary>
-    /// Throws if the first or last time stands apart: by nearly a year, or by less if another year would put it beside the row
-    /// that is next to it in the file.
+    /// Throws if the first or last time stands apart by nearly a year; or if a few of them stand apart, and another year would put
+    /// them beside the row that is next to them in the file.
     /// </summary>
     public static void Refuse(DateTime?[] times, Func<int, string> place)
     {
@@ -22,9 +22,8 @@ internal static class StrayTimes
             return;
         Array.Sort(sorted);
         var step = new TimeSpan((long)Vectors.Median(Vectors.Create(sorted.Length - 1, i => (sorted[i + 1] - sorted[i]).Ticks)));
-        foreach (
-            var (end, next) in new[] { (sorted[^1], sorted[^2]), (sorted[0], sorted[1]), (sorted[^2], sorted[^3]), (sorted[1], sorted[2]) }
-        )
+        var outermost = Enumerable.Range(0, MostAtOneEnd).SelectMany(k => new[] { (k, sorted[^(k + 1)], sorted[^(k + 2)]), (k, sorted[k], sorted[k + 1]) });
+        foreach (var (beyond, end, next) in outermost)
         {
             var (gap, row) = ((end - next).Duration(), Array.IndexOf(times, end));
             bool IsBeside(int other) =>
@@ -35,7 +34,7 @@ internal static class StrayTimes
             var areYears = step > NearlyYear / 2;
             if (
                 gap / step >= (areYears ? FewestTimes : LeastSteps)
-                && ((gap >= NearlyYear && gap / step >= FewestTimes - 1) || IsBeside(row - 1) || IsBeside(row + 1))
+                && ((beyond == 0 && gap >= NearlyYear && gap / step >= FewestTimes - 1) || IsBeside(row - 1) || IsBeside(row + 1))
             )
                 throw new InputException(
                     "invalid-time",

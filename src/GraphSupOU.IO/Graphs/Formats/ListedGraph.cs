@@ -63,6 +63,11 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
             .Where(each => !each.Contains("") && each.Distinct().Count() == each.Length)
             .MaxBy(each => each.Intersect(wanted ?? []).Count()) ?? ids;
         var nameOf = ids.Zip(names).ToDictionary();
+
+        // D3 may give an edge's ends as the places of its nodes in their list.
+        if (Edges.SelectMany(edge => edge.Ids).All(id => !nameOf.ContainsKey(id)))
+            foreach (var (place, name) in names.Index())
+                nameOf.TryAdd(Invariant($"{place}"), name);
         GraphItem Renamed(GraphItem item) => item with { Ids = Array.ConvertAll(item.Ids, id => nameOf.GetValueOrDefault(id, id)) };
         return this with { Nodes = Array.ConvertAll(Nodes, Renamed), Edges = Array.ConvertAll(Edges, Renamed) };
     }
