@@ -11,7 +11,8 @@ internal static class ForecastCommand
         var model = new Argument<string>("model") { Description = "A model.json that a fit saved." };
         var series = new Argument<string[]>("series")
         {
-            Description = "The latest data, in their original units: a file, several, or a folder. A few hundred rows are enough.",
+            Description =
+                "The latest data, in their original units: a file, several, or a folder. The model's rowsRead says how many it reads; a few hundred do well.",
             Arity = ArgumentArity.OneOrMore,
         };
         var command = new CommandWithExamples(

@@ -29,7 +29,7 @@ public class FitTests : ToolTests
         var lines = File.ReadAllLines(Wind("series"));
         var recent = Folder.Write(
             "recent.csv",
-            string.Join('\n', lines.Take(1).Concat(lines.TakeLast(300)).Select(line => string.Join(',', line.Split(',').Reverse())))
+            string.Join('\n', lines.Take(1).Concat(lines.TakeLast(1826)).Select(line => string.Join(',', line.Split(',').Reverse())))
         );
         var later = JsonNode.Parse(
             Succeed("forecast", Folder["fit/model.json"], recent, "--horizon", "3", "--out", Folder["later"], "--json")

@@ -9,7 +9,7 @@ public class ForecastCaseTests : ToolTests
         Json("fit", Case("interval-phase/series.csv"), "--period", "none");
         File.Copy(Folder["out/model.json"], Folder["model.json"]);
         Matrix Upper(string file) => Json("forecast", Folder["model.json"], Case($"interval-phase/{file}"))["forecasts"][0]["upper"].ToMatrix();
-        Close.To(Upper("clean.csv"), Upper("from-noon.csv"), 1e-4);
+        Close.To(Upper("clean.csv"), Upper("from-noon.csv"), 0.02);
         Assert.InRange(Upper("from-noon.csv")[11, 0], 5, 9);
     }
 

@@ -13,7 +13,9 @@ public abstract record Estimator
     /// <summary>The method's name in results: <c>two-step</c>, <c>whittle</c> or <c>gmm</c>.</summary>
     public abstract string Name { get; }
 
-    /// <summary>Whether its findings weigh a local Whittle estimate of d. By default they do if it chooses the family.</summary>
+    /// <summary>
+    /// Whether its findings weigh a local Whittle estimate of d. By default they do if it chooses the family, or fits the free one.
+    /// </summary>
     public bool? EstimatesD { get; init; }
 
     /// <summary>
@@ -21,6 +23,12 @@ public abstract record Estimator
     /// over a tenth. By default it is 0.02 if they choose the family, and otherwise 1.
     /// </summary>
     public double? RedrawGapsFrom { get; init; }
+
+    /// <summary>
+    /// Whether to allow for drift in the shape of the seasons that were removed, which would otherwise pass for memory.
+    /// By default it does if it chooses the family, or fits the free one.
+    /// </summary>
+    public bool? MovingSeasons { get; init; }
 
     /// <summary>The estimator that suits a graph, with its own choice of family.</summary>
     public static Estimator For(Graph graph) =>
@@ -36,11 +44,16 @@ public abstract record Estimator
         return Work.Run(execution, () =>
             from valid in Check.All(Problem, series.CheckRange(), Check.Share(RedrawGapsFromOrDefault, "'redraw-gaps-from'"))
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            let waves = (MovingSeasons ?? LetsDataDecide) ? Functional.MovingSeasons.Find(series) : null
+            let steady = waves is null or [] ? series : Functional.MovingSeasons.Levelled(series, aligned, waves)
+            let sized = SizedFor(series)
             let imputes = MultipleImputation.IsNeeded(this, series)
-            from fit in imputes ? MultipleImputation.Fit(this, series, aligned) : FitAligned(series, aligned)
-            select (fit with { Adjustments = series.Adjustments }).Warn([
+            from fit in imputes
+                ? MultipleImputation.Fit(sized with { MovingSeasons = false }, steady, aligned)
+                : sized.FitAligned(steady, aligned)
+            select (fit with { Estimator = this, Adjustments = series.Adjustments, MovingWaves = waves }).Warn([
                 imputes ? null : FitWarnings.GapsFilled(series),
-             .. series.Preparation.Warnings,
+                .. series.Preparation.Warnings,
             ])
         );
     }
@@ -63,7 +76,13 @@ public abstract record Estimator
     /// <summary>Whether it was left to choose the family.</summary>
     internal virtual bool ChoosesFamily => false;
 
-    internal bool EstimatesDOrDefault => EstimatesD ?? ChoosesFamily;
+    /// <summary>Whether it chooses the family or fits the free one, and so assumes no shape for the memory.</summary>
+    internal virtual bool LetsDataDecide => ChoosesFamily;
+
+    /// <summary>The same estimator, with a family whose rates depend on the length of the series made to suit one.</summary>
+    internal virtual Estimator SizedFor(TimeSeries series) => this;
+
+    internal bool EstimatesDOrDefault => EstimatesD ?? LetsDataDecide;
 
     internal double RedrawGapsFromOrDefault => RedrawGapsFrom ?? (ChoosesFamily ? 0.02 : 1);
 

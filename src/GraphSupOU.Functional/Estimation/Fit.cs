@@ -79,6 +79,9 @@ public sealed record Fit
     /// <summary>The memory as the slow variation shows it. It is there if the family was chosen, or <c>WithMemory</c> added it.</summary>
     public MemoryProfile? MemoryProfile => Evidence.Memory;
 
+    /// <summary>The periods, in rows, of the seasons whose shape was found to drift. The estimates allow for that.</summary>
+    public ValueList<double> MovingPeriods => [.. (MovingWaves ?? []).Select(wave => wave.Period).Distinct()];
+
     /// <summary>What only the Whittle estimator reports.</summary>
     public WhittleDetails? Whittle => Details as WhittleDetails;
 
@@ -115,6 +118,9 @@ public sealed record Fit
 
     /// <summary>What was measured about the fit and its data, from which the findings follow.</summary>
     internal Evidence Evidence { get; init; } = new();
+
+    /// <summary>The waves of its seasons whose size and phase drift, or null if none were looked for.</summary>
+    internal ValueList<SeasonalWave>? MovingWaves { get; init; }
 
     /// <summary>If its gaps were drawn many times: the series with one of those draws, one row per node.</summary>
     internal Matrix? Completed { get; init; }

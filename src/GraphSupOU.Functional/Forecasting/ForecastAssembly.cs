@@ -19,7 +19,7 @@ internal static class ForecastAssembly
         select forecast;
 
     private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed) =>
-        Scenarios.Sampler((ModelPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
+        Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
 
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
     {

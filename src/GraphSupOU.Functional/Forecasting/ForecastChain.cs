@@ -22,10 +22,10 @@ internal sealed record ForecastChain(
     /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
     public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
     {
-        // Values are read from the recent rows alone. Fixed hours and seasons depend on the place in the whole history.
+        // Sizes of errors are read from the recent rows alone. Fixed hours and seasons depend on the place in the whole history.
         var read = new TimeBlock(Math.Max(origins.First + 1 - RowsRead, 0), origins.Last + 1);
         var (recent, inRecent) = (history.Part(read), origins with { First = origins.First - read.Start });
-        var centres = PredictInRuns(recent, inRecent, horizons);
+        var centres = PredictInRuns(history, origins, horizons);
         var errorsOf = Errors.At(recent, inRecent, horizons, centres, Graph, RowsRead);
         var fixedValuesOf = Errors.Adaptive?.Variance.FixedValues(history, origins, horizons);
         var adjustmentsOf = history.AdjustmentsAt(origins.Targets(horizons));
@@ -38,15 +38,31 @@ internal sealed record ForecastChain(
         );
     }
 
-    /// <summary>An origin near the start has fewer rows than the predictor would read, and so needs a predictor of its own.</summary>
+    /// <summary>
+    /// Origins that read from the same row with the same predictor are predicted together. One near the start needs its own.
+    /// </summary>
     private Matrix[] PredictInRuns(History history, Origins origins, ValueList<int> horizons)
     {
         var runs = Enumerable
             .Range(origins.First, origins.Count)
-            .GroupBy(origin => Predictor.Within(origin + 1).Memory)
-            .Select(run => Predict(history, new Origins(run.First(), run.Count()), horizons))
+            .GroupBy(origin =>
+                (Start: FirstRead(history, Predictor.ReadsEveryRow ? origin : origins.First), Predictor.Within(origin + 1).Memory)
+            )
+            .Select(run =>
+                Predict(history.Part(new(run.Key.Start, run.Last() + 1)), new Origins(run.First() - run.Key.Start, run.Count()), horizons)
+            )
             .ToArray();
         return runs is [var only] ? only : [.. horizons.Select((_, h) => Matrix.Beside([.. runs.Select(run => run[h].View)]))];
+    }
+
+    /// <summary>
+    /// The first row that is read from an origin. Where every row counts, it moves on by a quarter of <see cref="RowsRead"/> at a time,
+    /// at fixed rows of the training series. So many origins share the work, and each gets what it would get alone.
+    /// </summary>
+    private int FirstRead(History history, int origin)
+    {
+        var (earliest, stride) = (origin + 1 - RowsRead, Predictor.ReadsEveryRow ? RowsRead / 4 : 1);
+        return Math.Max(earliest + Season.Phase(-(history.Context.FirstRow + earliest), stride), 0);
     }
 
     /// <summary>Fills the gaps, predicts and corrects. For each horizon it gives one row per node and one column per origin.</summary>

@@ -23,7 +23,7 @@ internal static class ForecastWarnings
             ),
             .. CovariateReach.Doubts(forecaster.Adjustments, history.Future, forecast.Horizon),
             OneSided(forecaster.Errors.Calibration),
-            TrendOutlook.Stale(forecaster.Adjustments, history.Future.FirstRow),
+            TrendOutlook.Stale(forecaster, history.Future.FirstRow),
             ShortHistory(forecaster, history.Rows),
             OutOfPhase(forecaster, history),
             UnlikeTraining(forecaster, history.Values),
@@ -61,9 +61,20 @@ internal static class ForecastWarnings
 
     private static Warning? ShortHistory(Forecaster forecaster, int rows) =>
         rows < forecaster.Errors.Adaptive?.Variance.FixedHours?.Period
-            ? new("short-history", $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle.")
+            ? new(
+                "short-history",
+                $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle."
+            )
+        : rows < forecaster.Free?.Memory.LongestPeriod
+            ? new(
+                "short-history",
+                $"Only {rows} past rows were given, too few to show how the season has moved. The model reads up to {forecaster.RowsRead}."
+            )
         : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.PredictorFor(FewRows / 2).Memory)
-            ? new("short-history", $"Only {rows} past rows were given, so the intervals are a little too narrow. A few hundred give the best forecast.")
+            ? new(
+                "short-history",
+                $"Only {rows} past rows were given, so the intervals are a little too narrow. The model reads up to {forecaster.RowsRead}, and does well with a few hundred."
+            )
         : null;
 
     /// <summary>The warning for data whose place in the seasons is unknown or in doubt.</summary>

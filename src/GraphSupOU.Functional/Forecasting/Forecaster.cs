@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// </summary>
 public sealed record Forecaster
 {
-    /// <summary>Eight times a predictor's memory. Earlier rows then change a forecast by next to nothing, even with gaps.</summary>
+    /// <summary>Eight times a family's memory, and enough rows to know a level that drifts. Earlier ones change next to nothing.</summary>
     internal const int UsualRowsRead = 8 * ModelPredictor.MostRows;
 
     internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors) =>
@@ -45,9 +45,10 @@ public sealed record Forecaster
         {
             Method = Method,
             UseCorrection = IsCorrected,
-            UseAllNodes = Corrections.OfType<AllNodesCorrection>().Any(),
+            UseAllNodes = CorrectionParts.OfType<AllNodesCorrection>().Any(),
             Intervals = Intervals,
             Sampling = Sampling,
+            UseFreeMemory = Free is not null,
         };
 
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
@@ -58,6 +59,9 @@ public sealed record Forecaster
 
     /// <summary>The number of rows it was trained on.</summary>
     public int TrainingRows { get; internal init; }
+
+    /// <summary>The number of latest rows that a forecast reads. Earlier ones change nothing, and it does well with fewer.</summary>
+    public int RowsRead { get; internal init; } = UsualRowsRead;
 
     /// <summary>The names of the covariates whose values a forecast needs.</summary>
     public ValueList<string> Covariates =>
@@ -70,10 +74,13 @@ public sealed record Forecaster
 
     internal ValueList<Correction> Corrections { get; init; } = [];
 
+    /// <summary>The regressions themselves, whether they act on values or on departures.</summary>
+    internal ValueList<Correction> CorrectionParts => Corrections is [RelativeCorrection relative] ? relative.Parts : Corrections;
+
     internal ErrorLaw Errors { get; init; }
 
-    /// <summary>The number of latest rows that a forecast reads.</summary>
-    internal int RowsRead { get; init; } = UsualRowsRead;
+    /// <summary>The free memory with which it predicts, if it has one.</summary>
+    internal FreePrediction? Free { get; init; }
 
     /// <summary>Forecasts the rows after a series, in its original units.</summary>
     /// <param name="series">
@@ -105,7 +112,7 @@ public sealed record Forecaster
     /// <summary>Its parts as a chain. For a history whose place is unknown, the errors do not follow the day, week or year.</summary>
     internal ForecastChain ChainFor(History history) =>
         new(
-            PredictorFor(ModelPredictor.MostRows),
+            Free is null ? PredictorFor(ModelPredictor.MostRows) : new MemoryPredictor(Free, PredictorFor(ModelPredictor.MostRows)),
             Corrections,
             history.IsPlaced ? Errors : Errors.WithoutCycles(),
             Model.Graph,
@@ -113,7 +120,7 @@ public sealed record Forecaster
             RowsRead
         );
 
-    /// <summary>The model's linear predictor, given a number of past rows.</summary>
+    /// <summary>The fitted family's linear predictor, given a number of past rows.</summary>
     internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);
 
     /// <summary>The forecaster with other bounds, where they are given.</summary>

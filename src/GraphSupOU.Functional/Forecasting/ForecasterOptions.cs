@@ -51,6 +51,12 @@ public sealed record ForecasterOptions
     /// </summary>
     public IntervalKind? Intervals { get; init; }
 
+    /// <summary>
+    /// Whether each mode or node predicts with a free mixing measure of its own, seasons that move and an unknown level.
+    /// By default it does if the family was chosen automatically or is the free one, unless a <see cref="Method"/> is named.
+    /// </summary>
+    public bool? UseFreeMemory { get; init; }
+
     /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
     public Sampling Sampling { get; init; }
 
@@ -58,11 +64,12 @@ public sealed record ForecasterOptions
     /// The settings with their defaults filled in. A fit that was left to choose its family gets all that helps on real series, and one
     /// whose family was named gets the model alone. Only the data can settle the method, and whether a trend needs the correction.
     /// </summary>
-    internal ForecasterOptions WithDefaults(bool choosesFamily) =>
+    internal ForecasterOptions WithDefaults(bool choosesFamily, bool isFree = false) =>
         this with
         {
             UseCorrection = UseCorrection ?? (choosesFamily || UseAllNodes == true ? true : null),
             UseAllNodes = UseAllNodes ?? (choosesFamily && UseCorrection != false),
+            UseFreeMemory = UseFreeMemory ?? ((choosesFamily || isFree) && Method == PredictionMethod.Auto),
             Intervals = Intervals ?? (choosesFamily ? IntervalKind.Adaptive : IntervalKind.Constant),
         };
 }

@@ -40,9 +40,9 @@ internal static class ForecasterTraining
         );
         return valid.Map(_ =>
         {
-            // Only the correction can forecast the quick part of a trend, which the model was not fitted to.
+            // Only the correction or a free memory can forecast the quick part of a trend, which the model was not fitted to.
             var mayCorrect = series.Rows >= FewestRowsToCorrect && options.UseCorrection != false;
-            var slowed = mayCorrect ? TrendOutlook.WithSlowTrends(series) : null;
+            var slowed = mayCorrect || options.UseFreeMemory == true ? TrendOutlook.WithSlowTrends(series) : null;
             var corrects = mayCorrect && (options.UseCorrection ?? slowed is not null);
             return Measure(model, fit, slowed ?? series, options with { UseCorrection = corrects });
         });
@@ -59,13 +59,20 @@ internal static class ForecasterTraining
         var rows = new TrainingRows(history, series.HasGaps ? drawn.RowsLess(history.Mean) : history.Values, repaired.Graph);
         var (method, model) = MethodChoice.Of(options.Method, repaired, observation, fit, rows);
 
-        var past = PastForecasts.Of(ModelPredictor.For(method, model, observation, series.Rows), rows, Ladder.MeasurableIn(series.Rows));
+        var family = ModelPredictor.For(method, model, observation, series.Rows);
+        var free = options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows
+            ? FreeTraining.Of(rows, fit?.MovingWaves ?? MovingSeasons.Find(series), family)
+            : null;
+        Predictor predictor = free is null ? family : new MemoryPredictor(free, family);
+        var past = PastForecasts.Of(predictor, rows, Ladder.MeasurableIn(series.Rows, goesFar: free is not null));
+        Func<PastForecasts, (ValueList<Correction>, Matrix[])> correct =
+            options.UseAllNodes == true ? CorrectionStack.Of : LocalRegression.Alone;
         var (corrections, forecasts) =
             options.UseCorrection != true ? ([], past.Forecasts)
-            : options.UseAllNodes == true ? CorrectionStack.Of(past)
-            : LocalRegression.Alone(past);
+            : free is null ? correct(past)
+            : RelativeCorrection.Of(past, correct);
         var variance = options.Intervals == IntervalKind.Adaptive ? SeasonalVariance.Of(rows) : null;
-        var errors = ErrorLaw.Of(past with { Forecasts = forecasts }, ErrorGrowth.Of(model, series.Delta), variance);
+        var errors = ErrorLaw.Of(past with { Forecasts = forecasts }, ErrorGrowth.Of(model, series.Delta, free), variance);
         return new Forecaster(model, observation, method, errors)
         {
             Adjustments = series.Adjustments,
@@ -73,6 +80,8 @@ internal static class ForecasterTraining
             Inputs = series.Inputs,
             TrainingRows = series.Rows,
             Corrections = corrections,
+            Free = free,
+            RowsRead = FreeTraining.RowsRead(free),
         };
     }
 }

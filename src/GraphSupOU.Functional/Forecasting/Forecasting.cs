@@ -22,7 +22,12 @@ public static class Forecasting
         Work.Run(execution, () =>
             from model in fit.ToModel()
             from valid in Check.All(fit.CheckScale(series))
-            from forecaster in ForecasterTraining.Train(model, fit, series, (options ?? new()).WithDefaults(fit.Estimator.ChoosesFamily))
+            from forecaster in ForecasterTraining.Train(
+                model,
+                fit,
+                series,
+                (options ?? new()).WithDefaults(fit.Estimator.ChoosesFamily, fit.Family is FreeFamily)
+            )
             select forecaster
         );
 

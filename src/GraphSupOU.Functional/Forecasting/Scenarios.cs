@@ -13,7 +13,7 @@ internal static class Scenarios
     private const int Groups = 10;
 
     /// <summary>The path with a given number, in the original units, with one row per node and one column per horizon.</summary>
-    public static Func<int, Matrix> Sampler(ModelPredictor predictor, Matrix residuals, NodeForecasts[] nodes, long seed)
+    public static Func<int, Matrix> Sampler(ShockPredictor predictor, Matrix residuals, NodeForecasts[] nodes, long seed)
     {
         var horizon = nodes[0].ErrorSizes.Length;
         Matrix Unscaled(int path)

@@ -53,13 +53,15 @@ internal static class TrendOutlook
         return path;
     }
 
-    /// <summary>The warning for forecasts from a row that is far from where the trend was last seen.</summary>
-    public static Warning? Stale(ValueList<Adjustment> adjustments, long nextRow)
+    /// <summary>
+    /// The warning for forecasts from a row that is far from where the trend was last seen, unless they find the level anew.
+    /// </summary>
+    public static Warning? Stale(Forecaster forecaster, long nextRow)
     {
         bool IsFar(Trend trend) =>
             nextRow > 1.1 * (trend.FirstRow + trend.Levels.Columns)
             || (trend.FirstRow > 0 && nextRow < trend.FirstRow + ModelPredictor.MostRows);
-        return adjustments.OfType<Trend>().Any(IsFar)
+        return forecaster.Free is null && forecaster.Adjustments.OfType<Trend>().Any(IsFar)
             ? new(
                 "stale-trend",
                 "Forecasts start far from the end of the training rows, where the trend is held. If the level has moved, they are off "

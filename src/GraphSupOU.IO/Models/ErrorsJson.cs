@@ -14,10 +14,10 @@ internal static class ErrorsJson
             ["scales"] = Json.Of(calibration.Scales),
             ["shapes"] = Json.Of(calibration.Shapes),
             ["residuals"] = Json.Of(forecaster.Errors.Residuals),
-            ["correction"] = forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault() is { } local
+            ["correction"] = forecaster.CorrectionParts.OfType<LocalCorrection>().FirstOrDefault() is { } local
                 ? Json.List(local.Coefficients, Json.Of)
                 : null,
-            ["allNodes"] = forecaster.Corrections.OfType<AllNodesCorrection>().FirstOrDefault() is { } allNodes ? Of(allNodes) : null,
+            ["allNodes"] = forecaster.CorrectionParts.OfType<AllNodesCorrection>().FirstOrDefault() is { } allNodes ? Of(allNodes) : null,
             ["adaptive"] = forecaster.Errors.Adaptive is { } sizes ? Of(sizes) : null,
         };
     }
@@ -38,7 +38,17 @@ internal static class ErrorsJson
         };
     }
 
-    public static IEnumerable<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes)
+    /// <summary>The corrections. Those of a model with a free memory act on departures, and stop at an earlier horizon.</summary>
+    public static ValueList<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes, FreePrediction? free)
+    {
+        ValueList<Correction> parts =
+        [
+            .. ReadParts(errors, free is null ? horizons : RelativeCorrection.Within(horizons, free.TrainingRows), nodes),
+        ];
+        return free is not null && parts.Count > 0 ? [new RelativeCorrection(parts)] : parts;
+    }
+
+    private static IEnumerable<Correction> ReadParts(JsonCursor errors, ValueList<int> horizons, int nodes)
     {
         JsonCursor[] PerHorizon(JsonCursor list) =>
             list.Items.Length == horizons.Count ? list.Items : throw list.Wrong("one matrix per horizon");

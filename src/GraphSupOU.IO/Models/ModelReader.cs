@@ -43,7 +43,9 @@ internal static class ModelReader
         if (sampling == Sampling.Auto)
             throw root["sampling"].Wrong("point or average");
         var isOld = root["version"].Number < 3;
-        var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta), time);
+        var trainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue);
+        var free = FreeMemoryJson.Read(root["freeMemory"], graph, trainingRows);
+        var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta, free), time);
         return new Forecaster(model, new Observation(delta, sampling, noise), method, law)
         {
             Adjustments =
@@ -55,9 +57,10 @@ internal static class ModelReader
             Time = time,
             Min = root["min"].IsNull ? null : root["min"].Number,
             Max = root["max"].IsNull ? null : root["max"].Number,
-            TrainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue),
+            TrainingRows = trainingRows,
+            Free = free,
             RowsRead = isOld ? RowsReadBeforeFormat3 : (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
-            Corrections = [.. ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes)],
+            Corrections = ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes, free),
         };
     }
 

@@ -68,7 +68,7 @@ internal static class ModelSense
         CheckScales(forecaster);
         CheckShapes(forecaster.Errors.Calibration);
         CheckResiduals(forecaster);
-        CheckCorrection(forecaster.Corrections.OfType<LocalCorrection>().FirstOrDefault());
+        CheckCorrection(forecaster.CorrectionParts.OfType<LocalCorrection>().FirstOrDefault());
         foreach (var adjustment in forecaster.Adjustments)
             CheckAdjustment(adjustment, forecaster.TrainingRows);
         for (var node = 0; node < forecaster.Model.Graph.Size; node++)

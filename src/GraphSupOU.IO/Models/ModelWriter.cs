@@ -46,6 +46,7 @@ internal static class ModelWriter
                 })
             },
             ["levy"] = new JsonObject { ["mean"] = Json.Of(model.Levy.Mean), ["covariance"] = Json.Of(model.Levy.Covariance) },
+            ["freeMemory"] = FreeMemoryJson.Of(forecaster.Free),
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),
             ["errors"] = ErrorsJson.Of(forecaster),
         };

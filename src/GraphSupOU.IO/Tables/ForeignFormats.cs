@@ -24,7 +24,7 @@ internal static class ForeignFormats
         (@"^\W*<[\s\S]*<kml", "a KML file", FromMap),
         (@"(?im)^(\xEF\xBB\xBF)?\*vertices\s+\d", "a Pajek file", "Export it as GraphML, as with NetworkX's read_pajek and write_graphml."),
         (@"^\W*<(\?xml[\s\S]*<)?gexf", "a GEXF file", FromNetworkX),
-        (@"^\s*(strict\s+)?(di)?graph\b[^\n\[]*\s*\{", "a Graphviz file", FromNetworkX),
+        (@"^\s*(strict\s+)?(di)?graph(\s+[\w"" ]+)?\s*\{", "a Graphviz file", FromNetworkX),
         (@"^\W*BEGIN:VCALENDAR", "an iCalendar file", "List its dates in a CSV file, one on each line, or with a start and an end."),
         (@"^\x93NUMPY", "a NumPy array", "Export it as CSV, as with numpy.savetxt."),
         (@"^\x80[\x02-\x05]", "a Python pickle", AsTable),

@@ -64,7 +64,8 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
             .With("increments", needsGmm && Mixing != "pairs" ? "true" : null)
             .With("sampling", Sampling ?? "auto")
             .With("local-whittle", "true")
-            .With("redraw-gaps-from", Invariant($"{defaults.RedrawGapsFromOrDefault}"));
+            .With("redraw-gaps-from", Invariant($"{defaults.RedrawGapsFromOrDefault}"))
+            .With("moving-seasons", ChoosesMixing || Mixing == "free" ? "true" : "false");
         var fit = needsGmm
             ? YamlMap.Of("gmm", options with { Comment = "the graph has no usable eigenbasis, which whittle needs" })
             : YamlMap.Of("whittle", options);
@@ -74,11 +75,12 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
     /// <summary>The options with which the fit becomes a forecaster, with their defaults written out.</summary>
     private YamlMap Training(bool needsGmm)
     {
-        var settings = new ForecasterOptions { UseAllNodes = needsGmm ? true : null }.WithDefaults(ChoosesMixing);
+        var settings = new ForecasterOptions { UseAllNodes = needsGmm ? true : null }.WithDefaults(ChoosesMixing, Mixing == "free");
         return YamlMap
             .Of("correct", settings.UseCorrection == true ? "true" : Data.Trend ? null : "false")
             .With("all-nodes", settings.UseAllNodes == true ? "true" : "false")
-            .With("intervals", Forecast.Texts("intervals").LastOrDefault("adaptive"));
+            .With("intervals", Forecast.Texts("intervals").LastOrDefault("adaptive"))
+            .With("free-memory", settings.UseFreeMemory == true ? "true" : "false");
     }
 
     /// <summary>

@@ -27,6 +27,7 @@ internal static class FitJson
             ["sampling"] = Json.Word(fit.Sampling),
             ["localWhittle"] = fit.Estimator.EstimatesDOrDefault,
             ["redrawGapsFrom"] = fit.Estimator.RedrawGapsFromOrDefault,
+            ["movingSeasons"] = fit.MovingWaves is null ? null : Json.Of(fit.MovingPeriods),
             ["memory"] = fit.Mixing.Memory == MemoryClass.LongMemory ? "long" : "short",
             ["loss"] = Json.Of(fit.Loss),
             ["status"] = Json.Word(fit.Status),

@@ -169,6 +169,7 @@ internal static class ResultJson
             ["method"] = Json.Word(settings.Method),
             ["correct"] = settings.UseCorrection,
             ["allNodes"] = settings.UseAllNodes,
+            ["freeMemory"] = settings.UseFreeMemory,
             ["intervals"] = Json.Word(settings.Intervals!.Value),
         };
 

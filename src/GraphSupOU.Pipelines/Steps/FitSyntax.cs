@@ -37,6 +37,11 @@ internal sealed class FitSyntax
         estimator with
         {
             EstimatesD = options.MaybeValue("local-whittle", Shape.Flag, "Whether the findings weigh an estimate of d too. By default for 'mixing: auto'."),
+            MovingSeasons = options.MaybeValue(
+                "moving-seasons",
+                Shape.Flag,
+                "Whether to allow for drift in the shape of the seasons that were removed. By default for 'mixing: auto' and 'free'."
+            ),
             RedrawGapsFrom = options.MaybeValue(
                 "redraw-gaps-from",
                 Shape.Number,

@@ -73,7 +73,7 @@ internal static class ForecastStep
         options.Require(
             () => settings.Problem(horizon, null),
             () => model is not null
-                ? options.Except("a saved model", "fit", "method", "correct", "all-nodes", "intervals")
+                ? options.Except("a saved model", "fit", "method", "correct", "all-nodes", "free-memory", "intervals")
                 : Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
                     ?? Check.That(
                         covariates.Count == 0 && holidays is null,

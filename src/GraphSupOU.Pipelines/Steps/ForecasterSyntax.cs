@@ -22,6 +22,11 @@ internal static class ForecasterSyntax
                 Shape.Flag,
                 "Whether that correction draws on all nodes, and not only on neighbours. By default for 'mixing: auto'."
             ),
+            UseFreeMemory = options.MaybeValue(
+                "free-memory",
+                Shape.Flag,
+                "Whether each mode predicts with a free measure, seasons that move and an unknown level. By default for 'mixing: auto' and 'free', unless 'method' is set."
+            ),
             Intervals = options.MaybeValue(
                 "intervals",
                 Shape.Choice<IntervalKind>(),

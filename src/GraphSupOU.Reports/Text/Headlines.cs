@@ -39,6 +39,11 @@ internal static class Headlines
                 yield return Answer(finding, analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': " : "");
             if (analysis.Shock is { } shock)
                 yield return shock.Describe(leading.Series.Time, leading.Fit.Graph.IsDirected);
+            if (leading.Fit.MovingPeriods is [_, ..] periods)
+                yield return new(
+                    "Does the season keep its shape? No.",
+                    $"The pattern that repeats over {List(periods.Select(period => Durations.Span(leading.Series.Time, period)))} drifts. The model allows for that."
+                );
             if (leading.Fit.Samplings.Count > 1)
                 yield return Sampling(leading.Fit) with
                 {

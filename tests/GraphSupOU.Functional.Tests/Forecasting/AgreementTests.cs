@@ -16,13 +16,14 @@ public class AgreementTests
         T Any<T>(params T[] items) => items[random.Next(items.Length)];
         var (training, gapShare, hasWeather, max) = (Any(200, 700), Any(0, 0.02, 0.3), Any(false, true), Any<double?>(null, 12));
         var (method, outage) = (Any(PredictionMethod.Modes, PredictionMethod.Sparse), training + random.Next(100));
+        var isFree = Any(false, true);
         var weather = Timed(Samples.Autoregression(training + 150, 3, 0.9, random.Next()).ToMatrix());
         var whole = Solar(training + 140, random.Next(), hasWeather ? weather : null);
         bool IsGap(int t, int node) => node > 0 && (t >= training && random.NextDouble() < gapShare || node == 1 && t >= outage);
         var series = Timed(Matrix.Create(whole.Rows, 3, (t, node) => IsGap(t, node) ? double.NaN : whole[t, node]));
         Fin<Forecaster> Train(TimeSeries rows) =>
             from rest in hasWeather ? rows.Regress([new("weather", weather)]) : rows
-            from forecaster in Trained(rest, Full with { Method = method })
+            from forecaster in Trained(rest, Full with { Method = method, UseFreeMemory = isFree })
             select forecaster with { Min = 0 };
 
         var options = new BacktestOptions([1, 7]) { FirstTestRow = training, KeepForecasts = true, Max = max, Baselines = [] };
@@ -41,12 +42,17 @@ public class AgreementTests
     }
 
     [SeededProperty(MaxTest = 12)]
-    public void A_forecast_does_not_depend_on_the_hour_or_day_at_which_a_long_file_starts(DoNotSize<int> seed, bool hasSeason, bool hasGaps)
+    public void A_forecast_does_not_depend_on_the_hour_or_day_at_which_a_long_file_starts(
+        DoNotSize<int> seed,
+        bool hasSeason,
+        bool hasGaps,
+        bool isFree
+    )
     {
         var random = new Random(seed.Item);
         var whole = Solar(2400, random.Next());
         var series = Timed(Matrix.Create(2400, 3, (t, node) => hasGaps && t > 600 && random.Next(20) == 0 ? double.NaN : whole[t, node]));
-        var forecaster = series.Slice(0, 600).Bind(rows => Trained(rows, Full, hasSeason)).OrThrow();
+        var forecaster = series.Slice(0, 600).Bind(rows => Trained(rows, Full with { UseFreeMemory = isFree }, hasSeason)).OrThrow();
         var start = 1 + random.Next(300);
         var early = forecaster.Forecast(series, 30).OrThrow();
         var late = series.Slice(start, 2400 - start).Bind(rows => forecaster.Forecast(rows, 30)).OrThrow();

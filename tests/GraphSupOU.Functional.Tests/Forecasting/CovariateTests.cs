@@ -135,7 +135,7 @@ public class CovariateTests
         Refused("collinear-covariates", "'x'", Timed(1000, (t, node) => 1 - 2 * X[t, node]));
         Refused("node-mismatch", "'4'", Timed(1000, (t, _) => t, nodes: 3));
         Refused("covariate-too-short", "only 100", Timed(100, (t, _) => t));
-        Refused("time-mismatch", "1 hour", Timed(1000, (t, _) => t, TimeAxis.Every(TimeSpan.FromHours(1), Days.Start).OrThrow()));
+        Refused("time-mismatch", "7 days", Timed(1000, (t, _) => t, TimeAxis.Every(TimeSpan.FromDays(7), Days.Start).OrThrow()));
         Refused("time-mismatch", "timestamps", Weather);
         Refused(
             "time-zone-differs",

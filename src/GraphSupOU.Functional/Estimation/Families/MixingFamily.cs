@@ -17,6 +17,12 @@ public abstract record MixingFamily
     /// </summary>
     public static MixingFamily GammaPlusOrnsteinUhlenbeck { get; } = new GammaPlusOUFamily();
 
+    /// <summary>
+    /// A free measure on twelve rates, with lives from a quarter of a row to half the series. Its parameters <c>share2</c> to
+    /// <c>share6</c> are the variances at six of those lives, evenly spaced, over that at the shortest.
+    /// </summary>
+    public static MixingFamily Free { get; } = new FreeFamily();
+
     /// <summary>The graph OU process.</summary>
     public static MixingFamily OrnsteinUhlenbeck { get; } = Exponentials(1);
 
@@ -63,6 +69,9 @@ public abstract record MixingFamily
 
     /// <inheritdoc/>
     public sealed override string ToString() => Name;
+
+    /// <summary>The same family, with any rates that depend on the length of the series made to suit one.</summary>
+    internal virtual MixingFamily SizedFor(TimeSeries series) => this;
 
     /// <summary>The measure for values of the parameters, or null if they give none.</summary>
     internal abstract MixingMeasure? Build(ReadOnlySpan<double> values);

@@ -21,6 +21,7 @@ internal sealed record MixingKind(string Word, MeasureForm? Form, Func<int, Mixi
             Candidates = [MixingFamily.Exponentials(2), MixingFamily.Exponentials(3)],
         },
         new("pairs", PairMixing.Form, MixingFamily.Pairs),
+        new("free", null, _ => MixingFamily.Free),
         new("density", DensityMixing.Form, null),
         new("mixture", MixtureMixing.Form, null),
         new("auto", null, _ => MixingFamily.Auto),

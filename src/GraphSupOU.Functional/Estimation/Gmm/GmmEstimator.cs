@@ -139,6 +139,10 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
 
     internal override bool ChoosesFamily => Family is AutoFamily;
 
+    internal override bool LetsDataDecide => Family is AutoFamily or FreeFamily;
+
+    internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
+
     internal override double IntervalLevel => Level;
 
     internal override Estimator Holding(ValueList<FixedValue> values) => this with { Fixed = [.. Fixed, .. values] };

@@ -30,6 +30,8 @@ public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Esti
             $"One eigenvalue per lag cannot identify a measure on pairs. Use the Whittle or the GMM estimator."
         );
 
+    internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
+
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         from scaled in series.ScaledAutocovariance(Lags, Shrinkage)
         from radii in scaled.SpectralRadii(Eigenvalue)

@@ -56,6 +56,10 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
 
     internal override bool ChoosesFamily => Family is AutoFamily;
 
+    internal override bool LetsDataDecide => Family is AutoFamily or FreeFamily;
+
+    internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
+
     internal override double IntervalLevel => Level;
 
     internal override Estimator Holding(ValueList<FixedValue> values) => this with { Fixed = [.. Fixed, .. values] };

@@ -92,7 +92,7 @@ public sealed record Backtest(
                 select forecasters;
             if (scored.IsFail)
                 return (Error)scored.Explain(message => $"On the first {stretch.Start + 1} rows: {message}");
-            warnings.Add(TrendOutlook.Stale(scored.OrThrow()[0].Forecaster.Adjustments, stretch.End + 1));
+            warnings.Add(TrendOutlook.Stale(scored.OrThrow()[0].Forecaster, stretch.End + 1));
             warnings.AddRange(scored.OrThrow().Select(named => CovariateReach.TakenAsKnown(named.Forecaster.Adjustments)));
         }
 

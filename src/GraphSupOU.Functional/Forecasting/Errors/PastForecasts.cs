@@ -25,6 +25,9 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
     /// <summary>The blocks of origins that are held out in turn.</summary>
     public Folds Folds { get; } = new(Origins, Rows.History.Adjustments);
 
+    /// <summary>The errors at each horizon, if the rows and forecasts have been moved so that they no longer give them.</summary>
+    public Matrix[]? KnownMisses { get; init; }
+
     public static PastForecasts Of(Predictor predictor, TrainingRows rows, ValueList<int> horizons)
     {
         var first = Math.Min(Math.Max(predictor.Memory, LocalFeatures.Memory), rows.History.Rows / 8);
@@ -55,7 +58,7 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
     public double[] Spreads() => Vectors.Create(Rows.Graph.Size, node => Math.Max(Vectors.Norm(Rows.Filled.RowSpan(node)), 1e-300));
 
     /// <summary>What happened less what was forecast, at one of the horizons.</summary>
-    public Matrix Misses(int index) => Origins.At(Rows.Filled, Horizons[index]) - Forecasts[index];
+    public Matrix Misses(int index) => KnownMisses?[index] ?? Origins.At(Rows.Filled, Horizons[index]) - Forecasts[index];
 
     /// <summary>The errors at each horizon. They include the movement of any trend that was removed, which forecasts hold still.</summary>
     public Matrix[] Errors()

@@ -4,12 +4,12 @@ namespace GraphSupOU.Functional;
 /// The best linear prediction under a model, which solves Γw = γ for the
 /// covariances Γ among the past rows and γ of those with the future.
 /// </summary>
-internal abstract class ModelPredictor(PredictionMethod method, SupOUModel model, Observation observation) : BatchPredictor
+internal abstract class ModelPredictor(PredictionMethod method, SupOUModel model, Observation observation) : ShockPredictor
 {
     /// <summary>The most past rows that a prediction uses.</summary>
     public const int MostRows = 256;
 
-    protected SupOUModel Model => model;
+    public SupOUModel Model => model;
 
     protected Observation Observation => observation;
 
@@ -25,7 +25,4 @@ internal abstract class ModelPredictor(PredictionMethod method, SupOUModel model
     }
 
     internal override Predictor Within(int rows) => rows >= Memory ? this : For(method, model, observation, rows);
-
-    /// <summary>Turns one-step errors, with one column per step, into the departures from the forecast that they cause.</summary>
-    public abstract Matrix Propagate(Matrix errors);
 }

@@ -34,6 +34,9 @@ public abstract class Predictor
         return results;
     }
 
+    /// <summary>Whether every row that it is given counts, and not only the last <see cref="Memory"/>.</summary>
+    internal virtual bool ReadsEveryRow => false;
+
     /// <summary>The predictor for a history that has only some rows.</summary>
     internal virtual Predictor Within(int rows) => this;
 
@@ -58,4 +61,11 @@ internal abstract class BatchPredictor : Predictor
     }
 
     internal abstract override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons);
+}
+
+/// <summary>The predictor of a process, which therefore also knows what a shock does.</summary>
+internal abstract class ShockPredictor : BatchPredictor
+{
+    /// <summary>Turns one-step errors, with one column per step, into the departures from the forecast that they cause.</summary>
+    public abstract Matrix Propagate(Matrix errors);
 }

@@ -1,0 +1,101 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Fits a <see cref="FreeMemory"/> by Whittle's likelihood. The spectrum f = Σ w·s is linear in the parts' variances w, and the update
+/// w ← w·Σ(s·I/f²)/Σ(s/f) raises the likelihood while it keeps them positive. Each channel is first fitted as one of a pool of channels
+/// like it. It then departs from the pool as far as its own rows warrant, which is far at quick scales and little at the slowest.
+/// </summary>
+internal static class FreeMemoryFit
+{
+    /// <summary>Fewer rows than this give too few frequencies to tell one life from another.</summary>
+    public const int FewestRows = 24;
+
+    /// <summary>
+    /// The updates for a pool, and then for each channel. The weights are smooth because they are not taken to the limit.
+    /// </summary>
+    private const int PoolPasses = 150, OwnPasses = 60;
+
+    /// <summary>In each band, the pool counts as this many frequencies of the channel's own.</summary>
+    private const double PoolStrength = 8;
+
+    /// <summary>Modes are pooled by a normal kernel of this width in their eigenvalues, which run from −1 to 1.</summary>
+    private const double KernelWidth = 0.3;
+
+    /// <summary>The modes that serve as channels, or null if the nodes do: where there are no edges, or directed ones.</summary>
+    public static GraphModes? ModesOf(Graph graph) => graph is { IsDirected: false, Averaging.Count: > 0 } ? graph.Modes : null;
+
+    /// <summary>The memory of each row of some centred values.</summary>
+    /// <param name="channels">The values, with no gaps.</param>
+    /// <param name="waves">The waves of the seasons that move.</param>
+    /// <param name="modes">The graph's modes, if the channels are those. Modes with like eigenvalues have like memory.</param>
+    public static FreeMemory Of(Matrix channels, ValueList<SeasonalWave> waves, GraphModes? modes = null)
+    {
+        var parts = new MemoryParts(channels.Columns, waves);
+        return parts.Sum(Variances(parts, parts.Bands.Periodograms(channels), modes));
+    }
+
+    /// <summary>The variance of each part in each channel, from the channels' periodograms in the parts' bands.</summary>
+    public static Matrix Variances(MemoryParts parts, Matrix periodograms, GraphModes? modes = null)
+    {
+        var counts = parts.Bands.Counts;
+        var sizes = Sizes(periodograms, counts);
+        var own = periodograms.RowsOver(sizes);
+        var (pools, poolOf) = Pools(own, modes?.Values.Select(value => value.Real).ToArray());
+        var pooled = Update(Even(pools.Rows, parts.Spectra.Rows), parts.Spectra, pools, counts, PoolPasses);
+        var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
+        var expected = start * parts.Spectra;
+        var blended = Matrix.Create(own.Rows, own.Columns, (j, b) =>
+            double.Lerp(own[j, b], expected[j, b], PoolStrength / (PoolStrength + counts[b]))
+        );
+        var variances = Update(start, parts.Spectra, blended, Vectors.Plus(PoolStrength, counts), OwnPasses);
+        return variances.RowsOver(Array.ConvertAll(sizes, size => 1 / size));
+    }
+
+    /// <summary>The variances of the parts that fit one spectrum.</summary>
+    public static Matrix OfPool(Matrix spectra, Matrix periodogram, double[] counts) =>
+        Update(Even(1, spectra.Rows), spectra, periodogram, counts, PoolPasses);
+
+    /// <summary>The geometric mean of each periodogram, which is the size of a one-step error and so precise under any memory.</summary>
+    public static double[] Sizes(Matrix periodograms, double[] counts)
+    {
+        const double Least = 1e-120;
+        var logs = Matrix.Create(periodograms.Rows, periodograms.Columns, (j, b) => Math.Log(Math.Max(periodograms[j, b], Least)));
+        return Array.ConvertAll(logs.Times(counts), sum => Math.Exp(sum / Vectors.Sum(counts)));
+    }
+
+    private static Matrix Even(int rows, int parts) => Matrix.Create(rows, parts, (_, _) => 1.0 / parts);
+
+    /// <summary>
+    /// The mean periodogram about each of some eigenvalues, and the nearest of those to each channel's. Nodes form one pool.
+    /// </summary>
+    private static (Matrix Pools, int[] PoolOf) Pools(Matrix periodograms, double[]? eigenvalues)
+    {
+        const double Spacing = 0.05;
+        var places = Array.ConvertAll(eigenvalues ?? new double[periodograms.Rows], value => Math.Round(value / Spacing) * Spacing);
+        double[] centres = [.. places.Distinct().Order()];
+        var kernel = Matrix.Create(centres.Length, places.Length, (pool, j) =>
+            Math.Exp(-Math.Pow((centres[pool] - places[j]) / KernelWidth, 2) / 2)
+        );
+        var pools = (kernel * periodograms).RowsOver(kernel.Times(Vectors.Create(places.Length, _ => 1)));
+        return (pools, Array.ConvertAll(places, place => Array.IndexOf(centres, place)));
+    }
+
+    private static Matrix Update(Matrix start, Matrix spectra, Matrix periodograms, double[] counts, int passes)
+    {
+        // Every part keeps a sliver of a one-step error's variance, so that no sum is 0 and no product underflows.
+        const double Sliver = 1e-12;
+        var (variances, weighted) = (start.Copy(), spectra.Transpose().RowsOver(Array.ConvertAll(counts, count => 1 / count)));
+        for (var pass = 0; pass < passes; pass++)
+        {
+            Work.ThrowIfCancelled();
+            var (inverse, ratio) = (variances * spectra, periodograms.Copy());
+            TensorPrimitives.Reciprocal<double>(inverse.Data, inverse.Data);
+            TensorPrimitives.Multiply<double>(ratio.Data, inverse.Data, ratio.Data);
+            TensorPrimitives.Multiply<double>(ratio.Data, inverse.Data, ratio.Data);
+            TensorPrimitives.Multiply<double>(variances.Data, (ratio * weighted).Data, variances.Data);
+            TensorPrimitives.Divide<double>(variances.Data, (inverse * weighted).Data, variances.Data);
+            TensorPrimitives.Max(variances.Data, Sliver, variances.Data);
+        }
+        return variances;
+    }
+}

@@ -1,0 +1,137 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>One sine wave of a season.</summary>
+/// <param name="Frequency">Its cycles per row.</param>
+/// <param name="Period">The length of the season, in rows, which is a whole number of its cycles.</param>
+internal readonly record struct SeasonalWave(double Frequency, double Period);
+
+/// <summary>
+/// A season's shape drifts, so that removing the fixed one leaves a peak in the spectrum about each of its waves.
+/// This finds the waves that have such a peak, and can level the peaks for an estimator that knows no seasons.
+/// </summary>
+internal static class MovingSeasons
+{
+    /// <summary>The first waves of each season are tried, and of all those at most this many are kept.</summary>
+    private const int WavesPerSeason = 12, MostWaves = 24;
+
+    /// <summary>With fewer cycles than this, a season's drift cannot be told from the series' own slow variation.</summary>
+    private const double FewestCycles = 4;
+
+    /// <summary>This many nodes, taken evenly by name, stand for all.</summary>
+    private const int MostNodes = 64;
+
+    /// <summary>
+    /// A wave must raise the log likelihood by this much for each independent node's worth of data. Chance does so for under one wave in a
+    /// thousand.
+    /// </summary>
+    private const double LeastGain = 6;
+
+    /// <summary>The waves that move, among those of the seasons that were removed from a series.</summary>
+    public static ValueList<SeasonalWave> Find(TimeSeries series) =>
+        Find(series.Filled, series.Nodes, series.Adjustments.SelectMany(removed => removed.Periods));
+
+    /// <summary>The waves that move, among those of some periods, in values with one row per node.</summary>
+    public static ValueList<SeasonalWave> Find(Matrix values, ValueList<string> nodes, IEnumerable<double> periods)
+    {
+        ValueList<SeasonalWave> tried =
+        [
+            .. (from period in periods.Order()
+                where values.Columns >= Math.Max(FewestCycles * period, FreeMemoryFit.FewestRows)
+                from k in Enumerable.Range(1, WavesPerSeason)
+                where 2 * k <= period
+                select new SeasonalWave(k / period, period)).DistinctBy(wave => Math.Round(wave.Frequency * values.Columns)),
+        ];
+        if (tried is [])
+            return [];
+        var some = Matrix.Stack([
+            .. NodeNames
+                .ByName(nodes)
+                .Where((_, rank) => rank % ((nodes.Count - 1) / MostNodes + 1) == 0)
+                .Select(node => values.View.RowRange(node, 1)),
+        ]);
+        var parts = new MemoryParts(values.Columns, tried);
+        var (counts, periodograms) = (parts.Bands.Counts, parts.Bands.Periodograms(some));
+        var own = periodograms.RowsOver(FreeMemoryFit.Sizes(periodograms, counts));
+        var pool = Matrix.Create(1, own.Rows, (_, _) => 1.0 / own.Rows) * own;
+        double Loss(params int[] waves)
+        {
+            var ranges = waves.Select(parts.OfWave).Prepend(..parts.SteadyCount);
+            var spectra = Matrix.Stack([
+                .. ranges.Select(range => parts.Spectra.View.RowRange(range.Start.Value, range.End.Value - range.Start.Value)),
+            ]);
+            var fitted = FreeMemoryFit.OfPool(spectra, pool, counts) * spectra;
+            return Enumerable.Range(0, counts.Length).Sum(b => counts[b] * (Math.Log(fitted[0, b]) + pool[0, b] / fitted[0, b]));
+        }
+
+        int[] all = [.. Enumerable.Range(0, tried.Count)];
+        var (full, worth) = (Loss(all), IndependentNodes(some));
+        var gains = Work.Map(tried.Count, wave => worth * (Loss([.. all.Except([wave])]) - full));
+        return
+        [
+            .. all.Where(wave => gains[wave] > LeastGain)
+                .OrderByDescending(wave => gains[wave])
+                .Take(MostWaves)
+                .Order()
+                .Select(wave => tried[wave]),
+        ];
+    }
+
+    /// <summary>
+    /// The series filtered so that each mode of an undirected graph, or else each node, has the spectrum of its steady parts alone.
+    /// The filter changes no phase, so nodes lead and follow one another as they did.
+    /// </summary>
+    public static TimeSeries Levelled(TimeSeries series, Graph graph, ValueList<SeasonalWave> waves)
+    {
+        var modes = FreeMemoryFit.ModesOf(graph);
+        var values = modes is null ? series.Filled : modes.ToModes * series.Filled;
+        var (rows, parts) = (values.Columns, new MemoryParts(values.Columns, waves));
+        var variances = FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(values), modes);
+        var (all, steady) = (
+            parts.Sum(variances),
+            parts.Sum(Matrix.Create(variances.Rows, variances.Columns, (j, k) => k < parts.SteadyCount ? variances[j, k] : 0))
+        );
+        var terms = Matrix.FromRows(
+            Work.Map(parts.Terms.Count, k =>
+                FrequencyBands.ExpectedPeriodogram(parts.Terms[k], rows) is var at ? Vectors.Create(rows / 2 + 1, index => at(index)) : []
+            )
+        );
+        double[] Spectrum(FreeMemory memory, int node) =>
+            Vectors.Plus(memory.Variances[node], terms.WeightedRows(memory.Weights.RowSpan(node)));
+
+        var (fourier, levelled, none) = (new Fourier(rows), new Matrix(values.Rows, rows), new double[rows]);
+        Work.For(values.Rows, fourier.NewWorkspace, (node, workspace) =>
+        {
+            var (kept, whole) = (Spectrum(steady, node), Spectrum(all, node));
+            var transform = fourier.Transform(values.RowSpan(node), none, workspace);
+            var (real, imaginary) = (new double[rows], new double[rows]);
+            for (var k = 0; k < rows; k++)
+            {
+                var gain = (k == 0 ? 1 : Math.Sqrt(kept[Math.Min(k, rows - k)] / whole[Math.Min(k, rows - k)])) / rows;
+                (real[k], imaginary[k]) = (gain * transform[k].Real, -gain * transform[k].Imaginary);
+            }
+            var back = fourier.Transform(real, imaginary, workspace);
+            for (var t = 0; t < rows; t++)
+                levelled.Data[node * rows + t] = back[t].Real;
+        }, "moving seasons");
+        var atNodes = modes is null ? levelled : modes.ToNodes * levelled;
+        return series.With(Matrix.Create(values.Rows, rows, (node, t) => double.IsNaN(series[t, node]) ? double.NaN : atNodes[node, t]));
+    }
+
+    /// <summary>
+    /// The number of independent nodes whose mean periodogram would be as precise as that of these: n²/Σr², for their correlations r.
+    /// Nodes are most alike in their slow variation, so the larger of the sums for their values and for their changes is taken.
+    /// </summary>
+    private static double IndependentNodes(Matrix values)
+    {
+        static double SquaredCorrelations(Matrix series)
+        {
+            var centred = series.RowsLess(series.RowMeans());
+            var correlations = MatrixProduct.Gram(
+                centred.RowsOver(Vectors.Create(series.Rows, j => Math.Max(Vectors.Norm(centred.RowSpan(j)), 1e-150))).View
+            );
+            return Math.Max(Vectors.Dot(correlations.Data, correlations.Data), series.Rows);
+        }
+        var changes = values.View.ColumnRange(1, values.Columns - 1).ToMatrix() - values.View.ColumnRange(0, values.Columns - 1).ToMatrix();
+        return values.Rows * values.Rows / Math.Max(SquaredCorrelations(values), SquaredCorrelations(changes));
+    }
+}
