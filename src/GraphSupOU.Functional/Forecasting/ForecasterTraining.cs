@@ -60,10 +60,9 @@ internal static class ForecasterTraining
         var (method, model) = MethodChoice.Of(options.Method, repaired, observation, fit, rows);
 
         var family = ModelPredictor.For(method, model, observation, series.Rows);
-        var free = options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows
-            ? FreeTraining.Of(rows, fit?.MovingWaves ?? MovingSeasons.Find(series), family)
-            : null;
-        Predictor predictor = free is null ? family : new MemoryPredictor(free, family);
+        (FreePrediction? free, Predictor predictor) = (null, family);
+        if (options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows)
+            (free, predictor) = FreeTraining.Of(rows, fit?.MovingWaves ?? MovingSeasons.Find(series), family);
         var past = PastForecasts.Of(predictor, rows, Ladder.MeasurableIn(series.Rows, goesFar: free is not null));
         Func<PastForecasts, (ValueList<Correction>, Matrix[])> correct =
             options.UseAllNodes == true ? CorrectionStack.Of : LocalRegression.Alone;

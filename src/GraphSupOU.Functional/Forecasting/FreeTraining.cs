@@ -14,19 +14,20 @@ internal static class FreeTraining
     /// </summary>
     private const double LeastStandardErrors = 2;
 
-    /// <summary>The memory of the modes of an undirected graph, or else of the nodes.</summary>
-    public static FreePrediction Of(TrainingRows rows, ValueList<SeasonalWave> waves, ModelPredictor family)
+    /// <summary>The memory of the modes of an undirected graph, or else of the nodes; and its predictor for the training rows.</summary>
+    public static (FreePrediction, Predictor) Of(TrainingRows rows, ValueList<SeasonalWave> waves, ModelPredictor family)
     {
         var modes = FreeMemoryFit.ModesOf(rows.Graph);
         var channels = modes is null ? rows.Filled : MatrixProduct.ApplyInPlace(modes.ToModes, rows.Filled.Copy(), "graph modes");
         var memory = FreeMemoryFit.Of(channels, waves, modes);
         var alone = new FreePrediction(memory, modes is not null, rows.History.Rows);
-        return family is ModalPredictor && channels.Data.Length >= PreciseValues
+        var free = family is ModalPredictor && channels.Data.Length >= PreciseValues
             ? alone
             : alone with
             {
                 GraphShare = GraphShare(rows, alone, family),
             };
+        return (free, new MemoryPredictor(free, family) { Known = (rows.Filled, channels) });
     }
 
     public static int RowsRead(FreePrediction? free) =>

@@ -20,12 +20,12 @@ internal sealed record RelativeCorrection(ValueList<Correction> Parts) : Correct
     /// <summary>Fits some corrections to departures. It gives them, and the forecasts at all horizons after them.</summary>
     public static (ValueList<Correction>, Matrix[]) Of(PastForecasts past, Func<PastForecasts, (ValueList<Correction>, Matrix[])> fit)
     {
-        var (horizons, means) = (Within(past.Horizons, past.Rows.History.Rows), RecentMeans(past.Rows.Filled));
-        var levels = past.Origins.At(means, 0);
+        var (horizons, departures) = (Within(past.Horizons, past.Rows.History.Rows), Departures(past.Rows.Filled));
+        var levels = past.Origins.At(past.Rows.Filled, 0) - past.Origins.At(departures, 0);
         var (parts, corrected) = fit(
             past with
             {
-                Rows = past.Rows with { Filled = past.Rows.Filled - means },
+                Rows = past.Rows with { Filled = departures },
                 Horizons = horizons,
                 Forecasts = [.. past.Forecasts.Take(horizons.Count).Select(forecasts => forecasts - levels)],
                 KnownMisses = [.. Enumerable.Range(0, horizons.Count).Select(past.Misses)],
@@ -39,8 +39,8 @@ internal sealed record RelativeCorrection(ValueList<Correction> Parts) : Correct
 
     public override Matrix[] Apply(Matrix[] forecasts, Matrix z, Origins origins, IReadOnlyList<int> horizons, Graph graph)
     {
-        var means = RecentMeans(z);
-        var (levels, departures) = (origins.At(means, 0), z - means);
+        var departures = Departures(z);
+        var levels = origins.At(z, 0) - origins.At(departures, 0);
         var relative = Array.ConvertAll(forecasts, own => own - levels);
         return Array.ConvertAll(
             Parts.Aggregate(relative, (current, part) => part.Apply(current, departures, origins, horizons, graph)),
@@ -48,19 +48,19 @@ internal sealed record RelativeCorrection(ValueList<Correction> Parts) : Correct
         );
     }
 
-    /// <summary>At each row, the mean of the last rows that a local correction sees, or of as many as there are.</summary>
-    private static Matrix RecentMeans(Matrix z)
+    /// <summary>Each value less the mean of the last rows that a local correction sees, or of as many as there are.</summary>
+    private static Matrix Departures(Matrix z)
     {
-        var means = new Matrix(z.Rows, z.Columns);
+        var departures = new Matrix(z.Rows, z.Columns);
         Work.For(z.Rows, node =>
         {
-            Span<double> values = z.RowSpan(node), own = means.RowSpan(node);
+            Span<double> values = z.RowSpan(node), own = departures.RowSpan(node);
             for (var (t, sum) = (0, 0.0); t < values.Length; t++)
             {
                 sum += values[t] - (t < LocalFeatures.Memory ? 0 : values[t - LocalFeatures.Memory]);
-                own[t] = sum / Math.Min(t + 1, LocalFeatures.Memory);
+                own[t] = values[t] - sum / Math.Min(t + 1, LocalFeatures.Memory);
             }
         });
-        return means;
+        return departures;
     }
 }

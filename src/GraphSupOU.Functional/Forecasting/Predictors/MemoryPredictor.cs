@@ -26,6 +26,9 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
     private readonly GraphModes? modes = free.InModes ? family.Model.Graph.Modes : null;
     private readonly Cached<MemoryFilter[]> settled = new();
 
+    /// <summary>Some rows with their channels, if those have been worked out already.</summary>
+    public (Matrix Nodes, Matrix Channels)? Known { get; init; }
+
     public override int Memory => free.GraphShare > 0 ? family.Memory : 1;
 
     internal override bool ReadsEveryRow => true;
@@ -34,10 +37,8 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
-        var channels = z.View.ColumnRange(0, origins.Last + 1).ToMatrix();
-        if (modes is not null)
-            MatrixProduct.ApplyInPlace(modes.ToModes, channels, "graph modes");
-        var shares = horizons.Select(horizon => free.GraphShare * Math.Min(1, (double)SharedHorizon / horizon)).ToArray();
+        var channels = Known is var (nodes, known) && ReferenceEquals(nodes, z) ? known : ToChannels(z.View.ColumnRange(0, origins.Last + 1).ToMatrix());
+        var shares = horizons.Select(ShareAt).ToArray();
         var (readout, results) = (free.Memory.Readout(horizons), horizons.Select(_ => new Matrix(z.Rows, origins.Count)).ToArray());
         Work.For(
             z.Rows,
@@ -72,9 +73,10 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
             origins.Count > 1 ? "forecasting" : null
         );
         var atNodes = Array.ConvertAll(results, ToNodes);
-        return free.GraphShare == 0
-            ? atNodes
-            : [.. family.PredictAll(z, origins, horizons).Select((own, h) => atNodes[h].Plus(shares[h], own))];
+        int[] shared = [.. Enumerable.Range(0, shares.Length).Where(h => shares[h] > 0)];
+        foreach (var (h, own) in shared.Zip(shared is [] ? [] : family.PredictAll(z, origins, [.. shared.Select(h => horizons[h])])))
+            Vectors.AddScaled(shares[h], own.Data, atNodes[h].Data);
+        return atNodes;
     }
 
     /// <summary>The free memory alone fills gaps: it carries the season and the level across a long one.</summary>
@@ -113,6 +115,9 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
             Shrinkage.KeptShare(filter.Level * filter.Level, Doubt * filter.LevelVariance)
         );
 
+    /// <summary>The family's share falls as 1/horizon, and is gone at ten times <see cref="SharedHorizon"/>.</summary>
+    private double ShareAt(int horizon) => free.GraphShare * Math.Clamp((10.0 * SharedHorizon / horizon - 1) / 9, 0, 1);
+
     private double LevelVariance(int channel) =>
         Doubt * free.Memory.VarianceOfSum(channel, free.TrainingRows) / Math.Pow(free.TrainingRows, 2);
 
@@ -121,5 +126,5 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
     private Matrix ToNodes(Matrix values) => modes is null ? values : Times(modes.ToNodes, values);
 
     private static Matrix Times(Matrix basis, Matrix values) =>
-        values.Columns == 1 ? new(basis.Rows, 1, basis.Times(values.Data)) : basis * values;
+        values.Columns == 1 ? new(basis.Rows, 1, basis.Times(values.Data)) : MatrixProduct.ApplyInPlace(basis, values, "graph modes");
 }
