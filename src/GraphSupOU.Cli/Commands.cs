@@ -19,6 +19,8 @@ internal static class Commands
         [
             FitCommand.Create(terminal),
             ForecastCommand.Create(terminal),
+            LongRunCommands.Outlook(terminal),
+            LongRunCommands.Generate(terminal),
             FillCommand.Create(terminal),
             PipelineCommands.Run(terminal),
             PipelineCommands.Check(terminal),

@@ -13,10 +13,10 @@ internal static class FillCommand
         );
         var data = new SeriesFlags(command);
         var output = new OutputFlags(command, "out/ and the series' name with -filled");
-        var fill = new KeyFlags(command, FillStep.Definition.Options, ["level", "min", "max"]);
+        var fill = new KeyFlags(command, FillStep.Definition.Options, ["level", "min", "max", "keep-sign"]);
         command.Groups =
         [
-            new("Most used", "--graph", "--transform", "--min", "--max", "--level", "--out"),
+            new("Most used", "--graph", "--transform", "--min", "--max", "--keep-sign", "--level", "--out"),
             new("Seasons", "--period", "--harmonic", "--trend"),
             new("The graph", ["--nodes", .. data.Network.Names]),
             new("Reading the series", data.Load.Names),
@@ -33,7 +33,7 @@ internal static class FillCommand
 
     private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder)
     {
-        var fill = YamlMap.Of("fill", YamlMap.Of("path", "filled.csv").With(options));
+        var fill = YamlMap.Of("fill", YamlMap.Of("path", "filled.csv").With(options).With("keep-sign", "true"));
         return request
             .GraphSection(folder)
             .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder, "0.99"), .. request.Preparing(), fill]));

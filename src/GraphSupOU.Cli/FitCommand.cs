@@ -7,7 +7,7 @@ internal static class FitCommand
     [
         new("Most used", "--graph", "--horizon", "--transform", "--covariate", "--backtest", "--out"),
         new("Seasons and the model", "--period", "--harmonic", "--trend", "--mixing", "--sampling"),
-        new("The forecast", "--min", "--max", "--level", "--intervals", "--quantiles", "--total", "--scenarios", "--seed"),
+        new("The forecast", "--min", "--max", "--keep-sign", "--level", "--intervals", "--quantiles", "--total", "--scenarios", "--seed"),
         new("Covariates", "--past-covariate", "--shape", "--shifts", "--weekday", "--holidays"),
         new("The backtest", "--horizons", "--train", "--test-from", "--baselines", "--save-forecasts"),
     ];
@@ -51,7 +51,7 @@ internal static class FitCommand
         };
         var data = new SeriesFlags(command);
         var output = new OutputFlags(command, "out/ and the series' name") { IsBrief = true };
-        var forecast = DataFlags.ForecastFlags(command, "intervals");
+        var forecast = DataFlags.ForecastFlags(command, "intervals", "keep-sign");
         var covariates = new CovariateFlags(command, forFitting: true);
         var scoring = new KeyFlags(
             command,

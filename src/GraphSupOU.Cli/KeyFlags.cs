@@ -14,7 +14,7 @@ internal sealed class KeyFlags
             {
                 { Name: "totals" } => new Option<string[]>("--total")
                 {
-                    Description = "Forecast a sum of nodes too: all, or their names with commas between. Repeat it for several sums.",
+                    Description = "Give the same for a sum of nodes: all, or their names with commas between. Repeat it for several sums.",
                     HelpName = "all|A,B",
                 },
                 { Name: "horizon" } => new Option<string[]>("--horizon")

@@ -23,7 +23,7 @@ internal sealed class SeriesFlags
     private readonly Option<string[]> periods = new("--period")
     {
         Description =
-            "A season to remove, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several. By default the day, week and year are tested; none turns that off.",
+            "A season, in rows, such as 24 or 365.25. Repeat it, or write 24,168, for several. By default the day, week and year are tested; none turns that off.",
         HelpName = "ROWS",
     };
     private readonly Option<bool> trend = new("--trend")
@@ -40,10 +40,17 @@ internal sealed class SeriesFlags
         HelpName = "NAME",
     };
 
-    public SeriesFlags(Command command)
+    /// <param name="command">The command.</param>
+    /// <param name="prepares">Whether it transforms and detrends the series as it is told, and does not find its own scale.</param>
+    public SeriesFlags(Command command, bool prepares = true)
     {
+        if (!prepares)
+            transform.Description =
+                "It has no effect here, since each node's own distribution is used. It is accepted as in the other commands.";
         command.Add(series);
-        foreach (var flag in new Option[] { graph, sites, periods, trend, harmonic, transform })
+        foreach (
+            var flag in prepares ? [graph, sites, periods, trend, harmonic, transform] : new Option[] { graph, sites, periods, transform }
+        )
             command.Add(flag);
         DataFlags.RefuseUnknownFlags(command, series);
         Network = new(

@@ -60,6 +60,12 @@ public sealed record Analysis
     /// <summary>The backtest.</summary>
     public Backtest? Backtest { get; init; }
 
+    /// <summary>The outlook for the long run.</summary>
+    public Outlook? Outlook { get; init; }
+
+    /// <summary>The generated records, with their lows and their check.</summary>
+    public GeneratedRecords? Records { get; init; }
+
     /// <summary>The warnings that belong to no fit or forecast.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 
@@ -76,6 +82,7 @@ public sealed record Analysis
                 .GroupBy(pair => pair.warning, pair => pair.Name)
                 .Select(names => names.Key with { Message = $"{Wording.List(names, 3)}: {names.Key.Message}" }),
             .. Forecasts.SelectMany(named => named.Forecast.Warnings).Concat(Backtest?.Warnings ?? []).Distinct(),
+            .. (Outlook?.Warnings ?? []).Union(Records?.Warnings ?? []),
         ];
 
     /// <summary>The fits worth a description of their own: of a sweep over the number of lags, only the one nearest to the usual.</summary>

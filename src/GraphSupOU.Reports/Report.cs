@@ -18,6 +18,7 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
         using var scope = Work.Enter(execution);
         Section[] sections =
         [
+            new("The long run", [.. LongRunFigures.Of(analysis)]),
             new("Forecasts", [.. ForecastFigures.Of(analysis)]),
             new("Covariates", [.. ResponseFigures.Of(analysis)]),
             new("Memory", [.. MemoryFigures.Of(analysis)]),

@@ -53,6 +53,12 @@ switch (args)
     case ["backtests"]:
         Backtests.Print();
         return 0;
+    case ["outlooks", .. var more]:
+        OutlookRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
+    case ["records", .. var more]:
+        RecordRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
     case ["grid", var path, var latest]:
         var grid = Inputs.Europe().Series;
         SeriesFile.Write(grid, path).OrThrow();
@@ -63,7 +69,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | outlooks [real|short|simulated [PATHS]] | records [real|scenarios|lows|cost [PATHS]] | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

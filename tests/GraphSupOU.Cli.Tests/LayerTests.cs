@@ -33,6 +33,7 @@ public class LayerTests
         "Estimation",
         "Simulation",
         "Covariates",
+        "LongRun",
         "Forecasting",
     ];
 

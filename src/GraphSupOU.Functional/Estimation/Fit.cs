@@ -73,7 +73,7 @@ public sealed record Fit
     /// <summary>How the intervals were made, or why there are none.</summary>
     public string? IntervalMethod { get; internal init; }
 
-    /// <summary>Answers in words: is the memory long, does the graph matter, does the model fit?</summary>
+    /// <summary>Answers in words: is the memory long, does the graph matter, does the model fit, is there a trend?</summary>
     public ValueList<Finding> Findings { get; internal init; } = [];
 
     /// <summary>The memory as the slow variation shows it. It is there if the family was chosen, or <c>WithMemory</c> added it.</summary>

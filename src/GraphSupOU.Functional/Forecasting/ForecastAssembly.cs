@@ -12,14 +12,45 @@ internal static class ForecastAssembly
         let forecastsOf = chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, horizon)])
         let byNode = Work.Map(chain.Graph.Size, forecastsOf)
         let plain = OfNodes(chain.Graph.Nodes, history, byNode, options)
-        let forecast = options.Scenarios + weights.Count == 0
-            ? plain
-            : WithPaths(plain, Sampler(chain, history, byNode, options.Seed), weights, options)
+        let forecast = WithTotals(plain, () => Sampler(chain, history, byNode, options.Seed), weights, options) with
+        {
+            Scenarios = options.Scenarios == 0 ? [] : DrawScenarios(chain, history, byNode, horizon, options),
+        }
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
 
     private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed) =>
         Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
+
+    /// <summary>Long scenarios become generated records, unless the history has a node with next to no values.</summary>
+    private static ValueList<Matrix> DrawScenarios(
+        ForecastChain chain,
+        History history,
+        NodeForecasts[] byNode,
+        int horizon,
+        ForecastOptions options
+    )
+    {
+        Func<int, Matrix>? Long(int ownRows)
+        {
+            var first = Work.Map(
+                byNode.Length,
+                chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, ownRows)])
+            );
+            var sampler = LongScenarios.Sampler(
+                Sampler(chain, history, first, options.Seed),
+                ownRows,
+                chain,
+                history,
+                horizon,
+                options.Seed
+            );
+            return sampler.IsSucc ? sampler.OrThrow() : null;
+        }
+        var drawPath = (LongScenarios.OwnRows(chain, history, horizon) is { } own ? Long(own) : null)
+            ?? Sampler(chain, history, byNode, options.Seed);
+        return new(Work.Map(options.Scenarios, path => drawPath(path).Transpose(), "scenarios"));
+    }
 
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
     {
@@ -39,17 +70,25 @@ internal static class ForecastAssembly
         };
     }
 
-    /// <summary>The forecast with its scenarios, and with its totals, whose quantiles are those of the same sums over many paths.</summary>
-    private static Forecast WithPaths(Forecast forecast, Func<int, Matrix> drawPath, ValueList<double[]> weights, ForecastOptions options)
+    /// <summary>The forecast with its totals, whose quantiles are those of the same sums over many paths.</summary>
+    private static Forecast WithTotals(
+        Forecast forecast,
+        Func<Func<int, Matrix>> sampler,
+        ValueList<double[]> weights,
+        ForecastOptions options
+    )
     {
-        var paths = Work.Map(Math.Max(options.Scenarios, weights.Count > 0 ? TotalPaths : 0), i =>
-        {
-            var path = drawPath(i);
-            return (Whole: i < options.Scenarios ? path.Transpose() : null, Sums: weights.Select(own => path.WeightedRows(own)).ToArray());
-        }, "scenarios");
+        if (weights is [])
+            return forecast;
+        var drawPath = sampler();
+        var paths = Work.Map(
+            TotalPaths,
+            i => drawPath(i) is var path ? weights.Select(own => path.WeightedRows(own)).ToArray() : [],
+            "totals"
+        );
         ColumnForecast Sum(Total total, int index)
         {
-            var sorted = Work.Map(forecast.Horizon, h => paths.Take(TotalPaths).Select(path => path.Sums[index][h]).Order().ToArray());
+            var sorted = Work.Map(forecast.Horizon, h => paths.Select(sums => sums[index][h]).Order().ToArray());
             double[] Quantile(double probability) => Array.ConvertAll(sorted, sums => Vectors.Quantile(sums, probability));
             var point = forecast.Point.Times(weights[index]);
             var (lower, upper) = NodeForecasts.Interval(options.Level, point, Quantile);
@@ -58,8 +97,7 @@ internal static class ForecastAssembly
                 Quantiles = [.. options.Quantiles.Select(probability => Quantile(probability).ToValueList())],
             };
         }
-        var scenarios = paths.Select(path => path.Whole).OfType<Matrix>();
-        return forecast with { Scenarios = [.. scenarios], Totals = [.. options.Totals.Select(Sum)] };
+        return forecast with { Totals = [.. options.Totals.Select(Sum)] };
     }
 
     /// <summary>The error for a forecast that is no number, as undoing a logarithm can give. An interval may be unbounded.</summary>

@@ -19,6 +19,9 @@ internal sealed record ForecastChain(
     int RowsRead
 )
 {
+    /// <summary>Whether each node is also kept from being negative. It is empty if none is.</summary>
+    public ValueList<bool> NeverNegative { get; init; } = [];
+
     /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
     public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
     {
@@ -34,7 +37,7 @@ internal sealed record ForecastChain(
             errorsOf(node),
             adjustmentsOf(node),
             fixedValuesOf?.Invoke(node),
-            Bounds
+            NeverNegative.ElementAtOrDefault(node) ? Bounds with { Lower = 0 } : Bounds
         );
     }
 

@@ -49,6 +49,7 @@ public sealed record Forecaster
             Intervals = Intervals,
             Sampling = Sampling,
             UseFreeMemory = Free is not null,
+            KeepsSign = NeverNegative.Count > 0,
         };
 
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
@@ -78,6 +79,9 @@ public sealed record Forecaster
     internal ValueList<Correction> CorrectionParts => Corrections is [RelativeCorrection relative] ? relative.Parts : Corrections;
 
     internal ErrorLaw Errors { get; init; }
+
+    /// <summary>Whether each node is kept from being negative where <see cref="Min"/> is not set. It is empty if none is.</summary>
+    internal ValueList<bool> NeverNegative { get; init; } = [];
 
     /// <summary>The free memory with which it predicts, if it has one.</summary>
     internal FreePrediction? Free { get; init; }
@@ -118,7 +122,10 @@ public sealed record Forecaster
             Model.Graph,
             new Interval(Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity),
             RowsRead
-        );
+        )
+        {
+            NeverNegative = Min is null && !(Max < 0) ? NeverNegative : [],
+        };
 
     /// <summary>The fitted family's linear predictor, given a number of past rows.</summary>
     internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);

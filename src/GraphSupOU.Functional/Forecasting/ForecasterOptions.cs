@@ -57,6 +57,12 @@ public sealed record ForecasterOptions
     /// </summary>
     public bool? UseFreeMemory { get; init; }
 
+    /// <summary>
+    /// Whether a node that is never negative in the training rows is kept so in forecasts, unless they are given a least value.
+    /// By default it is not; the commands turn this on.
+    /// </summary>
+    public bool KeepsSign { get; init; }
+
     /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
     public Sampling Sampling { get; init; }
 

@@ -80,6 +80,7 @@ internal static class ForecasterTraining
             TrainingRows = series.Rows,
             Corrections = corrections,
             Free = free,
+            NeverNegative = options.KeepsSign && series.NeverNegative() is var signs && signs.Contains(true) ? signs : [],
             RowsRead = FreeTraining.RowsRead(free),
         };
     }

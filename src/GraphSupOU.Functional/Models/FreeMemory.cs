@@ -63,6 +63,28 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
         return rows == 0 ? 0 : variance;
     }
 
+    /// <summary>The variance of a weighted sum of consecutive rows of a channel.</summary>
+    public double VarianceOf(int channel, ReadOnlySpan<double> weights)
+    {
+        // Each row meets the faded sum of the weights before it. A faint floor keeps that from underflow.
+        var variance = Variances[channel] * Vectors.Dot(weights, weights);
+        foreach (var (k, term) in Terms.Index())
+        {
+            var (pole, earlier, sum) = (term.Pole, Complex.Zero, 0.0);
+            foreach (var weight in weights)
+                (sum, earlier) = (sum + weight * earlier.Real, pole * (earlier + (weight + 1e-150)));
+            variance += 2 * Weights[channel, k] * sum;
+        }
+        return variance;
+    }
+
+    /// <summary>The memory scaled so that a record of some rows is expected to have a variance of 1 about its own mean.</summary>
+    public FreeMemory WithUnitVarianceOver(int rows)
+    {
+        var sizes = Vectors.Create(Channels, j => Variances[j] - VarianceOfSum(j, rows) / rows / rows);
+        return new(Terms, Weights.RowsOver(sizes), new(Vectors.Create(Channels, j => Variances[j] / sizes[j])));
+    }
+
     /// <summary>The matrix that turns a <see cref="MemoryFilter.State"/> into predictions, with one row per horizon.</summary>
     public Matrix Readout(IReadOnlyList<int> horizons)
     {

@@ -45,6 +45,12 @@ internal sealed class MemoryFilter
         (Next, Variance, IsSound) = (other.Next, other.Variance, other.IsSound);
     }
 
+    /// <summary>The factor by which each term of the state is carried to the next row.</summary>
+    public double[] Poles => poles;
+
+    /// <summary>What the next error, over its variance, will add to the state.</summary>
+    public ReadOnlySpan<double> Gain => gain;
+
     /// <summary>What each term predicts for the next row, if the level is 0.</summary>
     public double[] State { get; }
 
@@ -87,6 +93,13 @@ internal sealed class MemoryFilter
     {
         foreach (ref var value in errors)
             Add(value += Next);
+    }
+
+    /// <summary>Turns independent shocks of variance 1, in place, into a sample of the next rows.</summary>
+    public void Simulate(Span<double> shocks)
+    {
+        foreach (ref var value in shocks)
+            Add(value = Next + Math.Sqrt(Variance) * value);
     }
 
     /// <summary>Takes in the next row, and returns the error of its prediction.</summary>

@@ -66,7 +66,8 @@ public sealed record CalendarSeasons : Detrender
         return frequencies.Count > 0 || RemovesTrend ? HarmonicRegression.Remove(series, frequencies, RemovesTrend) : series;
     }
 
-    private static List<(double Period, double[] Waves)> Find(TimeSeries series)
+    /// <summary>Each season that a series has, with the frequencies of its waves that stand out.</summary>
+    internal static List<(double Period, double[] Waves)> Find(TimeSeries series)
     {
         List<(double, double[])> found = [];
         if (series.Time is null || series.CheckRange() is not null)

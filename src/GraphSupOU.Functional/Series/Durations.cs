@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>Numbers of rows as lengths of time, and the calendar's periods as numbers of rows.</summary>
 internal static class Durations
 {
-    private const double DaysInYear = 365.25;
+    public const double DaysInYear = 365.25;
 
     /// <summary>The mean number of days from one row to the next.</summary>
     public static double DaysPerRow(this TimeAxis axis) =>

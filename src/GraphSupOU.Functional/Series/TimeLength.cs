@@ -55,6 +55,17 @@ public sealed record TimeLength
             };
     }
 
+    /// <summary>The nearest number of rows on an axis, which a length with a unit needs.</summary>
+    internal Fin<int> RowsOn(TimeAxis? axis)
+    {
+        var rows = RowCount ?? Math.Round((Fixed?.TotalDays ?? MonthCount * Durations.DaysInYear / 12) / axis?.DaysPerRow() ?? double.NaN);
+        return double.IsNaN(rows)
+                ? new CodedError("no-times", $"The series has no timestamps, so '{text}' cannot be measured. Give a number of rows.")
+            : rows is < 1 or > int.MaxValue
+                ? CodedError.Invalid($"'{text}' is {(rows < 1 ? "less than one row" : "too many rows")}. Give another length.")
+            : (int)rows;
+    }
+
     /// <summary>The length as <see cref="Parse"/> reads it, such as 30d.</summary>
     public override string ToString() => text;
 }

@@ -208,6 +208,19 @@ public sealed record TimeSeries
             : null;
     }
 
+    /// <summary>Whether each node is never negative in its own units, beyond the rounding of undoing what was done to it.</summary>
+    internal ValueList<bool> NeverNegative()
+    {
+        var adjustmentsOf = NodeAdjustments.At(Adjustments, ContextAt(0), Rows);
+        return new(Work.Map(Nodes.Count, node =>
+        {
+            double[] values = [.. ByNode.RowSpan(node)];
+            adjustmentsOf(node).Undo(values);
+            values = Missing[node] > 0 ? Array.FindAll(values, double.IsFinite) : values;
+            return values.Length > 0 && TensorPrimitives.Min<double>(values) >= -1e-12 * TensorPrimitives.Max<double>(values);
+        }));
+    }
+
     /// <summary>The error for columns that never change, if there are any.</summary>
     internal Error? CheckVaries(string fix)
     {

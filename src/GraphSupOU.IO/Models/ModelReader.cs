@@ -59,6 +59,7 @@ internal static class ModelReader
             Max = root["max"].IsNull ? null : root["max"].Number,
             TrainingRows = trainingRows,
             Free = free,
+            NeverNegative = NeverNegative(root["neverNegative"], graph),
             RowsRead = isOld ? RowsReadBeforeFormat3 : (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
             Corrections = ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes, free),
         };
@@ -80,6 +81,14 @@ internal static class ModelReader
                 .. regression.Terms.Select(term => term.Dates.Any(IsStamp) ? term with { Dates = [.. term.Dates.Where(IsStamp)] } : term),
             ],
         };
+    }
+
+    private static ValueList<bool> NeverNegative(JsonCursor list, Graph graph)
+    {
+        var names = (list.IsNull ? [] : list.Items).Select(item => item.Text).ToHashSet();
+        return names.Count == 0 ? []
+            : names.IsSubsetOf(graph.Nodes) ? [.. graph.Nodes.Select(names.Contains)]
+            : throw list.Wrong("a list of the model's nodes");
     }
 
     private static TimeAxis Time(JsonCursor time)

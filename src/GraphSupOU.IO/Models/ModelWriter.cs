@@ -23,6 +23,7 @@ internal static class ModelWriter
             ["method"] = Json.Word(forecaster.Method),
             ["min"] = forecaster.Min,
             ["max"] = forecaster.Max,
+            ["neverNegative"] = Json.Of(graph.Nodes.Where((_, node) => forecaster.NeverNegative.ElementAtOrDefault(node))),
             ["trainingRows"] = forecaster.TrainingRows,
             ["rowsRead"] = forecaster.RowsRead,
             ["time"] = forecaster.Time is not { } time

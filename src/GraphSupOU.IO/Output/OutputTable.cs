@@ -44,31 +44,36 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
     }
 
     /// <summary>Writes the format that a file name's ending calls for.</summary>
-    public void Write(Stream stream, string fileName)
+    public void Write(Stream stream, string fileName) => Write([this], stream, fileName);
+
+    /// <summary>Writes tables with the same columns one after another, as they are made, under the header of the first.</summary>
+    public static void Write(IEnumerable<OutputTable> parts, Stream stream, string fileName)
     {
         if (fileName.EndsWith(".parquet", StringComparison.OrdinalIgnoreCase))
-            WriteParquet(stream);
-        else
-            WriteCsv(stream);
+        {
+            ParquetWriter? parquet = null;
+            DataField[]? fields = null;
+            foreach (var part in parts)
+            {
+                fields ??= part.Fields();
+                part.WriteGroup(parquet ??= Blocking.Result(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream)), fields);
+            }
+            Blocking.Wait(parquet!.DisposeAsync);
+            return;
+        }
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
+        foreach (var (index, part) in parts.Index())
+            part.WriteRows(writer, withHeader: index == 0);
+        writer.Write('\n');
     }
 
-    private void WriteCsv(Stream stream)
+    private void WriteRows(StreamWriter writer, bool withHeader)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true);
-
         // With no column of labels, quotes are what marks a header of numbers as a header, and NA what keeps a row from looking empty.
         var bare = Columns.All(column => column is NumberColumn);
-        writer.Write(
-            string.Join(
-                ',',
-                Columns.Select(column =>
-                    Quote(
-                        column.Name,
-                        always: bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []))
-                    )
-                )
-            )
-        );
+        var areQuoted = bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []));
+        if (withHeader)
+            writer.Write(string.Join(',', Columns.Select(column => Quote(column.Name, areQuoted))));
         Span<char> digits = stackalloc char[32];
         for (var row = 0; row < Columns[0].Length; row++)
         {
@@ -93,15 +98,13 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                 );
             }
         }
-        writer.Write('\n');
     }
 
     private static string Quote(string text, bool always) =>
         always || text.Any(",;|\t\"\r\n ".Contains) ? $"\"{Cells.Defuse(text).Replace("\"", "\"\"")}\"" : Cells.Defuse(text);
 
-    private void WriteParquet(Stream stream)
-    {
-        var fields = Columns
+    private DataField[] Fields() =>
+        Columns
             .Select(
                 DataField (column) =>
                     column switch
@@ -123,7 +126,9 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                     }
             )
             .ToArray();
-        var writer = Blocking.Result(() => ParquetWriter.CreateAsync(new ParquetSchema(fields), stream));
+
+    private void WriteGroup(ParquetWriter writer, DataField[] fields)
+    {
         using (var group = writer.CreateRowGroup())
             foreach (var (field, column) in fields.Zip(Columns))
             {
@@ -153,6 +158,5 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                     )
                 );
             }
-        Blocking.Wait(writer.DisposeAsync);
     }
 }

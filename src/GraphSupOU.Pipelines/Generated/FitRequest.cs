@@ -36,7 +36,7 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
                 YamlMap.Of("save-model", YamlMap.Of("path", "model.json").With(training).With(Forecast.Only("min", "max"))),
                 YamlMap.Of(
                     "forecast",
-                    Forecast.Without("intervals").With(training) with
+                    Forecast.Without("intervals", "keep-sign").With(training) with
                     {
                         Comment = training.Has("correct")
                             ? null
@@ -80,7 +80,8 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
             .Of("correct", settings.UseCorrection == true ? "true" : Data.Trend ? null : "false")
             .With("all-nodes", settings.UseAllNodes == true ? "true" : "false")
             .With("intervals", Forecast.Texts("intervals").LastOrDefault("adaptive"))
-            .With("free-memory", settings.UseFreeMemory == true ? "true" : "false");
+            .With("free-memory", settings.UseFreeMemory == true ? "true" : "false")
+            .With("keep-sign", Forecast.Texts("keep-sign").LastOrDefault("true"));
     }
 
     /// <summary>

@@ -54,6 +54,8 @@ internal static class ResultJson
                     : new JsonObject { ["runs"] = study.Runs, ["fits"] = Json.List(study.Fits, Of) },
                 ["forecasts"] = Json.List(analysis.Forecasts, named => Of(named.Name, named.Forecast)),
                 ["backtest"] = analysis.Backtest is { } backtest ? Of(backtest) : null,
+                ["outlook"] = analysis.Outlook is { } outlook ? LongRunOutput.ToJson(outlook, analysis.Series?.Time) : null,
+                ["records"] = analysis.Records is { } records ? LongRunOutput.ToJson(records) : null,
                 ["warnings"] = Of(analysis.AllWarnings),
             }
         );
@@ -169,6 +171,7 @@ internal static class ResultJson
             ["method"] = Json.Word(settings.Method),
             ["correct"] = settings.UseCorrection,
             ["allNodes"] = settings.UseAllNodes,
+            ["keepSign"] = settings.KeepsSign,
             ["freeMemory"] = settings.UseFreeMemory,
             ["intervals"] = Json.Word(settings.Intervals!.Value),
         };

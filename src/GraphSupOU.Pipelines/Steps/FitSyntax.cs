@@ -49,6 +49,14 @@ internal sealed class FitSyntax
             ),
         };
 
+    public static bool KeepsSign(SectionReader options) =>
+        options.Optional(
+            "keep-sign",
+            Shape.Flag,
+            false,
+            "Whether a node that is never negative is kept so, unless 'min' is set. The commands do so by default."
+        );
+
     /// <summary>The keys 'min' and 'max', with the things that they cut off.</summary>
     public static (double? Min, double? Max) Bounds(SectionReader options, string what) =>
         (

@@ -2,12 +2,6 @@ namespace GraphSupOU.Pipelines;
 
 internal static class ForecastStep
 {
-    private static readonly Shape<Total> Sum = Shape.Record(options => new Total(
-        options.Required("name", Shape.Text, "Its name in results."),
-        options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default, all."),
-        options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
-    ));
-
     public static StepDefinition Definition { get; } = new(
         "forecast",
         "Forecasts every node with intervals, in the original units, into NAME.csv and NAME.parquet.",
@@ -37,7 +31,12 @@ internal static class ForecastStep
                 "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
-            Totals = options.Optional("totals", Sum.OneOrMore(), [], "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."),
+            Totals = options.Optional(
+                "totals",
+                LongRunSyntax.Total.OneOrMore(),
+                [],
+                "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."
+            ),
             Min = min,
             Max = max,
             FirstRow = options.MaybeValue(
@@ -73,7 +72,7 @@ internal static class ForecastStep
         options.Require(
             () => settings.Problem(horizon, null),
             () => model is not null
-                ? options.Except("a saved model", "fit", "method", "correct", "all-nodes", "free-memory", "intervals")
+                ? options.Except("a saved model", "fit", "method", "correct", "all-nodes", "free-memory", "keep-sign", "intervals")
                 : Check.That(settings.FirstRow is null, $"'first-row' has a meaning only with 'model'. Remove it.")
                     ?? Check.That(
                         covariates.Count == 0 && holidays is null,

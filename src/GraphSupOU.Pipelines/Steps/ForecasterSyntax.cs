@@ -27,6 +27,7 @@ internal static class ForecasterSyntax
                 Shape.Flag,
                 "Whether each mode predicts with a free measure, seasons that move and an unknown level. By default for 'mixing: auto' and 'free', unless 'method' is set."
             ),
+            KeepsSign = FitSyntax.KeepsSign(options),
             Intervals = options.MaybeValue(
                 "intervals",
                 Shape.Choice<IntervalKind>(),

@@ -41,6 +41,8 @@ internal sealed record StepDefinition(
             ForecastStep.Definition,
             SaveModelStep.Definition,
             BacktestStep.Definition,
+            OutlookStep.Definition,
+            GenerateStep.Definition,
         ];
 
     /// <summary>The planner of a step that needs no finer check than its place in the order.</summary>

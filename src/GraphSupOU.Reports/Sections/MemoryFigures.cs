@@ -36,6 +36,12 @@ internal static class MemoryFigures
                         },
                         Of("data", estimate => estimate.D, 0, Stroke.LineAndDots),
                         .. fit is null ? [] : new Curve[] { new("fitted model", scales, LocalWhittle.Expected(fit, profile), 1) },
+                        .. profile.Nodes.Count == 1
+                            ? []
+                            : new Curve[]
+                            {
+                                new("total of the nodes", scales, [.. profile.OfTotal.Select(own => own.D)], 2, Stroke.LineAndDots),
+                            },
                         Of("no long memory", _ => 0, -1, Stroke.Dashed),
                     ]
                 )

@@ -27,8 +27,35 @@ internal static class ModeFigures
                 )
         )
         {
-            ShowsFit = true,
+            ShowsFit = !named.Fit.Evidence.Spreads.Any(spread => spread.IsWrong),
         };
+        if (named.Fit.Evidence.Spreads is [_, ..] spreads)
+            yield return new(
+                "spread-of-means",
+                "How much means over longer and longer spans differ from one to the next, in the data (points) and by the fit (lines).",
+                () =>
+                    LineChart.Of(
+                        Chart.LogScale($"span, in {unit}"),
+                        Chart.LogScale("spread, over that from row to row"),
+                        [
+                            .. spreads
+                                .GroupBy(spread => spread.IsTotal)
+                                .SelectMany(
+                                    (own, i) =>
+                                        Pair(
+                                            own.Key ? "total" : "nodes",
+                                            [.. own.Select(each => each.Rows * perRow)],
+                                            [.. own.Select(each => each.Seen)],
+                                            [.. own.Select(each => each.Fitted)],
+                                            i
+                                        )
+                                ),
+                        ]
+                    )
+            )
+            {
+                ShowsFit = spreads.Any(spread => spread.IsWrong),
+            };
         if (modes.Length < 3 || named.Fit.Graph.Averaging.Count == 0)
             yield break;
         double[] eigenvalues = [.. modes.Select(mode => mode.Eigenvalue)];

@@ -24,16 +24,20 @@ internal static class Headlines
                 {
                     MemoryFinding.Topic => "memory",
                     GraphFinding.Topic => "network",
+                    TrendFinding.Topic => null,
                     _ => "fit",
                 },
             };
+        foreach (var line in LongRunTexts.Headlines(analysis))
+            yield return line;
         if (analysis.Memory is { } profile && analysis.Leading?.Fit.MemoryProfile is null)
             yield return Answer(profile.Finding, "");
         if (analysis.Leading is { } leading)
         {
             foreach (
                 var finding in leading.Fit.Findings.Where(finding =>
-                    finding.Topic != MemoryFinding.Topic || analysis.Memory is null || leading.Fit.MemoryProfile is not null
+                    (finding.Topic != MemoryFinding.Topic || analysis.Memory is null || leading.Fit.MemoryProfile is not null)
+                    && (finding.Topic != TrendFinding.Topic || analysis.Outlook is null)
                 )
             )
                 yield return Answer(finding, analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': " : "");

@@ -186,6 +186,7 @@ internal static class Tables
     /// <summary>The tables for everything that ran.</summary>
     public static IEnumerable<TextTable> All(Analysis analysis) =>
         [
+            .. LongRunTexts.Tables(analysis),
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
             .. analysis.Series is { Responses: [_, ..] responses } ? [Responses(responses)] : Array.Empty<TextTable>(),
             .. analysis.Fits.Where(named => named.Fit.Comparison.Count > 0).Select(Comparison),

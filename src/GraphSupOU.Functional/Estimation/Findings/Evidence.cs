@@ -48,6 +48,12 @@ internal sealed record Evidence
     /// <summary>The graph against its own shuffles, if that was tested.</summary>
     public ShuffleTest? Shuffles { get; init; }
 
+    /// <summary>The spread of means over each span, in the data and by the fit, if the estimator found them.</summary>
+    public ValueList<SpreadOfMeans> Spreads { get; init; } = [];
+
+    /// <summary>The trend in the mean of the nodes, if it was measured.</summary>
+    public NodeTrend? Trend { get; init; }
+
     /// <summary>The relative change that made the estimate of the Lévy covariance a covariance.</summary>
     public double CovarianceRepair { get; init; }
 

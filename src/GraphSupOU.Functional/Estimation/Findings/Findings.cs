@@ -1,6 +1,6 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The three findings, for any estimator that gives intervals.</summary>
+/// <summary>The findings, for any estimator that gives intervals.</summary>
 internal static class Findings
 {
     /// <summary>The fit with the evidence that does not depend on its estimator, and the findings from all of its evidence.</summary>
@@ -17,6 +17,7 @@ internal static class Findings
                 Time = series.Time,
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
                 Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95) : null,
+                Trend = TrendFinding.Measure(series),
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
@@ -25,5 +26,16 @@ internal static class Findings
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
     public static Fit Restated(Fit fit) =>
-        fit with { Findings = [MemoryFinding.Of(fit), GraphFinding.Of(fit), QualityFinding.Of(fit.Evidence)] };
+        fit with
+        {
+            Findings =
+            [
+                MemoryFinding.Of(fit),
+                GraphFinding.Of(fit),
+                QualityFinding.Of(fit.Evidence),
+                .. fit.Evidence.Trend is { } trend
+                    ? [TrendFinding.Of(trend, fit.Evidence.Time, fit.Adjustments.Any(each => !each.IsAdditive))]
+                    : Array.Empty<Finding>(),
+            ],
+        };
 }

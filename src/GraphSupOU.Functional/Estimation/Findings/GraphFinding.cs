@@ -2,13 +2,18 @@ using MathNet.Numerics.Distributions;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Does the graph matter? It does if c differs from 0, and the graph also beats its own shuffles.</summary>
+/// <summary>
+/// Does the graph matter? It does if c differs from 0 and the graph beats its own shuffles, or if neighbours move together.
+/// </summary>
 internal static class GraphFinding
 {
     public const string Topic = "graph-matters";
 
     /// <summary>The level of both tests.</summary>
     private const double Level = 0.05;
+
+    /// <summary>The level of the test for moving together, which is strict because it is a second chance for the graph.</summary>
+    private const double TogetherLevel = 0.01;
 
     /// <summary>A graph that this share of its shuffles match is plainly no better than they are.</summary>
     private const double Ordinary = 0.2;
@@ -49,7 +54,27 @@ internal static class GraphFinding
     private static Estimate[] Effects(Fit fit) =>
         [.. fit.Estimates.Where(estimate => estimate.Name == "c" || (fit.Family.HoldsEffects && estimate.Name[0] == 'c'))];
 
+    /// <summary>
+    /// Neighbours may lead one another, which helps a forecast, or only move together within a row, which helps with totals.
+    /// </summary>
     private static Finding Decided(Fit fit, Estimate c, bool hasEffect, string test)
+    {
+        var leading = OnLeading(fit, c, hasEffect, test);
+        if (leading.Verdict == Verdict.Yes || fit.Evidence.Shuffles is not { TogetherPValue: <= TogetherLevel and var p })
+            return leading;
+        return Answer(
+            Verdict.Yes,
+            "Neighbours move together within a row, far more than other nodes do. That matters for totals and for gaps. "
+                + (
+                    leading.Verdict == Verdict.No
+                        ? "But they do not lead one another, so the graph adds little to a forecast."
+                        : "It is not clear that they also lead one another."
+                ),
+            $"{leading.Evidence} For moving together, the test against shuffled nodes gives {Finding.Describe(p)}."
+        );
+    }
+
+    private static Finding OnLeading(Fit fit, Estimate c, bool hasEffect, string test)
     {
         var stated = $"{c.Name} is {Finding.Within(c.Value, c.Interval)}, with interval {Finding.Describe(c.Interval!)}{test}.";
         var effect = c.Interval!.Lower + c.Interval.Upper < 0 ? "pulled towards" : "pushed away from";

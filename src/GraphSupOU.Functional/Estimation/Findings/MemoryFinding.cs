@@ -40,12 +40,21 @@ internal static class MemoryFinding
         var evidence =
             $"d is {Finding.Describe(slowest.D, slowest.Interval)} for variation slower than {Span(slowest.Scale)}, and "
             + $"{Finding.Describe(profile.Middle.D, profile.Middle.Interval)} for that slower than {Span(profile.Middle.Scale)}. "
-            + (said?.Figures ?? (wasDetrended ? "That is before the trend was removed, which also removes long memory." : ""));
+            + (said?.Figures ?? (wasDetrended ? "That is before the trend was removed, which also removes long memory." : ""))
+            + (
+                series.Nodes.Count > 1
+                    ? Invariant(
+                        $" At the faster scale the median node has d = {MedianNode(profile):0.00}, and the total {TotalOf(profile).D:0.00}."
+                    )
+                    : ""
+            );
         Finding Answer(Verdict verdict, string summary) => Said(verdict, summary, evidence.TrimEnd());
 
         var span = Span(LongestSpan * series.Rows);
         if (slowest.Interval.Upper < -LargestFall)
             return Answer(Verdict.Unclear, Differenced);
+        if (profile.IsExplainedByTrend)
+            return Answer(Verdict.Unclear, "A steady trend accounts for the slow variation, and no long memory shows without it.");
         if (profile.LevelShifts.ExplainsMemory)
             return Answer(
                 Verdict.Unclear,
@@ -54,7 +63,7 @@ internal static class MemoryFinding
             {
                 PValue = profile.LevelShifts.PValue,
             };
-        if (slowest.D > Wandering && slowest.Interval.Lower > 0.5)
+        if (slowest.D > Wandering)
             return Answer(
                 Verdict.Unclear,
                 $"The series does not look stationary: it does not return to a level within {span}. Remove a trend or a season, or use a longer record."
@@ -69,11 +78,11 @@ internal static class MemoryFinding
         {
             Verdict.Yes when model?.IsAtOne ?? slowest.D > 0.45 => Answer(
                 Verdict.Yes,
-                $"The memory is as long as a stationary series can have: shocks are still felt {span} later, which is as far as this record can show."
+                $"The memory is as long as a stationary series can have: shocks are still felt {span} later, which is as far as this record can show.{Where(profile)}"
             ),
             Verdict.Yes => Answer(
                 Verdict.Yes,
-                $"A shock fades slowly, and is still felt up to {span} later, which is as far as this record can show."
+                $"A shock fades slowly, and is still felt up to {span} later, which is as far as this record can show.{Where(profile)}"
             ),
             Verdict.No => Answer(Verdict.No, $"Shocks die away, and nothing lasting shows at spans up to {span}."),
             Verdict.Unclear when model is null => Answer(
@@ -85,6 +94,20 @@ internal static class MemoryFinding
                 $"Long memory and shocks that merely fade slowly fit about equally well. A record of {Span(4.0 * series.Rows)} or more would tell them apart."
             ),
         };
+    }
+
+    private static double MedianNode(MemoryProfile profile) => Vectors.Median(profile.ByNode.Select(own => own[own.Count / 2].D));
+
+    private static MemoryEstimate TotalOf(MemoryProfile profile) => profile.OfTotal[profile.OfTotal.Count / 2];
+
+    /// <summary>A sentence on where the memory is, if the total's differs clearly from that of all modes together.</summary>
+    private static string Where(MemoryProfile profile)
+    {
+        var (total, pooled) = (TotalOf(profile), profile.Middle.D);
+        var figures = Invariant($"(d = {total.D:0.00}, against {pooled:0.00} over all)");
+        return total.Interval.Contains(pooled) || Math.Abs(total.D - pooled) < NegligibleD ? ""
+            : total.D < pooled ? $" It is longest in the differences between nodes, and weaker in their total {figures}."
+            : $" It is longest in what the nodes have in common, and so in their total {figures}.";
     }
 
     private static string Differenced =>

@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Does the model fit? The estimator's own check can be overruled by a season left in, or by shocks that it cannot produce.
+/// Does the model fit? The estimator's own check can be overruled by a season left in, by the spread of means, or by shocks
+/// that it cannot produce.
 /// </summary>
 internal static class QualityFinding
 {
@@ -23,6 +24,21 @@ internal static class QualityFinding
                 Verdict.No,
                 $"A cycle of about {Durations.Span(evidence.Time, period)} is left in the series, and the model has no cycles. Remove that season.",
                 Invariant($" The spectrum has a spike at a period of {period:0.#} rows.")
+            );
+        if (
+            verdict != Verdict.No
+            && evidence.Spreads.Where(spread => spread.IsWrong).MaxBy(spread => Math.Abs(Math.Log(spread.Fitted / spread.Seen)))
+                is { } worst
+        )
+            return Answer(
+                Verdict.No,
+                Invariant(
+                    $"Its few parameters {(worst.Fitted > worst.Seen ? "overstate" : "understate")} how much {(worst.IsTotal ? "the total of the nodes" : "each node")} varies over "
+                )
+                    + Invariant(
+                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks, and forecasts with a free memory, do not rest on them."
+                    ),
+                " That spread is of the differences between successive means."
             );
         if (verdict != Verdict.No && evidence.CovarianceRepair > LargeRepair)
         {

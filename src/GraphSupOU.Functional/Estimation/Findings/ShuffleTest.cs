@@ -11,6 +11,9 @@ namespace GraphSupOU.Functional;
 /// </param>
 internal sealed record ShuffleTest(double Score, double PValue, double SameShare)
 {
+    /// <summary>The share of shuffles whose neighbours are as alike, within one row, in what their own pasts do not predict.</summary>
+    public double TogetherPValue { get; init; } = 1;
+
     /// <summary>The lags of its own past that are taken out of each node first.</summary>
     private const int Order = 10;
 
@@ -21,7 +24,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     {
         // The nodes are shuffled in the order of their names, so that the order of the columns changes nothing.
         int[] byName = NodeNames.ByName(graph.Nodes);
-        var leads = Leads(series);
+        var (leads, together) = Leads(series);
         var edges = (
             from to in Enumerable.Range(0, graph.Size)
             let sources = graph.Averaging.ColumnsOf(to)
@@ -31,6 +34,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         ).ToArray();
         var shuffles = (int)Math.Clamp(1e8 / edges.Length, 99, 999);
         var scores = new Matrix(leads.Length, shuffles + 1);
+        var alike = new double[shuffles + 1];
         Work.For(shuffles + 1, shuffle =>
         {
             int[] drawn = [.. byName];
@@ -41,8 +45,12 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
                 label[byName[rank]] = drawn[rank];
             for (var k = 0; k < leads.Length; k++)
                 scores[k, shuffle] = edges.Sum(edge => edge.Weight * leads[k][label[edge.From], label[edge.To]]);
+            alike[shuffle] = edges.Sum(edge => edge.Weight * together[label[edge.From], label[edge.To]]);
         });
-        return FromScores(scores, 1e-9 * graph.Size * leads.Max(lead => lead.MaxAbs));
+        return FromScores(scores, 1e-9 * graph.Size * leads.Max(lead => lead.MaxAbs)) with
+        {
+            TogetherPValue = (double)alike.Count(score => score >= alike[0] - 1e-9 * graph.Size) / alike.Length,
+        };
     }
 
     /// <summary>
@@ -70,8 +78,9 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     /// <summary>
     /// Two matrices whose entry [i, j] says how far node i's last value predicts what node j's own past does not.
     /// The second weighs those errors by their inverse covariance, as a likelihood would, which sees through shocks common to all nodes.
+    /// With them come the correlations of those errors.
     /// </summary>
-    private static Matrix[] Leads(TimeSeries series)
+    private static (Matrix[] Leads, Matrix Together) Leads(TimeSeries series)
     {
         var nodes = series.Nodes.Count;
         var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
@@ -99,8 +108,10 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         var products = MatrixProduct.Of(z.View.ColumnRange(order - 1, errors.Columns), errors.View.Transposed);
         var correlations = MatrixProduct.Gram(z.View);
         var lead = Matrix.Create(nodes, nodes, (i, j) => products[i, j] - products[j, j] * correlations[i, j]);
-        var precision = Cholesky.WithRidge(MatrixProduct.Gram(errors.View).Shrunk(Shrinkage.OfCorrelations(rows, 2 * nodes))).Inverse();
+        var covariance = MatrixProduct.Gram(errors.View);
+        var precision = Cholesky.WithRidge(covariance.Shrunk(Shrinkage.OfCorrelations(rows, 2 * nodes))).Inverse();
         var weighted = lead * precision;
-        return [lead, 1 / precision.MaxAbs * weighted];
+        var together = Matrix.Create(nodes, nodes, (i, j) => covariance[i, j] / Math.Sqrt(covariance[i, i] * covariance[j, j] + 1e-300));
+        return ([lead, 1 / precision.MaxAbs * weighted], together);
     }
 }

@@ -16,7 +16,7 @@ internal static class FreeMemoryFit
     private const int PoolPasses = 150, OwnPasses = 60;
 
     /// <summary>In each band, the pool counts as this many frequencies of the channel's own.</summary>
-    private const double PoolStrength = 8;
+    public const double UsualPooling = 8;
 
     /// <summary>Modes are pooled by a normal kernel of this width in their eigenvalues, which run from −1 to 1.</summary>
     private const double KernelWidth = 0.3;
@@ -35,7 +35,7 @@ internal static class FreeMemoryFit
     }
 
     /// <summary>The variance of each part in each channel, from the channels' periodograms in the parts' bands.</summary>
-    public static Matrix Variances(MemoryParts parts, Matrix periodograms, GraphModes? modes = null)
+    public static Matrix Variances(MemoryParts parts, Matrix periodograms, GraphModes? modes = null, double pooling = UsualPooling)
     {
         var counts = parts.Bands.Counts;
         var sizes = Sizes(periodograms, counts);
@@ -45,9 +45,9 @@ internal static class FreeMemoryFit
         var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
         var expected = start * parts.Spectra;
         var blended = Matrix.Create(own.Rows, own.Columns, (j, b) =>
-            double.Lerp(own[j, b], expected[j, b], PoolStrength / (PoolStrength + counts[b]))
+            double.Lerp(own[j, b], expected[j, b], pooling / (pooling + counts[b]))
         );
-        var variances = Update(start, parts.Spectra, blended, Vectors.Plus(PoolStrength, counts), OwnPasses);
+        var variances = Update(start, parts.Spectra, blended, Vectors.Plus(pooling, counts), OwnPasses);
         return variances.RowsOver(Array.ConvertAll(sizes, size => 1 / size));
     }
 

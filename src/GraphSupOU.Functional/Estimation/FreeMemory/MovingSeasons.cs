@@ -15,7 +15,7 @@ internal static class MovingSeasons
     private const int WavesPerSeason = 12, MostWaves = 24;
 
     /// <summary>With fewer cycles than this, a season's drift cannot be told from the series' own slow variation.</summary>
-    private const double FewestCycles = 4;
+    public const double FewestCycles = 4;
 
     /// <summary>This many nodes, taken evenly by name, stand for all.</summary>
     private const int MostNodes = 64;

@@ -75,12 +75,16 @@ public static class LocalWhittle
         });
 
         var ofNodes = Power(slow);
-        var pooled = graph.IsDirected || graph.Averaging.Count == 0 ? ofNodes : WithSignal(Power(graph.Modes!.ToModes * slow), ofNodes);
+        Matrix Pooled(Matrix own) =>
+            FreeMemoryFit.ModesOf(graph) is { } modes ? WithSignal(Power(modes.ToModes * own), Power(own)) : Power(own);
         ValueList<MemoryEstimate> Estimates(Matrix power) =>
             [.. bandwidths.Select(count => new PowerLaw(power, count).Estimate(series.Rows, level))];
         return new MemoryProfile(series)
         {
-            Pooled = Estimates(pooled),
+            Pooled = Estimates(Pooled(slow)),
+            OfTotal = Estimates(Power(Matrix.Create(1, slow.Rows, (_, _) => 1) * slow)),
+            IsExplainedByTrend =
+                TrendFinding.IsReal(TrendFinding.Measure(series)) && Estimates(Pooled(WithoutLines(slow, values)))[0].Interval.Lower <= 0,
             ByNode = new(Work.Map(values.Rows, node => Estimates(ofNodes.View.RowRange(node, 1).ToMatrix()))),
             LevelShifts = LevelShifts.Test(values, ofNodes, bandwidths[bandwidths.Length / 2]),
             Spectrum =
@@ -114,6 +118,19 @@ public static class LocalWhittle
             }
         }
         return [.. profile.Pooled.Select(estimate => new PowerLaw(power, estimate.Frequencies).D)];
+    }
+
+    /// <summary>
+    /// The slow coefficients of each row less its straight line. The row number t has the coefficient −N/2 + i·(N/2)·cot(πk/N).
+    /// </summary>
+    private static Matrix WithoutLines(Matrix slow, Matrix values)
+    {
+        var (rows, count) = (values.Columns, slow.Columns / 2);
+        var line = Vectors.Create(rows, t => t - (rows - 1) / 2.0);
+        var slopes = Vectors.Scaled(1 / Vectors.Dot(line, line), values.Times(line));
+        return Matrix.Create(slow.Rows, slow.Columns, (node, k) =>
+            slow[node, k] - slopes[node] * rows / 2 * (k < count ? -1 : 1 / double.TanPi((k - count + 1.0) / rows))
+        );
     }
 
     private static Matrix Power(Matrix coefficients)

@@ -44,6 +44,12 @@ public sealed record MemoryProfile
     /// <summary>The same estimates for each node alone.</summary>
     public ValueList<ValueList<MemoryEstimate>> ByNode { get; internal init; } = [];
 
+    /// <summary>The same estimates for the total of the nodes.</summary>
+    public ValueList<MemoryEstimate> OfTotal { get; internal init; } = [];
+
+    /// <summary>Whether a straight line accounts for the slow variation: it is more than chance, and no memory shows without it.</summary>
+    internal bool IsExplainedByTrend { get; init; }
+
     /// <summary>The test for level shifts.</summary>
     public LevelShiftTest LevelShifts { get; internal init; } = new(1, null);
 

@@ -18,6 +18,7 @@ internal static class WhittleDiagnosis
                 fit with
                 {
                     Details = fit.Whittle! with { Modes = modes },
+                    Evidence = fit.Evidence with { Spreads = SpreadCheck.Of(fit, data) },
                 },
                 data,
                 residuals,

@@ -70,7 +70,7 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
             Check.All(Check.That(predictor.Memory is >= 0 and <= 1_000_000, $"Its memory must be from 0 to a million rows.")).OrThrow();
             var errors = ErrorLaw.Of(PastForecasts.Of(predictor, rows, horizons), model.Errors.Growth, model.Errors.Adaptive?.Variance);
             var chain = new ForecastChain(predictor, [], errors, model.Graph, model.Bounds, Math.Max(model.RowsRead, predictor.Memory));
-            return [new(baseline.Name, chain, history, null)];
+            return [new(baseline.Name, chain with { NeverNegative = model.NeverNegative }, history, null)];
         }
         return options.Baselines.Select((baseline, index) => Attempt(baseline.Name, () => Train(baseline, index)));
     }

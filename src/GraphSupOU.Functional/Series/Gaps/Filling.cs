@@ -12,6 +12,9 @@ public sealed record FillOptions
     /// <summary>The greatest value that a node can take.</summary>
     public double? Max { get; init; }
 
+    /// <summary>Whether a node that is never negative is kept so, unless <see cref="Min"/> is set. By default it is not.</summary>
+    public bool KeepsSign { get; init; }
+
     internal Error? Problem =>
         Check.Level(Level)
         ?? Check.Bounds(Min, Max);
@@ -72,13 +75,15 @@ public static class Filling
         var chain = new GapChain(series, graph);
         var (mean, spread) = chain.Summarise(draws);
         var (low, high) = Multiples(series, graph, draws, options.Level);
+        var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
+        double Least(int node) => options.Min ?? (neverNegative.ElementAtOrDefault(node) ? 0 : double.NegativeInfinity);
         TimeSeries At(double multiple)
         {
             var restored = series.With(mean.Plus(multiple, spread)).Restore();
             var values = restored.ByNode.Data;
             for (var cell = 0; cell < values.Length; cell++)
                 if (double.IsNaN(series.ByNode.Data[cell]))
-                    values[cell] = Math.Clamp(values[cell], options.Min ?? double.NegativeInfinity, options.Max ?? double.PositiveInfinity);
+                    values[cell] = Math.Clamp(values[cell], Least(cell / series.Rows), options.Max ?? double.PositiveInfinity);
             return restored;
         }
         return new(At(0), At(low), At(high)) { Warnings = [.. series.Preparation.Warnings.Append(chain.Warning).OfType<Warning>()] };

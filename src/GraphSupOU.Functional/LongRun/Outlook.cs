@@ -1,0 +1,83 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>What an outlook is asked for.</summary>
+public sealed record OutlookOptions : LongRunOptions
+{
+    /// <summary>
+    /// The spans whose next means are wanted. By default a year, or a shorter span that fits three times into the record.
+    /// </summary>
+    public ValueList<TimeLength> Spans { get; init; } = [];
+
+    /// <summary>The probabilities of the quantiles. The 10% quantile is what energy analysts call P90.</summary>
+    public ValueList<double> Quantiles { get; init; } = [0.1, 0.5, 0.9];
+
+    /// <summary>Whether to score past outlooks too, against an autoregression and against past spans taken as independent.</summary>
+    public bool Backtest { get; init; }
+
+    internal override Error? Problem =>
+        base.Problem
+        ?? Check.That(
+            Quantiles.Count > 0 && Quantiles.All(each => each is >= 0.001 and <= 0.999),
+            $"Each of the 'quantiles' must be from 0.001 to 0.999."
+        );
+}
+
+/// <summary>The quantiles of the mean over one next span.</summary>
+/// <param name="Span">Its length, as it was asked for.</param>
+/// <param name="Rows">Its length in rows.</param>
+/// <param name="Quantiles">
+/// One row for each of <see cref="Outlook.Names"/> and one column for each of <see cref="Outlook.Probabilities"/>.
+/// </param>
+public sealed record SpanOutlook(TimeLength Span, int Rows, Matrix Quantiles)
+{
+    /// <summary>The scores of past outlooks over this span, if a backtest was asked for.</summary>
+    public ValueList<OutlookScore> Scores { get; init; } = [];
+
+    /// <summary>The same outlook for what a report leads with: the first total, or else the mean of all nodes.</summary>
+    internal LeadingOutlook Leading { get; init; } = new([], [], []);
+}
+
+/// <summary>One channel's outlook, beside a short-memory model's and its own past.</summary>
+/// <param name="Quantiles">Its 10%, 50% and 90% quantiles.</param>
+/// <param name="ShortMemory">The same by an autoregression.</param>
+/// <param name="Past">The means of the past spans, up to the last row.</param>
+internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<double> ShortMemory, ValueList<double> Past);
+
+/// <summary>A node's or a total's mean over the whole period of a series.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Observed">The mean of the values that were seen. For a total those are the rows in which all its nodes were.</param>
+/// <param name="Mean">The mean with the gaps included, which draws on the other nodes.</param>
+/// <param name="Interval">Its 95% interval, which has no width if there are no gaps.</param>
+public sealed record WholeMean(string Name, double Observed, double Mean, Interval Interval);
+
+/// <summary>What a record's memory means for the long run, at each node and total and in the series' own units.</summary>
+/// <param name="Names">The nodes, and then the totals.</param>
+/// <param name="Probabilities">The probabilities of the quantiles.</param>
+/// <param name="Spans">The quantiles of the mean over each next span.</param>
+/// <param name="Means">The means over the whole period.</param>
+/// <param name="Trends">The trends. The quantiles take a trend to stop, at the level that it has reached.</param>
+public sealed record Outlook(
+    ValueList<string> Names,
+    ValueList<double> Probabilities,
+    ValueList<SpanOutlook> Spans,
+    ValueList<WholeMean> Means,
+    ValueList<NodeTrend> Trends
+)
+{
+    /// <summary>The reasons to doubt it.</summary>
+    public ValueList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The trend of what a report leads with, under its name in words.</summary>
+    internal NodeTrend? LeadingTrend { get; init; }
+
+    /// <summary>The periods, in rows, of the seasons that were allowed for.</summary>
+    public ValueList<double> Periods { get; init; } = [];
+
+    /// <summary>A quantile of a node's or total's mean over one of the spans, or null if it was not asked for.</summary>
+    public double? Quantile(string name, double probability, int span = 0) =>
+        (Names.Span.IndexOf(name), Probabilities.Span.IndexOf(probability)) is ( >= 0 and var row, >= 0 and var column)
+        && span >= 0
+        && span < Spans.Count
+            ? Spans[span].Quantiles[row, column]
+            : null;
+}

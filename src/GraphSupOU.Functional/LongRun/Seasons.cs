@@ -1,0 +1,73 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>The seasons of a record in its own units.</summary>
+/// <param name="Periods">Their periods in rows, from the shortest.</param>
+/// <param name="Frequencies">The waves of its seasonal mean.</param>
+/// <param name="Time">The record's timestamps.</param>
+internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Frequencies, TimeAxis? Time)
+{
+    /// <summary>
+    /// A period that is given gets up to this many waves, which is a value for each month, and no more than it has cycles.
+    /// </summary>
+    private const int MostWaves = 6;
+
+    /// <summary>The calendar's seasons are tested on this many of the fullest nodes.</summary>
+    private const int NodesTested = 64;
+
+    /// <summary>The seasons of some periods, or if those are null the ones that the series shows.</summary>
+    public static Seasons Of(TimeSeries series, ValueList<double>? periods)
+    {
+        if (periods is not null)
+        {
+            var waves = from period in periods
+                        from k in Enumerable.Range(1, Math.Clamp((int)(series.Rows / period), 1, MostWaves))
+                        where 2 * k <= period
+                        select k / period;
+            return new([.. periods.Order()], [.. waves.DistinctBy(frequency => Math.Round(frequency, 12))], series.Time);
+        }
+        var fewestGaps = TensorPrimitives.Min(series.Missing);
+        int[] fullest = [.. NodeNames.ByName(series.Nodes).Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
+        var found = CalendarSeasons.Find(
+            series.WithNodes([
+                .. fullest.Where((_, rank) => rank % ((fullest.Length - 1) / NodesTested + 1) == 0).Select(node => series.Nodes[node]),
+            ])
+        );
+        return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time);
+    }
+
+    public static Error? CheckPeriods(ValueList<double>? periods, int rows) =>
+        Check.That(
+            periods?.All(period => period >= 2 && period <= rows) != false,
+            $"Each period must be from 2 rows to the length of the series."
+        );
+
+    /// <summary>A constant and the waves of the mean, at the first rows.</summary>
+    public Matrix Waves(int rows) => HarmonicSeason.Waves(Frequencies, LocalClock.Of(Time), 0, rows);
+
+    /// <summary>A constant and the first few waves of each period, at the first rows.</summary>
+    public Matrix FirstWaves(int count, int rows) =>
+        HarmonicSeason.Waves(
+            [.. (from period in Periods from k in Enumerable.Range(1, count) where 2 * k <= period select k / period).Distinct()],
+            LocalClock.Of(Time),
+            0,
+            rows
+        );
+
+    /// <summary>
+    /// The function that fits some waves by least squares to values at their first rows, and gives the fit at all their rows.
+    /// </summary>
+    public static Func<double[], double[]> Fitter(Matrix waves, int rows)
+    {
+        var seen = waves.View.ColumnRange(0, rows).ToMatrix();
+        var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(seen.View), 1e-9).Inverse;
+        return values => waves.WeightedRows(inverse.Times(seen.Times(values)));
+    }
+
+    /// <summary>Each row of some values less its mean and season.</summary>
+    public Matrix Anomalies(Matrix values)
+    {
+        var (fit, rest) = (Fitter(Waves(values.Columns), values.Columns), values.Copy());
+        Work.For(values.Rows, node => Vectors.AddScaled(-1, fit([.. values.RowSpan(node)]), rest.RowSpan(node)));
+        return rest;
+    }
+}

@@ -1,0 +1,139 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// A record in which every node spans the whole period. A gap takes the node's regression on the fuller nodes, and a residual.
+/// A short record cannot show how slowly its residual varies, so that memory is borrowed from the fuller nodes' own residuals.
+/// </summary>
+/// <param name="Expected">The values, with each gap's best estimate.</param>
+/// <param name="Drawn">The values, with gaps that vary as real values do about those estimates.</param>
+/// <param name="MeanErrors">The standard error of each node's mean over the whole period.</param>
+internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanErrors)
+{
+    /// <summary>Nodes differ in how their residuals drift, so an error that rests on borrowed memory has the tails of this t law.</summary>
+    public const double Degrees = 4;
+
+    private const int NodesToBorrowFrom = 24;
+
+    /// <summary>
+    /// Nodes are completed in groups, by the share of the fullest node's values that they have. Each draws on those before.
+    /// </summary>
+    private static readonly double[] Groups = [0.9, 0.5, 0.2, 0];
+
+    public static WholeRecord Of(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds)
+    {
+        var (nodes, rows) = (series.Nodes.Count, series.Rows);
+        if (!series.HasGaps)
+            return new(series.ByNode, series.ByNode, new double[nodes]);
+        var record = new WholeRecord(series.ByNode.Copy(), series.ByNode.Copy(), new double[nodes]);
+        double most = rows - TensorPrimitives.Min(series.Missing);
+        var groups = NodeNames
+            .ByName(series.Nodes)
+            .GroupBy(node => Array.FindIndex(Groups, share => rows - series.Missing[node] >= share * most))
+            .OrderBy(group => group.Key)
+            .Select(group => group.ToArray())
+            .ToArray();
+        var (waves, cycles) = (
+            seasons.FirstWaves(2, rows),
+            seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))).ToArray()
+        );
+        NodeRegression Regress(int node, Matrix others, IEnumerable<int> candidates)
+        {
+            double[] values = [.. series.Column(node)];
+            var seesSeasons =
+                cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
+                && rows - series.Missing[node] > 2 * waves.Rows;
+            bool IsNeighbour(int other) => graph is not null && graph.Adjacency[other, node] + graph.Adjacency[node, other] > 0;
+            return new(
+                values,
+                others,
+                [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(other)))],
+                seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix()
+            );
+        }
+
+        // The fullest nodes first take their own season across their gaps, so that each can then draw on the rest.
+        var (fullest, rough) = (groups[0], series.ByNode.Copy());
+        Work.For(fullest.Length, i =>
+            Joined(series.ByNode.RowSpan(fullest[i]), Regress(fullest[i], rough, []).Fitted, lag => Math.Exp(-lag / 10.0))
+                .CopyTo(rough.RowSpan(fullest[i]))
+        );
+        int[] lenders = [.. fullest.Where((_, rank) => rank % ((fullest.Length - 1) / NodesToBorrowFrom + 1) == 0)];
+        var memory = ResidualMemory(series, lenders, node => Regress(node, rough, fullest), seasons);
+        var correlations = memory.Autocovariances(0, rows + 2);
+        foreach (var (index, group) in groups.Index())
+        {
+            int[] gappy = [.. group.Where(node => series.Missing[node] > 0)],
+                sources = [.. groups.Take(Math.Max(index, 1)).SelectMany(each => each)];
+            Work.For(
+                gappy.Length,
+                i =>
+                {
+                    var (node, regression) = (gappy[i], Regress(gappy[i], index == 0 ? rough : record.Expected, sources));
+                    var observed = series.ByNode.RowSpan(node).ToArray();
+                    var share = 1.0 / (rows - series.Missing[node]);
+                    var size = Math.Sqrt(
+                        regression.Variance
+                            / Math.Max(1 - memory.VarianceOf(0, Array.ConvertAll(observed, value => double.IsNaN(value) ? 0 : share)), 0.05)
+                    );
+                    var inherited =
+                        index == 0
+                            ? 0
+                            : regression.Sources.Zip(regression.Slopes, (source, slope) => slope * record.MeanErrors[source]).Sum();
+                    record.MeanErrors[node] = double.Hypot(size * Math.Sqrt(memory.VarianceOf(0, regression.ErrorWeights())), inherited);
+                    var noisy = Noise(memory, observed, size, Array.IndexOf(group, node) + index * nodes);
+                    Vectors.AddScaled(1, regression.Fitted, noisy);
+                    foreach (var (target, filling) in new[] { (record.Expected, regression.Fitted), (record.Drawn, noisy) })
+                        TensorPrimitives.Clamp<double>(
+                            Joined(observed, filling, lag => correlations[lag]),
+                            bounds[node].Lower,
+                            bounds[node].Upper,
+                            target.RowSpan(node)
+                        );
+                },
+                "short records"
+            );
+        }
+        return record;
+    }
+
+    /// <summary>The pooled memory, with variance 1, of what is left of some nodes by their regressions.</summary>
+    private static FreeMemory ResidualMemory(TimeSeries series, int[] nodes, Func<int, NodeRegression> regress, Seasons seasons)
+    {
+        var residuals = Matrix.FromRows(
+            Work.Map(nodes.Length, i => regress(nodes[i]).Fitted.Select((fitted, t) => series[t, nodes[i]] - fitted).ToArray())
+        );
+        var filled = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1).Filled;
+        return FreeMemoryFit.Of(seasons.Anomalies(filled), []).Pooled(bySize: false);
+    }
+
+    /// <summary>A residual of some size at every row, whose mean over the gaps is 0, so that it leaves the node's mean as it is.</summary>
+    private static double[] Noise(FreeMemory memory, double[] observed, double size, int seed)
+    {
+        var noise = new double[observed.Length];
+        new SeededRandom(SeededRandom.Split(1, seed)).FillNormal(noise);
+        new MemoryFilter(memory, 0).Simulate(noise);
+        Vectors.Affine(size, noise, -size * noise.Where((_, t) => double.IsNaN(observed[t])).Average(), noise);
+        return noise;
+    }
+
+    /// <summary>Some values with their gaps taken from a filling, which is bent to meet the values at both ends of each.</summary>
+    private static double[] Joined(ReadOnlySpan<double> observed, double[] filling, Func<int, double> correlation)
+    {
+        double[] joined = [.. observed];
+        for (var first = 0; first < joined.Length; first++)
+        {
+            if (!double.IsNaN(joined[first]))
+                continue;
+            var end = joined.AsSpan(first).IndexOfAnyExcept(double.NaN) is >= 0 and var length ? first + length : joined.Length;
+            var (hasBefore, hasAfter) = (first > 0, end < joined.Length);
+            var (before, after) = (hasBefore ? joined[first - 1] - filling[first - 1] : 0, hasAfter ? joined[end] - filling[end] : 0);
+            var across = hasBefore && hasAfter ? correlation(end - first + 1) : 0;
+            for (var t = first; t < end; t++)
+            {
+                var (left, right) = (hasBefore ? correlation(t - first + 1) : 0, hasAfter ? correlation(end - t) : 0);
+                joined[t] = filling[t] + ((left - across * right) * before + (right - across * left) * after) / (1 - across * across);
+            }
+        }
+        return joined;
+    }
+}

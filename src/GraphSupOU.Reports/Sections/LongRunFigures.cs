@@ -1,0 +1,83 @@
+namespace GraphSupOU.Reports;
+
+/// <summary>Each outlook after the means that came before it, and generated records beside the real one.</summary>
+internal static class LongRunFigures
+{
+    public static IEnumerable<Figure> Of(Analysis analysis) =>
+        [
+            .. analysis.Outlook?.Spans.Select(span => Of(span, analysis.Outlook.LeadingTrend!.Name, analysis.Series?.Time)) ?? [],
+            .. analysis.Records is { } records ? Of(records) : [],
+        ];
+
+    private static Figure Of(SpanOutlook span, string name, TimeAxis? time) =>
+        new(
+            $"outlook-{span.Span}",
+            $"The past means of {name} over {span.Span}, and the range that should hold the next one 8 times in 10, beside a short-memory model's.",
+            () =>
+            {
+                var ((ours, simple, past), (unit, perRow)) = (span.Leading, Chart.TimeUnit(time));
+                var (isYearly, shown) = (span.Span.MonthCount >= 12, past.TakeLast(200).ToArray());
+                var (length, apart) = (isYearly ? span.Span.MonthCount!.Value / 12.0 : span.Rows * perRow, 0.25 + shown.Length / 40.0);
+                Curve Range(string label, ValueList<double> quantiles, double place, int colour) =>
+                    new(label, [.. quantiles.Select(_ => place * length)], quantiles, colour, Stroke.LineAndDots);
+                return LineChart.Of(
+                    Chart.Scale($"{(isYearly ? "years" : unit)} from the end of the record"),
+                    Chart.Scale("mean"),
+                    new("past", Vectors.Create(shown.Length, k => (k + 0.5 - shown.Length) * length), shown, -1, Stroke.LineAndDots),
+                    Range("outlook", ours, 0.5, 0),
+                    Range("short memory", simple, 0.5 + apart, 1)
+                );
+            }
+        );
+
+    private static IEnumerable<Figure> Of(GeneratedRecords records)
+    {
+        var (real, generated) = records.Seasonal;
+        var parts = LineChart.Count(1, real.Columns);
+        yield return new(
+            "records-season",
+            "The 10%, 50% and 90% quantiles of the nodes' mean through the season, counted from the first row: real (points) and generated (lines).",
+            () => LineChart.Of(
+                Chart.Scale("part of the season"),
+                Chart.Scale("value"),
+                [
+                    .. Enumerable.Range(0, 3).SelectMany(k => new Curve[]
+                    {
+                        new($"{10 + 40 * k}%", parts, real.Row(k), k, Stroke.Dots),
+                        new($"{10 + 40 * k}%, generated", parts, generated.Row(k), k) { InLegend = false },
+                    }),
+                ]
+            )
+        );
+        var (unit, perRow) = Chart.TimeUnit(records.Time);
+        double[] scales = [.. records.Spreads.Select(each => each.Scale * perRow)];
+        if (records.Spreads.All(each => each.Real > 0 && each.Generated > 0))
+            yield return new(
+                "records-spread",
+                "How much means over longer and longer spans vary, at the median node. This is what memory changes.",
+                () => LineChart.Of(
+                    Chart.LogScale($"span, in {unit}"),
+                    Chart.LogScale("spread of means, over that of rows"),
+                    new("real", scales, [.. records.Spreads.Select(each => each.Real)], -1, Stroke.Dots),
+                    new("generated", scales, [.. records.Spreads.Select(each => each.Generated)], 0)
+                )
+            );
+        if (records.Likeness.FirstOrDefault(each => each.Name == RecordStatistics.Names[RecordStatistics.BetweenNodes]) is { } between)
+            yield return Beside("records-correlation", between);
+        if (records.Lows.Count > 0)
+            yield return Beside("records-lows", records.Likeness[^1]);
+    }
+
+    private static Figure Beside(string name, Likeness likeness) =>
+        new(name, $"Each node's {likeness.Name}, generated against real. They agree where a point is on the line.", () =>
+        {
+            double[] ends = [likeness.Real.Where(double.IsFinite).Min(), likeness.Real.Where(double.IsFinite).Max()];
+            var areLogs = ends[0] > 0 && ends[1] > 30 * ends[0] && likeness.Generated.Min() > 0;
+            return LineChart.Of(
+                areLogs ? Chart.LogScale("real") : Chart.Scale("real"),
+                areLogs ? Chart.LogScale("generated") : Chart.Scale("generated"),
+                new("nodes", likeness.Real, likeness.Generated, 0, Stroke.Dots),
+                new Curve("equal", ends, ends, -1, Stroke.Dashed) { InLegend = false }
+            );
+        });
+}
