@@ -188,7 +188,7 @@ public class WhittleTests
         var fit = Auto.Fit(Models.WithJumps(Reference.Portugal, -0.6, mixing).Path(4000), Reference.Portugal).OrThrow();
         Assert.Equal(family, fit.Family.Name);
         Assert.Equal(5, fit.Whittle.Comparison.Count);
-        Assert.Equal([Verdict.Yes, Verdict.Yes], fit.Findings.Skip(1).Select(finding => finding.Verdict));
+        Assert.Equal([Verdict.Yes, Verdict.Yes, Verdict.No], fit.Findings.Skip(1).Select(finding => finding.Verdict));
         Assert.Equal(family == "gamma-rate", fit.Findings[0].Verdict == Verdict.Yes);
     }
 

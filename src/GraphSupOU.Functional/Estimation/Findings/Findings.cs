@@ -17,7 +17,7 @@ internal static class Findings
                 Time = series.Time,
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
                 Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95) : null,
-                Trend = TrendFinding.Measure(series),
+                Trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series) : null,
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
