@@ -19,3 +19,4 @@ steps:
   - transform: {function: sqrt}
   - detrend: {method: harmonic, periods: auto}
   - whittle: {name: best, mixing: auto}
+  - outlook: {span: 1y}

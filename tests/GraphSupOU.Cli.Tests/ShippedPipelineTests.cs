@@ -53,7 +53,7 @@ public partial class ShippedPipelineTests : ToolTests
     {
         var fit = RunShipped("river")["fits"][0];
         Close.To(-0.8, fit["estimates"]["c"].Number(), 0.04);
-        Assert.Equal(["yes", "yes", "yes"], fit["findings"].AsArray().Select(finding => finding["verdict"].ToString().ToLowerInvariant()));
+        Assert.Equal(["yes", "yes", "yes", "no"], fit["findings"].AsArray().Select(finding => finding["verdict"].ToString().ToLowerInvariant()));
     }
 
     [Fact]
@@ -128,6 +128,17 @@ public partial class ShippedPipelineTests : ToolTests
     }
 
     private static JsonNode Named(JsonNode list, string name) => list.AsArray().Single(entry => entry["name"].GetValue<string>() == name);
+
+    [Fact]
+    public void The_Colorados_outlook_narrows_with_the_span_lies_about_its_mean_and_covers()
+    {
+        var outlook = RunShipped("colorado")["outlook"];
+        var (year, decade) = (outlook["spans"][0]["quantiles"].ToMatrix().Row(29), outlook["spans"][1]["quantiles"].ToMatrix().Row(29));
+        Assert.InRange((decade[2] - decade[0]) / (year[2] - year[0]), 0.3, 0.7);
+        Assert.InRange(12 * decade[1], 13e6, 16e6);
+        Assert.All(outlook["spans"].AsArray(), span => Assert.InRange((double)span["backtest"][0]["coverage"], 0.65, 0.92));
+        Assert.Equal(1 + 10 * 600, File.ReadLines(Folder["out/records.csv"]).Count());
+    }
 
     private JsonNode RunShipped(string name)
     {
