@@ -125,7 +125,7 @@ public static class Generation
             );
         if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && rows > series.Rows)
             yield return new(
-                "short-record",
+                "record-under-two-years",
                 "The series is under two years long, so longer records cannot show how seasons and years differ."
             );
     }
