@@ -19,7 +19,13 @@ internal static class FreeMemoryFit
     public const double UsualPooling = 8;
 
     /// <summary>Modes are pooled by a normal kernel of this width in their eigenvalues, which run from −1 to 1.</summary>
-    private const double KernelWidth = 0.3;
+    private const double EigenvalueWidth = 0.3;
+
+    /// <summary>
+    /// Nodes are pooled by a kernel of this width in the logarithm of their power at this many slowest frequencies. Like nodes differ by
+    /// about a third of it by chance. One that trends, jumps or never varies lies far off, and so does not lend the others its memory.
+    /// </summary>
+    private const double SlownessWidth = 1, SlowFrequencies = 16;
 
     /// <summary>The modes that serve as channels, or null if the nodes do: where there are no edges, or directed ones.</summary>
     public static GraphModes? ModesOf(Graph graph) => graph is { IsDirected: false, Averaging.Count: > 0 } ? graph.Modes : null;
@@ -40,7 +46,9 @@ internal static class FreeMemoryFit
         var counts = parts.Bands.Counts;
         var sizes = Sizes(periodograms, counts);
         var own = periodograms.RowsOver(sizes);
-        var (pools, poolOf) = Pools(own, modes?.Values.Select(value => value.Real).ToArray());
+        var (pools, poolOf) = modes is null
+            ? Pools(own, Slowness(own, counts), SlownessWidth)
+            : Pools(own, [.. modes.Values.Select(value => value.Real)], EigenvalueWidth);
         var pooled = Update(Even(pools.Rows, parts.Spectra.Rows), parts.Spectra, pools, counts, PoolPasses);
         var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
         var expected = start * parts.Spectra;
@@ -65,16 +73,22 @@ internal static class FreeMemoryFit
 
     private static Matrix Even(int rows, int parts) => Matrix.Create(rows, parts, (_, _) => 1.0 / parts);
 
-    /// <summary>
-    /// The mean periodogram about each of some eigenvalues, and the nearest of those to each channel's. Nodes form one pool.
-    /// </summary>
-    private static (Matrix Pools, int[] PoolOf) Pools(Matrix periodograms, double[]? eigenvalues)
+    private static double[] Slowness(Matrix periodograms, double[] counts)
     {
-        const double Spacing = 0.05;
-        var places = Array.ConvertAll(eigenvalues ?? new double[periodograms.Rows], value => Math.Round(value / Spacing) * Spacing);
+        var slowest = Vectors.Create(counts.Length, band => Math.Clamp(SlowFrequencies - counts.Take(band).Sum(), 0, counts[band]));
+        return Array.ConvertAll(periodograms.Times(slowest), power => Math.Log(Math.Max(power, 1e-30)));
+    }
+
+    /// <summary>
+    /// The mean periodogram about each of some places, by a normal kernel of some width; and the nearest of those to each channel's.
+    /// </summary>
+    private static (Matrix Pools, int[] PoolOf) Pools(Matrix periodograms, double[] ofChannels, double width)
+    {
+        var spacing = width / 6;
+        var places = Array.ConvertAll(ofChannels, value => Math.Round(value / spacing) * spacing);
         double[] centres = [.. places.Distinct().Order()];
         var kernel = Matrix.Create(centres.Length, places.Length, (pool, j) =>
-            Math.Exp(-Math.Pow((centres[pool] - places[j]) / KernelWidth, 2) / 2)
+            Math.Exp(-Math.Pow((centres[pool] - places[j]) / width, 2) / 2)
         );
         var pools = (kernel * periodograms).RowsOver(kernel.Times(Vectors.Create(places.Length, _ => 1)));
         return (pools, Array.ConvertAll(places, place => Array.IndexOf(centres, place)));
