@@ -18,6 +18,12 @@ internal static class ScoreMemory
     /// <summary>The most by which one round scales the slow parts.</summary>
     private const double MostScaling = 2;
 
+    /// <summary>
+    /// The least share of the scores' power that values are taken to keep in any band. Their spectrum is only approximate where the
+    /// distribution changes with the season, and can come out at 0 or below.
+    /// </summary>
+    private const double LeastKept = 0.2;
+
     private const int Orders = 8, Rounds = 2;
 
     /// <summary>The scores over which a distribution is integrated, their probabilities, and the Hermite polynomials there.</summary>
@@ -75,9 +81,10 @@ internal static class ScoreMemory
             );
         for (var round = 0; round < Rounds; round++)
         {
-            var (ofScores, ofValues) = (variances * parts.Spectra, OfValues(parts.Sum(variances)));
+            var memory = parts.Sum(variances);
+            var (ofScores, ofValues) = (variances * parts.Spectra, OfValues(memory));
             var wanted = Matrix.Create(nodes, seen.Columns, (node, b) =>
-                ofScores[node, b] * seen[node, b] / Math.Max(ofValues[node, b], 1e-9)
+                seen[node, b] * Math.Min(ofScores[node, b] / Math.Max(ofValues[node, b], 1e-300), memory.Variances[node] / LeastKept)
             );
             variances = FreeMemoryFit.Variances(parts, wanted, pooling: pooling);
         }
