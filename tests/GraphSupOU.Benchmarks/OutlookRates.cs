@@ -60,7 +60,7 @@ internal static class OutlookRates
     }
 
     /// <summary>
-    /// Each node in turn keeps one short stretch, at so many places that there are about 60 cases of days or 300 of months.
+    /// Each node in turn keeps one short stretch, at so many places that there are about 120 cases of days or 300 of months.
     /// </summary>
     private static void PrintShortRecords()
     {
@@ -74,7 +74,7 @@ internal static class OutlookRates
                 var (random, seasons) = (new Random(1), Seasons.Of(series, null));
                 var cases = (
                     from node in Enumerable.Range(0, series.Nodes.Count)
-                    from _ in Enumerable.Range(0, (series.Rows > 5000 ? 60 : 300) / series.Nodes.Count)
+                    from _ in Enumerable.Range(0, (series.Rows > 5000 ? 125 : 300) / series.Nodes.Count)
                     select (Node: node, Start: random.Next(series.Rows - kept))
                 ).ToArray();
                 var outcomes = Work.Map(cases.Length, i =>

@@ -60,7 +60,7 @@ public static class Generation
             : Check.That(
                 years.Length >= FewestYears,
                 "too-few-rows",
-                $"Lows need {FewestYears} whole years, and the series has {years.Length}. Leave out 'lows'; or if it has no timestamps, give its year in 'periods'."
+                $"Lows need {FewestYears} whole calendar years, and the series has {years.Length}. Leave out 'lows'; or if it has no timestamps, give its year in 'periods'."
             )
                 ?? Check.That(
                     windows.Max() <= years.Min(year => year.Length),
@@ -112,12 +112,17 @@ public static class Generation
             [
                 .. RecordStatistics.Scales(real.Columns).Select((scale, k) => (scale, Median(check.Real.Spreads, k), Median(spreads, k))),
             ],
-            Warnings = [.. input.Warnings, .. Doubts(input.Series, records.Rows, trend)],
+            Warnings = [.. input.Warnings, .. Doubts(input.Series, records.Rows, trend, years.Length)],
         };
     }
 
-    private static IEnumerable<Warning> Doubts(TimeSeries series, int rows, NodeTrend? trend)
+    private static IEnumerable<Warning> Doubts(TimeSeries series, int rows, NodeTrend? trend, int years)
     {
+        if (years < FewestYears)
+            yield return new(
+                "no-lows",
+                $"There are no lows. They need {FewestYears} years from January to December, or with no timestamps a year in 'periods'."
+            );
         if (TrendFinding.IsReal(trend))
             yield return new(
                 "trend-not-kept",

@@ -82,7 +82,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Interval
                    Names = names,
                    Warnings =
                    [
-                       .. (periods is null ? CalendarSeasons.Unsettled(series).Where(_ => seasons.Periods is []) : []),
+                       .. (periods is null ? CalendarSeasons.Unsettled(series, choosesMethod: false).Where(_ => seasons.Periods is []) : []),
                     .. ShortRecords(series),
                 ],
                };
@@ -100,7 +100,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Interval
         if (series.Nodes.Where((_, node) => 2 * series.Missing[node] > series.Rows).ToArray() is [_, ..] names)
             yield return new(
                 "short-records",
-                $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the other nodes, on the assumption that their relation has not changed."
+                $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, there and at any other nodes. That assumes that nothing changed in the gaps."
             );
     }
 }

@@ -59,7 +59,7 @@ public static class Outlooks
             var quantiles = Work.Map(input.Names.Count, j => Quantiles(j < nodes ? ofNodes(j) : ofSums[j - nodes], options.Quantiles));
             return new(span, rows, Matrix.FromRows(quantiles))
             {
-                Leading = Leading(sums[0].Record.Expected.Data, ofSums[0], input.Seasons, rows),
+                Leading = Leading(sums[0].Record.Expected.Data, sums[0].Bounds, ofSums[0], input.Seasons, rows),
                 Scores = options.Backtest ? OutlookBacktest.Of(input, graph, rows) : [],
             };
         }
@@ -109,13 +109,17 @@ public static class Outlooks
     private static double[] Quantiles(double[] sorted, IEnumerable<double> probabilities) =>
         [.. probabilities.Select(each => Vectors.Quantile(sorted, each))];
 
-    private static LeadingOutlook Leading(double[] values, double[] sample, Seasons seasons, int span)
+    private static LeadingOutlook Leading(double[] values, Interval bounds, double[] sample, Seasons seasons, int span)
     {
         var (usual, anomalies) = SimpleOutlooks.Splitter(seasons, values.Length, span)(values);
         var (mean, spread) = SimpleOutlooks.Autoregression(anomalies, span);
         return new(
             new(Quantiles(sample, LeadingProbabilities)),
-            [.. LeadingProbabilities.Select(each => usual + mean + spread * Normal.InvCDF(0, 1, each))],
+            [
+                .. LeadingProbabilities.Select(each =>
+                    Math.Clamp(usual + mean + spread * Normal.InvCDF(0, 1, each), bounds.Lower, bounds.Upper)
+                ),
+            ],
             [.. values.Skip(values.Length % span).Chunk(span).Select(Enumerable.Average)]
         );
     }

@@ -24,12 +24,6 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
 {
     private static readonly int[] ReturnYears = [2, 10, 50];
 
-    /// <summary>
-    /// The model learns how lows vary from every row, and not from one low a year. On simulated paths that leaves about this share of the
-    /// error in their standard deviation.
-    /// </summary>
-    private const double SpreadShare = 0.75;
-
     /// <summary>A difference is more than chance beyond the quantile of this probability.</summary>
     private const double Unlikely = 0.995;
 
@@ -62,7 +56,7 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
             .Concat(
                 windows.Select(
                     (window, w) =>
-                        Of($"one-in-ten-year low of {window}", (record, node) =>
+                        Of($"one-in-ten-year low of {window.InWords}", (record, node) =>
                             Vectors.Quantile([.. record.YearlyLows[w].Row(node).Order()], 0.1)
                         )
                 )
@@ -87,7 +81,7 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
         var pooled = Array.ConvertAll(all, Scaled);
         var distance = RecordStatistics.Deviation(pooled) is > 0 and var spread ? (Scaled(value) - Vectors.Mean(pooled)) / spread : 0;
         var estimates = Array.ConvertAll(yearly, record =>
-            Array.ConvertAll(record, Scaled) is var own ? Vectors.Mean(own) + SpreadShare * distance * RecordStatistics.Deviation(own) : 0
+            Array.ConvertAll(record, Scaled) is var own ? Vectors.Mean(own) + distance * RecordStatistics.Deviation(own) : 0
         );
 
         // The spread of the estimates is itself known only from the real record's years, and from so many generated records.

@@ -25,7 +25,7 @@ public sealed record CalendarSeasons : Detrender
     public static ValueList<double> PeriodsOf(TimeSeries series) => [.. Find(series).Select(season => season.Period)];
 
     /// <summary>The warnings for seasons that a remainder may still have, since they could not be tested or confirmed.</summary>
-    internal static IEnumerable<Warning> Unsettled(TimeSeries series) =>
+    internal static IEnumerable<Warning> Unsettled(TimeSeries series, bool choosesMethod = true) =>
         series.Time is null
             ? new[] { Suggestion(series) }.OfType<Warning>()
             : from period in series.Time.CalendarPeriods()
@@ -34,7 +34,11 @@ public sealed record CalendarSeasons : Detrender
               select new Warning(
                   "season-not-tested",
                   Invariant($"{series.Rows} rows are too few to rule out a {period.Name} season, and none was removed. ")
-                      + Invariant($"If there is one, give {period.Rows} in 'periods' with 'method: harmonic', or use --period {period.Rows} --harmonic.")
+                      + (
+                          choosesMethod
+                              ? Invariant($"If there is one, give {period.Rows} in 'periods' with 'method: harmonic', or use --period {period.Rows} --harmonic.")
+                              : Invariant($"If there is one, give {period.Rows} in 'periods', or use --period {period.Rows}.")
+                      )
               );
 
     /// <summary>For a series with no timestamps, the advice to remove a common period at which it has a season; or null.</summary>

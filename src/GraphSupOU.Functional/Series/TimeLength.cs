@@ -55,16 +55,23 @@ public sealed record TimeLength
             };
     }
 
-    /// <summary>The nearest number of rows on an axis, which a length with a unit needs.</summary>
+    /// <summary>The nearest number of rows on an axis, which a length with a unit needs. It must be within a tenth of the length.</summary>
     internal Fin<int> RowsOn(TimeAxis? axis)
     {
-        var rows = RowCount ?? Math.Round((Fixed?.TotalDays ?? MonthCount * Durations.DaysInYear / 12) / axis?.DaysPerRow() ?? double.NaN);
+        var exact = RowCount ?? (Fixed?.TotalDays ?? MonthCount * Durations.DaysInYear / 12) / axis?.DaysPerRow() ?? double.NaN;
+        var rows = Math.Round(exact);
         return double.IsNaN(rows)
                 ? new CodedError("no-times", $"The series has no timestamps, so '{text}' cannot be measured. Give a number of rows.")
-            : rows is < 1 or > int.MaxValue
-                ? CodedError.Invalid($"'{text}' is {(rows < 1 ? "less than one row" : "too many rows")}. Give another length.")
+            : rows > int.MaxValue ? CodedError.Invalid($"'{text}' is too many rows. Give a shorter time.")
+            : rows < 1 || Math.Abs(rows - exact) > exact / 10
+                ? CodedError.Invalid(
+                    $"'{text}' is {exact:0.0#} rows, since a row is {Durations.Span(axis, 1)}. Give a time that is a whole number of rows."
+                )
             : (int)rows;
     }
+
+    /// <summary>The length as it stands in a sentence, where a bare number needs its unit.</summary>
+    internal string InWords => RowCount is { } rows ? Durations.Span(null, rows) : text;
 
     /// <summary>The length as <see cref="Parse"/> reads it, such as 30d.</summary>
     public override string ToString() => text;

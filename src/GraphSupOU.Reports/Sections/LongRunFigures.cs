@@ -65,7 +65,7 @@ internal static class LongRunFigures
         if (records.Likeness.FirstOrDefault(each => each.Name == RecordStatistics.Names[RecordStatistics.BetweenNodes]) is { } between)
             yield return Beside("records-correlation", between);
         if (records.Lows.Count > 0)
-            yield return Beside("records-lows", records.Likeness[^1]);
+            yield return Beside("records-lows", records.Likeness[^records.Lows.DistinctBy(low => low.Window).Count()]);
     }
 
     private static Figure Beside(string name, Likeness likeness) =>

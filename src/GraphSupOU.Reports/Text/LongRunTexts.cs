@@ -25,7 +25,7 @@ internal static class LongRunTexts
         if (analysis.Outlook is { } outlook)
             yield return new(
                 $"The mean over the next span{more}",
-                ["node", "span", "mean so far", .. outlook.Probabilities.Select(each => Invariant($"{100 * each:0.#}%"))],
+                ["node", "span", "long-term mean", .. outlook.Probabilities.Select(each => Invariant($"{100 * each:0.#}%"))],
                 [
                     .. from name in Shown(outlook.Names)
                     let row = outlook.Names.Span.IndexOf(name)
@@ -117,7 +117,7 @@ internal static class LongRunTexts
             outlook.Trends.Take(series?.Nodes.Count ?? 0).Where(TrendFinding.IsReal).ToArray()
         );
         yield return new(
-            $"{finding.Question} {finding.Verdict}.",
+            $"{finding.Question} {(finding.Verdict == Verdict.No && trending.Length > 0 ? "Not overall" : finding.Verdict)}.",
             finding.Summary
                 + (
                     trending.Length > 0 && series!.Nodes.Count > 1
@@ -156,6 +156,7 @@ internal static class LongRunTexts
             $"Do the generated records look like the real one? {(unlike is [] ? "Yes" : "Not in every way")}.",
             unlike is []
                 ? $"At nine nodes in ten or more, each of these is as like the real one as chance allows: {List(records.Likeness.Select(each => each.Name), 20)}."
+                    + string.Concat(records.Likeness.Where(each => each.Unlike.Count > 0).Select(each => $" {Difference(each)}"))
                 : $"{string.Join(' ', unlike.Select(Difference))} In the rest they differ by no more than chance."
         )
         {
@@ -165,7 +166,7 @@ internal static class LongRunTexts
         if ((tenths.FirstOrDefault(low => !records.Nodes.Contains(low.Name)) ?? tenths.FirstOrDefault()) is { } leading)
             yield return new(
                 "How low does it get?",
-                $"One year in ten, the lowest mean of '{leading.Name}' over {leading.Window} is under {Finding.Within(leading.Value, leading.Interval)} ({Finding.Describe(leading.Interval)}). lows.csv has every node."
+                $"One year in ten, the lowest mean of '{leading.Name}' over {leading.Window.InWords} is under {Finding.Within(leading.Value, leading.Interval)} ({Finding.Describe(leading.Interval)}). lows.csv has every node."
             )
             {
                 Figure = "records-lows",

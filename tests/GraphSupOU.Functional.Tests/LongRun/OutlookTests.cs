@@ -79,6 +79,39 @@ public class OutlookTests
         Assert.Equal("no-times", noise.Outlook(new() { Spans = [TimeLength.Years(1)] }).Errors()[0].Code);
     }
 
+    [Theory]
+    [InlineData("trends")]
+    [InlineData("dies")]
+    [InlineData("never varies")]
+    public void A_node_unlike_the_rest_leaves_their_outlook_and_trend_alone(string other)
+    {
+        var noise = Samples.Autoregression(1200, 2, 0.5, 8);
+        var unit = Vectors.Norm(noise.ByNode.Data) / Math.Sqrt(noise.ByNode.Data.Length);
+        double Value(int t, int node) =>
+            (node, other) switch
+            {
+                (0, _) => 10 + noise[t, 0] / unit,
+                (_, "trends") => t / 10.0 + noise[t, 1] / unit,
+                (_, "dies") => t < 800 ? 10 + noise[t, 1] / unit : 0,
+                _ => 5,
+            };
+        var options = new OutlookOptions { Spans = [TimeLength.Years(5)], Periods = [] };
+        var (alone, beside) = (Monthly(1200, 1, Value).Outlook(options).OrThrow(), Monthly(1200, 2, Value).Outlook(options).OrThrow());
+        Close.To(alone.Spans[0].Quantiles[0, 0], beside.Spans[0].Quantiles[0, 0], 0.03);
+        Close.To(
+            1,
+            (beside.Trends[0].Interval.Upper - beside.Trends[0].Slope) / (alone.Trends[0].Interval.Upper - alone.Trends[0].Slope),
+            0.15
+        );
+    }
+
+    [Fact]
+    public void A_span_that_is_far_from_whole_rows_is_refused() =>
+        Assert.Contains(
+            "'45d' is 1.48 rows, since a row is 30 days",
+            Monthly(120, 1, (t, _) => t % 7).Outlook(new() { Spans = [TimeLength.Days(45)] }).Errors()[0].Message
+        );
+
     [Fact]
     public void Neighbours_that_only_move_together_make_the_graph_matter()
     {

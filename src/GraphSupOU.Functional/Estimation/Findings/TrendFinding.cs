@@ -25,7 +25,7 @@ internal static class TrendFinding
             ? $"{char.ToUpperInvariant(trend.Name[0])}{trend.Name[1..]} {(trend.Slope > 0 ? "rises" : "falls")} by about {Wording.Number(Math.Abs(trend.Slope), trend.Interval.Lower, trend.Interval.Upper)} {unit}, which is more than its memory would give by chance."
             : $"Any drift in {trend.Name} is no more than its memory would give by chance.";
         var evidence =
-            $"The slope is {Finding.Within(trend.Slope, trend.Interval)} {unit}, with interval {Finding.Describe(trend.Interval)}; {Finding.Describe(trend.PValue)}.";
+            $"The slope of {trend.Name} is {Finding.Within(trend.Slope, trend.Interval)} {unit}, with interval {Finding.Describe(trend.Interval)}; {Finding.Describe(trend.PValue)}.";
         return new(Topic, "Is there a trend?", IsReal(trend) ? Verdict.Yes : Verdict.No, evidence, trend.PValue) { Summary = summary };
     }
 }
