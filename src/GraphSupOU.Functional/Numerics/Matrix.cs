@@ -8,7 +8,7 @@ public sealed record Matrix
 {
     /// <summary>A zero matrix, which the code that makes it may fill before anyone else sees it.</summary>
     internal Matrix(int rows, int columns)
-        : this(rows, columns, new double[checked(rows * columns)]) { }
+        : this(rows, columns, FreshArrays.Zeros(checked(rows * columns))) { }
 
     internal Matrix(int rows, int columns, double[] owned) => (Rows, Columns, Data) = (rows, columns, owned);
 
@@ -146,7 +146,7 @@ public sealed record Matrix
 
     internal Span<double> RowSpan(int row) => Data.AsSpan(row * Columns, Columns);
 
-    internal Matrix Copy() => new(Rows, Columns, [.. Data]);
+    internal Matrix Copy() => new(Rows, Columns, FreshArrays.Copy(Data));
 
     internal double MaxAbs => Data.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(Data));
 
@@ -160,7 +160,7 @@ public sealed record Matrix
     /// <summary>Each row less its own offset.</summary>
     internal Matrix RowsLess(ValueList<double> offsets)
     {
-        var shifted = new Matrix(Rows, Columns);
+        var shifted = new Matrix(Rows, Columns, FreshArrays.Unset(Data.Length));
         Work.For(Rows, row => Vectors.Affine(1, RowSpan(row), -offsets[row], shifted.RowSpan(row)));
         return shifted;
     }
@@ -193,9 +193,15 @@ public sealed record Matrix
     internal double[] WeightedRows(ReadOnlySpan<double> weights)
     {
         var sum = new double[Columns];
+        WeightedRows(weights, sum);
+        return sum;
+    }
+
+    internal void WeightedRows(ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        sum.Clear();
         for (var row = 0; row < weights.Length; row++)
             Vectors.AddScaled(weights[row], RowSpan(row), sum);
-        return sum;
     }
 
     /// <summary>This plus a multiple of another.</summary>

@@ -10,7 +10,7 @@ internal static class Scratch
     private const int LargestPooled = 1 << 22;
 
     public static double[] Rent(int length) =>
-        length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : GC.AllocateUninitializedArray<double>(length);
+        length <= LargestPooled ? ArrayPool<double>.Shared.Rent(length) : FreshArrays.Unset(length);
 
     public static void Return(double[] array)
     {

@@ -66,7 +66,9 @@ internal static class SizeRegression
     /// <summary>The loss on one block. The direction in which it falls is added to a slope, if one is given.</summary>
     private static double Loss(Matrix block, double[] b, double[]? slope = null)
     {
-        var terms = block.WeightedRows(Vectors.Scaled(-1, b));
+        var rented = Scratch.Rent(block.Columns);
+        var terms = rented.AsSpan(0, block.Columns);
+        block.WeightedRows(Vectors.Scaled(-1, b), terms);
         var loss = -Vectors.Sum(terms);
         TensorPrimitives.Exp<double>(terms, terms);
         TensorPrimitives.Multiply<double>(terms, block.RowSpan(b.Length), terms);
@@ -74,6 +76,7 @@ internal static class SizeRegression
         Vectors.Affine(1, terms, -1, terms);
         for (var k = 0; slope is not null && k < b.Length; k++)
             slope[k] += Vectors.Dot(terms, block.RowSpan(k));
+        Scratch.Return(rented);
         return loss;
     }
 }
