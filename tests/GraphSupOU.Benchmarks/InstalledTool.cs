@@ -9,31 +9,48 @@ internal sealed class InstalledTool : IDisposable
 
     public void Dispose() => Directory.Delete(folder, recursive: true);
 
-    public (double Seconds, double Megabytes) RunMainJob() => Run("run", Repository.File("pipelines/irish-wind.yaml"), "--out", In("out"));
+    /// <summary>The size of the model that the job europe-fit saved, if it has run.</summary>
+    public double? GridModelMegabytes => new FileInfo(In("europe-fit/model.json")) is { Exists: true } file ? file.Length / 1e6 : null;
 
-    public (double Seconds, double Megabytes) FitGrid()
+    /// <summary>Runs a job that is a command, in a folder of its name; or gives null. A forecast uses the model of an earlier job.</summary>
+    public (double Seconds, double Megabytes)? Run(string job) => Command(job) is { } command ? Time([.. command, "--out", In(job)]) : null;
+
+    private string[] Command(string job) =>
+        job switch
+        {
+            "tool" => ["run", Repository.File("pipelines/irish-wind.yaml")],
+            "irish-fit" => ["fit", Repository.File("data/irish-wind/series.csv"), "--graph", Repository.File("data/irish-wind/edges.csv")],
+            "danube-fit" => ["fit", .. Danube(0)],
+            "danube-directed" => ["fit", .. Danube(0), "--directed"],
+            "danube-gaps" => ["fit", .. Danube(0.3)],
+            "danube-fill" => ["fill", .. Danube(0.1)],
+            "danube-fill-one" => ["fill", .. Danube(null)],
+            "danube-scenarios" => ["forecast", In("danube-directed/model.json"), Danube(0)[0], "--horizon", "3650", "--scenarios", "20"],
+            "europe-fit" => ["fit", Grid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
+            "europe-forecast" => ["forecast", In("europe-fit/model.json"), In("latest.parquet")],
+            _ => null,
+        };
+
+    /// <summary>The arguments for the Danube with a share of its values hidden, or with one.</summary>
+    private string[] Danube(double? share)
+    {
+        var (path, series) = (In($"danube{share}.csv"), Backtests.Read("danube-discharge").Series);
+        var gappy = GapRates.Hide(series, "cells", share ?? 0, 1).ByNode.Copy();
+        gappy[3, 5000] = share is null ? double.NaN : gappy[3, 5000];
+        SeriesFile.Write(series.With(gappy), path).OrThrow();
+        return [path, "--graph", Repository.Data("danube-discharge/edges.csv"), "--transform", "log"];
+    }
+
+    private string Grid()
     {
         if (!File.Exists(In("grid.parquet")))
             Shell.Run(Environment.ProcessPath, ["grid", In("grid.parquet"), In("latest.parquet")]);
-        return Run(
-            "fit",
-            In("grid.parquet"),
-            "--graph",
-            Repository.Data("re-europe-grid/edges.csv"),
-            "--period",
-            "24",
-            "--out",
-            In("grid")
-        );
+        return In("grid.parquet");
     }
-
-    /// <summary>A forecast of the latest rows by the model that <see cref="FitGrid"/> saved.</summary>
-    public (double Seconds, double Megabytes) ForecastGrid() =>
-        Run("forecast", In("grid/model.json"), In("latest.parquet"), "--out", In("next"));
 
     private string In(string name) => Path.Combine(folder, name);
 
-    private (double Seconds, double Megabytes) Run(params string[] arguments)
+    private (double Seconds, double Megabytes) Time(string[] arguments)
     {
         if (!Directory.EnumerateFiles(folder, "supou*").Any())
         {

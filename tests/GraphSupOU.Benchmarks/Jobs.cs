@@ -20,23 +20,17 @@ internal static class Jobs
         using var scope = Work.Enter(UsesOneCore(job) ? new Execution { Threads = 1 } : null);
         if (UsesOneCore(job) && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
             Process.GetCurrentProcess().ProcessorAffinity = 1;
-        var seconds = Once(work) is var cold && (cold > 4 || job.StartsWith("europe", StringComparison.Ordinal)) ? cold : Median(work);
+        var seconds = Once(work) is var cold && (cold > 4 || job.StartsWith("europe", StringComparison.Ordinal)) ? cold : Best(work);
         Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
     }
 
-    /// <summary>The median time over two seconds, after two more in which the runtime finishes compiling.</summary>
-    public static double Median(Action work)
+    /// <summary>The best time in four seconds, in the first of which the runtime finishes compiling.</summary>
+    public static double Best(Action work)
     {
-        List<double> Repeat()
-        {
-            var times = new List<double>();
-            while (times.Sum() < 2 || times.Count < 2)
-                times.Add(Once(work));
-            return times;
-        }
-
-        Repeat();
-        return Vectors.Median(Repeat());
+        var times = new List<double>();
+        while (times.Sum() < 4 || times.Count < 3)
+            times.Add(Once(work));
+        return times.Min();
     }
 
     public static double Once(Action work)
@@ -78,6 +72,11 @@ internal static class Jobs
                 pair.Y.Regress([new Covariate("x", pair.X) { Shape = ResponseShape.Spline }]).OrThrow()
             ),
             "fill" => On(GapRates.Hide(Path(), "cells", 0.05, 1), x => x.Fill(graph).OrThrow()),
+            "outlook" => On(Hourly(Path()), x => x.Outlook(new() { Spans = [TimeLength.Days(30)] }, graph).OrThrow()),
+            "generate" => On(Hourly(Path()), x => x.Generate(new() { Records = 2 }, graph).OrThrow()),
+            "free-memory" => On(Path(), x =>
+                model.ToForecaster(x, new() { UseFreeMemory = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
+            ),
             "adaptive" => On(Path(), x =>
                 model
                     .ToForecaster(x, new() { UseAllNodes = true, Intervals = IntervalKind.Adaptive })
@@ -100,8 +99,10 @@ internal static class Jobs
     {
         var path = Path.Combine(Path.GetTempPath(), $"supou-benchmark-{Environment.ProcessId}{extension}");
         AppDomain.CurrentDomain.ProcessExit += (_, _) => File.Delete(path);
-        var hours = TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2012, 1, 1)).OrThrow();
-        SeriesFile.Write(new TimeSeries(series.Nodes, series.ByNode, 1, hours), path).OrThrow();
+        SeriesFile.Write(Hourly(series), path).OrThrow();
         return path;
     }
+
+    private static TimeSeries Hourly(TimeSeries series) =>
+        new(series.Nodes, series.ByNode, 1, TimeAxis.Every(TimeSpan.FromHours(1), new DateTime(2012, 1, 1)).OrThrow());
 }

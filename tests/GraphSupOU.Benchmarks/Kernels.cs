@@ -10,7 +10,7 @@ internal static class Kernels
     {
         using var scope = Work.Enter(new Execution { Threads = 1 });
         const int Rounds = 20_000_000;
-        var peak = 12.0 * 16 * Rounds / Jobs.Median(() => MultiplyAdds(Rounds));
+        var peak = 12.0 * 16 * Rounds / Jobs.Best(() => MultiplyAdds(Rounds));
         Matrix square = Noise(1000, 1000),
             symmetric = Noise(1494, 1494).Symmetrised(),
             wide = Noise(480, 26_304),
@@ -49,7 +49,7 @@ internal static class Kernels
         );
         foreach (var (name, operations, work) in kernels)
         {
-            var seconds = Jobs.Median(work);
+            var seconds = Jobs.Best(work);
             Console.WriteLine(
                 $"| {name} | {Speed.Time(seconds)} | {operations / seconds / 1e9:0.0} | {100 * operations / seconds / peak:0}% | {(theirs.TryGetValue(name, out var rival) ? $"{Jobs.Once(rival) / seconds:0}×" : "")} |"
             );

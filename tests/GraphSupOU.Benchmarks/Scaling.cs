@@ -6,7 +6,7 @@ internal static class Scaling
     private static readonly string[] All =
     [
         "read-csv", "read-parquet", "stl", "radii", "whittle", "whittle-intervals", "gmm", "forecast", "simulate",
-        "auto", "increments", "local-whittle", "regress", "fill", "adaptive", "backtest",
+        "auto", "increments", "local-whittle", "regress", "fill", "adaptive", "free-memory", "backtest", "outlook", "generate",
     ];
 
     public static void Print(string[] jobs)
