@@ -9,7 +9,8 @@ namespace GraphSupOU.Functional;
 internal static class LeadingEigenvalue
 {
     private const int SmallSize = 150,
-        MostSteps = 140;
+        MostSteps = 140,
+        MostShifts = 3;
     private const double Tolerance = 1e-12;
 
     /// <summary>The largest real eigenvalue, or NaN if none is real.</summary>
@@ -37,14 +38,21 @@ internal static class LeadingEigenvalue
 
         var shift = rightmost.Value.Real + 0.04 * first.Max(ritz => ritz.Value.Magnitude);
         var storage = Scratch.Rent(matrix.Data.Length);
-        var factors = new LowerUpper(matrix, shift, new Matrix(matrix.Rows, matrix.Rows, storage));
-        var found = NearestReal(new Arnoldi(x => factors.Solve(x), matrix.Rows), shift);
+        double? found = null;
+        for (var attempt = 0; attempt < MostShifts && found is null; attempt++)
+        {
+            var factors = new LowerUpper(matrix, shift, new Matrix(matrix.Rows, matrix.Rows, storage));
+            (found, var clear) = NearestReal(new Arnoldi(x => factors.Solve(x), matrix.Rows), shift);
+            shift -= 0.9 * clear;
+        }
         Scratch.Return(storage);
         return found;
     }
 
-    private static double? NearestReal(Arnoldi inverse, double shift)
+    /// <summary>The eigenvalue; or else a distance from the shift within which none is real, so that the next shift can be nearer.</summary>
+    private static (double? Found, double Clear) NearestReal(Arnoldi inverse, double shift)
     {
+        var clear = 0.0;
         while (inverse.CanAdvance)
         {
             // Only the run of converged values nearest to the shift can be trusted to have no gaps.
@@ -55,9 +63,10 @@ internal static class LeadingEigenvalue
                 .ToArray();
             var real = settled.Where(ritz => ritz.Value.Imaginary == 0).ToArray();
             if (real.Any(ritz => ritz.Value.Real < 0) && real.MaxBy(ritz => 1 / ritz.Value.Real) is { Residual: < Tolerance } best)
-                return shift + 1 / best.Value.Real;
+                return (shift + 1 / best.Value.Real, 0);
+            clear = 1 / (real.FirstOrDefault() ?? settled.LastOrDefault())?.Value.Magnitude ?? 0;
         }
-        return null;
+        return (null, clear);
     }
 
     /// <summary>Squaring the matrix spreads the moduli apart, for less than the iterations that it saves.</summary>

@@ -52,6 +52,14 @@ public class FactorisationTests
     }
 
     [Fact]
+    public void A_real_eigenvalue_is_found_behind_many_complex_ones()
+    {
+        // Each block of two rotates, with the eigenvalues 1 − k/100 ± 0.01i.
+        var matrix = Matrix.Create(401, 401, (i, j) => i == j ? (i == 400 ? 0.305 : 1 - i / 2 / 100.0) : i / 2 == j / 2 ? 0.01 * (i - j) : 0);
+        Close.To(0.305, LeadingEigenvalue.LargestReal(matrix), 1e-9);
+    }
+
+    [Fact]
     public void A_large_matrix_with_no_real_eigenvalue_has_no_largest_one()
     {
         var noise = Samples.Normal(160, 160, 1);
