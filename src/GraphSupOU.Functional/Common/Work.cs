@@ -104,10 +104,10 @@ internal static class Work
         return results;
     }
 
-    public static T[] Map<T, TScratch>(int count, Func<TScratch> newScratch, Func<int, TScratch, T> body)
+    public static T[] Map<T, TScratch>(int count, Func<TScratch> newScratch, Func<int, TScratch, T> body, string? stage = null)
     {
         var results = new T[count];
-        For(count, newScratch, (i, scratch) => results[i] = body(i, scratch));
+        For(count, newScratch, (i, scratch) => results[i] = body(i, scratch), stage);
         return results;
     }
 

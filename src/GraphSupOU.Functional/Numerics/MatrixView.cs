@@ -16,6 +16,9 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
 
     public MatrixView ColumnRange(int first, int count) => Block(0, Rows, first, count);
 
+    /// <summary>One row, whose entries must be contiguous.</summary>
+    public Span<double> RowSpan(int row) => Data.AsSpan(Offset + row * RowStride, Columns);
+
     public Matrix ToMatrix()
     {
         var result = new Matrix(Rows, Columns);

@@ -46,11 +46,23 @@ internal sealed class SparseMatrix
     public double[] RowSquares() => Array.ConvertAll(values, row => Vectors.Dot(row, row));
 
     /// <summary>target += this·x.</summary>
-    public void AddTimes(Matrix x, Matrix target)
+    public void AddTimes(MatrixView x, MatrixView target)
     {
         for (var i = 0; i < Size; i++)
             for (var k = 0; k < columns[i].Length; k++)
                 Vectors.AddScaled(values[i][k], x.RowSpan(columns[i][k]), target.RowSpan(i));
+    }
+
+    /// <summary>target = this·x, which suits rows with many entries, and an x that fits in the cache.</summary>
+    public void Multiply(MatrixView x, MatrixView target)
+    {
+        var offsets = new int[Size];
+        for (var i = 0; i < Size; i++)
+        {
+            for (var k = 0; k < columns[i].Length; k++)
+                offsets[k] = x.Offset + columns[i][k] * x.RowStride;
+            Vectors.Combine(values[i], x.Data, offsets, target.RowSpan(i));
+        }
     }
 
     public Matrix ToDense()

@@ -105,6 +105,21 @@ internal static class Vectors
     public static void Combine(ReadOnlySpan<double> weights, ReadOnlySpan<double> values, ReadOnlySpan<int> offsets, Span<double> target)
     {
         var (t, width) = (0, Vector<double>.Count);
+        for (; Vector512.IsHardwareAccelerated && t + 32 <= target.Length; t += 32)
+        {
+            Vector512<double> a = default, b = default, c = default, d = default;
+            for (var k = 0; k < weights.Length; k++)
+            {
+                var weight = Vector512.Create(weights[k]);
+                ref var part = ref MemoryMarshal.GetReference(values.Slice(offsets[k] + t, 32));
+                a = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref part), a);
+                b = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref part, 8), b);
+                c = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref part, 16), c);
+                d = Vector512.MultiplyAddEstimate(weight, Vector512.LoadUnsafe(ref part, 24), d);
+            }
+            var sums = MemoryMarshal.Cast<double, Vector512<double>>(target.Slice(t, 32));
+            (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
+        }
         for (; t + 4 * width <= target.Length; t += 4 * width)
         {
             Vector<double> a = default, b = default, c = default, d = default;

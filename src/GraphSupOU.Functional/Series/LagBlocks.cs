@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GraphSupOU.Functional;
 
 /// <summary>
@@ -18,6 +20,7 @@ internal static class LagBlocks
         ];
 
     /// <summary>Running sums with some zeros before them: entry padding + t is the sum of the values before t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Accumulate(ReadOnlySpan<double> values, int padding, Span<double> sums)
     {
         sums[..(padding + 1)].Clear();

@@ -38,16 +38,19 @@ public class ManyGapsTests
     }
 
     [Fact]
-    public void The_whitening_and_its_transpose_agree()
+    public void The_gaps_equations_are_symmetric_and_are_the_same_in_the_tiles_that_few_gaps_reach()
     {
-        var (z, graph) = (Models.Small.Path(300).ByNode, Graph.Path(4, directed: true).OrThrow());
-        var space = new GapModel.Workspace(4, 300);
-        var model = new GapModel(z, graph, new ShockWhitener(graph), space, null);
-        var (x, y) = (Samples.Normal(4, 300, 1), Samples.Normal(4, 300, 2));
-        var (ahead, back) = (x.Copy(), y.Copy());
-        model.Whiten(ahead, space);
-        model.WhitenBack(back, space);
-        Close.To(Vectors.Dot(ahead.Data, y.Data), Vectors.Dot(x.Data, back.Data), 1e-9);
+        var (whole, graph) = (Models.Small.Path(3000), Graph.Path(4, directed: true).OrThrow());
+        var model = new GapModel(whole.ByNode, graph, new ShockWhitener(graph), null);
+        double[] Times(GapEquations equations, double[] x) => equations.Slopes(model, equations.Reading(x), equations.NewSpace(), false);
+        var all = new GapEquations(Hide(whole, (_, _) => true));
+        var (x, y) = (Samples.Normal(4, 3000, 1), Samples.Normal(4, 3000, 2));
+        Close.To(Vectors.Dot(Times(all, x.Data), y.Data), Vectors.Dot(x.Data, Times(all, y.Data)), 1e-8);
+
+        var few = new GapEquations(Hide(whole, (t, node) => t is 0 or 479 or 480 or 2999 || (t, node) is (2390, 1)));
+        var sparse = Vectors.Create(x.Data.Length, cell => few.Gaps.Contains(cell) ? x.Data[cell] : 0);
+        var expected = all.Slopes(model, GapModel.Reading(new(4, 3000, sparse)), all.NewSpace(), false);
+        Close.To(few.Gaps.Select(cell => expected[cell]), Times(few, [.. few.Gaps.Select(cell => x.Data[cell])]), 1e-9);
     }
 
     [Fact]

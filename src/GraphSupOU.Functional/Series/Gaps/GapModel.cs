@@ -7,6 +7,9 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class GapModel
 {
+    /// <summary>The most rows that are worked on at once. They stay in the cache, and are more than the longest lag.</summary>
+    public const int TileRows = 480;
+
     private const int MostHops = 4;
 
     /// <summary>The most values from which the coefficients are estimated, and the blocks of time in which they are resampled.</summary>
@@ -25,7 +28,7 @@ internal sealed class GapModel
     private readonly double firstWeight;
 
     /// <summary>The law fitted to a series with no gaps. Given a random source, it is a draw from that fit's uncertainty.</summary>
-    public GapModel(Matrix z, Graph graph, ShockWhitener whitening, Workspace space, SeededRandom? random)
+    public GapModel(Matrix z, Graph graph, ShockWhitener whitening, SeededRandom? random)
     {
         (links, backLinks) = (graph.Averaging, graph.Averaging.Transpose());
         blocks = LagBlocks.Within(z.Columns / 3);
@@ -34,13 +37,16 @@ internal sealed class GapModel
         double PerRow(int hop, int j) => j < 0 || j == blocks.Length ? 0 : coefficients[hop, j] / blocks[j].Length;
         weights = Matrix.Create(coefficients.Rows, blocks.Length + 1, (hop, edge) => PerRow(hop, edge - 1) - PerRow(hop, edge));
 
-        Filter(z, links, space);
         Persistence = Vectors.Create(z.Rows, node =>
             Math.Clamp(1 - changes[node] * changes[node] / 2 / Math.Max(Vectors.Dot(z.RowSpan(node), z.RowSpan(node)), 1e-300), 0, 0.98)
         );
         firstWeight = Math.Sqrt(Persistence.Average(share => 1 - share * share));
         var rows = Math.Min(z.Columns - 1, Math.Max(2000, (int)(1e9 / z.Rows / z.Rows)));
-        whitener = whitening.Of(MatrixProduct.Gram(space.ByHop[0].View.ColumnRange(z.Columns - rows, rows), inflation / rows), rows);
+        var (shocks, tiles) = (new Matrix(z.Rows, rows), new TimeBlock(0, rows).Chunks(TileRows));
+        Work.For(tiles.Length, i =>
+            Filter(Reading(z), z.Columns - rows + tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(tiles[i].Of(shocks)))
+        );
+        whitener = whitening.Of(MatrixProduct.Gram(shocks.View, inflation / rows), rows);
         backWhitener = whitener.Transpose();
         Precisions = backWhitener.RowSquares();
     }
@@ -50,68 +56,82 @@ internal sealed class GapModel
 
     public double[] Precisions { get; }
 
-    /// <summary>Replaces a series by the independent standard normal values that would have made it.</summary>
-    public void Whiten(Matrix values, Workspace space)
-    {
-        Filter(values, links, space);
-        Mix(whitener, space.ByHop[0], values);
-        ScaleFirst(values);
-    }
+    /// <summary>Writes a node's values from some row on, with zeros outside the series.</summary>
+    public delegate void Reader(int node, int first, Span<double> target);
 
-    /// <summary>The transpose of <see cref="Whiten"/>. That of a filter is the same filter run backwards in time.</summary>
-    public void WhitenBack(Matrix values, Workspace space)
-    {
-        ScaleFirst(values);
-        Mix(backWhitener, values, space.Spare);
-        Reverse(space.Spare, values);
-        Filter(values, backLinks, space);
-        Reverse(space.ByHop[0], values);
-    }
+    /// <summary>The rows before its own that a shock depends on.</summary>
+    private int Memory => blocks[^1].Lag + blocks[^1].Length;
 
-    private static void Mix(SparseMatrix mixing, Matrix values, Matrix target)
-    {
-        target.Data.AsSpan().Clear();
-        mixing.AddTimes(values, target);
-    }
-
-    private static void Reverse(Matrix values, Matrix target)
-    {
-        values.Data.CopyTo(target.Data, 0);
-        for (var node = 0; node < target.Rows; node++)
-            target.RowSpan(node).Reverse();
-    }
-
-    private void ScaleFirst(Matrix white)
-    {
-        for (var node = 0; node < white.Rows; node++)
-            white[node, 0] *= firstWeight;
-    }
-
-    /// <summary>Leaves the values less their one-step forecasts in the work space's first matrix, by Horner's rule in the hops.</summary>
-    private void Filter(Matrix z, SparseMatrix edges, Workspace space)
-    {
-        var memory = blocks[^1].Lag + blocks[^1].Length;
-        int[] offsets = [.. blocks.Select(block => memory - block.Lag), 0];
-        var sums = new double[memory + 1 + z.Columns];
-        for (var node = 0; node < z.Rows; node++)
+    public static Reader Reading(Matrix values) =>
+        (node, first, target) =>
         {
-            LagBlocks.Accumulate(z.RowSpan(node), memory, sums);
+            var before = Math.Max(-first, 0);
+            target[..before].Clear();
+            values.RowSpan(node).Slice(first + before, target.Length - before).CopyTo(target[before..]);
+        };
+
+    /// <summary>
+    /// Whitening turns a series into the independent standard normal values that would have made it. This gives, for a tile of rows, the
+    /// slope of half their sum of squares in each shock. With noise it is the sum of squares of their distances from that.
+    /// </summary>
+    /// <param name="series">The series.</param>
+    /// <param name="first">The tile's first row.</param>
+    /// <param name="slopes">Where the slopes go, and where any noise is found.</param>
+    /// <param name="hasNoise">Whether there is noise.</param>
+    public void SlopesInShocks(Reader series, int first, Matrix slopes, bool hasNoise) =>
+        Filter(series, first, slopes.Columns, links, (shocks, white) =>
+        {
+            whitener.Multiply(shocks, white);
+            var weight = first == 0 ? firstWeight : 1;
+            for (var node = 0; node < white.Rows; node++)
+            {
+                var row = white.RowSpan(node);
+                row[0] *= weight;
+                if (hasNoise)
+                    Vectors.AddScaled(-1, slopes.RowSpan(node), row);
+                row[0] *= weight;
+            }
+            backWhitener.Multiply(white, slopes.View);
+        });
+
+    /// <summary>
+    /// The slopes in a tile's values, latest row first, from those in its shocks and the next tile's. The transpose of a filter is the same
+    /// filter run backwards in time.
+    /// </summary>
+    public void SlopesInValues(Matrix inShocks, Matrix? inNextShocks, Action<MatrixView> use)
+    {
+        void Backwards(int node, int _, Span<double> target)
+        {
+            inShocks.RowSpan(node).CopyTo(target);
+            var later = target[inShocks.Columns..];
+            later.Clear();
+            inNextShocks?.RowSpan(node)[..Math.Min(later.Length, inNextShocks.Columns)].CopyTo(later);
+            target.Reverse();
+        }
+        Filter(Backwards, 0, inShocks.Columns, backLinks, (slopes, _) => use(slopes));
+    }
+
+    /// <summary>Lends some rows less their one-step forecasts, found by Horner's rule in the hops, and a spare matrix of that shape.</summary>
+    private void Filter(Reader series, int first, int rows, SparseMatrix edges, Action<MatrixView, MatrixView> use)
+    {
+        var (nodes, memory) = (edges.Size, Memory);
+        var space = Scratch.Rent(MostHops * nodes * TileRows + 2 * (memory + TileRows) + 1);
+        MatrixView ByHop(int hop) => new(space, hop * nodes * TileRows, nodes, rows, TileRows, 1);
+        var values = space.AsSpan(MostHops * nodes * TileRows, memory + rows);
+        var sums = space.AsSpan(MostHops * nodes * TileRows + values.Length, values.Length + 1);
+        var offsets = Array.ConvertAll([.. blocks, (Lag: memory, Length: 0)], block => memory - block.Lag);
+        for (var node = 0; node < nodes; node++)
+        {
+            series(node, first - memory, values);
+            LagBlocks.Accumulate(values, 0, sums);
             for (var hop = 0; hop < weights.Rows; hop++)
-                Vectors.Combine(weights.RowSpan(hop), sums, offsets, space.ByHop[hop].RowSpan(node));
+                Vectors.Combine(weights.RowSpan(hop), sums, offsets, ByHop(hop).RowSpan(node));
+            Vectors.AddScaled(1, values[memory..], ByHop(0).RowSpan(node));
         }
         for (var hop = weights.Rows - 1; hop > 0; hop--)
-            edges.AddTimes(space.ByHop[hop], space.ByHop[hop - 1]);
-        Vectors.AddScaled(1, z.Data, space.ByHop[0].Data);
-    }
-
-    /// <summary>The matrices that one solve uses again and again.</summary>
-    internal sealed class Workspace(int nodes, int rows)
-    {
-        public Matrix[] ByHop { get; } = [.. Enumerable.Range(0, MostHops).Select(_ => new Matrix(nodes, rows))];
-
-        public Matrix Spare => ByHop[^1];
-
-        public Matrix Values { get; } = new(nodes, rows);
+            edges.AddTimes(ByHop(hop), ByHop(hop - 1));
+        use(ByHop(0), ByHop(1));
+        Scratch.Return(space);
     }
 
     /// <summary>
@@ -120,7 +140,7 @@ internal sealed class GapModel
     /// </summary>
     private (Matrix Coefficients, double Inflation) Coefficients(Matrix z, int hops, double[] units, SeededRandom? random)
     {
-        var memory = blocks[^1].Lag + blocks[^1].Length;
+        var memory = Memory;
         var (count, first) = (hops * blocks.Length, Math.Min(3, z.Columns / 8));
         var span = (z.Columns - first + TimeBlocks - 1) / TimeBlocks;
         var kept = Math.Clamp(MostValues / TimeBlocks / z.Rows, Math.Min(span, 8), span);
