@@ -36,6 +36,12 @@ internal static class FillCommand
         var fill = YamlMap.Of("fill", YamlMap.Of("path", "filled.csv").With(options).With("keep-sign", "true"));
         return request
             .GraphSection(folder)
-            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder, "0.99"), .. request.Preparing(), fill]));
+            .Bind(graph =>
+                folder.Run(
+                    request.Series,
+                    graph,
+                    [request.LoadStep(folder, "0.99"), .. (request with { Transform = request.Transform ?? "auto" }).Preparing(), fill]
+                )
+            );
     }
 }

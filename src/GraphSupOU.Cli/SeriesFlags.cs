@@ -36,7 +36,8 @@ internal sealed class SeriesFlags
     };
     private readonly Option<string> transform = new("--transform")
     {
-        Description = "sqrt, log, log1p, logit or standardise. Forecasts undo it.",
+        Description =
+            "sqrt, log, log1p, logit, standardise or none. Results undo it. auto, the default of fill, takes sqrt if the data are skewed.",
         HelpName = "NAME",
     };
 

@@ -1,5 +1,30 @@
 namespace GraphSupOU.Functional;
 
+/// <summary>Makes the regressions of one series' nodes. A node gets seasonal waves of its own only if it has seen every season.</summary>
+internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
+{
+    private readonly Matrix waves = seasons.FirstWaves(2, rows);
+    private readonly int[][] cycles =
+    [
+        .. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))),
+    ];
+
+    public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates, int mostSources = int.MaxValue)
+    {
+        var seesSeasons =
+            cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
+            && values.Count(double.IsFinite) > 2 * waves.Rows;
+        bool IsNeighbour(int other) => graph is not null && graph.Adjacency[other, node] + graph.Adjacency[node, other] > 0;
+        return new(
+            values,
+            others,
+            [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(other)))],
+            seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix(),
+            mostSources
+        );
+    }
+}
+
 /// <summary>
 /// One node as a ridge regression on the nodes most like it, over the rows in which it was observed. Wind analysts call this
 /// measure–correlate–predict.
@@ -19,10 +44,11 @@ internal sealed class NodeRegression
     /// <param name="others">The values of all nodes, which have no gaps at the candidates.</param>
     /// <param name="candidates">The nodes that may serve as sources, and whether each is a neighbour on the graph.</param>
     /// <param name="waves">A constant and some seasonal waves, or the constant alone.</param>
-    public NodeRegression(double[] values, Matrix others, (int Node, bool IsNeighbour)[] candidates, Matrix waves)
+    /// <param name="mostSources">The most nodes to take.</param>
+    public NodeRegression(double[] values, Matrix others, (int Node, bool IsNeighbour)[] candidates, Matrix waves, int mostSources)
     {
         seen = [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))];
-        Sources = Choose(values, others, candidates);
+        Sources = [.. Choose(values, others, candidates).Take(mostSources)];
         design = Matrix.Stack([.. Sources.Select(node => others.View.RowRange(node, 1)), waves.View.RowRange(1, waves.Rows - 1)]);
         var sizes = Vectors.Create(design.Rows, k => Standardise(design.RowSpan(k)));
         var mean = seen.Average(t => values[t]);

@@ -12,8 +12,6 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
     /// <summary>Nodes differ in how their residuals drift, so an error that rests on borrowed memory has the tails of this t law.</summary>
     public const double Degrees = 4;
 
-    private const int NodesToBorrowFrom = 24;
-
     /// <summary>
     /// Nodes are completed in groups, by the share of the fullest node's values that they have. Each draws on those before.
     /// </summary>
@@ -32,33 +30,18 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
             .OrderBy(group => group.Key)
             .Select(group => group.ToArray())
             .ToArray();
-        var (waves, cycles) = (
-            seasons.FirstWaves(2, rows),
-            seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))).ToArray()
-        );
-        NodeRegression Regress(int node, Matrix others, IEnumerable<int> candidates)
-        {
-            double[] values = [.. series.Column(node)];
-            var seesSeasons =
-                cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
-                && rows - series.Missing[node] > 2 * waves.Rows;
-            bool IsNeighbour(int other) => graph is not null && graph.Adjacency[other, node] + graph.Adjacency[node, other] > 0;
-            return new(
-                values,
-                others,
-                [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(other)))],
-                seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix()
-            );
-        }
+        var regressions = new NodeRegressions(seasons, graph, rows);
+        NodeRegression Regress(int node, Matrix others, IEnumerable<int> candidates) =>
+            regressions.Of(node, [.. series.Column(node)], others, candidates);
 
         // The fullest nodes first take their own season across their gaps, so that each can then draw on the rest.
         var (fullest, rough) = (groups[0], series.ByNode.Copy());
         Work.For(fullest.Length, i =>
-            Joined(series.ByNode.RowSpan(fullest[i]), Regress(fullest[i], rough, []).Fitted, lag => Math.Exp(-lag / 10.0))
-                .CopyTo(rough.RowSpan(fullest[i]))
+            NodeResiduals
+                .Joined(series.ByNode.RowSpan(fullest[i]), Regress(fullest[i], rough, []).Fitted, lag => Math.Exp(-lag / 10.0))
+                .Values.CopyTo(rough.RowSpan(fullest[i]))
         );
-        int[] lenders = [.. fullest.Where((_, rank) => rank % ((fullest.Length - 1) / NodesToBorrowFrom + 1) == 0)];
-        var memory = ResidualMemory(series, lenders, node => Regress(node, rough, fullest), seasons);
+        var memory = NodeResiduals.Memory(series, fullest, node => Regress(node, rough, fullest), seasons);
         var correlations = memory.Autocovariances(0, rows + 2);
         foreach (var (index, group) in groups.Index())
         {
@@ -84,7 +67,7 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
                     Vectors.AddScaled(1, regression.Fitted, noisy);
                     foreach (var (target, filling) in new[] { (record.Expected, regression.Fitted), (record.Drawn, noisy) })
                         TensorPrimitives.Clamp<double>(
-                            Joined(observed, filling, lag => correlations[lag]),
+                            NodeResiduals.Joined(observed, filling, lag => correlations[lag]).Values,
                             bounds[node].Lower,
                             bounds[node].Upper,
                             target.RowSpan(node)
@@ -96,16 +79,6 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
         return record;
     }
 
-    /// <summary>The pooled memory, with variance 1, of what is left of some nodes by their regressions.</summary>
-    private static FreeMemory ResidualMemory(TimeSeries series, int[] nodes, Func<int, NodeRegression> regress, Seasons seasons)
-    {
-        var residuals = Matrix.FromRows(
-            Work.Map(nodes.Length, i => regress(nodes[i]).Fitted.Select((fitted, t) => series[t, nodes[i]] - fitted).ToArray())
-        );
-        var filled = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1).Filled;
-        return FreeMemoryFit.Of(seasons.Anomalies(filled), []).Pooled(bySize: false);
-    }
-
     /// <summary>A residual of some size at every row, whose mean over the gaps is 0, so that it leaves the node's mean as it is.</summary>
     private static double[] Noise(FreeMemory memory, double[] observed, double size, int seed)
     {
@@ -114,26 +87,5 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
         new MemoryFilter(memory, 0).Simulate(noise);
         Vectors.Affine(size, noise, -size * noise.Where((_, t) => double.IsNaN(observed[t])).Average(), noise);
         return noise;
-    }
-
-    /// <summary>Some values with their gaps taken from a filling, which is bent to meet the values at both ends of each.</summary>
-    private static double[] Joined(ReadOnlySpan<double> observed, double[] filling, Func<int, double> correlation)
-    {
-        double[] joined = [.. observed];
-        for (var first = 0; first < joined.Length; first++)
-        {
-            if (!double.IsNaN(joined[first]))
-                continue;
-            var end = joined.AsSpan(first).IndexOfAnyExcept(double.NaN) is >= 0 and var length ? first + length : joined.Length;
-            var (hasBefore, hasAfter) = (first > 0, end < joined.Length);
-            var (before, after) = (hasBefore ? joined[first - 1] - filling[first - 1] : 0, hasAfter ? joined[end] - filling[end] : 0);
-            var across = hasBefore && hasAfter ? correlation(end - first + 1) : 0;
-            for (var t = first; t < end; t++)
-            {
-                var (left, right) = (hasBefore ? correlation(t - first + 1) : 0, hasAfter ? correlation(end - t) : 0);
-                joined[t] = filling[t] + ((left - across * right) * before + (right - across * left) * after) / (1 - across * across);
-            }
-        }
-        return joined;
     }
 }

@@ -18,6 +18,14 @@ internal static class Scratch
             ArrayPool<double>.Shared.Return(array);
     }
 
+    /// <summary>A rented array, and the place from which some values start on a cache line for as long as it does not move.</summary>
+    public static unsafe (double[] Cells, int Offset) RentAligned(int length)
+    {
+        var cells = Rent(length + 8);
+        fixed (double* start = cells)
+            return (cells, (int)(-(long)start & 63) / sizeof(double));
+    }
+
     /// <summary>An array that never moves, and the place in it from which some values start on a cache line.</summary>
     public static unsafe (double[] Cells, int Offset) Aligned(int length)
     {

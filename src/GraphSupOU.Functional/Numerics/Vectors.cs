@@ -150,6 +150,45 @@ internal static class Vectors
         }
     }
 
+    /// <summary>The same for each row of some weights and of a target. Four rows share each reading of the values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(Matrix weights, ReadOnlySpan<double> values, ReadOnlySpan<int> offsets, MatrixView target)
+    {
+        var (t, count, all) = (0, weights.Columns, weights.Data);
+        for (; Vector512.IsHardwareAccelerated && weights.Rows == 4 && t + 16 <= target.Columns; t += 16)
+        {
+            Vector512<double> a = default, b = default, c = default, d = default, e = default, f = default, g = default, h = default;
+            for (var k = 0; k < count; k++)
+            {
+                ref var part = ref MemoryMarshal.GetReference(values.Slice(offsets[k] + t, 16));
+                Vector512<double> x = Vector512.LoadUnsafe(ref part),
+                    y = Vector512.LoadUnsafe(ref part, 8),
+                    weight = Vector512.Create(all[k]);
+                (a, b) = (Vector512.MultiplyAddEstimate(weight, x, a), Vector512.MultiplyAddEstimate(weight, y, b));
+                weight = Vector512.Create(all[count + k]);
+                (c, d) = (Vector512.MultiplyAddEstimate(weight, x, c), Vector512.MultiplyAddEstimate(weight, y, d));
+                weight = Vector512.Create(all[2 * count + k]);
+                (e, f) = (Vector512.MultiplyAddEstimate(weight, x, e), Vector512.MultiplyAddEstimate(weight, y, f));
+                weight = Vector512.Create(all[3 * count + k]);
+                (g, h) = (Vector512.MultiplyAddEstimate(weight, x, g), Vector512.MultiplyAddEstimate(weight, y, h));
+            }
+            var (data, at, stride) = (target.Data, target.Offset + t, target.RowStride);
+            Store(a, b, data.AsSpan(at, 16));
+            Store(c, d, data.AsSpan(at + stride, 16));
+            Store(e, f, data.AsSpan(at + 2 * stride, 16));
+            Store(g, h, data.AsSpan(at + 3 * stride, 16));
+        }
+        for (var row = 0; row < weights.Rows && t < target.Columns; row++)
+            Combine(weights.RowSpan(row), values[t..], offsets, target.RowSpan(row)[t..]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(Vector512<double> first, Vector512<double> second, Span<double> to)
+        {
+            first.StoreUnsafe(ref to[0]);
+            second.StoreUnsafe(ref to[8]);
+        }
+    }
+
     /// <summary>The norm of the changes from each value to the next.</summary>
     public static double NormOfChanges(ReadOnlySpan<double> x)
     {

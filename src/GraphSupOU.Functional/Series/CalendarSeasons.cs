@@ -44,7 +44,7 @@ public sealed record CalendarSeasons : Detrender
     /// <summary>For a series with no timestamps, the advice to remove a common period at which it has a season; or null.</summary>
     private static Warning? Suggestion(TimeSeries series)
     {
-        if (series.CheckRange() is not null)
+        if (series.CheckSizes() is not null)
             return null;
         var test = new SeasonTest(series);
         double[] found = [.. UsualPeriods.Where(period => test.Waves(period, 1, []).Length > 0)];
@@ -74,7 +74,7 @@ public sealed record CalendarSeasons : Detrender
     internal static List<(double Period, double[] Waves)> Find(TimeSeries series)
     {
         List<(double, double[])> found = [];
-        if (series.Time is null || series.CheckRange() is not null)
+        if (series.Time is null || series.CheckSizes() is not null)
             return found;
         var test = new SeasonTest(series);
         List<double> shorter = [];

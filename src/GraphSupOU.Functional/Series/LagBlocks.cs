@@ -24,8 +24,17 @@ internal static class LagBlocks
     public static void Accumulate(ReadOnlySpan<double> values, int padding, Span<double> sums)
     {
         sums[..(padding + 1)].Clear();
-        var (total, after) = (0.0, padding + 1);
-        for (var t = 0; t < values.Length; t++)
-            sums[after + t] = total += values[t];
+        var after = sums.Slice(padding + 1, values.Length);
+        var (total, t) = (0.0, 0);
+
+        // Four at a time, only one addition waits for the total before it.
+        for (; t + 4 <= values.Length; t += 4)
+        {
+            double one = values[t], two = one + values[t + 1], three = two + values[t + 2], four = three + values[t + 3];
+            (after[t], after[t + 1], after[t + 2]) = (total + one, total + two, total + three);
+            after[t + 3] = total += four;
+        }
+        for (; t < values.Length; t++)
+            after[t] = total += values[t];
     }
 }

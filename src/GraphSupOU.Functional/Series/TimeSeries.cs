@@ -233,7 +233,7 @@ public sealed record TimeSeries
     }
 
     /// <summary>The error for a node with nothing to fit: no values, or values whose fourth powers leave the range of a double.</summary>
-    internal Error? CheckRange()
+    internal Error? CheckSizes()
     {
         var sizes = Work.Map(Nodes.Count, node => Missing[node] == Rows ? double.NaN : Vectors.Norm(Filled.RowSpan(node)));
         var wrong = Nodes
@@ -241,14 +241,20 @@ public sealed record TimeSeries
                 (_, node) => sizes[node] is not (> 1e-60 and < 1e60) && (sizes[node] != 0 || Filled.RowSpan(node).ContainsAnyExcept(0.0))
             )
             .ToArray();
-        var scattered = Nodes
-            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && !HasNeighbours(ByNode.RowSpan(node)))
-            .ToArray();
         return Check.That(
             wrong.Length == 0,
             "unusable-column",
             $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them."
-        )
+        );
+    }
+
+    /// <summary>That error, or the one for a node that never shows how it moves from one row to the next.</summary>
+    internal Error? CheckRange()
+    {
+        var scattered = Nodes
+            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && !HasNeighbours(ByNode.RowSpan(node)))
+            .ToArray();
+        return CheckSizes()
             ?? Check.That(
                 scattered.Length == 0,
                 "unusable-column",

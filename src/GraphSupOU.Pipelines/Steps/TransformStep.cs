@@ -9,12 +9,17 @@ internal static class TransformStep
     {
         var function = options.Required(
             "function",
-            Shape.Choice([.. Transformation.All.Select(each => each.Name), "standardise"]),
-            "The function."
+            Shape.Choice([.. Transformation.All.Select(each => each.Name), "standardise", "auto", "none"]),
+            "The function. With auto it is sqrt for data that are skewed and never negative, and otherwise none."
         );
         var pointwise = Transformation.All.FirstOrDefault(each => each.Name == function);
         return StepDefinition.Running(state =>
-            from series in pointwise is null ? state.Series.Standardise() : state.Series.Adjust(pointwise)
+            from series in function switch
+            {
+                "standardise" => state.Series.Standardise(),
+                "auto" => state.Series.SqrtIfSkewed(),
+                _ => pointwise is null ? state.Series : state.Series.Adjust(pointwise),
+            }
             select state.With(analysis => analysis with { Series = series })
         );
     }

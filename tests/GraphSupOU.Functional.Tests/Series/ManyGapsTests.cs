@@ -65,6 +65,63 @@ public class ManyGapsTests
     }
 
     [Fact]
+    public void The_middle_of_a_long_gap_gets_its_known_variance()
+    {
+        var filled = Hide(Samples.Autoregression(8000, 2, 0.8, 1), (t, _) => t % 40 is >= 10 and < 19).Fill().OrThrow();
+        double Width(int row) => Enumerable.Range(0, 200).Average(k => filled.Upper[40 * k + row, 0] - filled.Lower[40 * k + row, 0]);
+        double Variance(int before, int after) => (1 - Math.Pow(0.64, before)) * (1 - Math.Pow(0.64, after)) / (1 - Math.Pow(0.64, 10));
+        Close.To(Math.Sqrt(Variance(5, 5) / Variance(1, 9)), Width(14) / Width(10), 0.08);
+    }
+
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(20, 1)]
+    [InlineData(40, 1)]
+    [InlineData(400, 3)]
+    public void A_node_with_a_short_or_a_sampled_record_is_filled_with_intervals_that_hold(int rows, int every)
+    {
+        var runs = Work.Map(24, seed =>
+        {
+            var (common, own) = (Samples.Autoregression(400, 1, 0.8, seed), Samples.Autoregression(400, 4, 0.5, 100 + seed));
+            var whole = Samples.Series(400, 4, (t, node) => 50 + common[t, 0] + own[t, node] / 2);
+            var filled = Hide(whole, (t, node) => node == 1 && (t >= rows || t % every > 0)).Fill().OrThrow();
+            Assert.Equal(rows < 100, filled.Warnings.Any(warning => warning.Code == "few-values"));
+            int[] gaps = [.. Enumerable.Range(0, 400).Where(t => t >= rows || t % every > 0)];
+            return (
+                Covered: gaps.Average(t => filled.Lower[t, 1] <= whole[t, 1] && whole[t, 1] <= filled.Upper[t, 1] ? 1 : 0),
+                Square: gaps.Average(t => Math.Pow(filled.Estimate[t, 1] - whole[t, 1], 2))
+            );
+        });
+        Assert.InRange(runs.Average(run => run.Covered), 0.89, 0.99);
+
+        // The node's variance is 3.1, and the others leave 0.44 of it unexplained.
+        Assert.InRange(runs.Average(run => run.Square), 0.2, rows < 20 ? 6 : rows < 100 ? 1 : 0.5);
+    }
+
+    [Fact]
+    public void Rows_with_no_value_at_any_node_are_filled_no_worse_than_by_straight_lines()
+    {
+        // Two nodes follow a smooth wave, but most are mere noise, which is what one law for all of them learns.
+        var (noise, coins) = (Samples.Normal(3000, 8, 1), Samples.Normal(3000, 1, 2));
+        var whole = Samples.Series(3000, 8, (t, node) =>
+            node < 2 ? 30 * Math.Sin(t / 3.0 + 5 * Math.Sin(t / 97.0)) + noise[t, node] / 10 : noise[t, node]
+        );
+        var gappy = Hide(whole, (t, _) => coins[t, 0] > 1.5);
+        var (filled, lines) = (gappy.Fill().OrThrow().Estimate.ByNode, gappy.ByNode.Copy());
+        Work.For(8, node => GapFilling.Interpolate(lines.RowSpan(node)));
+        Assert.InRange(Vectors.Norm((filled - whole.ByNode).Data) / Vectors.Norm((lines - whole.ByNode).Data), 0, 1.01);
+    }
+
+    [Fact]
+    public void Only_skewed_data_that_are_never_negative_get_a_square_root()
+    {
+        var noise = Samples.Normal(500, 3, 1);
+        int Transforms(Func<double, double> of) =>
+            Samples.Series(500, 3, (t, node) => of(noise[t, node])).SqrtIfSkewed().OrThrow().Adjustments.Count;
+        Assert.Equal((1, 0, 0), (Transforms(Math.Exp), Transforms(x => Math.Exp(x) - 1), Transforms(x => 10 + x)));
+    }
+
+    [Fact]
     public void A_node_that_starts_late_keeps_its_season_and_is_filled_from_its_twin_in_its_own_units()
     {
         var (common, own) = (Samples.Autoregression(1200, 1, 0.9, 1), Samples.Normal(1200, 3, 2));

@@ -35,8 +35,8 @@ public static class Filling
 {
     private const int FewestRows = 32;
 
-    /// <summary>The observed values that are hidden to measure the errors: at least this many if the series can spare them.</summary>
-    private const int FewestTrials = 2000;
+    /// <summary>With fewer values than this, the intervals of one sparse node can cover far more or less often than they say.</summary>
+    private const int FewValues = 100;
 
     /// <summary>Each gap's best estimate and interval, from the values around it at its own node and at the others.</summary>
     /// <param name="series">The series, after any transform and with its seasons removed.</param>
@@ -53,14 +53,15 @@ public static class Filling
         options ??= new();
         return Work.Run(execution, () =>
             from valid in Check.All(
-             options.Problem,
-             Check.That(
-                 series.Rows >= FewestRows,
-                 "too-few-rows",
-                 $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
-             ),
-             series.CheckRange() ?? series.CheckVaries("Leave out such columns with 'exclude'."),
-             series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
+                options.Problem,
+                Check.That(
+                    series.Rows >= FewestRows,
+                    "too-few-rows",
+                    $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
+                ),
+                (SparseNodes.In(series).Length == series.Nodes.Count ? series.CheckRange() : series.CheckSizes())
+                    ?? series.CheckVaries("Leave out such columns with 'exclude'."),
+                series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             select series.HasGaps
@@ -69,56 +70,74 @@ public static class Filling
         );
     }
 
-    private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
+    /// <summary>
+    /// The multiples of a gap's standard deviation at which its interval ends. Real errors have heavy tails, so the multiples are measured
+    /// on errors over their standard deviations, if there are enough of those.
+    /// </summary>
+    internal static (double Low, double High) Multiples(IEnumerable<double> errors, double level)
     {
-        var draws = series.ByNode.Data.Length > 5e6 ? 16 : 32;
-        var chain = new GapChain(series, graph);
-        var (mean, spread) = chain.Summarise(draws);
-        var (low, high) = Multiples(series, graph, draws, options.Level);
-        var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
-        double Least(int node) => options.Min ?? (neverNegative.ElementAtOrDefault(node) ? 0 : double.NegativeInfinity);
-        TimeSeries At(double multiple)
-        {
-            var restored = series.With(mean.Plus(multiple, spread)).Restore();
-            var values = restored.ByNode.Data;
-            for (var cell = 0; cell < values.Length; cell++)
-                if (double.IsNaN(series.ByNode.Data[cell]))
-                    values[cell] = Math.Clamp(values[cell], Least(cell / series.Rows), options.Max ?? double.PositiveInfinity);
-            return restored;
-        }
-        return new(At(0), At(low), At(high)) { Warnings = [.. series.Preparation.Warnings.Append(chain.Warning).OfType<Warning>()] };
+        double[] sorted = [.. errors.Where(double.IsFinite).Order()];
+        var usual = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, GapVariances.PlainDraws, (1 + level) / 2);
+        return sorted.Length * (1 - level) < 5
+            ? (-usual, usual)
+            : (Math.Min(Vectors.Quantile(sorted, (1 - level) / 2), 0), Math.Max(Vectors.Quantile(sorted, (1 + level) / 2), 0));
     }
 
-    /// <summary>
-    /// The multiples of a gap's standard deviation at which its interval ends. Real errors have heavy tails, so they are measured:
-    /// observed values are hidden in the pattern of the real gaps, moved along in time, and filled in the same way.
-    /// </summary>
-    private static (double Low, double High) Multiples(TimeSeries series, Graph graph, int draws, double level)
+    private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
-        var (values, rows) = (series.ByNode, series.Rows);
-        var (hidden, count, gaps) = (values.Copy(), 0, series.Missing.ToArray().Sum());
-        var most = (values.Data.Length - gaps) / 8;
-        var (random, stretches) = (new SeededRandom(3), new TimeBlock(0, rows).Split(32).Reverse());
-        for (var round = 0; round < 200 && count < Math.Min(FewestTrials, most); round++)
-        {
-            // Where the gaps are many, only some stretches of their pattern are copied. Stretches count back from the last row.
-            var shift = random.Next(rows);
-            foreach (var stretch in stretches.Where(_ => random.NextDouble() * gaps < most))
-                for (var node = 0; node < values.Rows; node++)
-                    for (var t = rows - stretch.End; t < rows - stretch.Start; t++)
-                        if (double.IsNaN(values[node, t]) && !double.IsNaN(hidden[node, (t + shift) % rows]))
-                            (hidden[node, (t + shift) % rows], count) = (double.NaN, count + 1);
-        }
-
-        var trial = series.With(hidden);
-        var normal = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, draws, (1 + level) / 2);
-        if (count * (1 - level) < 5 || trial.CheckRange() is not null)
-            return (-normal, normal);
-        var (mean, spread) = new GapChain(trial, graph).Summarise(draws);
-        double[] errors =
+        var sparse = SparseNodes.In(series);
+        var (three, warning) = sparse is []
+            ? Together(series, graph, options.Level)
+            : WithSparseNodes(series, graph, sparse, options.Level);
+        three = Array.ConvertAll(three, each => each.Restore());
+        var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
+        double Least(int node) => options.Min ?? (neverNegative.ElementAtOrDefault(node) ? 0 : double.NegativeInfinity);
+        foreach (var filled in three.Select(each => each.ByNode.Data))
+            for (var cell = 0; cell < filled.Length; cell++)
+                if (double.IsNaN(series.ByNode.Data[cell]))
+                    filled[cell] = Math.Clamp(filled[cell], Least(cell / series.Rows), options.Max ?? double.PositiveInfinity);
+        string[] doubtful =
         [
-            .. values.Data.Select((value, cell) => (value - mean.Data[cell]) / spread.Data[cell]).Where(double.IsFinite).Order(),
+            .. SparseNodes.Doubtful(series)
+                .Where(node => !sparse.Contains(node) || series.Rows - series.Missing[node] < FewValues)
+                .Select(node => series.Nodes[node]),
         ];
-        return (Math.Min(Vectors.Quantile(errors, (1 - level) / 2), 0), Math.Max(Vectors.Quantile(errors, (1 + level) / 2), 0));
+        var rough = doubtful is []
+            ? null
+            : new Warning(
+                "few-values",
+                $"Few values were observed at {Wording.Names(doubtful)}, so the estimates there are rough, and their intervals may be too narrow."
+            );
+        return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat([warning, rough]).OfType<Warning>()] };
+    }
+
+    /// <summary>The estimates and the two ends of their intervals, by one law for all the nodes.</summary>
+    private static (TimeSeries[], Warning?) Together(TimeSeries series, Graph graph, double level)
+    {
+        if (!series.HasGaps)
+            return ([series, series, series], null);
+        var chain = new GapChain(series, graph);
+        var (mean, spread) = chain.Summarise();
+        var trial = new GapTrial(series, graph, chain.Latest);
+        var (estimate, (low, high)) = (trial.Mended(series, mean), Multiples(trial.Errors, level));
+        return ([series.With(estimate), series.With(estimate.Plus(low, spread)), series.With(estimate.Plus(high, spread))], chain.Warning);
+    }
+
+    /// <summary>The same three, with the dense nodes filled first and the others from them.</summary>
+    private static (TimeSeries[], Warning?) WithSparseNodes(TimeSeries series, Graph graph, int[] rest, double level)
+    {
+        int[] dense = [.. NodeNames.ByName(series.Nodes).Except(rest)];
+        ValueList<string> names = [.. dense.Select(node => series.Nodes[node])];
+        var (ofDense, warning) = Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
+        var three = Array.ConvertAll(ofDense, each => series.With(each.WithNodes(series.Nodes).ByNode).BeforeRemovals());
+        var seasons = Seasons.Of(series, [.. series.Adjustments.SelectMany(each => each.Periods).Distinct()]);
+        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), graph, dense, seasons);
+        foreach (var (done, node) in rest.Index())
+        {
+            Work.Report("short records", done, rest.Length);
+            foreach (var (k, values) in sparse.Fill(node, level).Index())
+                values.CopyTo(three[k].ByNode.RowSpan(node));
+        }
+        return (three, warning);
     }
 }

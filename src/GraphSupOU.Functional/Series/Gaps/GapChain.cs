@@ -21,13 +21,13 @@ internal sealed class GapChain
     private readonly Matrix z;
     private readonly double[] means;
 
-    public GapChain(TimeSeries series, Graph graph, int mostIterations = 300)
+    public GapChain(TimeSeries series, Graph graph, int mostIterations = 300, Matrix? start = null)
     {
         (this.series, this.graph, this.mostIterations) = (series, graph, mostIterations);
         byName = NodeNames.ByName(graph.Nodes);
         equations = new(series);
         gaps = equations.Gaps;
-        z = series.Filled.Copy();
+        z = (start ?? series.Filled).Copy();
         means = new double[z.Rows];
         whitening = new(graph);
         space = equations.NewSpace();
@@ -59,21 +59,26 @@ internal sealed class GapChain
         return WithMeans(z);
     }
 
-    /// <summary>The series with each gap at its mean, and the standard deviation of each gap, from a number of draws.</summary>
-    public (Matrix Mean, Matrix Spread) Summarise(int draws)
+    /// <summary>The series with the latest draw.</summary>
+    public Matrix Latest => WithMeans(z);
+
+    /// <summary>The series with each gap at its mean, and the standard deviation of each gap.</summary>
+    public (Matrix Mean, Matrix Spread) Summarise()
     {
         Centre(isUncertain: false);
         var model = new GapModel(z, graph, whitening, null);
         var (mean, spread) = (z.Copy(), new Matrix(z.Rows, z.Columns));
-        Move(mean, Moves(model, mean, space, null));
-        var errors = Work.Map(
-            draws,
-            equations.NewSpace,
-            (draw, own) => Moves(model, mean, own, new SeededRandom(SeededRandom.Split(2, draw))),
-            "sizing the gaps' errors"
+        Move(mean, Solve(model, mean, space, null));
+        var variances = GapVariances.Of(gaps, z, (first, count) =>
+            Work.Map(
+                count,
+                equations.NewSpace,
+                (draw, own) => Solve(model, mean, own, new SeededRandom(SeededRandom.Split(2, first + draw))),
+                "sizing the gaps' errors"
+            )
         );
         for (var i = 0; i < gaps.Length; i++)
-            spread.Data[gaps[i]] = Math.Sqrt(errors.Average(error => error[i] * error[i]));
+            spread.Data[gaps[i]] = Math.Sqrt(variances[i]);
         return (WithMeans(mean), spread);
     }
 
@@ -107,24 +112,24 @@ internal sealed class GapChain
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(z, Moves(new GapModel(z, graph, whitening, isUncertain ? random : null), z, space, random));
+        Move(z, Solve(new GapModel(z, graph, whitening, isUncertain ? random : null), z, space, random));
     }
 
-    private void Move(Matrix values, double[] moves)
+    private void Move(Matrix values, GapSolution solution)
     {
         for (var i = 0; i < gaps.Length; i++)
-            values.Data[gaps[i]] += moves[i];
+            values.Data[gaps[i]] += solution.Moves[i];
     }
 
-    private double[] Moves(GapModel model, Matrix values, Matrix?[] own, SeededRandom? noise)
+    private GapSolution Solve(GapModel model, Matrix values, Matrix?[] own, SeededRandom? noise)
     {
-        var (moves, converged) = equations.Solve(model, values, own, noise, mostIterations);
-        if (!converged)
+        var solution = equations.Solve(model, values, own, noise, mostIterations);
+        if (!solution.Converged)
             Warning = new(
                 "gaps-not-converged",
                 "The search for the missing values was stopped before it had settled, so they and whatever rests on them are rough. "
                     + "Leave out the nodes with the most gaps, or nodes that nearly repeat each other, with 'exclude'."
             );
-        return moves;
+        return solution;
     }
 }

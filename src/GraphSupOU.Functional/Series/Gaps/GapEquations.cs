@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace GraphSupOU.Functional;
 
+/// <summary>How far each gap moves; the pull on it before any has moved; and whether the search settled.</summary>
+internal sealed record GapSolution(double[] Moves, double[] Pulls, bool Converged);
+
 /// <summary>
 /// The linear equations that give a series' gaps under a <see cref="GapModel"/>. Time is cut into tiles, and only those that a gap
 /// reaches are worked on, so the cost follows the gaps and not the length of the series.
@@ -58,7 +61,7 @@ internal sealed class GapEquations
     /// The moves of the gaps to where the whitened series is nearest to zero, which is their mean; or nearest to fresh white noise,
     /// which is an exact draw (Papandreou and Yuille, 2010). They are found by preconditioned conjugate gradients.
     /// </summary>
-    public (double[] Moves, bool Converged) Solve(GapModel model, Matrix values, Matrix?[] space, SeededRandom? noise, int mostIterations)
+    public GapSolution Solve(GapModel model, Matrix values, Matrix?[] space, SeededRandom? noise, int mostIterations)
     {
         var white = new double[noise is null ? 0 : rows];
         foreach (var node in noise is null ? [] : byName)
@@ -75,7 +78,7 @@ internal sealed class GapEquations
             Tolerance * Gaps.Length,
             mostIterations
         );
-        return (moves, error <= Tolerance * Gaps.Length);
+        return new(moves, target, error <= Tolerance * Gaps.Length);
     }
 
     /// <summary>The slope, in each gap, of half the sum of squares of a whitened series.</summary>

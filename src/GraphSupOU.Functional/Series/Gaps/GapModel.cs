@@ -115,17 +115,16 @@ internal sealed class GapModel
     private void Filter(Reader series, int first, int rows, SparseMatrix edges, Action<MatrixView, MatrixView> use)
     {
         var (nodes, memory) = (edges.Size, Memory);
-        var space = Scratch.Rent(MostHops * nodes * TileRows + 2 * (memory + TileRows) + 1);
-        MatrixView ByHop(int hop) => new(space, hop * nodes * TileRows, nodes, rows, TileRows, 1);
-        var values = space.AsSpan(MostHops * nodes * TileRows, memory + rows);
-        var sums = space.AsSpan(MostHops * nodes * TileRows + values.Length, values.Length + 1);
+        var (space, start) = Scratch.RentAligned(MostHops * nodes * TileRows + 2 * (memory + TileRows) + 1);
+        MatrixView ByHop(int hop) => new(space, start + hop * nodes * TileRows, nodes, rows, TileRows, 1);
+        var values = space.AsSpan(start + MostHops * nodes * TileRows, memory + rows);
+        var sums = space.AsSpan(start + MostHops * nodes * TileRows + values.Length, values.Length + 1);
         var offsets = Array.ConvertAll([.. blocks, (Lag: memory, Length: 0)], block => memory - block.Lag);
         for (var node = 0; node < nodes; node++)
         {
             series(node, first - memory, values);
             LagBlocks.Accumulate(values, 0, sums);
-            for (var hop = 0; hop < weights.Rows; hop++)
-                Vectors.Combine(weights.RowSpan(hop), sums, offsets, ByHop(hop).RowSpan(node));
+            Vectors.Combine(weights, sums, offsets, new(space, start + node * TileRows, weights.Rows, rows, nodes * TileRows, 1));
             Vectors.AddScaled(1, values[memory..], ByHop(0).RowSpan(node));
         }
         for (var hop = weights.Rows - 1; hop > 0; hop--)

@@ -1,0 +1,102 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// Fills nodes that were seen too seldom for a <see cref="GapModel"/> to learn how they move: short records, and stations that are sampled
+/// every few rows. Each is a regression on the other nodes, bent to meet its own values. Its intervals are measured by hiding the other
+/// nodes in its pattern, so they allow for all that so few values leave unknown.
+/// </summary>
+internal sealed class SparseNodes
+{
+    /// <summary>
+    /// A node that is mostly missing is sparse if it has fewer pairs of successive values than this, or one very long gap.
+    /// </summary>
+    private const int FewestPairs = 200;
+
+    private const int Trials = 48, ErrorsPerTrial = 500;
+
+    private readonly TimeSeries series;
+    private readonly Matrix completed;
+    private readonly NodeRegressions regressions;
+    private readonly int[] dense;
+    private readonly Seasons seasons;
+    private readonly Cached<int, double[]> correlations = new();
+
+    /// <param name="series">The series, with its seasons still in it, since the other nodes are to supply those.</param>
+    /// <param name="completed">Its values, with no gaps at the dense nodes.</param>
+    /// <param name="graph">The network.</param>
+    /// <param name="dense">The nodes that are not sparse.</param>
+    /// <param name="seasons">The seasons that it is known to have.</param>
+    public SparseNodes(TimeSeries series, Matrix completed, Graph graph, int[] dense, Seasons seasons) =>
+        (this.series, this.completed, this.dense, this.seasons, regressions) = (
+            series,
+            completed,
+            dense,
+            seasons,
+            new(seasons, graph, series.Rows)
+        );
+
+    /// <summary>
+    /// The nodes to fill in this way. Sparse nodes cannot draw on each other here, so if most are sparse it is only those that have no
+    /// successive values at all.
+    /// </summary>
+    public static int[] In(TimeSeries series)
+    {
+        var sparse = Doubtful(series);
+        return 2 * sparse.Length <= series.Nodes.Count ? sparse : Array.FindAll(sparse, node => Pattern(series, node).Pairs == 0);
+    }
+
+    /// <summary>All the sparse nodes.</summary>
+    public static int[] Doubtful(TimeSeries series) =>
+        [
+            .. from node in Enumerable.Range(0, series.Nodes.Count)
+            where 2 * series.Missing[node] >= series.Rows - 1
+            let pattern = Pattern(series, node)
+            where pattern.Pairs < FewestPairs || 4 * pattern.LongestGap >= series.Rows
+            select node,
+        ];
+
+    /// <summary>A sparse node's estimates, and the ends of their intervals.</summary>
+    public double[][] Fill(int node, double level)
+    {
+        double[] values = [.. series.Column(node)];
+        var (mean, spread) = Estimate(node, values);
+        var (lenders, random, rows) = (NodeResiduals.Lenders(dense), new SeededRandom(4), series.Rows);
+        var shifts = Enumerable.Range(0, Trials).Select(_ => random.Next(rows)).ToArray();
+        var errors = Work.Map(Trials, trial =>
+        {
+            var lender = lenders[trial % lenders.Length];
+            var hidden = Vectors.Create(rows, t => double.IsNaN(values[(t + shifts[trial]) % rows]) ? double.NaN : completed[lender, t]);
+            var (guess, size) = Estimate(lender, hidden);
+            return Enumerable.Range(0, Math.Min(rows, ErrorsPerTrial))
+                .Select(k => (int)((trial + k * 1_000_003L) % rows))
+                .Where(t => double.IsNaN(hidden[t]))
+                .Select(t => (series[t, lender] - guess[t]) / size[t])
+                .ToArray();
+        });
+        var (low, high) = Filling.Multiples(errors.SelectMany(each => each), level);
+        return [.. new[] { 0, low, high }.Select(multiple => Vectors.Create(rows, t => mean[t] + multiple * spread[t]))];
+    }
+
+    private (double[] Mean, double[] Spread) Estimate(int node, double[] values)
+    {
+        var regression = regressions.Of(node, values, completed, dense);
+        var ofResiduals = correlations.Get(regression.Sources.Length, sources =>
+            NodeResiduals
+                .Memory(series, dense, lender => regressions.Of(lender, [.. series.Column(lender)], completed, dense, sources), seasons)
+                .Autocovariances(0, series.Rows + 2)
+        );
+        var (mean, unknown) = NodeResiduals.Joined(values, regression.Fitted, lag => ofResiduals[lag]);
+        return (mean, Array.ConvertAll(unknown, share => Math.Sqrt(share * regression.Variance)));
+    }
+
+    private static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
+    {
+        var (pairs, longest, gap) = (0, 0, 0);
+        for (var t = 0; t < series.Rows; t++)
+        {
+            pairs += t > 0 && !double.IsNaN(series[t, node] + series[t - 1, node]) ? 1 : 0;
+            longest = Math.Max(longest, gap = double.IsNaN(series[t, node]) ? gap + 1 : 0);
+        }
+        return (pairs, longest);
+    }
+}
