@@ -41,7 +41,7 @@ internal static class FillStep
         let whole = original.With(original.FilledFrom(filled.Estimate.ByNode))
         select state
             .With(analysis => analysis with { Filled = filled })
-            .Warn("The filled values", filled.Warnings)
+            .Warn("The filled values", filled.Warnings.Except(state.Series.Preparation.Warnings))
             .Writing(OutputFile.Of(path, () => OutputTable.Of(whole)), OutputFile.Of(list, () => Gaps(original, filled)));
 
     private static OutputTable Gaps(TimeSeries original, FilledSeries filled)

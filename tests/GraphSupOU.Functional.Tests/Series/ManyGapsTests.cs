@@ -101,15 +101,14 @@ public class ManyGapsTests
     [Fact]
     public void Rows_with_no_value_at_any_node_are_filled_no_worse_than_by_straight_lines()
     {
-        // Two nodes follow a smooth wave, but most are mere noise, which is what one law for all of them learns.
-        var (noise, coins) = (Samples.Normal(3000, 8, 1), Samples.Normal(3000, 1, 2));
-        var whole = Samples.Series(3000, 8, (t, node) =>
-            node < 2 ? 30 * Math.Sin(t / 3.0 + 5 * Math.Sin(t / 97.0)) + noise[t, node] / 10 : noise[t, node]
-        );
-        var gappy = Hide(whole, (t, _) => coins[t, 0] > 1.5);
+        // Two nodes wander slowly, but most are mere noise, and one law for them all suits neither.
+        var (noise, coins, slow) = (Samples.Normal(3000, 8, 1), Samples.Normal(3000, 1, 2), Samples.Autoregression(3000, 1, 0.99, 3));
+        var whole = Samples.Series(3000, 8, (t, node) => node < 2 ? slow[t, 0] + noise[t, node] / 10 : noise[t, node]);
+        var gappy = Hide(whole, (t, _) => coins[t / 2, 0] > 1.5);
         var (filled, lines) = (gappy.Fill().OrThrow().Estimate.ByNode, gappy.ByNode.Copy());
         Work.For(8, node => GapFilling.Interpolate(lines.RowSpan(node)));
-        Assert.InRange(Vectors.Norm((filled - whole.ByNode).Data) / Vectors.Norm((lines - whole.ByNode).Data), 0, 1.01);
+        double Error(Matrix values, int node) => Vectors.Norm((values - whole.ByNode).RowSpan(node));
+        Assert.All(Enumerable.Range(0, 8), node => Assert.InRange(Error(filled, node) / Error(lines, node), 0, node < 2 ? 1.01 : 0.9));
     }
 
     [Fact]

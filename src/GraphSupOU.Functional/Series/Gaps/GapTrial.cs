@@ -15,8 +15,11 @@ internal sealed class GapTrial
     /// </summary>
     private const double LeastLineShare = 0.25;
 
-    /// <summary>The share of straight lines in the best estimate for a row in which every node is missing.</summary>
-    private readonly double lineShare;
+    /// <summary>A node's own hidden values are joined by this many like the other nodes', which steadies its share.</summary>
+    private const double PooledValues = 10;
+
+    /// <summary>For each node, the share of straight lines in the best estimate for a row in which every node is missing.</summary>
+    private readonly double[] lineShares;
 
     /// <param name="series">The series.</param>
     /// <param name="graph">The network.</param>
@@ -24,17 +27,21 @@ internal sealed class GapTrial
     public GapTrial(TimeSeries series, Graph graph, Matrix drawn)
     {
         var (values, trial) = (series.ByNode.Data, series.With(Hidden(series)));
+        lineShares = new double[series.Nodes.Count];
         if (trial.Missing.Contains(series.Rows) || trial.Missing.SequenceEqual(series.Missing))
             return;
         var (mean, spread) = new GapChain(trial, graph, start: drawn).Summarise();
         var (lines, cells) = Lines(trial);
-        var (gain, cost) = (0.0, 0.0);
-        foreach (var cell in cells.Where(cell => !double.IsNaN(values[cell])))
+        var (skills, hidden) = (new Skill[lineShares.Length], Array.FindAll(cells, cell => !double.IsNaN(values[cell])));
+        foreach (var cell in hidden)
         {
             var (error, move) = ((values[cell] - mean.Data[cell]) / spread.Data[cell], (lines[cell] - mean.Data[cell]) / spread.Data[cell]);
-            (gain, cost) = (gain + error * move, cost + move * move);
+            skills[cell / series.Rows] = Skill.Sum([skills[cell / series.Rows], new(error * move, move * move)]);
         }
-        lineShare = cost > 0 && gain / cost >= LeastLineShare ? Math.Min(gain / cost, 1) : 0;
+        var (all, weight) = (Skill.Sum(skills), PooledValues / Math.Max(hidden.Length, 1));
+        lineShares = Array.ConvertAll(skills, own =>
+            Skill.Sum([own, new(weight * all.Gain, weight * all.Cost)]).BestStrength is >= LeastLineShare and var share ? share : 0
+        );
         var estimate = Mended(trial, mean).Data;
         Errors = [.. values.Select((value, cell) => (value - estimate[cell]) / spread.Data[cell]).Where(double.IsFinite)];
     }
@@ -48,11 +55,11 @@ internal sealed class GapTrial
     /// </summary>
     public Matrix Mended(TimeSeries series, Matrix mean)
     {
-        if (lineShare == 0)
+        if (lineShares.All(share => share == 0))
             return mean;
         var (mended, (lines, cells)) = (mean.Copy(), Lines(series));
         foreach (var cell in cells)
-            mended.Data[cell] = double.Lerp(mean.Data[cell], lines[cell], lineShare);
+            mended.Data[cell] = double.Lerp(mean.Data[cell], lines[cell], lineShares[cell / series.Rows]);
         return mended;
     }
 
