@@ -86,6 +86,39 @@ public class CompatibilityTests : ToolTests
         );
     }
 
+    [Theory]
+    [InlineData("modes", "series.csv")]
+    [InlineData("river", "series.csv")]
+    [InlineData("packed", "wide.csv")]
+    public void A_version_3_model_gives_the_forecast_that_it_gave_when_saved(string name, string series)
+    {
+        static string Saved(string file) => Repository.File($"tests/fixtures/v3/{file}");
+        Succeed("forecast", Saved($"{name}-model.json"), Saved(series), "--horizon", "30", "--out", Folder["out"]);
+        static IEnumerable<double> Numbers(string path) =>
+            File.ReadLines(path).Skip(1).SelectMany(line => line.Split(',')[^3..]).Select(cell => double.Parse(cell, null));
+        Close.To(
+            Numbers(Saved($"{name}.csv")).ToArray(),
+            Numbers(Folder["out/forecast.csv"]).Take(Numbers(Saved($"{name}.csv")).Count()),
+            1e-8
+        );
+    }
+
+    [Fact]
+    public void A_packed_model_is_saved_again_to_the_last_digit_and_refused_if_it_is_damaged()
+    {
+        var path = Repository.File("tests/fixtures/v3/packed-model.json");
+        var model = IO.ModelFile.Read(path).OrThrow();
+        IO.ModelFile.Write(model, Folder["again.json"]).OrThrow();
+        Assert.Equal(model, IO.ModelFile.Read(Folder["again.json"]).OrThrow());
+        var json = JsonNode.Parse(File.ReadAllText(path));
+        var packed = (string)json["levy"]["covariance"]["packed"];
+        json["levy"]["covariance"]["packed"] = $"{packed[..500]}{(packed[500] == 'A' ? 'B' : 'A')}{packed[501..]}";
+        Assert.Contains(
+            "'levy.covariance' should be a packed matrix",
+            IO.ModelFile.Read(Folder.Write("damaged.json", json.ToJsonString())).Errors()[0].Message
+        );
+    }
+
     [Fact]
     public void A_model_from_before_format_3_goes_on_reading_512_rows_when_it_is_saved_again()
     {

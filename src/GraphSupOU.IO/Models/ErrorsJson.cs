@@ -60,7 +60,7 @@ internal static class ErrorsJson
         }
         if (errors["allNodes"] is { IsNull: false } allNodes)
         {
-            var factors = allNodes["factors"].ToMatrix(allNodes["factors"].Items.Length, nodes);
+            var factors = allNodes["factors"].ToMatrix(allNodes["factors"].RowCount, nodes);
             var features = AllNodesCorrection.FeaturesPerFactor * factors.Rows;
             yield return new AllNodesCorrection(
                 horizons,

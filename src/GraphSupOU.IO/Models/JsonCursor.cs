@@ -44,9 +44,14 @@ internal sealed record JsonCursor(JsonElement Element, string Path)
         return new(values);
     }
 
-    /// <summary>A list of rows. Where gaps are allowed, a null is read as NaN.</summary>
+    /// <summary>The number of rows of a matrix.</summary>
+    public int RowCount => Element.ValueKind == JsonValueKind.Object ? (int)this["rows"].Whole(1, int.MaxValue) : Items.Length;
+
+    /// <summary>A list of rows, or a packed matrix. Where gaps are allowed, a null is read as NaN.</summary>
     public Matrix ToMatrix(int rows, int? columns = null, bool allowGaps = false)
     {
+        if (!this["packed"].IsNull)
+            return PackedMatrices.Read(this, rows, columns, allowGaps);
         var items = Items;
         var width = items.Length == rows && rows > 0 ? columns ?? items[0].Items.Length : 0;
         var matrix = width > 0 ? new Matrix(rows, width) : throw Wrong($"a matrix of {rows} rows");

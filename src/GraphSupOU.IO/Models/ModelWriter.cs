@@ -10,7 +10,7 @@ internal static class ModelWriter
     {
         var model = forecaster.Model;
         var graph = model.Graph;
-        return new JsonObject
+        var json = new JsonObject
         {
             ["format"] = ModelFile.Format,
             ["version"] = ModelFile.Version,
@@ -51,5 +51,8 @@ internal static class ModelWriter
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),
             ["errors"] = ErrorsJson.Of(forecaster),
         };
+        if (graph.Size >= PackedMatrices.FewestNodes)
+            PackedMatrices.PackAll(json);
+        return json;
     }
 }
