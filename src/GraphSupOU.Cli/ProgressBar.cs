@@ -23,7 +23,7 @@ internal sealed class ProgressBar : IProgress<WorkProgress>, IDisposable
     public ProgressBar(TextWriter writer, bool redraws)
     {
         (this.writer, this.redraws) = (writer, redraws);
-        timer = new Timer(_ => Draw(), null, redraws ? 500 : 3000, redraws ? 200 : 3000);
+        timer = new Timer(_ => Draw(), null, redraws ? 500 : 2000, redraws ? 200 : 3000);
     }
 
     public void Report(WorkProgress value)

@@ -43,7 +43,12 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
 
     /// <summary>What a regression predicts in each block, from the coefficients that were fitted without that block.</summary>
     public Matrix HeldOutPredictions(Matrix features, Func<int, Matrix> coefficientsWithout) =>
-        Joined(fold => MatrixProduct.Of(coefficientsWithout(fold).View, Blocks[fold].Of(Unseen(features, fold))).View);
+        Joined(fold =>
+            // The seasons can come out before or after the product, and the one with fewer rows is the quicker.
+            coefficientsWithout(fold) is var coefficients && RefitsSeasons && coefficients.Rows < features.Rows
+                ? Blocks[fold].Of(Unseen(coefficients * features, fold))
+                : MatrixProduct.Of(coefficients.View, Blocks[fold].Of(Unseen(features, fold))).View
+        );
 
     /// <summary>Every block of values as it is when that block is held out.</summary>
     public Matrix EachUnseen(Matrix values) => RefitsSeasons ? Joined(fold => Blocks[fold].Of(Unseen(values, fold))) : values;

@@ -67,7 +67,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var stride = Math.Clamp((int)((long)nodes * count / MostErrors) | 1, 1, Math.Max(count / (2 * Folds.Count), 1));
         stride += stride % 3 == 0 ? 2 : 0;
         var taken = Math.Max(count / stride, 1);
-        var samples = Array.ConvertAll(errors, _ => new Matrix(Conditions.Count + 1, taken * nodes));
+        var samples = Work.Map(errors.Length, _ => new Matrix(Conditions.Count + 1, taken * nodes));
         Work.For(nodes, node =>
         {
             var start = TensorPrimitives.IndexOfMax<double>(past.Rows.Filled.RowSpan(node)) % Math.Min(stride, count);
@@ -75,10 +75,18 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
             foreach (var (h, features) in conditions.Features(node, past.Forecasts).Index())
             {
                 // A fixed hour says nothing about sizes, and stays a column of zeros, which has no weight.
-                var usual = errors[h].Row(node).Average(Math.Abs);
-                for (int j = 0, i = start; j < taken && usual > 0; j++, i += stride)
-                    for (var k = 0; k <= Conditions.Count && IsFree(fixedValues, h * count + i); k++)
-                        samples[h][k, j * nodes + node] = k < Conditions.Count ? features[k, i] : Math.Abs(errors[h][node, i]) / usual;
+                var (sizes, sample) = (new double[count], samples[h].Data);
+                TensorPrimitives.Abs<double>(errors[h].RowSpan(node), sizes);
+                var usual = sizes.Average();
+                for (var i = 0; i < count; i++)
+                    sizes[i] /= usual;
+                for (var k = 0; k <= Conditions.Count && usual > 0; k++)
+                {
+                    var row = k < Conditions.Count ? features.RowSpan(k) : sizes;
+                    for (int j = 0, i = start; j < taken; j++, i += stride)
+                        if (IsFree(fixedValues, h * count + i))
+                            sample[(k * taken + j) * nodes + node] = row[i];
+                }
             }
         });
         return samples;

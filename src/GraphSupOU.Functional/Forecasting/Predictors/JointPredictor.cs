@@ -10,17 +10,31 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
 
+    private const int RowsInGroup = 192;
+
     private readonly int nodes = model.Graph.Size;
     private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Matrix> inverse = new(), oneStep = new();
 
     public override int Memory { get; } = Math.Clamp(MostUnknowns / model.Graph.Size, 1, rows);
 
+    private Matrix Inverse => inverse.Get(() => Cholesky.WithRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
+
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var byTime = origins.Visible(z, Memory).Transpose();
         var windows = new MatrixView(byTime.Data, 0, Memory * nodes, origins.Count, 1, origins.Step * nodes);
-        return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
+        if (Memory == 1 || horizons is [1])
+            return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
+
+        // Several horizons share each pass over the inverse, which is too large for the cache.
+        var (groups, shared) = (horizons.Chunk(Math.Max(RowsInGroup / nodes, 1)).ToArray(), Inverse);
+        IEnumerable<Matrix> Predict(int[] group)
+        {
+            var weights = Matrix.Stack([.. group.Select(horizon => WithFuture(horizon).View)]) * shared;
+            return [.. group.Select((_, k) => MatrixProduct.Of(weights.View.RowRange(k * nodes, nodes), windows))];
+        }
+        return [.. Work.Map(groups.Length, i => Predict(groups[i]), "forecasting").SelectMany(group => group)];
     }
 
     public override Matrix Propagate(Matrix errors)
@@ -39,10 +53,12 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
         Matrix Solve(int h) =>
             Memory == 1 && Observation is { Noise: 0, IsAveraged: false }
                 ? Model.ScaledAutocovariance(h * Observation.Delta)
-                : Blocks(1, (_, j) => h + Memory - 1 - j)
-                    * inverse.Get(() => Cholesky.WithRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
+                : WithFuture(h) * Inverse;
         return horizon == 1 ? oneStep.Get(() => Solve(1)) : Solve(horizon);
     }
+
+    /// <summary>The covariances of the row at a horizon with the past rows.</summary>
+    private Matrix WithFuture(int horizon) => Blocks(1, (_, j) => horizon + Memory - 1 - j);
 
     private Matrix Blocks(int count, Func<int, int, int> lagOf)
     {
