@@ -2,6 +2,7 @@
 #
 # The main job: daily wind speed at 12 Irish stations.
 version: 1
+summary: brief
 graph: {edges: ../data/irish-wind/edges.csv, nodes: ../data/irish-wind/nodes.csv}
 steps:
   # The paper's method, which compares Gamma, OU and two exponentials once season and trend are removed.

@@ -89,7 +89,7 @@ internal sealed class Terminal(TextWriter output, TextWriter screen, bool redraw
                 json ? outcome.ResultJson
                 : brief
                     ? $"{Summary.Brief(outcome.Analysis)}Open {Path.Combine(folder, "report.html")} for figures, statistics and each node. forecast.csv and model.json are beside it.\n"
-                : $"{Summary.Of(outcome.Analysis)}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n"
+                : $"{(outcome.IsBrief ? Summary.Brief(outcome.Analysis) : Summary.Of(outcome.Analysis))}Wrote to {folder}:\n{Summary.Wrap(string.Join(", ", outcome.Files.Select(file => file.Split('/') is [var top, _, ..] ? $"{top}/" : file).Distinct()), "  ")}\n"
             );
     }
 }

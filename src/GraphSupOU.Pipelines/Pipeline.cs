@@ -15,7 +15,11 @@ public sealed record RunOptions(string OutputFolder)
 /// <param name="Analysis">The results.</param>
 /// <param name="ResultJson">The text of result.json, or null for a shard.</param>
 /// <param name="Files">The files written, relative to the output folder.</param>
-public sealed record RunOutcome(Analysis Analysis, string? ResultJson, ValueList<string> Files);
+public sealed record RunOutcome(Analysis Analysis, string? ResultJson, ValueList<string> Files)
+{
+    /// <summary>Whether the pipeline asks for a brief summary.</summary>
+    internal bool IsBrief { get; init; }
+}
 
 /// <summary>A pipeline file that has been checked whole, and can be run.</summary>
 public sealed class Pipeline

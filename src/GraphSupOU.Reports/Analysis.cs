@@ -99,6 +99,9 @@ public sealed record Analysis
             ? shocks.Get(leading.Fit, fit => ShockResponse.Of(fit, leading.Series.Rows))
             : null;
 
+    /// <summary>A fit as it stands in a sentence.</summary>
+    internal string Called(NamedFit named) => Fits.Count > 1 ? PlainNames.Of(named.Name) : "the fitted model";
+
     /// <summary>The nodes' coordinates, or else a layout that is worked out once.</summary>
     internal ValueList<Site> SitesOf(Graph graph) => graph.Sites ?? layouts.Get(graph, SpringLayout.Of);
 

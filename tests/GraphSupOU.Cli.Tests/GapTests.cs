@@ -32,5 +32,19 @@ public class GapTests : ToolTests
         Assert.InRange(covered.Count(), 175, 199);
     }
 
+    [Fact]
+    public void Fill_takes_the_square_root_of_skewed_counts_unless_told_not_to_and_keeps_them_positive()
+    {
+        var noise = Samples.Autoregression(300, 3, 0.6, 1);
+        string Cell(int t, int node) => (t + node) % 7 == 0 ? "" : $"{(int)Math.Exp(noise[t, node])}";
+        var path = Folder.Write(
+            "counts.csv",
+            $"a,b,c\n{string.Join('\n', Enumerable.Range(0, 300).Select(t => $"{Cell(t, 0)},{Cell(t, 1)},{Cell(t, 2)}"))}"
+        );
+        Assert.Contains("Prepared by: sqrt", Succeed("fill", path, "--out", Folder["out"]));
+        Assert.DoesNotContain("sqrt", Succeed("fill", path, "--transform", "none", "--out", Folder["out"]));
+        Assert.Equal(0, File.ReadLines(Folder["out/filled-gaps.csv"]).Skip(1).Min(line => Parse(line.Split(',')[^2])));
+    }
+
     private static double Parse(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
 }

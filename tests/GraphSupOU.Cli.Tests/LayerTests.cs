@@ -33,7 +33,7 @@ public class LayerTests
         "Estimation",
         "Simulation",
         "Covariates",
-        "LongRun",
+        "LongRun", "Filling",
         "Forecasting",
     ];
 

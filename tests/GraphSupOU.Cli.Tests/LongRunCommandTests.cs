@@ -22,6 +22,18 @@ public class LongRunCommandTests : ToolTests
         Refuse(Supou("outlook", Wind("series"), "--span", "1m", "--out", Folder["out"]), "3M", "--span");
     }
 
+    [SharedFact]
+    public void The_Danubes_generated_years_vary_as_its_real_ones_do()
+    {
+        var river = SeriesFile.Read(Repository.Data("danube-discharge/series.csv")).OrThrow().Value;
+        static double YearlySpread(TimeSeries series, int node) =>
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(series.Column(node).Chunk(365).SkipLast(1).Select(Enumerable.Average));
+        TimeSeries[] made = [.. river.Generate(new() { Records = 6 }).OrThrow().All()];
+        Assert.All(Enumerable.Range(0, river.Nodes.Count), node =>
+            Assert.InRange(made.Average(record => YearlySpread(record, node)) / YearlySpread(river, node), 0.75, 1.3)
+        );
+    }
+
     [Fact]
     public void Records_are_the_same_in_CSV_and_Parquet_and_on_any_number_of_threads()
     {

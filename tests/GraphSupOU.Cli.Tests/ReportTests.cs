@@ -196,6 +196,16 @@ public class ReportTests : ToolTests
         return (dom.Result, log.Result);
     }
 
+    [Fact]
+    public void Outside_its_tables_a_report_has_no_names_from_pipeline_files()
+    {
+        Succeed("fit", Wind("series"), "--graph", Wind("edges"), "--to", "1963", "--backtest", "--out", Folder["out"]);
+        var page = File.ReadAllText(Folder["out/report.html"]);
+        Assert.Contains("whittle", page);
+        var prose = Regex.Replace(page, "<(script|style|table).*?</\\1>", "", RegexOptions.Singleline);
+        Assert.DoesNotMatch(@"\b(whittle|gmm|gamma-|exponentials-|gnar\b)", prose);
+    }
+
     private string[] RunEverything()
     {
         foreach (var name in new[] { "series", "edges" })

@@ -6,6 +6,14 @@ namespace GraphSupOU.Cli.Tests;
 public partial class ShippedPipelineTests : ToolTests
 {
     [Fact]
+    public void The_first_commands_summary_fits_one_screen_and_has_the_papers_fit_and_the_outlook()
+    {
+        var summary = Succeed("run", Repository.File("pipelines/irish-wind.yaml"), "--out", Folder["out"]);
+        Assert.InRange(summary.Split('\n').Length, 10, 32);
+        Assert.All(["One year in ten", "'paper-gamma' is 'gamma', with alpha = 1.93"], words => Assert.Contains(words, summary));
+    }
+
+    [Fact]
     public void The_wind_forecast_beats_the_simple_baselines_covers_and_adds_up()
     {
         var result = RunShipped("irish-wind-forecast");

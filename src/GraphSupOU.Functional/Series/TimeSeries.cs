@@ -166,6 +166,14 @@ public sealed record TimeSeries
             Preparation = done.All(adjustment => adjustment.IsAdditive) ? Preparation : Preparation with { Detrenders = [], Refit = null },
         };
 
+    /// <summary>The series with new values, whose gaps stay gaps and take those values as their draw.</summary>
+    internal TimeSeries WithDrawn(Matrix values)
+    {
+        var series = With(Matrix.Create(values.Rows, Rows, (node, t) => double.IsNaN(this[t, node]) ? double.NaN : values[node, t]));
+        series.filled.Get(() => values);
+        return series;
+    }
+
     /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
     internal TimeSeries WithNodes(ValueList<string> nodes)
     {

@@ -8,7 +8,7 @@ internal static class Summary
     /// <summary>The answers first, and then every table.</summary>
     public static string Of(Analysis analysis) =>
         Blocks([
-            Answers(Headlines.Of(analysis), line => $"{line.Summary} {line.Evidence}".TrimEnd()),
+            Answers(Headlines.Of(analysis), line => $"{line.Summary}{line.Names} {line.Evidence}".TrimEnd()),
             Data(analysis),
             .. Tables.All(analysis).Select(Table),
             string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
@@ -20,15 +20,23 @@ internal static class Summary
     {
         static string Stated(Estimate estimate) =>
             $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}{(estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})" : "")}";
-        var model = analysis.Leading is { Fit: var fit }
-            ? Wrap(
-                $"The model is '{fit.Family.Name}', with {string.Join(", ", fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(fit.Estimates[0]).Select(Stated))}.",
+        string Model(NamedFit named) =>
+            Wrap(
+                $"{(analysis.Fits.Count > 1 ? $"'{named.Name}'" : "The model")} is '{named.Fit.Family.Name}', with "
+                    + $"{string.Join(", ", named.Fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(named.Fit.Estimates[0]).Select(Stated))}: {Tables.Memory(named.Fit)}.",
                 ""
-            )
-            : null;
+            );
         return Blocks([
-            Answers(Headlines.Of(analysis).Where(line => !line.IsDetail), line => line.Summary),
-            string.Join('\n', new[] { Data(analysis), model, Warnings(analysis) }.OfType<string>()),
+            Answers(Headlines.Of(analysis).Where(line => !line.IsDetail), line => line.Summary + line.Names),
+            string.Join(
+                '\n',
+                analysis
+                    .Featured.Where(named => named.Fit.Estimates.Count > 0)
+                    .Select(Model)
+                    .Prepend(Data(analysis))
+                    .Append(Warnings(analysis))
+                    .OfType<string>()
+            ),
         ]);
     }
 

@@ -9,6 +9,9 @@ internal delegate Fin<PlannedStep> Planner(Outline before);
 /// <summary>A checked list of steps.</summary>
 internal sealed record Plan(ValueList<(StepCall Call, PlannedStep Step)> Steps, Outline After)
 {
+    /// <summary>Whether the terminal shows only the answers.</summary>
+    public bool IsBrief { get; init; }
+
     public static Plan Of(ValueList<StepCall> calls, Outline outline)
     {
         var steps = new List<(StepCall, PlannedStep)>();

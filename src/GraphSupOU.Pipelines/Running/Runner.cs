@@ -122,7 +122,7 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
             ]
         let names = files.Select(file => file.Path).Concat([RunRecord.Name, OutputFolder.ResultName]).ToValueList()
         from warnings in Folder.Write([.. files, OutputFile.Of(OutputFolder.ResultName, result)], names, Facts)
-        select new RunOutcome(Warned(state.Analysis, warnings), result, names);
+        select new RunOutcome(Warned(state.Analysis, warnings), result, names) { IsBrief = pipeline.Plan.IsBrief };
 
     /// <summary>Warnings about the folder come after result.json and the report are made, so those depend on the inputs alone.</summary>
     private static Analysis Warned(Analysis analysis, IEnumerable<Warning> warnings) =>

@@ -32,7 +32,7 @@ internal static class PipelineSyntax
     /// <summary>Checks a whole file. The plan is null if there is any fault.</summary>
     public static (GraphSource? Graph, Plan? Plan) Read(YamlNode root, Checker checker)
     {
-        (GraphSource? Graph, ValueList<StepCall>? Steps) parts = default;
+        (GraphSource? Graph, ValueList<StepCall>? Steps, string? Summary) parts = default;
         SectionReader.Read<bool>(root, Root, checker, reader =>
         {
             parts = Define(reader);
@@ -42,7 +42,7 @@ internal static class PipelineSyntax
             root is YamlMap map
             && map.Entries.Any(entry => Wording.Nearest(entry.Key, ["graph"]) is not null && entry.Value is not YamlText { Text: null });
         var plan = Plan.Of(parts.Steps ?? [], new Outline(checker) { Has = hasGraph ? Stage.Graph : Stage.None });
-        return (parts.Graph, checker.Faults.Count == 0 ? plan : null);
+        return (parts.Graph, checker.Faults.Count == 0 ? plan with { IsBrief = parts.Summary == "brief" } : null);
     }
 
     public static JsonObject Schema()
@@ -89,7 +89,7 @@ internal static class PipelineSyntax
         return schema;
     }
 
-    private static (GraphSource?, ValueList<StepCall>?) Define(SectionReader reader)
+    private static (GraphSource?, ValueList<StepCall>?, string?) Define(SectionReader reader)
     {
         reader.Required(
             "version",
@@ -100,7 +100,13 @@ internal static class PipelineSyntax
         );
         return (
             reader.Maybe("graph", GraphSource.Syntax, "The network. Without one the nodes have no neighbours."),
-            reader.Required("steps", Steps, "What to do, in order.")
+            reader.Required("steps", Steps, "What to do, in order."),
+            reader.Optional(
+                "summary",
+                Shape.Choice(["full", "brief"]),
+                "full",
+                "What the terminal shows: every table, or the answers on one screen."
+            )
         );
     }
 

@@ -40,7 +40,9 @@ internal static class HtmlPage
                 "Warnings",
                 List(
                     "warnings",
-                    analysis.AllWarnings.Select(warning => $"<li><code>{Text(warning.Code)}</code> {Text(warning.Message)}</li>")
+                    analysis.AllWarnings.Select(warning =>
+                        $"<li><code>{Text(warning.Code)}</code> {Text(analysis.Fits.Count > 1 ? warning.Message : PlainNames.Unattributed(warning.Message))}</li>"
+                    )
                 )
             ),
             new(

@@ -83,7 +83,7 @@ internal static class NodeData
             var rival = backtest.BestBaseline(h);
             string Score(BacktestScore node, int i) =>
                 Invariant(
-                    $"{node.Rmse[h]:G3}{(rival is null ? "" : Invariant($", against {rival.Nodes[i].Rmse[h]:G3} for '{rival.Name}'"))}; intervals held {100 * node.Coverage[h]:0}%"
+                    $"{node.Rmse[h]:G3}{(rival is null ? "" : Invariant($", against {rival.Nodes[i].Rmse[h]:G3} for {PlainNames.Of(rival.Name)}"))}; intervals held {100 * node.Coverage[h]:0}%"
                 );
             yield return (
                 $"Backtest error (RMSE), {Durations.Span(series.Time, backtest.Horizons[h])} ahead",

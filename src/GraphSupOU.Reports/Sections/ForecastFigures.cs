@@ -40,7 +40,7 @@ internal static class ForecastFigures
                                 .Select(
                                     (model, i) =>
                                         new Curve(
-                                            model.Name,
+                                            PlainNames.Label(model.Name),
                                             LineChart.Count(0, model.Rmse.Count),
                                             [.. model.Rmse.Select((rmse, h) => rmse / backtest.BestBaseline(h)!.Rmse[h])],
                                             i,

@@ -10,7 +10,7 @@ internal static class LevyFigures
         )
             return
             [
-                .. Moments($"by the fit '{named.Name}'", levy.Mean, levy.Covariance, named.Series.Nodes),
+                .. Moments($"by {analysis.Called(named)}", levy.Mean, levy.Covariance, named.Series.Nodes),
                 .. levy.Mean.Count < 2
                     ? []
                     : new Figure[]
@@ -23,7 +23,7 @@ internal static class LevyFigures
         return
             StudyFigures.Featured(analysis).FirstOrDefault(fit => fit.LevyMean?.Count == analysis.Graph?.Size)
                 is { LevyMean: { } mean, LevyCovariance: { } covariance } summary
-            ? Moments($"as medians over the runs of '{summary.Name}'", mean, covariance, analysis.Graph!.Nodes)
+            ? Moments($"as medians over the runs of {PlainNames.Of(summary.Name)}", mean, covariance, analysis.Graph!.Nodes)
             : [];
     }
 

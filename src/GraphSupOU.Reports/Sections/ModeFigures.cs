@@ -4,9 +4,9 @@ namespace GraphSupOU.Reports;
 internal static class ModeFigures
 {
     public static IEnumerable<Figure> Of(Analysis analysis) =>
-        analysis.Fits.Where(named => named.Fit.Modes.Count > 0).Take(4).SelectMany(Of);
+        analysis.Fits.Where(named => named.Fit.Modes.Count > 0).Take(4).SelectMany(named => Of(named, analysis.Called(named)));
 
-    private static IEnumerable<Figure> Of(NamedFit named)
+    private static IEnumerable<Figure> Of(NamedFit named, string called)
     {
         ModeFit[] modes = [.. named.Fit.Modes.OrderByDescending(mode => mode.Eigenvalue)];
         var (unit, perRow) = Chart.TimeUnit(named.Series.Time);
@@ -14,7 +14,7 @@ internal static class ModeFigures
         (int Mode, string Name)[] shown = [(0, "broadest"), (modes.Length / 2, "middle"), (modes.Length - 1, "most local")];
         yield return new(
             "mode-autocorrelations",
-            $"How alike values some time apart are, in the data (points) and by the fit '{named.Name}' (lines){(modes.Length > 2 ? ", for three patterns across the network" : "")}. A good fit runs through the points.",
+            $"How alike values some time apart are, in the data (points) and by {called} (lines){(modes.Length > 2 ? ", for three patterns across the network" : "")}. A good fit runs through the points.",
             () =>
                 LineChart.Of(
                     Chart.Scale($"time apart, in {unit}"),
@@ -61,7 +61,7 @@ internal static class ModeFigures
         double[] eigenvalues = [.. modes.Select(mode => mode.Eigenvalue)];
         yield return new(
             "fit-per-mode",
-            $"Empirical (points) and fitted (lines) autocorrelations for '{named.Name}' in every mode. The slope across the modes is the network effect.",
+            $"Empirical (points) and fitted (lines) autocorrelations for {called} in every mode. The slope across the modes is the network effect.",
             () =>
                 LineChart.Of(
                     Chart.Scale("the mode's eigenvalue a"),

@@ -59,7 +59,7 @@ internal static class StudyFigures
         foreach (var fit in featured.Where(fit => fit["alpha"] is { } alpha && alpha.Values.Count == fit["c"]?.Values.Count))
             yield return new(
                 "study-scatter",
-                $"The estimates of α and c by '{fit.Name}', one point per run{(study.Runs > 2000 ? " for the first 2,000" : "")}.",
+                $"The estimates of α and c by {PlainNames.Of(fit.Name)}, one point per run{(study.Runs > 2000 ? " for the first 2,000" : "")}.",
                 () =>
                     LineChart.Of(
                         Chart.Scale("alpha"),

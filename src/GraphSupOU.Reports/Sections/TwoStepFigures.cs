@@ -80,7 +80,7 @@ internal static class TwoStepFigures
                 .. fits.Select(
                     (named, i) =>
                         new Curve(
-                            Invariant($"{named.Fit.Family.Name}, N* = {LagsOf(named.Fit)}"),
+                            Invariant($"{PlainNames.Label(named.Fit.Family.Name)}, N* = {LagsOf(named.Fit)}"),
                             lags,
                             named.Fit.Mixing.Autocorrelations(
                                 named.Fit.Dynamics.MeanDrift.SmoothestRate * named.Fit.Delta,

@@ -8,6 +8,9 @@ internal sealed record Headline(string Lead, string Summary, string Evidence = "
     /// <summary>The name of the figure that shows it, if there is one.</summary>
     public string? Figure { get; init; }
 
+    /// <summary>A sentence with the names that a pipeline would use, which the terminal adds and the report leaves to its tables.</summary>
+    public string Names { get; init; } = "";
+
     /// <summary>Whether it is a detail that a short summary leaves out.</summary>
     public bool IsDetail { get; init; }
 }
@@ -40,7 +43,7 @@ internal static class Headlines
                     && (finding.Topic != TrendFinding.Topic || analysis.Outlook is null)
                 )
             )
-                yield return Answer(finding, analysis.Fits.Count > 1 ? $"By the fit '{leading.Name}': " : "");
+                yield return Answer(finding, analysis.Fits.Count > 1 ? $"By {PlainNames.Of(leading.Name)}: " : "");
             if (analysis.Shock is { } shock)
                 yield return shock.Describe(leading.Series.Time, leading.Fit.Graph.IsDirected);
             if (leading.Fit.MovingPeriods is [_, ..] periods)
@@ -71,10 +74,10 @@ internal static class Headlines
             )
                 yield return new(
                     $"How well is {name} estimated?",
-                    $"'{best.Name}' typically misses it by {Number(best[name]!.MedianAbsoluteError!.Value)}"
+                    $"{PlainNames.Leading(best.Name)} typically misses it by {Number(best[name]!.MedianAbsoluteError!.Value)}"
                         + (
                             ranked.Length > 1
-                                ? $", the least of {ranked.Length} fits; '{ranked[^1].Name}' misses by {Number(ranked[^1][name]!.MedianAbsoluteError!.Value)}."
+                                ? $", the least of {ranked.Length} fits; {PlainNames.Of(ranked[^1].Name)} misses by {Number(ranked[^1][name]!.MedianAbsoluteError!.Value)}."
                                 : "."
                         )
                 );
@@ -113,19 +116,22 @@ internal static class Headlines
         var tests = backtest.Horizons.SelectMany(
             (horizon, h) => backtest.Tests.Where(test => test.Horizon == horizon && test.Baseline == rivals[h].Name).Take(1)
         );
-        var family = ours.Families is [] ? "" : $" with the model {Names(ours.Families)}";
+        var family = ours.Families is [] ? "" : $", with {List(ours.Families.Select(PlainNames.Of))}";
         return new(
             "How good are the forecasts?",
             Invariant(
-                $"'{ours.Name}' was fitted to the first {backtest.TrainingRows:N0} rows{family}. On the rest its errors were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than those of the best simpler model, "
+                $"{PlainNames.Leading(ours.Name)} was trained on the first {backtest.TrainingRows:N0} rows{family}. On the rest its errors were {100 * Math.Abs(ratio - 1):0.0}% {(ratio <= 1 ? "smaller" : "larger")} than those of the best simpler model, "
             ) + Invariant($"and its intervals held {100 * ours.Coverage.Min():0.0}% to {100 * ours.Coverage.Max():0.0}% of the values."),
             string.Join(
                 ' ',
                 tests.Select(test =>
-                    $"{Durations.Span(time, test.Horizon)} ahead, against '{test.Baseline}': {test.Verdict} ({Finding.Describe(test.PValue)})."
+                    $"{Durations.Span(time, test.Horizon)} ahead, against {PlainNames.Of(test.Baseline)}: {test.Verdict} ({Finding.Describe(test.PValue)})."
                 )
             ) + " These are Diebold–Mariano tests of the squared errors."
-        );
+        )
+        {
+            Names = ours.Families is [] ? "" : $" That is the model {Names(ours.Families)}.",
+        };
     }
 
     /// <summary>The sampling that was chosen, and what the others would have made of c.</summary>

@@ -37,7 +37,7 @@ internal static class Tables
     public static IEnumerable<(string Fits, string Method)> IntervalMethods(Analysis analysis) =>
         from named in analysis.Fits
         where named.Fit.IntervalMethod is not null
-        group named.Name by named.Fit.IntervalMethod into names
+        group PlainNames.Label(named.Name) by named.Fit.IntervalMethod into names
         select (List(names, 3), names.Key);
 
     /// <summary>The numbers come before the fit's description, so that a narrow screen shows them.</summary>
@@ -50,7 +50,7 @@ internal static class Tables
 
     public static TextTable Comparison(NamedFit named) =>
         new(
-            $"Models compared for '{named.Name}' (the lowest criterion wins)",
+            $"Models compared for {PlainNames.Of(named.Name)} (the lowest criterion wins)",
             ["mixing", "criterion", "effective parameters", "c", "memory", "status"],
             [
                 .. named.Fit.Comparison.Select(score =>
@@ -216,7 +216,7 @@ internal static class Tables
         }
     }
 
-    private static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
+    public static string Memory(Fit fit) => fit.Mixing.Memory == MemoryClass.LongMemory ? "long memory" : "short memory";
 
     public static string Cell(double? value) => value is { } number ? Number(number) : "";
 

@@ -31,6 +31,14 @@ internal sealed record Evidence
     /// <summary>The period, in rows, of a cycle that is left in the series.</summary>
     public double? CycleLeft { get; init; }
 
+    /// <summary>Whether that cycle is a wave of a season that was removed, and allowed to move.</summary>
+    public bool CycleWasRemoved { get; init; }
+
+    public string CycleAdvice =>
+        CycleWasRemoved
+            ? "It is part of a season that was removed, whose shape changes too much to be removed whole."
+            : "Remove that season.";
+
     /// <summary>The timestamps of the series, which give spans their units.</summary>
     public TimeAxis? Time { get; init; }
 

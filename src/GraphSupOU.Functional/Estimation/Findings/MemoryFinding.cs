@@ -71,7 +71,7 @@ internal static class MemoryFinding
         if (fit?.Evidence.CycleLeft > profile.Middle.Scale)
             return Answer(
                 Verdict.Unclear,
-                $"A slow cycle of about {Span(fit.Evidence.CycleLeft.Value)} is left in, and imitates long memory. Remove that season."
+                $"A slow cycle of about {Span(fit.Evidence.CycleLeft.Value)} is left in, and imitates long memory. {fit.Evidence.CycleAdvice}"
             );
 
         return Weigh(profile, model, model is null ? 0 : LocalWhittle.Expected(fit!, profile)[0]) switch
@@ -149,7 +149,9 @@ internal static class MemoryFinding
             (Symptom.RandomWalk, _) => Unclear(
                 "The series does not look stationary: it wanders as a random walk does. Remove a trend, or use a longer record."
             ),
-            _ when evidence.CycleLeft is not null => Unclear("A cycle is left in the series, and distorts the memory. Remove that season."),
+            _ when evidence.CycleLeft is not null => Unclear(
+                $"A cycle is left in the series, and distorts the memory. {evidence.CycleAdvice}"
+            ),
 
             // A family that cannot follow the data often answers with long memory.
             (_, Verdict.Yes) when evidence.IsPoorFit => Unclear($"The model has long memory, but does not fit. {AddD}"),

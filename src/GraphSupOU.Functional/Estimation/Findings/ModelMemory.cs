@@ -29,7 +29,7 @@ internal sealed record ModelMemory(Verdict Verdict, string Figures)
         var imitates = rates.Count > 1 && rival.Fit.Mixing.Memory == MemoryClass.LongMemory;
         return new(
             imitates ? Verdict.Unclear : Verdict.No,
-            $"The best model is '{fit.Family.Name}', whose {fades}. The best with a slowly fading tail, '{rival.Fit.Family.Name}' "
+            $"The best model has {PlainNames.Of(fit.Family.Name)}, and its {fades}. The best with a slowly fading tail, {PlainNames.Of(rival.Fit.Family.Name)} "
                 + $"with alpha = {Wording.Number(rival.Fit.Mixing.TailIndex)}, scores {Wording.Number(rival.Criterion)} worse; a gap above 10 is a clear one."
         )
         {

@@ -22,7 +22,7 @@ internal static class QualityFinding
         if (evidence.CycleLeft is { } period)
             return Answer(
                 Verdict.No,
-                $"A cycle of about {Durations.Span(evidence.Time, period)} is left in the series, and the model has no cycles. Remove that season.",
+                $"A cycle of about {Durations.Span(evidence.Time, period)} is left in the series, and the model has no cycles. {evidence.CycleAdvice}",
                 Invariant($" The spectrum has a spike at a period of {period:0.#} rows.")
             );
         if (
@@ -36,7 +36,7 @@ internal static class QualityFinding
                     $"Its few parameters {(worst.Fitted > worst.Seen ? "overstate" : "understate")} how much {(worst.IsTotal ? "the total of the nodes" : "each node")} varies over "
                 )
                     + Invariant(
-                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks, and forecasts with a free memory, do not rest on them."
+                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks and the commands' far forecasts do not rest on them."
                     ),
                 " That spread is of the differences between successive means."
             );

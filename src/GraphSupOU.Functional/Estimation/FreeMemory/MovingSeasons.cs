@@ -1,10 +1,5 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>One sine wave of a season.</summary>
-/// <param name="Frequency">Its cycles per row.</param>
-/// <param name="Period">The length of the season, in rows, which is a whole number of its cycles.</param>
-internal readonly record struct SeasonalWave(double Frequency, double Period);
-
 /// <summary>
 /// A season's shape drifts, so that removing the fixed one leaves a peak in the spectrum about each of its waves.
 /// This finds the waves that have such a peak, and can level the peaks for an estimator that knows no seasons.
@@ -113,8 +108,10 @@ internal static class MovingSeasons
             for (var t = 0; t < rows; t++)
                 levelled.Data[node * rows + t] = back[t].Real;
         }, "moving seasons");
-        var atNodes = modes is null ? levelled : modes.ToNodes * levelled;
-        return series.With(Matrix.Create(values.Rows, rows, (node, t) => double.IsNaN(series[t, node]) ? double.NaN : atNodes[node, t]));
+        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled) with
+        {
+            Preparation = series.Preparation with { MovingWaves = waves },
+        };
     }
 
     /// <summary>

@@ -27,7 +27,12 @@ internal static class WhittleChoice
             : [estimator.SamplingOrDefault];
         ParameterSpace[] spaces = [.. from sampling in samplings from family in families select Space(family, sampling, estimator.Noise)];
         if (spaces is [var only])
-            return (WhittleCandidate.Exact(estimator, data, only), new WhittleDetails([], []));
+            return (
+                estimator.StartsRoughly
+                    ? WhittleCandidate.Rough(estimator, data, only).Polished()
+                    : WhittleCandidate.Exact(estimator, data, only),
+                new WhittleDetails([], [])
+            );
 
         var candidates = FitAll(choosesSampling ? [.. spaces, Space(families[0], Sampling.Point, true)] : spaces);
         if (choosesSampling && data.Terms * (candidates[0].Fit.Loss - candidates[^1].Fit.Loss) > GainToTryNoise)

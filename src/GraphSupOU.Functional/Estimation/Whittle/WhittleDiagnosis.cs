@@ -58,11 +58,12 @@ internal static class WhittleDiagnosis
         {
             Symptom = SymptomOf(data, modes, firstLag),
             CycleLeft = HasCycle(data, residuals) ? residuals.PeakPeriod : null,
+            CycleWasRemoved = data.Series.Preparation.MovingWaves.Any(wave => Math.Abs(residuals.PeakPeriod * wave.Frequency - 1) < 0.01),
             Check = check,
         };
         return (fit with { Evidence = evidence }).Warn(
             Describe(evidence.Symptom, firstLag),
-            evidence.CycleLeft is null ? null : Seasonality(residuals),
+            evidence.CycleLeft is null ? null : Seasonality(residuals, evidence),
             evidence.IsPoorFit ? PoorFit(fit) : null
         );
     }
@@ -189,12 +190,17 @@ internal static class WhittleDiagnosis
     private static bool HasCycle(ModeSeries data, WhittleResiduals residuals) =>
         data.Series.Rows >= 64 && residuals.PeakHeight > 2 * Math.Log(1e3 * data.Active.Length * data.Grid.Count);
 
-    private static Warning Seasonality(WhittleResiduals residuals) =>
+    private static Warning Seasonality(WhittleResiduals residuals, Evidence evidence) =>
         new(
             "seasonality",
             Invariant(
                 $"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. "
-            ) + "A season distorts the memory: remove that period, or the longer one of which it is a harmonic."
+            )
+                + (
+                    evidence.CycleWasRemoved
+                        ? $"{evidence.CycleAdvice} Means over that whole season would not have it: see 'resample'."
+                        : "A season distorts the memory: remove that period, or the longer one of which it is a harmonic."
+                )
         );
 
     /// <summary>Between nodes of very different size, the way back from the modes loses the digits that the check needs.</summary>

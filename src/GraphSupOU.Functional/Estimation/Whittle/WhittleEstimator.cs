@@ -43,6 +43,9 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
 
     internal Sampling SamplingOrDefault => Sampling ?? (Family is AutoFamily ? Functional.Sampling.Auto : Functional.Sampling.Point);
 
+    /// <summary>Whether a single family is searched as each is when there is a choice, which is several times quicker.</summary>
+    internal bool StartsRoughly { get; init; }
+
     internal ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Candidates : [Family];
 
     internal override Estimator ForRefit(Fit fit) =>
@@ -52,6 +55,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             Sampling = fit.Sampling,
             Noise = fit.NoiseVariance > 0,
             Intervals = false,
+            StartsRoughly = ChoosesFamily,
         };
 
     internal override bool ChoosesFamily => Family is AutoFamily;
