@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace GraphSupOU.Benchmarks;
 
 /// <summary>The figures on rivers and gaps in docs/estimators.md and docs/gaps.md.</summary>
@@ -27,54 +25,73 @@ internal static class GapRates
     {
         var (model, estimator) = (Inputs.Model(Inputs.Portugal), new WhittleEstimator(MixingFamily.Gamma));
         var whole = Work.Map(paths, seed => model.Simulate(1000, seed).OrThrow());
-        Console.WriteLine("| Missing | Median α, c | Coverage, % | Time over a fit with no gaps: gamma, auto |\n|---|---|---|---|");
+        Console.WriteLine("| Missing | Median α, c | Coverage, % |\n|---|---|---|");
         foreach (var share in new[] { 0.3, 0.6 })
             foreach (var pattern in new[] { "cells", "blocks", "rows", "ends" })
             {
                 var gappy = whole.Select((series, seed) => Hide(series, pattern, share, seed)).ToArray();
                 var fits = Work.Map(paths, seed => estimator.Fit(gappy[seed], Inputs.Portugal).OrThrow());
-                double Cost(Estimator timed) =>
-                    Vectors.Median(
-                        Enumerable
-                            .Range(0, 3)
-                            .Select(seed =>
-                                Seconds(() => timed.Fit(Hide(whole[seed], pattern, share, seed), Inputs.Portugal))
-                                / Seconds(() => timed.Fit(whole[seed], Inputs.Portugal))
-                            )
-                    );
                 Console.WriteLine(
                     $"| {100 * share}% as {pattern} | {Vectors.Median(fits.Select(fit => fit["alpha"].Value)):0.000}, {Vectors.Median(fits.Select(fit => fit["c"].Value)):0.000} | "
-                        + $"{Coverage(fits, 1.5, -0.8)} | {Cost(estimator):0.0}, {Cost(Estimator.For(Inputs.Portugal)):0.0} |"
+                        + $"{Coverage(fits, 1.5, -0.8)} |"
                 );
             }
     }
 
+    /// <summary>What supou fill gives with no hint, in the series' own units.</summary>
     public static void PrintFills()
     {
-        Console.WriteLine("| Series | Hidden | RMSE of fill | Straight lines | Neighbours | Coverage, % |\n|---|---|---|---|---|---|");
-        foreach (var name in new[] { "irish-wind", "danube-discharge" })
-            foreach (var pattern in new[] { "cells", "blocks" })
+        Console.WriteLine(
+            "| Series | Cells | Blocks of 30 rows | Whole rows | One node cut to 40 rows | To a quarter |\n|---|---|---|---|---|---|"
+        );
+        foreach (var name in new[] { "irish-wind", "danube-discharge", "gefcom2014-wind", "flu-japan" })
+        {
+            var (truth, graph) = Backtests.Read(name);
+            TimeSeries Cut(int node, int kept)
             {
-                var (raw, graph) = Backtests.Read(name);
-                var truth = (name == "irish-wind" ? raw.Sqrt() : raw.Log()).Bind(scaled => scaled.Slice(0, scaled.Rows)).OrThrow();
-                var gappy = Hide(truth, pattern, 0.1, 1);
-                var filled = new CalendarSeasons().Remainder(gappy).Bind(rest => rest.Fill(graph)).OrThrow();
-                var lines = gappy.ByNode.Copy();
-                Work.For(lines.Rows, node => GapFilling.Interpolate(lines.RowSpan(node)));
-                int[] cells =
-                [
-                    .. Enumerable
-                    .Range(0, lines.Data.Length)
-                    .Where(cell => double.IsNaN(gappy.ByNode.Data[cell]) && !double.IsNaN(truth.ByNode.Data[cell])),
-            ];
-                double Rmse(Matrix values) => Math.Sqrt(cells.Average(cell => Math.Pow(values.Data[cell] - truth.ByNode.Data[cell], 2)));
-                var covered = cells.Average(cell =>
-                    new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(truth.ByNode.Data[cell]) ? 100 : 0
-                );
-                Console.WriteLine(
-                    $"| {name} | {pattern} | {Rmse(filled.Estimate.ByNode):0.000} | {Rmse(lines):0.000} | {Rmse(FromNeighbours(gappy, lines, graph)):0.000} | {covered:0.0} |"
-                );
+                var (values, start) = (truth.ByNode.Copy(), new Random(node).Next(truth.Rows - kept));
+                values.RowSpan(node)[..start].Fill(double.NaN);
+                values.RowSpan(node)[(start + kept)..].Fill(double.NaN);
+                return truth.With(values);
             }
+            IEnumerable<TimeSeries>[] cases =
+            [
+                .. new[] { "cells", "blocks", "rows" }.Select(pattern => new[] { Hide(truth, pattern, 0.1, 1) }),
+                .. new[] { 40, truth.Rows / 4 }.Select(kept => Enumerable.Range(0, 10).Select(node => Cut(node, kept))),
+            ];
+            Console.WriteLine($"| {name} | {string.Join(" | ", cases.Select(each => Score(truth, graph, each)))} |");
+        }
+    }
+
+    /// <summary>The RMSE over that of straight lines, with each node in units of its standard deviation; and the coverage.</summary>
+    private static string Score(TimeSeries truth, Graph graph, IEnumerable<TimeSeries> cases)
+    {
+        var spreads = Vectors.Create(graph.Size, node =>
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(truth.Column(node).Where(double.IsFinite))
+        );
+        var (ours, theirs, covered, count) = (0.0, 0.0, 0.0, 0);
+        foreach (var gappy in cases)
+        {
+            var filled = gappy
+                .SqrtIfSkewed()
+                .Bind(new CalendarSeasons().Remainder)
+                .Bind(rest => rest.Fill(graph, new() { KeepsSign = true }))
+                .OrThrow();
+            var lines = gappy.ByNode.Copy();
+            Work.For(lines.Rows, node => GapFilling.Interpolate(lines.RowSpan(node)));
+            foreach (
+                var (cell, value) in truth
+                    .ByNode.Data.Index()
+                    .Where(each => double.IsNaN(gappy.ByNode.Data[each.Index]) && !double.IsNaN(each.Item))
+            )
+            {
+                ours += Math.Pow((filled.Estimate.ByNode.Data[cell] - value) / spreads[cell / truth.Rows], 2);
+                theirs += Math.Pow((lines.Data[cell] - value) / spreads[cell / truth.Rows], 2);
+                covered += new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(value) ? 100 : 0;
+                count++;
+            }
+        }
+        return $"{Math.Sqrt(ours / theirs):0.00}; {covered / count:0}%";
     }
 
     /// <summary>A series with a share hidden: single cells, blocks of 30 rows, whole rows, or the start or the end of each node.</summary>
@@ -93,28 +110,6 @@ internal static class GapRates
         return series.With(Matrix.Create(draws.Rows, rows, (node, t) => IsHidden(node, t) ? double.NaN : series[t, node]));
     }
 
-    /// <summary>Each node's least squares on a constant and its neighbours, whose own gaps are straight lines.</summary>
-    private static Matrix FromNeighbours(TimeSeries gappy, Matrix lines, Graph graph)
-    {
-        var fitted = lines.Copy();
-        for (var node = 0; node < lines.Rows; node++)
-        {
-            double[] Row(int t) => [1, .. graph.Averaging.ColumnsOf(node).Select(other => lines[other, t])];
-            int[] seen = [.. Enumerable.Range(0, gappy.Rows).Where(t => !double.IsNaN(gappy[t, node]))];
-            var weights = MathNet.Numerics.Fit.MultiDim([.. seen.Select(Row)], [.. seen.Select(t => gappy[t, node])]);
-            for (var t = 0; t < gappy.Rows; t++)
-                fitted[node, t] = Vectors.Dot(weights, Row(t));
-        }
-        return fitted;
-    }
-
     private static string Coverage(Fit[] fits, double alpha, double c) =>
         $"{fits.Average(fit => fit["alpha"].Interval?.Contains(alpha) == true ? 100 : 0):0.0}, {fits.Average(fit => fit["c"].Interval?.Contains(c) == true ? 100 : 0):0.0}";
-
-    private static double Seconds<T>(Func<T> job)
-    {
-        var start = Stopwatch.GetTimestamp();
-        job();
-        return Stopwatch.GetElapsedTime(start).TotalSeconds;
-    }
 }
