@@ -1,6 +1,6 @@
 namespace GraphSupOU.Benchmarks;
 
-/// <summary>The Monte Carlo figures in docs/estimators.md.</summary>
+/// <summary>The Monte Carlo figures in docs/accuracy.md.</summary>
 internal static class Accuracy
 {
     private static readonly (double Alpha, double C)[] Designs = [(1.5, -0.8), (1.5, 0.5), (2.5, -0.8), (2.5, 0), (4, -0.5)];

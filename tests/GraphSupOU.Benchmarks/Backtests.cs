@@ -3,7 +3,7 @@ using LanguageExt;
 namespace GraphSupOU.Benchmarks;
 
 /// <summary>
-/// The tables in docs/forecasting.md, with the steps of <c>supou fit</c>. Its only hints are a transform, and a period where there are no
+/// The tables in docs/accuracy.md, with the steps of <c>supou fit</c>. Its only hints are a transform, and a period where there are no
 /// timestamps. Every season is taken from the training rows.
 /// </summary>
 internal static class Backtests

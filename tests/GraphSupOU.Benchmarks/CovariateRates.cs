@@ -1,6 +1,6 @@
 namespace GraphSupOU.Benchmarks;
 
-/// <summary>The figures in docs/covariates.md, and the simulated power that the example reads.</summary>
+/// <summary>The figures in docs/accuracy.md, and the simulated power that the example reads.</summary>
 internal static class CovariateRates
 {
     /// <summary>A slope of 2 on a persistent covariate that the nodes partly share, beside the paper's process.</summary>

@@ -1,7 +1,7 @@
 namespace GraphSupOU.Benchmarks;
 
 /// <summary>
-/// How often the findings and the automatic choices are right, on the Portugal graph. These are the figures in docs/findings.md.
+/// How often the findings and the automatic choices are right, on the Portugal graph. These are the figures in docs/accuracy.md.
 /// </summary>
 internal static class FindingRates
 {

@@ -1,6 +1,6 @@
 namespace GraphSupOU.Benchmarks;
 
-/// <summary>The figures on rivers and gaps in docs/estimators.md and docs/gaps.md.</summary>
+/// <summary>The figures on rivers and gaps in docs/accuracy.md.</summary>
 internal static class GapRates
 {
     public static void PrintRivers(int paths)

@@ -1,6 +1,6 @@
 namespace GraphSupOU.Benchmarks;
 
-/// <summary>The tables on outlooks in docs/long-run.md.</summary>
+/// <summary>The tables on outlooks in docs/accuracy.md.</summary>
 internal static class OutlookRates
 {
     private static readonly (string Name, Func<double, double> Transform, int[] Years, int Kept)[] Sets =

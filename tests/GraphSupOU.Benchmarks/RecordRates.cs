@@ -4,7 +4,7 @@ using MathNet.Numerics.Statistics;
 namespace GraphSupOU.Benchmarks;
 
 /// <summary>
-/// The tables on generated records in docs/long-run.md. The statistics are plain loops, apart from the library's own check.
+/// The tables on generated records in docs/accuracy.md. The statistics are plain loops, apart from the library's own check.
 /// </summary>
 internal static class RecordRates
 {

@@ -33,8 +33,9 @@ public class LayerTests
         "Estimation",
         "Simulation",
         "Covariates",
-        "LongRun", "Filling",
+        "LongRun",
         "Forecasting",
+        "Filling",
     ];
 
     /// <summary>The namespaces that the SDK imports into every project.</summary>

@@ -35,7 +35,7 @@ public static class Filling
 {
     private const int FewestRows = 32;
 
-    /// <summary>With fewer values than this, the intervals of one sparse node can cover far more or less often than they say.</summary>
+    /// <summary>With fewer values than this, the intervals of a node can cover far more or less often than they say.</summary>
     private const int FewValues = 100;
 
     /// <summary>Each gap's best estimate and interval, from the values around it at its own node and at the others.</summary>
@@ -65,7 +65,7 @@ public static class Filling
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
             select series.HasGaps
-                ? FillGaps(series, aligned, options)
+                ? FillGaps(TrendOutlook.WithSlowTrends(series) ?? series, aligned, options)
                 : new FilledSeries(series.Restore(), series.Restore(), series.Restore())
         );
     }
@@ -83,6 +83,9 @@ public static class Filling
             : (Math.Min(Vectors.Quantile(sorted, (1 - level) / 2), 0), Math.Max(Vectors.Quantile(sorted, (1 + level) / 2), 0));
     }
 
+    /// <summary>
+    /// A quick trend must have been put back: it has seen the values that the trial hides, and would make them look easy.
+    /// </summary>
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
         var sparse = SparseNodes.In(series);
@@ -96,19 +99,31 @@ public static class Filling
             for (var cell = 0; cell < filled.Length; cell++)
                 if (double.IsNaN(series.ByNode.Data[cell]))
                     filled[cell] = Math.Clamp(filled[cell], Least(cell / series.Rows), options.Max ?? double.PositiveInfinity);
-        string[] doubtful =
+        return new(three[0], three[1], three[2])
+        {
+            Warnings = [.. series.Preparation.Warnings.Concat([warning, .. Doubts(series, sparse)]).OfType<Warning>()],
+        };
+    }
+
+    private static IEnumerable<Warning> Doubts(TimeSeries series, int[] sparse)
+    {
+        string[] Named(IEnumerable<int> nodes) => [.. nodes.Order().Select(node => series.Nodes[node])];
+        int[] few =
         [
-            .. SparseNodes.Doubtful(series)
-                .Where(node => !sparse.Contains(node) || series.Rows - series.Missing[node] < FewValues)
-                .Select(node => series.Nodes[node]),
+            .. Enumerable
+                .Range(0, series.Nodes.Count)
+                .Where(node => series.Missing[node] > 0 && series.Rows - series.Missing[node] < FewValues),
         ];
-        var rough = doubtful is []
-            ? null
-            : new Warning(
+        if (Named(few.Union(SparseNodes.Doubtful(series).Except(sparse))) is [_, ..] rough)
+            yield return new(
                 "few-values",
-                $"Few values were observed at {Wording.Names(doubtful)}, so the estimates there are rough, and their intervals may be too narrow."
+                $"Too little was observed at {Wording.Names(rough)} to know well how they move. The estimates there are rough, and their intervals may be too narrow."
             );
-        return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat([warning, rough]).OfType<Warning>()] };
+        if (Named(sparse.Except(few)) is [_, ..] inferred)
+            yield return new(
+                "short-records",
+                $"Under half of the period was observed at {Wording.Names(inferred)}. The rest is inferred from their own values and the other nodes. That assumes no trend of their own, and no change in the gaps."
+            );
     }
 
     /// <summary>The estimates and the two ends of their intervals, by one law for all the nodes.</summary>

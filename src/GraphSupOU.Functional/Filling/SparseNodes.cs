@@ -10,7 +10,7 @@ internal sealed class SparseNodes
     /// <summary>
     /// A node that is mostly missing is sparse if it has fewer pairs of successive values than this, or one very long gap.
     /// </summary>
-    private const int FewestPairs = 200;
+    private const int FewestPairs = 30;
 
     private const int Trials = 48, ErrorsPerTrial = 500;
 
@@ -18,8 +18,6 @@ internal sealed class SparseNodes
     private readonly Matrix completed;
     private readonly NodeRegressions regressions;
     private readonly int[] dense;
-    private readonly Seasons seasons;
-    private readonly Cached<int, double[]> correlations = new();
 
     /// <param name="series">The series, with its seasons still in it, since the other nodes are to supply those.</param>
     /// <param name="completed">Its values, with no gaps at the dense nodes.</param>
@@ -27,13 +25,7 @@ internal sealed class SparseNodes
     /// <param name="dense">The nodes that are not sparse.</param>
     /// <param name="seasons">The seasons that it is known to have.</param>
     public SparseNodes(TimeSeries series, Matrix completed, Graph graph, int[] dense, Seasons seasons) =>
-        (this.series, this.completed, this.dense, this.seasons, regressions) = (
-            series,
-            completed,
-            dense,
-            seasons,
-            new(seasons, graph, series.Rows)
-        );
+        (this.series, this.completed, this.dense, regressions) = (series, completed, dense, new(seasons, graph, series.Rows));
 
     /// <summary>
     /// The nodes to fill in this way. Sparse nodes cannot draw on each other here, so if most are sparse it is only those that have no
@@ -77,16 +69,22 @@ internal sealed class SparseNodes
         return [.. new[] { 0, low, high }.Select(multiple => Vectors.Create(rows, t => mean[t] + multiple * spread[t]))];
     }
 
+    /// <summary>
+    /// At each row, the surer of two estimates: with the other nodes and without. Near its own values a smooth node is better off alone.
+    /// </summary>
     private (double[] Mean, double[] Spread) Estimate(int node, double[] values)
     {
-        var regression = regressions.Of(node, values, completed, dense);
-        var ofResiduals = correlations.Get(regression.Sources.Length, sources =>
-            NodeResiduals
-                .Memory(series, dense, lender => regressions.Of(lender, [.. series.Column(lender)], completed, dense, sources), seasons)
-                .Autocovariances(0, series.Rows + 2)
+        (double[] Mean, double[] Variance) From(int[] sources)
+        {
+            var regression = regressions.Of(node, values, completed, sources);
+            var (mean, unknown) = NodeResiduals.Joined(values, regression.Fitted, NodeResiduals.OwnCorrelation(values, regression));
+            return (mean, Vectors.Scaled(regression.Variance, unknown));
+        }
+        var (with, alone) = (From(dense), From([]));
+        return (
+            Vectors.Create(values.Length, t => alone.Variance[t] < with.Variance[t] ? alone.Mean[t] : with.Mean[t]),
+            Vectors.Create(values.Length, t => Math.Sqrt(Math.Min(alone.Variance[t], with.Variance[t])))
         );
-        var (mean, unknown) = NodeResiduals.Joined(values, regression.Fitted, lag => ofResiduals[lag]);
-        return (mean, Array.ConvertAll(unknown, share => Math.Sqrt(share * regression.Variance)));
     }
 
     private static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)

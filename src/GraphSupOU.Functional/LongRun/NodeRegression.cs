@@ -9,7 +9,7 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
         .. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))),
     ];
 
-    public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates, int mostSources = int.MaxValue)
+    public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates)
     {
         var seesSeasons =
             cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
@@ -19,8 +19,7 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
             values,
             others,
             [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(other)))],
-            seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix(),
-            mostSources
+            seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix()
         );
     }
 }
@@ -44,11 +43,10 @@ internal sealed class NodeRegression
     /// <param name="others">The values of all nodes, which have no gaps at the candidates.</param>
     /// <param name="candidates">The nodes that may serve as sources, and whether each is a neighbour on the graph.</param>
     /// <param name="waves">A constant and some seasonal waves, or the constant alone.</param>
-    /// <param name="mostSources">The most nodes to take.</param>
-    public NodeRegression(double[] values, Matrix others, (int Node, bool IsNeighbour)[] candidates, Matrix waves, int mostSources)
+    public NodeRegression(double[] values, Matrix others, (int Node, bool IsNeighbour)[] candidates, Matrix waves)
     {
         seen = [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))];
-        Sources = [.. Choose(values, others, candidates).Take(mostSources)];
+        Sources = Choose(values, others, candidates);
         design = Matrix.Stack([.. Sources.Select(node => others.View.RowRange(node, 1)), waves.View.RowRange(1, waves.Rows - 1)]);
         var sizes = Vectors.Create(design.Rows, k => Standardise(design.RowSpan(k)));
         var mean = seen.Average(t => values[t]);

@@ -5,6 +5,10 @@ internal static class NodeResiduals
 {
     private const int NodesToBorrowFrom = 24;
 
+    /// <summary>The correlations that are tried: lives from half a row to some thousands, and the shares that are not mere noise.</summary>
+    private const int Lives = 24;
+    private static readonly double[] Shares = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
+
     /// <summary>Evenly spaced ones of some nodes, which are enough to stand for them all.</summary>
     public static int[] Lenders(int[] nodes) => [.. nodes.Where((_, rank) => rank % ((nodes.Length - 1) / NodesToBorrowFrom + 1) == 0)];
 
@@ -17,6 +21,35 @@ internal static class NodeResiduals
         );
         var filled = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1).Filled;
         return FreeMemoryFit.Of(seasons.Anomalies(filled), []).Pooled(bySize: false);
+    }
+
+    /// <summary>
+    /// The correlation, share·exp(−lag/life), under which each of a node's own residuals is likeliest given the one on either side.
+    /// </summary>
+    public static Func<int, double> OwnCorrelation(double[] values, NodeRegression regression)
+    {
+        const int MostCases = 300;
+        int[] seen = [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))];
+        var residuals = Array.ConvertAll(seen, t => (values[t] - regression.Fitted[t]) / Math.Sqrt(Math.Max(regression.Variance, 1e-300)));
+        double Loss(Func<int, double> correlation)
+        {
+            var loss = 0.0;
+            for (var i = 1; i < seen.Length - 1; i += seen.Length / MostCases + 1)
+            {
+                var (before, after, unknown) = Bridge(
+                    correlation(seen[i] - seen[i - 1]),
+                    correlation(seen[i + 1] - seen[i]),
+                    correlation(seen[i + 1] - seen[i - 1])
+                );
+                loss += Math.Log(unknown) + Math.Pow(residuals[i] - before * residuals[i - 1] - after * residuals[i + 1], 2) / unknown;
+            }
+            return loss;
+        }
+        return (
+            from share in Shares
+            from life in Enumerable.Range(0, Lives).Select(k => Math.Pow(1.5, k) / 2)
+            select (Func<int, double>)(lag => share * Math.Exp(-lag / life))
+        ).MinBy(Loss)!;
     }
 
     /// <summary>
@@ -37,10 +70,17 @@ internal static class NodeResiduals
             for (var t = first; t < end; t++)
             {
                 var (left, right) = (hasBefore ? correlation(t - first + 1) : 0, hasAfter ? correlation(end - t) : 0);
-                joined[t] = filling[t] + ((left - across * right) * before + (right - across * left) * after) / (1 - across * across);
-                unknown[t] = Math.Max(1 - (left * left - 2 * across * left * right + right * right) / (1 - across * across), 0);
+                (var ofBefore, var ofAfter, unknown[t]) = Bridge(left, right, across);
+                joined[t] = filling[t] + ofBefore * before + ofAfter * after;
             }
         }
         return (joined, unknown);
+    }
+
+    /// <summary>The best weights on the values before and after, from their correlations, and the share of variance that is left.</summary>
+    private static (double Before, double After, double Unknown) Bridge(double left, double right, double across)
+    {
+        var (before, after) = ((left - across * right) / (1 - across * across), (right - across * left) / (1 - across * across));
+        return (before, after, Math.Max(1 - before * left - after * right, 1e-12));
     }
 }

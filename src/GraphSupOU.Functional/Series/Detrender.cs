@@ -63,7 +63,7 @@ public abstract record Detrender
         if (sparse.Length > 0 && series.Adjustments is [.., RemovedPart])
             yield return new(
                 "season-not-converged",
-                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. Leave them out with 'exclude'."
+                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. For a fit or a forecast, leave them out with 'exclude'."
             );
         foreach (var cycle in series.HasGaps ? Cycle.AllOf(series.Adjustments, null) : [])
         {
@@ -79,7 +79,7 @@ public abstract record Detrender
                 yield return new(
                     "season-unseen",
                     $"At {Wording.Names(blind)}, part of the season of {Durations.Span(series.Time, cycle.Period)} is never observed. Forecasts and filled values "
-                        + "for that part are guesses, and their intervals do not allow for it. Do not use them, or leave those nodes out with 'exclude'."
+                        + "for that part cannot rest on their own season, and may be far off. Use them with care, or leave those nodes out with 'exclude'."
                 );
         }
     }

@@ -98,6 +98,33 @@ public class ManyGapsTests
         Assert.InRange(runs.Average(run => run.Square), 0.2, rows < 20 ? 6 : rows < 100 ? 1 : 0.5);
     }
 
+    [Theory]
+    [InlineData(0.995, 0.3)]
+    [InlineData(0.3, 0.995)]
+    public void A_sampled_node_is_filled_by_its_own_memory_and_not_by_the_others(double own, double others)
+    {
+        var (first, rest) = (Samples.Autoregression(2000, 1, own, 1), Samples.Autoregression(2000, 5, others, 2));
+        var whole = Samples.Series(2000, 5, (t, node) => node == 0 ? first[t, 0] : rest[t, node]);
+        var filled = Hide(whole, (t, node) => node == 0 && t % 4 > 0).Fill().OrThrow();
+        int[] gaps = [.. Enumerable.Range(0, 2000).Where(t => t % 4 > 0)];
+        Assert.InRange(gaps.Average(t => filled.Lower[t, 0] <= whole[t, 0] && whole[t, 0] <= filled.Upper[t, 0] ? 1 : 0), 0.88, 0.995);
+
+        // With shocks of variance 1, the best errors are 0.91 for the smooth node and 1.02 for the rough one.
+        Assert.InRange(Math.Sqrt(gaps.Average(t => Math.Pow(filled.Estimate[t, 0] - whole[t, 0], 2))), 0.8, 1.2);
+    }
+
+    [Fact]
+    public void Intervals_hold_after_a_quick_trend_was_removed()
+    {
+        var (whole, coins) = (Samples.Autoregression(1500, 4, 0.5, 1), Samples.Normal(1500, 4, 2));
+        var filled = Stl.Periodic(7).Remainder(Hide(whole, (t, node) => coins[t, node] > 1.5)).Bind(rest => rest.Fill()).OrThrow();
+        var covered = from t in Enumerable.Range(0, 1500)
+                      from node in Enumerable.Range(0, 4)
+                      where coins[t, node] > 1.5
+                      select filled.Lower[t, node] <= whole[t, node] && whole[t, node] <= filled.Upper[t, node] ? 1 : 0;
+        Assert.InRange(covered.Average(), 0.91, 0.98);
+    }
+
     [Fact]
     public void Rows_with_no_value_at_any_node_are_filled_no_worse_than_by_straight_lines()
     {
