@@ -24,6 +24,8 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
 {
     private static readonly int[] ReturnYears = [2, 10, 50];
 
+    private const double FewestIndependent = 3;
+
     /// <summary>A difference is more than chance beyond the quantile of this probability.</summary>
     private const double Unlikely = 0.995;
 
@@ -84,8 +86,12 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
             Array.ConvertAll(record, Scaled) is var own ? Vectors.Mean(own) + distance * RecordStatistics.Deviation(own) : 0
         );
 
-        // The spread of the estimates is itself known only from the real record's years, and from so many generated records.
-        var degrees = 1 / (1.0 / (yearly.Length - 1) + 1.0 / yearly[0].Length);
+        // The spread of the estimates is itself known only from so many generated records, and from the real record's years. Under long
+        // memory each is worth only a share of an independent year. That share counts twice, since the slow variation which lowers it is
+        // also the part of the memory that is least well measured.
+        var (length, ofMeans) = (yearly[0].Length, RecordStatistics.Deviation(Array.ConvertAll(yearly, record => record.Average(Scaled))));
+        var share = ofMeans > 0 ? Math.Min(Math.Pow(RecordStatistics.Deviation(pooled) / ofMeans, 2) / length, 1) : 1;
+        var degrees = 1 / (1.0 / (yearly.Length - 1) + 1 / Math.Max(share * share * length, Math.Min(FewestIndependent, length)));
         var half = StudentT.InvCDF(0, 1, degrees, 0.975) * RecordStatistics.Deviation(estimates) * Math.Sqrt(1 + 1.0 / yearly.Length);
         return (value, new(Math.Min(Unscaled(Scaled(value) - half), value), Math.Max(Unscaled(Scaled(value) + half), value)));
     }
