@@ -19,7 +19,7 @@ internal sealed class RegressionFit
     private const double LeastOwnShare = 1e-9;
 
     /// <summary>A design of up to this many values is kept between passes.</summary>
-    private const double MostKept = 3e7;
+    private const double MostKept = 6e7;
 
     private readonly TimeSeries series;
     private readonly ValueList<Term> terms;
@@ -110,7 +110,7 @@ internal sealed class RegressionFit
         if (kept[node] is { } known)
             return known;
         var design = Regression.Design(terms, node, series.ContextAt(0), series.Rows, series.Time);
-        var rows = new Matrix(columns + 1, series.Rows, [.. design.Data, .. series.ByNode.RowSpan(node)]);
+        var rows = Matrix.Stack(design.View, series.ByNode.View.RowRange(node, 1));
         var sums = rows.WeightedRows(Vectors.Create(rows.Rows, _ => 1));
         int[] gaps = [.. Enumerable.Range(0, series.Rows).Where(t => double.IsNaN(sums[t]))];
         var variances = new double[columns + 1];
@@ -149,11 +149,11 @@ internal sealed class RegressionFit
     {
         var (rows, gaps, _) = Prepared(node);
         var (white, length) = (new Matrix(rows.Rows, rows.Columns), rows.Columns - filter.Length + 1);
+        int[] latestFirst = [.. Enumerable.Range(0, filter.Length).Reverse()];
         for (var k = 0; k < rows.Rows; k++)
         {
             var source = k < columns ? rows.RowSpan(k) : residuals;
-            for (var lag = 0; lag < filter.Length; lag++)
-                Vectors.AddScaled(filter[lag], source.Slice(filter.Length - 1 - lag, length), white.RowSpan(k)[^length..]);
+            Vectors.Combine(filter, source, latestFirst, white.RowSpan(k)[^length..]);
         }
         Vectors.AddScaled(1, white.WeightedRows(coefficients), white.RowSpan(columns));
         return WithoutGaps(white, gaps);
