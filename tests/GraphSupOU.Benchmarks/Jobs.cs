@@ -20,15 +20,15 @@ internal static class Jobs
         using var scope = Work.Enter(UsesOneCore(job) ? new Execution { Threads = 1 } : null);
         if (UsesOneCore(job) && (OperatingSystem.IsLinux() || OperatingSystem.IsWindows()))
             Process.GetCurrentProcess().ProcessorAffinity = 1;
-        var seconds = Once(work) is var cold && (cold > 4 || job.StartsWith("europe", StringComparison.Ordinal)) ? cold : Best(work);
+        var seconds = job.StartsWith("europe", StringComparison.Ordinal) ? Once(work) : Best(work);
         Console.Write($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6}");
     }
 
-    /// <summary>The best time in four seconds, in the first of which the runtime finishes compiling.</summary>
+    /// <summary>The best time in four seconds. The first run also compiles, so unless it is very long there is another.</summary>
     public static double Best(Action work)
     {
         var times = new List<double>();
-        while (times.Sum() < 4 || times.Count < 3)
+        while (times.Sum() < 4 || times.Count < 2 && times.Sum() < 15)
             times.Add(Once(work));
         return times.Min();
     }

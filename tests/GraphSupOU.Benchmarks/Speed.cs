@@ -55,7 +55,11 @@ internal static class Speed
                 Console.WriteLine($"| `{job}` | Skipped. {why} | | | | |");
                 continue;
             }
-            var runs = Enumerable.Range(0, rounds).Select(_ => (Theirs: Baseline(job, tool), Ours: Ours(job, tool))).ToArray();
+            // The jobs on the European grid take minutes, over which the machine's speed evens out.
+            var runs = Enumerable
+                .Range(0, allowed > 0 ? 1 : rounds)
+                .Select(_ => (Theirs: Baseline(job, tool), Ours: Ours(job, tool)))
+                .ToArray();
             var (ours, theirs) = (runs.Min(run => run.Ours.Seconds), runs.Min(run => run.Theirs));
             var (ratio, megabytes) = (theirs / ours, runs.Max(run => run.Ours.Megabytes));
             var met = ratio >= target && (allowed == 0 || megabytes <= allowed);
