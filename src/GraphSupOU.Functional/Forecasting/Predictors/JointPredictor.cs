@@ -10,8 +10,6 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
 
-    private const int RowsInGroup = 192;
-
     private readonly int nodes = model.Graph.Size;
     private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Matrix> inverse = new(), oneStep = new();
@@ -22,19 +20,17 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
-        var byTime = origins.Visible(z, Memory).Transpose();
-        var windows = new MatrixView(byTime.Data, 0, Memory * nodes, origins.Count, 1, origins.Step * nodes);
-        if (Memory == 1 || horizons is [1])
-            return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
+        var windows = Windows(z, origins);
+        return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
+    }
 
-        // Several horizons share each pass over the inverse, which is too large for the cache.
-        var (groups, shared) = (horizons.Chunk(Math.Max(RowsInGroup / nodes, 1)).ToArray(), Inverse);
-        IEnumerable<Matrix> Predict(int[] group)
-        {
-            var weights = Matrix.Stack([.. group.Select(horizon => WithFuture(horizon).View)]) * shared;
-            return [.. group.Select((_, k) => MatrixProduct.Of(weights.View.RowRange(k * nodes, nodes), windows))];
-        }
-        return [.. Work.Map(groups.Length, i => Predict(groups[i]), "forecasting").SelectMany(group => group)];
+    /// <summary>From a few origins it is quicker to solve for their pasts, once, than for the weights at every horizon.</summary>
+    public override Matrix[] PredictQuickly(Matrix z, Origins origins, IReadOnlyList<int> horizons)
+    {
+        if (origins.Count >= nodes || Memory == 1)
+            return PredictAll(z, origins, horizons);
+        var solved = MatrixProduct.Of(Inverse.View, Windows(z, origins));
+        return Work.Map(horizons.Count, h => WithFuture(horizons[h]) * solved, "forecasting");
     }
 
     public override Matrix Propagate(Matrix errors)
@@ -56,6 +52,10 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
                 : WithFuture(h) * Inverse;
         return horizon == 1 ? oneStep.Get(() => Solve(1)) : Solve(horizon);
     }
+
+    /// <summary>The past rows of each origin, one after another, as a column.</summary>
+    private MatrixView Windows(Matrix z, Origins origins) =>
+        new(origins.Visible(z, Memory).Transpose().Data, 0, Memory * nodes, origins.Count, 1, origins.Step * nodes);
 
     /// <summary>The covariances of the row at a horizon with the past rows.</summary>
     private Matrix WithFuture(int horizon) => Blocks(1, (_, j) => horizon + Memory - 1 - j);

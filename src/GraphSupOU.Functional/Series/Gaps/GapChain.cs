@@ -35,9 +35,12 @@ internal sealed class GapChain
 
         // A draw keeps about 1 − (1 − share)² of the error in the last, since that many pairs of neighbouring values are incomplete.
         Spacing = (int)Math.Min(Math.Round(1 / Math.Pow(1 - Share, 2)), 12);
-        for (var step = 0; step < 3 * Spacing; step++)
+
+        // A start that another chain drew is nearer to where this one will settle.
+        var steps = (start is null ? 3 : 2) * Spacing;
+        for (var step = 0; step < steps; step++)
         {
-            Work.Report("drawing gaps", step, 3 * Spacing);
+            Work.Report("drawing gaps", step, steps);
             Advance(isUncertain: false);
         }
     }
@@ -73,7 +76,7 @@ internal sealed class GapChain
             Work.Map(
                 count,
                 equations.NewSpace,
-                (draw, own) => Solve(model, mean, own, new SeededRandom(SeededRandom.Split(2, first + draw))),
+                (draw, own) => Solve(model, mean, own, new SeededRandom(SeededRandom.Split(2, first + draw)), GapEquations.RoughTolerance),
                 "sizing the gaps' errors"
             )
         );
@@ -121,9 +124,9 @@ internal sealed class GapChain
             values.Data[gaps[i]] += solution.Moves[i];
     }
 
-    private GapSolution Solve(GapModel model, Matrix values, Matrix?[] own, SeededRandom? noise)
+    private GapSolution Solve(GapModel model, Matrix values, Matrix?[] own, SeededRandom? noise, double tolerance = GapEquations.Tolerance)
     {
-        var solution = equations.Solve(model, values, own, noise, mostIterations);
+        var solution = equations.Solve(model, values, own, noise, tolerance, mostIterations);
         if (!solution.Converged)
             Warning = new(
                 "gaps-not-converged",

@@ -14,7 +14,10 @@ internal sealed class GapEquations
     /// <summary>
     /// A solve stops when its error is this share of the gaps' own variance. At 1e-3 the draws lack slow variation, and bias α and c.
     /// </summary>
-    private const double Tolerance = 1e-5;
+    public const double Tolerance = 1e-5;
+
+    /// <summary>That does for draws which only size the gaps' errors, since the intervals are then calibrated on draws like them.</summary>
+    public const double RoughTolerance = 1e-3;
 
     private readonly int[] byName;
     private readonly int rows;
@@ -61,7 +64,7 @@ internal sealed class GapEquations
     /// The moves of the gaps to where the whitened series is nearest to zero, which is their mean; or nearest to fresh white noise,
     /// which is an exact draw (Papandreou and Yuille, 2010). They are found by preconditioned conjugate gradients.
     /// </summary>
-    public GapSolution Solve(GapModel model, Matrix values, Matrix?[] space, SeededRandom? noise, int mostIterations)
+    public GapSolution Solve(GapModel model, Matrix values, Matrix?[] space, SeededRandom? noise, double tolerance, int mostIterations)
     {
         var white = new double[noise is null ? 0 : rows];
         foreach (var node in noise is null ? [] : byName)
@@ -75,10 +78,10 @@ internal sealed class GapEquations
             atGaps => Slopes(model, Reading(atGaps), space, hasNoise: false),
             new Tridiagonal(model, Gaps, rows).Solve,
             target,
-            Tolerance * Gaps.Length,
+            tolerance * Gaps.Length,
             mostIterations
         );
-        return new(moves, target, error <= Tolerance * Gaps.Length);
+        return new(moves, target, error <= tolerance * Gaps.Length);
     }
 
     /// <summary>The slope, in each gap, of half the sum of squares of a whitened series.</summary>
