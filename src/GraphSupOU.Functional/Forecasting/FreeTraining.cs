@@ -25,7 +25,7 @@ internal static class FreeTraining
             ? alone
             : alone with
             {
-                GraphShare = GraphShare(rows, alone, family),
+                GraphShare = GraphShare(rows, new(alone, family) { Known = (rows.Filled, channels) }, family),
             };
         return (free, new MemoryPredictor(free, family) { Known = (rows.Filled, channels) });
     }
@@ -37,7 +37,7 @@ internal static class FreeTraining
     /// The share that does best on the training rows, which is large where shocks travel along directed edges. But the free weights were
     /// fitted to those rows, so a small lead of theirs proves nothing, and the family keeps up to half unless the lead is clear.
     /// </summary>
-    private static double GraphShare(TrainingRows rows, FreePrediction alone, ModelPredictor family)
+    private static double GraphShare(TrainingRows rows, MemoryPredictor alone, ModelPredictor family)
     {
         var ofFamily = PastForecasts.Of(
             family,
@@ -46,7 +46,7 @@ internal static class FreeTraining
         );
         var ofFree = ofFamily with
         {
-            Forecasts = new MemoryPredictor(alone, family).PredictAll(rows.Filled, ofFamily.Origins, ofFamily.Horizons),
+            Forecasts = alone.PredictAll(rows.Filled, ofFamily.Origins, ofFamily.Horizons),
         };
 
         // Each block's skill is that of moving from the free prediction to the family's, with all nodes and horizons in one unit.
