@@ -36,7 +36,11 @@ internal static class PlainNames
     public static string Label(string name) => Of(name).Trim('\'');
 
     /// <summary>The same at the start of a sentence.</summary>
-    public static string Leading(string name) => Of(name) is var words ? char.ToUpperInvariant(words[0]) + words[1..] : name;
+    public static string Leading(string name)
+    {
+        var words = Of(name);
+        return char.ToUpperInvariant(words[0]) + words[1..];
+    }
 
     /// <summary>A warning without the name of the estimator that raised it.</summary>
     public static string Unattributed(string message) =>

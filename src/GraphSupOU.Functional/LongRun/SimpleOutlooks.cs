@@ -55,6 +55,9 @@ internal static class SimpleOutlooks
     {
         var fit = Seasons.Fitter(seasons.Waves(rows + span), rows);
         return values =>
-            fit(values) is var usual ? (Vectors.Mean(usual.AsSpan(rows)), Vectors.Create(rows, t => values[t] - usual[t])) : default;
+        {
+            var usual = fit(values);
+            return (Vectors.Mean(usual.AsSpan(rows)), Vectors.Create(rows, t => values[t] - usual[t]));
+        };
     }
 }

@@ -74,7 +74,11 @@ internal sealed class FrequencyBands
     {
         var (pole, edge) = (term.Pole, (1 - Complex.Pow(term.Pole, rows)) / rows);
         double Half(Complex z) => (z / (1 - z) * (1 - edge / (1 - z))).Real;
-        return index => Complex.FromPolarCoordinates(1, 2 * Math.PI * index / rows) is var turn ? Half(pole * turn) + Half(pole / turn) : 0;
+        return index =>
+        {
+            var turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * index / rows);
+            return Half(pole * turn) + Half(pole / turn);
+        };
     }
 
     private Matrix BandMeans(Matrix values, Func<Complex, double> ofCoefficient)
