@@ -59,4 +59,7 @@ internal static class NodeNames
                 + " Make the names agree, or use only the nodes that both have."
         );
     }
+
+    /// <summary>Evenly spaced ones of some nodes or modes, from the first, and no more than a given number.</summary>
+    public static int[] Evenly(int[] all, int most) => [.. all.Where((_, rank) => rank % ((all.Length - 1) / most + 1) == 0)];
 }

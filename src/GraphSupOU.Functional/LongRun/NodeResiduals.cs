@@ -10,7 +10,7 @@ internal static class NodeResiduals
     private static readonly double[] Shares = [0.25, 0.5, 0.75, 0.9, 0.97, 1];
 
     /// <summary>Evenly spaced ones of some nodes, which are enough to stand for them all.</summary>
-    public static int[] Lenders(int[] nodes) => [.. nodes.Where((_, rank) => rank % ((nodes.Length - 1) / NodesToBorrowFrom + 1) == 0)];
+    public static int[] Lenders(int[] nodes) => NodeNames.Evenly(nodes, NodesToBorrowFrom);
 
     /// <summary>The pooled memory, with variance 1, of what is left of some nodes by their regressions.</summary>
     public static FreeMemory Memory(TimeSeries series, int[] fullest, Func<int, NodeRegression> regress, Seasons seasons)

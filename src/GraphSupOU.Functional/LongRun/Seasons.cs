@@ -27,11 +27,7 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         }
         var fewestGaps = TensorPrimitives.Min(series.Missing);
         int[] fullest = [.. NodeNames.ByName(series.Nodes).Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
-        var found = CalendarSeasons.Find(
-            series.WithNodes([
-                .. fullest.Where((_, rank) => rank % ((fullest.Length - 1) / NodesTested + 1) == 0).Select(node => series.Nodes[node]),
-            ])
-        );
+        var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
         return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time);
     }
 

@@ -32,7 +32,7 @@ internal static class SpreadCheck
             return [];
         int[] scales = [.. Enumerable.Range(0, 20).Select(k => (int)Math.Pow(3, k)).TakeWhile(scale => FewestSpans * scale <= rows)];
         var inTotal = Array.ConvertAll(toNodes.WeightedRows(Vectors.Create(toNodes.Rows, _ => 1)), weight => weight * weight);
-        int[] sample = [.. data.Active.Where((_, rank) => rank % ((data.Active.Length - 1) / MostModes + 1) == 0)];
+        var sample = NodeNames.Evenly(data.Active, MostModes);
         int[] broad =
         [
             .. data.Active.OrderByDescending(mode => inTotal[mode]).Take(MostModes).Where(mode => inTotal[mode] > 0.01 * inTotal.Max()),

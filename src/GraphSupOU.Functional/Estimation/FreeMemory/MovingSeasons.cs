@@ -39,10 +39,7 @@ internal static class MovingSeasons
         if (tried is [])
             return [];
         var some = Matrix.Stack([
-            .. NodeNames
-                .ByName(nodes)
-                .Where((_, rank) => rank % ((nodes.Count - 1) / MostNodes + 1) == 0)
-                .Select(node => values.View.RowRange(node, 1)),
+            .. NodeNames.Evenly(NodeNames.ByName(nodes), MostNodes).Select(node => values.View.RowRange(node, 1)),
         ]);
         var parts = new MemoryParts(values.Columns, tried);
         var (counts, periodograms) = (parts.Bands.Counts, parts.Bands.Periodograms(some));
