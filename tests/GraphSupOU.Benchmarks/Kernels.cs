@@ -16,8 +16,7 @@ internal static class Kernels
             wide = Noise(480, 26_304),
             small = Noise(24, 24),
             definite = MatrixProduct.Gram(Noise(1000, 2000).View);
-        var (fourier, series) = (new Fourier(26_304), Noise(2, 26_304));
-        var workspace = fourier.NewWorkspace();
+        var (fourier, series) = (Fourier.Of(32_768), new Matrix(2, 32_768));
         void Product(ProductKernel kernel) => kernel.Add(1, square.View, square.View, new Matrix(1000, 1000).View);
         (string Name, double Operations, Action Work)[] kernels =
         [
@@ -31,8 +30,8 @@ internal static class Kernels
             ("Cholesky, 1,000", 1e9 / 3, () => Cholesky.Of(definite)),
             ("Symmetric eigenvectors, 1,494, as 9d³", 9 * Math.Pow(1494, 3), () => SymmetricEigen.Of(symmetric)),
             ("General eigenvalues, 24, as 10d³", 10 * Math.Pow(24, 3), () => GeneralEigen.Values(small)),
-            ("Fourier transform, 26,304, as two of 65,536", 2 * 5 * 65_536 * 16, () =>
-                fourier.Transform(series.RowSpan(0), series.RowSpan(1), workspace)
+            ("Fourier transform, 32,768", 5 * 32_768 * 15, () =>
+                fourier.Forward(series.RowSpan(0), series.RowSpan(1))
             ),
         ];
         var theirs = new Dictionary<string, Action>

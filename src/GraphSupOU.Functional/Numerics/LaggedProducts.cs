@@ -1,5 +1,6 @@
 using System.Buffers;
-using FftFlat;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace GraphSupOU.Functional;
 
@@ -7,7 +8,8 @@ namespace GraphSupOU.Functional;
 internal static class LaggedProducts
 {
     private const int TileRows = 256,
-        TileColumns = 240;
+        TileColumns = 240,
+        BlocksAtOnce = 4;
 
     /// <summary>
     /// A few lags take one product each. From five on, the frequency domain is quicker, and its cost hardly grows with their number.
@@ -35,25 +37,19 @@ internal static class LaggedProducts
             parts = length + 2;
         double[] leading = Scratch.Rent(parts * blocks * d),
             trailing = Scratch.Rent(parts * blocks * d);
+        var fourier = new FourierStrip(length);
         Work.For(
-            blocks,
-            () => (Fft: new RealFourierTransform(length), Rows: new Matrix(Math.Min(d, 32), parts)),
-            (block, scratch) =>
+            (blocks + BlocksAtOnce - 1) / BlocksAtOnce,
+            () => new double[length * FourierStrip.RowSize],
+            (task, strip) =>
             {
-                foreach (var (spectra, taken) in new[] { (leading, length), (trailing, length - lags) })
-                    for (var top = 0; top < d; top += scratch.Rows.Rows)
+                for (var block = task * BlocksAtOnce; block < Math.Min((task + 1) * BlocksAtOnce, blocks); block++)
+                    for (var top = 0; top < d; top += FourierStrip.Width)
                     {
-                        int count = Math.Min(scratch.Rows.Rows, d - top),
-                            start = block * (length - lags);
-                        Array.Clear(scratch.Rows.Data);
-                        for (var i = 0; i < count; i++)
-                        {
-                            z.RowSpan(top + i).Slice(start, Math.Min(taken, z.Columns - start)).CopyTo(scratch.Rows.RowSpan(i));
-                            scratch.Fft.Forward(scratch.Rows.RowSpan(i));
-                        }
-                        scratch
-                            .Rows.View.RowRange(0, count)
-                            .Transposed.CopyTo(new MatrixView(spectra, block * d + top, parts, count, blocks * d, 1));
+                        var (start, count) = (block * (length - lags), Math.Min(FourierStrip.Width, d - top));
+                        MatrixView Place(double[] spectra) => new(spectra, block * d + top, parts, count, blocks * d, 1);
+                        var values = z.View.Block(top, count, start, Math.Min(length, z.Columns - start));
+                        TransformBlock(fourier, values, length - lags, strip, Place(leading), Place(trailing));
                     }
             }
         );
@@ -106,6 +102,53 @@ internal static class LaggedProducts
         Scratch.Return(leading);
         Scratch.Return(trailing);
         return results;
+    }
+
+    /// <summary>
+    /// The transforms of a few nodes' values, and of the first of them alone, as the two parts of one complex transform.
+    /// Each target has two rows for each frequency: the real parts, and the imaginary ones.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TransformBlock(
+        FourierStrip fourier,
+        MatrixView values,
+        int first,
+        double[] strip,
+        MatrixView ofAll,
+        MatrixView ofFirst
+    )
+    {
+        const int Width = FourierStrip.Width, RowSize = FourierStrip.RowSize;
+        Array.Clear(strip);
+        for (var i = 0; i < values.Rows; i++)
+        {
+            var row = values.RowSpan(i);
+            for (var t = 0; t < row.Length; t++)
+                strip[t * RowSize + i] = row[t] / 2;
+        }
+        for (var t = 0; t < first; t++)
+            strip.AsSpan(t * RowSize, Width).CopyTo(strip.AsSpan(t * RowSize + Width));
+        fourier.Transform(strip);
+        Span<double> parts = stackalloc double[4 * Width];
+        for (var k = 0; k <= fourier.Length / 2; k++)
+        {
+            var (ahead, behind) = (fourier.PlaceOf(k), fourier.PlaceOf(k == 0 ? 0 : fourier.Length - k));
+            for (var j = 0; j < Width; j += Vector<double>.Count)
+            {
+                Vector<double> a = new(strip, ahead + j),
+                    b = new(strip, ahead + Width + j),
+                    c = new(strip, behind + j),
+                    d = new(strip, behind + Width + j);
+                (a + c).CopyTo(parts[j..]);
+                (b - d).CopyTo(parts[(Width + j)..]);
+                (b + d).CopyTo(parts[(2 * Width + j)..]);
+                (c - a).CopyTo(parts[(3 * Width + j)..]);
+            }
+            FourierStrip.Copy(parts[..values.Rows], ofAll.RowSpan(2 * k));
+            FourierStrip.Copy(parts.Slice(Width, values.Rows), ofAll.RowSpan(2 * k + 1));
+            FourierStrip.Copy(parts.Slice(2 * Width, values.Rows), ofFirst.RowSpan(2 * k));
+            FourierStrip.Copy(parts.Slice(3 * Width, values.Rows), ofFirst.RowSpan(2 * k + 1));
+        }
     }
 
     private static int BlockCount(Matrix z, int lags, int length) => (z.Columns + length - lags - 1) / (length - lags);

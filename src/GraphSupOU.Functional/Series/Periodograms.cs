@@ -11,21 +11,26 @@ internal static class Periodograms
     /// </summary>
     public static void ForEach(Matrix values, Action<int, Complex[]> receive)
     {
-        var fourier = new Fourier(values.Columns);
+        var fourier = Fourier.Of(values.Columns);
         Work.For(
             (values.Rows + 1) / 2,
-            () => (Workspace: fourier.NewWorkspace(), Pair: new Matrix(2, values.Columns), Half: new Complex[values.Columns / 2 + 1]),
+            () => (Pair: new Matrix(2, values.Columns), Half: new Complex[values.Columns / 2 + 1]),
             (pair, scratch) =>
             {
                 // Each is centred and brought to size 1 first, so that neither drowns the other in rounding error.
                 var count = Math.Min(2, values.Rows - 2 * pair);
                 var sizes = Vectors.Create(count, side => Normalise(values.RowSpan(2 * pair + side), scratch.Pair.RowSpan(side)));
-                var both = fourier.Transform(scratch.Pair.RowSpan(0), scratch.Pair.RowSpan(1), scratch.Workspace);
+                Span<double> real = scratch.Pair.RowSpan(0), imaginary = scratch.Pair.RowSpan(1);
+                if (count == 1)
+                    imaginary.Clear();
+                fourier.Forward(real, imaginary);
                 for (var side = 0; side < count; side++)
                 {
-                    var factor = side == 0 ? sizes[side] / 2 : new Complex(0, -sizes[side] / 2);
+                    var half = sizes[side] / 2;
                     for (var k = 1; k < scratch.Half.Length; k++)
-                        scratch.Half[k] = factor * (both[k] + (1 - 2 * side) * Complex.Conjugate(both[^k]));
+                        scratch.Half[k] = side == 0
+                            ? new(half * (real[k] + real[^k]), half * (imaginary[k] - imaginary[^k]))
+                            : new(half * (imaginary[k] + imaginary[^k]), half * (real[^k] - real[k]));
                     receive(2 * pair + side, scratch.Half);
                 }
             },

@@ -90,20 +90,18 @@ internal static class MovingSeasons
         double[] Spectrum(FreeMemory memory, int node) =>
             Vectors.Plus(memory.Variances[node], terms.WeightedRows(memory.Weights.RowSpan(node)));
 
-        var (fourier, levelled, none) = (new Fourier(rows), new Matrix(values.Rows, rows), new double[rows]);
-        Work.For(values.Rows, fourier.NewWorkspace, (node, workspace) =>
+        var (fourier, levelled) = (Fourier.Of(rows), values.Copy());
+        Work.For(values.Rows, node =>
         {
-            var (kept, whole) = (Spectrum(steady, node), Spectrum(all, node));
-            var transform = fourier.Transform(values.RowSpan(node), none, workspace);
-            var (real, imaginary) = (new double[rows], new double[rows]);
+            var (kept, whole, imaginary) = (Spectrum(steady, node), Spectrum(all, node), new double[rows]);
+            var real = levelled.RowSpan(node);
+            fourier.Forward(real, imaginary);
             for (var k = 0; k < rows; k++)
             {
                 var gain = (k == 0 ? 1 : Math.Sqrt(kept[Math.Min(k, rows - k)] / whole[Math.Min(k, rows - k)])) / rows;
-                (real[k], imaginary[k]) = (gain * transform[k].Real, -gain * transform[k].Imaginary);
+                (real[k], imaginary[k]) = (gain * real[k], gain * imaginary[k]);
             }
-            var back = fourier.Transform(real, imaginary, workspace);
-            for (var t = 0; t < rows; t++)
-                levelled.Data[node * rows + t] = back[t].Real;
+            fourier.Backward(real, imaginary);
         }, "moving seasons");
         return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled) with
         {

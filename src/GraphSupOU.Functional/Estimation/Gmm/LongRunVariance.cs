@@ -1,6 +1,3 @@
-using System.Numerics;
-using FftFlat;
-
 namespace GraphSupOU.Functional;
 
 /// <summary>The HAC estimate Σ_k w(k/b)·Γ̂(k) of the long-run covariance of some series, one to a row.</summary>
@@ -13,7 +10,7 @@ internal static class LongRunVariance
             bottom = 0;
         for (var i = 0; i < terms.Rows; i++)
         {
-            var z = Centred(terms, i, terms.Columns);
+            var z = Vectors.Plus(-Vectors.Mean(terms.RowSpan(i)), terms.RowSpan(i));
             var rho =
                 Vectors.Dot(z.AsSpan(1), z.AsSpan(..^1)) / Vectors.Dot(z, z) is var raw && double.IsFinite(raw)
                     ? Math.Clamp(raw, -0.98, 0.98)
@@ -44,34 +41,27 @@ internal static class LongRunVariance
     public static Matrix Of(Matrix terms, HacKernel kernel, double? bandwidth)
     {
         var (rows, width) = (terms.Columns, bandwidth ?? Bandwidth(terms, kernel));
-        var length = (int)BitOperations.RoundUpToPowerOf2((uint)(2 * rows));
-        var window = new double[length + 2];
+        var length = Fourier.QuickLength(2 * rows);
+        var (fourier, window) = (Fourier.Of(length), new double[length]);
         for (var k = 0; k < rows; k++)
-            window[k] = window[(length - k) % length] = Window(kernel, k / width);
-        new RealFourierTransform(length).Forward(window);
+            window[k] = window[(length - k) % length] = Window(kernel, k / width) / rows / length;
+        fourier.Forward(window, new double[length]);
 
-        Matrix centred = new(terms.Rows, rows),
-            smoothed = new(terms.Rows, rows);
-        Work.For(
-            terms.Rows,
-            () => new RealFourierTransform(length),
-            (i, fft) =>
-            {
-                var z = Centred(terms, i, length + 2);
-                z.AsSpan(0, rows).CopyTo(centred.RowSpan(i));
-                var spectrum = fft.Forward(z);
-                for (var k = 0; k < spectrum.Length; k++)
-                    spectrum[k] *= window[2 * k] / rows;
-                fft.Inverse(spectrum)[..rows].CopyTo(smoothed.RowSpan(i));
-            }
-        );
+        // The window is even, so its transform is real, and one complex transform can carry two rows if they are of one size.
+        var (centred, smoothed) = (terms.RowsLess(terms.RowMeans()), new Matrix(terms.Rows, rows));
+        Work.For((terms.Rows + 1) / 2, () => new Matrix(2, length), (pair, both) =>
+        {
+            var sizes = Vectors.Create(Math.Min(2, terms.Rows - 2 * pair), side => Vectors.Norm(centred.RowSpan(2 * pair + side)));
+            Array.Clear(both.Data);
+            foreach (var (side, size) in sizes.Index())
+                Vectors.Affine(size > 0 ? 1 / size : 0, centred.RowSpan(2 * pair + side), 0, both.RowSpan(side));
+            fourier.Forward(both.RowSpan(0), both.RowSpan(1));
+            for (var side = 0; side < 2; side++)
+                TensorPrimitives.Multiply(both.RowSpan(side), window, both.RowSpan(side));
+            fourier.Backward(both.RowSpan(0), both.RowSpan(1));
+            foreach (var (side, size) in sizes.Index())
+                Vectors.Affine(size, both.RowSpan(side)[..rows], 0, smoothed.RowSpan(2 * pair + side));
+        });
         return MatrixProduct.Of(centred.View, smoothed.View.Transposed).Symmetrised();
-    }
-
-    private static double[] Centred(Matrix terms, int row, int length)
-    {
-        var z = new double[length];
-        Vectors.Affine(1, terms.RowSpan(row), -Vectors.Mean(terms.RowSpan(row)), z);
-        return z;
     }
 }

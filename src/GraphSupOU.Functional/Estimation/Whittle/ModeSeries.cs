@@ -101,7 +101,7 @@ internal sealed class ModeSeries
     /// <summary>One complex transform serves a complex pair, or two real modes brought to one scale.</summary>
     private void Transform()
     {
-        var (rows, fourier) = (Series.Rows, new Fourier(Series.Rows));
+        var (rows, fourier) = (Series.Rows, Fourier.Of(Series.Rows));
         int[][] pairs =
         [
             .. Active.Where(j => Partner(j) == j).Chunk(2),
@@ -109,20 +109,21 @@ internal sealed class ModeSeries
         ];
         Work.For(
             pairs.Length,
-            () => (Workspace: fourier.NewWorkspace(), Second: new double[rows], Power: new double[Grid.Count + 1]),
+            () => (Real: new double[rows], Imaginary: new double[rows], Power: new double[Grid.Count + 1]),
             (index, scratch) =>
             {
                 var (pair, isComplex) = (pairs[index], Partner(pairs[index][0]) != pairs[index][0]);
                 var balance = isComplex ? 1 : scales[pair[0]] / scales[pair[^1]];
-                Vectors.Affine(balance, Values.RowSpan(pair[^1]), 0, scratch.Second);
-                var both = fourier.Transform(Values.RowSpan(pair[0]), scratch.Second, scratch.Workspace);
+                Vectors.Affine(balance, Values.RowSpan(pair[^1]), 0, scratch.Imaginary);
+                Values.RowSpan(pair[0]).CopyTo(scratch.Real);
+                fourier.Forward(scratch.Real, scratch.Imaginary);
                 for (var side = 0; side < pair.Length; side++)
                 {
                     var (ahead, behind) =
                         isComplex ? (1.0 - side, side)
                         : side == 0 ? (0.5, 0.5)
                         : (0.5 / balance, -0.5 / balance);
-                    Power(both, ahead, behind, scratch.Power);
+                    Power(scratch.Real, scratch.Imaginary, ahead, behind, scratch.Power);
                     Periodograms[pair[side]] = Grid.Project(scratch.Power);
                     SlowPower[pair[side]] = Vectors.Mean(scratch.Power.AsSpan(1, SlowCount)) / Vectors.Mean(scratch.Power.AsSpan(1));
                 }
@@ -133,13 +134,13 @@ internal sealed class ModeSeries
 
     /// <summary>|ahead·Z(ω) + behind·conj Z(−ω)|²/N.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Power(ReadOnlySpan<Complex> z, double ahead, double behind, double[] power)
+    private static void Power(double[] real, double[] imaginary, double ahead, double behind, double[] power)
     {
         for (var k = 1; k < power.Length; k++)
         {
-            double real = ahead * z[k].Real + behind * z[^k].Real,
-                imaginary = ahead * z[k].Imaginary - behind * z[^k].Imaginary;
-            power[k] = (real * real + imaginary * imaginary) / z.Length;
+            double x = ahead * real[k] + behind * real[^k],
+                y = ahead * imaginary[k] - behind * imaginary[^k];
+            power[k] = (x * x + y * y) / real.Length;
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FftFlat;
 
 namespace GraphSupOU.Functional;
 
@@ -16,6 +15,7 @@ internal sealed class WhittleResiduals
     private readonly ModeSeries data;
     private readonly ModeSpectra fitted;
     private readonly (ModeSpectra Up, ModeSpectra Down)[] moved;
+    private readonly Fourier fourier;
     private readonly int rows,
         length;
 
@@ -31,12 +31,20 @@ internal sealed class WhittleResiduals
                 space.At([.. point.Select((value, k) => k == coordinate ? value + step : value)]) ?? space.At(point)!
             );
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));
+
+        // The whitening wraps around the padding, so another length would change the intervals a little.
         (rows, length) = (data.Series.Rows, (int)BitOperations.RoundUpToPowerOf2((uint)data.Series.Rows));
+        fourier = Fourier.Of(length);
         positions = Vectors.Create(length / 2 + 1, k => data.Grid.PositionOf(2 * Math.PI * k / length));
 
         Autocorrelations = new Matrix(data.Graph.Size, Lags);
         var groups = data.Active.Where(j => data.Partner(j) >= j).Chunk(Math.Max(4, data.Active.Length / 24)).ToArray();
-        var sums = Work.Map(groups.Length, group => Accumulate(groups[group]), "residuals");
+        var sums = Work.Map(
+            groups.Length,
+            () => new Matrix(6, length),
+            (group, scratch) => Accumulate(groups[group], scratch),
+            "residuals"
+        );
         (Products, Information) = (Total(sum => sum.Products), Total(sum => sum.Information));
         ScoreVariance = CosineVariance.OfSums(Total(sum => sum.Scores)) + SlowJumps.MissedVariance(data, fitted, Total(sum => sum.Pulls));
         (PeakHeight, PeakPeriod) = sums.Max(sum => sum.Peak);
@@ -62,7 +70,7 @@ internal sealed class WhittleResiduals
     /// <summary>The period of that spike, in rows.</summary>
     public double PeakPeriod { get; }
 
-    private Sums Accumulate(int[] modes)
+    private Sums Accumulate(int[] modes, Matrix scratch)
     {
         var sums = new Sums(
             new Matrix(moved.Length, rows),
@@ -70,47 +78,60 @@ internal sealed class WhittleResiduals
             new Matrix(moved.Length, moved.Length),
             new Matrix(moved.Length, fitted.Shocks.Length)
         );
-        var fft = new FastFourierTransform(length);
-        Complex[] spectrum = new Complex[length],
-            white = new Complex[length],
-            filter = new Complex[length];
+        Span<double> real = scratch.RowSpan(0), imaginary = scratch.RowSpan(1);
+        Span<double> whiteReal = scratch.RowSpan(2), whiteImaginary = scratch.RowSpan(3);
+        Span<double> filterReal = scratch.RowSpan(4), filterImaginary = scratch.RowSpan(5);
         foreach (var mode in modes)
         {
             Work.ThrowIfCancelled();
             var partner = data.Partner(mode);
             Side positive = SideOf(mode, sums),
                 negative = partner == mode ? positive : SideOf(partner, sums);
-            var weight = partner == mode ? 1 : 2;
-            Array.Clear(spectrum);
-            for (var t = 0; t < rows; t++)
-                spectrum[t] = new Complex(data.Values[mode, t], partner == mode ? 0 : data.Values[partner, t]);
-            fft.Forward(spectrum);
-            Spread(positive.Gain, negative.Gain, filter);
-            Multiply(spectrum, filter);
-            sums.Peak = new[] { sums.Peak, Peak(spectrum) }.Max();
-            spectrum.CopyTo(white, 0);
-            fft.Inverse(white);
+            var (isReal, weight) = (partner == mode, partner == mode ? 1 : 2);
+            scratch.Data.AsSpan(0, 2 * length).Clear();
+            data.Values.RowSpan(mode).CopyTo(real);
+            if (!isReal)
+                data.Values.RowSpan(partner).CopyTo(imaginary);
+            fourier.Forward(real, imaginary);
+            Spread(positive.Gain, negative.Gain, filterReal);
+            TensorPrimitives.Multiply(real, filterReal, real);
+            TensorPrimitives.Multiply(imaginary, filterReal, imaginary);
+            sums.Peak = new[] { sums.Peak, Peak(scratch) }.Max();
+            real.CopyTo(whiteReal);
+            imaginary.CopyTo(whiteImaginary);
+            fourier.Backward(whiteReal, whiteImaginary);
 
             for (var lag = 1; lag <= Math.Min(Lags, rows - 1); lag++)
+            {
+                var products = sums.Products.RowSpan(lag - 1)[lag..];
                 Autocorrelations[partner, lag - 1] = Autocorrelations[mode, lag - 1] =
-                    AddProducts(weight, white.AsSpan(lag, rows - lag), white, sums.Products.RowSpan(lag - 1)[lag..]) / rows;
+                    (
+                        AddProducts(weight, whiteReal[lag..], whiteReal, products)
+                        + (isReal ? 0 : AddProducts(weight, whiteImaginary[lag..], whiteImaginary, products))
+                    ) / rows;
+            }
 
             // A real mode's filters and scores are real, so one complex transform carries two of them.
-            for (var k = 0; k < moved.Length; k += partner == mode ? 2 : 1)
+            for (var k = 0; k < moved.Length; k += isReal ? 2 : 1)
             {
-                var hasSecond = partner == mode && k + 1 < moved.Length;
-                Spread(positive.Slopes[k], negative.Slopes[k], filter);
+                var hasSecond = isReal && k + 1 < moved.Length;
+                Spread(positive.Slopes[k], negative.Slopes[k], filterReal);
                 if (hasSecond)
-                    SpreadImaginary(positive.Slopes[k + 1], filter);
-                fft.Inverse(filter);
-                filter[0] = 0;
-                filter.AsSpan(length / 2).Clear();
-                fft.Forward(filter);
-                Multiply(filter, spectrum);
-                fft.Inverse(filter);
-                AddProducts(weight, white.AsSpan(0, rows), filter, sums.Scores.RowSpan(k));
+                    Spread(positive.Slopes[k + 1], positive.Slopes[k + 1], filterImaginary);
+                else
+                    filterImaginary.Clear();
+                fourier.Backward(filterReal, filterImaginary);
+                filterReal[0] = filterImaginary[0] = 0;
+                filterReal[(length / 2)..].Clear();
+                filterImaginary[(length / 2)..].Clear();
+                fourier.Forward(filterReal, filterImaginary);
+                Fourier.Multiply(filterReal, filterImaginary, real, imaginary);
+                fourier.Backward(filterReal, filterImaginary);
+                AddProducts(weight, whiteReal, filterReal, sums.Scores.RowSpan(k));
                 if (hasSecond)
-                    AddImaginaryProducts(white.AsSpan(0, rows), filter, sums.Scores.RowSpan(k + 1));
+                    AddProducts(weight, whiteReal, filterImaginary, sums.Scores.RowSpan(k + 1));
+                else if (!isReal)
+                    AddProducts(weight, whiteImaginary, filterImaginary, sums.Scores.RowSpan(k));
             }
         }
         return sums;
@@ -147,72 +168,54 @@ internal sealed class WhittleResiduals
         return new Side(Array.ConvertAll(spectrum, value => 1 / Math.Sqrt(value)), slopes);
     }
 
-    /// <summary>Interpolates functions on the grid to all the positive and negative frequencies of the padded transform.</summary>
+    /// <summary>
+    /// Interpolates functions on the grid to all the positive and negative frequencies of the padded transform. They are divided by its
+    /// length, as the transform back needs.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Spread(double[] positive, double[] negative, Complex[] target)
+    private void Spread(double[] positive, double[] negative, Span<double> target)
     {
+        var scale = 1.0 / length;
         for (var k = 0; k < positions.Length; k++)
         {
             int below = (int)positions[k],
                 above = Math.Min(below + 1, positive.Length - 1);
             var share = positions[k] - below;
-            target[(length - k) & (length - 1)] = negative[below] + share * (negative[above] - negative[below]);
-            target[k] = positive[below] + share * (positive[above] - positive[below]);
+            target[(length - k) & (length - 1)] = scale * (negative[below] + share * (negative[above] - negative[below]));
+            target[k] = scale * (positive[below] + share * (positive[above] - positive[below]));
         }
     }
 
-    /// <summary>Puts an even function of the frequency into the imaginary parts.</summary>
+    /// <summary>Adds weight·a_t·b_t to each time of a target, and returns the unweighted sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SpreadImaginary(double[] values, Complex[] target)
+    private static double AddProducts(double weight, ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> target)
     {
-        for (var k = 0; k < positions.Length; k++)
+        var (t, totals) = (0, Vector<double>.Zero);
+        for (; t + Vector<double>.Count <= target.Length; t += Vector<double>.Count)
         {
-            var below = (int)positions[k];
-            var value = values[below] + (positions[k] - below) * (values[Math.Min(below + 1, values.Length - 1)] - values[below]);
-            target[k] = target[(length - k) & (length - 1)] = new Complex(target[k].Real, value);
+            var products = new Vector<double>(a[t..]) * new Vector<double>(b[t..]);
+            (new Vector<double>(target[t..]) + weight * products).CopyTo(target[t..]);
+            totals += products;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddImaginaryProducts(ReadOnlySpan<Complex> real, Complex[] other, Span<double> target)
-    {
-        for (var t = 0; t < real.Length; t++)
-            target[t] += real[t].Real * other[t].Imaginary;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(Complex[] target, Complex[] factors)
-    {
-        for (var k = 0; k < target.Length; k++)
-            target[k] *= factors[k];
-    }
-
-    /// <summary>Adds weight·Re(conj(a_t)·b_t) to each time, and returns the unweighted sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double AddProducts(double weight, ReadOnlySpan<Complex> a, Complex[] b, Span<double> target)
-    {
-        var total = 0.0;
-        for (var t = 0; t < a.Length; t++)
-        {
-            var product = a[t].Real * b[t].Real + a[t].Imaginary * b[t].Imaginary;
-            target[t] += weight * product;
-            total += product;
-        }
+        var total = Vector.Sum(totals);
+        for (; t < target.Length; t++)
+            (target[t], total) = (target[t] + weight * a[t] * b[t], total + a[t] * b[t]);
         return total;
     }
 
     /// <summary>The median of exponential ordinates is ln 2 times their mean, and is not moved by the spike itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double, double) Peak(Complex[] whitened)
+    private (double, double) Peak(Matrix whitened)
     {
-        double Power(int k) => whitened[k].Real * whitened[k].Real + whitened[k].Imaginary * whitened[k].Imaginary;
-        var highest = length / 2;
+        double Power(int k) => whitened[0, k] * whitened[0, k] + whitened[1, k] * whitened[1, k];
+        var (highest, most) = (length / 2, Power(length / 2));
         for (var k = 4 * length / rows; k < length / 2; k++)
-            highest = Power(k) > Power(highest) ? k : highest;
+            if (Power(k) > most)
+                (highest, most) = (k, Power(k));
         int reach = Math.Min(60, Math.Max(highest - 1, 8)),
             first = Math.Max(highest - reach, 1);
         var level = Vectors.Median(Enumerable.Range(first, Math.Min(highest + reach, length / 2) - first + 1).Select(Power)) / Math.Log(2);
-        return (Power(highest) / level, (double)length / highest);
+        return (most / level, (double)length / highest);
     }
 
     private sealed record Side(double[] Gain, double[][] Slopes);
