@@ -14,16 +14,13 @@ internal sealed class SeededRandom(long seed) : Random(0)
         LayerArea = 0.004928673233974658;
     private static readonly double[] LayerWidths = BuildLayers();
 
-    private ulong s0 = (ulong)Split(seed, -1),
-        s1 = (ulong)Split(seed, -2),
-        s2 = (ulong)Split(seed, -3),
-        s3 = (ulong)Split(seed, -4);
+    private Xoshiro state = new((ulong)Split(seed, -1), (ulong)Split(seed, -2), (ulong)Split(seed, -3), (ulong)Split(seed, -4));
 
     /// <summary>The seed of an independent stream, one for each index.</summary>
     public static long Split(long seed, long index) => (long)Scramble(Scramble((ulong)seed) + 0x9E3779B97F4A7C15 * (ulong)(index + 5));
 
     /// <summary>Uniform on the open interval (0, 1).</summary>
-    public override double NextDouble() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public override double NextDouble() => ((long)(state.Next() >> 12) + 0.5) * (1.0 / (1L << 52));
 
     public override int Next() => Next(int.MaxValue);
 
@@ -36,32 +33,34 @@ internal sealed class SeededRandom(long seed) : Random(0)
     public override long NextInt64(long maxValue) => NextInt64(0, maxValue);
 
     public override long NextInt64(long minValue, long maxValue) =>
-        minValue + (long)Math.BigMul(NextBits(), (ulong)(maxValue - minValue), out _);
+        minValue + (long)Math.BigMul(state.Next(), (ulong)(maxValue - minValue), out _);
 
     public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
 
     public override void NextBytes(Span<byte> buffer)
     {
         foreach (ref var item in buffer)
-            item = (byte)(NextBits() >> 56);
+            item = (byte)(state.Next() >> 56);
     }
 
     public double NextExponential() => -Math.Log(NextDouble());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NextNormal()
-    {
-        var bits = NextBits();
-        var layer = (int)(bits & (Layers - 1));
-        var x = ((long)bits >> 11) * (1.0 / (1L << 52)) * LayerWidths[layer];
-        return Math.Abs(x) < LayerWidths[layer + 1] ? x : NormalFromEdge(layer, x);
-    }
+    public double NextNormal() => TryNormal(state.Next(), LayerWidths, out var layer, out var x) ? x : NormalFromEdge(layer, x);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FillNormal(Span<double> target)
     {
+        // The state stays in registers, but for the rare draw at a layer's edge.
+        var (own, widths) = (state, LayerWidths);
         foreach (ref var item in target)
-            item = NextNormal();
+            if (!TryNormal(own.Next(), widths, out var layer, out item))
+            {
+                state = own;
+                item = NormalFromEdge(layer, item);
+                own = state;
+            }
+        state = own;
     }
 
     /// <summary>Gamma with unit rate, by Marsaglia and Tsang's squeeze.</summary>
@@ -97,13 +96,11 @@ internal sealed class SeededRandom(long seed) : Random(0)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong NextBits()
+    private static bool TryNormal(ulong bits, double[] widths, out int layer, out double x)
     {
-        ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
-            third = s2 ^ s0,
-            fourth = s3 ^ s1;
-        (s0, s1, s2, s3) = (s0 ^ fourth, s1 ^ third, third ^ (s1 << 17), BitOperations.RotateLeft(fourth, 45));
-        return result;
+        layer = (int)(bits & (Layers - 1));
+        x = ((long)bits >> 11) * (1.0 / (1L << 52)) * widths[layer];
+        return Math.Abs(x) < widths[layer + 1];
     }
 
     /// <summary>The output function of SplitMix64.</summary>
@@ -123,5 +120,18 @@ internal sealed class SeededRandom(long seed) : Random(0)
         for (var i = 2; i < Layers; i++)
             widths[i] = Math.Sqrt(-2 * Math.Log(LayerArea / widths[i - 1] + Bell(widths[i - 1])));
         return widths;
+    }
+
+    private struct Xoshiro(ulong s0, ulong s1, ulong s2, ulong s3)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Next()
+        {
+            ulong result = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+                third = s2 ^ s0,
+                fourth = s3 ^ s1;
+            (s0, s1, s2, s3) = (s0 ^ fourth, s1 ^ third, third ^ (s1 << 17), BitOperations.RotateLeft(fourth, 45));
+            return result;
+        }
     }
 }

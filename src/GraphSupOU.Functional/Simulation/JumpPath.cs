@@ -31,6 +31,10 @@ internal sealed class JumpPath
     private readonly double[] rates = new double[Batch];
     private readonly double[] ages = new double[Batch];
     private readonly int[] firstRows = new int[Batch];
+
+    /// <summary>Each of those jumps' panel, and its shares among that panel's nodes.</summary>
+    private readonly Panel[] owners = new Panel[Batch];
+    private readonly Matrix weights;
     private int waiting;
     private int row;
 
@@ -43,6 +47,7 @@ internal sealed class JumpPath
         isAveraged = options.Sampling == Sampling.Average;
         atoms = fewRates;
         sizes = new Matrix(Batch, flow.Size);
+        weights = new Matrix(Batch, fewRates is null ? Order : 1);
         slowest = 2.5 / (states.Rows * delta);
         width = 1.3 / Math.Max(1, refinement / 1.2);
         fastest = Math.Max(flow.Horizon / delta, 2 * slowest);
@@ -60,7 +65,7 @@ internal sealed class JumpPath
     public Span<double> Add(double time, double rate, double age = 0)
     {
         if (waiting == Batch)
-            Deposit();
+            Deposit(firstRows[^1]);
 
         // The instant at which a row is read, or at which the first row that the jump lasts through begins.
         var instant = Math.Clamp((int)Math.Ceiling(time / delta), isAveraged ? 0 : 1, states.Rows);
@@ -73,12 +78,13 @@ internal sealed class JumpPath
     /// <summary>Completes the rows.</summary>
     public void Finish()
     {
-        Deposit();
-        AdvanceTo(states.Rows);
+        Deposit(states.Rows);
+        Array.ForEach(panels, panel => panel?.Release());
     }
 
+    /// <summary>Adds the jumps that wait, and completes the rows before a given one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deposit()
+    private void Deposit(int end)
     {
         var jumps = flow.Enter(sizes.View.RowRange(0, waiting));
         if (isAveraged)
@@ -88,13 +94,24 @@ internal sealed class JumpPath
         // From the start of a row, the mean over it is a fixed multiple of the state. That multiple then fades as a jump would.
         if (isAveraged)
             flow.Average(jumps, Vectors.Scaled(delta, rates));
-        var weights = new double[atoms is null ? Order : 1];
         for (var i = 0; i < waiting; i++)
+            owners[i] = PanelOf(rates[i], weights.RowSpan(i));
+
+        // One panel at a time goes through all of the batch's rows, so that its states stay in the nearest cache.
+        foreach (var panel in panels)
         {
-            AdvanceTo(firstRows[i]);
-            Share(weights, jumps.RowSpan(i), PanelOf(rates[i], weights).States);
+            if (panel is null)
+                continue;
+            var reached = row;
+            for (var i = 0; i < waiting; i++)
+                if (owners[i] == panel)
+                {
+                    Advance(panel, ref reached, firstRows[i]);
+                    Share(weights.RowSpan(i), jumps.RowSpan(i), panel.States);
+                }
+            Advance(panel, ref reached, end);
         }
-        waiting = 0;
+        (row, waiting) = (Math.Max(row, end), 0);
         Work.Report("simulating", row, states.Rows);
     }
 
@@ -109,7 +126,7 @@ internal sealed class JumpPath
 
     /// <summary>Adds a multiple of a jump to each state of a panel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Share(double[] weights, ReadOnlySpan<double> jump, double[] panelStates)
+    private static unsafe void Share(ReadOnlySpan<double> weights, ReadOnlySpan<double> jump, Span<double> panelStates)
     {
         fixed (
             double* first = panelStates,
@@ -128,25 +145,23 @@ internal sealed class JumpPath
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AdvanceTo(int end)
+    private void Advance(Panel panel, ref int reached, int end)
     {
-        for (; row < end; row++)
-            foreach (var panel in panels)
-                if (panel is not null)
-                    flow.Advance(panel.States, panel.Steps, states.RowSpan(row));
+        for (; reached < end; reached++)
+            flow.Advance(panel.States, panel.Steps, states.RowSpan(reached));
     }
 
     /// <summary>Panel 0 is linear in θ, from zero to where a jump barely fades over the whole path. The others are even in log θ.</summary>
-    private Panel PanelOf(double rate, double[] weights)
+    private Panel PanelOf(double rate, Span<double> shares)
     {
         if (atoms is not null)
         {
-            weights[0] = 1;
+            shares[0] = 1;
             return panels[Array.IndexOf(atoms, rate)] ??= NewPanel([rate]);
         }
         var position = rate < slowest ? rate / slowest : 1 + Math.Log(Math.Min(rate, fastest) / slowest) / width;
         var index = (int)position;
-        Nodes.Weights(2 * (position - index) - 1, weights);
+        Nodes.Weights(2 * (position - index) - 1, shares);
         return panels[index] ??= NewPanel(RatesOf(index));
     }
 
@@ -155,11 +170,28 @@ internal sealed class JumpPath
 
     private Panel NewPanel(double[] nodeRates)
     {
-        var panel = new Panel(new double[nodeRates.Length * flow.Stride], new double[nodeRates.Length * flow.StepLength]);
+        var panel = new Panel(nodeRates.Length * flow.Stride, nodeRates.Length * flow.StepLength);
         for (var node = 0; node < nodeRates.Length; node++)
-            flow.Step(nodeRates[node] * delta).CopyTo(panel.Steps, node * flow.StepLength);
+            flow.Step(nodeRates[node] * delta).CopyTo(panel.Steps[(node * flow.StepLength)..]);
         return panel;
     }
 
-    private sealed record Panel(double[] States, double[] Steps);
+    private sealed class Panel
+    {
+        private readonly double[] cells;
+        private readonly int offset, stateCount, stepCount;
+
+        public Panel(int stateCount, int stepCount)
+        {
+            (this.stateCount, this.stepCount) = (stateCount, stepCount);
+            (cells, offset) = Scratch.RentAligned(stateCount + stepCount);
+            States.Clear();
+        }
+
+        public Span<double> States => cells.AsSpan(offset, stateCount);
+
+        public Span<double> Steps => cells.AsSpan(offset + stateCount, stepCount);
+
+        public void Release() => Scratch.Return(cells);
+    }
 }
