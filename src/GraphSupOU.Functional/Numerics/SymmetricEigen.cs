@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
 /// <summary>Eigenvalues, ascending, and orthonormal eigenvectors, one to a row, by Householder reduction and implicit QL.</summary>
 internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
 {
-    /// <summary>The basis is built in strips of this many columns, each of which stays in the cache while it is transformed.</summary>
-    private const int Strip = 32;
+    private const int Strip = PlaneRotations.Strip;
 
     /// <summary>The columns that are reflected together, which suits the matrix product better.</summary>
     private const int Panel = 3 * Strip;
@@ -19,7 +17,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     {
         var n = matrix.Rows;
         var (diagonal, coupling, reflectors) = Tridiagonal.Reduce(matrix);
-        var sweeps = Diagonalise(diagonal, coupling);
+        var rotations = new PlaneRotations(Diagonalise(diagonal, coupling), n);
         var order = Enumerable.Range(0, n).OrderBy(i => diagonal[i]).ToArray();
         var blocks = Work.Map((n + Block - 2) / Block, index => Gather(reflectors, index * Block));
         var basis = new Matrix(n, n);
@@ -32,7 +30,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
                 for (var start = 0; start < panel.Columns; start += Strip)
                 {
                     panel.View.ColumnRange(start, Strip).CopyTo(new MatrixView(cells, offset, n, Strip, Strip, 1));
-                    Rotate(sweeps, cells.AsSpan(offset), n);
+                    rotations.Apply(cells.AsSpan(offset, n * Strip));
                     var left = index * Panel + start;
                     for (var i = 0; i < n; i++)
                         cells.AsSpan(offset + order[i] * Strip, Math.Min(Strip, n - left)).CopyTo(basis.RowSpan(i)[left..]);
@@ -93,24 +91,11 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         return columns;
     }
 
-    /// <summary>
-    /// Applies the sweeps to a strip. Each may follow one row behind the one before it, so a batch of them goes up the strip together,
-    /// a band at a time, and finds that band in the nearest cache.
-    /// </summary>
-    private static void Rotate(List<Sweep> sweeps, Span<double> strip, int rows)
-    {
-        const int Batch = 24, Band = 64;
-        for (var first = 0; first < sweeps.Count; first += Batch)
-            for (var top = rows; top > -Batch; top -= Band)
-                for (var k = 0; k < Math.Min(Batch, sweeps.Count - first); k++)
-                    sweeps[first + k].Apply(strip, Strip, top + k, top + k - Band);
-    }
-
     /// <summary>Turns the diagonal into the eigenvalues, and returns the plane rotations that did it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<Sweep> Diagonalise(double[] d, double[] e)
+    private static List<PlaneRotations.Sweep> Diagonalise(double[] d, double[] e)
     {
-        var sweeps = new List<Sweep>();
+        var sweeps = new List<PlaneRotations.Sweep>();
         var negligible = 0.0;
         for (var i = 0; i < d.Length; i++)
             negligible = Math.Max(negligible, 1e-16 * (Math.Abs(d[i]) + Math.Abs(e[i])));
@@ -143,7 +128,7 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
                     (turns[2 * (high - 1 - i)], turns[2 * (high - 1 - i) + 1]) = (cosine, sine);
                 }
                 (d[low], e[low], e[high]) = (d[low] - carried, lead, 0);
-                sweeps.Add(new Sweep(high, turns));
+                sweeps.Add(new(high, turns));
             }
         return sweeps;
     }
@@ -152,75 +137,4 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Length(double x, double y) =>
         x * x + y * y is > 1e-280 and < 1e280 and var square ? Math.Sqrt(square) : double.Hypot(x, y);
-
-    /// <summary>Rotations of neighbouring rows, from row High upwards, as pairs of cosine and sine.</summary>
-    private sealed record Sweep(int High, double[] Turns)
-    {
-        /// <summary>Applies those whose lower row is from one row up to just below another.</summary>
-        public void Apply(Span<double> strip, int width, int from, int until)
-        {
-            var (first, end) = (Math.Max(High - from, 0), Math.Min(High - until, Turns.Length / 2));
-            if (first >= end)
-                return;
-            if (Vector512.IsHardwareAccelerated)
-                Apply<Lanes512, Vector512<double>>(strip, width, first, end);
-            else if (Vector256.IsHardwareAccelerated)
-                Apply<Lanes256, Vector256<double>>(strip, width, first, end);
-            else
-                Apply<Lanes128, Vector128<double>>(strip, width, first, end);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private unsafe void Apply<TLanes, TVector>(Span<double> strip, int width, int first, int end)
-            where TLanes : struct, ILanes<TVector>
-            where TVector : struct
-        {
-            // Each rotation hands its upper row to the next, so four vectors of it stay in registers all the way.
-            var lane = TLanes.Width;
-            fixed (
-                double* cells = strip,
-                    turns = Turns
-            )
-                for (var left = 0; left < width; left += 4 * lane)
-                {
-                    var lower = cells + (High - first) * width + left;
-                    TVector y0 = TLanes.Load(lower),
-                        y1 = TLanes.Load(lower + lane),
-                        y2 = TLanes.Load(lower + 2 * lane),
-                        y3 = TLanes.Load(lower + 3 * lane);
-                    for (double* turn = turns + 2 * first, last = turns + 2 * end; turn < last; turn += 2, lower -= width)
-                    {
-                        TVector cosine = TLanes.Broadcast(turn[0]),
-                            sine = TLanes.Broadcast(turn[1]),
-                            minus = TLanes.Broadcast(-turn[1]);
-                        y0 = Turn<TLanes, TVector>(cosine, sine, minus, y0, lower, width);
-                        y1 = Turn<TLanes, TVector>(cosine, sine, minus, y1, lower + lane, width);
-                        y2 = Turn<TLanes, TVector>(cosine, sine, minus, y2, lower + 2 * lane, width);
-                        y3 = Turn<TLanes, TVector>(cosine, sine, minus, y3, lower + 3 * lane, width);
-                    }
-                    TLanes.Store(y0, lower);
-                    TLanes.Store(y1, lower + lane);
-                    TLanes.Store(y2, lower + 2 * lane);
-                    TLanes.Store(y3, lower + 3 * lane);
-                }
-        }
-
-        /// <summary>Rotates the row above with y, stores the lower result and returns the upper.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static unsafe TVector Turn<TLanes, TVector>(
-            TVector cosine,
-            TVector sine,
-            TVector minusSine,
-            TVector y,
-            double* lower,
-            int width
-        )
-            where TLanes : struct, ILanes<TVector>
-            where TVector : struct
-        {
-            var x = TLanes.Load(lower - width);
-            TLanes.Store(TLanes.MultiplyAdd(sine, x, TLanes.Multiply(cosine, y)), lower);
-            return TLanes.MultiplyAdd(minusSine, y, TLanes.Multiply(cosine, x));
-        }
-    }
 }

@@ -35,6 +35,24 @@ public class LargeKernelTests
         Assert.Equal(eigen.Basis, SymmetricEigen.Of(matrix).Basis);
     }
 
+    /// <summary>Zeros on the diagonal give rotations with a cosine of zero, and graded entries give many that are nearly so.</summary>
+    [Theory]
+    [InlineData("path")]
+    [InlineData("lattice")]
+    [InlineData("graded")]
+    public void Rotations_with_vanishing_cosines_keep_the_eigenvectors_orthonormal(string kind)
+    {
+        var matrix = kind switch
+        {
+            "path" => Matrix.Create(300, 300, (i, j) => Math.Abs(i - j) == 1 ? 1 : 0),
+            "lattice" => Graph.Lattice(20, 20).OrThrow().Adjacency,
+            _ => Matrix.Create(300, 300, (i, j) => Math.Abs(i - j) == 1 ? Math.Pow(10, -(i + j) % 15) : i == j ? i % 3 : 0),
+        };
+        var eigen = SymmetricEigen.Of(matrix);
+        Close.To(matrix, eigen.Map(value => value), 1e-12);
+        Close.To(Matrix.Identity(matrix.Rows), eigen.Map(_ => 1), 1e-12);
+    }
+
     [Theory]
     [InlineData(-0.9999, Sampling.Point)]
     [InlineData(0.3, Sampling.Average)]
