@@ -91,70 +91,94 @@ internal static class GeneralEigen
                 if (k > low)
                     (r0[k - 1], r1[k - 1], r2[k - 1]) = (-norm, 0, 0);
                 double overHead = 1 / (x + norm),
-                    overNorm = 1 / norm;
+                    overNorm = -1 / norm;
                 double v1 = y * overHead,
                     v2 = z * overHead,
                     t0 = (x + norm) * overNorm,
                     t1 = y * overNorm,
                     t2 = z * overNorm;
+
+                // The next reflection waits for the first columns, which go singly. The vectors end at the last, as they did a step ago.
                 var j = k;
-                for (; j + Vector<double>.Count <= high + 1; j += Vector<double>.Count)
+                for (var end = high - Math.Max(high - k - 2, 0) / Vector<double>.Count * Vector<double>.Count; j <= end; j++)
+                    Reflect(r0 + j, r1 + j, r2 + j, v1, v2, t0, t1, t2);
+                for (; j <= high; j += Vector<double>.Count)
                 {
                     Vector<double> p = Vector.Load(r0 + j),
                         q = Vector.Load(r1 + j),
                         r = Vector.Load(r2 + j),
-                        sum = p + v1 * q + v2 * r;
-                    (r - t2 * sum).Store(r2 + j);
-                    (q - t1 * sum).Store(r1 + j);
-                    (p - t0 * sum).Store(r0 + j);
-                }
-                for (; j <= high; j++)
-                {
-                    double p = r0[j],
-                        q = r1[j],
-                        r = r2[j],
-                        sum = p + v1 * q + v2 * r;
-                    (r2[j], r1[j], r0[j]) = (r - t2 * sum, q - t1 * sum, p - t0 * sum);
+                        sum = Vector.MultiplyAddEstimate(new(v2), r, Vector.MultiplyAddEstimate(new(v1), q, p));
+                    Vector.MultiplyAddEstimate(new(t2), sum, r).Store(r2 + j);
+                    Vector.MultiplyAddEstimate(new(t1), sum, q).Store(r1 + j);
+                    Vector.MultiplyAddEstimate(new(t0), sum, p).Store(r0 + j);
                 }
                 for (double* row = h + Math.Min(k + 3, high) * n + k, top = h + low * n; row >= top; row -= n)
-                {
-                    double p = row[0],
-                        q = row[1],
-                        r = row[third],
-                        sum = p + v1 * q + v2 * r;
-                    (row[third], row[1], row[0]) = (r - t2 * sum, q - t1 * sum, p - t0 * sum);
-                }
+                    Reflect(row, row + 1, row + third, v1, v2, t0, t1, t2);
             }
         }
+    }
+
+    /// <summary>Adds to three entries (t0, t1, t2) times their product with (1, v1, v2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Reflect(double* first, double* second, double* third, double v1, double v2, double t0, double t1, double t2)
+    {
+        double p = *first, q = *second, r = *third, sum = double.MultiplyAddEstimate(v2, r, double.MultiplyAddEstimate(v1, q, p));
+        *third = double.MultiplyAddEstimate(t2, sum, r);
+        *second = double.MultiplyAddEstimate(t1, sum, q);
+        *first = double.MultiplyAddEstimate(t0, sum, p);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Matrix ToHessenberg(Matrix matrix)
     {
-        var n = matrix.Rows;
-        var h = matrix.Copy();
-        double[] reflector = new double[n],
-            combined = new double[n];
+        // Rows are padded with zeros to whole vectors, and so is the reflection's vector v.
+        var (n, width) = (matrix.Rows, Vector<double>.Count);
+        var h = new Matrix(n, (n + width - 1) / width * width);
+        matrix.View.CopyTo(h.View);
+        double[] v = new double[h.Columns], left = new double[h.Columns];
         for (var k = 0; k < n - 2; k++)
         {
             if (n > 100)
                 Work.ThrowIfCancelled();
-            Span<double> v = reflector.AsSpan(k + 1),
-                w = combined.AsSpan(k + 1);
-            for (var i = 0; i < v.Length; i++)
-                (v[i], h[k + 1 + i, k]) = (h[k + 1 + i, k], 0);
-            h[k + 1, k] = Householder.Make(v);
-            w.Clear();
-            for (var i = 0; i < v.Length; i++)
-                Vectors.AddScaled(v[i], h.RowSpan(k + 1 + i)[(k + 1)..], w);
-            for (var i = 0; i < n; i++)
+            v[k] = 0;
+            for (var i = k + 1; i < n; i++)
+                (v[i], h[i, k]) = (h[i, k], 0);
+            h[k + 1, k] = Householder.Make(v.AsSpan(k + 1, n - k - 1));
+            ReflectBothSides(h, k + 1, v, left);
+        }
+        return h.View.ColumnRange(0, n).ToMatrix();
+    }
+
+    /// <summary>H ← (I − vvᵀ)·H·(I − vvᵀ), where v is zero before a first entry, and H's columns before that one are done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void ReflectBothSides(Matrix matrix, nint first, double[] vector, double[] scratch)
+    {
+        nint n = matrix.Rows, stride = matrix.Columns, width = Vector<double>.Count, start = first / width * width;
+        fixed (double* h = matrix.Data, v = vector, w = scratch)
+        {
+            scratch.AsSpan().Clear();
+            for (var i = first; i < n; i++)
+                for (var j = start; j < stride; j += width)
+                    Vector.MultiplyAddEstimate(new(v[i]), Vector.Load(h + i * stride + j), Vector.Load(w + j)).Store(w + j);
+            for (var j = start; j < first; j++)
+                w[j] = 0;
+            var both = Vectors.Dot(vector, scratch);
+            for (nint i = 0; i < n; i++)
             {
-                var row = h.RowSpan(i)[(k + 1)..];
-                if (i > k)
-                    Vectors.AddScaled(-reflector[i], w, row);
-                Vectors.AddScaled(-Vectors.Dot(row, v), v, row);
+                var row = h + i * stride;
+                var products = Vector<double>.Zero;
+                for (var j = start; j < stride; j += width)
+                    products = Vector.MultiplyAddEstimate(Vector.Load(row + j), Vector.Load(v + j), products);
+                Vector<double> byW = new(-v[i]), byV = new(v[i] * both - Vector.Sum(products));
+                for (var j = start; j < stride; j += width)
+                    Vector
+                        .MultiplyAddEstimate(
+                            byV,
+                            Vector.Load(v + j),
+                            Vector.MultiplyAddEstimate(byW, Vector.Load(w + j), Vector.Load(row + j))
+                        )
+                        .Store(row + j);
             }
         }
-        return h;
     }
 }

@@ -155,23 +155,24 @@ internal static class LaggedProducts
 
     private static int CheapestLength(Matrix z, int lags) =>
         Enumerable
-            .Range(5, 24)
-            .Select(power => 1 << power)
+            .Range(3, 24)
+            .SelectMany(power => (int[])[4 << power, 6 << power])
             .Where(length => length > 1.5 * lags)
-            .MinBy(length => (double)length * ((4 + 400.0 / z.Rows) * BlockCount(z, lags, length) + 3 * lags));
+            .MinBy(length => (double)length * ((4 + 200.0 / z.Rows) * BlockCount(z, lags, length) + 3 * lags));
 
     /// <summary>The rows of the inverse real transform for lags 1, 2, …, each divided by N − h.</summary>
     private static Matrix InverseTransform(int length, int lags, int rows)
     {
-        var cosines = Vectors.Create(length, k => double.CosPi(2.0 * k / length));
+        var cosines = Vectors.Create(length + length / 4, k => double.CosPi(2.0 * k / length));
         var result = new Matrix(lags, length + 2);
         for (var h = 1; h <= lags; h++)
         {
+            var unit = 1 / ((double)length * (rows - h));
             var row = result.RowSpan(h - 1);
-            for (int k = 0, phase = 0; k <= length / 2; k++, phase = (phase + h) & (length - 1))
+            for (int k = 0, phase = 0; k <= length / 2; k++, phase += phase + h < length ? h : h - length)
             {
-                var weight = (k == 0 || k == length / 2 ? 1.0 : 2.0) / ((double)length * (rows - h));
-                (row[2 * k], row[2 * k + 1]) = (weight * cosines[phase], weight * cosines[(phase + length / 4) & (length - 1)]);
+                var weight = k == 0 || k == length / 2 ? unit : 2 * unit;
+                (row[2 * k], row[2 * k + 1]) = (weight * cosines[phase], weight * cosines[phase + length / 4]);
             }
         }
         return result;
