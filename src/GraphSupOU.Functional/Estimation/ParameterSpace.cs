@@ -218,20 +218,23 @@ internal sealed class ParameterSpace
     /// <summary>Every parameter's value: the family's, then c, then the noise.</summary>
     public double[] Values(double[] point)
     {
-        double[] values = [.. held];
+        var values = held.AsSpan().ToArray();
         for (var k = 0; k < searched.Length; k++)
         {
             var parameter = parameters[searched[k]];
             values[searched[k]] =
                 parameter.Scale == ParameterScale.Weight ? Math.Exp(point[k]) : parameter.FromSearchScale(point[k]) * units[searched[k]];
         }
-        if (freeWeights.Length > 0)
-        {
-            values[freeWeights[^1]] = 1;
-            var spare = 1 - held.Where((value, i) => parameters[i].Scale == ParameterScale.Weight && !double.IsNaN(value)).Sum();
-            var total = freeWeights.Sum(i => values[i]);
-            Array.ForEach(freeWeights, i => values[i] *= spare / total);
-        }
+        return freeWeights.Length > 0 ? WithWeightsShared(values) : values;
+    }
+
+    /// <summary>Turns the free weights from ratios into shares of what the held ones leave.</summary>
+    private double[] WithWeightsShared(double[] values)
+    {
+        values[freeWeights[^1]] = 1;
+        var spare = 1 - held.Where((value, i) => parameters[i].Scale == ParameterScale.Weight && !double.IsNaN(value)).Sum();
+        var total = freeWeights.Sum(i => values[i]);
+        Array.ForEach(freeWeights, i => values[i] *= spare / total);
         return values;
     }
 

@@ -17,13 +17,8 @@ internal sealed class Drift(Graph graph, double effect)
     /// <summary>The real part of each mode's rate, in the order of the graph's modes, which must exist.</summary>
     public double[] ModeRates => Array.ConvertAll(graph.Modes!.Values, value => Rate(value).Real);
 
-    /// <summary>
-    /// The rate of the mode whose eigenvalue is the graph's spectral radius. It is the one that the paper's estimator fits.
-    /// </summary>
-    public double SmoothestRate => Rate(graph.SpectralRadius).Real;
-
     /// <summary>The least real part of any rate. For c ≤ 0 the smoothest mode has it, and otherwise the roughest.</summary>
-    public double SlowestRate => effect <= 0 ? SmoothestRate : graph.Spectrum.Min(value => Rate(value).Real);
+    public double SlowestRate => effect <= 0 ? SmoothestRate(graph, effect) : graph.Spectrum.Min(value => Rate(value).Real);
 
     /// <summary>The power of cĀᵀ from which on all are below double precision, or zero because no path in the graph is that long.</summary>
     public int MostHops =>
@@ -46,6 +41,11 @@ internal sealed class Drift(Graph graph, double effect)
                 Math.Max(1.5, Math.Sqrt(Math.Min(graph.Size, 8 / (1 - Math.Abs(effect))))),
                 1 / (1 - graph.Spectrum.Max(value => Math.Abs(Rate(value).Phase)) / (Math.PI / 2))
             );
+
+    /// <summary>
+    /// The rate of the mode whose eigenvalue is the graph's spectral radius. It is the one that the paper's estimator fits.
+    /// </summary>
+    public static double SmoothestRate(Graph graph, double effect) => 1 + effect * graph.SpectralRadius;
 
     public static Error? CheckEffect(double effect) =>
         Check.That(Math.Abs(effect) < 1, $"The network effect c must lie strictly between -1 and 1, but is {effect}.");

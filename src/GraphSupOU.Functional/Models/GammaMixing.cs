@@ -47,12 +47,14 @@ public sealed record GammaMixing : MixingMeasure
 
     internal override double[] Autocorrelations(double scale, ReadOnlySpan<double> times)
     {
-        var values = new double[times.Length];
-        Vectors.Affine(scale / Rate, times, 1, values);
-        TensorPrimitives.Log<double>(values, values);
-        Vectors.Scale(1 - Alpha, values);
-        TensorPrimitives.Exp<double>(values, values);
-        return values;
+        var (values, width) = (new double[times.Length], Vector<double>.Count);
+        for (var t = 0; t < times.Length && times.Length >= width; t += width)
+        {
+            // The last vector overlaps the one before it.
+            var at = Math.Min(t, times.Length - width);
+            Vector.Exp((1 - Alpha) * Vector.Log(new Vector<double>(times[at..]) * (scale / Rate) + Vector<double>.One)).CopyTo(values, at);
+        }
+        return times.Length >= width ? values : base.Autocorrelations(scale, times);
     }
 
     /// <summary>A Poisson law whose mean has a Gamma law is negative binomial.</summary>

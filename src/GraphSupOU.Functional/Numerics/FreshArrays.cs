@@ -26,6 +26,8 @@ internal static partial class FreshArrays
     /// </summary>
     public static double[] Zeros(int length)
     {
+        if (length < SmallPage)
+            return new double[length];
         var zeros = Unset(length);
         Array.Clear(zeros);
         return zeros;

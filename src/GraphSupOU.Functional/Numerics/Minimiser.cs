@@ -13,20 +13,20 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     private const double LongestStep = 1.5;
 
     /// <summary>Minimises a sum of squares by Gauss–Newton steps from each start, and keeps the best.</summary>
-    public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts) => Best(starts, start => Search(
-                x => SumOfSquares(residuals(x)),
-                (x, _) =>
-                {
-                    var slopes = Jacobian(residuals, x);
-                    var here = residuals(x);
-                    return (
-                        Array.ConvertAll(slopes, slope => 2 * Vectors.Dot(slope, here)),
-                        Matrix.Create(x.Length, x.Length, (i, j) => 2 * Vectors.Dot(slopes[i], slopes[j]))
-                    );
-                },
-                start,
-                loss => 1e-13 * loss
-            ));
+    public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts)
+    {
+        // Derivatives are only ever asked for at the point whose loss was worked out last.
+        double[] latest = [];
+        (double[], Matrix) GaussNewton(double[] x, double loss)
+        {
+            var slopes = Jacobian(residuals, x);
+            return (
+                Array.ConvertAll(slopes, slope => 2 * Vectors.Dot(slope, latest)),
+                Matrix.Create(x.Length, x.Length, (i, j) => 2 * Vectors.Dot(slopes[i], slopes[j]))
+            );
+        }
+        return Best(starts, start => Search(x => SumOfSquares(latest = residuals(x)), GaussNewton, start, loss => 1e-13 * loss));
+    }
 
     /// <summary>Minimises a smooth loss from each start, until it improves by less than the tolerance, and keeps the best.</summary>
     public Minimum Smooth(Func<double[], double> loss, IEnumerable<double[]> starts, double tolerance) =>
@@ -48,7 +48,7 @@ internal sealed class Minimiser(double[] lower, double[] upper)
         var slopes = new double[x.Length][];
         for (var i = 0; i < x.Length; i++)
         {
-            slopes[i] = [.. function(Moved(x, i, step))];
+            slopes[i] = function(Moved(x, i, step)).AsSpan().ToArray();
             Vectors.AddScaled(-1, function(Moved(x, i, -step)), slopes[i]);
             Vectors.Scale(0.5 / step, slopes[i]);
         }
@@ -73,7 +73,7 @@ internal sealed class Minimiser(double[] lower, double[] upper)
 
     private static double[] Moved(double[] x, int index, double step)
     {
-        double[] moved = [.. x];
+        var moved = x.AsSpan().ToArray();
         moved[index] += step;
         return moved;
     }

@@ -83,7 +83,7 @@ internal static class TwoStepFigures
                             Invariant($"{PlainNames.Label(named.Fit.Family.Name)}, N* = {LagsOf(named.Fit)}"),
                             lags,
                             named.Fit.Mixing.Autocorrelations(
-                                named.Fit.Dynamics.MeanDrift.SmoothestRate * named.Fit.Delta,
+                                Drift.SmoothestRate(named.Fit.Graph, named.Fit.NetworkEffect) * named.Fit.Delta,
                                 lags
                             ),
                             i,

@@ -36,7 +36,7 @@ internal static class RadiusFit
         double[] ValuesAt(double c) =>
             [
                 .. family.Parameters.Select(
-                    (parameter, i) => products[i] * Math.Pow(new Drift(fit.Graph, c).SmoothestRate, parameter.TimePower)
+                    (parameter, i) => products[i] * Math.Pow(Drift.SmoothestRate(fit.Graph, c), parameter.TimePower)
                 ),
             ];
         double LossAt(double[] point) =>

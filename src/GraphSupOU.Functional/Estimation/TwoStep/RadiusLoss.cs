@@ -40,7 +40,7 @@ internal sealed class RadiusLoss
     {
         if (candidate is null)
             return Vectors.Scaled(double.NaN, times);
-        var errors = candidate.Mixing.Autocorrelations(new Drift(graph, candidate.NetworkEffect).SmoothestRate, times);
+        var errors = candidate.Mixing.Autocorrelations(Drift.SmoothestRate(graph, candidate.NetworkEffect), times);
         Vectors.AddScaled(-1, observed, errors);
         Vectors.Scale(1 / Math.Sqrt(Count), errors);
         return errors;
