@@ -13,14 +13,13 @@ internal sealed record Regression(ValueList<Term> Terms, Matrix Coefficients, Ti
 
     internal override bool NeedsPlace => Time is not null;
 
-    /// <summary>A node's design at consecutive rows, with one row per coefficient.</summary>
-    public static Matrix Design(ValueList<Term> terms, int node, AdjustmentContext context, int rows, TimeAxis? time)
+    /// <summary>A node's design at a series' rows, with one row per coefficient, and then its target.</summary>
+    public static Matrix Design(ValueList<Term> terms, int node, TimeSeries series)
     {
-        var (design, next) = (new Matrix(terms.Sum(term => term.Columns), rows), 0);
-        foreach (var term in terms)
-            foreach (var values in term.Shifts.Select(shift => term.ValuesAt(node, context, rows, shift, time)))
-                for (var k = 0; k < term.Width; k++)
-                    term.Basis(k, values, design.RowSpan(next++));
+        var (design, next) = (new Matrix(terms.Sum(term => term.Columns) + 1, series.Rows), 0);
+        foreach (var (term, column, values) in Columns(terms, node, series.ContextAt(0), series.Rows, series.Time))
+            term.Basis(column, values, design.RowSpan(next++));
+        series.ByNode.RowSpan(node).CopyTo(design.RowSpan(next));
         return design;
     }
 
@@ -37,5 +36,28 @@ internal sealed record Regression(ValueList<Term> Terms, Matrix Coefficients, Ti
     }
 
     internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows) =>
-        node => Design(Terms, node, context, rows, Time).WeightedRows(Coefficients.RowSpan(node));
+        node =>
+        {
+            var (part, basis) = (new double[rows], new double[rows]);
+            foreach (var (k, (term, column, values)) in Columns(Terms, node, context, rows, Time).Index())
+            {
+                term.Basis(column, values, basis);
+                Vectors.AddScaled(Coefficients[node, k], basis, part);
+            }
+            return part;
+        };
+
+    /// <summary>For each coefficient in turn: its term, which of that term's columns it has, and the shifted values.</summary>
+    private static IEnumerable<(Term, int, double[])> Columns(
+        ValueList<Term> terms,
+        int node,
+        AdjustmentContext context,
+        int rows,
+        TimeAxis? time
+    ) =>
+        from term in terms
+        from shift in term.Shifts
+        let values = term.ValuesAt(node, context, rows, shift, time)
+        from column in Enumerable.Range(0, term.Width)
+        select (term, column, values);
 }

@@ -109,8 +109,7 @@ internal sealed class RegressionFit
     {
         if (kept[node] is { } known)
             return known;
-        var design = Regression.Design(terms, node, series.ContextAt(0), series.Rows, series.Time);
-        var rows = Matrix.Stack(design.View, series.ByNode.View.RowRange(node, 1));
+        var rows = Regression.Design(terms, node, series);
         var sums = rows.WeightedRows(Vectors.Create(rows.Rows, _ => 1));
         int[] gaps = [.. Enumerable.Range(0, series.Rows).Where(t => double.IsNaN(sums[t]))];
         var variances = new double[columns + 1];
@@ -122,7 +121,7 @@ internal sealed class RegressionFit
             Vectors.Affine(1, rows.RowSpan(k), -Vectors.Mean(rows.RowSpan(k)), rows.RowSpan(k));
             variances[k] = Vectors.Dot(rows.RowSpan(k), rows.RowSpan(k));
         }
-        var prepared = (seasons.Remainder(rows), gaps, variances);
+        var prepared = (seasons.RemoveFrom(rows), gaps, variances);
         if ((double)rows.Data.Length * kept.Length <= MostKept)
             kept[node] = prepared;
         return prepared;

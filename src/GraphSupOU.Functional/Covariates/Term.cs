@@ -73,7 +73,7 @@ internal sealed record Term(string Name, TermKind Kind, ValueList<int> Shifts, V
         Vectors.Affine(1 / span, values, -Knots[0] / span, target);
         if (column == 0)
             return;
-        static double Cube(double excess) => excess > 0 ? excess * excess * excess : 0;
+        static double Cube(double excess) => double.MaxNative(excess * excess * excess, 0);
         var (own, last) = ((Knots[column - 1] - Knots[0]) / span, (Knots[^2] - Knots[0]) / span);
         foreach (ref var x in target)
             x = double.IsNaN(x) ? x : (Cube(x - own) - Cube(x - 1)) / (1 - own) - (Cube(x - last) - Cube(x - 1)) / (1 - last);

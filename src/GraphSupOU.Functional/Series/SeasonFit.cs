@@ -42,10 +42,12 @@ internal sealed class SeasonFit
     }
 
     /// <summary>What is left of each row of some values.</summary>
-    public Matrix Remainder(Matrix values)
+    public Matrix Remainder(Matrix values) => RemoveFrom(values.Copy());
+
+    /// <summary>The same, in place.</summary>
+    public Matrix RemoveFrom(Matrix rest)
     {
-        var rest = values.Copy();
-        MatrixProduct.Add(-1, MatrixProduct.Of(values.View, fitting.View.Transposed).View, waves.View, rest.View);
+        MatrixProduct.Add(-1, MatrixProduct.Of(rest.View, fitting.View.Transposed).View, waves.View, rest.View);
         foreach (var (period, phases) in patterns)
             Work.For(rest.Rows, row => RemoveMeans(rest.RowSpan(row), period, phases));
         return rest;
