@@ -17,8 +17,7 @@ switch (args)
         Kernels.Print();
         return 0;
     case ["scaling", .. var jobs]:
-        Scaling.Print(jobs);
-        return 0;
+        return Scaling.Print(jobs);
     case ["accuracy"]:
         Accuracy.Print();
         return 0;
