@@ -20,8 +20,20 @@ internal static class CosineVariance
         // The cosines are nearly constant over a block, so the terms are summed first, about their mean.
         var (means, count) = (terms.RowMeans(), blocks.Length);
         var sums = Matrix.Create(terms.Rows, count, (i, b) => Vectors.Sum(terms.RowSpan(i)[blocks[b].Range]) - means[i] * blocks[b].Length);
-        var table = Vectors.Create(4 * count, k => Math.Sqrt(2) * double.CosPi(k / (2.0 * count)));
-        var projections = Work.Map(degrees, j => sums.Times(Vectors.Create(count, b => table[(j + 1L) * (2 * b + 1) % table.Length])));
-        return MatrixProduct.Gram(Matrix.Create(terms.Rows, degrees, (i, j) => projections[j][i]).View, 1.0 / degrees);
+
+        // Σ_b x_b·cos(πj(b + ½)/n) is the real part of a transform of twice the length, turned by half a step.
+        var (fourier, projections) = (Fourier.Of(2 * count), new Matrix(terms.Rows, degrees));
+        Work.For(terms.Rows, i =>
+        {
+            double[] real = new double[2 * count], imaginary = new double[2 * count];
+            sums.RowSpan(i).CopyTo(real);
+            fourier.Forward(real, imaginary);
+            for (var j = 1; j <= degrees; j++)
+            {
+                var (sine, cosine) = double.SinCosPi(j / (2.0 * count));
+                projections[i, j - 1] = cosine * real[j % real.Length] + sine * imaginary[j % real.Length];
+            }
+        });
+        return MatrixProduct.Gram(projections.View, 2.0 / degrees);
     }
 }

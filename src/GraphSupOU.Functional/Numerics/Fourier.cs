@@ -52,6 +52,9 @@ internal abstract class Fourier
     private sealed class ByFactors : Fourier
     {
         private const int Width = FourierStrip.Width, RowSize = FourierStrip.RowSize;
+
+        /// <summary>The columns that are copied together, since memory is far quicker read in runs of several cache lines.</summary>
+        private const int AtOnce = 4 * Width;
         private readonly FourierStrip down, across;
 
         /// <summary>
@@ -83,32 +86,42 @@ internal abstract class Fourier
         public override void Forward(Span<double> real, Span<double> imaginary)
         {
             var (rows, columns) = (down.Length, across.Length);
-            var size = columns * RowSize;
-            var (cells, offset) = Scratch.RentAligned(Strips(rows) * size + rows * RowSize);
-            Span<double> turned = cells.AsSpan(offset, Strips(rows) * size), strip = cells.AsSpan(offset + turned.Length, rows * RowSize);
-            turned[^size..].Clear();
-            strip.Clear();
-            for (var left = 0; left < columns; left += Width)
+            var (tall, wide) = (rows * RowSize, columns * RowSize);
+            var (cells, offset) = Scratch.RentAligned(Strips(rows) * wide + AtOnce / Width * tall);
+            Span<double> turned = cells.AsSpan(offset, Strips(rows) * wide),
+                strips = cells.AsSpan(offset + turned.Length, AtOnce / Width * tall);
+            turned[^wide..].Clear();
+            strips.Clear();
+            for (var left = 0; left < columns; left += AtOnce)
             {
-                var count = Math.Min(Width, columns - left);
+                var count = Math.Min(AtOnce, columns - left);
                 for (var row = 0; row < rows; row++)
+                    for (int j = 0, from = row * columns + left, to = row * RowSize; j < count; j += Width, to += tall)
+                    {
+                        FourierStrip.Copy(real.Slice(from + j, Math.Min(Width, count - j)), strips[to..]);
+                        FourierStrip.Copy(imaginary.Slice(from + j, Math.Min(Width, count - j)), strips[(to + Width)..]);
+                    }
+                for (var j = 0; j < count; j += Width)
                 {
-                    FourierStrip.Copy(real.Slice(row * columns + left, count), strip[(row * RowSize)..]);
-                    FourierStrip.Copy(imaginary.Slice(row * columns + left, count), strip[(row * RowSize + Width)..]);
+                    down.Transform(strips[(j / Width * tall)..]);
+                    TurnAndTranspose(strips[(j / Width * tall)..], left + j, Math.Min(Width, count - j), turned);
                 }
-                down.Transform(strip);
-                TurnAndTranspose(strip, left, count, turned);
             }
-            for (var top = 0; top < rows; top += Width)
+            for (var top = 0; top < rows; top += AtOnce)
             {
-                var count = Math.Min(Width, rows - top);
-                var own = turned.Slice(top / Width * size, size);
-                across.Transform(own);
+                var count = Math.Min(AtOnce, rows - top);
+                for (var j = 0; j < count; j += Width)
+                    across.Transform(turned[((top + j) / Width * wide)..]);
                 for (var column = 0; column < columns; column++)
-                {
-                    FourierStrip.Copy(own.Slice(across.PlaceOf(column), count), real[(column * rows + top)..]);
-                    FourierStrip.Copy(own.Slice(across.PlaceOf(column) + Width, count), imaginary[(column * rows + top)..]);
-                }
+                    for (
+                        int j = 0, from = top / Width * wide + across.PlaceOf(column), to = column * rows + top;
+                        j < count;
+                        j += Width, from += wide
+                    )
+                    {
+                        FourierStrip.Copy(turned.Slice(from, Math.Min(Width, count - j)), real[(to + j)..]);
+                        FourierStrip.Copy(turned.Slice(from + Width, Math.Min(Width, count - j)), imaginary[(to + j)..]);
+                    }
             }
             Scratch.Return(cells);
         }

@@ -85,11 +85,13 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         var nodes = series.Nodes.Count;
         var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
         var order = Math.Min(Order, rows / 5);
-        var z = series.Filled.View.ColumnRange(series.Rows - rows, rows).ToMatrix();
+        var z = new Matrix(nodes, rows, FreshArrays.Unset(nodes * rows));
+        var filled = series.Filled;
         Work.For(nodes, node =>
         {
+            var latest = filled.RowSpan(node)[^rows..];
             var values = z.RowSpan(node);
-            Vectors.Affine(1, values, -Vectors.Mean(values), values);
+            Vectors.Affine(1, latest, -Vectors.Mean(latest), values);
             Vectors.Scale(1 / Math.Max(Vectors.Norm(values), 1e-300), values);
         });
 
@@ -97,12 +99,10 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
             Enumerable.Range(0, nodes).Sum(node => Vectors.Dot(z.RowSpan(node)[lag..], z.RowSpan(node)[..^lag]))
         );
         var coefficients = new ToeplitzSolver(pooled.AsSpan(0, order)).Solve(pooled.AsSpan(1));
-        var errors = z.View.ColumnRange(order, rows - order).ToMatrix();
-        Work.For(nodes, node =>
-        {
-            for (var lag = 1; lag <= order; lag++)
-                Vectors.AddScaled(-coefficients[lag - 1], z.RowSpan(node).Slice(order - lag, errors.Columns), errors.RowSpan(node));
-        });
+        var errors = new Matrix(nodes, rows - order, FreshArrays.Unset(nodes * (rows - order)));
+        double[] filter = [1, .. Vectors.Scaled(-1, coefficients)];
+        int[] latestFirst = [.. Enumerable.Range(0, order + 1).Reverse()];
+        Work.For(nodes, node => Vectors.Combine(filter, z.RowSpan(node), latestFirst, errors.RowSpan(node)));
 
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.
         var products = MatrixProduct.Of(z.View.ColumnRange(order - 1, errors.Columns), errors.View.Transposed);

@@ -52,18 +52,14 @@ internal static class SpreadCheck
         }
         IEnumerable<SpreadOfMeans> Over(bool isTotal, int[] modes, Func<int, double> weightOf)
         {
-            var (fitted, sums) = (Work.Map(modes.Length, i => Fitted(modes[i])), Array.ConvertAll(modes, _ => new double[rows + 1]));
-            Work.For(modes.Length, i => LagBlocks.Accumulate(data.Values.RowSpan(modes[i]), 0, sums[i]));
-            double[] Squares(int n) =>
-                Vectors.Create(rows / n - 1, b =>
-                    modes
-                        .Select(
-                            (mode, i) =>
-                                weightOf(mode) * Math.Pow((sums[i][(b + 2) * n] - 2 * sums[i][(b + 1) * n] + sums[i][b * n]) / n, 2)
-                        )
-                        .Sum()
-                );
-            var squares = Work.Map(scales.Length, k => Squares(scales[k]));
+            var fitted = Work.Map(modes.Length, i => Fitted(modes[i]));
+            var (sums, squares) = (new double[rows + 1], Array.ConvertAll(scales, n => new double[rows / n - 1]));
+            foreach (var mode in modes)
+            {
+                LagBlocks.Accumulate(data.Values.RowSpan(mode), 0, sums);
+                foreach (var (n, own) in scales.Zip(squares))
+                    AddSquaredChanges(weightOf(mode), sums, n, own);
+            }
             return scales.Select(
                 (n, k) =>
                 {
@@ -83,5 +79,17 @@ internal static class SpreadCheck
         var inNodes = sample.ToDictionary(mode => mode, mode => toNodes.Column(mode).Sum(weight => weight * weight));
         var ofNodes = Over(false, sample, mode => inNodes[mode]);
         return [.. ofNodes, .. data.Graph.Averaging.Count > 0 && broad.Length > 0 ? Over(true, broad, mode => inTotal[mode]) : []];
+    }
+
+    /// <summary>
+    /// From running sums, adds the weighted square of the change from the mean of each span of n rows to that of the next.
+    /// </summary>
+    private static void AddSquaredChanges(double weight, double[] sums, int n, double[] squares)
+    {
+        for (var b = 0; b < squares.Length; b++)
+        {
+            var change = (sums[(b + 2) * n] - 2 * sums[(b + 1) * n] + sums[b * n]) / n;
+            squares[b] += weight * (change * change);
+        }
     }
 }

@@ -39,17 +39,19 @@ internal sealed class WhittleResiduals
 
         Autocorrelations = new Matrix(data.Graph.Size, Lags);
         var groups = data.Active.Where(j => data.Partner(j) >= j).Chunk(Math.Max(4, data.Active.Length / 24)).ToArray();
-        var sums = Work.Map(
-            groups.Length,
-            () => new Matrix(6, length),
-            (group, scratch) => Accumulate(groups[group], scratch),
-            "residuals"
-        );
-        (Products, Information) = (Total(sum => sum.Products), Total(sum => sum.Information));
-        ScoreVariance = CosineVariance.OfSums(Total(sum => sum.Scores)) + SlowJumps.MissedVariance(data, fitted, Total(sum => sum.Pulls));
-        (PeakHeight, PeakPeriod) = sums.Max(sum => sum.Peak);
 
-        Matrix Total(Func<Sums, Matrix> part) => sums.Select(part).Aggregate((a, b) => a + b);
+        // The groups are added in their order, so the sums do not depend on how many are worked on at once.
+        var total = NewSums();
+        var workers = Work.Map(Math.Min(Work.Current.Threads, groups.Length), _ => (Sums: NewSums(), Scratch: new Matrix(6, length)));
+        for (var first = 0; first < groups.Length; first += workers.Length)
+        {
+            var count = Math.Min(workers.Length, groups.Length - first);
+            Work.For(count, i => Accumulate(groups[first + i], workers[i].Sums, workers[i].Scratch));
+            Array.ForEach(workers[..count], worker => worker.Sums.MoveTo(total));
+            Work.Report("residuals", first + count, groups.Length);
+        }
+        (Products, Information, (PeakHeight, PeakPeriod)) = (total.Products, total.Information, total.Peak);
+        ScoreVariance = CosineVariance.OfSums(total.Scores) + SlowJumps.MissedVariance(data, fitted, total.Pulls);
     }
 
     /// <summary>J, the variance of the score.</summary>
@@ -70,14 +72,11 @@ internal sealed class WhittleResiduals
     /// <summary>The period of that spike, in rows.</summary>
     public double PeakPeriod { get; }
 
-    private Sums Accumulate(int[] modes, Matrix scratch)
+    private Sums NewSums() =>
+        new(new(moved.Length, rows), new(Lags, rows), new(moved.Length, moved.Length), new(moved.Length, fitted.Shocks.Length));
+
+    private void Accumulate(int[] modes, Sums sums, Matrix scratch)
     {
-        var sums = new Sums(
-            new Matrix(moved.Length, rows),
-            new Matrix(Lags, rows),
-            new Matrix(moved.Length, moved.Length),
-            new Matrix(moved.Length, fitted.Shocks.Length)
-        );
         Span<double> real = scratch.RowSpan(0), imaginary = scratch.RowSpan(1);
         Span<double> whiteReal = scratch.RowSpan(2), whiteImaginary = scratch.RowSpan(3);
         Span<double> filterReal = scratch.RowSpan(4), filterImaginary = scratch.RowSpan(5);
@@ -134,7 +133,6 @@ internal sealed class WhittleResiduals
                     AddProducts(weight, whiteImaginary, filterImaginary, sums.Scores.RowSpan(k));
             }
         }
-        return sums;
     }
 
     /// <summary>
@@ -223,5 +221,24 @@ internal sealed class WhittleResiduals
     private sealed record Sums(Matrix Scores, Matrix Products, Matrix Information, Matrix Pulls)
     {
         public (double Height, double Period) Peak { get; set; }
+
+        /// <summary>Adds these to a total, and starts again from zero.</summary>
+        public void MoveTo(Sums total)
+        {
+            foreach (
+                var (own, whole) in new[]
+                {
+                    (Scores, total.Scores),
+                    (Products, total.Products),
+                    (Information, total.Information),
+                    (Pulls, total.Pulls),
+                }
+            )
+            {
+                Vectors.AddScaled(1, own.Data, whole.Data);
+                Array.Clear(own.Data);
+            }
+            total.Peak = new[] { total.Peak, Peak }.Max();
+        }
     }
 }
