@@ -152,7 +152,7 @@ internal sealed class RegressionFit
         for (var k = 0; k < rows.Rows; k++)
         {
             var source = k < columns ? rows.RowSpan(k) : residuals;
-            Vectors.Combine(filter, source, latestFirst, white.RowSpan(k)[^length..]);
+            Stencil.Apply(filter, source, latestFirst, white.RowSpan(k)[^length..]);
         }
         Vectors.AddScaled(1, white.WeightedRows(coefficients), white.RowSpan(columns));
         return WithoutGaps(white, gaps);

@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class MultipleImputation
 {
-    private const int Draws = 8;
+    private const int Draws = 8, MostValuesSideBySide = 2_000_000;
 
     /// <summary>A node that lacks more than this share of its values calls for many draws, whatever the others have.</summary>
     private const double MostAtOneNode = 0.1;
@@ -31,7 +31,7 @@ internal static class MultipleImputation
         var completed = series.With(chain.Next());
         return from first in estimator.Fit(completed, graph)
                let again = estimator.ForRefit(first)
-               from others in Enumerable.Range(1, Draws - 1).Select(_ => again.Fit(series.With(chain.Next()), graph)).ToArray().Collect()
+               from others in Refits(again, series, graph, chain).Collect()
                let pooled = first
                    .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, chain.Share, estimator.IntervalLevel))
                    .ToValueList()
@@ -43,6 +43,16 @@ internal static class MultipleImputation
                    Completed = completed.ByNode,
                };
     }
+
+    /// <summary>Much of a small fit runs on one thread, so those of several draws run side by side.</summary>
+    private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, GapChain chain) =>
+        [
+            .. Enumerable
+                .Range(1, Draws - 1)
+                .Select(_ => series.With(chain.Next()))
+                .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Math.Max(Work.Current.Threads, 1) : 1)
+                .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(drawn[i], graph), "fitting draws of the gaps")),
+        ];
 
     private static FamilyParameter ParameterOf(Estimate estimate, Fit fit) =>
         ParameterSpace.ParametersOf(fit.Family, noise: true).First(parameter => parameter.Name == estimate.Name);

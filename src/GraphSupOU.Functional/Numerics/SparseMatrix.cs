@@ -57,12 +57,35 @@ internal sealed class SparseMatrix
     public void Multiply(MatrixView x, MatrixView target)
     {
         var offsets = new int[Size];
-        for (var i = 0; i < Size; i++)
+        foreach (var (top, weights, used) in Bands)
         {
-            for (var k = 0; k < columns[i].Length; k++)
-                offsets[k] = x.Offset + columns[i][k] * x.RowStride;
-            Vectors.Combine(values[i], x.Data, offsets, target.RowSpan(i));
+            for (var k = 0; k < used.Length; k++)
+                offsets[k] = x.Offset + used[k] * x.RowStride;
+            Stencil.Apply(weights, x.Data, offsets, target.RowRange(top, weights.Rows));
         }
+    }
+
+    /// <summary>
+    /// The rows a few at a time, as dense blocks of the columns that they use; or singly, where such a block is mostly zeros.
+    /// </summary>
+    private (int Top, Matrix Weights, int[] Columns)[] Bands =>
+        field ??=
+        [
+            .. from rows in Enumerable.Range(0, Size).Chunk(Stencil.RowsAtOnce)
+            let band = Band(rows)
+            let isDense = 2 * rows.Sum(row => columns[row].Length) >= band.Weights.Data.Length
+            from part in isDense ? [band] : Array.ConvertAll(rows, row => Band([row]))
+            select part,
+        ];
+
+    private (int Top, Matrix Weights, int[] Columns) Band(int[] rows)
+    {
+        int[] used = [.. rows.SelectMany(row => columns[row]).Distinct().Order()];
+        var weights = new Matrix(rows.Length, used.Length);
+        foreach (var (i, row) in rows.Index())
+            for (var k = 0; k < columns[row].Length; k++)
+                weights[i, Array.BinarySearch(used, columns[row][k])] += values[row][k];
+        return (rows[0], weights, used);
     }
 
     public Matrix ToDense()

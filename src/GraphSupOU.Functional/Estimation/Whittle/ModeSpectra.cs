@@ -84,7 +84,7 @@ internal sealed class ModeSpectra
         Span<double> weights = stackalloc double[starts.Length];
         nodes.Weights((Math.Log(dynamics.MeanDrift.Rate(eigenvalue).Real) - centre) / half, weights);
         var spectrum = new double[grid.Frequencies.Length];
-        Vectors.Combine(weights, values, starts, spectrum);
+        Stencil.Apply(weights, values, starts, spectrum);
         return spectrum;
     }
 

@@ -125,6 +125,9 @@ internal sealed class GapEquations
         /// </summary>
         private readonly double[] own, before, after;
 
+        /// <summary>Where the gaps are cut into parts that no run of gaps crosses, which are solved side by side.</summary>
+        private readonly List<int> cuts = [0];
+
         public Tridiagonal(GapModel model, int[] gaps, int rows)
         {
             (own, before, after) = (new double[gaps.Length], new double[gaps.Length], new double[gaps.Length]);
@@ -132,23 +135,32 @@ internal sealed class GapEquations
             {
                 var (node, row) = Math.DivRem(gaps[i], rows);
                 var (slope, follows) = (model.Persistence[node], i > 0 && row > 0 && gaps[i - 1] == gaps[i] - 1);
+                if (!follows && i - cuts[^1] >= 1 << 14)
+                    cuts.Add(i);
                 var pivot = 1 / (1 + slope * slope - (follows ? slope * after[i - 1] : 0));
                 own[i] = pivot / model.Precisions[node];
                 before[i] = follows ? slope * pivot : 0;
                 after[i] = i + 1 < gaps.Length && row + 1 < rows && gaps[i + 1] == gaps[i] + 1 ? slope * pivot : 0;
             }
+            cuts.Add(gaps.Length);
+        }
+
+        public double[] Solve(double[] right)
+        {
+            var solved = FreshArrays.Unset(right.Length);
+            Work.For(cuts.Count - 1, part => Solve(right, solved, cuts[part], cuts[part + 1]));
+            return solved;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public double[] Solve(double[] right)
+        private void Solve(double[] right, double[] solved, int first, int end)
         {
-            var (solved, carried) = (FreshArrays.Unset(right.Length), 0.0);
-            for (var i = 0; i < right.Length; i++)
+            var carried = 0.0;
+            for (var i = first; i < end; i++)
                 solved[i] = carried = own[i] * right[i] + before[i] * carried;
             carried = 0;
-            for (var i = right.Length - 1; i >= 0; i--)
+            for (var i = end - 1; i >= first; i--)
                 solved[i] = carried = solved[i] + after[i] * carried;
-            return solved;
         }
     }
 }

@@ -124,7 +124,7 @@ internal sealed class GapModel
         {
             series(node, first - memory, values);
             LagBlocks.Accumulate(values, 0, sums);
-            Vectors.Combine(weights, sums, offsets, new(space, start + node * TileRows, weights.Rows, rows, nodes * TileRows, 1));
+            Stencil.Apply(weights, sums, offsets, new(space, start + node * TileRows, weights.Rows, rows, nodes * TileRows, 1));
             Vectors.AddScaled(1, values[memory..], ByHop(0).RowSpan(node));
         }
         for (var hop = weights.Rows - 1; hop > 0; hop--)
