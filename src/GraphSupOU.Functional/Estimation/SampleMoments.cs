@@ -9,7 +9,7 @@ internal sealed record SampleMoments(double[] Mean, Matrix Centred)
     public static SampleMoments Of(TimeSeries series)
     {
         var values = series.Filled;
-        var centred = new Matrix(values.Rows, values.Columns, FreshArrays.Unset(values.Data.Length));
+        var centred = Matrix.Unset(values.Rows, values.Columns);
         var mean = Work.Map(values.Rows, node =>
         {
             var level = Vectors.Mean(values.RowSpan(node));

@@ -116,7 +116,9 @@ public sealed record Matrix
     /// <summary>Matrices of one width, each below the last.</summary>
     internal static Matrix Stack(params IReadOnlyList<MatrixView> parts)
     {
-        var (stacked, top) = (new Matrix(parts.Sum(part => part.Rows), parts[0].Columns), 0);
+        if (parts.Any(part => part.Columns != parts[0].Columns))
+            throw new ArgumentException("Matrices of different widths cannot be stacked.");
+        var (stacked, top) = (Unset(parts.Sum(part => part.Rows), parts[0].Columns), 0);
         foreach (var part in parts)
         {
             part.CopyTo(stacked.View.RowRange(top, part.Rows));
@@ -128,7 +130,9 @@ public sealed record Matrix
     /// <summary>Matrices of one height, each to the right of the last.</summary>
     internal static Matrix Beside(IReadOnlyList<MatrixView> parts)
     {
-        var (joined, left) = (new Matrix(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
+        if (parts.Any(part => part.Rows != parts[0].Rows))
+            throw new ArgumentException("Matrices of different heights cannot be joined.");
+        var (joined, left) = (Unset(parts[0].Rows, parts.Sum(part => part.Columns)), 0);
         foreach (var part in parts)
         {
             part.CopyTo(joined.View.ColumnRange(left, part.Columns));
@@ -145,6 +149,9 @@ public sealed record Matrix
     internal MatrixView View => new(Data, 0, Rows, Columns, Columns, 1);
 
     internal Span<double> RowSpan(int row) => Data.AsSpan(row * Columns, Columns);
+
+    /// <summary>A matrix whose entries are arbitrary, for a caller that writes them all.</summary>
+    internal static Matrix Unset(int rows, int columns) => new(rows, columns, FreshArrays.Unset(checked(rows * columns)));
 
     internal Matrix Copy() => new(Rows, Columns, FreshArrays.Copy(Data));
 

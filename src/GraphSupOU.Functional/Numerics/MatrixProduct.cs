@@ -33,7 +33,10 @@ internal static class MatrixProduct
             {
                 int top = (bands - 1 - task) * Band,
                     rows = Math.Min(Band, x.Rows - top);
-                Add(factor, x.RowRange(top, rows), x.RowRange(0, top + rows).Transposed, result.View.Block(top, rows, 0, top + rows));
+                if (RowProducts.Suits(x, x))
+                    RowProducts.Add(factor, x, x, result.View, lowerOnly: true);
+                else
+                    Add(factor, x.RowRange(top, rows), x.RowRange(0, top + rows).Transposed, result.View.Block(top, rows, 0, top + rows));
             },
             bands > 1 ? "covariance" : null
         );
@@ -81,6 +84,11 @@ internal static class MatrixProduct
             throw new ArgumentException(
                 $"A {left.Rows} × {left.Columns} matrix cannot be multiplied by a {right.Rows} × {right.Columns} one."
             );
+        if (RowProducts.Suits(left, right.Transposed))
+        {
+            RowProducts.Add(factor, left, right.Transposed, target);
+            return;
+        }
         if ((double)left.Rows * left.Columns * right.Columns < 2e6)
         {
             Kernel.Add(factor, left, right, target);

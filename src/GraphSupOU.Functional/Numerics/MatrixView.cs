@@ -21,7 +21,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
 
     public Matrix ToMatrix()
     {
-        var result = new Matrix(Rows, Columns);
+        var result = Matrix.Unset(Rows, Columns);
         CopyTo(result.View);
         return result;
     }

@@ -18,6 +18,17 @@ public class InferenceTests
     }
 
     [Fact]
+    public void The_cosine_transform_is_the_plain_sum()
+    {
+        var terms = Samples.Normal(3, 101, 1);
+        var centred = terms.RowsLess(terms.RowMeans());
+        var projections = Matrix.Create(3, 9, (i, j) =>
+            Enumerable.Range(0, 101).Sum(t => centred[i, t] * Math.Sqrt(2) * Math.Cos(Math.PI * (j + 1) * (t + 0.5) / 101))
+        );
+        Close.To(1.0 / 9 * projections * projections.Transpose(), CosineVariance.OfSums(terms, 9), 1e-11);
+    }
+
+    [Fact]
     public void The_cosines_find_the_variance_of_a_sum_of_dependent_terms()
     {
         // A sum of N terms of an AR(1) has a variance of about N/(1 − ρ)². The mean of 100 estimates from 63 cosines is good to 2%.

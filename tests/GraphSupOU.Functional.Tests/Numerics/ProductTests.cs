@@ -21,6 +21,30 @@ public class ProductTests
     public void Every_kernel_is_right_across_its_cache_blocks(int rows, int depth, int columns) =>
         Compare(rows, depth, columns, false, true);
 
+    [SeededProperty]
+    public void Products_of_a_few_long_rows_agree_with_MathNet(PositiveInt rows, PositiveInt columns, PositiveInt more)
+    {
+        var length = 127 + 11 * more.Get;
+        Matrix a = Samples.Normal(1 + rows.Get % 64, length, 1), b = Samples.Normal(1 + columns.Get % 64, length, 2);
+        Assert.True(RowProducts.Suits(a.View, b.View));
+        Close.To(Matrix.From(a.ToMathNet() * b.ToMathNet().Transpose()), MatrixProduct.Of(a.View, b.View.Transposed), 1e-11);
+        Close.To(Matrix.From(0.5 * a.ToMathNet() * a.ToMathNet().Transpose()), MatrixProduct.Gram(a.View, 0.5), 1e-11);
+    }
+
+    [SeededProperty]
+    public void A_stencil_is_the_plain_sum_of_shifted_values(PositiveInt rows, PositiveInt terms, NonNegativeInt length)
+    {
+        var (weights, values) = (Samples.Normal(3 + rows.Get % 2, terms.Get, 1), Samples.Normal(1, length.Get + 3 * terms.Get, 2).Data);
+        int[] offsets = [.. Enumerable.Range(0, terms.Get).Select(k => 3 * k)];
+        var target = new Matrix(weights.Rows, length.Get);
+        Stencil.Apply(weights, values, offsets, target.View);
+        Close.To(
+            Matrix.Create(weights.Rows, length.Get, (i, t) => offsets.Select((at, k) => weights[i, k] * values[at + t]).Sum()),
+            target,
+            1e-12
+        );
+    }
+
     [Fact]
     public void Products_cut_into_tasks_agree_with_MathNet()
     {

@@ -85,7 +85,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         var nodes = series.Nodes.Count;
         var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
         var order = Math.Min(Order, rows / 5);
-        var z = new Matrix(nodes, rows, FreshArrays.Unset(nodes * rows));
+        var z = Matrix.Unset(nodes, rows);
         var filled = series.Filled;
         Work.For(nodes, node =>
         {
@@ -99,7 +99,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
             Enumerable.Range(0, nodes).Sum(node => Vectors.Dot(z.RowSpan(node)[lag..], z.RowSpan(node)[..^lag]))
         );
         var coefficients = new ToeplitzSolver(pooled.AsSpan(0, order)).Solve(pooled.AsSpan(1));
-        var errors = new Matrix(nodes, rows - order, FreshArrays.Unset(nodes * (rows - order)));
+        var errors = Matrix.Unset(nodes, rows - order);
         double[] filter = [1, .. Vectors.Scaled(-1, coefficients)];
         int[] latestFirst = [.. Enumerable.Range(0, order + 1).Reverse()];
         Work.For(nodes, node => Stencil.Apply(filter, z.RowSpan(node), latestFirst, errors.RowSpan(node)));

@@ -29,9 +29,10 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
         var margin = Math.Min(overlap / origins.Step, origins.Count / (2 * Count));
         NormalEquations Over(TimeBlock block, Matrix values) => NormalEquations.Of(block.Of(values), targets);
         var asSeen = Array.ConvertAll(Blocks, block => Over(block, cases));
+        var space = RefitsSeasons ? Matrix.Unset(cases.Rows, cases.Columns) : null;
         (NormalEquations, NormalEquations) Without(TimeBlock block, int fold)
         {
-            var values = Unseen(cases, fold);
+            var values = Unseen(cases, fold, space);
             var blocks = RefitsSeasons ? Array.ConvertAll(Blocks, each => Over(each, values)) : asSeen;
             var (start, end) = (Math.Max(block.Start - margin, 0), Math.Min(block.End + margin, origins.Count));
             TimeBlock[] margins = [new(start, block.Start), new(block.End, end)];
@@ -59,8 +60,15 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
     private static Matrix Joined(Func<int, MatrixView> ofBlock) => Matrix.Beside([.. Enumerable.Range(0, Count).Select(ofBlock)]);
 
     /// <summary>Values at the origins as they would be if the mean and seasons had been learned without one block.</summary>
-    private Matrix Unseen(Matrix values, int fold) =>
-        RefitsSeasons ? seasonsWithout.Get(fold, _ => Seasons(Blocks[fold])).Remainder(values) : values;
+    /// <remarks>They are written to a matrix of the same shape, if one is given.</remarks>
+    private Matrix Unseen(Matrix values, int fold, Matrix? space = null)
+    {
+        if (!RefitsSeasons)
+            return values;
+        space ??= Matrix.Unset(values.Rows, values.Columns);
+        values.Data.CopyTo(space.Data, 0);
+        return seasonsWithout.Get(fold, _ => Seasons(Blocks[fold])).RemoveFrom(space);
+    }
 
     private SeasonFit Seasons(TimeBlock heldOut) => new(adjustments, origins.First, origins.Count, heldOut, origins.Step);
 }

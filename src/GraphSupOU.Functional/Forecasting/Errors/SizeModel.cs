@@ -85,9 +85,17 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
                     var row = k < Conditions.Count ? features.RowSpan(k) : sizes;
                     for (int j = 0, i = start; j < taken; j++, i += stride)
                         if (IsFree(fixedValues, h * count + i))
-                            sample[(k * taken + j) * nodes + node] = row[i];
+                            sample[(k * nodes + node) * taken + j] = row[i];
                 }
             }
+        });
+
+        // They were written node by node, so that threads keep apart, and are now put in the order of time.
+        Work.For(samples.Length * (Conditions.Count + 1), () => new double[taken * nodes], (index, byNode) =>
+        {
+            var (data, offset) = (samples[index % samples.Length].Data, index / samples.Length * byNode.Length);
+            Array.Copy(data, offset, byNode, 0, byNode.Length);
+            new MatrixView(byNode, 0, nodes, taken, taken, 1).CopyTo(new(data, offset, nodes, taken, 1, nodes));
         });
         return samples;
     }

@@ -22,8 +22,8 @@ internal static class SizeRegression
         var count = sample.Rows - 1;
         if (sample.Columns < ErrorsPerCoefficient * count)
             return new double[count];
-        var blocks = Array.ConvertAll(new TimeBlock(0, sample.Columns).Split(Folds.Count), block => block.Of(sample).ToMatrix());
-        var grams = Array.ConvertAll(blocks, block => MatrixProduct.Gram(block.View.RowRange(0, count)));
+        var blocks = Array.ConvertAll(new TimeBlock(0, sample.Columns).Split(Folds.Count), block => block.Of(sample));
+        var grams = Array.ConvertAll(blocks, block => MatrixProduct.Gram(block.RowRange(0, count)));
         var whole = Minimise(blocks, grams, -1, new double[count], Steps);
         var byFold = Enumerable.Range(0, Folds.Count).Select(fold => Minimise(blocks, grams, fold, whole, StepsInFold)).ToArray();
         var losses = Array.ConvertAll(Strengths, strength =>
@@ -38,9 +38,9 @@ internal static class SizeRegression
     }
 
     /// <summary>Fisher scoring on all blocks but one, with each step halved until the loss falls.</summary>
-    private static double[] Minimise(Matrix[] blocks, Matrix[] grams, int without, double[] start, int steps)
+    private static double[] Minimise(MatrixView[] blocks, Matrix[] grams, int without, double[] start, int steps)
     {
-        Matrix[] kept = [.. blocks.Where((_, fold) => fold != without)];
+        MatrixView[] kept = [.. blocks.Where((_, fold) => fold != without)];
         var information = grams.Where((_, fold) => fold != without).Aggregate((a, b) => a + b);
         var ridge = Ridge * information[0, 0] + 1;
         var solver = Cholesky.WithRidge(information, ridge);
@@ -64,11 +64,11 @@ internal static class SizeRegression
     }
 
     /// <summary>The loss on one block. The direction in which it falls is added to a slope, if one is given.</summary>
-    private static double Loss(Matrix block, double[] b, double[]? slope = null)
+    private static double Loss(MatrixView block, double[] b, double[]? slope = null)
     {
         var rented = Scratch.Rent(block.Columns);
         var terms = rented.AsSpan(0, block.Columns);
-        block.WeightedRows(Vectors.Scaled(-1, b), terms);
+        Stencil.Apply(Vectors.Scaled(-1, b), block.Data, [.. b.Select((_, k) => block.Offset + k * block.RowStride)], terms);
         var loss = -Vectors.Sum(terms);
         TensorPrimitives.Exp<double>(terms, terms);
         TensorPrimitives.Multiply<double>(terms, block.RowSpan(b.Length), terms);
