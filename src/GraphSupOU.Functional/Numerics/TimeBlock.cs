@@ -19,7 +19,9 @@ internal readonly record struct TimeBlock(int Start, int End)
     public TimeBlock[] Chunks(int length)
     {
         var end = End;
-        return [.. Enumerable.Sequence(Start, End - 1, length).Select(start => new TimeBlock(start, Math.Min(start + length, end)))];
+        return Length == 0
+            ? []
+            : [.. Enumerable.Sequence(Start, End - 1, length).Select(start => new TimeBlock(start, Math.Min(start + length, end)))];
     }
 
     /// <summary>Its part of a matrix that has one column per row of time.</summary>

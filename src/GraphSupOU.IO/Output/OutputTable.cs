@@ -25,6 +25,8 @@ internal sealed record StampColumn(string Name, TimeAxis Axis, IReadOnlyList<int
 /// <summary>Columns of one length, as CSV or Parquet.</summary>
 internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 {
+    private const int CellsInBlock = 8192, BlocksAtOnce = 16;
+
     public static OutputTable Of(TimeSeries series) =>
         Of(
             series.Nodes,
@@ -74,15 +76,28 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
         var areQuoted = bare && Columns.Any(each => !each.Name.All(char.IsAsciiLetter) || NumberReader.IsMissing(each.Name, []));
         if (withHeader)
             writer.Write(string.Join(',', Columns.Select(column => Quote(column.Name, areQuoted))));
-        Span<char> digits = stackalloc char[32];
-        for (var row = 0; row < Columns[0].Length; row++)
+
+        // Turning numbers into digits takes far longer than writing them, so several blocks of rows are turned at once.
+        var blocks = new TimeBlock(0, Columns[0].Length).Chunks(Math.Max(CellsInBlock / Columns.Count, 1));
+        var texts = Work.Map(Math.Min(BlocksAtOnce, blocks.Length), _ => new StringBuilder());
+        foreach (var some in blocks.Chunk(BlocksAtOnce))
         {
-            if (row % 4096 == 4095)
-                Work.Report("writing", row, Columns[0].Length);
+            if (some[0].Start > 0)
+                Work.Report("writing", some[0].Start, Columns[0].Length);
+            Work.For(some.Length, i => AppendRows(texts[i].Clear(), some[i], bare));
+            Array.ForEach(texts[..some.Length], writer.Write);
+        }
+    }
+
+    private void AppendRows(StringBuilder text, TimeBlock rows, bool bare)
+    {
+        Span<char> digits = stackalloc char[32];
+        for (var row = rows.Start; row < rows.End; row++)
+        {
             for (var i = 0; i < Columns.Count; i++)
             {
-                writer.Write(i == 0 ? '\n' : ',');
-                writer.Write(
+                text.Append(i == 0 ? '\n' : ',');
+                text.Append(
                     Columns[i] switch
                     {
                         NumberColumn numbers when double.IsNaN(numbers.Values.Span[row]) => bare ? "NA" : "",

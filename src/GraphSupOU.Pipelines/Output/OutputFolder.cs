@@ -112,9 +112,13 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
             return new(Plain(file.Path), RunRecord.HashOfFile(path));
         }
 
+        static bool IsTable(OutputFile file) => file.Path.EndsWith(".csv", StringComparison.Ordinal) && !file.Path.Contains('/');
+
         try
         {
-            var hashes = Work.Map(files.Count, i => Stage(files[i]), "writing");
+            // A CSV table is turned into text by all threads, and the other files by one each.
+            var tables = files.Select(file => IsTable(file) ? Stage(file) : default).ToArray();
+            var hashes = Work.Map(files.Count, i => IsTable(files[i]) ? tables[i] : Stage(files[i]), "writing");
             var known = facts();
             using var held = FolderLock.Take(folder, warnings);
             var handover = new Handover(
