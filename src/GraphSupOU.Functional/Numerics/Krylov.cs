@@ -4,15 +4,15 @@ namespace GraphSupOU.Functional;
 internal static class Krylov
 {
     /// <summary>Preconditioned conjugate gradients, for a positive definite operator.</summary>
-    /// <param name="apply">The operator.</param>
+    /// <param name="apply">The operator, which writes the image of its first argument to its second.</param>
     /// <param name="precondition">Its approximate inverse.</param>
     /// <param name="target">The right-hand side.</param>
     /// <param name="goal">The squared error, as the preconditioner measures it, at which to stop.</param>
     /// <param name="mostIterations">The number of iterations after which to stop in any case.</param>
     /// <returns>The solution, and its squared error.</returns>
     public static (double[] Solution, double Error) SolveDefinite(
-        Func<double[], double[]> apply,
-        Func<double[], double[]> precondition,
+        Action<double[], double[]> apply,
+        Action<double[], double[]> precondition,
         double[] target,
         double goal,
         int mostIterations
@@ -20,20 +20,21 @@ internal static class Krylov
     {
         double[] x = new double[target.Length],
             residual = [.. target],
-            direction = precondition(residual);
+            direction = new double[target.Length],
+            image = new double[target.Length];
+        precondition(residual, direction);
         var size = Vectors.Dot(residual, direction);
         for (var iteration = 0; iteration < mostIterations && size > goal; iteration++)
         {
             Work.ThrowIfCancelled();
-            var image = apply(direction);
+            apply(direction, image);
             var step = size / Vectors.Dot(direction, image);
             Vectors.AddScaled(step, direction, x);
             Vectors.AddScaled(-step, image, residual);
-            var next = precondition(residual);
-            var nextSize = Vectors.Dot(residual, next);
-            Vectors.Scale(nextSize / size, direction);
-            Vectors.AddScaled(1, next, direction);
-            size = nextSize;
+            precondition(residual, image);
+            var nextSize = Vectors.Dot(residual, image);
+            Vectors.AddScaled(nextSize / size, direction, image);
+            (direction, image, size) = (image, direction, nextSize);
         }
         return (x, size);
     }

@@ -59,7 +59,13 @@ internal sealed class MomentWeight(GmmWeight kind, LinearMap whiten, LinearMap w
     {
         var start = Vectors.Dot(target, precondition(target));
         double[] Apply(double[] b) => model.ApplyAdjoint(WhitenAdjoint(Whiten(model.Apply(b))));
-        var (solution, error) = Krylov.SolveDefinite(Apply, precondition, target, goal: 1e-27 * start, mostIterations: 1000);
+        var (solution, error) = Krylov.SolveDefinite(
+            (x, image) => Apply(x).CopyTo(image, 0),
+            (x, image) => precondition(x).CopyTo(image, 0),
+            target,
+            goal: 1e-27 * start,
+            mostIterations: 1000
+        );
         return error <= 1e-14 * start ? solution : Vectors.Scaled(double.NaN, target);
     }
 

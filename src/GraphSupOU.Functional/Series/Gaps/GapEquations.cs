@@ -75,7 +75,7 @@ internal sealed class GapEquations
         }
         var target = Vectors.Scaled(-1, Slopes(model, GapModel.Reading(values), space, hasNoise: noise is not null));
         var (moves, error) = Krylov.SolveDefinite(
-            atGaps => Slopes(model, Reading(atGaps), space, hasNoise: false),
+            (atGaps, slopes) => Slopes(model, Reading(atGaps), space, hasNoise: false, slopes),
             new Tridiagonal(model, Gaps, rows).Solve,
             target,
             tolerance * Gaps.Length,
@@ -85,9 +85,9 @@ internal sealed class GapEquations
     }
 
     /// <summary>The slope, in each gap, of half the sum of squares of a whitened series.</summary>
-    internal double[] Slopes(GapModel model, GapModel.Reader series, Matrix?[] space, bool hasNoise)
+    internal double[] Slopes(GapModel model, GapModel.Reader series, Matrix?[] space, bool hasNoise, double[]? into = null)
     {
-        var slopes = FreshArrays.Unset(Gaps.Length);
+        var slopes = into ?? FreshArrays.Unset(Gaps.Length);
         Work.For(reached.Length, i => model.SlopesInShocks(series, tiles[reached[i]].Start, space[reached[i]]!, hasNoise));
         Work.For(gappy.Length, i => model.SlopesInValues(space[gappy[i]]!, space[gappy[i] + 1], all => Pick(all, gappy[i], slopes)));
         return slopes;
@@ -145,22 +145,18 @@ internal sealed class GapEquations
             cuts.Add(gaps.Length);
         }
 
-        public double[] Solve(double[] right)
-        {
-            var solved = FreshArrays.Unset(right.Length);
+        public void Solve(double[] right, double[] solved) =>
             Work.For(cuts.Count - 1, part => Solve(right, solved, cuts[part], cuts[part + 1]));
-            return solved;
-        }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Solve(double[] right, double[] solved, int first, int end)
         {
             var carried = 0.0;
             for (var i = first; i < end; i++)
-                solved[i] = carried = own[i] * right[i] + before[i] * carried;
+                solved[i] = carried = double.MultiplyAddEstimate(before[i], carried, own[i] * right[i]);
             carried = 0;
             for (var i = end - 1; i >= first; i--)
-                solved[i] = carried = solved[i] + after[i] * carried;
+                solved[i] = carried = double.MultiplyAddEstimate(after[i], carried, solved[i]);
         }
     }
 }

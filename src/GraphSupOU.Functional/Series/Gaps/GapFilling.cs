@@ -33,12 +33,13 @@ internal static class GapFilling
         var partners = Partners(current, gappy);
 
         // Each pass refits on the draws of the one before. The first uses no partners, whose own gaps are still straight lines.
+        var space = Matrix.Unset(MostLags + 4 * MostPartners + 1, rows);
+        var gaps = Work.Map(gappy.Length, k => Enumerable.Range(0, rows).Where(t => double.IsNaN(observed[gappy[k], t])).ToArray());
         for (var pass = 0; pass < 3; pass++)
             for (var k = 0; k < gappy.Length; k++)
             {
                 Work.Report("filling gaps", pass * gappy.Length + k, 3 * gappy.Length);
-                int[] gaps = [.. Enumerable.Range(0, rows).Where(t => double.IsNaN(observed[gappy[k], t]))];
-                Redraw(current, gappy[k], gaps, pass == 0 ? [] : partners[k], new SeededRandom(SeededRandom.Split(pass, k)));
+                Redraw(current, gappy[k], gaps[k], pass == 0 ? [] : partners[k], new SeededRandom(SeededRandom.Split(pass, k)), space);
             }
         Work.For(d, node =>
         {
@@ -87,7 +88,7 @@ internal static class GapFilling
     /// <summary>
     /// Fits x_t = Σ aₖ·x_{t−k} + (the partners at t − 2 to t + 1) + e_t, and draws the gaps from their Gaussian law given all else.
     /// </summary>
-    private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random)
+    private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random, Matrix space)
     {
         int rows = values.Columns,
             lags = Math.Min(MostLags, (rows - gaps.Length) / 15);
@@ -97,18 +98,21 @@ internal static class GapFilling
             .. partners.SelectMany(other => Enumerable.Range(-1, 4).Select(lag => (other, lag))),
             (node, 0),
         ];
-        var design = new Matrix(terms.Length, rows);
-        for (var k = 0; k < terms.Length; k++)
-            values
-                .RowSpan(terms[k].Node)
-                .Slice(Math.Max(-terms[k].Lag, 0), rows - Math.Abs(terms[k].Lag))
-                .CopyTo(design.RowSpan(k)[Math.Max(terms[k].Lag, 0)..]);
+        var (design, atGaps) = (space.View.RowRange(0, terms.Length), Matrix.Unset(terms.Length, gaps.Length));
+        Work.For(terms.Length, k =>
+        {
+            var (lag, length) = (terms[k].Lag, rows - Math.Abs(terms[k].Lag));
+            Span<double> row = design.RowSpan(k), picked = atGaps.RowSpan(k);
+            (lag > 0 ? row[..lag] : row[length..]).Clear();
+            values.RowSpan(terms[k].Node).Slice(Math.Max(-lag, 0), length).CopyTo(row[Math.Max(lag, 0)..]);
+            for (var i = 0; i < gaps.Length; i++)
+                picked[i] = row[gaps[i]];
+        });
 
         // Only rows whose target was observed are fitted.
         var size = terms.Length - 1;
-        var atGaps = Matrix.Create(terms.Length, gaps.Length, (k, i) => design[k, gaps[i]]);
-        var coefficients = (NormalEquations.Of(design.View) - NormalEquations.Of(atGaps.View)).Solve().Data;
-        var errors = design.WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
+        var coefficients = (NormalEquations.Of(design) - NormalEquations.Of(atGaps.View)).Solve().Data;
+        var errors = space.WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
         var squares = Vectors.Dot(errors, errors) - gaps.Sum(t => errors[t] * errors[t]);
         var spread = Math.Sqrt(Math.Max(squares, 0) / Math.Max(rows - gaps.Length - size, 1));
 
