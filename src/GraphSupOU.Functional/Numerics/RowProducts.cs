@@ -13,7 +13,11 @@ internal static unsafe class RowProducts
 
     /// <summary>Whether this is the quicker way to left·rightᵀ.</summary>
     public static bool Suits(MatrixView left, MatrixView right) =>
-        left.ColumnStride == 1 && right.ColumnStride == 1 && left.Columns >= LeastLength && Math.Max(left.Rows, right.Rows) <= MostRows;
+        left.Columns == right.Columns
+        && left.ColumnStride == 1
+        && right.ColumnStride == 1
+        && left.Columns >= LeastLength
+        && Math.Max(left.Rows, right.Rows) <= MostRows;
 
     /// <summary>
     /// target += factor·left·rightᵀ. Entries above the diagonal may be left out, if only those on and below it are wanted.

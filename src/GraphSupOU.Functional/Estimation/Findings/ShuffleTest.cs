@@ -105,7 +105,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         Work.For(nodes, node => Stencil.Apply(filter, z.RowSpan(node), latestFirst, errors.RowSpan(node)));
 
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.
-        var products = MatrixProduct.Of(z.View.ColumnRange(order - 1, errors.Columns), errors.View.Transposed);
+        var products = MatrixProduct.OfRows(z.View.ColumnRange(order - 1, errors.Columns), errors.View);
         var correlations = MatrixProduct.Gram(z.View);
         var lead = Matrix.Create(nodes, nodes, (i, j) => products[i, j] - products[j, j] * correlations[i, j]);
         var covariance = MatrixProduct.Gram(errors.View);
