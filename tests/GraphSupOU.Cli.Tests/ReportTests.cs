@@ -200,10 +200,43 @@ public class ReportTests : ToolTests
     public void Outside_its_tables_a_report_has_no_names_from_pipeline_files()
     {
         Succeed("fit", Wind("series"), "--graph", Wind("edges"), "--to", "1963", "--backtest", "--out", Folder["out"]);
-        var page = File.ReadAllText(Folder["out/report.html"]);
+        Assert.Contains("the fit to the spectrum", ProseWithoutInternalNames("out"), StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
+    public void Several_fits_are_told_apart_in_words()
+    {
+        File.WriteAllText(
+            Folder["several.yaml"],
+            $$"""
+            version: 1
+            graph: {edges: '{{Wind("edges")}}'}
+            steps:
+              - load: {path: '{{Wind("series")}}', to: 1963}
+              - autocovariance: {lags: 40}
+              - spectral-radii
+              - minimise-loss: {mixing: [gamma, ou], lags: [20, 40]}
+              - whittle: {mixing: [ou, gamma-plus-ou]}
+              - whittle: {mixing: gamma}
+              - whittle: {name: mine, mixing: [ou, gamma-plus-ou]}
+              - gmm: {mixing: gamma}
+            """
+        );
+        Succeed("run", Folder["several.yaml"], "--out", Folder["out"]);
+        var prose = ProseWithoutInternalNames("out");
+        Assert.Contains("the paper's fit with one rate at 20 lags, the paper's fit with one rate at 40 lags: For this family", prose);
+        Assert.Contains("the fit to the spectrum (number 2)", prose);
+        Assert.Contains("'mine' with one rate", prose);
+    }
+
+    /// <summary>A fix that says what to write in a pipeline file must name it.</summary>
+    private string ProseWithoutInternalNames(string folder)
+    {
+        var page = File.ReadAllText(Folder[$"{folder}/report.html"]);
         Assert.Contains("whittle", page);
-        var prose = Regex.Replace(page, "<(script|style|table).*?</\\1>", "", RegexOptions.Singleline);
-        Assert.DoesNotMatch(@"\b(whittle|gmm|gamma-|exponentials-|gnar\b)", prose);
+        var prose = Regex.Replace(page, @"<(script|style|table).*?</\1>|mixing: [\w-]+|the step &#39;[\w-]+", "", RegexOptions.Singleline);
+        Assert.DoesNotMatch(@"\b(whittle|gmm|two-step|gamma-|exponentials-|gnar\b)", prose);
+        return System.Net.WebUtility.HtmlDecode(prose);
     }
 
     private string[] RunEverything()

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace GraphSupOU.Functional;
 
 /// <summary>
 /// The names of estimators, families and baselines as they stand in a sentence. Files and tables keep the names themselves.
 /// </summary>
-internal static class PlainNames
+internal static partial class PlainNames
 {
     /// <summary>A built-in name in words, or the user's own in quotes.</summary>
     public static string Of(string name) =>
@@ -16,6 +18,9 @@ internal static class PlainNames
             "gamma-rate" => "Gamma rates on a fitted scale",
             "gamma-plus-ou" => "Gamma rates plus one quick rate",
             "ou" => "one rate",
+            "exponentials" => "several rates",
+            "pairs" => "several rates, each with its own network effect",
+            "auto" => "the rates that fit best",
             "free" => "free rates",
             "ar" => "an autoregression",
             "gnar" => "a network autoregression",
@@ -28,12 +33,12 @@ internal static class PlainNames
             {
                 ["exponentials", var count] when int.TryParse(count, out _) => $"{count} rates",
                 ["pairs", var count] when int.TryParse(count, out _) => $"{count} rates, each with its own network effect",
-                _ => $"'{name}'",
+                _ => OfVariant(name) ?? $"'{name}'",
             },
         };
 
     /// <summary>The same for a label, which needs no quotes.</summary>
-    public static string Label(string name) => Of(name).Trim('\'');
+    public static string Label(string name) => Of(name).Replace("'" + name + "'", name, StringComparison.Ordinal);
 
     /// <summary>The same at the start of a sentence.</summary>
     public static string Leading(string name)
@@ -42,7 +47,41 @@ internal static class PlainNames
         return char.ToUpperInvariant(words[0]) + words[1..];
     }
 
-    /// <summary>A warning without the name of the estimator that raised it.</summary>
-    public static string Unattributed(string message) =>
-        string.Join(": ", message.Split(": ").Where(part => part is not ("whittle" or "gmm" or "two-step" or "minimise-loss")));
+    /// <summary>
+    /// A warning with the fits that raised it, which lead it, in words. Where there is only one fit, its estimator's name is left out.
+    /// </summary>
+    public static string InWarning(string message, bool hasOneFit) =>
+        string.Join(
+            ": ",
+            from part in message.Split(": ")
+            let isEstimator = Variant().Match(part).Groups["estimator"].Value == part
+            where !(isEstimator && hasOneFit)
+            select ListOfNames().IsMatch(part) ? Word().Replace(part, name => OfVariant(name.Value) ?? name.Value) : part
+        );
+
+    /// <summary>
+    /// A name that a step made for one of several fits, from a stem, a family and a number of lags; or null. After the user's own stem,
+    /// only a word that can be nothing but a family counts as one.
+    /// </summary>
+    private static string? OfVariant(string name)
+    {
+        var parts = Variant().Match(name).Groups;
+        string Part(string key, Func<string, string> words) => parts[key].Success ? words(parts[key].Value) : "";
+        return parts[0].Success
+            ? Part("estimator", Of) + Part("own", own => $"'{own}'") + Part("number", number => $" (number {number})")
+                + Part("family", family => $" with {Of(family)}") + Part("lags", lags => $" at {lags} lags")
+            : null;
+    }
+
+    [GeneratedRegex(
+        @"^(?:(?<estimator>whittle|gmm|two-step)(?<number>\d+)?(?:-(?<family>gamma(?:-rate|-plus-ou)?|ou|exponentials|pairs|free|auto))?"
+            + @"|(?<own>\S+?)-(?<family>gamma(?:-rate|-plus-ou)?|ou|exponentials|pairs))(?:-(?<lags>\d+))?$"
+    )]
+    private static partial Regex Variant();
+
+    [GeneratedRegex(@"^[\w.-]+(, [\w.-]+)*( and \d+ more)?$")]
+    private static partial Regex ListOfNames();
+
+    [GeneratedRegex(@"[\w.-]+")]
+    private static partial Regex Word();
 }

@@ -41,7 +41,7 @@ internal static class HtmlPage
                 List(
                     "warnings",
                     analysis.AllWarnings.Select(warning =>
-                        $"<li><code>{Text(warning.Code)}</code> {Text(analysis.Fits.Count > 1 ? warning.Message : PlainNames.Unattributed(warning.Message))}</li>"
+                        $"<li><code>{Text(warning.Code)}</code> {Text(PlainNames.InWarning(warning.Message, hasOneFit: analysis.Fits.Count <= 1))}</li>"
                     )
                 )
             ),
