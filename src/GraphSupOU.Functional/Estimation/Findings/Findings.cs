@@ -9,6 +9,7 @@ internal static class Findings
     public static Fit AddTo(Fit fit, TimeSeries series)
     {
         var measuresMemory = fit.Estimator.EstimatesDOrDefault && series.Rows >= LocalWhittle.FewestRows;
+        var trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series) : null;
         var informed = fit with
         {
             Adjustments = series.Adjustments,
@@ -16,8 +17,8 @@ internal static class Findings
             {
                 Time = series.Time,
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
-                Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95) : null,
-                Trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series) : null,
+                Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95, trend) : null,
+                Trend = trend,
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
