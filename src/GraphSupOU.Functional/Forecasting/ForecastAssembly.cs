@@ -81,11 +81,8 @@ internal static class ForecastAssembly
         if (weights is [])
             return forecast;
         var drawPath = sampler();
-        var paths = Work.Map(
-            TotalPaths,
-            i => drawPath(i) is var path ? weights.Select(own => path.WeightedRows(own)).ToArray() : [],
-            "totals"
-        );
+        double[][] TotalsOf(Matrix path) => [.. weights.Select(own => path.WeightedRows(own))];
+        var paths = Work.Map(TotalPaths, i => TotalsOf(drawPath(i)), "totals");
         ColumnForecast Sum(Total total, int index)
         {
             var sorted = Work.Map(forecast.Horizon, h => paths.Select(sums => sums[index][h]).Order().ToArray());

@@ -82,9 +82,8 @@ internal sealed record RecordCheck(RecordStatistics Real, RecordStatistics[] Gen
 
         var pooled = Array.ConvertAll(all, Scaled);
         var distance = RecordStatistics.Deviation(pooled) is > 0 and var spread ? (Scaled(value) - Vectors.Mean(pooled)) / spread : 0;
-        var estimates = Array.ConvertAll(yearly, record =>
-            Array.ConvertAll(record, Scaled) is var own ? Vectors.Mean(own) + distance * RecordStatistics.Deviation(own) : 0
-        );
+        var estimates = Array.ConvertAll(yearly, record => AtDistance(Array.ConvertAll(record, Scaled)));
+        double AtDistance(double[] own) => Vectors.Mean(own) + distance * RecordStatistics.Deviation(own);
 
         // The spread of the estimates is itself known only from so many generated records, and from the real record's years. Under long
         // memory each is worth only a share of an independent year. That share counts twice, since the slow variation which lowers it is

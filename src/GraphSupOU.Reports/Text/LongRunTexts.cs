@@ -135,12 +135,11 @@ internal static class LongRunTexts
             series is not null
             && Enumerable.Range(0, series.Nodes.Count).MaxBy(node => series.Missing[node]) is var shortest
             && 10 * series.Missing[shortest] > series.Rows
+            && outlook.Means[shortest] is var mean
         )
             yield return new(
                 "What is the long-term mean of a short record?",
-                outlook.Means[shortest] is var mean
-                    ? $"The values seen at '{mean.Name}' average {Finding.Within(mean.Observed, mean.Interval)}. Over the whole period its mean is about {Finding.Within(mean.Mean, mean.Interval)} ({Finding.Describe(mean.Interval)}). means.csv has every node."
-                    : ""
+                $"The values seen at '{mean.Name}' average {Finding.Within(mean.Observed, mean.Interval)}. Over the whole period its mean is about {Finding.Within(mean.Mean, mean.Interval)} ({Finding.Describe(mean.Interval)}). means.csv has every node."
             );
     }
 

@@ -82,11 +82,12 @@ internal static class MovingSeasons
             parts.Sum(variances),
             parts.Sum(Matrix.Create(variances.Rows, variances.Columns, (j, k) => k < parts.SteadyCount ? variances[j, k] : 0))
         );
-        var terms = Matrix.FromRows(
-            Work.Map(parts.Terms.Count, k =>
-                FrequencyBands.ExpectedPeriodogram(parts.Terms[k], rows) is var at ? Vectors.Create(rows / 2 + 1, index => at(index)) : []
-            )
-        );
+        double[] Expected(int term)
+        {
+            var at = FrequencyBands.ExpectedPeriodogram(parts.Terms[term], rows);
+            return Vectors.Create(rows / 2 + 1, index => at(index));
+        }
+        var terms = Matrix.FromRows(Work.Map(parts.Terms.Count, Expected));
         double[] Spectrum(FreeMemory memory, int node) =>
             Vectors.Plus(memory.Variances[node], terms.WeightedRows(memory.Weights.RowSpan(node)));
 
