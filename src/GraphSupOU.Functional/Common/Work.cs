@@ -4,8 +4,8 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// The one place where work meets threads. A public function enters its caller's <see cref="Execution"/> for the length of the call,
-/// which spares every kernel a parameter. Loop bodies write disjoint outputs and are cut without regard to the thread count,
-/// so results do not depend on it.
+/// which spares every kernel a parameter. Loop bodies write disjoint outputs, which are added up in a fixed order,
+/// so results do not depend on the number of threads.
 /// </summary>
 internal static class Work
 {
@@ -15,6 +15,9 @@ internal static class Work
     private static Execution? current;
 
     public static Execution Current => current ?? Default;
+
+    /// <summary>The threads that a loop may use. A setting under 1 counts as 1.</summary>
+    public static int Threads => Math.Max(Current.Threads, 1);
 
     /// <summary>Runs under the given settings until disposed. Null keeps those of the enclosing call.</summary>
     public static Scope Enter(Execution? execution)
@@ -59,7 +62,7 @@ internal static class Work
         if (count <= 0)
             return;
         var outer = Current;
-        var threads = Math.Clamp(outer.Threads, 1, count);
+        var threads = Math.Min(Threads, count);
         var inner = count == 1 ? outer : outer with { Threads = 1, Progress = null };
         int next = -1,
             done = 0;

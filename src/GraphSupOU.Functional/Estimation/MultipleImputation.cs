@@ -50,7 +50,7 @@ internal static class MultipleImputation
             .. Enumerable
                 .Range(1, Draws - 1)
                 .Select(_ => series.With(chain.Next()))
-                .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Math.Max(Work.Current.Threads, 1) : 1)
+                .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Work.Threads : 1)
                 .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(drawn[i], graph), "fitting draws of the gaps")),
         ];
 

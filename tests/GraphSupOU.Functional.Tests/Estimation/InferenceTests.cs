@@ -17,6 +17,22 @@ public class InferenceTests
         Close.To(1, LongRunVariance.Bandwidth(terms, kernel) / (constant * Math.Pow(alpha * 50_000, power)), 0.02);
     }
 
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Intervals_are_the_same_whatever_the_number_of_threads(int threads)
+    {
+        var graph = Graph.Lattice(4, 5).OrThrow();
+        var series = SupOUModel.Create(graph, -0.5, Models.Gamma(1.6)).OrThrow().Simulate(400, 1).OrThrow();
+        using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        Fit With(int count) =>
+            new WhittleEstimator(MixingFamily.Gamma)
+                .Fit(series, graph, new Execution { Threads = count, Cancellation = stop.Token })
+                .OrThrow();
+        Assert.Equal(With(1).Estimates, With(threads).Estimates);
+    }
+
     [Fact]
     public void The_cosine_transform_is_the_plain_sum()
     {

@@ -42,7 +42,7 @@ internal sealed class WhittleResiduals
 
         // The groups are added in their order, so the sums do not depend on how many are worked on at once.
         var total = NewSums();
-        var workers = Work.Map(Math.Min(Work.Current.Threads, groups.Length), _ => (Sums: NewSums(), Scratch: new Matrix(6, length)));
+        var workers = Work.Map(Math.Min(Work.Threads, groups.Length), _ => (Sums: NewSums(), Scratch: new Matrix(6, length)));
         for (var first = 0; first < groups.Length; first += workers.Length)
         {
             var count = Math.Min(workers.Length, groups.Length - first);
