@@ -218,15 +218,15 @@ public class ReportTests : ToolTests
               - minimise-loss: {mixing: [gamma, ou], lags: [20, 40]}
               - whittle: {mixing: [ou, gamma-plus-ou]}
               - whittle: {mixing: gamma}
-              - whittle: {name: mine, mixing: [ou, gamma-plus-ou]}
+              - whittle: {name: non-ou, mixing: gamma}
               - gmm: {mixing: gamma}
             """
         );
         Succeed("run", Folder["several.yaml"], "--out", Folder["out"]);
         var prose = ProseWithoutInternalNames("out");
-        Assert.Contains("the paper's fit with one rate at 20 lags, the paper's fit with one rate at 40 lags: For this family", prose);
+        Assert.Contains("the paper's fit with one rate (20), the paper's fit with one rate (40): For this family", prose);
         Assert.Contains("the fit to the spectrum (number 2)", prose);
-        Assert.Contains("'mine' with one rate", prose);
+        Assert.Contains("by 'non-ou'", prose);
     }
 
     /// <summary>A fix that says what to write in a pipeline file must name it.</summary>

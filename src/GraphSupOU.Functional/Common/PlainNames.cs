@@ -60,22 +60,21 @@ internal static partial class PlainNames
         );
 
     /// <summary>
-    /// A name that a step made for one of several fits, from a stem, a family and a number of lags; or null. After the user's own stem,
-    /// only a word that can be nothing but a family counts as one.
+    /// A name that a step made from its estimator's, with a count, a family or a last number; or null. That number is usually the lags,
+    /// but may be the user's own, and so is only repeated.
     /// </summary>
     private static string? OfVariant(string name)
     {
         var parts = Variant().Match(name).Groups;
         string Part(string key, Func<string, string> words) => parts[key].Success ? words(parts[key].Value) : "";
         return parts[0].Success
-            ? Part("estimator", Of) + Part("own", own => $"'{own}'") + Part("number", number => $" (number {number})")
-                + Part("family", family => $" with {Of(family)}") + Part("lags", lags => $" at {lags} lags")
+            ? Part("estimator", Of) + Part("number", number => $" (number {number})")
+                + Part("family", family => $" with {Of(family)}") + Part("lags", lags => $" ({lags})")
             : null;
     }
 
     [GeneratedRegex(
-        @"^(?:(?<estimator>whittle|gmm|two-step)(?<number>\d+)?(?:-(?<family>gamma(?:-rate|-plus-ou)?|ou|exponentials|pairs|free|auto))?"
-            + @"|(?<own>\S+?)-(?<family>gamma(?:-rate|-plus-ou)?|ou|exponentials|pairs))(?:-(?<lags>\d+))?$"
+        @"^(?<estimator>whittle|gmm|two-step)(?<number>\d+)?(-(?<family>gamma(-rate|-plus-ou)?|ou|exponentials|pairs|free|auto))?(-(?<lags>\d+))?$"
     )]
     private static partial Regex Variant();
 

@@ -59,7 +59,7 @@ internal static class TwoStepFigures
         foreach (var named in surfaces)
             yield return new(
                 "loss-surface",
-                $"The paper's loss, by {PlainNames.Of(named.Name)}. The cross marks {(named.Truth is null ? "its minimum" : "the truth")}. Along a dark valley α and c are hard to tell apart.",
+                $"The paper's loss{(surfaces.Count > 1 ? $" for {PlainNames.Of(named.Name)}" : "")}. The cross marks {(named.Truth is null ? "its minimum" : "the truth")}. Along a dark valley α and c are hard to tell apart.",
                 () => Surface(named)
             );
     }
