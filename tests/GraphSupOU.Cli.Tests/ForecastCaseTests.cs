@@ -117,6 +117,6 @@ public class ForecastCaseTests : ToolTests
     public void The_summary_names_the_model_that_was_backtested_and_not_the_final_one()
     {
         var summary = Run($"{Simulated}  - backtest: {{steps: [{{whittle: {{mixing: ou}}}}]}}\n  - whittle: {{mixing: gamma}}").Output;
-        Assert.Matches(@"first 280 rows, with one rate\.[^?]*That\s+is\s+the\s+model\s+'ou'", summary);
+        Assert.Matches(@"first 280 rows, with one rate\.[^?]*Our\s+model's\s+family\s+is\s+'ou'", summary);
     }
 }

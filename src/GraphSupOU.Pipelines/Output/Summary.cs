@@ -22,7 +22,7 @@ internal static class Summary
             $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}{(estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})" : "")}";
         string Model(NamedFit named) =>
             Wrap(
-                $"{(analysis.Fits.Count > 1 ? $"'{named.Name}'" : "The model")} is '{named.Fit.Family.Name}', with "
+                $"{(analysis.Fits.Count > 1 ? $"'{named.Name}'{(named.Name == analysis.Leading?.Name ? ", which gave the answers above," : "")}" : "The model")} is '{named.Fit.Family.Name}', with "
                     + $"{string.Join(", ", named.Fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(named.Fit.Estimates[0]).Select(Stated))}: {Tables.Memory(named.Fit)}.",
                 ""
             );

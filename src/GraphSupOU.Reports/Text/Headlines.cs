@@ -130,7 +130,7 @@ internal static class Headlines
             ) + " These are Diebold–Mariano tests of the squared errors."
         )
         {
-            Names = ours.Families is [] ? "" : $" That is the model {Names(ours.Families)}.",
+            Names = ours.Families is [] ? "" : $" Our model's family is {Names(ours.Families)}.",
         };
     }
 
