@@ -17,7 +17,7 @@ internal abstract class Fourier
     public static Fourier Of(int length) =>
         FourierStrip.PrimeFactors(length).Sum() <= MostFactorSum ? new ByFactors(length) : new ByChirp(length);
 
-    /// <summary>A length that is quick to transform, and at most a seventh over a given one.</summary>
+    /// <summary>A length that is quick to transform, and little over a given one.</summary>
     public static int QuickLength(int least) =>
         (int)OddParts.Min(odd => odd * (long)BitOperations.RoundUpToPowerOf2((uint)((least + odd - 1) / odd)));
 

@@ -17,8 +17,6 @@ internal unsafe interface ILanes<TVector>
 
     static abstract TVector MultiplyAdd(TVector a, TVector b, TVector addend);
 
-    static abstract TVector Multiply(TVector a, TVector b);
-
     static abstract void Store(TVector value, double* target);
 }
 
@@ -33,8 +31,6 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<double>>
 
     public static Vector512<double> MultiplyAdd(Vector512<double> a, Vector512<double> b, Vector512<double> addend) =>
         Vector512.MultiplyAddEstimate(a, b, addend);
-
-    public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;
 
     public static void Store(Vector512<double> value, double* target) => value.Store(target);
 }
@@ -51,8 +47,6 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<double>>
     public static Vector256<double> MultiplyAdd(Vector256<double> a, Vector256<double> b, Vector256<double> addend) =>
         Vector256.MultiplyAddEstimate(a, b, addend);
 
-    public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
-
     public static void Store(Vector256<double> value, double* target) => value.Store(target);
 }
 
@@ -68,8 +62,6 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<double>>
 
     public static Vector128<double> MultiplyAdd(Vector128<double> a, Vector128<double> b, Vector128<double> addend) =>
         Vector128.MultiplyAddEstimate(a, b, addend);
-
-    public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
 
     public static void Store(Vector128<double> value, double* target) => value.Store(target);
 }

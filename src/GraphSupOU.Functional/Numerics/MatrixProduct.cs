@@ -22,7 +22,8 @@ internal static class MatrixProduct
     }
 
     /// <summary>
-    /// left·rightᵀ, for training. It adds in another order than <see cref="Of"/>, on which the last digits of saved models' forecasts rest.
+    /// left·rightᵀ. It adds in another order than <see cref="Of"/>, so a predictor keeps to that one: an ill-conditioned saved model
+    /// would magnify the difference.
     /// </summary>
     public static Matrix OfRows(MatrixView left, MatrixView right)
     {
