@@ -44,7 +44,7 @@ internal sealed record JointShocks(Matrix Slow, Matrix Quick, int Block)
     {
         const int Chunk = 256;
         var (nodes, decay, lead) = (Slow.Rows, Math.Exp(-4.0 / Block), 2 * Block);
-        var (shocks, sums, previous) = (new Matrix(nodes, rows), new double[nodes], new double[nodes]);
+        var (shocks, sums, previous) = (Matrix.Unset(nodes, rows), new double[nodes], new double[nodes]);
         Matrix normals = new(nodes, Chunk), slow = new(nodes, Chunk), quick = new(nodes, Chunk);
         void Stream(Matrix root, Matrix target)
         {

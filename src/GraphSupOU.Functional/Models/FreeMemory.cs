@@ -37,12 +37,21 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
     /// <summary>A channel's autocovariance at lags 0, 1, ….</summary>
     public double[] Autocovariances(int channel, int lags)
     {
-        var sum = new double[lags];
+        const int Block = 128;
+        double[] sum = new double[lags], real = new double[Math.Min(Block, lags)], imaginary = new double[real.Length];
         foreach (var (k, term) in Terms.Index())
         {
-            var (pole, power) = (term.Pole, (Complex)Weights[channel, k]);
-            for (var lag = 1; lag < Math.Min(lags, 40 * term.Life + 2); lag++)
-                sum[lag] += (power *= pole).Real;
+            // A block of lags takes the pole's first powers, times the power that it has reached by then.
+            var (pole, step, end) = (term.Pole, Complex.One, (int)Math.Min(lags, Math.Ceiling(40 * term.Life + 2)));
+            for (var lag = 0; lag < Math.Min(Block, end); lag++, step *= pole)
+                (real[lag], imaginary[lag]) = (step.Real, step.Imaginary);
+            Complex power = Weights[channel, k];
+            for (var first = 0; first < end; first += Block, power *= step)
+            {
+                var part = sum.AsSpan(first, Math.Min(Block, end - first));
+                Vectors.AddScaled(power.Real, real.AsSpan(0, part.Length), part);
+                Vectors.AddScaled(-power.Imaginary, imaginary.AsSpan(0, part.Length), part);
+            }
         }
         sum[0] = Variances[channel];
         return sum;

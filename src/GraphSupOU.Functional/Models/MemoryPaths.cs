@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace GraphSupOU.Functional;
 
@@ -29,25 +28,25 @@ internal sealed class MemoryPaths
 
     /// <summary>Turns independent shocks of variance 1, in place, into a sample that goes on from a filter's state, or from none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Simulate(Span<double> shocks, double[]? state = null)
+    public unsafe void Simulate(Span<double> shocks, double[]? state = null)
     {
-        static Span<Vector<double>> Lanes(double[] values) => MemoryMarshal.Cast<double, Vector<double>>(values.AsSpan());
-        Span<Vector<double>> p = Lanes(poles), x = Lanes(state is null ? new double[poles.Length] : [.. state]);
+        var (cells, offset) = Scratch.RentAligned(poles.Length);
+        (state ?? new double[poles.Length]).CopyTo(cells.AsSpan(offset, poles.Length));
+        nint half = poles.Length / 2;
         foreach (var (rows, spread, gain) in stretches)
-        {
-            var g = Lanes(gain);
-            foreach (ref var value in shocks[rows.Range])
-            {
-                Vector<double> shock = new(value), sum = default;
-                for (int re = 0, im = p.Length / 2; im < p.Length; re++, im++)
+            fixed (double* p = poles, g = gain, x = &cells[offset])
+                foreach (ref var value in shocks[rows.Range])
                 {
-                    var (stateRe, stateIm) = (x[re], x[im]);
-                    sum += stateRe;
-                    x[re] = p[re] * stateRe - p[im] * stateIm + shock * g[re];
-                    x[im] = p[re] * stateIm + p[im] * stateRe + shock * g[im];
+                    Vector<double> shock = new(value), sum = default;
+                    for (nint re = 0, im = half; re < half; re += Vector<double>.Count, im += Vector<double>.Count)
+                    {
+                        Vector<double> a = Vector.Load(x + re), b = Vector.Load(x + im), c = Vector.Load(p + re), d = Vector.Load(p + im);
+                        sum += a;
+                        Vector.MultiplyAddEstimate(c, a, Vector.MultiplyAddEstimate(-d, b, shock * Vector.Load(g + re))).Store(x + re);
+                        Vector.MultiplyAddEstimate(c, b, Vector.MultiplyAddEstimate(d, a, shock * Vector.Load(g + im))).Store(x + im);
+                    }
+                    value = Vector.Sum(sum) + spread * value;
                 }
-                value = Vector.Sum(sum) + spread * value;
-            }
-        }
+        Scratch.Return(cells);
     }
 }
