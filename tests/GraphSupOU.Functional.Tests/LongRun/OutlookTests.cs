@@ -11,7 +11,7 @@ public class OutlookTests
         var random = new Random(seed.Item);
         var parts = new MemoryParts(500, [new(1 / 12.0, 12)]);
         var memory = parts.Sum(Matrix.Create(1, parts.Spectra.Rows, (_, _) => random.NextDouble()));
-        var weights = Vectors.Create(1 + random.Next(80), _ => random.NextDouble() - 0.5);
+        var weights = Vectors.Create(1 + random.Next(400), _ => random.NextDouble() - 0.5);
         var lagged = memory.Autocovariances(0, weights.Length);
         Close.To(weights.Select((one, i) => one * weights.Select((other, j) => other * lagged[Math.Abs(i - j)]).Sum()).Sum(), memory.VarianceOf(0, weights), 1e-9);
     }
