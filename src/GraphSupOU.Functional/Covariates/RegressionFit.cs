@@ -148,11 +148,10 @@ internal sealed class RegressionFit
     {
         var (rows, gaps, _) = Prepared(node);
         var (white, length) = (new Matrix(rows.Rows, rows.Columns), rows.Columns - filter.Length + 1);
-        int[] latestFirst = [.. Enumerable.Range(0, filter.Length).Reverse()];
         for (var k = 0; k < rows.Rows; k++)
         {
             var source = k < columns ? rows.RowSpan(k) : residuals;
-            Stencil.Apply(filter, source, latestFirst, white.RowSpan(k)[^length..]);
+            Stencil.Filter(filter, source, white.RowSpan(k)[^length..]);
         }
         Vectors.AddScaled(1, white.WeightedRows(coefficients), white.RowSpan(columns));
         return WithoutGaps(white, gaps);

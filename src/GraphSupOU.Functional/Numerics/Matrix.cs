@@ -167,7 +167,7 @@ public sealed record Matrix
     /// <summary>Each row less its own offset.</summary>
     internal Matrix RowsLess(ValueList<double> offsets)
     {
-        var shifted = new Matrix(Rows, Columns, FreshArrays.Unset(Data.Length));
+        var shifted = Unset(Rows, Columns);
         Work.For(Rows, row => Vectors.Affine(1, RowSpan(row), -offsets[row], shifted.RowSpan(row)));
         return shifted;
     }

@@ -43,6 +43,10 @@ internal static unsafe class Stencil
             Apply(weights.RowSpan(row), values[t..], offsets, target.RowSpan(row)[t..]);
     }
 
+    /// <summary>target[t] = Σ_k filter[k]·values[last + t − k], where last is the first row that has the filter's whole past.</summary>
+    public static void Filter(ReadOnlySpan<double> filter, ReadOnlySpan<double> values, Span<double> target) =>
+        Apply(filter, values, [.. Enumerable.Range(0, filter.Length).Reverse()], target);
+
     private static void CheckWithin(ReadOnlySpan<double> values, ReadOnlySpan<int> offsets, int length)
     {
         foreach (var offset in length > 0 ? offsets : [])

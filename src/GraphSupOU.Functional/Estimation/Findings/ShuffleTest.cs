@@ -101,8 +101,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         var coefficients = new ToeplitzSolver(pooled.AsSpan(0, order)).Solve(pooled.AsSpan(1));
         var errors = Matrix.Unset(nodes, rows - order);
         double[] filter = [1, .. Vectors.Scaled(-1, coefficients)];
-        int[] latestFirst = [.. Enumerable.Range(0, order + 1).Reverse()];
-        Work.For(nodes, node => Stencil.Apply(filter, z.RowSpan(node), latestFirst, errors.RowSpan(node)));
+        Work.For(nodes, node => Stencil.Filter(filter, z.RowSpan(node), errors.RowSpan(node)));
 
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.
         var products = MatrixProduct.OfRows(z.View.ColumnRange(order - 1, errors.Columns), errors.View);
