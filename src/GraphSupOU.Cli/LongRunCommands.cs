@@ -17,10 +17,11 @@ internal static class LongRunCommands
         Create(
             terminal,
             GenerateStep.Definition,
-            ["records", "length", "lows", "totals", "seed", "min", "max"],
-            "Write synthetic records like a real one, check that they are, and give the lows of one year in 2, 10 and 50.",
+            ["records", "length", "lows", "year-start", "storage", "totals", "seed", "min", "max"],
+            "Write synthetic records like a real one, check that they are, and give the lows of one year in 2, 10 and 50 and the storage that a steady supply needs.",
             "supou generate flow.csv --records 100 --length 50y --lows 7d,30d",
-            "supou generate power.csv --records 20 --lows 14d --total all"
+            "supou generate power.csv --records 20 --lows 14d --total all",
+            "supou generate flow.csv --storage 0.5,0.7,0.9 --year-start 4"
         );
 
     private static CommandWithExamples Create(

@@ -26,6 +26,8 @@ internal sealed class InstalledTool : IDisposable
             "danube-fill" => ["fill", .. Danube(0.1)],
             "danube-fill-one" => ["fill", .. Danube(null)],
             "danube-scenarios" => ["forecast", In("danube-directed/model.json"), Danube(0)[0], "--horizon", "3650", "--scenarios", "20"],
+            "danube-records" => ["generate", .. Danube(0), "--records", "30"],
+            "europe-record" => ["generate", Grid(), "--records", "1"],
             "europe-fit" => ["fit", Grid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
             "europe-forecast" => ["forecast", In("europe-fit/model.json"), In("latest.parquet")],
             _ => null,

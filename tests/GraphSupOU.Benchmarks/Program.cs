@@ -68,7 +68,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | outlooks [real|short|simulated [PATHS]] | records [real|scenarios|lows|cost [PATHS]] | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | outlooks [real|short|simulated [PATHS]] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

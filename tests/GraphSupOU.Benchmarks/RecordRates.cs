@@ -12,14 +12,24 @@ internal static class RecordRates
 
     public static void Print(string part, int paths)
     {
+        if (part is "droughts" or "all")
+            DroughtRates.PrintReal();
+        if (part is "rivers" or "all")
+            DroughtRates.PrintMadeUp(paths / 10);
+        if (part is "memory" or "all")
+            DroughtRates.PrintSlowMemory(paths);
+        if (part is "gaps" or "all")
+            DroughtRates.PrintLateStarts();
         if (part is "real" or "all")
-            PrintLikeness("Records", series => [.. series.Generate(new() { Records = 40 }).OrThrow().All()]);
+            PrintLikeness("Records", series => DroughtRates.Records(series, 40));
         if (part is "scenarios" or "all")
             PrintLikeness("Scenarios", Scenarios);
         if (part is "lows" or "all")
             PrintLows(paths);
         if (part is "cost" or "all")
             PrintCost();
+        if (part is "commands" or "all")
+            PrintCommands();
     }
 
     /// <summary>Scenarios of 25 years of days or 50 of months, after their first tenth.</summary>
@@ -157,6 +167,21 @@ internal static class RecordRates
                     $"| {name}, {(isSkewed ? "skewed" : "normal")} | {string.Join(", ", coverage.Select(share => $"{share:0.0}"))} |"
                 );
             }
+    }
+
+    /// <summary>The installed tool, which writes its files. The Danube's times are each the best of three.</summary>
+    private static void PrintCommands()
+    {
+        using var tool = new InstalledTool();
+        Console.WriteLine("\n| Job | Time | Over its fit | Peak memory |\n|---|---|---|---|");
+        foreach (var (job, fit, rounds) in new[] { ("danube-records", "danube-fit", 3), ("europe-record", "europe-fit", 1) })
+        {
+            var runs = Enumerable.Range(0, rounds).Select(_ => (Fit: tool.Run(fit).Value, Own: tool.Run(job).Value)).ToArray();
+            var seconds = runs.Min(run => run.Own.Seconds);
+            Console.WriteLine(
+                $"| `{job}` | {Speed.Time(seconds)} | {seconds / runs.Min(run => run.Fit.Seconds):0.00} | {runs.Max(run => run.Own.Megabytes) / 1000:0.0} GB |"
+            );
+        }
     }
 
     /// <summary>A hundred Danube records beside the steps of <c>supou fit</c>, each side at its best of three.</summary>

@@ -138,6 +138,28 @@ public class ReportTests : ToolTests
         Assert.Contains("Backtest error (RMSE), 5 days ahead", seen[9]);
     }
 
+    [BrowserFact]
+    public void Choosing_a_node_shows_its_real_year_above_a_generated_one()
+    {
+        const string Actions = """
+            <script>addEventListener('load', () => {
+              const get = id => document.getElementById(id);
+              get('node').value = 'MAL';
+              get('node').dispatchEvent(new Event('change'));
+              document.title = ['real-year', 'generated-year'].map(id => {
+                const chart = get(id).querySelector('svg');
+                chart.dispatchEvent(new PointerEvent('pointermove', { clientX: 0 }));
+                return get(id).lastChild.textContent;
+              }).join('|');
+            });</script>
+            """;
+        Succeed("generate", Wind("series"), "--to", "1965", "--records", "1", "--out", Folder["out"]);
+        var page = Regex.Replace(File.ReadAllText(Folder["out/report.html"]), "<meta http-equiv[^>]*>", Actions);
+        var seen = Regex.Match(Browse(Folder.Write("used.html", page)).Dom, "<title>(.*?)</title>").Groups[1].Value.Split('|');
+        foreach (var (readout, file) in seen.Zip([Wind("series"), Folder["out/records.csv"]], (text, file) => (text.Split(": "), file)))
+            Assert.EndsWith($",{readout[1]}", File.ReadLines(file).Single(line => line.Contains(readout[0])));
+    }
+
     [Fact]
     public void The_summary_of_a_fit_starts_with_the_answers_and_fits_one_screen()
     {

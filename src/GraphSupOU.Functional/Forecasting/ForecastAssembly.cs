@@ -22,7 +22,6 @@ internal static class ForecastAssembly
     private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed) =>
         Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
 
-    /// <summary>Long scenarios become generated records, unless the history has a node with next to no values.</summary>
     private static ValueList<Matrix> DrawScenarios(
         ForecastChain chain,
         History history,
@@ -31,24 +30,7 @@ internal static class ForecastAssembly
         ForecastOptions options
     )
     {
-        Func<int, Matrix>? Long(int ownRows)
-        {
-            var first = Work.Map(
-                byNode.Length,
-                chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, ownRows)])
-            );
-            var sampler = LongScenarios.Sampler(
-                Sampler(chain, history, first, options.Seed),
-                ownRows,
-                chain,
-                history,
-                horizon,
-                options.Seed
-            );
-            return sampler.IsSucc ? sampler.OrThrow() : null;
-        }
-        var drawPath = (LongScenarios.OwnRows(chain, history, horizon) is { } own ? Long(own) : null)
-            ?? Sampler(chain, history, byNode, options.Seed);
+        var drawPath = LongScenarios.Sampler(chain, history, horizon, options.Seed) ?? Sampler(chain, history, byNode, options.Seed);
         return new(Work.Map(options.Scenarios, path => drawPath(path).Transpose(), "scenarios"));
     }
 

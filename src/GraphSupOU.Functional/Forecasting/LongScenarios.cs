@@ -1,81 +1,36 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Scenarios that reach beyond a year. Their first rows are the forecast's own. They go on as generated records do, from the history
-/// and from those rows, so that they keep the distribution, the memory and the correlations of the real record as it is forgotten.
+/// Scenarios that reach a year or more ahead. They are paths of the history's <see cref="RecordModel"/>, so they start from the present
+/// and keep the distribution, the droughts and the memory of the real record, whatever transform the forecast was fitted on.
 /// </summary>
 internal static class LongScenarios
 {
-    /// <summary>
-    /// The present counts as forgotten once errors have this share of the size that they end with, and no sooner than this row.
-    /// </summary>
-    private const double GrownShare = 0.9;
-    private const int FewestOwnRows = 24;
-
     /// <summary>With no timestamps, a scenario is long from this many rows.</summary>
     private const int LongWithoutTimes = 200;
 
     /// <summary>
-    /// The rows that are the forecast's own, or null if all are: where the scenario is short, covariates shape it, or the history is not
-    /// three times as long as a year or a season.
+    /// The path with a given number. It is null where the forecast's own paths serve: if the scenario is short, covariates shape it, the
+    /// history is not three times as long as a year or a season, or a node has next to no values or none in some month.
     /// </summary>
-    public static int? OwnRows(ForecastChain chain, History history, int horizon)
+    public static Func<int, Matrix>? Sampler(ForecastChain chain, History history, int horizon, long seed)
     {
-        var year = history.Time is { } time
-            ? Durations.DaysInYear / time.DaysPerRow()
-            : history.Adjustments.SelectMany(each => each.Periods).DefaultIfEmpty(LongWithoutTimes).Max();
-        var (measured, scales) = (chain.Errors.Calibration.Horizons, chain.Errors.Calibration.Scales);
-        bool HasGrown(int rung) =>
-            Vectors.Median(scales.Row(rung).Zip(scales.Row(measured.Count - 1), (own, last) => last > 0 ? own / last : 1)) >= GrownShare;
-        var own = Math.Max(measured.Where((_, rung) => HasGrown(rung)).First(), FewestOwnRows);
-        var isLong = horizon >= Math.Floor(year) && horizon > own && (history.Time is not null || horizon >= LongWithoutTimes);
-        return
-            chain.Predictor.ReadsEveryRow
-            && isLong
-            && history.Rows >= Math.Max(3 * year, LongWithoutTimes)
-            && !history.Adjustments.OfType<Regression>().Any()
-            ? own
-            : null;
-    }
-
-    /// <summary>
-    /// The path with a given number, from the function that draws its first rows. A history with an empty node gives an error.
-    /// </summary>
-    public static Fin<Func<int, Matrix>> Sampler(
-        Func<int, Matrix> start,
-        int ownRows,
-        ForecastChain chain,
-        History history,
-        int horizon,
-        long seed
-    )
-    {
-        var (nodes, rows) = (chain.Graph.Size, history.Rows);
-        var series = new TimeSeries(chain.Graph.Nodes, Matrix.FromRows(Work.Map(nodes, history.Restored(new(0, rows)))), 1, history.Time);
-        var options = new GenerateOptions
+        ValueList<double> periods = [.. history.Adjustments.SelectMany(each => each.Periods)];
+        var year = history.Time is { } time ? Durations.DaysInYear / time.DaysPerRow() : periods.DefaultIfEmpty(LongWithoutTimes).Max();
+        var isLong = horizon >= Math.Floor(year) && (history.Time is not null || horizon >= LongWithoutTimes);
+        var isKnown = history.Rows >= Math.Max(3 * year, LongWithoutTimes) && !history.Adjustments.OfType<Regression>().Any();
+        if (!chain.Predictor.ReadsEveryRow || !isLong || !isKnown)
+            return null;
+        var values = Matrix.FromRows(Work.Map(chain.Graph.Size, history.Restored(new(0, history.Rows))));
+        var options = new RecordModelOptions
         {
-            Periods = history.Time is null ? [.. history.Adjustments.SelectMany(each => each.Periods)] : null,
+            Periods = history.Time is null ? periods : null,
             Min = double.IsFinite(chain.Bounds.Lower) ? chain.Bounds.Lower : null,
             Max = double.IsFinite(chain.Bounds.Upper) ? chain.Bounds.Upper : null,
         };
-        return LongRunInput
-            .Of(series, chain.Graph, options)
-            .Map<Func<int, Matrix>>(input =>
-            {
-                var model = RecordModel.Of(input);
-                var filters = Work.Map(nodes, node => model.Seen(new(model.Memory, node), node, 0, input.Record.Expected.RowSpan(node)));
-                var paths = Work.Map(nodes, node => new MemoryPaths(
-                    model.Seen(filters[node].Copy(), node, rows, new double[ownRows]),
-                    horizon - ownRows
-                ));
-                return path =>
-                {
-                    var first = start(path);
-                    var rest = model.Draw(SeededRandom.Split(~seed, path), rows + ownRows, horizon - ownRows, (node, shocks) =>
-                        paths[node].Simulate(shocks.Span, model.Seen(filters[node].Copy(), node, rows, first.RowSpan(node)).State)
-                    );
-                    return Matrix.Beside([first.View, rest.View]);
-                };
-            });
+        var fitted = RecordModel.Fit(new(chain.Graph.Nodes, values, 1, history.Time), options, chain.Graph);
+        return fitted.IsSucc && fitted.OrThrow() is { Unseen.Any: false } model
+            ? path => model.DrawPath(SeededRandom.Split(seed, path), horizon)
+            : null;
     }
 }

@@ -17,7 +17,7 @@ public abstract record LongRunOptions
     /// <summary>The least value that a node can take. By default it is 0 at a node that is never negative.</summary>
     public double? Min { get; init; }
 
-    /// <summary>The greatest value that a node can take. By default there is one only if many values lie at it.</summary>
+    /// <summary>The greatest value that a node can take. By default there is one only if values crowd against it.</summary>
     public double? Max { get; init; }
 
     internal virtual Error? Problem =>
@@ -29,13 +29,25 @@ public abstract record LongRunOptions
 /// <summary>A series in its own units, made ready for the long run.</summary>
 /// <param name="Series">The series, with its gaps.</param>
 /// <param name="Seasons">Its seasons.</param>
-/// <param name="Bounds">The values that each node can take.</param>
-/// <param name="Record">The series with every node over the whole period.</param>
+/// <param name="Graph">The network, which may have no edges.</param>
+/// <param name="Limits">The least and the greatest value, if the user gave them.</param>
 /// <param name="Totals">The weights of the nodes in each total, with one row per total.</param>
-internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Interval[] Bounds, WholeRecord Record, Matrix Totals)
+internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Graph, (double? Min, double? Max) Limits, Matrix Totals)
 {
     /// <summary>A node with fewer values has no spread to speak of.</summary>
     private const int FewestValues = 5;
+
+    private readonly Cached<WholeRecord> record = new();
+    private readonly Cached<Interval[]> bounds = new();
+
+    /// <summary>The bounds of each node.</summary>
+    public Interval[] Bounds =>
+        bounds.Get(() =>
+            Work.Map(Series.Nodes.Count, node => PossibleValues.Of(Vectors.Sorted(Series.ByNode.RowSpan(node)), Limits.Min, Limits.Max)
+                .Bounds));
+
+    /// <summary>The series with every node over the whole period.</summary>
+    public WholeRecord Record => record.Get(() => WholeRecord.Of(Series, Graph, Seasons, Bounds));
 
     /// <summary>The names of the nodes and then of the totals.</summary>
     public ValueList<string> Names { get; private init; } = [];
@@ -75,9 +87,8 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Interval
                from aligned in graph is null ? Graph.Isolated(series.Nodes).ToFin() : graph.AlignTo(series.Nodes)
                from totals in options.Totals.Select(total => total.WeightsOf(series.Nodes)).Collect()
                let seasons = Seasons.Of(series, periods)
-               let bounds = Work.Map(series.Nodes.Count, node => PossibleValues.Of(series.ByNode.RowSpan(node), options.Min, options.Max))
                let weights = Matrix.Create(totals.Count, series.Nodes.Count, (total, node) => totals[total][node])
-               select new LongRunInput(series, seasons, bounds, WholeRecord.Of(series, aligned, seasons, bounds), weights)
+               select new LongRunInput(series, seasons, aligned, (options.Min, options.Max), weights)
                {
                    Names = names,
                    Warnings =
@@ -88,12 +99,26 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Interval
                };
     }
 
-    /// <summary>The bounds of each total.</summary>
-    public Interval[] TotalBounds =>
-        [.. Enumerable.Range(0, Totals.Rows).Select(total => PossibleValues.OfSum(Bounds, [.. Totals.Row(total)]))];
+    /// <summary>The place in <see cref="Names"/> of what answers lead with: the first total, or else the largest node.</summary>
+    public int Leading =>
+        Totals.Rows > 0
+            ? Series.Nodes.Count
+            : NodeNames.ByName(Series.Nodes).MaxBy(node => Vectors.MeanOfPresent(Series.ByNode.RowSpan(node)));
 
-    /// <summary>Some values at the nodes, with those of the totals under them.</summary>
-    public Matrix WithTotals(Matrix values) => Totals.Rows == 0 ? values : Matrix.Stack(values.View, (Totals * values).View);
+    /// <summary>The bounds of a node, or after those of a total, from the bounds of all nodes.</summary>
+    public Interval BoundsOf(Interval[] nodes, int channel) =>
+        channel < nodes.Length ? nodes[channel] : PossibleValues.OfSum(nodes, [.. Totals.Row(channel - nodes.Length)]);
+
+    /// <summary>A node's row of some values, or after those a total's. A total has a gap wherever one of its own nodes does.</summary>
+    public ReadOnlySpan<double> Channel(Matrix values, int channel)
+    {
+        if (channel < values.Rows)
+            return values.RowSpan(channel);
+        var sum = new double[values.Columns];
+        foreach (var (node, weight) in Totals.Row(channel - values.Rows).Index().Where(each => each.Item != 0))
+            Vectors.AddScaled(weight, values.RowSpan(node), sum);
+        return sum;
+    }
 
     private static IEnumerable<Warning> ShortRecords(TimeSeries series)
     {

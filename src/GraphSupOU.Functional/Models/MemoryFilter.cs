@@ -88,6 +88,13 @@ internal sealed class MemoryFilter
 
     public MemoryFilter Copy() => new(this);
 
+    /// <summary>Turns the next rows, in place, into the errors of their predictions.</summary>
+    public void Whiten(Span<double> values)
+    {
+        foreach (ref var value in values)
+            value = Add(value);
+    }
+
     /// <summary>Turns errors, in place, into the next rows that would have had them.</summary>
     public void Drive(Span<double> errors)
     {

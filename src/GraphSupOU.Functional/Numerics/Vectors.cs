@@ -63,9 +63,24 @@ internal static class Vectors
 
     /// <summary>The mean of the values that are not NaN.</summary>
     public static double MeanOfPresent(ReadOnlySpan<double> x) =>
-        Mean(x) is var mean && !double.IsNaN(mean) ? mean : Mean(Array.FindAll(x.ToArray(), double.IsFinite));
+        Mean(x) is var mean && !double.IsNaN(mean) ? mean : Mean(Present(x));
+
+    /// <summary>The values that are not NaN.</summary>
+    public static ReadOnlySpan<double> Present(ReadOnlySpan<double> x) =>
+        double.IsNaN(Sum(x)) ? Array.FindAll(x.ToArray(), double.IsFinite) : x;
+
+    /// <summary>The values that are not NaN, from the least.</summary>
+    public static double[] Sorted(ReadOnlySpan<double> x)
+    {
+        double[] sorted = [.. Present(x)];
+        Array.Sort(sorted);
+        return sorted;
+    }
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>The sample standard deviation.</summary>
+    public static double Deviation(ReadOnlySpan<double> x) => x.Length < 2 ? double.NaN : Norm(Plus(-Mean(x), x)) / Math.Sqrt(x.Length - 1);
 
     /// <summary>y += factor·x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

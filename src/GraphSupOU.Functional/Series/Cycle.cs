@@ -18,12 +18,10 @@ internal sealed record Cycle(double Period, LocalClock? Clock)
                 .Select(period => Of(period, time)),
         ];
 
+    /// <summary>The number of periods from the start of row 0 to the middle of a row.</summary>
+    public double Turns(long row) => ((Clock?.Place(row) ?? row) + 0.5) / Period;
+
     /// <summary>For rows a step apart, the one of some equal parts of the period in which each lies.</summary>
     public int[] Parts(long firstRow, int rows, int parts, int step = 1) =>
-        [
-            .. Enumerable
-                .Range(0, rows)
-                .Select(t => firstRow + t * step)
-                .Select(row => Season.Phase((long)Math.Floor(((Clock?.Place(row) ?? row) + 0.5) / Period * parts), parts)),
-        ];
+        [.. Enumerable.Range(0, rows).Select(t => Season.Phase((long)Math.Floor(Turns(firstRow + t * step) * parts), parts))];
 }

@@ -224,8 +224,7 @@ public sealed record TimeSeries
         {
             double[] values = [.. ByNode.RowSpan(node)];
             adjustmentsOf(node).Undo(values);
-            values = Missing[node] > 0 ? Array.FindAll(values, double.IsFinite) : values;
-            return values.Length > 0 && TensorPrimitives.Min<double>(values) >= -1e-12 * TensorPrimitives.Max<double>(values);
+            return PossibleValues.IsNeverNegative(Missing[node] > 0 ? Array.FindAll(values, double.IsFinite) : values);
         }));
     }
 

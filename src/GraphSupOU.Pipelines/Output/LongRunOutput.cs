@@ -7,7 +7,20 @@ internal static class LongRunOutput
 {
     public static string[] OutlookFiles { get; } = Twins("outlook", "means", "trends");
 
-    public static string[] RecordFiles { get; } = Twins("records", "lows");
+    public static string[] RecordFiles(GenerateOptions options) =>
+        Twins(["records", "lows", .. options.Storage is [] ? [] : (string[])["storage"]]);
+
+    /// <summary>
+    /// About the size of records.csv and its twin. Generated values have as many digits as the real ones, which are sampled.
+    /// </summary>
+    public static double Bytes(TimeSeries like, int records, int rows)
+    {
+        const int Samples = 1000, InParquet = 5, OfLabels = 24;
+        var cells = like.ByNode.Data;
+        var inText = Enumerable.Range(0, Samples).Select(k => cells[(long)k * cells.Length / Samples])
+            .Average(value => Invariant($"{value},").Length);
+        return (double)records * rows * (OfLabels + like.Nodes.Count * (inText + InParquet));
+    }
 
     public static IEnumerable<OutputFile> Files(Outlook outlook) =>
         OutlookFiles.Select(path => OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path) switch
@@ -25,14 +38,13 @@ internal static class LongRunOutput
                 }));
 
     /// <summary>The records are made anew for each file, and written as they are made.</summary>
-    public static IEnumerable<OutputFile> Files(GeneratedRecords records) =>
-        RecordFiles.Select(path =>
-            path.StartsWith("lows", StringComparison.Ordinal)
-                ? OutputFile.Of(path, () => Lows(records.Lows))
-                : new OutputFile(path, stream =>
-                    OutputTable.Write(records.All().Select((record, index) => Record(record, index, records.Count)), stream, path)
-                )
-        );
+    public static IEnumerable<OutputFile> Files(GeneratedRecords records, string[] paths) =>
+        paths.Select(path => Path.GetFileNameWithoutExtension(path) switch
+        {
+            "lows" => OutputFile.Of(path, () => Lows(records.Lows)),
+            "storage" => OutputFile.Of(path, () => Storage(records.Storage)),
+            _ => new OutputFile(path, stream => OutputTable.Write(Records(records), stream, path)),
+        });
 
     public static JsonObject ToJson(Outlook outlook, TimeAxis? time)
     {
@@ -69,6 +81,8 @@ internal static class LongRunOutput
         {
             ["count"] = records.Count,
             ["rows"] = records.Rows,
+            ["yearStart"] = records.YearStart,
+            ["verdict"] = Json.Word(records.Verdict),
             ["check"] = Json.List(records.Likeness, likeness => new JsonObject
             {
                 ["statistic"] = likeness.Name,
@@ -112,17 +126,36 @@ internal static class LongRunOutput
             .. Estimates("value", lows.Select(low => (low.Value, low.Interval))),
         ]);
 
-    /// <summary>Records count from 1, and so do their rows if there are no timestamps.</summary>
-    private static OutputTable Record(TimeSeries record, int index, int count)
+    private static OutputTable Storage(ValueList<Storage> storage) =>
+        new([
+            new TextColumn("node", [.. storage.Select(each => each.Name)]),
+            new NumberColumn("draft", storage.Select(each => each.Draft)),
+            new NumberColumn("quantile", storage.Select(each => each.Probability)),
+            new NumberColumn("value", storage.Select(each => each.Value)),
+            new NumberColumn("observed", storage.Select(each => each.Observed)),
+        ]);
+
+    /// <summary>
+    /// Records count from 1, and so do their rows if there are no timestamps. Short ones share a table, since Parquet holds on to a
+    /// description of each table until the file ends.
+    /// </summary>
+    private static IEnumerable<OutputTable> Records(GeneratedRecords records)
     {
-        Work.Report("writing records", index, count);
-        return OutputTable.Of(
-            record.Nodes,
-            record.ByNode,
-            new WholeColumn("record", [.. Enumerable.Repeat(index + 1, record.Rows)]),
-            record.Time is { } time
-                ? new StampColumn("time", time, [.. Enumerable.Range(0, record.Rows)])
-                : new WholeColumn("time", [.. Enumerable.Range(1, record.Rows)])
-        );
+        var done = 0;
+        foreach (var some in records.Batches())
+        {
+            Work.Report("writing records", done, records.Count);
+            int[] rows = [.. some.SelectMany(_ => Enumerable.Range(0, records.Rows))];
+            yield return OutputTable.Of(
+                records.Nodes,
+                some is [var only] ? only.ByNode : Matrix.Beside([.. some.Select(record => record.ByNode.View)]),
+                new WholeColumn(
+                    "record", [.. Enumerable.Range(done + 1, some.Length).SelectMany(number => Enumerable.Repeat(number, records.Rows))]),
+                records.Time is { } time
+                    ? new StampColumn("time", time, rows)
+                    : new WholeColumn("time", Array.ConvertAll(rows, row => row + 1))
+            );
+            done += some.Length;
+        }
     }
 }

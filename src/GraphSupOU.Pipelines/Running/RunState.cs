@@ -13,6 +13,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
 {
     public Analysis Analysis { get; init; } = new();
 
+    /// <summary>The folder that the files will go to, if they are to be written.</summary>
+    public string? OutputFolder { get; init; }
+
     public ScaledAutocovariances? Autocovariances { get; init; }
 
     /// <summary>The model behind a simulated series.</summary>

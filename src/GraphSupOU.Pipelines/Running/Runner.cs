@@ -73,7 +73,7 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
 
     private Fin<RunState> RunSteps(RunStore store)
     {
-        var start = new RunState(pipeline.Graph, store);
+        var start = new RunState(pipeline.Graph, store) { OutputFolder = options.OutputFolder };
         return
             from safe in Folder.Verify([.. OutputFolder.Standard, .. pipeline.Plan.After.Outputs])
             from ready in pipeline.Steps[0] == "load" ? start : start.WithGraph(null)

@@ -40,7 +40,7 @@ internal static class LongRunSyntax
             Max = options.MaybeValue(
                 "max",
                 Shape.Number,
-                "The greatest value that a node can take. By default there is one only if many values lie at it."
+                "The greatest value that a node can take. By default there is one only if values crowd against it."
             ),
         };
         options.Require(() => read.Problem);

@@ -31,6 +31,8 @@ internal static class LineChart
 {
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
+    private static readonly OxyColor Grid = OxyColor.FromRgb(232, 235, 238);
+
     public static double[] Count(double first, int length) => Vectors.Create(length, i => first + i);
 
     public static Chart Of(Axis x, Axis y, params Curve[] curves)
@@ -38,7 +40,7 @@ internal static class LineChart
         var plot = Chart.NewPlot(x, y);
         (y.MajorGridlineStyle, y.MajorGridlineColor, plot.IsLegendVisible) = (
             LineStyle.Solid,
-            OxyColor.FromRgb(232, 235, 238),
+            Grid,
             curves.Count(curve => curve.InLegend) > 1
         );
         Array.ForEach(curves, curve => plot.Series.Add(ToSeries(curve)));
@@ -53,6 +55,26 @@ internal static class LineChart
                     : Array.Empty<OutputColumn>(),
             ])
         );
+    }
+
+    /// <summary>One curve above another, on the same scales.</summary>
+    public static Chart Stacked(Axis x, Curve upper, Curve lower)
+    {
+        var chart = Of(x, Chart.Scale("value"), upper with { InLegend = false }, lower with { InLegend = false });
+        double[] known = [.. upper.Y.Concat(lower.Y).Where(double.IsFinite).DefaultIfEmpty()];
+        var margin = Math.Max(0.03 * (known.Max() - known.Min()), 1e-9 * Math.Abs(known.Max()) + 1e-300);
+        chart.Plot.Axes.RemoveAt(1);
+        foreach (var (k, curve) in new[] { upper, lower }.Index())
+        {
+            var y = Chart.Scale(curve.Name);
+            (y.Key, y.Position, y.IntervalLength) = (curve.Name, AxisPosition.Left, 35);
+            (y.StartPosition, y.EndPosition) = k == 0 ? (0.53, 1.0) : (0.0, 0.47);
+            (y.Minimum, y.Maximum) = (known.Min() - margin, known.Max() + margin);
+            (y.MajorGridlineStyle, y.MajorGridlineColor) = (LineStyle.Solid, Grid);
+            chart.Plot.Axes.Add(y);
+            ((LineSeries)chart.Plot.Series[k]).YAxisKey = curve.Name;
+        }
+        return chart;
     }
 
     public static LineSeries ToSeries(Curve curve)

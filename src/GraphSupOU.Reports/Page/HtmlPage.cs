@@ -97,6 +97,7 @@ internal static class HtmlPage
         <div><h3 id="node-name"></h3><dl id="facts"></dl></div>
         <div id="fan"></div>
         <div id="history"></div>
+        <div id="years"><div id="real-year"></div><div id="generated-year"></div></div>
         </div>
         <details id="ahead" open><summary>This node's forecast in numbers</summary><div class="table"><table id="ahead-table"></table></div></details>
         """;

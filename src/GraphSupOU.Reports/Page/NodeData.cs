@@ -9,10 +9,10 @@ namespace GraphSupOU.Reports;
 /// </summary>
 internal static class NodeData
 {
-    /// <summary>The points of each curve, over all nodes. Six curves of this size stay below 5 MB.</summary>
     /// <summary>The page rounds a forecast again, so it gets digits enough for that to give what rounding once would.</summary>
     private const int TableDigits = 9;
 
+    /// <summary>The points of each curve, over all nodes. Six curves of this size stay below 5 MB.</summary>
     private const int MostPoints = 110_000;
 
     private const int MostEdges = 8000;
@@ -33,6 +33,8 @@ internal static class NodeData
             WriteHistory(json, series, points);
             if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.Any(series.Nodes.Contains)) is { } forecast)
                 WriteForecast(json, forecast, series.Nodes, points);
+            if (analysis.Records is { } records && records.Nodes == series.Nodes)
+                WriteYears(json, records);
             json.WriteStartArray("facts");
             foreach (var (name, values, texts) in Facts(analysis, series))
             {
@@ -136,6 +138,24 @@ internal static class NodeData
                     : Numbers(stretches.Select(rows => Math.Ceiling(100.0 * series.ByNode.RowSpan(node)[rows].Count(double.NaN) / step)))
             )
         );
+        json.WriteEndObject();
+    }
+
+    /// <summary>A real year and a generated one of each node. Nodes share their labels where they share a year.</summary>
+    private static void WriteYears(Utf8JsonWriter json, GeneratedRecords records)
+    {
+        var years = records.Pictures.Years.Take(records.Nodes.Count).ToArray();
+        var (time, step) = (records.Time, years[0].Real.Step);
+        TimeBlock[] stretches = [.. years.SelectMany(each => new[] { each.Real.Rows, each.Generated.Rows }).Distinct()];
+        json.WriteStartObject("years");
+        json.WriteString(
+            "span", Durations.Span(time, stretches[0].Length) + (step > 1 ? $", as means over {Durations.Span(time, step)}" : ""));
+        Rows(json, "times", stretches.Select(rows =>
+            $"[{string.Join(',', rows.Chunks(step).Select(some => $"\"{When(time, some.Start, "row ", 1)}\""))}]"));
+        string Sample(SampleYear year) =>
+            Invariant($"{{\"times\":{Array.IndexOf(stretches, year.Rows)},\"values\":{Numbers(year.Values)}}}");
+        Rows(json, "real", years.Select(each => Sample(each.Real)));
+        Rows(json, "generated", years.Select(each => Sample(each.Generated)));
         json.WriteEndObject();
     }
 

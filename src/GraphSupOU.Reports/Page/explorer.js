@@ -38,13 +38,13 @@ function ticks(low, high) {
 }
 
 // Lines over some times, with an optional band and shaded gaps. Pointing at it reads out the values there.
-function chart(holder, { title, times, lines, band, gaps = [], describe }) {
+function chart(holder, { title, times, lines, band, gaps = [], describe, scale = [] }) {
   const [left, right, top, bottom] = [58, 512, 8, 232];
   const readout = html("p", "Point at the chart to read its values.", "notes readout");
   holder.replaceChildren(html("p", title, "caption"));
   const picture = svg(holder, "svg", { viewBox: "0 0 520 258", role: "img", "aria-label": title, "font-size": 13 });
   holder.append(readout);
-  const [least, most] = rangeOf([...lines.flatMap(line => line.values), ...(band ?? []).flat()]);
+  const [least, most] = rangeOf([...lines.flatMap(line => line.values), ...(band ?? []).flat(), ...scale]);
   const margin = (most - least) * 0.04 || Math.abs(most) * 0.1 || 1;
   const step = (right - left) / Math.max(times.length - 1, 1);
   const x = i => left + i * step;
@@ -132,6 +132,17 @@ function showForecast(node) {
   }));
 }
 
+// A real year above a generated one, on one scale.
+function showYears(node) {
+  const { span, times, real, generated } = data.years;
+  const scale = [...real[node].values, ...generated[node].values];
+  for (const [id, kind, year, colour] of [["real-year", "Real", real[node], INK], ["generated-year", "Generated", generated[node], BLUE]])
+    chart(byId(id), {
+      title: `${kind}: a middling stretch of ${span}`, times: times[year.times], lines: [{ values: year.values, colour }], scale,
+      describe: i => year.values[i] ?? "missing",
+    });
+}
+
 function show(node) {
   nodeBox.selectedIndex = node;
   byId("node-name").textContent = data.nodes[node];
@@ -144,6 +155,7 @@ function show(node) {
     describe: i => values[i] === null ? "missing" : values[i] + (gaps[i] > 0 ? `, with ${gaps[i]}% missing` : ""),
   });
   if (data.forecast) showForecast(node);
+  if (data.years) showYears(node);
 }
 
 document.body.classList.add("has-script");
@@ -153,6 +165,7 @@ const map = data.map && drawMap();
 if (map) colourMap();
 colourBox.parentElement.hidden = byId("map").parentElement.hidden = !map;
 byId("ahead").hidden = byId("fan").hidden = !data.forecast;
+byId("years").hidden = !data.years;
 nodeBox.addEventListener("change", () => show(nodeBox.selectedIndex));
 colourBox.addEventListener("change", colourMap);
 show(0);

@@ -32,7 +32,11 @@ internal static class LongRunFigures
 
     private static IEnumerable<Figure> Of(GeneratedRecords records)
     {
-        var (real, generated) = records.Seasonal;
+        var pictures = records.Pictures;
+        yield return Years(pictures.Years.First(each => each.Name == pictures.Leading), records.Time);
+        if (pictures.Storage.Count > 0)
+            yield return Storage(pictures.Storage);
+        var (real, generated) = pictures.Seasonal;
         var parts = LineChart.Count(1, real.Columns);
         yield return new(
             "records-season",
@@ -50,23 +54,60 @@ internal static class LongRunFigures
             )
         );
         var (unit, perRow) = Chart.TimeUnit(records.Time);
-        double[] scales = [.. records.Spreads.Select(each => each.Scale * perRow)];
-        if (records.Spreads.All(each => each.Real > 0 && each.Generated > 0))
+        double[] scales = [.. pictures.Spreads.Select(each => each.Scale * perRow)];
+        if (pictures.Spreads.All(each => each.Real > 0 && each.Generated > 0))
             yield return new(
                 "records-spread",
                 "How much means over longer and longer spans vary, at the median node. This is what memory changes.",
                 () => LineChart.Of(
                     Chart.LogScale($"span, in {unit}"),
                     Chart.LogScale("spread of means, over that of rows"),
-                    new("real", scales, [.. records.Spreads.Select(each => each.Real)], -1, Stroke.Dots),
-                    new("generated", scales, [.. records.Spreads.Select(each => each.Generated)], 0)
+                    new("real", scales, [.. pictures.Spreads.Select(each => each.Real)], -1, Stroke.Dots),
+                    new("generated", scales, [.. pictures.Spreads.Select(each => each.Generated)], 0)
                 )
             );
-        if (records.Likeness.FirstOrDefault(each => each.Name == RecordStatistics.Names[RecordStatistics.BetweenNodes]) is { } between)
+        if (records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.BetweenNodes) is { } between)
             yield return Beside("records-correlation", between);
-        if (records.Lows.Count > 0)
-            yield return Beside("records-lows", records.Likeness[^records.Lows.DistinctBy(low => low.Window).Count()]);
+        if (records.Lows is [var low, ..]
+            && records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.LowOf(low.Window)) is { } lows)
+            yield return Beside("records-lows", lows);
     }
+
+    private static Figure Years((string Name, SampleYear Real, SampleYear Generated) sample, TimeAxis? time)
+    {
+        var (name, real, generated) = sample;
+        var means = real.Step > 1 ? $", as means over {Durations.Span(time, real.Step)}" : "";
+        return new(
+            "records-year",
+            $"{Durations.Span(time, real.Rows.Length)} of '{name}'{means}: real above, and generated below. Each is a middling stretch of its record.",
+            () =>
+            {
+                var rows = Vectors.Create(real.Values.Count, k => real.Rows.Start + k * real.Step);
+                return LineChart.Stacked(
+                    Chart.Rows(time, real.Rows.Length), new("real", rows, real.Values, -1), new("generated", rows, generated.Values, 0));
+            }
+        );
+    }
+
+    private static Figure Storage(ValueList<Storage> storage) =>
+        new(
+            "records-storage",
+            $"The storage that '{storage[0].Name}' needs at each draft: enough in half, 90% and 99% of the generated records, and in the real one.",
+            () =>
+            {
+                var byShare = storage.GroupBy(each => each.Probability).ToArray();
+                double[] drafts = [.. byShare[0].Select(each => 100 * each.Draft)];
+                return LineChart.Of(
+                    Chart.Scale("draft, % of the mean"),
+                    Chart.Scale("storage"),
+                    [
+                        .. byShare.Select((own, k) =>
+                            new Curve(Invariant($"{100 * own.Key:0}%"), drafts, [.. own.Select(each => each.Value)], k)),
+                        new("real", drafts, [.. byShare[0].Select(each => each.Observed)], -1, Stroke.Dots),
+                    ]
+                );
+            }
+        );
 
     private static Figure Beside(string name, Likeness likeness) =>
         new(name, $"Each node's {likeness.Name}, generated against real. They agree where a point is on the line.", () =>

@@ -5,16 +5,13 @@ namespace GraphSupOU.Reports;
 /// <summary>Outlooks and generated records in words and tables, for a reader who knows nothing of the model.</summary>
 internal static class LongRunTexts
 {
-    /// <summary>A statistic is said to differ if it does so at over this share of the nodes, since a few of many will by chance.</summary>
-    private const double UnlikeShare = 0.1;
-
     /// <summary>A table shows this many nodes, after the totals. The files have all.</summary>
     private const int NodesShown = 6;
 
     public static IEnumerable<Headline> Headlines(Analysis analysis) =>
         [
             .. analysis.Outlook is { } outlook ? Of(outlook, analysis.Series?.Time, analysis.Original) : [],
-            .. analysis.Records is { } records ? Of(records) : [],
+            .. analysis.Records is { } records ? RecordTexts.Headlines(records) : [],
         ];
 
     public static IEnumerable<TextTable> Tables(Analysis analysis)
@@ -71,6 +68,17 @@ internal static class LongRunTexts
                     from low in records.Lows
                     where low.Name == name && low.Years == 10
                     select new[] { name, low.Window.ToString(), Finding.Within(low.Value, low.Interval), Finding.Describe(low.Interval) },
+                ]
+            );
+        if (records.Storage.Count > 0)
+            yield return new(
+                $"The storage that is enough in half, 90% and 99% of the records{more}",
+                ["node", "draft", "50%", "90%", "99%", "real record"],
+                [
+                    .. from name in Shown(records.Storage.Select(each => each.Name))
+                    from alike in records.Storage.Where(each => each.Name == name).GroupBy(each => each.Draft)
+                    select (string[])[name, Invariant($"{alike.Key}"), .. alike.Select(each => Number(each.Value)),
+                        Number(alike.First().Observed)],
                 ]
             );
     }
@@ -141,34 +149,5 @@ internal static class LongRunTexts
                 "What is the long-term mean of a short record?",
                 $"The values seen at '{mean.Name}' average {Finding.Within(mean.Observed, mean.Interval)}. Over the whole period its mean is about {Finding.Within(mean.Mean, mean.Interval)} ({Finding.Describe(mean.Interval)}). means.csv has every node."
             );
-    }
-
-    private static IEnumerable<Headline> Of(GeneratedRecords records)
-    {
-        var unlike = records.Likeness.Where(each => each.Unlike.Count > UnlikeShare * records.Nodes.Count).ToArray();
-        string Difference(Likeness each)
-        {
-            var higher = each.Unlike.Count(name => records.Nodes.Span.IndexOf(name) is var node && each.Generated[node] > each.Real[node]);
-            return $"Their {each.Name} is {(higher == each.Unlike.Count ? "too high" : higher == 0 ? "too low" : "off")} at {Names(each.Unlike, 4)}.";
-        }
-        yield return new(
-            $"Do the generated records look like the real one? {(unlike is [] ? "Yes" : "Not in every way")}.",
-            unlike is []
-                ? $"At nine nodes in ten or more, each of these is as like the real one as chance allows: {List(records.Likeness.Select(each => each.Name), 20)}."
-                    + string.Concat(records.Likeness.Where(each => each.Unlike.Count > 0).Select(each => $" {Difference(each)}"))
-                : $"{string.Join(' ', unlike.Select(Difference))} In the rest they differ by no more than chance."
-        )
-        {
-            Figure = "records-season",
-        };
-        var tenths = records.Lows.Where(low => low.Years == 10).ToArray();
-        if ((tenths.FirstOrDefault(low => !records.Nodes.Contains(low.Name)) ?? tenths.FirstOrDefault()) is { } leading)
-            yield return new(
-                "How low does it get?",
-                $"One year in ten, the lowest mean of '{leading.Name}' over {leading.Window.InWords} is under {Finding.Within(leading.Value, leading.Interval)} ({Finding.Describe(leading.Interval)}). lows.csv has every node."
-            )
-            {
-                Figure = "records-lows",
-            };
     }
 }

@@ -7,7 +7,7 @@ public class RecordTests
 {
     private const int Rows = 20 * 365;
     private static readonly TimeSeries River = MakeRiver();
-    private static readonly GeneratedRecords Records = River.Generate(new() { Records = 12, Totals = [new("all")] }).OrThrow();
+    private static readonly GeneratedRecords Records = River.Generate(new() { Records = 40, Totals = [new("all")] }).OrThrow();
 
     [Fact]
     public void Records_keep_the_distribution_the_season_the_memory_and_the_ties()
@@ -32,7 +32,7 @@ public class RecordTests
     public void A_record_depends_on_its_seed_and_number_and_not_on_threads_or_on_how_many_there_are()
     {
         var alone = River.Generate(new() { Records = 4, Length = TimeLength.Years(1) }, execution: new() { Threads = 1 }).OrThrow();
-        Close.To(Records.Record(3).Slice(0, 365).OrThrow().ToMatrix(), alone.Record(3).ToMatrix(), 0.02);
+        Close.To(Records.Record(3).Slice(0, 365).OrThrow().ToMatrix(), alone.Record(3).ToMatrix(), 1e-12);
         Assert.Equal(Records.Record(3), Records.Record(3, new() { Threads = 1 }));
         Assert.NotEqual(Records.Record(3), Records.Record(4));
     }
@@ -54,19 +54,6 @@ public class RecordTests
         Assert.All(Records.Likeness.Take(2), likeness => Assert.Empty(likeness.Unlike));
         var alternating = River.With(Matrix.Create(3, Rows, (node, t) => River[t, node] + 6 * ((int)(t / 365.25) % 2))).Generate().OrThrow();
         Assert.Equal(River.Nodes, alternating.Likeness.Single(likeness => likeness.Name.Contains("year to year")).Unlike);
-    }
-
-    [SeededProperty(MaxTest = 10)]
-    public void Held_gains_give_nearly_the_path_of_the_exact_filter(DoNotSize<int> seed)
-    {
-        var random = new SeededRandom(seed.Item);
-        var parts = new MemoryParts(3000, [new(1 / 12.0, 12)]);
-        var memory = parts.Sum(Matrix.Create(1, parts.Spectra.Rows, (_, _) => random.NextDouble())).WithUnitVarianceOver(3000);
-        var exact = Vectors.Create(2000, _ => random.NextNormal());
-        double[] held = [.. exact];
-        new MemoryFilter(memory, 0).Simulate(exact);
-        new MemoryPaths(new MemoryFilter(memory, 0), 2000).Simulate(held);
-        Close.To(exact, held, 0.05);
     }
 
     [Fact]

@@ -48,10 +48,6 @@ internal sealed class FrequencyBands
         return BandMeans(tapered, value => value.Real);
     }
 
-    /// <summary>The share of a spectrum's power that lies at periods of over some rows.</summary>
-    public double ShareSlowerThan(double period, ValueList<double> spectrum) =>
-        bands.Select((band, b) => band.Start * period < Rows ? band.Length * spectrum[b] : 0).Sum() / Vectors.Dot(Counts, spectrum.Span);
-
     /// <summary>The share of a flat spectrum's power in each band that is left when a straight line is removed.</summary>
     public double[] LeftByLine() =>
         Array.ConvertAll(bands, band => Enumerable.Range(band.Start, band.Length).Average(k => 1 - 6 / Math.Pow(Math.PI * k, 2)));

@@ -64,9 +64,6 @@ internal sealed class MemoryParts
     /// <summary>The number of parts, which come first, that are not seasonal.</summary>
     public int SteadyCount { get; }
 
-    /// <summary>The life of a part that is a plain OU process, and 0 for any other.</summary>
-    public double LifeOf(int part) => part > 0 && part <= Terms.Count && !Terms[part - 1].IsSeasonal ? Terms[part - 1].Life : 0;
-
     /// <summary>Some lives in rows, evenly spaced in their logarithm, for a record of some length.</summary>
     public static double[] Lives(int rows, int count) => Geometric(ShortestLife, rows / 2.0, count);
 

@@ -4,82 +4,101 @@ using MathNet.Numerics.Distributions;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// A node's distribution at one time of year, as its quantile at each normal score. It is the record's own, zeros and bounds included,
-/// and goes on beyond the record's extremes as its outer tenths lead up to them.
+/// A distribution, as its quantile at each normal score. It is a sample's own, zeros and bounds included, and goes on beyond the
+/// sample's extremes as its outer tenths lead up to them.
 /// </summary>
 internal sealed record Marginal
 {
-    private const double Furthest = 4, Step = 0.2;
-    private const int Knots = 41;
+    private const double Furthest = 5, Step = 0.2;
+    private const int Knots = 51;
 
     /// <summary>The score of a tenth in each tail.</summary>
     private const double Tenth = 1.28;
 
+    private static readonly double[] KnotScores = Vectors.Create(Knots, k => k * Step - Furthest);
+    private static readonly double[] KnotChances = Array.ConvertAll(KnotScores, score => Normal.CDF(0, 1, score));
+
     private readonly ValueList<double> quantiles;
-    private readonly Interval bounds;
+    private readonly double lower, upper;
 
-    /// <summary>Beyond these scores the value is at a bound. They are infinite if no value was.</summary>
-    private readonly double atLower, atUpper;
-
-    /// <param name="sample">Some values, which are sorted in place.</param>
-    /// <param name="bounds">The least and the greatest value that is possible.</param>
-    public Marginal(Span<double> sample, Interval bounds)
+    /// <param name="sample">Some values, from the least.</param>
+    /// <param name="bounds">The least and the greatest value that is possible. By default any is.</param>
+    public Marginal(double[] sample, Interval? bounds = null)
     {
-        sample.Sort();
-        var (sorted, count) = (sample.ToArray(), sample.Length);
+        (lower, upper) = bounds ?? new(double.NegativeInfinity, double.PositiveInfinity);
+        var count = sample.Length;
         var outermost = -Normal.InvCDF(0, 1, 0.5 / count);
-        double Within(double score) =>
-            Vectors.Quantile(sorted, Math.Clamp((Normal.CDF(0, 1, score) * count - 0.5) / Math.Max(count - 1, 1), 0, 1));
+        var inner = Math.Min(Tenth, outermost / 2);
+        var innerChance = Normal.CDF(0, 1, inner);
+        double Within(double chance) => Vectors.Quantile(sample, Math.Clamp((chance * count - 0.5) / Math.Max(count - 1, 1), 0, 1));
 
         // Beyond an extreme the quantile keeps its slope, or if there is a bound closes in on that at a steady rate.
         double Beyond(double score)
         {
-            var (side, inner) = (Math.Sign(score), Math.Min(Tenth, outermost / 2));
-            var (extreme, bound) = side > 0 ? (sorted[^1], bounds.Upper) : (sorted[0], bounds.Lower);
-            var (move, room) = (
-                Math.Abs(extreme - Within(side * inner)) / Math.Max(outermost - inner, 1e-9) * (Math.Abs(score) - outermost),
-                Math.Abs(bound - extreme)
-            );
+            var side = Math.Sign(score);
+            var (extreme, bound) = side > 0 ? (sample[^1], upper) : (sample[0], lower);
+            var slope = Math.Abs(extreme - Within(side > 0 ? innerChance : 1 - innerChance)) / Math.Max(outermost - inner, 1e-9);
+            var move = slope * (Math.Abs(score) - outermost);
+            var room = side * (bound - extreme);
             return extreme + side * (double.IsInfinity(room) ? move : room > 0 ? room * Vectors.OneMinusExp(move / room) : 0);
         }
-        quantiles = new(
-            Vectors.Create(Knots, k => k * Step - Furthest is var score && Math.Abs(score) <= outermost ? Within(score) : Beyond(score))
-        );
-        this.bounds = bounds;
-        atLower = Normal.InvCDF(0, 1, (double)sorted.Count(value => value <= bounds.Lower) / count);
-        atUpper = -Normal.InvCDF(0, 1, (double)sorted.Count(value => value >= bounds.Upper) / count);
+        var knots = Vectors.Create(Knots, k => Math.Abs(KnotScores[k]) <= outermost ? Within(KnotChances[k]) : Beyond(KnotScores[k]));
+        AtLower = sample[0] > lower ? double.NegativeInfinity : Normal.InvCDF(0, 1, (double)sample.Count(value => value <= lower) / count);
+        AtUpper =
+            sample[^1] < upper ? double.PositiveInfinity : -Normal.InvCDF(0, 1, (double)sample.Count(value => value >= upper) / count);
+
+        // The line between two knots must meet a bound at the very score where the values do, so the outer knot lies beyond the bound.
+        if (Array.FindIndex(KnotScores, score => score > AtLower + 1e-6) is > 0 and var first)
+            knots.AsSpan(0, first).Fill(knots[first] - (knots[first] - lower) * Step / (KnotScores[first] - AtLower));
+        if (Array.FindLastIndex(KnotScores, score => score < AtUpper - 1e-6) is >= 0 and < Knots - 1 and var last)
+            knots.AsSpan(last + 1).Fill(knots[last] + (upper - knots[last]) * Step / (AtUpper - KnotScores[last]));
+        quantiles = new(knots);
     }
 
-    /// <summary>Turns scores into values, in place, each by the distribution of its cell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Undo(Span<double> scores, ReadOnlySpan<Marginal> marginals, int[] cells)
-    {
-        for (var t = 0; t < scores.Length; t++)
-            scores[t] = marginals[cells[t]].ValueAt(scores[t]);
-    }
+    private Marginal(ValueList<double> quantiles) =>
+        (this.quantiles, lower, upper, AtLower, AtUpper) =
+            (quantiles, double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>Under this score the value is at the lower bound. It is infinite if no value was.</summary>
+    public double AtLower { get; }
+
+    /// <summary>Over this score the value is at the upper bound.</summary>
+    public double AtUpper { get; }
+
+    /// <summary>The map that takes each quantile of another distribution of scores to the same quantile of this one.</summary>
+    public Marginal From(Marginal scores) =>
+        new(new ValueList<double>(Array.ConvertAll(KnotScores, knot => ValueAt(scores.ScoreOf(knot)))));
+
+    /// <summary>The quantile at a score. It stays level beyond five standard deviations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(double score)
     {
-        if (score <= atLower || score >= atUpper)
-            return score <= atLower ? bounds.Lower : bounds.Upper;
         var place = (score + Furthest) * (1 / Step);
-        var below = Math.Clamp((int)place, 0, Knots - 2);
+        place = place < 0 ? 0 : place > Knots - 1 ? Knots - 1 : place;
+        var below = Math.Min(double.ConvertToIntegerNative<int>(place), Knots - 2);
         var value = quantiles[below] + (place - below) * (quantiles[below + 1] - quantiles[below]);
-        return value < bounds.Lower ? bounds.Lower : value > bounds.Upper ? bounds.Upper : value;
+        return value < lower ? lower : value > upper ? upper : value;
     }
 
-    /// <summary>The score of a value. One at a bound, where many may lie, gets the middle of their scores.</summary>
+    /// <summary>The score of a value. One that many values equal gets the middle of their scores.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ScoreOf(double value)
     {
-        if (value <= bounds.Lower || value >= bounds.Upper)
-            return Math.Clamp(value <= bounds.Lower ? Middle(atLower) : -Middle(-atUpper), -Furthest, Furthest);
-        var found = quantiles.Span.BinarySearch(value);
-        if (found >= 0)
-            return (quantiles.Span.IndexOf(value) + quantiles.Span.LastIndexOf(value)) * Step / 2 - Furthest;
-        var above = Math.Clamp(~found, 1, Knots - 1);
-        var share = (value - quantiles[above - 1]) / Math.Max(quantiles[above] - quantiles[above - 1], 1e-300);
-        return (above - 1 + Math.Clamp(share, 0, 1)) * Step - Furthest;
+        if (value <= lower || value >= upper)
+            return Math.Clamp(value <= lower ? Middle(AtLower) : -Middle(-AtUpper), -Furthest, Furthest);
+
+        // The knots from `first` up to `end` equal the value, to rounding.
+        var knots = quantiles.Span;
+        var slack = 1e-11 * Math.Abs(value);
+        var first = 0;
+        for (var stride = 32; stride > 0; stride /= 2)
+            first += first + stride <= Knots && knots[first + stride - 1] < value - slack ? stride : 0;
+        var end = first;
+        while (end < Knots && knots[end] <= value + slack)
+            end++;
+        return end > first ? (KnotScores[first] + KnotScores[end - 1]) / 2
+            : first is 0 or Knots ? KnotScores[Math.Min(first, Knots - 1)]
+            : KnotScores[first - 1] + Step * (value - knots[first - 1]) / (knots[first] - knots[first - 1]);
     }
 
     private static double Middle(double score) => Normal.InvCDF(0, 1, Math.Min(Normal.CDF(0, 1, score) / 2, 0.5));

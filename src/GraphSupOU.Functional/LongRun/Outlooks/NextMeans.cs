@@ -66,13 +66,8 @@ internal static class NextMeans
             },
             "outlook"
         );
-        var marginals = Work.Map(channels, j => new Marginal([.. drawn.RowSpan(j)], new(double.NegativeInfinity, double.PositiveInfinity)));
-        var memory = ScoreMemory.Of(
-            drawn,
-            [.. marginals.Select(marginal => ValueList.Create([marginal]))],
-            SeasonCells.None,
-            FreeMemoryFit.UsualPooling
-        );
+        var marginals = Work.Map(channels, j => new Marginal(Vectors.Sorted(drawn.RowSpan(j))));
+        var memory = ScoreMemory.Of(drawn, marginals);
         var shocks = Shocks(ahead + 2, Math.Max(DegreesPerSpan * rows / span, FewestDegrees));
 
         return j =>

@@ -12,23 +12,44 @@ public sealed record GenerateOptions : LongRunOptions
     /// <summary>The windows whose lows are wanted. By default they are 7 and 30 days, as far as the rows and the record allow.</summary>
     public ValueList<TimeLength>? Lows { get; init; }
 
+    /// <summary>The month, from 1 for January, in which years start for the lows. By default it is far from the low season.</summary>
+    public int? YearStart { get; init; }
+
+    /// <summary>The steady supplies, as shares of the real mean, for which the storage that they need is wanted.</summary>
+    public ValueList<double> Storage { get; init; } = [];
+
     /// <summary>The seed. A record depends on it and on its own number alone.</summary>
     public long Seed { get; init; } = 1;
 
-    internal override Error? Problem => base.Problem ?? Check.AtLeast(Records, 1, "The number of records");
+    internal override Error? Problem =>
+        base.Problem
+        ?? Check.AtLeast(Records, 1, "The number of records")
+        ?? Check.That(YearStart is null or (>= 1 and <= 12), $"The 'year-start' must be a month from 1 to 12, but is {YearStart}.")
+        ?? Check.That(
+            Storage.All(draft => draft is > 0 and <= 1),
+            $"Each draft in 'storage' is a share of the mean, above 0 and at most 1. Write 0.7 for 70%."
+        );
 }
 
 /// <summary>Synthetic records like a real one. Each is made when it is asked for, so their number takes no memory.</summary>
 public sealed record GeneratedRecords
 {
-    internal GeneratedRecords(RecordModel model, TimeSeries like, GenerateOptions options, int rows) =>
-        (Model, Nodes, Time, Delta, Seed, Count, Rows) = (model, like.Nodes, like.Time, like.Delta, options.Seed, options.Records, rows);
+    /// <summary>Records are made this many values at a time, or one by one if they are larger.</summary>
+    private const int ValuesAtOnce = 1_200_000;
+
+    private readonly long seed;
+
+    internal GeneratedRecords(RecordModel model, GenerateOptions options, int rows, RecordCheck check) =>
+        (Model, seed, Count, Rows, Check) = (model, options.Seed, options.Records, rows, check);
+
+    /// <summary>The model from which they are drawn.</summary>
+    public RecordModel Model { get; }
 
     /// <summary>The nodes.</summary>
-    public ValueList<string> Nodes { get; }
+    public ValueList<string> Nodes => Model.Distribution.Nodes;
 
     /// <summary>The timestamps, which start at the real record's first.</summary>
-    public TimeAxis? Time { get; }
+    public TimeAxis? Time => Model.Distribution.Time;
 
     /// <summary>The number of records that were asked for.</summary>
     public int Count { get; }
@@ -36,42 +57,62 @@ public sealed record GeneratedRecords
     /// <summary>The rows in each.</summary>
     public int Rows { get; }
 
+    /// <summary>The month, from 1 for January, in which years start for the lows; or null if there are no timestamps.</summary>
+    public int? YearStart => Check.Years.FirstMonth;
+
     /// <summary>The lows that are reached once in 2, 10 and 50 years.</summary>
     public ValueList<Low> Lows { get; internal init; } = [];
+
+    /// <summary>The storage for each node, total and draft that was asked for.</summary>
+    public ValueList<Storage> Storage { get; internal init; } = [];
 
     /// <summary>The check of generated records against the real one.</summary>
     public ValueList<Likeness> Likeness { get; internal init; } = [];
 
+    /// <summary>Whether they pass it: Yes, or No if any statistic <see cref="Functional.Likeness.Differs"/>.</summary>
+    public Verdict Verdict => Likeness.Any(each => each.Differs) ? Verdict.No : Verdict.Yes;
+
     /// <summary>The reasons to doubt them.</summary>
     public ValueList<Warning> Warnings { get; internal init; } = [];
 
-    internal RecordModel Model { get; }
+    internal RecordCheck Check { get; }
 
-    /// <summary>The quantiles of the nodes' mean through the season, real and generated, with a row for each of 10%, 50% and 90%.</summary>
-    internal (Matrix Real, Matrix Generated) Seasonal { get; init; }
-
-    /// <summary>
-    /// The scales in rows, and at each the median node's spread of means over its real spread of rows, real and generated.
-    /// </summary>
-    internal ValueList<(int Scale, double Real, double Generated)> Spreads { get; init; } = [];
-
-    private double Delta { get; }
-
-    private long Seed { get; }
+    /// <summary>What the report draws.</summary>
+    internal RecordPictures Pictures { get; init; } = null!;
 
     /// <summary>The record with a zero-based number.</summary>
     public TimeSeries Record(int index, Execution? execution = null)
     {
         using var scope = Work.Enter(execution);
-        return new(Nodes, Model.Draw(SeededRandom.Split(Seed, index), Rows), Delta, Time);
+        return Model.AsSeries(Draw(index, Rows), 0);
     }
 
     /// <summary>The records in order. Only a few are held at a time.</summary>
-    public IEnumerable<TimeSeries> All()
-    {
-        const int ValuesAtOnce = 4_000_000;
-        return new TimeBlock(0, Count)
-            .Chunks(Math.Max(ValuesAtOnce / Nodes.Count / Rows, 1))
-            .SelectMany(some => Work.Map(some.Length, i => Record(some.Start + i)));
-    }
+    public IEnumerable<TimeSeries> All() => Batches().SelectMany(some => some);
+
+    /// <summary>
+    /// The same check for records from any other generator. It needs three or more, with the real record's nodes and rows.
+    /// </summary>
+    public Fin<ValueList<Likeness>> Compare(IEnumerable<TimeSeries> records, Execution? execution = null) =>
+        Work.Run(execution, () => Check.Of(Model.Distribution, records));
+
+    /// <summary>The records in order, in the groups in which they are made.</summary>
+    internal IEnumerable<TimeSeries[]> Batches() =>
+        Groups(Count, Rows).Select(some => Work.Map(some.Length, i => Record(some.Start + i)));
+
+    /// <summary>
+    /// A measure of each of the first records at some length. They are made a few at a time, so that only those are held.
+    /// </summary>
+    internal T[] Measure<T>(int count, int rows, Func<int, Matrix, T> measure, string stage) =>
+        [
+            .. Groups(count, rows).SelectMany(some =>
+            {
+                Work.Report(stage, some.Start, count);
+                return Work.Map(some.Length, i => measure(some.Start + i, Draw(some.Start + i, rows)));
+            }),
+        ];
+
+    private TimeBlock[] Groups(int count, int rows) => new TimeBlock(0, count).Chunks(Math.Max(ValuesAtOnce / Nodes.Count / rows, 1));
+
+    private Matrix Draw(int index, int rows) => Model.DrawRecord(SeededRandom.Split(seed, index), rows);
 }

@@ -8,14 +8,17 @@ public static class Generation
     /// </summary>
     private const int CheckValues = 20_000_000, FewestChecked = 8, MostChecked = 100;
 
-    /// <summary>Fewer whole years say nothing of how low a year can be.</summary>
-    private const int FewestYears = 3;
+    /// <summary>Where even one record has that many values, this many records must do.</summary>
+    private const int CheckedIfHuge = 4;
+
+    private static readonly TimeLength[] UsualWindows = [TimeLength.Days(7), TimeLength.Days(30)];
+    private static readonly TimeLength[] CheckedWindows = [.. UsualWindows, TimeLength.Days(90)];
 
     /// <summary>
-    /// Records that keep each node's distribution at each time of year, its memory at every scale, and its ties to the others.
+    /// Records that keep each node's distribution at each time of year, its floods and droughts, its memory, and its ties to the others.
     /// </summary>
     /// <param name="series">The series. It needs no transform, and any is undone. Nodes may have gaps and records of any length.</param>
-    /// <param name="options">The number of records, their length, and the lows.</param>
+    /// <param name="options">The number of records, their length, the lows and the storage.</param>
     /// <param name="graph">The network, on which a short record first draws. How nodes move together is taken from the data.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
     public static Fin<GeneratedRecords> Generate(
@@ -28,105 +31,90 @@ public static class Generation
         options ??= new();
         return Work.Run(execution, () =>
             from rows in options.Length?.RowsOn(series.Time) ?? series.Rows
+            from lengths in (options.Lows ?? []).Select(window => window.RowsOn(series.Time)).Collect()
             from fits in Check.All(
-                Limits.CheckCells((double)rows * series.Nodes.Count, "Each record", "Ask for more records, and shorter ones."),
+                RecordModel.CheckLength(series.Nodes.Count, series.Time, 0, rows),
                 Check.That(
-                    series.Time is null || series.Time.At(rows) is not null,
-                    $"Records of that 'length' would pass the year 9999. Ask for more records, and shorter ones."
+                    options.YearStart is null || series.Time is not null,
+                    "no-times",
+                    $"The series has no timestamps, so its months are unknown. Leave out 'year-start'."
                 )
             )
             from input in LongRunInput.Of(series, graph, options)
-            let years = RecordStatistics.Years(input.Series, input.Seasons)
-            let windows = options.Lows?.Distinct().ToValueList() ?? UsualWindows(series.Time, years)
-            from lengths in windows.Select(window => window.RowsOn(series.Time)).Collect()
+            let model = RecordModel.Of(input)
+            let years = RecordYears.Of(model.Distribution, series.Rows, options.YearStart)
             from allowed in Check.All(CheckWindows(lengths, years))
-            select Checked(
-                new GeneratedRecords(RecordModel.Of(input), input.Series, options, rows),
-                input,
-                options.Seed,
-                years,
-                windows,
-                [.. lengths]
-            )
+            let records = Checked(model, input, options, rows, years)
+            select options.Storage is [] ? records : Storages.Add(records, input, options.Storage)
         );
     }
 
-    private static ValueList<TimeLength> UsualWindows(TimeAxis? time, TimeBlock[] years) =>
-        [.. new[] { TimeLength.Days(7), TimeLength.Days(30) }.Where(window => years.Length >= FewestYears && window.RowsOn(time).IsSucc)];
-
-    private static Error? CheckWindows(ValueList<int> windows, TimeBlock[] years) =>
+    private static Error? CheckWindows(ValueList<int> windows, RecordYears years) =>
         windows is []
             ? null
             : Check.That(
-                years.Length >= FewestYears,
+                years.AreEnough,
                 "too-few-rows",
-                $"Lows need {FewestYears} whole calendar years, and the series has {years.Length}. Leave out 'lows'; or if it has no timestamps, give its year in 'periods'."
+                $"Lows need {RecordYears.Fewest} whole years, and the series has {years.Blocks.Count}. Leave out 'lows'; or if it has no timestamps, give its year in 'periods'."
             )
                 ?? Check.That(
-                    windows.Max() <= years.Min(year => year.Length),
+                    windows.Max() <= years.Blocks.Min(year => year.Length),
                     $"A window in 'lows' can be a year at most. For longer means, use an outlook."
                 );
 
-    private static GeneratedRecords Checked(
-        GeneratedRecords records,
-        LongRunInput input,
-        long seed,
-        TimeBlock[] years,
-        ValueList<TimeLength> windows,
-        int[] lengths
-    )
+    /// <summary>The records with their lows and their check, which both come from records as long as the real one.</summary>
+    private static GeneratedRecords Checked(RecordModel model, LongRunInput input, GenerateOptions options, int rows, RecordYears years)
     {
-        var (real, statistics) = (input.Record.Drawn, RecordStatistics.For(input, years, lengths));
-        var count = Math.Clamp(CheckValues / real.Data.Length, FewestChecked, MostChecked);
+        var real = input.Series;
+        bool Fits(TimeLength window) => years.AreEnough && window.RowsOn(real.Time).IsSucc;
+        int RowsOf(TimeLength window) => window.RowsOn(real.Time).OrThrow();
+        ValueList<TimeLength> windows = [.. options.Lows?.Distinct() ?? UsualWindows.Where(Fits)];
+        var check =
+            new RecordCheck(real, input.Graph, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
+        var records = new GeneratedRecords(model, options, rows, check);
+        var measures = check.Measures(model.Distribution);
+        int[] lengths = [.. windows.Select(RowsOf)];
 
-        // Large records are made one after another, so that only one is held.
-        var batches = new TimeBlock(0, count).Chunks(Math.Max(CheckValues / real.Data.Length, 1));
-        var check = new RecordCheck(
-            statistics(real),
-            [
-                .. batches.SelectMany(some =>
-                    Work.Map(
-                        some.Length,
-                        i => statistics(records.Model.Draw(SeededRandom.Split(seed, some.Start + i), real.Columns)),
-                        "checking records"
-                    )
-                ),
-            ]
+        // The statistics come last, since they put the real gaps into the record.
+        var measured = records.Measure(
+            CheckValues / real.ByNode.Data.Length is > 0 and var count ? Math.Clamp(count, FewestChecked, MostChecked) : CheckedIfHuge,
+            real.Rows,
+            (index, values) => (
+                Lows: Work.Map(input.Names.Count, channel => lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths)),
+                Samples: index == 0 ? SampleYear.Of(input, values, years) : [],
+                Statistics: measures.Of(values)
+            ),
+            "checking records"
         );
-        Matrix Mean(Func<RecordStatistics, Matrix> part) => 1.0 / count * check.Generated.Select(part).Aggregate((a, b) => a + b);
-        double Median(Matrix spreads, int scale) =>
-            Vectors.Median(
-                spreads
-                    .Row(scale)
-                    .Zip(check.Real.Spreads.Row(0), (own, unit) => own / unit)
-                    .Where(double.IsFinite)
-                    .DefaultIfEmpty(double.NaN)
-            );
-        var (spreads, trend) = (Mean(record => record.Spreads), TrendFinding.Measure(input.Series.With(input.Seasons.Anomalies(real))));
+        var (seen, generated) = (measures.Of(real.ByNode), Array.ConvertAll(measured, record => record.Statistics));
+        Interval[] bounds = [.. model.Distribution.Possible.Select(node => node.Bounds)];
+        Low[] LowsOf(int channel) =>
+            [.. Lows.Of(
+                input.Names[channel], input.BoundsOf(bounds, channel), windows,
+                    Array.ConvertAll(measured, record => record.Lows[channel]))];
         return records with
         {
-            Lows = [.. check.Lows(input.Names, [.. input.Bounds, .. input.TotalBounds], windows)],
-            Likeness = [.. check.Likenesses(input.Series.Nodes, windows)],
-            Seasonal = (check.Real.Seasonal, Mean(record => record.Seasonal)),
-            Spreads =
-            [
-                .. RecordStatistics.Scales(real.Columns).Select((scale, k) => (scale, Median(check.Real.Spreads, k), Median(spreads, k))),
-            ],
-            Warnings = [.. input.Warnings, .. Doubts(input.Series, records.Rows, trend, years.Length)],
+            Lows = [.. Work.Map(input.Names.Count, LowsOf).SelectMany(lows => lows)],
+            Likeness = check.Likenesses(measures.Statistics, seen, generated),
+            Pictures = RecordPictures.Of(input, years, seen, generated, measured[0].Samples),
+            Warnings = [.. model.Warnings, .. Doubts(input, rows, years)],
         };
     }
 
-    private static IEnumerable<Warning> Doubts(TimeSeries series, int rows, NodeTrend? trend, int years)
+    private static IEnumerable<Warning> Doubts(LongRunInput input, int rows, RecordYears years)
     {
-        if (years < FewestYears)
-            yield return new(
-                "no-lows",
-                $"There are no lows. They need {FewestYears} years from January to December, or with no timestamps a year in 'periods'."
-            );
-        if (TrendFinding.IsReal(trend))
+        var series = input.Series;
+        var whole = series.HasGaps ? input.Record.Drawn : series.ByNode;
+        var mean = Matrix.Create(1, series.Nodes.Count, (_, _) => 1.0 / series.Nodes.Count) * whole;
+        if (TrendFinding.IsReal(NodeTrend.Of([""], input.Seasons.Anomalies(mean), (_, _) => true, series.Time)[0]))
             yield return new(
                 "trend-not-kept",
                 "The series has a trend. Generated records have none: they wander slowly over the levels that it has passed through."
+            );
+        if (!years.AreEnough)
+            yield return new(
+                "no-lows",
+                $"There are no lows. They need {RecordYears.Fewest} whole years, or with no timestamps a year in 'periods'."
             );
         if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && rows > series.Rows)
             yield return new(

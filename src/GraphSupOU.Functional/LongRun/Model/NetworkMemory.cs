@@ -1,0 +1,104 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// How scores remember their shocks. The scores are split into channels, each with a mixing measure of its own. The first channels are
+/// the principal modes: patterns over the nodes that vary independently. On a large network, what those leave at each node is one more.
+/// </summary>
+public sealed record NetworkMemory
+{
+    /// <summary>
+    /// More modes would cost as much as all else, and gain little, since whole rows of shocks already tie the nodes together.
+    /// </summary>
+    private const int MostModes = 32;
+
+    /// <summary>A mode or a remainder with under this share of the first mode's variance is rounding error.</summary>
+    private const double Negligible = 1e-10;
+
+    /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
+    private const double Pooling = 0.3;
+
+    private NetworkMemory(ValueList<string> nodes, Matrix modes, FreeMemory free) => (Nodes, Modes, Free) = (nodes, modes, free);
+
+    /// <summary>The nodes.</summary>
+    public ValueList<string> Nodes { get; }
+
+    /// <summary>The modes, from the one that varies most. Each row has length 1, and one entry per node.</summary>
+    public Matrix Modes { get; }
+
+    /// <summary>The channels' names: <c>mode 1</c> and so on, and then on a large network <c>rest of</c> each node.</summary>
+    public ValueList<string> Channels =>
+        [
+            .. Enumerable.Range(1, Modes.Rows).Select(mode => Invariant($"mode {mode}")),
+            .. Nodes.Take(Free.Channels - Modes.Rows).Select(node => $"rest of {node}"),
+        ];
+
+    internal FreeMemory Free { get; }
+
+    /// <summary>A zero-based channel's autocovariance at lags 0, 1, ….</summary>
+    public ValueList<double> Autocovariances(int channel, int lags) => lags < 1 ? [] : new(Free.Autocovariances(channel, lags));
+
+    /// <summary>The shocks behind some scores: in each channel, the error in predicting each row from those before it.</summary>
+    public Fin<TimeSeries> ToShocks(TimeSeries scores) =>
+        CheckColumns(scores, Nodes).Map(_ =>
+        {
+            var channels = ToChannels(scores.ByNode.Copy(), Modes, Free.Channels > Modes.Rows);
+            Work.For(channels.Rows, channel => new MemoryFilter(Free, channel).Whiten(channels.RowSpan(channel)));
+            return new TimeSeries(Channels, channels, scores.Delta, scores.Time);
+        });
+
+    /// <summary>The scores that some shocks lead to, with one column per channel. This undoes <see cref="ToShocks"/>.</summary>
+    public Fin<TimeSeries> ToScores(TimeSeries shocks) =>
+        CheckColumns(shocks, Channels).Map(_ =>
+        {
+            var channels = shocks.ByNode.Copy();
+            Work.For(channels.Rows, channel => new MemoryFilter(Free, channel).Drive(channels.RowSpan(channel)));
+            var rest = channels.Rows > Modes.Rows ? channels.View.RowRange(Modes.Rows, Nodes.Count).ToMatrix() : null;
+            return new TimeSeries(Nodes, ToNodes(channels.View.RowRange(0, Modes.Rows), rest), shocks.Delta, shocks.Time);
+        });
+
+    /// <summary>The memory of some scores, which are used up; and those scores by channel, about their means.</summary>
+    internal static (NetworkMemory Memory, Matrix Channels) Of(ValueList<string> nodes, Matrix scores)
+    {
+        Work.For(scores.Rows, node => Vectors.Affine(1, scores.RowSpan(node), -Vectors.Mean(scores.RowSpan(node)), scores.RowSpan(node)));
+        var eigen = SymmetricEigen.Of(MatrixProduct.Gram(scores.View));
+        var rank = Math.Max(eigen.Values.Count(value => value > Negligible * eigen.Values[^1]), 1);
+
+        // A mode's sign is arbitrary, so it is made that of its largest entry.
+        double[] Mode(int k)
+        {
+            var mode = eigen.Basis.RowSpan(nodes.Count - 1 - k);
+            return Vectors.Scaled(Math.Sign(TensorPrimitives.MaxMagnitude<double>(mode)), mode);
+        }
+        var modes = Matrix.FromRows([.. Enumerable.Range(0, Math.Min(rank, MostModes)).Select(Mode)]);
+        var channels = ToChannels(scores, modes, rank > modes.Rows);
+        for (var channel = 0; channel < channels.Rows; channel++)
+            if (Math.Pow(Vectors.Norm(channels.RowSpan(channel)), 2) < Negligible * Negligible * eigen.Values[^1])
+                channels.RowSpan(channel).Clear();
+        var parts = new MemoryParts(channels.Columns, []);
+        var free = parts.Sum(FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(channels), pooling: Pooling));
+        return (new(nodes, modes, free), channels);
+    }
+
+    /// <summary>The scores at the nodes, from those of the modes and any remainders, which are used up.</summary>
+    internal Matrix ToNodes(MatrixView ofModes, Matrix? rest)
+    {
+        var scores = rest ?? new Matrix(Nodes.Count, ofModes.Columns);
+        MatrixProduct.Add(1, Modes.View.Transposed, ofModes, scores.View);
+        return scores;
+    }
+
+    private static Matrix ToChannels(Matrix scores, Matrix modes, bool hasRest)
+    {
+        var ofModes = modes * scores;
+        if (!hasRest)
+            return ofModes;
+        MatrixProduct.Add(-1, modes.View.Transposed, ofModes.View, scores.View);
+        return Matrix.Stack(ofModes.View, scores.View);
+    }
+
+    private static Fin<bool> CheckColumns(TimeSeries series, ValueList<string> names) =>
+        Check.All(
+            Check.That(series.Nodes == names, $"The series has the columns {series.Nodes}, but needs {names}, in that order."),
+            Check.That(!series.HasGaps, $"The series has gaps. Fill them first.")
+        );
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// One node's distribution through the seasons. A value first becomes a normal score by the distribution of all the node's values.
+/// Its score in season is that less the season's mean, over the season's spread.
+/// </summary>
+/// <param name="Possible">The values that it can take.</param>
+/// <param name="Overall">The first scores, by the distribution of all its values.</param>
+/// <param name="Means">The mean of the first scores in each cell.</param>
+/// <param name="Spreads">Their standard deviation.</param>
+internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Overall, ValueList<double> Means, ValueList<double> Spreads)
+{
+    /// <summary>A season in which nothing moves, as a night does for solar power, is still given this spread.</summary>
+    private const double LeastSpread = 0.2;
+
+    /// <summary>A cell stands on its own values if this share of them was seen. Otherwise the cells about it help.</summary>
+    private const double LeastSeen = 0.2;
+
+    /// <summary>
+    /// The distribution of the scores in season, in each cell. They are not normal: floods are further off than droughts.
+    /// </summary>
+    public ValueList<Marginal> Shapes { get; private init; } = [];
+
+    /// <summary>The distribution without its shapes, from the values that were seen; and the node's scores in season.</summary>
+    public static (NodeDistribution Distribution, double[] Scores) Of(
+        ReadOnlySpan<double> values, (double? Min, double? Max) limits, SeasonCells cells, CellPlace[] places, int[][] rowsOfCell)
+    {
+        var sorted = Vectors.Sorted(values);
+        var possible = PossibleValues.Of(sorted, limits.Min, limits.Max);
+        var exact = possible.WithExactBounds(values);
+        var overall = new NormalScores(exact, possible.WithExactBounds(sorted), possible.Bounds);
+        var scores = overall.Of(exact);
+        var seen = values.Contains(double.NaN)
+            ? Array.ConvertAll(rowsOfCell, rows => Array.FindAll(rows, t => !double.IsNaN(exact[t])))
+            : rowsOfCell;
+        ValueList<double> MeansOfCells(Func<int, double> term, int reach) =>
+            [.. rowsOfCell.Select((all, cell) => cells.Around(cell, seen, Enough(all), reach).Average(term))];
+        var means = MeansOfCells(t => scores[t], 0);
+        for (var t = 0; t < scores.Length; t++)
+            scores[t] -= places[t].Blend(means.Span);
+
+        // A spread is less well measured than a mean, and its errors would bend recessions. So the cells on either side help.
+        var squares = MeansOfCells(t => scores[t] * scores[t], 1);
+        ValueList<double> spreads = [.. squares.Select(square => Math.Max(Math.Sqrt(square), LeastSpread))];
+        for (var t = 0; t < scores.Length; t++)
+            scores[t] /= places[t].Blend(spreads.Span);
+        return (new(possible, overall, means, spreads), scores);
+    }
+
+    /// <summary>
+    /// The distribution with its shapes. They are those of the scores with the gaps filled, so a drought that only other nodes saw is in
+    /// them. It still becomes values by what this node saw.
+    /// </summary>
+    public NodeDistribution WithShapes(double[] scores, int[][] rowsOfCell) =>
+        this with { Shapes = [.. rowsOfCell.Select(rows => new Marginal(Vectors.Sorted(Array.ConvertAll(rows, t => scores[t]))))] };
+
+    /// <summary>The scores in season of some values.</summary>
+    public double[] ToScores(ReadOnlySpan<double> values, CellPlace[] places)
+    {
+        var scores = Overall.Of(Possible.WithExactBounds(values));
+        return Vectors.Create(scores.Length, t => (scores[t] - places[t].Blend(Means.Span)) / places[t].Blend(Spreads.Span));
+    }
+
+    /// <summary>Turns scores in season into values, in place, after any map of the scores in each cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToValues(Span<double> scores, CellPlace[] places, ValueList<Marginal>? maps = null)
+    {
+        ReadOnlySpan<double> means = Means.Span, spreads = Spreads.Span;
+        for (var t = 0; t < scores.Length; t++)
+        {
+            var (score, place) = (scores[t], places[t]);
+            if (double.IsNaN(score))
+                continue;
+            if (maps is not null)
+            {
+                var before = maps[place.Before].ValueAt(score);
+                score = place.Share == 0 ? before : before + place.Share * (maps[place.After].ValueAt(score) - before);
+            }
+            scores[t] = Overall.ValueAt(place.Blend(means) + place.Blend(spreads) * score);
+        }
+        Possible.Round(scores);
+    }
+
+    private static int Enough(int[] rows) => Math.Max((int)(LeastSeen * rows.Length), SeasonCells.FewestInWindow);
+}

@@ -1,0 +1,137 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>Scores from real shocks that are run through the memory.</summary>
+/// <param name="Memory">The memory.</param>
+/// <param name="Shocks">The shocks.</param>
+/// <param name="Filters">Each channel's filter.</param>
+/// <param name="States">The filters' real states at evenly spaced rows, the last of which is the present.</param>
+/// <param name="Levels">What the record says of each channel's true level.</param>
+internal sealed record ScorePaths(
+    NetworkMemory Memory,
+    RealShocks Shocks,
+    ValueList<SteadyFilter> Filters,
+    ValueList<(int Row, Matrix Terms)> States,
+    ValueList<UnknownLevel> Levels)
+{
+    /// <summary>A record starts from one of this many real states, and leaves it behind in this many runs before its first row.</summary>
+    private const int StateCount = 24, LeadRuns = 10;
+
+    /// <summary>What is taken off each channel's shocks, so that those which get chosen have a mean of 0.</summary>
+    public ValueList<double> Offsets { get; init; } = new(new double[Filters.Count]);
+
+    /// <summary>The memory and shocks of some scores, which are used up.</summary>
+    public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells)
+    {
+        var (memory, channels) = NetworkMemory.Of(series.Nodes, scores);
+        var leading = channels.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
+        var stretches = new TimeBlock(0, series.Rows).Split(StateCount);
+        var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Rows, SteadyFilter.WidthFor(memory.Free)));
+        MemoryFilter Whiten(int channel)
+        {
+            var filter = new MemoryFilter(memory.Free, channel);
+            foreach (var (k, stretch) in stretches.Index())
+            {
+                filter.Whiten(channels.RowSpan(channel)[stretch.Range]);
+                SteadyFilter.TermsOf(memory.Free, filter.State).CopyTo(states[k].RowSpan(channel));
+            }
+            return filter;
+        }
+        UnknownLevel Level(MemoryFilter filter) =>
+            new(filter.Level, Math.Sqrt(filter.LevelVariance), [.. SteadyFilter.TermsOf(memory.Free, filter.StateOfOnes)]);
+        var filters = Work.Map(channels.Rows, Whiten, "shocks");
+        var paths = new ScorePaths(
+            memory,
+            new(channels, leading, series, memory, cells),
+            [.. filters.Select(filter => SteadyFilter.Of(memory.Free, filter))],
+            [.. stretches.Zip(states, (stretch, terms) => (stretch.End, terms))],
+            [.. filters.Select(Level)]
+        );
+        return SlowVariation.Matched(paths, leading, series.Time);
+    }
+
+    /// <summary>The number of modes that choose the runs.</summary>
+    private int Leading => Math.Min(Memory.Modes.Rows, RealShocks.KeyModes);
+
+    /// <summary>The scores of a record that starts at the real one's first time, with one row per node.</summary>
+    public Matrix Record(long seed, int rows) => ToNodes(Record(seed, rows, Filters.Count));
+
+    /// <summary>The same record's scores in the leading modes alone, which cost far less.</summary>
+    public ChannelPath LeadingModes(long seed, int rows) => Record(seed, rows, Leading);
+
+    /// <summary>
+    /// The scores of the rows that follow the real record. Each path has a level of its own, since the true one is unknown.
+    /// </summary>
+    public Matrix Path(long seed, int rows)
+    {
+        var random = new SeededRandom(seed);
+        var (present, state) = (States[^1].Row, States[^1].Terms.Copy());
+        var levels = Vectors.Create(Levels.Count, channel => Levels[channel].Estimate + Levels[channel].Error * random.NextNormal());
+        for (var channel = 0; channel < levels.Length; channel++)
+            Vectors.AddScaled(-levels[channel], Levels[channel].StateOfOnes.Span, state.RowSpan(channel));
+        return ToNodes(Continue(state, Shocks.KeyAt(present), levels, present, rows, random));
+    }
+
+    private Matrix ToNodes(ChannelPath path) => Memory.ToNodes(path.Modes.View, path.Remainders);
+
+    private ChannelPath Record(long seed, int rows, int channels)
+    {
+        var random = new SeededRandom(seed);
+        var (row, real) = States[random.Next(States.Count)];
+        var state = real.View.RowRange(0, channels).ToMatrix();
+        var key = Shocks.KeyAt(row);
+        var lead = (int)(LeadRuns * Shocks.RunLength);
+        Continue(state, key, new double[channels], -lead, lead, random);
+        return Continue(state, key, new double[channels], 0, rows, random);
+    }
+
+    /// <summary>
+    /// The next rows from a state, which moves on. The leading modes choose the runs, and the other channels then follow.
+    /// </summary>
+    private ChannelPath Continue(
+        Matrix state, double[] key, double[] levels, long firstRow, int rows, SeededRandom random)
+    {
+        var modes = Matrix.Unset(Math.Min(Memory.Modes.Rows, state.Rows), rows);
+        var rest = state.Rows > modes.Rows ? Matrix.Unset(state.Rows - modes.Rows, rows) : null;
+        void Drive(int channel, ReadOnlySpan<ShockRun> runs, Span<double> target)
+        {
+            Shocks.Gather(channel, runs, Offsets[channel], target);
+            Filters[channel].Drive(target, state.RowSpan(channel));
+            Vectors.Affine(1, target, levels[channel], target);
+        }
+
+        var cells = Shocks.CellsOf(firstRow, rows);
+        var chosen = new List<ShockRun>();
+        for (var t = 0; t < rows; t += chosen[^1].Rows.Length)
+        {
+            Work.ThrowIfCancelled();
+            var run = Shocks.NextRun(key, cells[t], random);
+            run = run with { Rows = new(run.Rows.Start, Math.Min(run.Rows.End, run.Rows.Start + rows - t)) };
+            chosen.Add(run);
+            for (var mode = 0; mode < Leading; mode++)
+            {
+                var scores = modes.RowSpan(mode).Slice(t, run.Rows.Length);
+                Drive(mode, [run], scores);
+                RealShocks.MoveKey(key, mode, scores);
+            }
+        }
+        ShockRun[] all = [.. chosen];
+        Work.For(state.Rows - Leading, i =>
+        {
+            var channel = Leading + i;
+            Drive(channel, all, channel < modes.Rows ? modes.RowSpan(channel) : rest!.RowSpan(channel - modes.Rows));
+        });
+        return new(modes, rest, all);
+    }
+}
+
+/// <summary>Generated scores by channel.</summary>
+/// <param name="Modes">Those of the modes.</param>
+/// <param name="Remainders">Those that the modes leave at each node, or null if they leave nothing.</param>
+/// <param name="Runs">The real shocks that drove them.</param>
+internal sealed record ChannelPath(Matrix Modes, Matrix? Remainders, ShockRun[] Runs);
+
+/// <summary>A channel's level, as its record shows it.</summary>
+/// <param name="Estimate">The generalised least squares estimate.</param>
+/// <param name="Error">Its standard error.</param>
+/// <param name="StateOfOnes">What a level of 1 has added to the filter's present state.</param>
+internal sealed record UnknownLevel(double Estimate, double Error, ValueList<double> StateOfOnes);

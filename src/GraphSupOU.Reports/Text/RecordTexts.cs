@@ -1,0 +1,71 @@
+using static GraphSupOU.Functional.Wording;
+
+namespace GraphSupOU.Reports;
+
+/// <summary>
+/// What generated records say, in sentences: whether they are like the real one, how low it gets, and the storage needed.
+/// </summary>
+internal static class RecordTexts
+{
+    public static IEnumerable<Headline> Headlines(GeneratedRecords records) =>
+        new[] { Check(records), Low(records), Storage(records) }.OfType<Headline>();
+
+    private static Headline Check(GeneratedRecords records)
+    {
+        string Difference(Likeness each)
+        {
+            var higher = each.Unlike.Count(name => records.Nodes.Span.IndexOf(name) is var node && each.Generated[node] > each.Real[node]);
+            var way = higher == each.Unlike.Count ? "too high" : higher == 0 ? "too low" : "off";
+            return $"Their {each.Name} is {way} at {Names(each.Unlike, 4)}.";
+        }
+        var (failed, passed) = (records.Likeness.Where(each => each.Differs), records.Likeness.Where(each => !each.Differs).ToArray());
+        var where = records.Nodes.Count >= 10 ? "At nine nodes in ten or more, they" : "They";
+        var alike = passed is [] ? "" : $"{where} are like it in these: {List(passed.Select(each => each.Name), 20)}.";
+        return new(
+            $"Do the generated records look like the real one? {(records.Verdict == Verdict.Yes ? "Yes" : "No")}.",
+            string.Join(' ', [.. failed.Select(Difference), alike, .. passed.Where(each => each.Unlike.Count > 0).Select(Difference)])
+        )
+        {
+            Figure = "records-year",
+        };
+    }
+
+    private static Headline? Low(GeneratedRecords records)
+    {
+        var tenths = records.Lows.Where(low => low.Years == 10).ToArray();
+        if ((tenths.FirstOrDefault(low => low.Name == records.Pictures.Leading) ?? tenths.FirstOrDefault()) is not { } low)
+            return null;
+        var seen = records.Nodes.Span.IndexOf(low.Name) is >= 0 and var node ? records.Model.Unseen.SeenInWords(node) : null;
+        return new(
+            "How low does it get?",
+            $"One year in ten, the lowest mean of '{low.Name}' over {low.Window.InWords} is under {Finding.Within(low.Value, low.Interval)} ({Finding.Describe(low.Interval)}). "
+                + (seen is null ? "" : $"That is for {seen}, the only months in which it was seen. ")
+                + (records.YearStart is { } month ? $"Years start in {UnseenMonths.Name(month)}. " : "")
+                + "lows.csv has every node."
+        )
+        {
+            Figure = "records-lows",
+        };
+    }
+
+    /// <summary>The middle one of the drafts that were asked for.</summary>
+    private static Headline? Storage(GeneratedRecords records)
+    {
+        if (records.Pictures.Storage is not [var first, ..])
+            return null;
+        var drafts = records.Storage.Where(each => each.Name == first.Name).GroupBy(each => each.Draft).ToArray();
+        var (usual, safe) = (drafts[drafts.Length / 2].First(), drafts[drafts.Length / 2].ElementAt(1));
+        var supply = safe.Draft * records.Pictures.StorageMean;
+        var lasts = safe.Value > 0 ? $", which is {Durations.Span(records.Time, safe.Value / supply)} of that supply" : "";
+        return new(
+            "How much storage does a steady supply need?",
+            Invariant(
+                $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
+                + $"a store of {Number(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Number(usual.Value)} or less, and the real record needed {Number(safe.Observed)}. "
+                + $"The unit is the data's, times {(records.Time is null ? "one row" : $"the {Durations.Span(records.Time, 1)} of a row")}. storage.csv has every node."
+        )
+        {
+            Figure = "records-storage",
+        };
+    }
+}
