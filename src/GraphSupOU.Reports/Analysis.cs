@@ -21,7 +21,7 @@ public sealed record NamedForecast(string Name, Forecast Forecast, TimeSeries Hi
 /// <summary>Everything that a run found. A report has a section for each part that is present.</summary>
 public sealed record Analysis
 {
-    private readonly Cached<Fit, ShockResponse> shocks = new();
+    private readonly Cached<(TimeSeries, Graph), ShockLife?> shocks = new();
     private readonly Cached<Graph, ValueList<Site>> layouts = new();
 
     /// <summary>The series as it was read or simulated.</summary>
@@ -93,11 +93,14 @@ public sealed record Analysis
     /// <summary>The estimates of d to show: those behind the leading fit's findings, or else any.</summary>
     internal MemoryProfile? LeadingMemory => Leading?.Fit.MemoryProfile ?? Memory;
 
-    /// <summary>How a shock fades and spreads under the leading fit, if it has findings.</summary>
-    internal ShockResponse? Shock =>
-        Leading is { Fit.Findings.Count: > 0 } leading
-            ? shocks.Get(leading.Fit, fit => ShockResponse.Of(fit, leading.Series.Rows))
-            : null;
+    /// <summary>How a shock fades and spreads in the leading fit's series, if that fit has findings.</summary>
+    internal ShockLife? Shock => Leading is { Fit.Findings.Count: > 0 } leading ? ShockOf(leading) : null;
+
+    /// <summary>The same for any fit's series, or null if that is too short.</summary>
+    internal ShockLife? ShockOf(NamedFit named) =>
+        shocks.Get((named.Series, named.Fit.Graph), _ => ShockLife.Of(named.Series, named.Fit.Graph) is { IsSucc: true } found
+            ? found.OrThrow()
+            : null);
 
     /// <summary>A fit as it stands in a sentence.</summary>
     internal string Called(NamedFit named) => Fits.Count > 1 ? PlainNames.Of(named.Name) : "the fitted model";

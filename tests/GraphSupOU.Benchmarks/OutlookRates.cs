@@ -15,6 +15,10 @@ internal static class OutlookRates
     {
         if (part is "real" or "all")
             PrintReal();
+        if (part is "losses" or "all")
+            OutlookLosses.PrintLosses();
+        if (part is "scenarios" or "all")
+            OutlookLosses.PrintAgreement();
         if (part is "short" or "all")
             PrintShortRecords();
         if (part is "simulated" or "all")

@@ -55,6 +55,9 @@ switch (args)
     case ["outlooks", .. var more]:
         OutlookRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
         return 0;
+    case ["answers", .. var more]:
+        AnswerRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
     case ["records", .. var more]:
         RecordRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
         return 0;
@@ -68,7 +71,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | outlooks [real|short|simulated [PATHS]] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

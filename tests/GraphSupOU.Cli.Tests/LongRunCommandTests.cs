@@ -12,7 +12,7 @@ public class LongRunCommandTests : ToolTests
         Assert.StartsWith("How low could the next year be?", summary);
         Assert.All(["short-memory model", "P90", "Is there a trend?"], words => Assert.Contains(words, summary.ReplaceLineEndings(" ").Replace("   ", " ")));
         var lines = File.ReadAllLines(Folder["first/outlook.csv"]);
-        Assert.Equal(("node,span,rows,quantile,value", 1 + 13 * 2 * 2), (lines[0], lines.Length));
+        Assert.Equal(("node,span,rows,quantile,value,sum", 1 + 13 * 2 * 2), (lines[0], lines.Length));
         Assert.StartsWith("RPT,1y,365,0.1,11.", lines[1]);
         Assert.Equal("node,observed,mean,lower,upper", File.ReadLines(Folder["first/means.csv"]).First());
         Assert.Equal("node,slope,lower,upper", File.ReadLines(Folder["first/trends.csv"]).First());
@@ -28,7 +28,7 @@ public class LongRunCommandTests : ToolTests
         var river = SeriesFile.Read(Repository.Data("danube-discharge/series.csv")).OrThrow().Value;
         static double YearlySpread(TimeSeries series, int node) =>
             MathNet.Numerics.Statistics.Statistics.StandardDeviation(series.Column(node).Chunk(365).SkipLast(1).Select(Enumerable.Average));
-        TimeSeries[] made = [.. river.Generate(new() { Records = 6 }).OrThrow().All()];
+        TimeSeries[] made = [.. river.Generate(new() { Records = 12 }).OrThrow().All()];
         Assert.All(Enumerable.Range(0, river.Nodes.Count), node =>
             Assert.InRange(made.Average(record => YearlySpread(record, node)) / YearlySpread(river, node), 0.75, 1.3)
         );

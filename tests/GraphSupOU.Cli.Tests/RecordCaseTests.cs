@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using GraphSupOU.IO;
 
 namespace GraphSupOU.Cli.Tests;
 
@@ -98,9 +97,4 @@ public class RecordCaseTests : ToolTests
             "--records");
         Assert.False(Directory.Exists(Folder["out"]));
     }
-
-    private static string Words(string text) => string.Join(' ', text.Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
-
-    private ValueList<double> Column(string table, string name) =>
-        SeriesFile.Read(Folder[$"out/{table}.csv"], new() { TimeColumn = "none", Columns = [name] }).OrThrow().Value.Column(0);
 }

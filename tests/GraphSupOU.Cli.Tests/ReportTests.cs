@@ -179,7 +179,7 @@ public class ReportTests : ToolTests
             var estimator = new GmmEstimator(MixingFamily.OrnsteinUhlenbeck) { Increments = true, Intervals = false };
             var fit = estimator.Fit(model.Simulate(500, 1).OrThrow(), graph).OrThrow();
             var (shock, exact) = (
-                Reports.ShockResponse.Of(fit, 500),
+                Reports.ShockResponse.Of(fit, [0, 1, 2, 3]),
                 Samples.Exponential(3 / fit.Mixing.MeanInverseRate * fit.ToModel().OrThrow().Drift)
             );
             Close.To(exact.Diagonal().Average(), shock.Own[3], 1e-9);

@@ -9,7 +9,8 @@ public class RunTests : ToolTests
         var summary = Succeed("run", pipeline, "--out", Folder["a"], "--threads", "1");
         var json = Succeed("run", pipeline, "--out", Folder["b"], "--threads", "3", "--json");
         Assert.Equal(File.ReadAllText(Folder["a/result.json"]), json);
-        Assert.All(new[] { "long memory", "Is the memory long?", "eigenvalue-bias", Folder["a"] }, text => Assert.Contains(text, summary));
+        Assert.All(new[] { "Is the memory long? Yes", "Is the memory long?", "eigenvalue-bias", Folder["a"] }, text =>
+            Assert.Contains(text, summary));
 
         var (result, expected) = (JsonNode.Parse(json), Reference.Values["irishWind"]);
         Close.To(expected["largestReal"].Numbers(), result["spectralRadii"].Numbers(), 1e-8);

@@ -25,6 +25,11 @@ public abstract class ToolTests : IDisposable
     /// <summary>The result.json of a command.</summary>
     protected JsonNode Json(params string[] arguments) => JsonNode.Parse(Succeed([.. arguments, "--out", Folder["out"], "--json"]));
 
+    protected static string Words(string text) => string.Join(' ', text.Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
+
+    protected ValueList<double> Column(string table, string name) =>
+        IO.SeriesFile.Read(Folder[$"out/{table}.csv"], new() { TimeColumn = "none", Columns = [name] }).OrThrow().Value.Column(0);
+
     public void Dispose()
     {
         Folder.Dispose();

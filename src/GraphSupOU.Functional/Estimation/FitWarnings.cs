@@ -18,7 +18,7 @@ internal static class FitWarnings
             $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters."
         );
 
-    public static Warning AtBound(MixingFamily family, string name, double value, bool upper)
+    public static Warning AtBound(MixingFamily family, Graph graph, string name, double value, bool upper)
     {
         var at = $"{name} ran to its {(upper ? "upper" : "lower")} bound, {Wording.Number(value)}";
         return (name, upper, family) switch
@@ -42,7 +42,7 @@ internal static class FitWarnings
             ),
             ("c", _, _) => new(
                 "c-at-bound",
-                $"{at}, where one pattern across the graph never fades. Read it as \"as strong as the model allows\", not as an estimate."
+                $"{at}{(!upper && graph.SpectralRadius == 1 ? ", where one pattern across the graph never fades" : "")}. Read it as \"as strong as the model allows\", not as an estimate."
             ),
             ("noise", false, _) => new("no-noise", $"{at}: the data show no measurement noise, so the fit does as well without it."),
             _ => new("at-bound", $"{at}, so the data do not determine it. Try a family with fewer parameters."),

@@ -177,7 +177,7 @@ internal sealed class ParameterSpace
                 : bound.Length > 0 ? FitStatus.AtBound
                 : FitStatus.Converged,
         }.Warn([
-            .. bound.Select(k => FitWarnings.AtBound(Family, NameOf(k), values[searched[k]], IsUpper(k))),
+            .. bound.Select(k => FitWarnings.AtBound(Family, graph, NameOf(k), values[searched[k]], IsUpper(k))),
             minimum.Converged ? null : FitWarnings.NotConverged,
             graph.Averaging.Count == 0 && graph.Size > 1 ? FitWarnings.NoEdges : null,
         ]);

@@ -26,6 +26,12 @@ public sealed record ForecastOptions
     /// <summary>The seed of the sample paths, from which the totals' intervals come too.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>
+    /// Whether short scenarios too are paths of the <see cref="RecordModel"/>, if the forecast's interval reaches 0 at a node that never
+    /// has. That is the sign of a skewed series that was fitted with no transform, whose own paths would run dry.
+    /// </summary>
+    public bool KeepsShape { get; init; }
+
     /// <summary>Weighted sums of nodes.</summary>
     public ValueList<Total> Totals { get; init; } = [];
 

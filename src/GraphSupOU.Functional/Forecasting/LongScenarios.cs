@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Scenarios that reach a year or more ahead. They are paths of the history's <see cref="RecordModel"/>, so they start from the present
+/// Scenarios that reach a year or more ahead, or that would otherwise run dry where the data never do. They are paths of the history's <see
+/// cref="RecordModel"/>, so they start from the present
 /// and keep the distribution, the droughts and the memory of the real record, whatever transform the forecast was fitted on.
 /// </summary>
 internal static class LongScenarios
@@ -11,17 +12,22 @@ internal static class LongScenarios
 
     /// <summary>
     /// The path with a given number. It is null where the forecast's own paths serve: if the scenario is short, covariates shape it, the
-    /// history is not three times as long as a year or a season, or a node has next to no values or none in some month.
+    /// history is not three times as long as a year or a season, or a node has next to no values or none in some season.
     /// </summary>
-    public static Func<int, Matrix>? Sampler(ForecastChain chain, History history, int horizon, long seed)
+    public static Func<int, Matrix>? Sampler(ForecastChain chain, History history, int horizon, long seed, Func<int, bool> reachesZero)
     {
         ValueList<double> periods = [.. history.Adjustments.SelectMany(each => each.Periods)];
         var year = history.Time is { } time ? Durations.DaysInYear / time.DaysPerRow() : periods.DefaultIfEmpty(LongWithoutTimes).Max();
         var isLong = horizon >= Math.Floor(year) && (history.Time is not null || horizon >= LongWithoutTimes);
         var isKnown = history.Rows >= Math.Max(3 * year, LongWithoutTimes) && !history.Adjustments.OfType<Regression>().Any();
-        if (!chain.Predictor.ReadsEveryRow || !isLong || !isKnown)
+        if (!chain.Predictor.ReadsEveryRow || !isKnown)
             return null;
-        var values = Matrix.FromRows(Work.Map(chain.Graph.Size, history.Restored(new(0, history.Rows))));
+        var restored = history.Restored(new(0, history.Rows));
+        bool WouldRunDry(int node) =>
+            reachesZero(node) && Vectors.Present(restored(node)) is [_, ..] seen && PossibleValues.IsAlwaysPositive(seen);
+        if (!isLong && !Enumerable.Range(0, chain.Graph.Size).Any(WouldRunDry))
+            return null;
+        var values = Matrix.FromRows(Work.Map(chain.Graph.Size, restored));
         var options = new RecordModelOptions
         {
             Periods = history.Time is null ? periods : null,

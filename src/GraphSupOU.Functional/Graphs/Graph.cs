@@ -47,6 +47,18 @@ public sealed partial record Graph
         : Spectrum.Max(value => value.Magnitude) is var radius && Math.Abs(radius - 1) > 1e-12 ? radius
         : 1;
 
+    /// <summary>
+    /// The node that stands for all: the only one, or the only one from which no directed edge leads. It is null if none does.
+    /// </summary>
+    internal int? Outlet =>
+        (IsDirected || Size == 1)
+            && Enumerable.Range(0, Size).Where(node => !Adjacency.RowSpan(node).ContainsAnyExcept(0.0)).ToArray() is [var only]
+            ? only
+            : null;
+
+    /// <summary>A node as it stands in a sentence.</summary>
+    internal string InWords(int node) => Size > 1 && node == Outlet ? $"the outlet '{Nodes[node]}'" : $"'{Nodes[node]}'";
+
     internal int Size => Nodes.Count;
 
     /// <summary>Āᵀ, which replaces each node's value by the weighted mean over the nodes with an edge into it.</summary>

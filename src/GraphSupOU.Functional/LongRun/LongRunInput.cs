@@ -40,17 +40,21 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     private readonly Cached<WholeRecord> record = new();
     private readonly Cached<Interval[]> bounds = new();
 
+    /// <summary>The months and hours that each node never saw.</summary>
+    public UnseenSeasons Unseen { get; } = UnseenSeasons.Of(Series);
+
     /// <summary>The bounds of each node.</summary>
     public Interval[] Bounds =>
         bounds.Get(() =>
-            Work.Map(Series.Nodes.Count, node => PossibleValues.Of(Vectors.Sorted(Series.ByNode.RowSpan(node)), Limits.Min, Limits.Max)
+            Work.Map(Series.Nodes.Count, node =>
+                PossibleValues.Of(Series.ByNode.RowSpan(node), Vectors.Sorted(Series.ByNode.RowSpan(node)), Limits.Min, Limits.Max)
                 .Bounds));
 
     /// <summary>The series with every node over the whole period.</summary>
     public WholeRecord Record => record.Get(() => WholeRecord.Of(Series, Graph, Seasons, Bounds));
 
     /// <summary>The names of the nodes and then of the totals.</summary>
-    public ValueList<string> Names { get; private init; } = [];
+    public ValueList<string> Names { get; init; } = [];
 
     public ValueList<Warning> Warnings { get; private init; } = [];
 
@@ -93,17 +97,49 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                    Names = names,
                    Warnings =
                    [
-                       .. (periods is null ? CalendarSeasons.Unsettled(series, choosesMethod: false).Where(_ => seasons.Periods is []) : []),
+                       .. (periods is null ? CalendarSeasons.Unsettled(series, seasons.Periods) : []),
                     .. ShortRecords(series),
                 ],
                };
     }
 
-    /// <summary>The place in <see cref="Names"/> of what answers lead with: the first total, or else the largest node.</summary>
+    /// <summary>
+    /// The place in <see cref="Names"/> of what answers lead with: the first total, a river's outlet, or the largest node.
+    /// </summary>
     public int Leading =>
         Totals.Rows > 0
             ? Series.Nodes.Count
-            : NodeNames.ByName(Series.Nodes).MaxBy(node => Vectors.MeanOfPresent(Series.ByNode.RowSpan(node)));
+            : Graph.Outlet ?? NodeNames.ByName(Series.Nodes).MaxBy(node =>
+                (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
+
+    /// <summary>A node or a total as it stands in a sentence.</summary>
+    public string InWords(int channel) => channel < Series.Nodes.Count ? Graph.InWords(channel) : $"the total '{Names[channel]}'";
+
+    /// <summary>What a node never saw, or after those what any node of a total never saw.</summary>
+    public SeasonParts UnseenBy(int channel) =>
+        channel < Series.Nodes.Count
+            ? Unseen.ByNode[channel]
+            : Unseen.ByNode.Where((_, node) => Totals[channel - Series.Nodes.Count, node] != 0)
+                .Aggregate(new SeasonParts(), (all, own) => all | own);
+
+    /// <summary>Whether each of some rows is at a time of day and year that a node or total has seen.</summary>
+    public bool[] OpenRows(int channel, long firstRow, int rows) => Unseen.Outside(UnseenBy(channel), firstRow, rows);
+
+    /// <summary>The trend of each node and total, from the rows that were seen. A total's other rows are estimated.</summary>
+    public NodeTrend[] Trends()
+    {
+        var (trends, anomalies) = (new Trends(Series.Time, Seasons.Periods), Anomalies());
+        return Work.Map(Names.Count, channel => trends.Of(Names[channel], anomalies(channel)), "trends");
+    }
+
+    /// <summary>
+    /// The warning of a lasting change. Scores show one among the lows, and the values a short and large one that ranks hide.
+    /// </summary>
+    public Warning? Change(Func<int, double[]> scores) => RegimeChange.Warning(Series, node => SeenOnly(scores(node), node), Anomalies());
+
+    /// <summary>The one answer on a trend, from those of the nodes and totals.</summary>
+    public TrendFinding Finding(NodeTrend[] trends) =>
+        TrendFinding.Of(trends[..Series.Nodes.Count], Graph, trends.ElementAtOrDefault(Series.Nodes.Count));
 
     /// <summary>The bounds of a node, or after those of a total, from the bounds of all nodes.</summary>
     public Interval BoundsOf(Interval[] nodes, int channel) =>
@@ -118,6 +154,27 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         foreach (var (node, weight) in Totals.Row(channel - values.Rows).Index().Where(each => each.Item != 0))
             Vectors.AddScaled(weight, values.RowSpan(node), sum);
         return sum;
+    }
+
+    /// <summary>The values of a node or total, less its season.</summary>
+    private Func<int, double[]> Anomalies()
+    {
+        var (fit, whole) = (Seasons.Fitter(Seasons.Waves(Series.Rows), Series.Rows), Series.HasGaps ? Record.Expected : Series.ByNode);
+        return channel =>
+        {
+            double[] values = [.. Channel(whole, channel)];
+            if (!TimeSeries.IsConstant(values))
+                Vectors.AddScaled(-1, fit(values), values);
+            return SeenOnly(values, channel);
+        };
+    }
+
+    /// <summary>Some values, with NaN put into the gaps of a node.</summary>
+    private double[] SeenOnly(double[] values, int channel)
+    {
+        for (var t = 0; channel < Series.Nodes.Count && Series.Missing[channel] > 0 && t < values.Length; t++)
+            values[t] = double.IsNaN(Series[t, channel]) ? double.NaN : values[t];
+        return values;
     }
 
     private static IEnumerable<Warning> ShortRecords(TimeSeries series)

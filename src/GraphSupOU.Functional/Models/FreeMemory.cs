@@ -87,13 +87,6 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
         return variance;
     }
 
-    /// <summary>The memory scaled so that a record of some rows is expected to have a variance of 1 about its own mean.</summary>
-    public FreeMemory WithUnitVarianceOver(int rows)
-    {
-        var sizes = Vectors.Create(Channels, j => Variances[j] - VarianceOfSum(j, rows) / rows / rows);
-        return new(Terms, Weights.RowsOver(sizes), new(Vectors.Create(Channels, j => Variances[j] / sizes[j])));
-    }
-
     /// <summary>The matrix that turns a <see cref="MemoryFilter.State"/> into predictions, with one row per horizon.</summary>
     public Matrix Readout(IReadOnlyList<int> horizons)
     {

@@ -25,17 +25,22 @@ public sealed record CalendarSeasons : Detrender
     public static ValueList<double> PeriodsOf(TimeSeries series) => [.. Find(series).Select(season => season.Period)];
 
     /// <summary>The warnings for seasons that a remainder may still have, since they could not be tested or confirmed.</summary>
-    internal static IEnumerable<Warning> Unsettled(TimeSeries series, bool choosesMethod = true) =>
+    /// <param name="series">The remainder.</param>
+    /// <param name="allowedFor">
+    /// The periods that are allowed for without being removed, or null if the user chooses how to remove one.
+    /// </param>
+    internal static IEnumerable<Warning> Unsettled(TimeSeries series, ValueList<double>? allowedFor = null) =>
         series.Time is null
             ? new[] { Suggestion(series) }.OfType<Warning>()
             : from period in series.Time.CalendarPeriods()
               where series.Rows >= period.Rows && !SeasonTest.IsReliable(series.Rows, period.Rows)
-              where !series.Adjustments.SelectMany(removed => removed.Periods).Any(removed => Math.Abs(removed - period.Rows) < 1)
+              where !series.Adjustments.SelectMany(removed => removed.Periods).Concat(allowedFor ?? [])
+                  .Any(removed => Math.Abs(removed - period.Rows) < 1)
               select new Warning(
                   "season-not-tested",
                   Invariant($"{series.Rows} rows are too few to rule out a {period.Name} season, and none was removed. ")
                       + (
-                          choosesMethod
+                          allowedFor is null
                               ? Invariant($"If there is one, give {period.Rows} in 'periods' with 'method: harmonic', or use --period {period.Rows} --harmonic.")
                               : Invariant($"If there is one, give {period.Rows} in 'periods', or use --period {period.Rows}.")
                       )

@@ -40,6 +40,10 @@ public sealed record PossibleValues(Interval Bounds, double Step)
     internal static bool IsNeverNegative(ReadOnlySpan<double> values) =>
         values.Length > 0 && TensorPrimitives.Min(values) >= -Rounding * TensorPrimitives.Max(values);
 
+    /// <summary>Whether some values are all above 0, by more than rounding.</summary>
+    internal static bool IsAlwaysPositive(ReadOnlySpan<double> values) =>
+        TensorPrimitives.Min(values) > Rounding * TensorPrimitives.Max(values);
+
     /// <summary>The bounds of a weighted sum of nodes.</summary>
     internal static Interval OfSum(Interval[] nodes, double[] weights)
     {
@@ -58,14 +62,14 @@ public sealed record PossibleValues(Interval Bounds, double Step)
         return exact;
     }
 
-    /// <summary>The rule for the values of one node's record, from the least. The user's bounds stand where they are given.</summary>
-    internal static PossibleValues Of(double[] sorted, double? min, double? max)
+    /// <summary>The rule for one node's record, whose values come sorted too. The user's bounds stand where they are given.</summary>
+    internal static PossibleValues Of(ReadOnlySpan<double> record, double[] sorted, double? min, double? max)
     {
         var size = Math.Max(-sorted[0], sorted[^1]);
         var outer = (int)Math.Ceiling(Math.Max(OuterShare * sorted.Length, FewestOuter));
         var hasFloor = outer <= sorted.Length && sorted[outer - 1] - sorted[0] <= Rounding * size;
         var lower = hasFloor && Math.Abs(sorted[0]) > Rounding * size ? sorted[0] : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
-        var upper = outer <= sorted.Length && HasCeiling(sorted, outer, size) ? sorted[^1] : double.PositiveInfinity;
+        var upper = outer <= sorted.Length && HasCeiling(record, sorted, outer, size) ? sorted[^1] : double.PositiveInfinity;
         var bounds = new Interval(min ?? Math.Min(lower, max ?? lower), max ?? Math.Max(upper, min ?? upper));
         if (StepOf(sorted, size) is not (> 0 and var step))
             return new(bounds, 0);
@@ -81,13 +85,19 @@ public sealed record PossibleValues(Interval Bounds, double Step)
 
     /// <summary>
     /// Whether the greatest values crowd against a limit, as a wind farm's do. They are then far closer together than those that follow
-    /// them. In a normal sample they are about as far apart, and in a river's record much further.
+    /// them. In a normal sample they are about as far apart, and in a river's record much further. A rising series crowds its last
+    /// values too, so they must also come at different times.
     /// </summary>
-    private static bool HasCeiling(double[] sorted, int outer, double size)
+    private static bool HasCeiling(ReadOnlySpan<double> record, double[] sorted, int outer, double size)
     {
         var spread = sorted[^1] - sorted[^outer];
         var following = sorted[^outer] - sorted[^Math.Min(10 * outer, sorted.Length / 2)];
-        return spread <= Rounding * size || (3 * spread < following && 10 * spread < sorted[^1] - sorted[sorted.Length / 2]);
+        var (first, last) = (record.Length, 0);
+        for (var t = 0; t < record.Length; t++)
+            if (record[t] >= sorted[^outer])
+                (first, last) = (Math.Min(first, t), t);
+        var isCrowded = 3 * spread < following && 10 * spread < sorted[^1] - sorted[sorted.Length / 2];
+        return spread <= Rounding * size || (isCrowded && 3 * (last - first) > sorted.Length);
     }
 
     /// <summary>The greatest common divisor of the values, by Euclid's method on the gaps between them; or 0 if they have none.</summary>

@@ -36,7 +36,8 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
                 YamlMap.Of("save-model", YamlMap.Of("path", "model.json").With(training).With(Forecast.Only("min", "max"))),
                 YamlMap.Of(
                     "forecast",
-                    Forecast.Without("intervals", "keep-sign").With(training) with
+                    Forecast.Without("intervals", "keep-sign").With("keep-shape", Forecast.Has("scenarios") ? "true" : null)
+                        .With(training) with
                     {
                         Comment = training.Has("correct")
                             ? null

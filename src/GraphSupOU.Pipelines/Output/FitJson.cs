@@ -6,9 +6,11 @@ namespace GraphSupOU.Pipelines;
 internal static class FitJson
 {
     /// <summary>What every fit has, and before its warnings a key for each estimator that has details of its own.</summary>
-    public static JsonObject Of(string name, Fit fit)
+    public static JsonObject Of(string name, Fit fit, ShockLife? shock)
     {
         var fields = Common(name, fit);
+        fields.Insert(
+            fields.IndexOf("warnings"), "shock", new JsonObject { ["half"] = Json.Of(shock?.Half), ["tenth"] = Json.Of(shock?.Tenth) });
         foreach (var step in StepDefinition.All.Where(step => step.FitDetails is not null))
             fields.Insert(fields.IndexOf("warnings"), step.Name, step.FitDetails!(fit));
         return fields;

@@ -48,7 +48,7 @@ internal static class LongRunOutput
 
     public static JsonObject ToJson(Outlook outlook, TimeAxis? time)
     {
-        var trend = TrendFinding.Of(outlook.LeadingTrend!, time, isTransformed: false);
+        var trend = outlook.Subject!.Trend.Answer(time, isTransformed: false);
         return new()
         {
             ["names"] = Json.Of(outlook.Names),
@@ -115,6 +115,10 @@ internal static class LongRunOutput
             new WholeColumn("rows", [.. rows.Select(row => row.span.Rows)]),
             new NumberColumn("quantile", rows.Select(row => row.probability.Item)),
             new NumberColumn("value", rows.Select(row => row.span.Quantiles[row.name.Index, row.probability.Index])),
+            new NumberColumn("sum", rows.Select(row =>
+                outlook.Unseen[row.name.Index].Any
+                    ? double.NaN
+                    : row.span.Rows * row.span.Quantiles[row.name.Index, row.probability.Index])),
         ]);
     }
 

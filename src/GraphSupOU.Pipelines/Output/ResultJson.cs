@@ -39,7 +39,7 @@ internal static class ResultJson
                     ["upper"] = Json.Of(response.Curve.Select(point => point.Interval.Upper)),
                 }),
                 ["spectralRadii"] = analysis.Radii is { } radii ? Json.Of(radii.Values) : null,
-                ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit)),
+                ["fits"] = Json.List(analysis.Fits, named => FitJson.Of(named.Name, named.Fit, analysis.ShockOf(named))),
                 ["localWhittle"] = analysis.LeadingMemory is { } profile ? Of(profile) : null,
                 ["graphs"] = Json.List(analysis.Graphs, score => new JsonObject
                 {

@@ -5,12 +5,15 @@ internal static class Summary
 {
     private const int Width = 110;
 
+    /// <summary>A table shows this many nodes, after the totals. The report and the files have all.</summary>
+    private const int NodesShown = 6;
+
     /// <summary>The answers first, and then every table.</summary>
     public static string Of(Analysis analysis) =>
         Blocks([
             Answers(Headlines.Of(analysis), line => $"{line.Summary}{line.Names} {line.Evidence}".TrimEnd()),
             Data(analysis),
-            .. Tables.All(analysis).Select(Table),
+            .. Tables.All(analysis, mostNodes: NodesShown).Select(Table),
             string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
             Warnings(analysis),
         ]);
@@ -18,14 +21,24 @@ internal static class Summary
     /// <summary>The answers and the estimates, on one screen. The report has the rest.</summary>
     public static string Brief(Analysis analysis)
     {
-        static string Stated(Estimate estimate) =>
-            $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}{(estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})" : "")}";
-        string Model(NamedFit named) =>
-            Wrap(
-                $"{(analysis.Fits.Count > 1 ? $"'{named.Name}'{(named.Name == analysis.Leading?.Name ? ", which gave the answers above," : "")}" : "The model")} is '{named.Fit.Family.Name}', with "
-                    + $"{string.Join(", ", named.Fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(named.Fit.Estimates[0]).Select(Stated))}: {Tables.Memory(named.Fit)}.",
-                ""
-            );
+        static string Stated(Estimate estimate, Fit fit) =>
+            $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}"
+            + (estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})"
+                : fit.Evidence.Bounds.Any(bound => bound.Parameter == estimate.Name) ? " (at its bound)"
+                : "");
+
+        // Where the question of memory has been answered, no fit gives a second answer.
+        var isAnswered = analysis.Memory is not null || analysis.Leading?.Fit.Findings.Count > 0;
+        string Model(NamedFit named)
+        {
+            var fit = named.Fit;
+            var subject = analysis.Fits.Count == 1 ? "The model"
+                : named.Name == analysis.Leading?.Name ? $"'{named.Name}', which gave the answers above,"
+                : $"'{named.Name}'";
+            var shown = fit.Estimates.Where(estimate => estimate.Name is "alpha" or "c").DefaultIfEmpty(fit.Estimates[0]);
+            var estimates = string.Join(", ", shown.Select(estimate => Stated(estimate, fit)));
+            return Wrap($"{subject} is '{fit.Family.Name}', with {estimates}{(isAnswered ? "" : $": {Tables.Memory(fit)}")}.", "");
+        }
         return Blocks([
             Answers(Headlines.Of(analysis).Where(line => !line.IsDetail), line => line.Summary + line.Names),
             string.Join(

@@ -31,6 +31,12 @@ internal static class ForecastStep
                 "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
+            KeepsShape = options.Optional(
+                "keep-shape",
+                Shape.Flag,
+                false,
+                "Whether short scenarios are drawn as generated records are, if they would otherwise reach 0 at a node that never has."
+            ),
             Totals = options.Optional(
                 "totals",
                 LongRunSyntax.Total.OneOrMore(),

@@ -69,6 +69,8 @@ internal static class NodeData
             gaps,
             gaps.Select((share, node) => share == 0 ? "none" : Invariant($"{share:0.##}% ({series.Missing[node]:N0} values)"))
         );
+        foreach (var fact in LongRunFacts.Of(analysis, series))
+            yield return fact;
         if (analysis.LeadingMemory is { } memory && memory.Nodes == series.Nodes)
         {
             var own = memory.ByNode.Select(estimates => estimates[estimates.Count / 2]).ToArray();

@@ -5,7 +5,9 @@ internal static class LongRunFigures
 {
     public static IEnumerable<Figure> Of(Analysis analysis) =>
         [
-            .. analysis.Outlook?.Spans.Select(span => Of(span, analysis.Outlook.LeadingTrend!.Name, analysis.Series?.Time)) ?? [],
+            .. from span in analysis.Outlook?.Spans ?? []
+               where span.Leading is { Unseen.Any: false } && analysis.Outlook!.Subject is not null
+               select Of(span, analysis.Outlook!.Subject!.Words, analysis.Series?.Time),
             .. analysis.Records is { } records ? Of(records) : [],
         ];
 
@@ -15,7 +17,7 @@ internal static class LongRunFigures
             $"The past means of {name} over {span.Span}, and the range that should hold the next one 8 times in 10, beside a short-memory model's.",
             () =>
             {
-                var ((ours, simple, past), (unit, perRow)) = (span.Leading, Chart.TimeUnit(time));
+                var ((ours, simple, past), (unit, perRow)) = (span.Leading!, Chart.TimeUnit(time));
                 var (isYearly, shown) = (span.Span.MonthCount >= 12, past.TakeLast(200).ToArray());
                 var (length, apart) = (isYearly ? span.Span.MonthCount!.Value / 12.0 : span.Rows * perRow, 0.25 + shown.Length / 40.0);
                 Curve Range(string label, ValueList<double> quantiles, double place, int colour) =>

@@ -8,7 +8,7 @@ internal static class MemoryFigures
         if (analysis.Shock is { } shock)
             yield return new(
                 "shock",
-                "What is left of an unusual value at one node as time passes, there and at a neighbour, by the fitted model.",
+                "What is left of an unusual value at one node as time passes, there and at a neighbour: in the data (points), and by the fitted family (lines).",
                 () => Fading(shock, analysis.Leading!)
             );
         if (analysis.LeadingMemory is not { } profile)
@@ -64,17 +64,22 @@ internal static class MemoryFigures
         );
     }
 
-    private static Chart Fading(ShockResponse shock, NamedFit named)
+    private static Chart Fading(ShockLife shock, NamedFit named)
     {
         var (unit, perRow) = Chart.TimeUnit(named.Series.Time);
-        var times = Vectors.Scaled(perRow, shock.Lags.AsSpan(1));
-        Curve Of(string name, double[] shares, int colour) => new(name, times, Vectors.Scaled(100, shares.AsSpan(1)), colour);
+        var times = Vectors.Scaled(perRow, shock.Lags.Span[1..]);
+        var family = ShockResponse.Of(named.Fit, [.. shock.Lags]);
+        Curve[] Of(string name, ValueList<double> seen, double[] fitted, int colour) =>
+            [
+                new(name, times, Vectors.Scaled(100, seen.Span[1..]), colour, Stroke.Dots),
+                new($"{name}, by the family", times, Vectors.Scaled(100, fitted.AsSpan(1)), colour) { InLegend = false },
+            ];
         return LineChart.Of(
             Chart.LogScale($"time since, in {unit}"),
             Chart.Scale("what is left, %"),
             [
-                Of("at the node", shock.Own, 0),
-                .. named.Fit.Graph.Averaging.Count > 0 ? [Of("at a neighbour", shock.Neighbour, 1)] : Array.Empty<Curve>(),
+                .. Of("at the node", shock.Own, family.Own, 0),
+                .. named.Fit.Graph.Averaging.Count > 0 ? Of("at a neighbour", shock.Neighbour, family.Neighbour, 1) : [],
             ]
         );
     }

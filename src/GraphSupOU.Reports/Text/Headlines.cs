@@ -45,7 +45,7 @@ internal static class Headlines
             )
                 yield return Answer(finding, analysis.Fits.Count > 1 ? $"By {PlainNames.Of(leading.Name)}: " : "");
             if (analysis.Shock is { } shock)
-                yield return shock.Describe(leading.Series.Time, leading.Fit.Graph.IsDirected);
+                yield return ShockTexts.Describe(shock, leading.Series.Time, leading.Fit.Graph);
             if (leading.Fit.MovingPeriods is [_, ..] periods)
                 yield return new(
                     "Does the season keep its shape? No.",
@@ -143,7 +143,7 @@ internal static class Headlines
             .ToArray();
         return new(
             "What does a row record?",
-            $"The rows behave like {fit.Observation.Description}.",
+            $"The rows behave like {fit.Observation.Description}.{Findings.Caveat(fit)}",
             (
                 fit["c"] is null
                     ? ""

@@ -5,20 +5,18 @@ namespace GraphSupOU.Reports;
 /// <summary>Outlooks and generated records in words and tables, for a reader who knows nothing of the model.</summary>
 internal static class LongRunTexts
 {
-    /// <summary>A table shows this many nodes, after the totals. The files have all.</summary>
-    private const int NodesShown = 6;
-
     public static IEnumerable<Headline> Headlines(Analysis analysis) =>
         [
-            .. analysis.Outlook is { } outlook ? Of(outlook, analysis.Series?.Time, analysis.Original) : [],
+            .. analysis.Outlook is { } outlook ? OutlookTexts.Headlines(outlook, analysis.Series?.Time, analysis.Original) : [],
             .. analysis.Records is { } records ? RecordTexts.Headlines(records) : [],
         ];
 
-    public static IEnumerable<TextTable> Tables(Analysis analysis)
+    public static IEnumerable<TextTable> Tables(Analysis analysis, int mostNodes)
     {
         var nodes = analysis.Series?.Nodes ?? [];
-        ValueList<string> Shown(IEnumerable<string> names) => [.. names.Except(nodes), .. nodes.Take(NodesShown)];
-        var more = nodes.Count > NodesShown ? $", at the first {NodesShown} nodes" : "";
+        ValueList<string> Shown(IEnumerable<string> names) => [.. names.Except(nodes), .. names.Intersect(nodes).Take(mostNodes)];
+        static string Known(double value) => double.IsNaN(value) ? "" : Number(value);
+        var more = nodes.Count > mostNodes ? $", at the first {mostNodes} nodes" : "";
         if (analysis.Outlook is { } outlook)
             yield return new(
                 $"The mean over the next span{more}",
@@ -28,7 +26,18 @@ internal static class LongRunTexts
                     let row = outlook.Names.Span.IndexOf(name)
                     from span in outlook.Spans
                     select (string[])
-                        [name, span.Span.ToString(), Number(outlook.Means[row].Mean), .. span.Quantiles.Row(row).Select(Number)],
+                        [name, span.Span.ToString(), Known(outlook.Means[row].Mean), .. span.Quantiles.Row(row).Select(Known)],
+                ]
+            );
+        if (analysis.Outlook is { Trends: [_, ..] trends } && trends.ToLookup(trend => trend.Name) is var trendOf)
+            yield return new(
+                $"The trend per {(analysis.Series?.Time is null ? "row" : "year")}{more}",
+                ["node", "slope", "95% interval"],
+                [
+                    .. from name in Shown(trends.Select(trend => trend.Name))
+                    from trend in trendOf[name]
+                    where double.IsFinite(trend.Slope)
+                    select new[] { name, Finding.Within(trend.Slope, trend.Interval), Finding.Describe(trend.Interval) },
                 ]
             );
         if (analysis.Outlook?.Spans.Any(span => span.Scores.Count > 0) == true)
@@ -59,14 +68,15 @@ internal static class LongRunTexts
                 ),
             ]
         );
+        var (lowsOf, storageOf) = (records.Lows.ToLookup(low => low.Name), records.Storage.ToLookup(each => each.Name));
         if (records.Lows.Count > 0)
             yield return new(
                 $"The low of one year in ten{more}",
                 ["node", "window", "low", "95% interval"],
                 [
                     .. from name in Shown(records.Lows.Select(low => low.Name))
-                    from low in records.Lows
-                    where low.Name == name && low.Years == 10
+                    from low in lowsOf[name]
+                    where low.Years == 10
                     select new[] { name, low.Window.ToString(), Finding.Within(low.Value, low.Interval), Finding.Describe(low.Interval) },
                 ]
             );
@@ -76,7 +86,7 @@ internal static class LongRunTexts
                 ["node", "draft", "50%", "90%", "99%", "real record"],
                 [
                     .. from name in Shown(records.Storage.Select(each => each.Name))
-                    from alike in records.Storage.Where(each => each.Name == name).GroupBy(each => each.Draft)
+                    from alike in storageOf[name].GroupBy(each => each.Draft)
                     select (string[])[name, Invariant($"{alike.Key}"), .. alike.Select(each => Number(each.Value)),
                         Number(alike.First().Observed)],
                 ]
@@ -90,64 +100,24 @@ internal static class LongRunTexts
             12 => "year",
             1 => "month",
             { } months => months % 12 == 0 ? $"{months / 12} years" : $"{months} months",
-            null => Durations.Span(time, span.Rows),
+            null when span.Rows == 1 => RowInWords(time),
+            null => Durations.Span(time, span.Rows) is var words && words.StartsWith("1 ", StringComparison.Ordinal) ? words[2..] : words,
         };
 
-    private static IEnumerable<Headline> Of(Outlook outlook, TimeAxis? time, TimeSeries? series)
-    {
-        var trend = outlook.LeadingTrend!;
-        foreach (var span in outlook.Spans)
+    /// <summary>One row as it follows "per", such as "month"; or "row" where it has no such name.</summary>
+    public static string RowInWords(TimeAxis? time) =>
+        time switch
         {
-            var (ours, simple, _) = span.Leading;
-            var (next, range) = (Next(span, time), new Interval(ours[0], ours[2]));
-            string Shown(double value) =>
-                Finding.Within(value, new(ours[1] - (range.Upper - range.Lower) / 10, ours[1] + (range.Upper - range.Lower) / 10));
-            var subject = trend.Name.StartsWith("the mean", StringComparison.Ordinal) ? trend.Name : $"the mean of {trend.Name}";
-            var often = next is "year" or "month" ? $"One {next} in ten" : "One time in ten";
-            yield return new(
-                $"How low could the next {next} be?",
-                $"{often}, {subject} will be under {Shown(ours[0])}. A short-memory model would say {Shown(simple[0])}. "
-                    + $"The middle estimate is {Shown(ours[1])}, and one time in ten it will be over {Shown(ours[2])}.",
-                span == outlook.Spans[0] ? "The 10% quantile is what energy analysts call P90, since it is exceeded nine times in ten." : ""
-            )
-            {
-                Figure = $"outlook-{span.Span}",
-            };
-            if (span.Scores is [var own, var rival, _])
-                yield return new(
-                    $"How good were past outlooks over {span.Span}?",
-                    Invariant($"The range that should hold 80% of the means held {100 * own.Coverage:0}%, and a short-memory model's held {100 * rival.Coverage:0}%. ")
-                        + Invariant($"The error, as CRPS, was {100 * Math.Abs(own.RelativeCrps - 1):0}% {(own.RelativeCrps <= 1 ? "smaller" : "larger")} than that model's.")
-                );
-        }
-        var (finding, trending) = (
-            TrendFinding.Of(trend, time, isTransformed: false),
-            outlook.Trends.Take(series?.Nodes.Count ?? 0).Where(TrendFinding.IsReal).ToArray()
-        );
-        yield return new(
-            $"{finding.Question} {(finding.Verdict == Verdict.No && trending.Length > 0 ? "Not overall" : finding.Verdict)}.",
-            finding.Summary
-                + (
-                    trending.Length > 0 && series!.Nodes.Count > 1
-                        ? $" On their own, {trending.Length} of the {series.Nodes.Count} nodes have one: {Names(trending.Select(each => each.Name), 4)}."
-                        : ""
-                )
-                + (
-                    finding.Verdict == Verdict.Yes || trending.Length > 0
-                        ? " The outlook does not carry a trend on: it starts from the level that has been reached."
-                        : ""
-                ),
-            finding.Evidence
-        );
-        if (
-            series is not null
-            && Enumerable.Range(0, series.Nodes.Count).MaxBy(node => series.Missing[node]) is var shortest
-            && 10 * series.Missing[shortest] > series.Rows
-            && outlook.Means[shortest] is var mean
-        )
-            yield return new(
-                "What is the long-term mean of a short record?",
-                $"The values seen at '{mean.Name}' average {Finding.Within(mean.Observed, mean.Interval)}. Over the whole period its mean is about {Finding.Within(mean.Mean, mean.Interval)} ({Finding.Describe(mean.Interval)}). means.csv has every node."
-            );
-    }
+            { Unit: TimeUnit.Months or TimeUnit.MonthEnds, Step: 1 } => "month",
+            { Unit: TimeUnit.Months or TimeUnit.MonthEnds, Step: 3 } => "quarter",
+            { Unit: TimeUnit.Months or TimeUnit.MonthEnds, Step: 12 } => "year",
+            { Unit: TimeUnit.BusinessDays, Step: 1 } or { Unit: TimeUnit.Ticks, Step: TimeSpan.TicksPerDay } => "day",
+            { Unit: TimeUnit.Ticks, Step: TimeSpan.TicksPerHour } => "hour",
+            { Unit: TimeUnit.Ticks, Step: 7 * TimeSpan.TicksPerDay } => "week",
+            _ => "row",
+        };
+
+    /// <summary>The sentence, with a space after it, that says which times an answer is for; or nothing if it is for all.</summary>
+    public static string OnlySeen(SeasonParts unseen) =>
+        unseen.Any ? $"That is for {unseen.Others()}, since no other time was ever seen. " : "";
 }

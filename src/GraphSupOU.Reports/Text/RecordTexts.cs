@@ -33,14 +33,19 @@ internal static class RecordTexts
     private static Headline? Low(GeneratedRecords records)
     {
         var tenths = records.Lows.Where(low => low.Years == 10).ToArray();
-        if ((tenths.FirstOrDefault(low => low.Name == records.Pictures.Leading) ?? tenths.FirstOrDefault()) is not { } low)
+        if (tenths.FirstOrDefault(low => low.Name == records.Pictures.Leading) is not { } low)
             return null;
-        var seen = records.Nodes.Span.IndexOf(low.Name) is >= 0 and var node ? records.Model.Unseen.SeenInWords(node) : null;
+        var often = records.Time is null
+            ? $"In one cycle of {Durations.Span(null, records.Model.Distribution.Periods[^1])} in ten"
+            : "One year in ten";
+        var under = low.Interval.Lower == low.Interval.Upper
+            ? Number(low.Value)
+            : $"under {Finding.Within(low.Value, low.Interval)} ({Finding.Describe(low.Interval)})";
         return new(
             "How low does it get?",
-            $"One year in ten, the lowest mean of '{low.Name}' over {low.Window.InWords} is under {Finding.Within(low.Value, low.Interval)} ({Finding.Describe(low.Interval)}). "
-                + (seen is null ? "" : $"That is for {seen}, the only months in which it was seen. ")
-                + (records.YearStart is { } month ? $"Years start in {UnseenMonths.Name(month)}. " : "")
+            $"{often}, the lowest mean of '{low.Name}' over {low.Window.InWords} is {under}. "
+                + LongRunTexts.OnlySeen(records.Pictures.Unseen)
+                + (records.YearStart is { } month ? $"Years start in {SeasonParts.MonthName(month)}. " : "")
                 + "lows.csv has every node."
         )
         {
@@ -61,8 +66,8 @@ internal static class RecordTexts
             "How much storage does a steady supply need?",
             Invariant(
                 $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
-                + $"a store of {Number(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Number(usual.Value)} or less, and the real record needed {Number(safe.Observed)}. "
-                + $"The unit is the data's, times {(records.Time is null ? "one row" : $"the {Durations.Span(records.Time, 1)} of a row")}. storage.csv has every node."
+                + $"a store of {Number(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Number(usual.Value)} or less, and the real record needed {Number(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}. "
+                + $"The unit is the data's, times one {LongRunTexts.RowInWords(records.Time)}. storage.csv has every node."
         )
         {
             Figure = "records-storage",

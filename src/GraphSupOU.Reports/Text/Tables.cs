@@ -44,7 +44,7 @@ internal static class Tables
     public static TextTable Estimates(IEnumerable<NamedFit> fits) =>
         new(
             "Estimates",
-            ["fit", "parameter", "estimate", "interval", "estimator", "mixing", "memory", "status", "loss"],
+            ["fit", "parameter", "estimate", "interval", "estimator", "mixing", "model's memory", "status", "loss"],
             [.. fits.SelectMany(RowsOf)]
         );
 
@@ -184,9 +184,9 @@ internal static class Tables
         );
 
     /// <summary>The tables for everything that ran.</summary>
-    public static IEnumerable<TextTable> All(Analysis analysis) =>
+    public static IEnumerable<TextTable> All(Analysis analysis, int mostNodes = int.MaxValue) =>
         [
-            .. LongRunTexts.Tables(analysis),
+            .. LongRunTexts.Tables(analysis, mostNodes),
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
             .. analysis.Series is { Responses: [_, ..] responses } ? [Responses(responses)] : Array.Empty<TextTable>(),
             .. analysis.Fits.Where(named => named.Fit.Comparison.Count > 0).Select(Comparison),

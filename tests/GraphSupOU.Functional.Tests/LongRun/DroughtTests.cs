@@ -69,6 +69,38 @@ public class DroughtTests
     }
 
     [Fact]
+    public void A_desert_keeps_its_rare_storms()
+    {
+        var random = new Random(1);
+        var rain = Samples.Series(8000, 1, (_, _) => random.NextDouble() < 0.02 ? -10 * Math.Log(random.NextDouble()) : 0);
+        var made = RecordModel.Fit(rain).OrThrow().Record(1, 20 * rain.Rows).OrThrow().Column(0);
+        Close.To([1, 1],
+            [made.Average() / rain.Column(0).Average(), made.Count(day => day > 0) / 20.0 / rain.Column(0).Count(day => day > 0)], 0.2);
+    }
+
+    [Fact]
+    public void A_swing_as_long_as_the_record_holds_no_record_at_an_extreme()
+    {
+        var weather = Samples.Autoregression(6000, 1, 0.97, 1);
+        var series = Samples.Series(6000, 1, (t, _) => 10 * double.SinPi(t / 3000.0) + 0.4 * weather[t, 0]);
+        var model = RecordModel.Fit(series).OrThrow();
+        Assert.All(Enumerable.Range(0, 10), seed =>
+            Assert.InRange(model.Record(seed, 10 * series.Rows).OrThrow().Column(0).Average(), -6, 6));
+    }
+
+    [Fact]
+    public void Hours_that_were_never_seen_are_blank()
+    {
+        var hours = TimeAxis.Every(TimeSpan.FromHours(1), new(2020, 1, 1)).OrThrow();
+        var noise = Samples.Autoregression(1200, 1, 0.8, 1);
+        var days = TimeSeries.Create(["a"], Matrix.Create(1200, 1, (t, _) => t % 24 is < 4 or > 20 ? double.NaN : noise[t, 0]), time: hours)
+            .OrThrow();
+        var model = RecordModel.Fit(days).OrThrow();
+        Assert.Equal(days.Column(0).Select(double.IsNaN), model.Record(1).OrThrow().Column(0).Select(double.IsNaN));
+        Assert.Contains(model.Warnings, warning => warning.Message.Contains("the hours from 21:00 to 03:59"));
+    }
+
+    [Fact]
     public void Hourly_sunshine_keeps_its_nights_and_its_ramps()
     {
         var clouds = Samples.Autoregression(24 * 200, 1, 0.95, 1);

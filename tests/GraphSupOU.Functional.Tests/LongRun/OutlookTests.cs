@@ -106,6 +106,49 @@ public class OutlookTests
     }
 
     [Fact]
+    public void A_total_is_the_sum_of_its_nodes_and_a_dry_summer_is_foretold_as_dry()
+    {
+        var river = new MadeUpRiver(Quick: 2, Slow: 20, Loss: 0.6).Flows(years: 20, gauges: 2, seed: 1).Slice(0, 7150).OrThrow();
+        var outlook =
+            river.Outlook(new() { Spans = [TimeLength.Days(30), TimeLength.Years(1)], Totals = [new("twice", ["1"], [2])] }).OrThrow();
+        Close.To(0, outlook.Quantile("1", 1 - 0.9).Value, 0.01 * river.Column(0).Average());
+        Close.To(outlook.Spans[1].Quantiles.Row(0).Select(value => 2 * value), outlook.Spans[1].Quantiles.Row(2), 1e-12);
+    }
+
+    [Fact]
+    public void A_steady_rise_is_foretold_from_where_it_stands_with_no_ceiling()
+    {
+        var noise = Samples.Autoregression(360, 1, 0.3, 1);
+        var series = Monthly(360, 1, (t, _) => 100 + 0.2 * t + noise[t, 0]);
+        var next = series.Outlook().OrThrow().Spans[0].Quantiles.Row(0);
+        Close.To(171, next[1], 4);
+        Assert.True(next[2] - next[0] > 1);
+        var model = RecordModel.Fit(series).OrThrow();
+        Close.To(171, Enumerable.Range(0, 50).Average(seed => model.Path(seed, 3).OrThrow()[0, 0]), 4);
+    }
+
+    [Fact]
+    public void A_mast_of_eight_months_has_a_mean_for_the_whole_year_and_a_late_jump_is_told()
+    {
+        var noise = Samples.Autoregression(240, 2, 0.3, 1);
+        double Wind(int t) => 50 + 6 * double.SinPi(t / 6.0) + 2 * noise[t, 0];
+        var outlook =
+            Monthly(240, 2, (t, node) => node == 0 ? Wind(t) : t < 232 ? double.NaN : Wind(t) + 0.1 * noise[t, 1]).Outlook().OrThrow();
+        Assert.DoesNotContain(outlook.Warnings, warning => warning.Code == "unseen-season");
+        Assert.True(outlook.Means[1].Interval.Contains(50));
+        var jumped = Monthly(240, 1, (t, _) => Wind(t) + (t >= 230 ? 30 : 0)).Outlook().OrThrow();
+        Assert.Contains(jumped.Warnings, warning => warning.Message.Contains("rose about 1919-03-01"));
+    }
+
+    [Theory]
+    [InlineData(8766, 730.5)]
+    [InlineData(720, 42)]
+    [InlineData(168, 24)]
+    [InlineData(12, 1)]
+    public void A_block_never_beats_against_a_season(int span, double length) =>
+        Assert.Equal(length, NextMeans.BlockLength(span, 100_000, span == 720 ? [168, 8766] : [24, 8766]));
+
+    [Fact]
     public void A_span_that_is_far_from_whole_rows_is_refused() =>
         Assert.Contains(
             "'45d' is 1.48 rows, since a row is 30 days",

@@ -77,23 +77,26 @@ public class RecordModelTests
     }
 
     [SeededProperty(MaxTest = 10)]
-    public void The_steady_filter_goes_on_as_the_exact_one_does_and_scales_only_its_fading_average(DoNotSize<int> seed)
+    public void The_steady_filter_goes_on_as_the_exact_one_does(DoNotSize<int> seed)
     {
         var random = new SeededRandom(seed.Item);
         var parts = new MemoryParts(300, []);
         var memory = parts.Sum(Matrix.Create(1, parts.Spectra.Rows, (_, _) => random.NextDouble()));
         var exact = MemoryFilter.After(memory, 0, 3000);
-        var steady = SteadyFilter.Of(memory, exact);
+        var steady = SteadyFilter.Of(exact);
         var shocks = Vectors.Create(200, _ => random.NextNormal());
-        double[] wanted = [.. shocks], plain = [.. shocks], scaled = [.. shocks];
+        double[] wanted = [.. shocks], plain = [.. shocks];
         exact.Drive(wanted);
         steady.Drive(plain, new double[steady.Gains.Count]);
         Close.To(wanted, plain, 1e-6);
+    }
 
-        steady.WithSlowScaled(1.7, 20).Drive(scaled, new double[steady.Gains.Count]);
-        var decay = Math.Exp(-1.0 / 20);
-        double Average(int t) => Enumerable.Range(1, t).Sum(lag => (1 - decay) * Math.Pow(decay, lag - 1) * plain[t - lag]);
-        Close.To(plain.Select((value, t) => value + 0.7 * Average(t)), scaled, 1e-9);
+    [Fact]
+    public void Slow_variation_is_scaled_and_quick_is_not()
+    {
+        double[] level = Vectors.Create(2000, _ => 1), flicker = Vectors.Create(2000, t => t % 2 - 0.5);
+        Array.ForEach([level, flicker], scores => new SlowVariation(Span: 100, Factor: 1.7).Apply(scores));
+        Close.To([1, 1.7, 0.5], [level[0], level[^1], flicker[^1]], 0.005);
     }
 
     [Fact]
@@ -130,7 +133,11 @@ public class RecordModelTests
     {
         var random = new Random(1);
         PossibleValues Of(Func<double> draw, double? max = null) =>
-            PossibleValues.Of([.. Enumerable.Range(0, 3000).Select(_ => unit * draw()).Order()], null, max * unit);
+            Vectors.Create(3000, _ => unit * draw()) is var values
+                ? PossibleValues.Of(values, Vectors.Sorted(values), null, max * unit)
+                : null;
+        var day = 0;
+        Assert.Equal(double.PositiveInfinity, Of(() => day++ + random.NextDouble()).Bounds.Upper);
         var counts = Of(() => Poisson.Sample(random, 2), max: 5.6);
         Close.To([0, 5, 1, 5, 3], new[] { counts.Bounds.Lower, counts.Bounds.Upper, counts.Step, counts.Nearest(9 * unit),
             counts.Nearest(2.7 * unit) }.Select(value => value / unit), 1e-12);

@@ -52,7 +52,9 @@ public class StudyTests
         var series = river.Path(3000);
         var fit = new GmmEstimator(MixingFamily.Gamma, 2).Fit(series, river.Graph).OrThrow();
         var boot = fit.WithBootstrapIntervals(series, 40, 1).OrThrow();
-        Assert.Equal((Verdict.Unclear, Verdict.Yes), (fit.Findings[1].Verdict, boot.Findings[1].Verdict));
+        Assert.Contains("has no standard error", fit.Findings[1].Evidence);
+        Assert.Contains("with interval", boot.Findings[1].Evidence);
+        Assert.Equal((Verdict.Yes, Verdict.Yes), (fit.Findings[1].Verdict, boot.Findings[1].Verdict));
         Assert.Equal((true, false), (fit.Codes().Contains("no-asymptotic-intervals"), boot.Codes().Contains("no-asymptotic-intervals")));
         Fails.With("series-mismatch", fit.WithBootstrapIntervals(series.Standardise().OrThrow(), 40, 1));
     }

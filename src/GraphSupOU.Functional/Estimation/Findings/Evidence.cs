@@ -31,12 +31,12 @@ internal sealed record Evidence
     /// <summary>The period, in rows, of a cycle that is left in the series.</summary>
     public double? CycleLeft { get; init; }
 
-    /// <summary>Whether that cycle is a wave of a season that was removed, and allowed to move.</summary>
+    /// <summary>Whether that cycle is a wave of a season that was removed.</summary>
     public bool CycleWasRemoved { get; init; }
 
     public string CycleAdvice =>
         CycleWasRemoved
-            ? "It is part of a season that was removed, whose shape changes too much to be removed whole."
+            ? "It is part of a season that was removed, whose shape is too sharp or changes too much to be removed whole."
             : "Remove that season.";
 
     /// <summary>The timestamps of the series, which give spans their units.</summary>
@@ -59,8 +59,8 @@ internal sealed record Evidence
     /// <summary>The spread of means over each span, in the data and by the fit, if the estimator found them.</summary>
     public ValueList<SpreadOfMeans> Spreads { get; init; } = [];
 
-    /// <summary>The trend in the mean of the nodes, if it was measured.</summary>
-    public NodeTrend? Trend { get; init; }
+    /// <summary>The trends, if they were measured.</summary>
+    public TrendFinding? Trend { get; init; }
 
     /// <summary>The relative change that made the estimate of the Lévy covariance a covariance.</summary>
     public double CovarianceRepair { get; init; }

@@ -9,7 +9,7 @@ internal static class Findings
     public static Fit AddTo(Fit fit, TimeSeries series)
     {
         var measuresMemory = fit.Estimator.EstimatesDOrDefault && series.Rows >= LocalWhittle.FewestRows;
-        var trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series) : null;
+        var trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series, fit.Graph) : null;
         var informed = fit with
         {
             Adjustments = series.Adjustments,
@@ -22,8 +22,18 @@ internal static class Findings
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
             },
         };
-        return Restated(informed);
+        var values = fit.Estimator.EstimatesDOrDefault ? series.ByNode : null;
+        return Restated(informed).Warn(values is null ? null : RegimeChange.Warning(series, node => [.. values.RowSpan(node)]));
     }
+
+    /// <summary>
+    /// The sentence that an answer needs if it rests on a fit that was rejected, or on a parameter at its bound; or else nothing.
+    /// </summary>
+    public static string Caveat(Fit fit, string? parameter = null) =>
+        fit.Evidence.Bounds.Any(bound => bound.Parameter == parameter) ? $" That rests on an estimate of {parameter} at its bound."
+        : fit.Evidence.Check is not null
+            && QualityFinding.Of(fit.Evidence).Verdict == Verdict.No ? " That rests on a model that does not fit."
+        : "";
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
     public static Fit Restated(Fit fit) =>
@@ -35,7 +45,7 @@ internal static class Findings
                 GraphFinding.Of(fit),
                 QualityFinding.Of(fit.Evidence),
                 .. fit.Evidence.Trend is { } trend
-                    ? [TrendFinding.Of(trend, fit.Evidence.Time, fit.Adjustments.Any(each => !each.IsAdditive))]
+                    ? [trend.Answer(fit.Evidence.Time, fit.Adjustments.Any(each => !each.IsAdditive))]
                     : Array.Empty<Finding>(),
             ],
         };

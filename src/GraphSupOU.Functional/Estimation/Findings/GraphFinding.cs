@@ -36,11 +36,7 @@ internal static class GraphFinding
                 ? Answer(Verdict.Unclear, "No edges were given. Give a graph to test it.", "There are no edges to test.")
                 : Answer(Verdict.Unclear, "The network effect was held fixed. Estimate it to test the graph.", "c was not tested.");
         if (effects.Where(c => c.StandardError is not null).MinBy(Test) is not { } clearest)
-            return Answer(
-                Verdict.Unclear,
-                "The network effect has no interval to judge it by. The bootstrap step would give one.",
-                $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error."
-            );
+            return FromShufflesAlone(fit);
         var p = Math.Min(1, effects.Length * Test(clearest));
         return Decided(fit, clearest, p < Level, $"; the test of c = 0 gives {Finding.Describe(p)}") with { PValue = p };
     }
@@ -59,7 +55,28 @@ internal static class GraphFinding
     /// </summary>
     private static Finding Decided(Fit fit, Estimate c, bool hasEffect, string test)
     {
+        // An effect is then judged by the shuffles, which need no model. The lack of one rests on c alone.
         var leading = OnLeading(fit, c, hasEffect, test);
+        return OrTogether(fit, hasEffect ? leading : leading with { Summary = leading.Summary + Findings.Caveat(fit) });
+    }
+
+    /// <summary>The answer where c has no interval, as at its bound. The test against shuffled nodes needs none.</summary>
+    private static Finding FromShufflesAlone(Fit fit)
+    {
+        var stated = $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error.";
+        if (fit.Evidence.Shuffles is not { SameShare: < Level } shuffles)
+            return Answer(Verdict.Unclear, "The network effect has no interval to judge it by. The bootstrap step would give one.", stated);
+        var evidence = $"{stated} Against the same graph with its nodes shuffled, {Finding.Describe(shuffles.PValue)}.";
+        var leading = shuffles.PValue <= Level
+            ? Answer(Verdict.Yes, "Neighbours lead one another, more than random nodes do.", evidence)
+            : Answer(Verdict.Unclear, "This graph does not stand out from shuffled ones. More rows, or other graphs, would settle it.",
+                evidence);
+        return OrTogether(fit, leading) with { PValue = shuffles.PValue };
+    }
+
+    /// <summary>The answer on leading, unless that is not Yes and neighbours move together.</summary>
+    private static Finding OrTogether(Fit fit, Finding leading)
+    {
         if (leading.Verdict == Verdict.Yes || fit.Evidence.Shuffles is not { TogetherPValue: <= TogetherLevel and var p })
             return leading;
         return Answer(
@@ -67,7 +84,7 @@ internal static class GraphFinding
             "Neighbours move together within a row, far more than other nodes do. That matters for totals and for gaps. "
                 + (
                     leading.Verdict == Verdict.No
-                        ? "But they do not lead one another, so the graph adds little to a forecast."
+                        ? "But they do not lead one another, so the graph adds little to a forecast." + Findings.Caveat(fit)
                         : "It is not clear that they also lead one another."
                 ),
             $"{leading.Evidence} For moving together, the test against shuffled nodes gives {Finding.Describe(p)}."

@@ -74,9 +74,10 @@ internal static class MemoryFinding
                 $"A slow cycle of about {Span(fit.Evidence.CycleLeft.Value)} is left in, and imitates long memory. {fit.Evidence.CycleAdvice}"
             );
 
-        return Weigh(profile, model, model is null ? 0 : LocalWhittle.Expected(fit!, profile)[0]) switch
+        var verdict = Weigh(profile, model, model is null ? 0 : LocalWhittle.Expected(fit!, profile)[0]);
+        var weighed = verdict switch
         {
-            Verdict.Yes when model?.IsAtOne ?? slowest.D > 0.45 => Answer(
+            Verdict.Yes when slowest.D > 0.45 && model is not { IsAtOne: false } => Answer(
                 Verdict.Yes,
                 $"The memory is as long as a stationary series can have: shocks are still felt {span} later, which is as far as this record can show.{Where(profile)}"
             ),
@@ -94,6 +95,9 @@ internal static class MemoryFinding
                 $"Long memory and shocks that merely fade slowly fit about equally well. A record of {Span(4.0 * series.Rows)} or more would tell them apart."
             ),
         };
+        return verdict == Verdict.Unclear || verdict == Weigh(profile, null, 0)
+            ? weighed
+            : weighed with { Summary = weighed.Summary + Findings.Caveat(fit!, "alpha") };
     }
 
     private static double MedianNode(MemoryProfile profile) => Vectors.Median(profile.ByNode.Select(own => own[own.Count / 2].D));
@@ -136,7 +140,7 @@ internal static class MemoryFinding
     {
         const string AddD = "Add the step 'local-whittle', or fit 'mixing: auto'.";
         var (verdict, figures) = ModelMemory.Of(fit);
-        var evidence = fit.Evidence;
+        var (evidence, caveat) = (fit.Evidence, Findings.Caveat(fit, "alpha"));
         Finding Unclear(string summary) => Said(Verdict.Unclear, summary, figures);
         if (verdict != Verdict.Yes && fit.Adjustments.OfType<Trend>().Any())
             return Unclear(
@@ -155,8 +159,9 @@ internal static class MemoryFinding
 
             // A family that cannot follow the data often answers with long memory.
             (_, Verdict.Yes) when evidence.IsPoorFit => Unclear($"The model has long memory, but does not fit. {AddD}"),
-            (_, Verdict.Yes) => Said(verdict, "By the fitted model, a shock fades so slowly that it is never quite forgotten.", figures),
-            (_, Verdict.No) => Said(verdict, "By the fitted model, shocks die away.", figures),
+            (_, Verdict.Yes) =>
+                Said(verdict, $"By the fitted model, a shock fades so slowly that it is never quite forgotten.{caveat}", figures),
+            (_, Verdict.No) => Said(verdict, $"By the fitted model, shocks die away.{caveat}", figures),
             _ => Unclear(
                 fit.Estimator.ChoosesFamily
                     ? "The series is too short to tell. A few hundred rows would be a start."

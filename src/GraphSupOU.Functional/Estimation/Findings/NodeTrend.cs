@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace GraphSupOU.Functional;
 
@@ -8,53 +9,90 @@ namespace GraphSupOU.Functional;
 /// <param name="Interval">Its 95% interval, which allows for the trends that memory makes by chance.</param>
 public sealed record NodeTrend(string Name, double Slope, Interval Interval)
 {
-    /// <summary>
-    /// A slope's variance rests on the few slowest frequencies, so it is known only as well as a variance from this many values.
-    /// With that, paths with no trend are given one about 5% of the time under long memory, and less often under short.
-    /// </summary>
-    private const double Degrees = 5;
-
     /// <summary>The two-sided p-value of the test that there is no trend.</summary>
     public double PValue { get; internal init; }
+}
 
-    /// <summary>The trend in each row of some values.</summary>
-    /// <param name="names">Their names.</param>
-    /// <param name="values">The values without their season, and with gaps drawn.</param>
-    /// <param name="isObserved">Whether a node's value in a row was observed. Only those make its slope.</param>
-    /// <param name="time">Their timestamps.</param>
-    internal static NodeTrend[] Of(ValueList<string> names, Matrix values, Func<int, int, bool> isObserved, TimeAxis? time)
+/// <summary>
+/// Measures trends on the means of blocks, which are whole years where there are enough. A year's mean is nearly normal, and equally
+/// precise in every year, however skewed and seasonal its rows are. The line is fitted under fractional noise at each strength of memory d,
+/// and those fits are averaged by their restricted likelihoods.
+/// </summary>
+/// <param name="time">The timestamps.</param>
+/// <param name="periods">The periods of the seasons, in rows.</param>
+internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
+{
+    /// <summary>Blocks are whole seasons if there are then this many. They are never more than this.</summary>
+    private const int FewestBlocks = 8, MostBlocks = 40;
+
+    /// <summary>From short memory to the longest that a stationary series can have.</summary>
+    private static readonly double[] Memories = Vectors.Create(11, k => 0.049 * k);
+
+    private readonly Cached<ValueList<int>, Cholesky[]> noises = new();
+
+    /// <summary>The trend of some values that have no season.</summary>
+    /// <param name="name">Their name.</param>
+    /// <param name="values">The values, with NaN in their gaps. A block with over half as many values as the fullest counts.</param>
+    public NodeTrend Of(string name, ReadOnlySpan<double> values)
     {
-        var rows = values.Columns;
-        double[] SlopeWeights(Func<int, bool> counts)
-        {
-            var centre = Enumerable.Range(0, rows).Where(counts).DefaultIfEmpty().Average();
-            var weights = Vectors.Create(rows, t => counts(t) ? t - centre : 0);
-            return Vectors.Scaled(1 / Math.Max(Vectors.Dot(weights, weights), 1e-300), weights);
-        }
+        double[] seen = [.. values[Math.Max(values.IndexOfAnyExcept(double.NaN), 0)..(values.LastIndexOfAnyExcept(double.NaN) + 1)]];
+        var unit = periods.Where(period => FewestBlocks * period <= seen.Length).DefaultIfEmpty(1).Max();
+        var length = unit * Math.Max(Math.Ceiling(Math.Floor(seen.Length / unit + 0.01) / MostBlocks), 1);
+        var count = (int)(seen.Length / length + 0.01);
+        int Edge(int block) => Math.Max(seen.Length - (int)Math.Round((count - block) * length), 0);
+        var present = Vectors.Create(count, block => Vectors.Present(seen.AsSpan(Edge(block)..Edge(block + 1))).Length);
+        ValueList<int> kept = [.. Enumerable.Range(0, count).Where(block => 2 * present[block] > present.Max())];
+        double[] means = [.. kept.Select(block => Vectors.MeanOfPresent(seen.AsSpan(Edge(block)..Edge(block + 1))))];
+        if (means.Length < 3)
+            return new(name, double.NaN, new(double.NaN, double.NaN)) { PValue = double.NaN };
+        if (TimeSeries.IsConstant(means))
+            return new(name, 0, new(0, 0)) { PValue = 1 };
+        var perYear = (time is null ? 1 : Durations.DaysInYear / time.DaysPerRow()) / length;
+        var (slope, interval, p) = Line(kept, Vectors.Plus(-Vectors.Mean(means), means));
+        return new(name, perYear * slope, new(perYear * interval.Lower, perYear * interval.Upper)) { PValue = p };
+    }
 
-        // The memory is that of what the line leaves, with the power that any line takes from the slowest frequencies put back.
-        var (whole, line, rest) = (SlopeWeights(_ => true), Vectors.Create(rows, t => t), values.Copy());
-        Work.For(values.Rows, node => Vectors.AddScaled(-Vectors.Dot(whole, values.RowSpan(node)), line, rest.RowSpan(node)));
-        var parts = new MemoryParts(rows, []);
-        var memory = parts.Sum(
-            FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(rest).Transpose().RowsOver(parts.Bands.LeftByLine()).Transpose())
-        );
-        var (perYear, critical) = (time is null ? 1 : Durations.DaysInYear / time.DaysPerRow(), StudentT.InvCDF(0, 1, Degrees, 0.975));
-        return Work.Map(
-            values.Rows,
-            node =>
-            {
-                var weights = SlopeWeights(t => isObserved(node, t));
-                var (slope, error) = (
-                    perYear * Vectors.Dot(weights, values.RowSpan(node)),
-                    perYear * Math.Sqrt(memory.VarianceOf(node, weights))
-                );
-                return new NodeTrend(names[node], slope, new(slope - critical * error, slope + critical * error))
-                {
-                    PValue = error > 0 ? 2 * StudentT.CDF(0, 1, Degrees, -Math.Abs(slope / error)) : 1,
-                };
-            },
-            "trends"
-        );
+    /// <summary>The autocorrelations of fractional noise, at lags from 0.</summary>
+    private static double[] Autocorrelations(double d, int lags)
+    {
+        var correlations = Vectors.Create(lags, _ => 1);
+        for (var lag = 1; lag < lags; lag++)
+            correlations[lag] = correlations[lag - 1] * (lag - 1 + d) / (lag - d);
+        return correlations;
+    }
+
+    private (double Slope, Interval Interval, double PValue) Line(ValueList<int> blocks, double[] means)
+    {
+        var (size, degrees) = (Vectors.Norm(means), means.Length - 2);
+        (double Slope, double Error, double LogLikelihood) Fit(Cholesky noise)
+        {
+            // After whitening, the constant is taken out of both the line and the means.
+            var one = noise.SolveLower(Vectors.Create(means.Length, _ => 1));
+            var (line, rest) =
+                (noise.SolveLower([.. blocks.Select(block => (double)block)]), noise.SolveLower(Vectors.Scaled(1 / size, means)));
+            var ofOne = Vectors.Dot(one, one);
+            Vectors.AddScaled(-Vectors.Dot(one, line) / ofOne, one, line);
+            Vectors.AddScaled(-Vectors.Dot(one, rest) / ofOne, one, rest);
+            var ofLine = Vectors.Dot(line, line);
+            var slope = Vectors.Dot(line, rest) / ofLine;
+            Vectors.AddScaled(-slope, line, rest);
+            var variance = Math.Max(Vectors.Dot(rest, rest) / degrees, 1e-20);
+            return (slope, Math.Sqrt(variance / ofLine),
+                -(Math.Log(ofOne * ofLine) + noise.LogDeterminant + degrees * Math.Log(variance)) / 2);
+        }
+        Cholesky Noise(double d)
+        {
+            var correlations = Autocorrelations(d, blocks[^1] + 1);
+            return Cholesky.Of(Matrix.Create(blocks.Count, blocks.Count, (i, j) => correlations[Math.Abs(blocks[i] - blocks[j])]));
+        }
+        var fits = Array.ConvertAll(noises.Get(blocks, _ => Array.ConvertAll(Memories, Noise)), Fit);
+        var best = fits.Max(fit => fit.LogLikelihood);
+        var weights = Array.ConvertAll(fits, fit => Math.Exp(fit.LogLikelihood - best));
+        Vectors.Scale(1 / Vectors.Sum(weights), weights);
+        double Under(double slope) => fits.Zip(weights, (fit, weight) => weight * StudentT.CDF(fit.Slope, fit.Error, degrees, slope)).Sum();
+        var centre = fits.Zip(weights, (fit, weight) => weight * fit.Slope).Sum();
+        var reach = fits.Max(fit => Math.Abs(fit.Slope - centre) + 20 * fit.Error);
+        double Quantile(double share) => size * (centre + reach * Brent.FindRoot(x => Under(centre + reach * x) - share, -1, 1, 1e-9, 200));
+        return (size * centre, new(Quantile(0.025), Quantile(0.975)), 2 * Math.Clamp(Math.Min(Under(0), 1 - Under(0)), 0, 0.5));
     }
 }

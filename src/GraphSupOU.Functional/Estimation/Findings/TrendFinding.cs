@@ -1,31 +1,78 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Is there a trend? There is if the nodes' mean has a slope that its memory would seldom give by chance.</summary>
-internal static class TrendFinding
+/// <summary>Is there a trend? There is if a slope is one that the memory would seldom give by chance.</summary>
+/// <param name="Nodes">Each node's trend.</param>
+/// <param name="Subject">
+/// The trend of a total or of a river's outlet, under its name in words; or null if the nodes answer one by one.
+/// </param>
+internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend? Subject)
 {
     public const string Topic = "trend";
 
-    /// <summary>The trend in the mean of the nodes, with any that was removed put back; or null if the series is too short.</summary>
-    public static NodeTrend? Measure(TimeSeries series)
+    private const double Level = 0.05;
+
+    /// <summary>
+    /// The subject's p-value; or that of there being no trend at any node, by Simes's rule, which allows for their number.
+    /// </summary>
+    public double PValue =>
+        Subject?.PValue
+        ?? (Nodes.Select(node => node.PValue).Where(double.IsFinite).Order().ToArray() is [_, ..] sorted
+            ? sorted.Select((p, rank) => p * sorted.Length / (rank + 1)).Min()
+            : double.NaN);
+
+    public bool IsReal => PValue < Level;
+
+    /// <summary>The trends of a series that has no season, with any that was removed put back; or null if it is too short.</summary>
+    public static TrendFinding? Measure(TimeSeries series, Graph graph)
     {
-        var mean = Matrix.Create(1, series.Nodes.Count, (_, _) => 1.0 / series.Nodes.Count) * series.WithTrends().Filled;
-        return series.Rows < FreeMemoryFit.FewestRows ? null : NodeTrend.Of([MeanOf(series.Nodes)], mean, (_, _) => true, series.Time)[0];
+        if (series.Rows < FreeMemoryFit.FewestRows)
+            return null;
+        var (trends, values) = (new Trends(series.Time, series.Adjustments.SelectMany(each => each.Periods)), series.WithTrends().ByNode);
+        return Of(Work.Map(values.Rows, node => trends.Of(series.Nodes[node], values.RowSpan(node))), graph, null);
     }
 
-    public static bool IsReal(NodeTrend? trend) => trend?.PValue < 0.05;
+    /// <summary>The finding from each node's trend, and that of a total if the user gave one.</summary>
+    public static TrendFinding Of(NodeTrend[] nodes, Graph graph, NodeTrend? total) =>
+        new(
+            new(nodes),
+            total is not null ? total with { Name = $"the total '{total.Name}'" }
+            : graph.Outlet is { } outlet ? nodes[outlet] with { Name = graph.InWords(outlet) }
+            : null
+        );
 
-    /// <summary>The mean of some nodes, in words.</summary>
-    public static string MeanOf(ValueList<string> nodes) => nodes is [var only] ? $"'{only}'" : "the mean of all nodes";
-
-    /// <summary>The answer for a trend in a series with some timestamps, and perhaps with a transform.</summary>
-    public static Finding Of(NodeTrend trend, TimeAxis? time, bool isTransformed)
+    /// <summary>The answer, for a series with some timestamps and perhaps with a transform.</summary>
+    public Finding Answer(TimeAxis? time, bool isTransformed)
     {
         var unit = (time is null ? "a row" : "a year") + (isTransformed ? ", on the transformed scale" : "");
-        var summary = IsReal(trend)
-            ? $"{char.ToUpperInvariant(trend.Name[0])}{trend.Name[1..]} {(trend.Slope > 0 ? "rises" : "falls")} by about {Wording.Number(Math.Abs(trend.Slope), trend.Interval.Lower, trend.Interval.Upper)} {unit}, which is more than its memory would give by chance."
-            : $"Any drift in {trend.Name} is no more than its memory would give by chance.";
-        var evidence =
-            $"The slope of {trend.Name} is {Finding.Within(trend.Slope, trend.Interval)} {unit}, with interval {Finding.Describe(trend.Interval)}; {Finding.Describe(trend.PValue)}.";
-        return new(Topic, "Is there a trend?", IsReal(trend) ? Verdict.Yes : Verdict.No, evidence, trend.PValue) { Summary = summary };
+        NodeTrend[] trending = [.. Nodes.Where(node => node.PValue < Level).OrderBy(node => Math.Round(node.PValue, 9))
+            .ThenBy(node => node.Name, StringComparer.Ordinal)];
+        string Moves(NodeTrend trend) =>
+            $"{(trend.Slope > 0 ? "rises" : "falls")} by about {Finding.Within(Math.Abs(trend.Slope), trend.Interval)} {unit}";
+        string Stated(NodeTrend trend, string name) =>
+            $"The slope of {name} is {Finding.Within(trend.Slope, trend.Interval)} {unit}, with interval {Finding.Describe(trend.Interval)}; {Finding.Describe(trend.PValue)}.";
+        var some = $"{trending.Length} of the {Nodes.Count} nodes";
+        var names = Wording.Names(trending.Select(node => node.Name), 4);
+        Finding Said(Verdict verdict, string summary, string evidence) =>
+            new(Topic, "Is there a trend?", verdict, evidence, double.IsNaN(PValue) ? null : PValue) { Summary = summary };
+        if (double.IsNaN(PValue))
+            return Said(Verdict.Unclear, "Too little was seen to measure one. A longer record would settle it.", "");
+        var verdict = IsReal ? Verdict.Yes : Verdict.No;
+        if (Subject is { } subject)
+            return Said(
+                verdict,
+                (IsReal
+                    ? $"{char.ToUpperInvariant(subject.Name[0])}{subject.Name[1..]} {Moves(subject)}, which is more than its memory would give by chance."
+                    : $"Any drift in {subject.Name} is no more than its memory would give by chance.")
+                    + (Nodes.Count > 1 && trending is not [] ? $" Taken one by one, there is more than that at {some}: {names}." : ""),
+                Stated(subject, subject.Name)
+            );
+        var clearest = Nodes.Where(node => double.IsFinite(node.PValue)).MinBy(node => node.PValue)!;
+        return Said(
+            verdict,
+            IsReal ? $"There is more drift than memory would give by chance at {some}: {names}. The clearest, '{trending[0].Name}', {Moves(trending[0])}."
+            : trending is [] ? "No node drifts by more than its memory would give by chance."
+            : $"One shows at {names}, but among {Nodes.Count} nodes that could be chance.",
+            $"{Stated(clearest, $"'{clearest.Name}', the clearest,")} With the number of nodes allowed for, {Finding.Describe(PValue)}."
+        );
     }
 }

@@ -16,7 +16,7 @@ internal static class FreeMemoryFit
     private const int PoolPasses = 150, OwnPasses = 60;
 
     /// <summary>In each band, the pool counts as this many frequencies of the channel's own.</summary>
-    private const double UsualPooling = 8;
+    public const double UsualPooling = 8;
 
     /// <summary>Modes are pooled by a normal kernel of this width in their eigenvalues, which run from −1 to 1.</summary>
     private const double EigenvalueWidth = 0.3;

@@ -37,20 +37,17 @@ internal sealed class FrequencyBands
     public double[] Counts { get; }
 
     /// <summary>The mean periodogram in each band, with one row for each row of some values.</summary>
-    public Matrix Periodograms(Matrix values) => BandMeans(values, value => Functional.Periodograms.Power(value) / Rows);
-
-    /// <summary>The expected periodogram in each band for some autocovariances, with one row of lags 0 to N − 1 for each series.</summary>
-    public Matrix Expected(Matrix autocovariances)
+    public Matrix Periodograms(Matrix values)
     {
-        var tapered = Matrix.Create(autocovariances.Rows, Rows, (j, lag) =>
-            (lag == 0 ? 1 : 2 - 2.0 * lag / Rows) * autocovariances[j, lag]
-        );
-        return BandMeans(tapered, value => value.Real);
+        var means = new Matrix(values.Rows, bands.Length);
+        Functional.Periodograms.ForEach(values, (row, transform) =>
+        {
+            foreach (var (b, band) in bands.Index())
+                for (var k = band.Start; k < band.End; k++)
+                    means.Data[row * bands.Length + b] += Functional.Periodograms.Power(transform[k]) / Rows / band.Length;
+        });
+        return means;
     }
-
-    /// <summary>The share of a flat spectrum's power in each band that is left when a straight line is removed.</summary>
-    public double[] LeftByLine() =>
-        Array.ConvertAll(bands, band => Enumerable.Range(band.Start, band.Length).Average(k => 1 - 6 / Math.Pow(Math.PI * k, 2)));
 
     /// <summary>What a term of unit weight, at every lag but 0, adds to the expected periodogram in each band.</summary>
     public double[] Spectrum(Fading term)
@@ -75,17 +72,5 @@ internal sealed class FrequencyBands
             var turn = Complex.FromPolarCoordinates(1, 2 * Math.PI * index / rows);
             return Half(pole * turn) + Half(pole / turn);
         };
-    }
-
-    private Matrix BandMeans(Matrix values, Func<Complex, double> ofCoefficient)
-    {
-        var means = new Matrix(values.Rows, bands.Length);
-        Functional.Periodograms.ForEach(values, (row, transform) =>
-        {
-            foreach (var (b, band) in bands.Index())
-                for (var k = band.Start; k < band.End; k++)
-                    means.Data[row * bands.Length + b] += ofCoefficient(transform[k]) / band.Length;
-        });
-        return means;
     }
 }

@@ -74,14 +74,9 @@ internal static class LevelShifts
             var best = (Gain: -1.0, Stretch: 0, Row: 0);
             for (var s = 1; s < ends.Count; s++)
             {
-                var sum = 0.0;
-                for (var row = ends[s - 1] + 1; row < ends[s]; row++)
-                {
-                    sum += rest[row - 1];
-                    var gain = sum * sum * (1.0 / (row - ends[s - 1]) + 1.0 / (ends[s] - row));
-                    if (gain > best.Gain)
-                        best = (gain, s, row);
-                }
+                var (place, gain) = RegimeChange.Split(rest[ends[s - 1]..ends[s]], 1);
+                if (gain > best.Gain)
+                    best = (gain, s, ends[s - 1] + place);
             }
             ends.Insert(best.Stretch, best.Row);
             for (var s = best.Stretch; s <= best.Stretch + 1; s++)

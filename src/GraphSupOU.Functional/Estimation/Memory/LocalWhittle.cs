@@ -39,7 +39,7 @@ public static class LocalWhittle
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
                from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
-               select Of(series, aligned, level, TrendFinding.Measure(series));
+               select Of(series, aligned, level, TrendFinding.Measure(series, aligned));
     }
 
     /// <summary>The fit, with an answer on memory that weighs the model and d together.</summary>
@@ -52,7 +52,7 @@ public static class LocalWhittle
         };
     }
 
-    internal static MemoryProfile Of(TimeSeries series, Graph graph, double level, NodeTrend? trend)
+    internal static MemoryProfile Of(TimeSeries series, Graph graph, double level, TrendFinding? trend)
     {
         var values = series.WithTrends().Filled;
         var bandwidths = Array.ConvertAll(Exponents, exponent => (int)Math.Pow(series.Rows, exponent));
@@ -84,7 +84,7 @@ public static class LocalWhittle
             Pooled = Estimates(Pooled(slow)),
             OfTotal = Estimates(Power(Matrix.Create(1, slow.Rows, (_, _) => 1) * slow)),
             IsExplainedByTrend =
-                TrendFinding.IsReal(trend) && Estimates(Pooled(WithoutLines(slow, values)))[0].Interval.Lower <= 0,
+                trend is { IsReal: true } && Estimates(Pooled(WithoutLines(slow, values)))[0].Interval.Lower <= 0,
             ByNode = new(Work.Map(values.Rows, node => Estimates(ofNodes.View.RowRange(node, 1).ToMatrix()))),
             LevelShifts = LevelShifts.Test(values, ofNodes, bandwidths[bandwidths.Length / 2]),
             Spectrum =

@@ -54,6 +54,6 @@ internal static class RadiusFit
             Loss = fit.Loss,
             Evidence = fit.Evidence,
             Status = atBound && fit.Status == FitStatus.Converged ? FitStatus.AtBound : fit.Status,
-        }.Warn([.. fit.Warnings, atBound ? FitWarnings.AtBound(family, "c", found, found > 0) : null]);
+        }.Warn([.. fit.Warnings, atBound ? FitWarnings.AtBound(family, fit.Graph, "c", found, found > 0) : null]);
     }
 }

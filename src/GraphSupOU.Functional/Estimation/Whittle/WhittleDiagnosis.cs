@@ -58,7 +58,7 @@ internal static class WhittleDiagnosis
         {
             Symptom = SymptomOf(data, modes, firstLag),
             CycleLeft = HasCycle(data, residuals) ? residuals.PeakPeriod : null,
-            CycleWasRemoved = data.Series.Preparation.MovingWaves.Any(wave => Math.Abs(residuals.PeakPeriod * wave.Frequency - 1) < 0.01),
+            CycleWasRemoved = IsWaveOfRemovedSeason(data.Series, residuals.PeakPeriod),
             Check = check,
         };
         return (fit with { Evidence = evidence }).Warn(
@@ -67,6 +67,12 @@ internal static class WhittleDiagnosis
             evidence.IsPoorFit ? PoorFit(fit) : null
         );
     }
+
+    /// <summary>Whether a period goes a small whole number of times into one that was removed, as 3.5 days do into a week.</summary>
+    private static bool IsWaveOfRemovedSeason(TimeSeries series, double period) =>
+        series.Adjustments.SelectMany(removed => removed.Periods)
+            .Select(removed => removed / period)
+            .Any(waves => Math.Round(waves) is >= 1 and <= 12 and var whole && Math.Abs(waves / whole - 1) < 0.01);
 
     private static Warning PoorFit(Fit fit) =>
         new(

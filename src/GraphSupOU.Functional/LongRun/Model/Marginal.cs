@@ -21,6 +21,9 @@ internal sealed record Marginal
     private readonly ValueList<double> quantiles;
     private readonly double lower, upper;
 
+    /// <summary>The knots in one unit of score.</summary>
+    private readonly double density = 1 / Step;
+
     /// <param name="sample">Some values, from the least.</param>
     /// <param name="bounds">The least and the greatest value that is possible. By default any is.</param>
     public Marginal(double[] sample, Interval? bounds = null)
@@ -55,9 +58,13 @@ internal sealed record Marginal
         quantiles = new(knots);
     }
 
-    private Marginal(ValueList<double> quantiles) =>
-        (this.quantiles, lower, upper, AtLower, AtUpper) =
-            (quantiles, double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity);
+    private Marginal(ValueList<double> quantiles, double density)
+    {
+        this.quantiles = quantiles;
+        this.density = density;
+        lower = AtLower = double.NegativeInfinity;
+        upper = AtUpper = double.PositiveInfinity;
+    }
 
     /// <summary>Under this score the value is at the lower bound. It is infinite if no value was.</summary>
     public double AtLower { get; }
@@ -65,15 +72,25 @@ internal sealed record Marginal
     /// <summary>Over this score the value is at the upper bound.</summary>
     public double AtUpper { get; }
 
-    /// <summary>The map that takes each quantile of another distribution of scores to the same quantile of this one.</summary>
-    public Marginal From(Marginal scores) =>
-        new(new ValueList<double>(Array.ConvertAll(KnotScores, knot => ValueAt(scores.ScoreOf(knot)))));
+    /// <summary>
+    /// The map that takes each quantile of another distribution of scores to the same quantile of this one. Its knots reach as far as
+    /// those scores do, which for a rare storm in a dry place is far beyond five.
+    /// </summary>
+    public Marginal From(Marginal scores)
+    {
+        var stretch = Math.Max(Math.Max(-scores.quantiles[0], scores.quantiles[^1]) / Furthest, 1);
+        return new(
+            new ValueList<double>(Array.ConvertAll(KnotScores, knot => ValueAt(scores.ScoreOf(stretch * knot)))), 1 / Step / stretch);
+    }
 
-    /// <summary>The quantile at a score. It stays level beyond five standard deviations.</summary>
+    /// <summary>Such a map, followed by a rising function.</summary>
+    public Marginal Then(Func<double, double> next) => new(quantiles.Select(next).ToValueList(), density);
+
+    /// <summary>The quantile at a score. It stays level beyond the last knots.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(double score)
     {
-        var place = (score + Furthest) * (1 / Step);
+        var place = score * density + Furthest / Step;
         place = place < 0 ? 0 : place > Knots - 1 ? Knots - 1 : place;
         var below = Math.Min(double.ConvertToIntegerNative<int>(place), Knots - 2);
         var value = quantiles[below] + (place - below) * (quantiles[below + 1] - quantiles[below]);

@@ -12,7 +12,10 @@ public sealed record NetworkMemory
     private const int MostModes = 32;
 
     /// <summary>A mode or a remainder with under this share of the first mode's variance is rounding error.</summary>
-    private const double Negligible = 1e-10;
+    private const double Negligible = 1e-18;
+
+    /// <summary>Nodes with a correlation under this count as unrelated when the modes are chosen.</summary>
+    private const double WeakestTie = 0.2;
 
     /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
     private const double Pooling = 0.3;
@@ -57,11 +60,16 @@ public sealed record NetworkMemory
         });
 
     /// <summary>The memory of some scores, which are used up; and those scores by channel, about their means.</summary>
-    internal static (NetworkMemory Memory, Matrix Channels) Of(ValueList<string> nodes, Matrix scores)
+    internal static (NetworkMemory Memory, Matrix Channels) Of(ValueList<string> nodes, Matrix scores, int slowRows, ModelUse use)
     {
         Work.For(scores.Rows, node => Vectors.Affine(1, scores.RowSpan(node), -Vectors.Mean(scores.RowSpan(node)), scores.RowSpan(node)));
-        var eigen = SymmetricEigen.Of(MatrixProduct.Gram(scores.View));
-        var rank = Math.Max(eigen.Values.Count(value => value > Negligible * eigen.Values[^1]), 1);
+
+        // Slow variation counts twice, and weak ties not at all. Otherwise unrelated nodes would be mixed, and lend each other memory.
+        var slow = Matrix.Create(scores.Rows, scores.Columns / slowRows, (node, b) =>
+            Vectors.Mean(scores.RowSpan(node).Slice(b * slowRows, slowRows)));
+        var products = MatrixProduct.Gram(scores.View) + MatrixProduct.Gram(slow.View, slowRows);
+        var eigen = SymmetricEigen.Of(Matrix.Create(scores.Rows, scores.Rows, (i, j) =>
+            Math.Abs(products[i, j]) < WeakestTie * Math.Sqrt(products[i, i] * products[j, j]) ? 0 : products[i, j]));
 
         // A mode's sign is arbitrary, so it is made that of its largest entry.
         double[] Mode(int k)
@@ -69,13 +77,15 @@ public sealed record NetworkMemory
             var mode = eigen.Basis.RowSpan(nodes.Count - 1 - k);
             return Vectors.Scaled(Math.Sign(TensorPrimitives.MaxMagnitude<double>(mode)), mode);
         }
-        var modes = Matrix.FromRows([.. Enumerable.Range(0, Math.Min(rank, MostModes)).Select(Mode)]);
-        var channels = ToChannels(scores, modes, rank > modes.Rows);
+        var modes = Matrix.FromRows([.. Enumerable.Range(0, Math.Min(nodes.Count, MostModes)).Select(Mode)]);
+        var channels = ToChannels(scores, modes, nodes.Count > modes.Rows);
         for (var channel = 0; channel < channels.Rows; channel++)
-            if (Math.Pow(Vectors.Norm(channels.RowSpan(channel)), 2) < Negligible * Negligible * eigen.Values[^1])
+            if (Math.Pow(Vectors.Norm(channels.RowSpan(channel)), 2) < Negligible * eigen.Values[^1])
                 channels.RowSpan(channel).Clear();
         var parts = new MemoryParts(channels.Columns, []);
-        var free = parts.Sum(FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(channels), pooling: Pooling));
+        var free = parts.Sum(FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(channels), pooling: use == ModelUse.Records
+            ? Pooling
+            : FreeMemoryFit.UsualPooling));
         return (new(nodes, modes, free), channels);
     }
 

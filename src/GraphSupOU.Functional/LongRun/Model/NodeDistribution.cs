@@ -23,12 +23,15 @@ internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Ov
     /// </summary>
     public ValueList<Marginal> Shapes { get; private init; } = [];
 
+    /// <summary>The distribution of the first scores over all cells, with the gaps filled; or null if there is only one cell.</summary>
+    private Marginal? AllSeasons { get; init; }
+
     /// <summary>The distribution without its shapes, from the values that were seen; and the node's scores in season.</summary>
     public static (NodeDistribution Distribution, double[] Scores) Of(
         ReadOnlySpan<double> values, (double? Min, double? Max) limits, SeasonCells cells, CellPlace[] places, int[][] rowsOfCell)
     {
         var sorted = Vectors.Sorted(values);
-        var possible = PossibleValues.Of(sorted, limits.Min, limits.Max);
+        var possible = PossibleValues.Of(values, sorted, limits.Min, limits.Max);
         var exact = possible.WithExactBounds(values);
         var overall = new NormalScores(exact, possible.WithExactBounds(sorted), possible.Bounds);
         var scores = overall.Of(exact);
@@ -53,8 +56,33 @@ internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Ov
     /// The distribution with its shapes. They are those of the scores with the gaps filled, so a drought that only other nodes saw is in
     /// them. It still becomes values by what this node saw.
     /// </summary>
-    public NodeDistribution WithShapes(double[] scores, int[][] rowsOfCell) =>
-        this with { Shapes = [.. rowsOfCell.Select(rows => new Marginal(Vectors.Sorted(Array.ConvertAll(rows, t => scores[t]))))] };
+    public NodeDistribution WithShapes(double[] scores, CellPlace[] places, int[][] rowsOfCell) =>
+        this with
+        {
+            Shapes = [.. rowsOfCell.Select(rows => new Marginal(Vectors.Sorted(Array.ConvertAll(rows, t => scores[t]))))],
+            AllSeasons = rowsOfCell.Length > 1 ? Together([scores], places, null) : null,
+        };
+
+    /// <summary>
+    /// For each cell, the map that gives some generated scores the real ones' distribution there. Blending the cells lengthens the tails a
+    /// little, so the maps are then bent to give the real distribution over all seasons too: a river's flow duration curve.
+    /// </summary>
+    public ValueList<Marginal> MapsFrom(double[][] pilots, CellPlace[] places, int[][] rowsOfCell)
+    {
+        Marginal Generated(int[] rows)
+        {
+            var sample = new double[pilots.Length * rows.Length];
+            for (var pilot = 0; pilot < pilots.Length; pilot++)
+                for (var i = 0; i < rows.Length; i++)
+                    sample[pilot * rows.Length + i] = pilots[pilot][rows[i]];
+            Array.Sort(sample);
+            return new(sample);
+        }
+        ValueList<Marginal> maps = [.. Shapes.Select((real, cell) => real.From(Generated(rowsOfCell[cell])))];
+        if (AllSeasons?.From(Together(pilots, places, maps)) is not { } bend)
+            return maps;
+        return [.. maps.Select((map, k) => map.Then(score => (bend.ValueAt(Means[k] + Spreads[k] * score) - Means[k]) / Spreads[k]))];
+    }
 
     /// <summary>The scores in season of some values.</summary>
     public double[] ToScores(ReadOnlySpan<double> values, CellPlace[] places)
@@ -67,20 +95,38 @@ internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Ov
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ToValues(Span<double> scores, CellPlace[] places, ValueList<Marginal>? maps = null)
     {
+        AddSeasons(scores, places, maps);
+        foreach (ref var score in scores)
+            score = double.IsNaN(score) ? score : Overall.ValueAt(score);
+        Possible.Round(scores);
+    }
+
+    /// <summary>Turns scores in season into first scores, in place, after any map of the scores in each cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSeasons(Span<double> scores, CellPlace[] places, ValueList<Marginal>? maps)
+    {
         ReadOnlySpan<double> means = Means.Span, spreads = Spreads.Span;
+        var byCell = (maps ?? []).Span;
         for (var t = 0; t < scores.Length; t++)
         {
             var (score, place) = (scores[t], places[t]);
-            if (double.IsNaN(score))
-                continue;
-            if (maps is not null)
+            if (!byCell.IsEmpty)
             {
-                var before = maps[place.Before].ValueAt(score);
-                score = place.Share == 0 ? before : before + place.Share * (maps[place.After].ValueAt(score) - before);
+                var before = byCell[place.Before].ValueAt(score);
+                score = place.Share == 0 ? before : before + place.Share * (byCell[place.After].ValueAt(score) - before);
             }
-            scores[t] = Overall.ValueAt(place.Blend(means) + place.Blend(spreads) * score);
+            scores[t] = place.Blend(means) + place.Blend(spreads) * score;
         }
-        Possible.Round(scores);
+    }
+
+    /// <summary>The distribution of the first scores of some records together.</summary>
+    private Marginal Together(double[][] records, CellPlace[] places, ValueList<Marginal>? maps)
+    {
+        var all = Matrix.FromRows(records);
+        for (var record = 0; record < all.Rows; record++)
+            AddSeasons(all.RowSpan(record), places, maps);
+        Array.Sort(all.Data);
+        return new(all.Data);
     }
 
     private static int Enough(int[] rows) => Math.Max((int)(LeastSeen * rows.Length), SeasonCells.FewestInWindow);

@@ -33,11 +33,15 @@ public sealed record RealShocks
     /// <summary>With up to this share of the nodes missing, a row's shocks follow from those that were seen.</summary>
     private const double FewGaps = 0.4;
 
+    /// <summary>A record holds at least this many slow spans, and a slow average is over no fewer rows than this.</summary>
+    private const int FewestSlowSpans = 16, ShortestAverage = 8;
+
     /// <summary>The first rows have no change to compare, and errors that are mostly the unknown state.</summary>
     private const int FirstStart = 2;
 
     private readonly Cached<(long First, int Rows), int[]> cellsOf = new();
     private readonly SeasonCells cells;
+    private readonly int mostDraws, averagedRows;
 
     /// <summary>The rows at which a run may start, for each cell.</summary>
     private readonly ValueList<ValueList<int>> starts;
@@ -45,25 +49,28 @@ public sealed record RealShocks
     /// <summary>The state before each row and after the last, as it is compared, with one row for each.</summary>
     private readonly Matrix keys;
 
-    /// <summary>
-    /// The mean of the states at which runs may start. Those are compared about it, or else starts that all lie in wet years would pull
-    /// every record up to their level.
-    /// </summary>
-    private readonly ValueList<double> centre;
-
     /// <param name="shocks">The shocks, with one row per channel. They are centred in place.</param>
     /// <param name="leading">The real scores of the first modes.</param>
     /// <param name="series">The real record, for its times and gaps.</param>
     /// <param name="memory">The memory that gave the shocks.</param>
     /// <param name="seasons">The cells of its distribution.</param>
-    internal RealShocks(Matrix shocks, Matrix leading, TimeSeries series, NetworkMemory memory, SeasonCells seasons)
+    /// <param name="use">What they are for.</param>
+    internal RealShocks(Matrix shocks, Matrix leading, TimeSeries series, NetworkMemory memory, SeasonCells seasons, ModelUse use)
     {
         var rows = series.Rows;
-        RunLength = 1.5 * Math.Pow(rows, 0.25);
-        keys = new Matrix(rows + 1, 2 * KeyModes);
-        for (var t = FirstStart; t <= rows; t++)
+
+        // To foretell, long runs from the nearest states would be a handful of past years told again. So those are short and loose.
+        (RunLength, mostDraws) = use == ModelUse.Records ? (1.5 * Math.Pow(rows, 0.25), int.MaxValue) : (2, 3);
+        averagedRows = Math.Max(rows / FewestSlowSpans, ShortestAverage);
+        keys = new Matrix(rows + 1, 3 * KeyModes);
+        for (var mode = 0; mode < leading.Rows; mode++)
+            keys[0, 2 * KeyModes + mode] = Vectors.Mean(leading.RowSpan(mode)[..averagedRows]);
+        for (var t = 0; t < rows; t++)
+        {
+            keys.RowSpan(t).CopyTo(keys.RowSpan(t + 1));
             for (var mode = 0; mode < leading.Rows; mode++)
-                SetKey(keys.RowSpan(t), mode, leading[mode, t - 1], leading[mode, t - 2]);
+                MoveKey(keys.RowSpan(t + 1), mode, leading.RowSpan(mode).Slice(t, 1));
+        }
 
         // Where many nodes are missing the shocks are mostly made up. Runs start there only if half the rows at that time are no fuller.
         var gaps = GapsAhead(series, (int)Math.Ceiling(RunLength));
@@ -77,8 +84,6 @@ public sealed record RealShocks
             return [.. all.Where(t => gaps[t] <= usual)];
         }
         starts = [.. Enumerable.Range(0, cells.Count).Select(Starts)];
-        int[] used = [.. starts.SelectMany(own => own).Distinct().Order()];
-        centre = [.. Enumerable.Range(0, keys.Columns).Select(k => used.Average(t => keys[t, k]))];
         Work.For(shocks.Rows, k => Vectors.Affine(1, shocks.RowSpan(k), -Vectors.Mean(shocks.RowSpan(k)), shocks.RowSpan(k)));
         Values = new(memory.Channels, shocks, series.Delta, series.Time);
     }
@@ -89,15 +94,28 @@ public sealed record RealShocks
     /// <summary>The mean number of rows in a run. It grows as the fourth root of the rows, and is 15 for 27 years of days.</summary>
     public double RunLength { get; }
 
+    /// <summary>The rows beyond which variation counts as slow: a year, or less in a short record.</summary>
+    internal static int SlowRowsOf(TimeSeries series) =>
+        (int)Math.Max(Math.Min(Durations.DaysInYear / series.Time?.DaysPerRow() ?? series.Rows, series.Rows / FewestSlowSpans), 2);
+
     /// <summary>The real state before a row, as it is compared.</summary>
     internal double[] KeyAt(int row) => [.. keys.RowSpan(row)];
 
-    internal static void SetKey(Span<double> key, int mode, double last, double before) =>
-        (key[mode], key[KeyModes + mode]) = (last, ChangeWeight * (last - before));
-
-    /// <summary>Moves a mode's part of a key on by some rows of its scores.</summary>
-    internal static void MoveKey(Span<double> key, int mode, ReadOnlySpan<double> scores) =>
-        SetKey(key, mode, scores[^1], scores.Length > 1 ? scores[^2] : key[mode]);
+    /// <summary>
+    /// Moves a mode's part of a key on by some rows of its scores. A key holds each mode's level about its slow average, its last change,
+    /// and that average. The average is not compared: runs chosen by it would feed the slow memory, and could hold a record at an extreme.
+    /// </summary>
+    internal void MoveKey(Span<double> key, int mode, ReadOnlySpan<double> scores)
+    {
+        var average = key[2 * KeyModes + mode];
+        var before = scores.Length > 1 ? scores[^2] : key[mode] + average;
+        var share = 1.0 / averagedRows;
+        foreach (var score in scores)
+            average += share * (score - average);
+        key[mode] = scores[^1] - average;
+        key[KeyModes + mode] = ChangeWeight * (scores[^1] - before);
+        key[2 * KeyModes + mode] = average;
+    }
 
     /// <summary>The cell of each of some rows, for <see cref="NextRun"/>.</summary>
     internal int[] CellsOf(long firstRow, int rows) =>
@@ -105,17 +123,15 @@ public sealed record RealShocks
 
     /// <summary>The run that follows a state, in one of the cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal ShockRun NextRun(ReadOnlySpan<double> state, int cell, SeededRandom random)
+    internal ShockRun NextRun(ReadOnlySpan<double> key, int cell, SeededRandom random)
     {
-        Span<double> key = stackalloc double[state.Length];
-        TensorPrimitives.Add(state, centre.Span, key);
         var choices = starts[cell].Span;
-        var tries = (int)Math.Min(DrawsPerRoot * Math.Sqrt(choices.Length), MostShareDrawn * choices.Length + 1);
+        var tries = (int)Math.Min(DrawsPerRoot * Math.Sqrt(choices.Length), Math.Min(MostShareDrawn * choices.Length + 1, mostDraws));
         var (start, least) = (0, double.PositiveInfinity);
         for (var i = 0; i < tries; i++)
         {
             var row = choices[random.Next(choices.Length)];
-            var other = keys.RowSpan(row);
+            var other = keys.RowSpan(row)[..(2 * KeyModes)];
             var distance = 0.0;
             for (var k = 0; k < other.Length; k++)
                 distance += (key[k] - other[k]) * (key[k] - other[k]);

@@ -3,8 +3,18 @@ namespace GraphSupOU.Functional;
 /// <summary>What a <see cref="RecordModel"/> is fitted with: its seasons and bounds.</summary>
 public sealed record RecordModelOptions : LongRunOptions;
 
+/// <summary>What a <see cref="RecordModel"/> is fitted for.</summary>
+internal enum ModelUse
+{
+    /// <summary>Records that are like the real one, its accidents included.</summary>
+    Records,
+
+    /// <summary>Foretelling, which gains from pooling the channels as forecasts do.</summary>
+    Foretelling,
+}
+
 /// <summary>
-/// The model from which generated records and long scenarios are drawn. The real record's own <see cref="Shocks"/> drive its
+/// The model from which generated records, long scenarios and outlooks are drawn. The real record's own <see cref="Shocks"/> drive its
 /// <see cref="Memory"/>, and its <see cref="Distribution"/> turns the scores that result into values.
 /// </summary>
 public sealed record RecordModel
@@ -12,22 +22,29 @@ public sealed record RecordModel
     /// <summary>The pilot records have about this many values in all, but there is at least one, and no more than this.</summary>
     private const int PilotValues = 4_000_000, MostPilots = 40;
 
+    /// <summary>A correction that moves the last real score by this much does not suit paths from it.</summary>
+    private const double FurthestMove = 0.5;
+
     private readonly ScorePaths paths;
     private readonly double delta;
 
-    /// <summary>For each node and cell, the map from the quantiles of generated scores to those of the real ones.</summary>
-    private readonly ValueList<ValueList<Marginal>> corrections;
+    /// <summary>Each node's correction, or none if the model is to foretell: the noise in a few real years is not worth matching.</summary>
+    private readonly ValueList<ScoreCorrection> corrections;
 
-    private RecordModel(LongRunInput input)
+    private RecordModel(LongRunInput input, ModelUse use)
     {
         var (distribution, scores) = SeasonalDistribution.Of(input);
         Distribution = distribution;
         Rows = input.Series.Rows;
         delta = input.Series.Delta;
-        paths = ScorePaths.Of(scores, input.Series, distribution.Cells);
-        corrections = Corrections();
-        Unseen = UnseenMonths.Of(input.Series);
-        Warnings = [.. input.Warnings, .. Unseen.Warnings("Generated records are blank in those months, and lows are for the others.")];
+        var change = use == ModelUse.Records ? input.Change(node => [.. scores.RowSpan(node)]) : null;
+        var span = RealShocks.SlowRowsOf(input.Series);
+        var real = Work.Map(scores.Rows, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
+        paths = ScorePaths.Of(scores, input.Series, distribution.Cells, use);
+        corrections = use == ModelUse.Records ? Corrections(real, span) : [];
+        Unseen = input.Unseen;
+        Warnings = [.. input.Warnings, .. new[] { change }.OfType<Warning>(),
+            .. Unseen.Warnings("Generated records are blank there, and lows are for the other times.")];
     }
 
     /// <summary>Each node's distribution at each time of day and year.</summary>
@@ -45,7 +62,7 @@ public sealed record RecordModel
     /// <summary>The reasons to doubt it.</summary>
     public ValueList<Warning> Warnings { get; }
 
-    internal UnseenMonths Unseen { get; }
+    internal UnseenSeasons Unseen { get; }
 
     /// <summary>The model of a series.</summary>
     /// <param name="series">The series. It needs no transform, and any is undone. Nodes may have gaps and records of any length.</param>
@@ -54,9 +71,9 @@ public sealed record RecordModel
     /// <param name="execution">Threads, cancellation and progress.</param>
     public static Fin<RecordModel> Fit(TimeSeries series, LongRunOptions? options = null, Graph? graph = null, Execution? execution =
         null) =>
-        Work.Run(execution, () => LongRunInput.Of(series, graph, options ?? new RecordModelOptions()).Map(Of));
+        Work.Run(execution, () => LongRunInput.Of(series, graph, options ?? new RecordModelOptions()).Map(input => Of(input)));
 
-    /// <summary>A record that might have been, from the real one's first time on. Months that a node never saw are NaN.</summary>
+    /// <summary>A record that might have been, from the real one's first time on. Months or hours that a node never saw are NaN.</summary>
     /// <param name="seed">The seed. With the same one, a longer record starts as a shorter one does.</param>
     /// <param name="rows">Its length. By default it is the real record's.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
@@ -70,7 +87,7 @@ public sealed record RecordModel
     public Fin<TimeSeries> Path(long seed, int rows, Execution? execution = null) =>
         Work.Run(execution, () => CheckLength(Rows, rows).Map(_ => AsSeries(DrawPath(seed, rows), Rows)));
 
-    internal static RecordModel Of(LongRunInput input) => new(input);
+    internal static RecordModel Of(LongRunInput input, ModelUse use = ModelUse.Records) => new(input, use);
 
     internal static Error? CheckLength(int nodes, TimeAxis? time, long firstRow, int rows) =>
         Check.AtLeast(rows, 1, "The number of rows")
@@ -81,20 +98,25 @@ public sealed record RecordModel
         );
 
     /// <summary>A record with one row per node.</summary>
-    internal Matrix DrawRecord(long seed, int rows) => ToValues(paths.Record(seed, rows), 0);
+    internal Matrix DrawRecord(long seed, int rows) => ToValues(paths.Record(seed, rows), 0, isPath: false);
 
     /// <summary>A path with one row per node.</summary>
-    internal Matrix DrawPath(long seed, int rows) => ToValues(paths.Path(seed, rows), Rows);
+    internal Matrix DrawPath(long seed, int rows) => ToValues(paths.Path(seed, rows), Rows, isPath: true);
 
     internal TimeSeries AsSeries(Matrix values, long firstRow) => new(Distribution.Nodes, values, delta, Distribution.Time?.From(firstRow));
 
     private Fin<bool> CheckLength(long firstRow, int rows) =>
         Check.All(CheckLength(Distribution.Nodes.Count, Distribution.Time, firstRow, rows));
 
-    private Matrix ToValues(Matrix scores, long firstRow)
+    private Matrix ToValues(Matrix scores, long firstRow, bool isPath)
     {
         var places = Distribution.PlacesOf(firstRow, scores.Columns);
-        Work.For(scores.Rows, node => Distribution.ByNode[node].ToValues(scores.RowSpan(node), places, corrections[node]));
+        Work.For(scores.Rows, node =>
+        {
+            var correction = corrections.Count > 0 && (!isPath || corrections[node].KeepsPresent) ? corrections[node] : null;
+            correction?.Slow.Apply(scores.RowSpan(node));
+            Distribution.ByNode[node].ToValues(scores.RowSpan(node), places, correction?.Maps);
+        });
         Unseen.Blank(scores, firstRow);
         return scores;
     }
@@ -103,26 +125,33 @@ public sealed record RecordModel
     /// Generated scores have nearly the real ones' distribution, and pilot records show what is left. Each pilot is taken about its own
     /// mean, as the real record is, so that a record of that length varies as much within itself.
     /// </summary>
-    private ValueList<ValueList<Marginal>> Corrections()
+    private ValueList<ScoreCorrection> Corrections((double SlowShare, double Last)[] real, int span)
     {
         var (nodes, cells) = (Distribution.Nodes.Count, Distribution.Cells);
         var count = Math.Clamp(PilotValues / nodes / Rows + 1, 1, MostPilots);
         var pilots = Work.Map(count, pilot => paths.Record(SeededRandom.Split(0, ~pilot), Rows), "pilot records");
-        var windows = cells.Windows(Distribution.PlacesOf(0, Rows));
-        ValueList<Marginal> OfNode(int node)
+        var places = Distribution.PlacesOf(0, Rows);
+        var windows = cells.Windows(places);
+        ScoreCorrection OfNode(int node)
         {
-            var means = Array.ConvertAll(pilots, pilot => Vectors.Mean(pilot.RowSpan(node)));
-            Marginal Generated(int[] rows)
+            var own = Array.ConvertAll(pilots, pilot => pilot.RowSpan(node).ToArray());
+            var slow = SlowVariation.Matching(real[node].SlowShare, own, span);
+            foreach (var scores in own)
             {
-                var sample = new double[count * rows.Length];
-                for (var pilot = 0; pilot < count; pilot++)
-                    for (var i = 0; i < rows.Length; i++)
-                        sample[pilot * rows.Length + i] = pilots[pilot].Data[node * Rows + rows[i]] - means[pilot];
-                Array.Sort(sample);
-                return new(sample);
+                slow.Apply(scores);
+                Vectors.Affine(1, scores, -Vectors.Mean(scores), scores);
             }
-            return [.. Distribution.ByNode[node].Shapes.Select((real, cell) => real.From(Generated(windows[cell])))];
+            var maps = Distribution.ByNode[node].MapsFrom(own, places, windows);
+            return new(slow, maps, Math.Abs(maps[places[^1].Nearest].ValueAt(real[node].Last) - real[node].Last) < FurthestMove);
         }
         return new(Work.Map(nodes, OfNode, "matching distributions"));
     }
 }
+
+/// <summary>What is done to one node's generated scores, so that its records are like the real one.</summary>
+/// <param name="Slow">The scaling of their slow variation.</param>
+/// <param name="Maps">In each cell, the map from their quantiles to the real ones.</param>
+/// <param name="KeepsPresent">
+/// Whether it leaves the present nearly as it is. At the end of a trend it does not, and paths go without it.
+/// </param>
+internal sealed record ScoreCorrection(SlowVariation Slow, ValueList<Marginal> Maps, bool KeepsPresent);

@@ -16,37 +16,45 @@ internal sealed record ScorePaths(
     /// <summary>A record starts from one of this many real states, and leaves it behind in this many runs before its first row.</summary>
     private const int StateCount = 24, LeadRuns = 10;
 
+    /// <summary>The mean of the shocks that get chosen is measured over about this many rows, in no more records than this.</summary>
+    private const int OffsetRows = 1_200_000, MostOffsetPilots = 150;
+
     /// <summary>What is taken off each channel's shocks, so that those which get chosen have a mean of 0.</summary>
     public ValueList<double> Offsets { get; init; } = new(new double[Filters.Count]);
 
     /// <summary>The memory and shocks of some scores, which are used up.</summary>
-    public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells)
+    public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells, ModelUse use)
     {
-        var (memory, channels) = NetworkMemory.Of(series.Nodes, scores);
+        var (memory, channels) = NetworkMemory.Of(series.Nodes, scores, RealShocks.SlowRowsOf(series), use);
         var leading = channels.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
         var stretches = new TimeBlock(0, series.Rows).Split(StateCount);
-        var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Rows, SteadyFilter.WidthFor(memory.Free)));
+        var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Rows, MemoryFilter.WidthFor(memory.Free.Terms.Count)));
         MemoryFilter Whiten(int channel)
         {
             var filter = new MemoryFilter(memory.Free, channel);
             foreach (var (k, stretch) in stretches.Index())
             {
                 filter.Whiten(channels.RowSpan(channel)[stretch.Range]);
-                SteadyFilter.TermsOf(memory.Free, filter.State).CopyTo(states[k].RowSpan(channel));
+                SteadyFilter.RealParts(filter.State).CopyTo(states[k].RowSpan(channel));
             }
             return filter;
         }
         UnknownLevel Level(MemoryFilter filter) =>
-            new(filter.Level, Math.Sqrt(filter.LevelVariance), [.. SteadyFilter.TermsOf(memory.Free, filter.StateOfOnes)]);
+            new(filter.Level, Math.Sqrt(filter.LevelVariance),
+                [.. SteadyFilter.RealParts(filter.StateOfOnes)]);
         var filters = Work.Map(channels.Rows, Whiten, "shocks");
         var paths = new ScorePaths(
             memory,
-            new(channels, leading, series, memory, cells),
-            [.. filters.Select(filter => SteadyFilter.Of(memory.Free, filter))],
+            new(channels, leading, series, memory, cells, use),
+            [.. filters.Select(SteadyFilter.Of)],
             [.. stretches.Zip(states, (stretch, terms) => (stretch.End, terms))],
             [.. filters.Select(Level)]
         );
-        return SlowVariation.Matched(paths, leading, series.Time);
+
+        // Some real shocks are chosen more often than others, and the memory would turn the least bias in their mean into a wrong level.
+        var pilots = Math.Clamp(OffsetRows / series.Rows, 2, MostOffsetPilots);
+        var runs = Work.Map(pilots, pilot => paths.Record(SeededRandom.Split(~0, pilot), series.Rows, paths.Leading).Runs, "pilot records");
+        return paths with { Offsets = new(paths.Shocks.MeansOver(runs.SelectMany(each => each))) };
     }
 
     /// <summary>The number of modes that choose the runs.</summary>
@@ -54,9 +62,6 @@ internal sealed record ScorePaths(
 
     /// <summary>The scores of a record that starts at the real one's first time, with one row per node.</summary>
     public Matrix Record(long seed, int rows) => ToNodes(Record(seed, rows, Filters.Count));
-
-    /// <summary>The same record's scores in the leading modes alone, which cost far less.</summary>
-    public ChannelPath LeadingModes(long seed, int rows) => Record(seed, rows, Leading);
 
     /// <summary>
     /// The scores of the rows that follow the real record. Each path has a level of its own, since the true one is unknown.
@@ -73,6 +78,7 @@ internal sealed record ScorePaths(
 
     private Matrix ToNodes(ChannelPath path) => Memory.ToNodes(path.Modes.View, path.Remainders);
 
+    /// <summary>A record in its first channels alone. The leading ones are enough to choose its runs.</summary>
     private ChannelPath Record(long seed, int rows, int channels)
     {
         var random = new SeededRandom(seed);
@@ -111,7 +117,7 @@ internal sealed record ScorePaths(
             {
                 var scores = modes.RowSpan(mode).Slice(t, run.Rows.Length);
                 Drive(mode, [run], scores);
-                RealShocks.MoveKey(key, mode, scores);
+                Shocks.MoveKey(key, mode, scores);
             }
         }
         ShockRun[] all = [.. chosen];

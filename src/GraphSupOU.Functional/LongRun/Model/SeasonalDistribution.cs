@@ -77,8 +77,17 @@ public sealed record SeasonalDistribution
         Interval[] unbounded = [.. series.Nodes.Select(_ => new Interval(double.NegativeInfinity, double.PositiveInfinity))];
         var filled = WholeRecord.Of(series.With(seen), input.Graph, input.Seasons, unbounded).Drawn;
         var windows = cells.Windows(places);
-        var finished = Work.Map(seen.Rows, node => started[node].WithShapes([.. filled.RowSpan(node)], windows), "seasons");
+        var finished = Work.Map(seen.Rows, node => started[node].WithShapes([.. filled.RowSpan(node)], places, windows), "seasons");
         return (new(input, cells, new(finished)), filled);
+    }
+
+    /// <summary>A node's scores where it was seen. This is the first half of a fit, which is enough to look for changes.</summary>
+    internal static Func<int, double[]> SeenScores(LongRunInput input)
+    {
+        var cells = SeasonCells.For(input.Seasons, input.Series.Rows);
+        var places = cells.Of(0, input.Series.Rows);
+        var rowsOfCell = cells.Group(places, Enumerable.Range(0, input.Series.Rows));
+        return node => NodeDistribution.Of(input.Series.ByNode.RowSpan(node), input.Limits, cells, places, rowsOfCell).Scores;
     }
 
     internal CellPlace[] PlacesOf(long firstRow, int rows) => places.Get((firstRow, rows), _ => Cells.Of(firstRow, rows));

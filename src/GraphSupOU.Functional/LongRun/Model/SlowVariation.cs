@@ -1,58 +1,42 @@
+using System.Runtime.CompilerServices;
+
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// A likelihood weighs the few slow frequencies little, and runs that are chosen by the state shift them further. But they are the
-/// difference between wet years and dry. So the leading modes' slow variation is scaled until yearly means vary as the real ones do.
+/// A likelihood weighs the few slow frequencies little, modes blur what sets a node apart, and runs that are chosen by the state shift
+/// the slow variation further. But that is the difference between wet years and dry. So each node's is scaled, until its yearly means
+/// vary as the real ones do.
 /// </summary>
-internal static class SlowVariation
+/// <param name="Span">The rows in a mean: a year, or less in a short record.</param>
+/// <param name="Factor">The factor on variation that is much slower than that. What is quicker stays as it is.</param>
+internal sealed record SlowVariation(int Span, double Factor)
 {
-    /// <summary>Means are over a year, or over less if the record would then hold fewer than this many.</summary>
-    private const int FewestMeans = 16;
-
-    /// <summary>Each round measures about this many generated means, but in no more rows than this.</summary>
-    private const int PilotMeans = 1000, MostPilotRows = 400_000;
-
-    /// <summary>
-    /// In each round, the power to which the ratio that is left is raised. Means answer to the factor only in part, so the first step
-    /// is long. The later ones are short, so that the pilots' noise averages out.
-    /// </summary>
-    private static readonly double[] Steps = [1.5, 1, 0.6];
-
     /// <summary>The most by which it is scaled, up or down.</summary>
     private const double MostScaling = 2;
 
-    /// <summary>The paths with it scaled, and with the mean taken off the shocks that they choose.</summary>
-    /// <param name="paths">The paths as they were fitted.</param>
-    /// <param name="real">The real scores of the leading modes.</param>
-    /// <param name="time">Their timestamps.</param>
-    public static ScorePaths Matched(ScorePaths paths, Matrix real, TimeAxis? time)
-    {
-        var rows = real.Columns;
-        var span = (int)Math.Max(Math.Min(Durations.DaysInYear / time?.DaysPerRow() ?? rows, rows / FewestMeans), 2);
-        var count = (int)Math.Clamp((double)PilotMeans * span / rows, 2, Math.Max(MostPilotRows / rows, 2));
+    /// <summary>The real spread is itself uncertain, as if it came from one record beside this many of the model's own.</summary>
+    private const double Doubt = 0.25;
 
-        // What counts as slow is set half way between two of the memory's own lives, at about a third of the span.
-        var terms = paths.Memory.Free.Terms;
-        var life =
-            terms.Skip(1).Zip(terms, (next, term) => Math.Sqrt(next.Life * term.Life)).MinBy(each => Math.Abs(Math.Log(3 * each / span)));
-        double[] Shares(Matrix scores) => Vectors.Create(scores.Rows, mode => Share(scores.RowSpan(mode), span));
-        var (wanted, factors, matched) = (Shares(real), Vectors.Create(real.Rows, _ => 1), paths);
-        var runs = new List<ShockRun>();
-        for (var round = 0; round < Steps.Length; round++)
-        {
-            var pilots = Work.Map(count, pilot => matched.LeadingModes(SeededRandom.Split(~round, pilot), rows), "matching years");
-            var found = Work.Map(count, pilot => Shares(pilots[pilot].Modes));
-            runs.AddRange(pilots.SelectMany(pilot => pilot.Runs));
-            for (var mode = 0; mode < factors.Length; mode++)
-                if (wanted[mode] / found.Average(pilot => pilot[mode]) is > 0 and var ratio)
-                    factors[mode] = Math.Clamp(factors[mode] * Math.Pow(ratio, Steps[round]), 1 / MostScaling, MostScaling);
-            matched = paths with
+    /// <summary>The slow part is an average that fades over this share of the span.</summary>
+    private const double Life = 0.5;
+
+    /// <summary>The scaling that gives some generated scores of a node about the <see cref="Share"/> that its real ones have.</summary>
+    public static SlowVariation Matching(double realShare, double[][] pilots, int span)
+    {
+        double Found(double factor) =>
+            pilots.Average(pilot =>
             {
-                Offsets = new(paths.Shocks.MeansOver(runs)),
-                Filters = [.. paths.Filters.Select((filter, k) => k < factors.Length ? filter.WithSlowScaled(factors[k], life) : filter)],
-            };
-        }
-        return matched;
+                double[] scaled = [.. pilot];
+                new SlowVariation(span, factor).Apply(scaled);
+                return Share(scaled, span);
+            });
+
+        // The share is nearly a power of the factor, so one trial gives that power. Few pilots leave more doubt.
+        var plain = Found(1);
+        var wanted = Math.Log(realShare / plain) / (1 + Doubt + 1.0 / pilots.Length);
+        var trial = wanted > 0 ? Math.Sqrt(MostScaling) : 1 / Math.Sqrt(MostScaling);
+        var factor = Math.Pow(trial, wanted / Math.Log(Found(trial) / plain));
+        return new(span, double.IsNaN(factor) ? 1 : Math.Clamp(factor, 1 / MostScaling, MostScaling));
     }
 
     /// <summary>The spread of the means over every stretch of some rows, as a share of the spread of single rows.</summary>
@@ -62,5 +46,14 @@ internal static class SlowVariation
         LagBlocks.Accumulate(values, 0, sums);
         TensorPrimitives.Subtract<double>(sums.AsSpan(span), sums.AsSpan(0, means.Length), means);
         return Vectors.Deviation(means) / span / Vectors.Deviation(values);
+    }
+
+    /// <summary>Adds to each score, in place, a share of the fading average of those before it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(Span<double> scores)
+    {
+        var (decay, average) = (Math.Exp(-1 / (Life * Span)), 0.0);
+        for (var t = 0; t < scores.Length && Factor != 1; t++)
+            (scores[t], average) = (scores[t] + (Factor - 1) * average, decay * average + (1 - decay) * scores[t]);
     }
 }

@@ -33,20 +33,35 @@ public sealed record SpanOutlook(TimeLength Span, int Rows, Matrix Quantiles)
     /// <summary>The scores of past outlooks over this span, if a backtest was asked for.</summary>
     public ValueList<OutlookScore> Scores { get; init; } = [];
 
-    /// <summary>The same outlook for what a report leads with: the first total, or else the mean of all nodes.</summary>
-    internal LeadingOutlook Leading { get; init; } = new([], [], []);
+    /// <summary>The same outlook for what a report leads with, or null if it was not made by <see cref="Outlooks.Outlook"/>.</summary>
+    internal LeadingOutlook? Leading { get; init; }
+
+    /// <summary>Each node's 10% quantile.</summary>
+    internal ValueList<double> Lows { get; init; } = [];
 }
+
+/// <summary>What an outlook's answers are about.</summary>
+/// <param name="Words">The first total, a river's outlet or the largest node, as it stands in a sentence.</param>
+/// <param name="StandsForAll">Whether it answers for all nodes, as the largest does not.</param>
+/// <param name="Trend">The answer on a trend.</param>
+internal sealed record OutlookSubject(string Words, bool StandsForAll, TrendFinding Trend);
 
 /// <summary>One channel's outlook, beside a short-memory model's and its own past.</summary>
 /// <param name="Quantiles">Its 10%, 50% and 90% quantiles.</param>
 /// <param name="ShortMemory">The same by an autoregression.</param>
 /// <param name="Past">The means of the past spans, up to the last row.</param>
-internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<double> ShortMemory, ValueList<double> Past);
+internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<double> ShortMemory, ValueList<double> Past)
+{
+    /// <summary>The months and hours that it never saw, and which its quantiles leave out.</summary>
+    public SeasonParts Unseen { get; init; }
+}
 
 /// <summary>A node's or a total's mean over the whole period of a series.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Observed">The mean of the values that were seen. For a total those are the rows in which all its nodes were.</param>
-/// <param name="Mean">The mean with the gaps included, which draws on the other nodes.</param>
+/// <param name="Mean">
+/// The mean with the gaps included, which draws on the other nodes. Months and hours that it never saw are left out.
+/// </param>
 /// <param name="Interval">Its 95% interval, which has no width if there are no gaps.</param>
 public sealed record WholeMean(string Name, double Observed, double Mean, Interval Interval);
 
@@ -67,15 +82,19 @@ public sealed record Outlook(
     /// <summary>The reasons to doubt it.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 
-    /// <summary>The trend of what a report leads with, under its name in words.</summary>
-    internal NodeTrend? LeadingTrend { get; init; }
+    /// <summary>What a report leads with, or null if it was not made by <see cref="Outlooks.Outlook"/>.</summary>
+    internal OutlookSubject? Subject { get; init; }
+
+    /// <summary>The months and hours that each node and total never saw.</summary>
+    internal ValueList<SeasonParts> Unseen { get; init; } = [];
 
     /// <summary>The periods, in rows, of the seasons that were allowed for.</summary>
     public ValueList<double> Periods { get; init; } = [];
 
     /// <summary>A quantile of a node's or total's mean over one of the spans, or null if it was not asked for.</summary>
     public double? Quantile(string name, double probability, int span = 0) =>
-        (Names.Span.IndexOf(name), Probabilities.Span.IndexOf(probability)) is ( >= 0 and var row, >= 0 and var column)
+        (Names.Span.IndexOf(name), Array.FindIndex([.. Probabilities], each => Math.Abs(each - probability) < 1e-12)) is ( >= 0 and var row,
+            >= 0 and var column)
         && span >= 0
         && span < Spans.Count
             ? Spans[span].Quantiles[row, column]

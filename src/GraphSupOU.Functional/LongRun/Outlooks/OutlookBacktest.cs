@@ -23,7 +23,7 @@ internal static class OutlookBacktest
     );
 
     /// <summary>The scores, or none if the record is too short to hold two spans before an origin and one after it.</summary>
-    public static ValueList<OutlookScore> Of(LongRunInput input, Graph? graph, int span)
+    public static ValueList<OutlookScore> Of(LongRunInput input, OutlookOptions options, int span)
     {
         var series = input.Series;
         var (first, last) = (Math.Max(Math.Max(series.Rows / 3, 2 * span), FreeMemoryFit.FewestRows), series.Rows - span);
@@ -31,7 +31,7 @@ internal static class OutlookBacktest
             first > last
                 ? []
                 : [.. Enumerable.Range(0, Origins).Select(k => first + (int)((long)k * (last - first) / (Origins - 1))).Distinct()];
-        var outcomes = Work.Map(origins.Length, k => At(series, graph, input.Seasons.Periods, origins[k], span), "backtest")
+        var outcomes = Work.Map(origins.Length, k => At(input, options, origins[k], span), "backtest")
             .SelectMany(each => each)
             .ToArray();
         double Crps(int model) => outcomes.Sum(outcome => outcome[model].Crps);
@@ -52,24 +52,27 @@ internal static class OutlookBacktest
     }
 
     /// <summary>For each node that can be scored at an origin, the outcome of each model.</summary>
-    private static (bool IsCovered, double Crps)[][] At(TimeSeries series, Graph? graph, ValueList<double> periods, int origin, int span)
+    private static (bool IsCovered, double Crps)[][] At(LongRunInput whole, OutlookOptions asked, int origin, int span)
     {
+        var series = whole.Series;
         var before = series.Slice(0, origin).OrThrow();
         ValueList<string> begun = [.. series.Nodes.Where((_, node) => origin - before.Missing[node] >= FreeMemoryFit.FewestRows)];
         if (begun is [])
             return [];
-        var options = new OutlookOptions { Periods = [.. periods.Where(period => period <= origin)] };
-        var input = LongRunInput.Of(before.WithNodes(begun), graph?.Subgraph(begun).OrThrow(), options).OrThrow();
-        var (ours, split) = (
-            NextMeans.Of(input.Record, input.Bounds, input.Seasons, span),
-            SimpleOutlooks.Splitter(input.Seasons, origin, span)
-        );
+
+        // Each origin has the user's bounds. It finds its own seasons, unless those were given or there are no timestamps to show them.
+        var periods = series.Time is null ? whole.Seasons.Periods : asked.Periods;
+        var past = before.WithNodes(begun);
+        var seasons = Seasons.Of(past, periods?.Where(period => period <= origin).ToValueList());
+        var input =
+            new LongRunInput(past, seasons, whole.Graph.Subgraph(begun).OrThrow(), whole.Limits, new(0, begun.Count)) { Names = begun };
+        var (ours, split) = (NextMeans.Of(input, span), SimpleOutlooks.Splitter(seasons, origin, span));
         (bool, double)[]? Score(int node)
         {
             double[] next = [.. series.Column(begun[node])!.Skip(origin).Take(span).Where(double.IsFinite)];
             var (usual, anomalies) = split([.. input.Record.Drawn.RowSpan(node)]);
             var unit = Vectors.Norm(anomalies) / Math.Sqrt(origin);
-            if (next.Length < LeastObserved * span || TimeSeries.IsConstant(input.Record.Drawn.RowSpan(node)))
+            if (next.Length < LeastObserved * span || input.UnseenBy(node).Any || TimeSeries.IsConstant(input.Record.Drawn.RowSpan(node)))
                 return null;
             double[] Sample((double Mean, double Spread) law) =>
                 Array.ConvertAll(NormalSample, score => usual + law.Mean + law.Spread * score);

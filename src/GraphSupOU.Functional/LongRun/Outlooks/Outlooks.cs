@@ -31,7 +31,7 @@ public static class Outlooks
                 $"The span '{span}' is longer than the record, which has {Durations.Span(series.Time, series.Rows)} and says nothing of such means. Choose a span of up to a third of that."
             ))])
             from input in LongRunInput.Of(series, graph, options)
-            select Of(input, options, graph, [.. spans.Zip(lengths)])
+            select Of(input, options, [.. spans.Zip(lengths)])
         );
     }
 
@@ -41,77 +41,45 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    private static Outlook Of(LongRunInput input, OutlookOptions options, Graph? graph, (TimeLength Span, int Rows)[] spans)
+    private static Outlook Of(LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
-        var (series, nodes) = (input.Series, input.Series.Nodes.Count);
-
-        // Each sum has a memory of its own. The last is the mean of all nodes, which leads if no total was asked for.
-        double[][] weights =
-        [
-            .. Enumerable.Range(0, input.Totals.Rows).Select(total => input.Totals.Row(total).ToArray()),
-            Vectors.Create(nodes, _ => 1.0 / nodes),
-        ];
-        var sums = weights.Take(Math.Max(input.Totals.Rows, 1)).Select(own => Summed(input, own)).ToArray();
+        var (series, leading) = (input.Series, input.Leading);
         SpanOutlook Over(TimeLength span, int rows)
         {
-            var ofNodes = NextMeans.Of(input.Record, input.Bounds, input.Seasons, rows);
-            var ofSums = Array.ConvertAll(sums, sum => NextMeans.Of(sum.Record, [sum.Bounds], input.Seasons, rows)(0));
-            var quantiles = Work.Map(input.Names.Count, j => Quantiles(j < nodes ? ofNodes(j) : ofSums[j - nodes], options.Quantiles));
-            return new(span, rows, Matrix.FromRows(quantiles))
+            var samples = NextMeans.Of(input, rows);
+            return new(span, rows, Matrix.FromRows(Work.Map(input.Names.Count, j => Quantiles(samples(j), options.Quantiles))))
             {
-                Leading = Leading(sums[0].Record.Expected.Data, sums[0].Bounds, ofSums[0], input.Seasons, rows),
-                Scores = options.Backtest ? OutlookBacktest.Of(input, graph, rows) : [],
+                Leading = Leading(input, leading, samples(leading), rows),
+                Lows = new(Work.Map(series.Nodes.Count, node => Vectors.Quantile(samples(node), 0.1))),
+                Scores = options.Backtest ? OutlookBacktest.Of(input, options, rows) : [],
             };
         }
         SpanOutlook[] outlooks = [.. spans.Select(each => Over(each.Span, each.Rows))];
-        var sumTrends = sums.Select(
-                (sum, k) =>
-                    NodeTrend.Of(
-                        [input.Names.ElementAtOrDefault(nodes + k) ?? ""],
-                        input.Seasons.Anomalies(sum.Record.Drawn),
-                        (_, _) => true,
-                        series.Time
-                    )[0]
-            )
-            .ToArray();
-        var trends = NodeTrend.Of(
-            series.Nodes,
-            input.Seasons.Anomalies(input.Record.Drawn),
-            (node, t) => !double.IsNaN(series[t, node]),
-            series.Time
-        );
-        WholeMean[] means =
+        var trends = input.Trends();
+        Warning?[] warnings =
         [
-            .. series.Nodes.Select((name, node) => MeanOf(name, series.ByNode.RowSpan(node), input.Record, node, input.Bounds[node])),
-            .. options.Totals.Select((total, k) => MeanOf(total.Name, sums[k].Observed, sums[k].Record, 0, sums[k].Bounds)),
+            .. input.Warnings,
+            input.Change(SeasonalDistribution.SeenScores(input)),
+            .. input.Unseen.Warnings("Their long-term means and outlooks, and those of any total with them, are for the other times."),
+            .. outlooks.SelectMany(span => Doubts(span, series, options.Backtest)),
         ];
-        return new(input.Names, options.Quantiles, [.. outlooks], [.. means], [.. trends, .. sumTrends.Take(options.Totals.Count)])
+        return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(input, j))), new(trends))
         {
-            LeadingTrend = sumTrends[0] with
-            {
-                Name = options.Totals is [var first, ..] ? $"the total '{first.Name}'" : TrendFinding.MeanOf(series.Nodes),
-            },
+            Subject = new(input.InWords(leading), input.Totals.Rows > 0 || input.Graph.Outlet is not null, input.Finding(trends)),
+            Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
-            Warnings = [.. input.Warnings, .. outlooks.SelectMany(span => Doubts(span, series, options.Backtest))],
+            Warnings = [.. warnings.OfType<Warning>()],
         };
-    }
-
-    /// <summary>A weighted sum as a record of its own. Its nodes' errors may all lean one way, so they are added as if they did.</summary>
-    private static (WholeRecord Record, Interval Bounds, double[] Observed) Summed(LongRunInput input, double[] weights)
-    {
-        var (record, row, observed) = (input.Record, new Matrix(1, weights.Length, weights), new double[input.Series.Rows]);
-        foreach (var (node, weight) in weights.Index().Where(each => each.Item != 0))
-            Vectors.AddScaled(weight, input.Series.ByNode.RowSpan(node), observed);
-        var error = weights.Zip(record.MeanErrors, (weight, own) => Math.Abs(weight) * own).Sum();
-        return (new(row * record.Expected, row * record.Drawn, [error]), PossibleValues.OfSum(input.Bounds, weights), observed);
     }
 
     private static double[] Quantiles(double[] sorted, IEnumerable<double> probabilities) =>
         [.. probabilities.Select(each => Vectors.Quantile(sorted, each))];
 
-    private static LeadingOutlook Leading(double[] values, Interval bounds, double[] sample, Seasons seasons, int span)
+    private static LeadingOutlook Leading(LongRunInput input, int channel, double[] sample, int span)
     {
-        var (usual, anomalies) = SimpleOutlooks.Splitter(seasons, values.Length, span)(values);
+        double[] values = [.. input.Channel(input.Record.Expected, channel)];
+        var bounds = input.BoundsOf(input.Bounds, channel);
+        var (usual, anomalies) = SimpleOutlooks.Splitter(input.Seasons, values.Length, span)(values);
         var (mean, spread) = SimpleOutlooks.Autoregression(anomalies, span);
         return new(
             new(Quantiles(sample, LeadingProbabilities)),
@@ -121,17 +89,30 @@ public static class Outlooks
                 ),
             ],
             [.. values.Skip(values.Length % span).Chunk(span).Select(Enumerable.Average)]
-        );
+        )
+        {
+            Unseen = input.UnseenBy(channel),
+        };
     }
 
-    private static WholeMean MeanOf(string name, ReadOnlySpan<double> observed, WholeRecord record, int channel, Interval bounds)
+    /// <summary>A total's nodes may all err one way, so their errors are added as if they did.</summary>
+    private static WholeMean MeanOf(LongRunInput input, int channel)
     {
-        var (mean, half) = (
-            Vectors.Mean(record.Expected.RowSpan(channel)),
-            StudentT.InvCDF(0, 1, WholeRecord.Degrees, 0.975) * record.MeanErrors[channel]
-        );
+        var (series, errors) = (input.Series, input.Record.MeanErrors);
+        double[] observed = [.. input.Channel(series.ByNode, channel)], expected = [.. input.Channel(input.Record.Expected, channel)];
+        var isOpen = input.OpenRows(channel, 0, series.Rows);
+        var mean = Vectors.Mean([.. expected.Where((_, t) => isOpen[t])]);
+        var error = channel < errors.Length
+            ? errors[channel]
+            : input.Totals.Row(channel - errors.Length).Zip(errors, (weight, own) => Math.Abs(weight) * own).Sum();
+
+        // The error is that of filling every gap, and only those at times that have been seen now count.
+        var gaps = observed.Count(double.IsNaN);
+        var counted = gaps == 0 ? 1 : (double)observed.Where((value, t) => isOpen[t] && double.IsNaN(value)).Count() / gaps;
+        var half = StudentT.InvCDF(0, 1, WholeRecord.Degrees, 0.975) * error * counted * series.Rows / isOpen.Count(open => open);
+        var bounds = input.BoundsOf(input.Bounds, channel);
         return new(
-            name,
+            input.Names[channel],
             Vectors.MeanOfPresent(observed),
             mean,
             new(Math.Max(mean - half, Math.Min(bounds.Lower, mean)), Math.Min(mean + half, Math.Max(bounds.Upper, mean)))

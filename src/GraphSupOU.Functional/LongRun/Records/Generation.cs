@@ -6,10 +6,10 @@ public static class Generation
     /// <summary>
     /// The lows and the check rest on records with about this many values in all, but on no fewer and no more records than these.
     /// </summary>
-    private const int CheckValues = 20_000_000, FewestChecked = 8, MostChecked = 100;
+    private const int CheckValues = 12_000_000, FewestChecked = 8, MostChecked = 100;
 
-    /// <summary>Where even one record has that many values, this many records must do.</summary>
-    private const int CheckedIfHuge = 4;
+    /// <summary>Where one record has over this many values, this many records must do.</summary>
+    private const int HugeValues = 20_000_000, CheckedIfHuge = 4;
 
     private static readonly TimeLength[] UsualWindows = [TimeLength.Days(7), TimeLength.Days(30)];
     private static readonly TimeLength[] CheckedWindows = [.. UsualWindows, TimeLength.Days(90)];
@@ -73,11 +73,12 @@ public static class Generation
             new RecordCheck(real, input.Graph, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
         var records = new GeneratedRecords(model, options, rows, check);
         var measures = check.Measures(model.Distribution);
+        var size = real.ByNode.Data.Length;
         int[] lengths = [.. windows.Select(RowsOf)];
 
         // The statistics come last, since they put the real gaps into the record.
         var measured = records.Measure(
-            CheckValues / real.ByNode.Data.Length is > 0 and var count ? Math.Clamp(count, FewestChecked, MostChecked) : CheckedIfHuge,
+            size > HugeValues ? CheckedIfHuge : Math.Clamp(CheckValues / size, FewestChecked, MostChecked),
             real.Rows,
             (index, values) => (
                 Lows: Work.Map(input.Names.Count, channel => lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths)),
@@ -97,25 +98,26 @@ public static class Generation
             Lows = [.. Work.Map(input.Names.Count, LowsOf).SelectMany(lows => lows)],
             Likeness = check.Likenesses(measures.Statistics, seen, generated),
             Pictures = RecordPictures.Of(input, years, seen, generated, measured[0].Samples),
-            Warnings = [.. model.Warnings, .. Doubts(input, rows, years)],
+            Warnings = [.. model.Warnings, .. Doubts(input, rows, years, hasLows: windows.Count > 0 || options.Lows is [])],
         };
     }
 
-    private static IEnumerable<Warning> Doubts(LongRunInput input, int rows, RecordYears years)
+    private static IEnumerable<Warning> Doubts(LongRunInput input, int rows, RecordYears years, bool hasLows)
     {
         var series = input.Series;
-        var whole = series.HasGaps ? input.Record.Drawn : series.ByNode;
-        var mean = Matrix.Create(1, series.Nodes.Count, (_, _) => 1.0 / series.Nodes.Count) * whole;
-        if (TrendFinding.IsReal(NodeTrend.Of([""], input.Seasons.Anomalies(mean), (_, _) => true, series.Time)[0]))
+        if (input.Finding(input.Trends()).IsReal)
             yield return new(
                 "trend-not-kept",
-                "The series has a trend. Generated records have none: they wander slowly over the levels that it has passed through."
+                "The series has a trend. Generated records have none: they wander slowly about its mean level."
             );
         if (!years.AreEnough)
             yield return new(
                 "no-lows",
                 $"There are no lows. They need {RecordYears.Fewest} whole years, or with no timestamps a year in 'periods'."
             );
+        else if (!hasLows)
+            yield return new(
+                "no-lows", "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
         if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && rows > series.Rows)
             yield return new(
                 "record-under-two-years",

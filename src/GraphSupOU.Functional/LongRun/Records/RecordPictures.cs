@@ -14,6 +14,9 @@ internal sealed record RecordPictures(
     /// <summary>The storage of one node or total over a range of drafts, if any was asked for.</summary>
     public ValueList<Storage> Storage { get; init; } = [];
 
+    /// <summary>The months and hours that the leading node or total never saw.</summary>
+    public SeasonParts Unseen { get; init; }
+
     /// <summary>The real mean of that node or total.</summary>
     public double StorageMean { get; init; }
 
@@ -30,7 +33,10 @@ internal sealed record RecordPictures(
             (real.Seasonal, Mean(record => record.Seasonal)),
             [.. RecordMeasures.Scales(input.Series.Rows).Select((scale, k) => (scale, Median(real.Spreads, k), Median(spreads, k)))],
             [.. input.Names.Select((name, channel) => (name, realYears[channel], samples[channel]))]
-        );
+        )
+        {
+            Unseen = input.UnseenBy(input.Leading),
+        };
     }
 }
 

@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// The reservoir or battery that gives a steady supply on every row of a record, if it starts full. Its unit is the data's, times rows.
 /// </summary>
 /// <param name="Name">The node's or the total's name.</param>
-/// <param name="Draft">The supply, as a share of the real record's mean.</param>
+/// <param name="Draft">The supply, as a share of the real record's mean, with any gaps estimated.</param>
 /// <param name="Probability">The share of generated records in which this storage is enough: 0.5, 0.9 or 0.99.</param>
 /// <param name="Value">The storage.</param>
 /// <param name="Observed">The storage that the real record needed. A gap neither fills nor empties it.</param>
@@ -39,13 +39,13 @@ internal static class Storages
         return greatest;
     }
 
-    /// <summary>The records with their storage at some drafts, for each node and total that has a positive mean and every month.</summary>
+    /// <summary>The records with their storage at some drafts, for each node and total that has a positive mean and every season.</summary>
     public static GeneratedRecords Add(GeneratedRecords records, LongRunInput input, ValueList<double> drafts)
     {
         var real = input.Series.ByNode;
-        var ofNodes =
-            Work.Map(real.Rows, node => records.Model.Unseen.ByNode[node] is [] ? Vectors.MeanOfPresent(real.RowSpan(node)) : double.NaN);
-        var means = Vectors.Create(input.Names.Count, channel => input.Channel(new(real.Rows, 1, ofNodes), channel)[0]);
+        var whole = input.Series.HasGaps ? input.Record.Expected : real;
+        var means =
+            Work.Map(input.Names.Count, channel => input.UnseenBy(channel).Any ? double.NaN : Vectors.Mean(input.Channel(whole, channel)));
         int[] channels = [.. Enumerable.Range(0, means.Length).Where(channel => means[channel] > 0)];
         var leading = channels.Contains(input.Leading) ? input.Leading : channels.FirstOrDefault();
         double[] DraftsOf(int channel) => [.. drafts.Union(channel == leading ? Drawn : []).Order()];
@@ -85,7 +85,7 @@ internal static class Storages
         if (without is not [])
             yield return new(
                 "no-storage",
-                $"There is no storage for {Wording.Names(without)}. It needs a mean above 0, and values in every month of the year."
+                $"There is no storage for {Wording.Names(without)}. It needs a mean above 0, and values at every time of day and year."
             );
     }
 }

@@ -1,0 +1,102 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// A lasting change in a node's level or spread, as a dam or a moved sensor makes. The record is cut into blocks, and the best step through
+/// their means, or their spreads, must stand far out of what it leaves. Long memory makes steps by chance, so the bar is set on paths at
+/// α = 1.4, and rises with the number of nodes.
+/// </summary>
+/// <param name="Row">The first row after the change.</param>
+/// <param name="IsLevel">Whether the level changed, and not only the spread.</param>
+/// <param name="IsRise">Whether it rose.</param>
+internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
+{
+    /// <summary>The blocks, and the fewest values in one.</summary>
+    private const int Blocks = 32, FewestValues = 3;
+
+    /// <summary>
+    /// The bars for a step's t statistic. A step in level must pass the high one, which long memory seldom does, or pass the low one and
+    /// explain this share of the variance of single rows. All rise with the logarithm of the number of nodes.
+    /// </summary>
+    private const double LowBar = 5.5, HighBar = 8.5, BarPerNodes = 0.4, LargeShare = 0.36, SharePerNodes = 0.011;
+
+    /// <summary>A change matters if the level moves by this many standard deviations, or the log of the spread by this much.</summary>
+    private const double LeastShift = 0.8, LeastScaling = 0.5;
+
+    /// <summary>The warning for some nodes, or null if none changed.</summary>
+    /// <param name="series">The series, for its nodes and times.</param>
+    /// <param name="anomalies">A node's values less their season, with NaN in their gaps, on each scale that is to be tried.</param>
+    public static Warning? Warning(TimeSeries series, params Func<int, double[]>[] anomalies)
+    {
+        var changes = Work.Map(series.Nodes.Count, node =>
+            anomalies.Select(scale => Find(scale(node), series.Nodes.Count)).FirstOrDefault(change => change is not null));
+        int[] changed =
+            [.. NodeNames.ByName(series.Nodes).Where(node => changes[node] is not null).OrderByDescending(node => changes[node]!.Row)];
+        if (changed is [])
+            return null;
+        string When(int node) => series.Time?.Format(changes[node]!.Row) ?? Invariant($"row {changes[node]!.Row + 1}");
+        string Described(int node) =>
+            $"the {(changes[node]!.IsLevel ? "level" : "spread")} of '{series.Nodes[node]}' {(changes[node]!.IsRise ? "rose" : "fell")} about {When(node)}";
+        return new(
+            "regime-change",
+            $"There is a lasting change, as a dam or a moved sensor makes: {Wording.List(changed.Select(Described), 4)}. "
+                + "The answers mix the times before and after, and so hold for neither. "
+                + (series.Time is null ? "Leave out the rows before it."
+                    : $"To use only what came after, give --from {When(changed[0])}, or 'from' in a pipeline.")
+        );
+    }
+
+    /// <summary>The change in one of some nodes, or null.</summary>
+    public static RegimeChange? Find(double[] anomalies, int nodes)
+    {
+        int[] rows = [.. Enumerable.Range(0, anomalies.Length).Where(t => !double.IsNaN(anomalies[t]))];
+        var values = Array.ConvertAll(rows, t => anomalies[t]);
+        if (values.Length < Blocks * FewestValues || TimeSeries.IsConstant(values))
+            return null;
+        var blocks = new TimeBlock(0, values.Length).Split(Blocks);
+        var more = BarPerNodes * Math.Log(nodes);
+        var (shift, clearness) = Step(Array.ConvertAll(blocks, block => Vectors.Mean(values.AsSpan(block.Range))));
+        var (row, gain) = Split(values, FewestValues);
+        var total = Squares(values);
+        if (clearness > (gain > (LargeShare + SharePerNodes * Math.Log(nodes)) * total ? LowBar : HighBar) + more
+            && Math.Abs(shift) > LeastShift * Math.Sqrt(Math.Max(total - gain, 0) / values.Length))
+            return new(rows[row], IsLevel: true, shift > 0);
+
+        // Sizes are taken about each block's own mean, so that a level which wanders does not pass for a spread that changes.
+        var (least, sizes) = (1e-3 * Vectors.Deviation(values), new double[values.Length]);
+        foreach (var block in blocks)
+            TensorPrimitives.Abs<double>(Vectors.Plus(-Vectors.Mean(values.AsSpan(block.Range)), values.AsSpan(block.Range)),
+                sizes.AsSpan(block.Range));
+        var (scaling, ofScaling) = Step(Array.ConvertAll(blocks, block => Math.Log(least + Vectors.Mean(sizes.AsSpan(block.Range)))));
+        return ofScaling > LowBar + more && Math.Abs(scaling) > LeastScaling
+            ? new(rows[Split(sizes, FewestValues).Place], IsLevel: false, scaling > 0)
+            : null;
+    }
+
+    /// <summary>The size of the best step, and its t statistic. That is 0 if a straight line fits better.</summary>
+    private static (double Size, double Clearness) Step(double[] means)
+    {
+        var (place, gain) = Split(means, 1);
+        var line = Vectors.Create(means.Length, k => k - (means.Length - 1) / 2.0);
+        var ofLine = Math.Pow(Vectors.Dot(line, means), 2) / Vectors.Dot(line, line);
+        return (
+            Vectors.Mean(means.AsSpan(place)) - Vectors.Mean(means.AsSpan(0, place)),
+            gain > ofLine ? Math.Sqrt(gain * (means.Length - 2) / Math.Max(Squares(means) - gain, 0)) : 0
+        );
+    }
+
+    /// <summary>Where a step takes most from the squares about the mean, with some values on either side; and how much.</summary>
+    public static (int Place, double Gain) Split(ReadOnlySpan<double> values, int margin)
+    {
+        var (mean, sum, best) = (Vectors.Mean(values), 0.0, (Place: margin, Gain: -1.0));
+        for (var place = 1; place <= values.Length - margin; place++)
+        {
+            sum += values[place - 1] - mean;
+            var gain = sum * sum * (1.0 / place + 1.0 / (values.Length - place));
+            if (place >= margin && gain > best.Gain)
+                best = (place, gain);
+        }
+        return best;
+    }
+
+    private static double Squares(ReadOnlySpan<double> values) => Math.Pow(Vectors.Norm(Vectors.Plus(-Vectors.Mean(values), values)), 2);
+}
