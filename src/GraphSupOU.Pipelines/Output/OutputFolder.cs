@@ -116,9 +116,17 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
 
         try
         {
-            // A CSV table is turned into text by all threads, and the other files by one each.
-            var tables = files.Select(file => IsTable(file) ? Stage(file) : default).ToArray();
-            var hashes = Work.Map(files.Count, i => IsTable(files[i]) ? tables[i] : Stage(files[i]), "writing");
+            // The CSV tables are turned into text one after another by all threads. Beside them, each other file is written by one.
+            var (hashes, allThreads) = (new KeyValuePair<string, string?>[files.Count], Work.Current);
+            var byKind = Enumerable.Range(0, files.Count).ToLookup(i => IsTable(files[i]));
+            int[][] jobs = [[.. byKind[true]], .. byKind[false].Select(i => new[] { i })];
+            void Run(int job)
+            {
+                using var scope = Work.Enter(job == 0 ? allThreads : null);
+                foreach (var i in jobs[job])
+                    hashes[i] = Stage(files[i]);
+            }
+            Work.For(jobs.Length, Run, "writing");
             var known = facts();
             using var held = FolderLock.Take(folder, warnings);
             var handover = new Handover(

@@ -70,7 +70,8 @@ internal static class LongRunFigures
             );
         if (records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.BetweenNodes) is { } between)
             yield return Beside("records-correlation", between);
-        if (records.Lows is [var low, ..]
+        if (records.Nodes.Count > 1
+            && records.Lows is [var low, ..]
             && records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.LowOf(low.Window)) is { } lows)
             yield return Beside("records-lows", lows);
     }

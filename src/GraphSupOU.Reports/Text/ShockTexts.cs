@@ -4,7 +4,7 @@ namespace GraphSupOU.Reports;
 internal static class ShockTexts
 {
     /// <summary>A share that passes to a neighbour is told if it is this large, and this many standard errors.</summary>
-    private const double LeastShare = 0.02, LeastErrors = 3;
+    private const double LeastShare = 0.02, LeastErrors = 2;
 
     public static Headline Describe(ShockLife shock, TimeAxis? time, Graph graph)
     {
@@ -17,7 +17,7 @@ internal static class ShockTexts
         int[] clear =
         [
             .. Enumerable.Range(1, shock.Lags.Count - 1).Where(h =>
-                shock.Lags[h - 1] <= (shock.Tenth ?? double.PositiveInfinity)
+                shock.Lags[h - 1] <= 2 * (shock.Half ?? double.PositiveInfinity)
                 && Math.Abs(shock.Neighbour[h]) > Math.Max(LeastShare, LeastErrors * shock.NeighbourErrors[h])),
         ];
         var peak = clear.DefaultIfEmpty().MaxBy(h => Math.Abs(shock.Neighbour[h]));

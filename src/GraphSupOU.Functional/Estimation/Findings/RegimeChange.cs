@@ -48,27 +48,32 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
     /// <summary>The change in one of some nodes, or null.</summary>
     public static RegimeChange? Find(double[] anomalies, int nodes)
     {
-        int[] rows = [.. Enumerable.Range(0, anomalies.Length).Where(t => !double.IsNaN(anomalies[t]))];
-        var values = Array.ConvertAll(rows, t => anomalies[t]);
+        double[] values = [.. Vectors.Present(anomalies)];
         if (values.Length < Blocks * FewestValues || TimeSeries.IsConstant(values))
             return null;
+        int RowOf(int place) => Enumerable.Range(0, anomalies.Length).Where(t => !double.IsNaN(anomalies[t])).ElementAt(place);
         var blocks = new TimeBlock(0, values.Length).Split(Blocks);
-        var more = BarPerNodes * Math.Log(nodes);
-        var (shift, clearness) = Step(Array.ConvertAll(blocks, block => Vectors.Mean(values.AsSpan(block.Range))));
-        var (row, gain) = Split(values, FewestValues);
-        var total = Squares(values);
-        if (clearness > (gain > (LargeShare + SharePerNodes * Math.Log(nodes)) * total ? LowBar : HighBar) + more
-            && Math.Abs(shift) > LeastShift * Math.Sqrt(Math.Max(total - gain, 0) / values.Length))
-            return new(rows[row], IsLevel: true, shift > 0);
+        var means = Array.ConvertAll(blocks, block => Vectors.Mean(values.AsSpan(block.Range)));
+        var (more, spread) = (BarPerNodes * Math.Log(nodes), Vectors.Deviation(values));
+        var (shift, clearness) = Step(means);
+        if (clearness > LowBar + more)
+        {
+            var (place, gain) = Split(values, FewestValues);
+            var share = gain / (spread * spread * (values.Length - 1));
+            var isClear = clearness > HighBar + more || share > LargeShare + SharePerNodes * Math.Log(nodes);
+            if (isClear && Math.Abs(shift) > LeastShift * spread * Math.Sqrt(Math.Max(1 - share, 0)))
+                return new(RowOf(place), IsLevel: true, shift > 0);
+        }
 
         // Sizes are taken about each block's own mean, so that a level which wanders does not pass for a spread that changes.
-        var (least, sizes) = (1e-3 * Vectors.Deviation(values), new double[values.Length]);
-        foreach (var block in blocks)
-            TensorPrimitives.Abs<double>(Vectors.Plus(-Vectors.Mean(values.AsSpan(block.Range)), values.AsSpan(block.Range)),
-                sizes.AsSpan(block.Range));
-        var (scaling, ofScaling) = Step(Array.ConvertAll(blocks, block => Math.Log(least + Vectors.Mean(sizes.AsSpan(block.Range)))));
+        var sizes = values;
+        foreach (var (k, block) in blocks.Index())
+            Vectors.Affine(1, sizes.AsSpan(block.Range), -means[k], sizes.AsSpan(block.Range));
+        TensorPrimitives.Abs<double>(sizes, sizes);
+        var (scaling, ofScaling) =
+            Step(Array.ConvertAll(blocks, block => Math.Log(1e-3 * spread + Vectors.Mean(sizes.AsSpan(block.Range)))));
         return ofScaling > LowBar + more && Math.Abs(scaling) > LeastScaling
-            ? new(rows[Split(sizes, FewestValues).Place], IsLevel: false, scaling > 0)
+            ? new(RowOf(Split(sizes, FewestValues).Place), IsLevel: false, scaling > 0)
             : null;
     }
 
