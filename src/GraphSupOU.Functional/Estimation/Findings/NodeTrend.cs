@@ -28,6 +28,12 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
     /// <summary>From short memory to the longest that a stationary series can have.</summary>
     private static readonly double[] Memories = Vectors.Create(11, k => 0.049 * k);
 
+    /// <summary>
+    /// A chance trend hides the memory that made it, so each d also has the weight exp(this·d). More would miss too many real trends,
+    /// and less would find too many false ones at α = 1.4.
+    /// </summary>
+    private const double Leaning = 1.2;
+
     private readonly Cached<ValueList<int>, Cholesky[]> noises = new();
 
     /// <summary>The trend of some values that have no season.</summary>
@@ -87,7 +93,7 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
         }
         var fits = Array.ConvertAll(noises.Get(blocks, _ => Array.ConvertAll(Memories, Noise)), Fit);
         var best = fits.Max(fit => fit.LogLikelihood);
-        var weights = Array.ConvertAll(fits, fit => Math.Exp(fit.LogLikelihood - best));
+        var weights = Vectors.Create(fits.Length, k => Math.Exp(fits[k].LogLikelihood - best + Leaning * Memories[k]));
         Vectors.Scale(1 / Vectors.Sum(weights), weights);
         double Under(double slope) => fits.Zip(weights, (fit, weight) => weight * StudentT.CDF(fit.Slope, fit.Error, degrees, slope)).Sum();
         var centre = fits.Zip(weights, (fit, weight) => weight * fit.Slope).Sum();
