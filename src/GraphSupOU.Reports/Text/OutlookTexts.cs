@@ -1,5 +1,3 @@
-using static GraphSupOU.Functional.Wording;
-
 namespace GraphSupOU.Reports;
 
 /// <summary>What an outlook says, in sentences. They are about the user's total, a river's outlet, or the nodes one by one.</summary>
