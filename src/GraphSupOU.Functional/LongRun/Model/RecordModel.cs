@@ -39,9 +39,10 @@ public sealed record RecordModel
         delta = input.Series.Delta;
         var change = use == ModelUse.Records ? input.Change(node => [.. scores.RowSpan(node)]) : null;
         var span = RealShocks.SlowRowsOf(input.Series);
-        var real = Work.Map(scores.Rows, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
+        var corrected = use == ModelUse.Records ? scores.Rows : 0;
+        var real = Work.Map(corrected, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
         paths = ScorePaths.Of(scores, input.Series, distribution.Cells, use);
-        corrections = use == ModelUse.Records ? Corrections(real, span) : [];
+        corrections = real is [] ? [] : Corrections(real, span);
         Unseen = input.Unseen;
         Warnings = [.. input.Warnings, .. new[] { change }.OfType<Warning>(),
             .. Unseen.Warnings("Generated records are blank there, and lows are for the other times.")];
@@ -69,8 +70,8 @@ public sealed record RecordModel
     /// <param name="options">Its seasons and bounds. By default both are taken from the series.</param>
     /// <param name="graph">The network, on which a short record first draws. How nodes move together is taken from the data.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    public static Fin<RecordModel> Fit(TimeSeries series, LongRunOptions? options = null, Graph? graph = null, Execution? execution =
-        null) =>
+    public static Fin<RecordModel> Fit(
+        TimeSeries series, LongRunOptions? options = null, Graph? graph = null, Execution? execution = null) =>
         Work.Run(execution, () => LongRunInput.Of(series, graph, options ?? new RecordModelOptions()).Map(input => Of(input)));
 
     /// <summary>A record that might have been, from the real one's first time on. Months or hours that a node never saw are NaN.</summary>

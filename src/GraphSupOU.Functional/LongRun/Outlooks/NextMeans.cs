@@ -20,7 +20,7 @@ internal static class NextMeans
     private const double DegreesPerSpan = 0.8, FewestDegrees = 3;
 
     /// <summary>For each node and then each total, a sorted sample of its next mean over the months that it has seen.</summary>
-    public static Func<int, double[]> Of(LongRunInput input, int span)
+    public static double[][] Of(LongRunInput input, int span)
     {
         var rows = input.Series.Rows;
         var length = BlockLength(span, rows, input.Seasons.Periods);
@@ -30,16 +30,16 @@ internal static class NextMeans
         TimeBlock[] blocks = [.. Enumerable.Range(0, past + ahead).Select(block => new TimeBlock(Edge(block), Edge(block + 1)))];
 
         // Gaps must vary as real values do, except in the latest span, which sets the state from which the paths start.
+        var (record, bounds) = (input.Record, input.Bounds);
         var means = new Matrix(input.Series.Nodes.Count, past);
         Work.For(means.Rows, node =>
         {
             for (var b = 0; b < past; b++)
-                means[node, b] =
-                    Vectors.Mean((b < past - ahead ? input.Record.Drawn : input.Record.Expected).RowSpan(node)[blocks[b].Range]);
+                means[node, b] = Vectors.Mean((b < past - ahead ? record.Drawn : record.Expected).RowSpan(node)[blocks[b].Range]);
         });
         var seasons = new Seasons([.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)], [], null);
-        var model =
-            RecordModel.Of(new(new(input.Series.Nodes, means, 1), seasons, input.Graph, input.Limits, input.Totals), ModelUse.Foretelling);
+        var ofBlocks = new LongRunInput(new(input.Series.Nodes, means, 1), seasons, input.Graph, input.Limits, input.Totals);
+        var model = RecordModel.Of(ofBlocks, ModelUse.Foretelling);
 
         var weights = Work.Map(input.Names.Count, channel => Weights(input.OpenRows(channel, rows, span), blocks[past..], rows));
         double[] MeansOf(int path)
@@ -49,15 +49,17 @@ internal static class NextMeans
             var lean = Normal.InvCDF(0, 1, (path + 0.5) / Paths);
             for (var node = 0; node < values.Rows; node++)
                 foreach (ref var value in values.RowSpan(node))
-                    value = Math.Clamp(value + lean * input.Record.MeanErrors[node], input.Bounds[node].Lower, input.Bounds[node].Upper);
+                    value = Math.Clamp(value + lean * record.MeanErrors[node], bounds[node].Lower, bounds[node].Upper);
             return Vectors.Create(weights.Length, channel => Vectors.Dot(weights[channel], input.Channel(values, channel)));
         }
         var byChannel = Matrix.FromRows(Work.Map(Paths, MeansOf, "outlook")).Transpose();
         var degrees = Math.Max(DegreesPerSpan * rows / span, FewestDegrees);
         var chances = Vectors.Create(Paths, i => Normal.CDF(0, 1, StudentT.InvCDF(0, 1, degrees, (i + 0.5) / Paths)));
-        return channel => Vectors.Sorted(byChannel.RowSpan(channel)) is var sorted
-            ? Array.ConvertAll(chances, chance => Vectors.Quantile(sorted, chance))
-            : [];
+        return Work.Map(byChannel.Rows, channel =>
+        {
+            var sorted = Vectors.Sorted(byChannel.RowSpan(channel));
+            return Array.ConvertAll(chances, chance => Vectors.Quantile(sorted, chance));
+        });
     }
 
     /// <summary>

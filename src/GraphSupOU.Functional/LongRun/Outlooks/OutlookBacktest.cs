@@ -78,7 +78,7 @@ internal static class OutlookBacktest
                 Array.ConvertAll(NormalSample, score => usual + law.Mean + law.Spread * score);
             double[][] samples =
             [
-                ours(node),
+                ours[node],
                 Sample(SimpleOutlooks.Autoregression(anomalies, span)),
                 Sample(SimpleOutlooks.PastSpans(anomalies, span)),
             ];

@@ -47,10 +47,10 @@ public static class Outlooks
         SpanOutlook Over(TimeLength span, int rows)
         {
             var samples = NextMeans.Of(input, rows);
-            return new(span, rows, Matrix.FromRows(Work.Map(input.Names.Count, j => Quantiles(samples(j), options.Quantiles))))
+            return new(span, rows, Matrix.FromRows(Array.ConvertAll(samples, sample => Quantiles(sample, options.Quantiles))))
             {
-                Leading = Leading(input, leading, samples(leading), rows),
-                Lows = new(Work.Map(series.Nodes.Count, node => Vectors.Quantile(samples(node), 0.1))),
+                Leading = Leading(input, leading, samples[leading], rows),
+                Lows = [.. series.Nodes.Select((_, node) => Vectors.Quantile(samples[node], 0.1))],
                 Scores = options.Backtest ? OutlookBacktest.Of(input, options, rows) : [],
             };
         }
