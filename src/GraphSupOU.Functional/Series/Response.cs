@@ -33,8 +33,5 @@ internal sealed record Preparation
 
     public ValueList<Response> Responses { get; init; } = [];
 
-    /// <summary>The seasonal waves whose drift was levelled.</summary>
-    public ValueList<SeasonalWave> MovingWaves { get; init; } = [];
-
     public ValueList<Warning> Warnings { get; init; } = [];
 }

@@ -104,10 +104,7 @@ internal static class MovingSeasons
             }
             fourier.Backward(real, imaginary);
         }, "moving seasons");
-        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled) with
-        {
-            Preparation = series.Preparation with { MovingWaves = waves },
-        };
+        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled);
     }
 
     /// <summary>
