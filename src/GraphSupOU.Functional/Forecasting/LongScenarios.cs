@@ -1,9 +1,9 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Scenarios that reach a year or more ahead, or that would otherwise run dry where the data never do. They are paths of the history's <see
-/// cref="RecordModel"/>, so they start from the present
-/// and keep the distribution, the droughts and the memory of the real record, whatever transform the forecast was fitted on.
+/// Scenarios that reach a year or more ahead, or that would otherwise run dry where the data never do. They are paths of the history's
+/// <see cref="RecordModel"/>, so they start from the present and keep the distribution, the droughts and the memory of the real record,
+/// whatever transform the forecast was fitted on.
 /// </summary>
 internal static class LongScenarios
 {

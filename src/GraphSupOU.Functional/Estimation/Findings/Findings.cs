@@ -31,8 +31,8 @@ internal static class Findings
     /// </summary>
     public static string Caveat(Fit fit, string? parameter = null) =>
         fit.Evidence.Bounds.Any(bound => bound.Parameter == parameter) ? $" That rests on an estimate of {parameter} at its bound."
-        : fit.Evidence.Check is not null
-            && QualityFinding.Of(fit.Evidence).Verdict == Verdict.No ? " That rests on a model that does not fit."
+        : fit.Evidence.Check is not null && QualityFinding.Of(fit.Evidence).Verdict == Verdict.No
+            ? " That rests on a model that does not fit."
         : "";
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>

@@ -104,8 +104,11 @@ public sealed record ShockLife
     }
 
     /// <summary>The mean without the outer seventh on either side. A node that nearly repeats another has a wild slope.</summary>
-    private static double Typical(IEnumerable<double> slopes) =>
-        slopes.Order().ToArray() is var sorted ? sorted[(sorted.Length / 7)..^(sorted.Length / 7)].Average() : 0;
+    private static double Typical(IEnumerable<double> slopes)
+    {
+        double[] sorted = [.. slopes.Order()];
+        return sorted[(sorted.Length / 7)..^(sorted.Length / 7)].Average();
+    }
 
     private double? RowsUntil(double share)
     {

@@ -14,11 +14,11 @@ internal sealed record RecordPictures(
     /// <summary>The storage of one node or total over a range of drafts, if any was asked for.</summary>
     public ValueList<Storage> Storage { get; init; } = [];
 
-    /// <summary>The months and hours that the leading node or total never saw.</summary>
-    public SeasonParts Unseen { get; init; }
-
     /// <summary>The real mean of that node or total.</summary>
     public double StorageMean { get; init; }
+
+    /// <summary>The months and hours that the leading node or total never saw.</summary>
+    public SeasonParts Unseen { get; init; }
 
     public static RecordPictures Of(
         LongRunInput input, RecordYears years, RecordStatistics real, RecordStatistics[] generated, SampleYear[] samples)
