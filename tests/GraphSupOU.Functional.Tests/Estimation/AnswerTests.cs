@@ -42,7 +42,7 @@ public class AnswerTests
             var line = covariance * design.Transpose() * precision * means;
             var variance = (means - design * line) * (precision * (means - design * line)) / (Years - 2);
             var weight = Math.Sqrt(precision.Determinant() * covariance.Determinant() / Math.Pow(variance, Years - 2));
-            return (line[1], Math.Sqrt(variance * covariance[1, 1]), weight * Math.Exp(1.2 * d));
+            return (line[1], Math.Sqrt(variance * covariance[1, 1]), weight * Math.Exp(1.8 * d));
         }
         var fits = Enumerable.Range(0, 11).Select(k => Fit(0.049 * k)).ToArray();
         double Mean(Func<(double Slope, double Error, double Weight), double> term) =>

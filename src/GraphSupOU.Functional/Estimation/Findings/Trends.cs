@@ -22,7 +22,7 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
     /// A chance trend hides the memory that made it, so each d also has the weight exp(this·d). More would miss too many real trends,
     /// and less would find too many false ones at α = 1.4.
     /// </summary>
-    private const double Leaning = 1.2;
+    private const double Leaning = 1.8;
 
     private readonly Cached<ValueList<int>, Cholesky[]> noises = new();
 
