@@ -58,7 +58,7 @@ public sealed class PiecesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("Land,Code,X2001,X2002,X2003,X2004,X2005,X2006", "p,P1|q,Q1", null)]
+    [InlineData("Land,Code,X2001,X2002,X2003,X2004,X2005,X2006", "p,P1|q,Q1", "2001-01-01")]
     [InlineData("Region,Lat,1/29/20,1/30/20,1/31/20,2/1/20,2/2/20,2/3/20", "p,51.5|q,48.1", "2020-01-29")]
     [InlineData(",2020Q1,2020Q2,2020Q3,2020Q4,2021Q1,2021Q2", "p|q", "2020-01-01")]
     [InlineData("site,date,00:00,04:00,08:00,12:00,16:00,20:00", "p,2020-01-29|q,2020-01-29", "2020-01-29T00:00:00")]

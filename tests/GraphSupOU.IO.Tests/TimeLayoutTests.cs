@@ -124,9 +124,10 @@ public sealed class TimeLayoutTests : IDisposable
             .Select(row => FormattableString.Invariant($"{Start.AddDays(row / 24):s},{row % 24 + 1},{Values[row, 0]}\n"));
         Fails.With(
             "duplicate-time",
-            SeriesFile.Read(folder.Write("in.csv", $"Datum,Pegel,Wert\n{string.Concat(lines)}")),
+            SeriesFile.Read(folder.Write("in.csv", $"Datum,Kanal,Wert\n{string.Concat(lines)}")),
             "'node' and 'value'"
         );
+        Assert.Equal(24, SeriesFile.Read(folder.Write("in.csv", $"Datum,Pegel,Wert\n{string.Concat(lines)}")).OrThrow().Value.Nodes.Count);
     }
 
     [Fact]

@@ -8,12 +8,12 @@ internal static class SiteTable
     private static readonly string[] Eastings = ["x", "easting", "east", "xcoord"];
     private static readonly string[] Northings = ["y", "northing", "north", "ycoord"];
 
-    public static bool HasLatitudes(SmallTable table) => table.FindHeader(row => Coordinates(row)?.IsGeographic == true) >= 0;
+    public static bool HasLatitudes(SmallTable table) => table.FindHeader(row => Coordinates(row.Cells)?.IsGeographic == true) >= 0;
 
     /// <summary>The sites. If the nodes of a series are given, its spelling is taken, and other rows need no coordinates.</summary>
     public static ValueList<Site> Read(InputFile file, SmallTable table, ValueList<string>? nodes)
     {
-        var top = Math.Max(table.FindHeader(row => Coordinates(row) is not null), 0);
+        var top = Math.Max(table.FindHeader(row => Coordinates(row.Cells) is not null), 0);
 
         // The US Geological Survey follows the header with a row of widths, such as 15s.
         TextRow[] rows =
@@ -23,7 +23,7 @@ internal static class SiteTable
                 .SkipWhile(row => row.Cells.All(cell => cell is [_, .., 's' or 'n' or 'd'] && Cells.IsInteger(cell[..^1]))),
         ];
         var header = SmallTable.OverRowNames(table.Rows[top], rows);
-        if (Coordinates(header) is not var (x, y, isGeographic) || NameColumn(header, rows, [x, y], nodes) is not { } column)
+        if (Coordinates(header.Cells) is not var (x, y, isGeographic) || NameColumn(header, rows, [x, y], nodes) is not { } column)
             throw new InputException(
                 "unknown-column",
                 $"It needs a column of names, and lat and lon or x and y, but has {Wording.Names(header.Cells)}."
@@ -46,12 +46,12 @@ internal static class SiteTable
     }
 
     /// <summary>A heading is one of the words, or failing that holds one, as dec_lat_va does.</summary>
-    private static (int X, int Y, bool IsGeographic)? Coordinates(TextRow header)
+    public static (int X, int Y, bool IsGeographic)? Coordinates(string[] headings)
     {
         int Find(string[] words) =>
-            Array.FindIndex(header.Cells, cell => words.Contains(Cells.Key(cell))) is >= 0 and var whole
+            Array.FindIndex(headings, cell => words.Contains(Cells.Key(cell))) is >= 0 and var whole
                 ? whole
-                : header.Cells.Index().Where(cell => Cells.Words(cell.Item).Intersect(words).Any())
+                : headings.Index().Where(cell => Cells.Words(cell.Item).Intersect(words).Any())
                     .OrderBy(cell => !Cells.Words(cell.Item).Contains("dec")).Select(cell => cell.Index).FirstOrDefault(-1);
         (int X, int Y, bool IsGeographic)[] kinds = [(Find(Longitudes), Find(Latitudes), true), (Find(Eastings), Find(Northings), false)];
         return kinds.Where(kind => kind.X >= 0 && kind.Y >= 0 && kind.X != kind.Y).Cast<(int, int, bool)?>().FirstOrDefault();
@@ -69,7 +69,7 @@ internal static class SiteTable
             .FirstOrDefault();
 
     /// <summary>Whether they are on the globe and have fractions, and are not in the square that drawings of graphs use.</summary>
-    private static bool LookLikeDegrees(ValueList<Site> sites) =>
+    public static bool LookLikeDegrees(ValueList<Site> sites) =>
         sites.All(site => Math.Abs(site.X) <= 180 && Math.Abs(site.Y) <= 90)
         && sites.Any(site => !double.IsInteger(site.X) || !double.IsInteger(site.Y))
         && sites.Any(site => Math.Abs(site.X) > 1 || Math.Abs(site.Y) > 1);

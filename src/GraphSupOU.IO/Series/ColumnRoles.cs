@@ -2,10 +2,9 @@ namespace GraphSupOU.IO;
 
 /// <summary>What each column of a series file is for.</summary>
 /// <param name="Time">The columns that together give the time.</param>
-/// <param name="Node">In long form, the column of node names.</param>
 /// <param name="Values">The columns of numbers.</param>
 /// <param name="Names">Their names.</param>
-internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, ValueList<string> Names)
+internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<string> Names)
 {
     private static readonly string[] NodeWords =
     [
@@ -15,6 +14,15 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
     private static readonly string[] CounterWords = ["", .. "x x1 row rowid id no nr n obs index".Split(' ')];
 
     private static readonly string[] CalendarWords = "year month day hour minute week weekday quarter dayofweek dayofyear doy".Split(' ');
+
+    /// <summary>In long form, the column of node names.</summary>
+    public int? Node { get; private init; }
+
+    /// <summary>In long form, whether coordinates name the nodes in place of a column.</summary>
+    public bool IsNamedByPlace { get; private init; }
+
+    /// <summary>The columns that are no nodes, if any had to be read to tell.</summary>
+    public SideColumns? Sides { get; private init; }
 
     public static bool IsTimeHeading(string heading) => TimeSearch.IsName(heading) || (IsIndexHeading(heading) && heading.Length > 0);
 
@@ -29,13 +37,12 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
     public static ColumnRoles Of(InputFile file, Table table, SeriesOptions options, bool isAlone)
     {
         ColumnHead[] columns = [.. table.Headings.Select((heading, i) => new ColumnHead(i, heading, table.Head(i)))];
-
-        // With no heading, a column goes by its place, from 1.
-        string[] labels = [.. columns.Select(column => table.HasHeader ? column.Heading : Invariant($"{column.Index + 1}"))];
+        var labels = table.Labels;
         ColumnHead Named(string name) =>
-            Array.IndexOf(labels, name) is >= 0 and var index
+            labels.Span.IndexOf(name) is >= 0 and var index
                 ? columns[index]
                 : columns.FirstOrDefault(column => column.Heading == "" && name == Invariant($"{column.Index + 1}"))
+                    ?? columns.FirstOrDefault(column => RepeatedHeader.Plain(column.Heading) == RepeatedHeader.Plain(name))
                     ?? throw Unknown(name, labels);
 
         // A flag's value is split at commas, which may have been part of one heading.
@@ -63,6 +70,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
             .Except(calendar)
             .Where(column => IsWanted(column) || !found.Columns.Contains(column))
             .Where(column => !options.Exclude.Contains(column.Heading) && !IsIndex(column, table.HasHeader))
+            .Where(column => IsWanted(column) || Condition.Of(options).All(each => each.Name != labels[column.Index]))
             .ToArray();
         if (stated is [] && time.Fields.Length == 0 && rest.FirstOrDefault(column => column.ResemblesTimes) is { } unread)
             file.Warn(
@@ -71,27 +79,34 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
                     + "come, oldest first and with none absent. To use it, set 'time' and 'time-format', such as %d.%m.%Y %H:%M."
             );
 
-        var node = options.NodeColumn is null ? FindNodes(time, rest, options.ValueColumn, isAlone) : Named(options.NodeColumn);
-        if (node is not null)
-            return Long(
-                table,
-                time,
-                node,
-                options.ValueColumn is { } value
-                    ? [Named(value)]
-                    : [.. rest.Where(column => column != node && column.Kind == ColumnKind.Number)]
+        var node = options.NodeColumn is { } name ? Named(name) : null;
+        var value = options.ValueColumn is { } heading ? Named(heading) : null;
+        var areNamed = node is null && value is null && options.Columns?.Any(table.Headings.Contains) == true;
+        if (!areNamed && PlainLongForm(time, [.. rest.Union(new[] { node, value }.OfType<ColumnHead>())], node, value) is { } plain)
+            return plain;
+        bool IsValues(ColumnHead column) =>
+            column == value || column.Heading.Equals(options.LikelyValue, StringComparison.OrdinalIgnoreCase);
+        var sides = new SideColumns(table, time, areNamed ? [] : [.. rest.Where(column => column != node)], IsValues);
+
+        // A table of nothing but directions, or of few and whole numbers, is one of values all the same.
+        ColumnHead[] numbers = [.. rest.Where(column => column != node && (areNamed || sides.Find(column) is null))];
+        if (numbers.All(column => column.Kind == ColumnKind.Empty))
+            numbers = [.. rest.Where(column => column != node && column.Kind is ColumnKind.Number or ColumnKind.Empty)];
+        var roles = Long(file, table, time, sides, node, value, numbers, options, isAlone)
+            ?? (value is null ? Wide(file, table, time, numbers, options, isAlone) : Wide(time, [value], null));
+        string[] unused =
+        [
+            .. from side in sides.All
+               where side.Column.Index != roles.Node && !roles.Values.Contains(side.Column.Index)
+               select $"{side.Column.Label} ({side.Role.InWords})",
+        ];
+        if (unused.Length > 0 && value is null)
+            file.Warn(
+                "ignored-columns",
+                $"These columns are not nodes, and were left out: {Wording.List(unused, 12)}. "
+                    + (roles.Node is null && !roles.IsNamedByPlace ? "To choose the nodes, list them in 'columns'." : "To choose, set 'node' and 'value'.")
             );
-        if (options.ValueColumn is { } only)
-            return Wide(file, time, [Named(only)], null);
-        if (!table.HasHeader)
-            rest = Numbered(file, rest, options.Exclude);
-        else if (isAlone && options.Exclude.FirstOrDefault(name => !table.Headings.Contains(name)) is { } unknown)
-            throw Unknown(unknown, table.Headings);
-        var wanted =
-            isAlone || options.Columns is null
-                ? options.Columns
-                : options.Columns.Intersect(rest.Select(column => column.Heading)).ToValueList();
-        return Wide(file, time, rest, wanted is [] ? null : wanted);
+        return roles with { Sides = sides };
     }
 
     public static InputException Unknown(string name, IReadOnlyList<string> known) =>
@@ -122,14 +137,69 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
             || (TimePart.Counted.Any(part => part.IsWholeHeading(column.Heading)) && Counting.CountsLikeClock(column.Numbers))
         );
 
-    private static ColumnRoles Long(Table table, TimeLayout time, ColumnHead node, ColumnHead[] values)
+    /// <summary>A time, a name and a number on each row, which the first rows are enough to show; or null.</summary>
+    private static ColumnRoles? PlainLongForm(TimeLayout time, ColumnHead[] rest, ColumnHead? node, ColumnHead? value)
     {
-        var all = $"The file has {Wording.Names(table.Headings)}.";
-        if (values is not [var value])
-            throw new InputException("ambiguous-columns", $"Name the column of values with 'value'. {all}");
+        bool NamesNodes(ColumnHead column) =>
+            column != value
+            && column.Kind is not (ColumnKind.Time or ColumnKind.Clock)
+            && (IsNodeHeading(column.Heading) ? column.IsWhole || column.Kind != ColumnKind.Number
+                : column.IsText && time.Columns is [{ HasRepeats: true }] && !HeadingHints.IsCode(column));
         return time.Fields.Length > 0
-            ? new ColumnRoles(time, node.Index, [value.Index], [])
-            : throw new InputException("ambiguous-columns", $"A file in long form needs a column of times. Name it with 'time'. {all}");
+            && rest.Length == 2
+            && (node is null ? rest.Where(NamesNodes).ToArray() : [node]) is [var names]
+            && rest.First(column => column != names) is { Kind: ColumnKind.Number } numbers
+                ? new ColumnRoles(time, [numbers.Index], []) { Node = names.Index }
+                : null;
+    }
+
+    /// <summary>The roles in long form with spare columns, or null if the table is in wide form.</summary>
+    private static ColumnRoles? Long(
+        InputFile file, Table table, TimeLayout time, SideColumns sides, ColumnHead? node, ColumnHead? value, ColumnHead[] numbers,
+        SeriesOptions options, bool isAlone)
+    {
+        if (time.Fields.Length == 0)
+            return node is null ? null : throw new InputException(
+                "ambiguous-columns",
+                $"A file in long form needs a column of times. Name it with 'time'. The file has {Wording.Names(table.Headings)}.");
+        var hasOneValue = value is not null || numbers.Length == 1;
+        var key = node is null ? LongForm.FindKey(sides, hasOneValue, options)
+            : LongForm.Key.Of(new SideColumn(table.Whole([node])[0], SideRole.Text));
+        var isStated = node is not null && value is not null;
+        if (LongForm.SeveralSeries(sides, key, isStated) is { } several)
+        {
+            if (!isStated || (options.Aggregate is null && !options.IsResampled))
+                throw new InputException("ambiguous-columns", several);
+            file.Warn("merged-kinds", $"{several} As it is, they were merged.");
+        }
+        if (key is not null)
+        {
+            ColumnHead[] candidates = [.. numbers.Where(column => key.Columns.All(side => side.Column.Index != column.Index))];
+            return new(time, [(value ?? LongForm.Value(table, candidates, key.Nodes, options)).Index], [])
+            {
+                Node = key.Columns is [var only] ? only.Column.Index : null,
+                IsNamedByPlace = key.Columns.Length == 2,
+            };
+        }
+
+        // One station's file keeps its column's heading, unless that would not do: it has none, or other files have their own.
+        if (!hasOneValue || LongForm.Station(sides, time) is not { } station)
+            return null;
+        var isPlain = value is not null || sides.All.Length == 1;
+        var namesIt = station.Role == SideRole.Text
+            ? isPlain && (isAlone || IsNodeHeading(station.Heading))
+            : !isAlone || !table.HasHeader || (isPlain && IsNodeHeading(station.Heading));
+        return namesIt ? new(time, [(value ?? numbers[0]).Index], []) { Node = station.Column.Index } : null;
+    }
+
+    private static ColumnRoles Wide(InputFile file, Table table, TimeLayout time, ColumnHead[] columns, SeriesOptions options, bool isAlone)
+    {
+        if (!table.HasHeader)
+            columns = Numbered(file, columns, options.Exclude);
+        else if (isAlone && options.Exclude.FirstOrDefault(name => !table.Headings.Contains(name)) is { } unknown)
+            throw Unknown(unknown, table.Headings);
+        var wanted = isAlone ? options.Columns : options.Columns?.Intersect(columns.Select(column => column.Heading)).ToValueList();
+        return Wide(time, columns, wanted is [] ? null : wanted);
     }
 
     /// <summary>The columns of a file with no header, named by their places among the nodes.</summary>
@@ -142,32 +212,20 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
         return
         [
             .. columns
-                .Where(column => !column.IsText)
                 .Select((column, i) => column with { Heading = Invariant($"{i + 1}") })
                 .Where(column => !excluded.Contains(column.Heading)),
         ];
     }
 
-    private static ColumnRoles Wide(InputFile file, TimeLayout time, ColumnHead[] candidates, ValueList<string>? wanted)
+    private static ColumnRoles Wide(TimeLayout time, ColumnHead[] candidates, ValueList<string>? wanted)
     {
         var byName = candidates.ToLookup(column => column.Heading);
-        var chosen = wanted is null
-            ? candidates.Where(column => !column.IsText).ToArray()
-            :
-            [
-                .. wanted.SelectMany(name =>
-                    byName.Contains(name) ? byName[name] : throw Unknown(name, [.. candidates.Select(column => column.Heading)])
-                ),
-            ];
+        IEnumerable<ColumnHead> Named(string name) => byName.Contains(name) ? byName[name] : throw Unknown(name, [.. byName.Select(each => each.Key)]);
+        var chosen = wanted?.SelectMany(Named).ToArray() ?? candidates;
         if (chosen.Length == 0)
             throw new InputException(
                 "no-data",
                 "It has no column of numbers. Check the 'delimiter', that the numbers carry no units, and that this is the series."
-            );
-        if (wanted is null && chosen.Length < candidates.Length)
-            file.Warn(
-                "ignored-columns",
-                $"These columns hold text, not numbers, and were left out: {Wording.Names(candidates.Except(chosen).Select(column => column.Heading))}."
             );
         if (chosen.FirstOrDefault(column => column.Heading.Length == 0) is { } nameless)
             throw new InputException(
@@ -176,38 +234,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int? Node, int[] Values, Val
             );
         ValueList<string> names = [.. chosen.Select(column => column.Heading)];
         Check.All(NodeNames.Validate(names)).OrThrow();
-        return new ColumnRoles(time, null, [.. chosen.Select(column => column.Index)], names);
-    }
-
-    /// <summary>
-    /// The column of node names, if the file is in long form. One of several files may hold a single node, and so have none.
-    /// </summary>
-    private static ColumnHead? FindNodes(TimeLayout time, ColumnHead[] rest, string? valueColumn, bool isAlone)
-    {
-        bool MayNameNodes(ColumnHead column) =>
-            column.IsText || (IsNodeHeading(column.Heading) && (column.IsWhole || column.Kind != ColumnKind.Number));
-        var candidates = rest.Where(column => column.Heading != valueColumn && MayNameNodes(column)).ToArray();
-        if (valueColumn is not null)
-        {
-            var headed = candidates.Where(column => IsNodeHeading(column.Heading)).ToArray();
-            return isAlone && candidates is [var only] ? only
-                : headed is [var likeliest] ? likeliest
-                : isAlone ? throw new InputException("ambiguous-columns", "Name the column of node names with 'node'.")
-                : null;
-        }
-        if (
-            time.Columns is not [var first, ..]
-            || rest.Length != 2
-            || candidates is not [var single]
-            || single.Kind is ColumnKind.Time or ColumnKind.Clock
-        )
-            return null;
-        return
-            IsNodeHeading(single.Heading)
-            || (isAlone && (first.HasRepeats || single.Texts.Length == first.Texts.Length))
-            || (first.HasRepeats && time.Fields.Length == 1)
-            ? single
-            : null;
+        return new ColumnRoles(time, [.. chosen.Select(column => column.Index)], names);
     }
 
     /// <summary>Row names from R or pandas, a column that numbers the rows, or one with neither a heading nor values.</summary>

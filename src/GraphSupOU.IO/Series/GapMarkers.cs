@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace GraphSupOU.IO;
 
-/// <summary>Numbers such as −999 that stand for a gap: those that the user lists, and those that give themselves away.</summary>
-internal static class GapMarkers
+/// <summary>Numbers such as −999 that stand for a gap: those that the user or the file lists, and those that give themselves away.</summary>
+internal static partial class GapMarkers
 {
     /// <summary>No flood or crash lies this many times the range of all other values beyond them.</summary>
     private const double AbsurdDistance = 1000;
@@ -29,6 +30,43 @@ internal static class GapMarkers
         for (var i = 0; markers.Length > 0 && i < values.Data.Length; i++)
             if (markers.Contains(values.Data[i]))
                 values.Data[i] = double.NaN;
+    }
+
+    /// <summary>The markers that the lines above a table declare. A count of missing values, or a code's number, is none.</summary>
+    public static ValueList<string> Declared(ValueList<string> notes) =>
+        [
+            .. from note in notes
+               where SpeaksOfGaps().IsMatch(note)
+               from number in LoneNumber().Matches(note).Select(match => match.Value)
+               where number[0] == '-' ? Timestamps.Number(number) != 0 : IsNines(Timestamps.Number(number)) || Timestamps.Number(number) > 1e19
+               select number,
+        ];
+
+    /// <summary>
+    /// The piece, with gaps where its file says so: at markers that it declares, and at one such as −999 that has a quality code to itself.
+    /// </summary>
+    public static Piece Believe(InputFile file, Piece piece, ValueList<string> declared, SideColumn[] sides)
+    {
+        var values = piece.Values;
+        IEnumerable<string> Flagged(int column)
+        {
+            var own = values.RowSpan(column).ToArray();
+            var least = own.Where(double.IsFinite).DefaultIfEmpty().Min();
+            bool Flags(SideColumn side)
+            {
+                var (codes, first) = (side.Column.Cells.Texts, Array.IndexOf(own, least));
+                return codes[first] != "" && own.Index().All(row => double.IsNaN(row.Item) || row.Item == least == (codes[row.Index] == codes[first]));
+            }
+            return least < 0 && IsNines(least) && sides.Any(side => side.Column.Kind != ColumnKind.Time && Flags(side)) ? [Spell(least)] : [];
+        }
+        ValueList<string> markers = [.. declared, .. Enumerable.Range(0, sides is [] ? 0 : values.Rows).SelectMany(Flagged).Distinct()];
+        if (markers is [])
+            return piece;
+        var before = values.Data.Count(double.NaN);
+        Blank(values, markers);
+        if (values.Data.Count(double.NaN) - before is > 0 and var count)
+            file.Warn("declared-marker", $"It marks gaps with {Wording.List(markers)}, so {count} of its values were taken as missing.");
+        return piece;
     }
 
     /// <summary>The warning for values that are far from the others at their node in the way that markers are, or null.</summary>
@@ -123,6 +161,14 @@ internal static class GapMarkers
         var digits = Spell(Math.Abs(value)).Replace(".", "");
         return digits is "99" or "32767" or "32768" or "65535" || (digits.Length >= 3 && digits.All(digit => digit == digits[0]));
     }
+
+    private static bool IsNines(double value) => Spell(Math.Abs(value)).Replace(".", "") is { Length: > 1 } digits && digits.All(digit => digit == '9');
+
+    [GeneratedRegex(@"missing|no[ _-]?data|fill[ _]?value|fehl(wert|end)|lücke|manquant|faltante|ontbrek", RegexOptions.IgnoreCase)]
+    private static partial Regex SpeaksOfGaps();
+
+    [GeneratedRegex(@"(?<![\w.-])-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?(?![\w%/-])")]
+    private static partial Regex LoneNumber();
 
     /// <summary>A value as the user would type it: in single precision if that is how it was stored.</summary>
     private static string Spell(double value) =>

@@ -10,6 +10,12 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
 {
     public int Rows => Values.Columns;
 
+    /// <summary>The place of each node, in their order, or none.</summary>
+    public ValueList<Site> Sites { get; init; } = [];
+
+    /// <summary>What the values measure, if the nodes are not named for that.</summary>
+    public string? Variable { get; init; }
+
     /// <summary>Reads a file of any format and layout.</summary>
     /// <param name="file">The file.</param>
     /// <param name="options">What to take from it.</param>
@@ -17,15 +23,27 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
     public static Piece Read(InputFile file, SeriesOptions options, bool isAlone)
     {
         var table = Table.Open(file, options);
+        var declared = GapMarkers.Declared(table.Notes);
         if (TimesAcross.Read(file, table, options) is { } turned)
-            return turned;
+            return GapMarkers.Believe(file, turned, declared, []);
         var roles = ColumnRoles.Of(file, table, options, isAlone);
         int[] timeColumns = [.. roles.Time.Columns.Select(column => column.Index)];
         var contents = table.Read(roles.Values, roles.Node is { } node ? [.. timeColumns, node] : timeColumns);
-        var nodes = roles.Node is null ? null : contents.Labels[^1].Texts;
+        var placeOf = roles.Sides?.Places is [_, _] places ? Coordinates.Of(places) : null;
+        var nodes = roles.Node is not null ? contents.Labels[^1].Texts
+            : roles.IsNamedByPlace ? Cells.MapDistinct([.. Enumerable.Range(0, contents.Numbers.Columns).Select(placeOf!)], Coordinates.Name)
+            : null;
         if (nodes is null && options.Columns is null)
             WarnOfCounters(file, roles.Names, contents.Numbers);
-        return Of(file, roles.Time, contents with { Labels = contents.Labels[..timeColumns.Length] }, roles.Names, nodes, options);
+        var sides = roles.Sides?.All ?? [];
+        var times = WithZones(contents.Labels[..timeColumns.Length], sides, options);
+        var piece = Of(file, roles.Time, contents with { Labels = times }, roles.Names, nodes, options);
+        var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index) ?? (piece.Nodes.Count == 1 ? [0] : []);
+        return GapMarkers.Believe(file, piece, declared, sides) with
+        {
+            Sites = placeOf is null ? [] : [.. firstRows.Select(placeOf)],
+            Variable = nodes is null ? null : RepeatedHeader.Plain(table.Headings[roles.Values[0]]),
+        };
     }
 
     /// <summary>
@@ -57,6 +75,16 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
             : null;
         return new Piece(times, contents.Numbers, nodes is null ? names : [.. nodes.Distinct()], nodes, contents.Place);
     }
+
+    /// <summary>The times, each with the name of its zone if a column gives that and the clocks change.</summary>
+    private static Column[] WithZones(Column[] times, SideColumn[] sides, SeriesOptions options) =>
+        options is { TimeZone: null, TimeFormat: null, Aggregate: null }
+        && times is [{ IsTyped: false, Texts: var texts }]
+        && texts[0].Contains(':')
+        && Timestamps.Parse(texts[0], DateOrder.YearFirst) is { Offset: null, ZoneName: null }
+        && sides.FirstOrDefault(side => side.Role == SideRole.Zone && side.Column.Varies) is { } zones
+            ? [Column.OfText([.. texts.Zip(zones.Column.Cells.Texts, (time, zone) => $"{time} {zone}")])]
+            : times;
 
     private static void WarnOfCounters(InputFile file, ValueList<string> names, Matrix values)
     {

@@ -27,13 +27,20 @@ internal static class PieceJoin
     {
         var areOneNodeEach =
             pieces.All(piece => piece.Nodes.Count == 1) && pieces.DistinctBy(piece => piece.Nodes[0]).Count() < pieces.Length;
-        var areSideBySide = DistinctTimes(pieces) < 0.75 * pieces.Sum(piece => DistinctTimes([piece]));
+        var areSideBySide = AreSideBySide(pieces);
         var haveSameColumns = pieces.All(piece => piece.NodeOfRow is null && piece.Nodes == pieces[0].Nodes);
         if (areSideBySide && haveSameColumns && !areOneNodeEach)
             throw new InputException(
                 "ambiguous-columns",
                 $"They have the same columns for the same times: {Wording.Names(pieces[0].Nodes)}. If each file is one node, name its column with 'value'."
             );
+        var measuring = pieces.Where(piece => piece.Variable is not null).SelectMany(piece => piece.Nodes, (piece, node) => (piece, node));
+        foreach (var alike in measuring.GroupBy(each => each.node, each => each.piece))
+            if (alike.DistinctBy(piece => piece.Variable).ToArray() is [_, _, ..] unlike && AreSideBySide(unlike))
+                throw new InputException(
+                    "ambiguous-columns",
+                    $"They hold several variables for node '{alike.Key}': {Wording.Names(unlike.Select(piece => piece.Variable!))}. Name only the files of one."
+                );
         return
         [
             .. pieces.Zip(paths, (piece, path) =>
@@ -68,6 +75,47 @@ internal static class PieceJoin
                 all.All(dates => dates.Clocks is not null) ? [.. all.SelectMany(dates => dates.Clocks!)] : null
             );
     }
+
+    /// <summary>The options that gather files at different steps onto the longest, with the warning for that; or null.</summary>
+    public static (SeriesOptions Options, string Warning)? CommonStep(string[] paths, Piece[] pieces, SeriesOptions options)
+    {
+        static TimeAxis? AxisOf(Piece piece)
+        {
+            DateTime[] times = [.. Calendar.AsMonths([.. (piece.Times as RowDates)?.Times.OfType<DateTime>().Distinct().Order().AsEnumerable() ?? []])];
+            return times.Length >= Counting.FewestRows && Counting.Evenness(Array.ConvertAll(times, time => time.Ticks)) >= 0.7
+                ? Calendar.Plain(times)
+                : null;
+        }
+        if (pieces.Length < 2 || options.IsResampled || options.Calendar is CalendarRule.Clock or CalendarRule.Rows)
+            return null;
+        var steps = paths.Zip(pieces, (path, piece) => (Path: path, Axis: AxisOf(piece)))
+            .Where(each => each.Axis is not null)
+            .OrderBy(each => each.Axis!.DaysPerRow());
+        if (steps.ToArray() is not [(var fine, { } finest), .., (var coarse, { } coarsest)] || coarsest.DaysPerRow() < 1.45 * finest.DaysPerRow())
+            return null;
+        var gathered = coarsest.Unit is TimeUnit.Months or TimeUnit.MonthEnds
+            ? options with { ResampleMonths = (int)coarsest.Step }
+            : options with
+            {
+                Resample = coarsest.Unit == TimeUnit.Ticks ? new TimeSpan(coarsest.Step) : TimeSpan.FromDays(1),
+                ResampleFrom = coarsest.DaysPerRow() < 1 ? coarsest.Start : coarsest.Start.Date,
+            };
+        return (
+            gathered,
+            $"{Path.GetFileName(fine)} has a row every {Durations.Span(finest, 1)}, and {Path.GetFileName(coarse)} one every {Durations.Span(coarsest, 1)}. "
+                + $"All were gathered onto the longer step{(options.Aggregate is null ? ", by their mean. For totals such as rain, set 'aggregate: sum'" : "")}."
+        );
+    }
+
+    /// <summary>The places of some nodes, if the pieces give them all.</summary>
+    public static ValueList<Site> Sites(Piece[] pieces, ValueList<string> nodes)
+    {
+        var known = pieces.SelectMany(piece => piece.Sites.Zip(piece.Nodes, (site, node) => site with { Node = node })).ToLookup(site => site.Node);
+        ValueList<Site> sites = [.. nodes.SelectMany(node => known[node].Take(1))];
+        return sites.Count == nodes.Count && Site.Validate(sites) is null ? sites : [];
+    }
+
+    private static bool AreSideBySide(Piece[] pieces) => DistinctTimes(pieces) < 0.75 * pieces.Sum(piece => DistinctTimes([piece]));
 
     private static string Stem(string path) =>
         Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).Normalize();

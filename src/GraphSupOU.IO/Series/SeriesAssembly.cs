@@ -126,15 +126,15 @@ internal sealed class SeriesAssembly
             );
     }
 
-    /// <summary>The error for two rows with one time. Where most times repeat, merging would average away what tells them apart.</summary>
+    /// <summary>The error for two rows with one time. Where many times repeat, merging would average away what tells them apart.</summary>
     private InputException Repeated(int earlier, int row, Source source)
     {
         var isLong = pieces[source.Piece].NodeOfRow is not null;
         var times = source.Rows.Select(each => grid.Slots[firstRows[source.Piece] + each]).Distinct().Count();
         var advice =
-            source.Rows.Length >= Counting.FewestRows && times < 0.6 * source.Rows.Length
-                ? "Most times repeat, so another column must tell the rows apart. If it gives the hour or period, list all the columns of "
-                    + $"the time in 'time'. If it names the node, set 'node'{(isLong ? "" : " and 'value'")}."
+            source.Rows.Length >= Counting.FewestRows && (times < 0.6 * source.Rows.Length || times < 0.98 * source.Rows.Length - Counting.FewestRows)
+                ? "Many times repeat, so another column must tell the rows apart. If it gives the hour or period, list all the columns of "
+                    + $"the time in 'time'. If it names the node, set 'node'{(isLong ? "" : " and 'value'")}. If it names a variable, keep one with 'where'."
             : IsClockChange(grid.Slots[row])
                 ? "That looks like the hour that a clock change repeats: set 'time-zone', such as Europe/Berlin. "
                     + "Only if it is not, remove one or merge them with 'aggregate'."

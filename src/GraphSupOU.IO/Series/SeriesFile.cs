@@ -57,12 +57,15 @@ public static class SeriesFile
             )
             .ToArray();
         var kept = strays.Length == read.Length ? read : [.. read.Where(each => !strays.Any(stray => stray.Path == each.Path))];
-        return kept.Select(each => each.Piece)
-            .Collect()
-            .Bind(pieces => InputFile.Guard(files.Length == 1 ? files[0] : label, all =>
+        string[] paths = [.. kept.Select(each => each.Path)];
+        Fin<Loaded<TimeSeries>> Join(ValueList<Loaded<Piece>> loaded)
+        {
+            Piece[] pieces = [.. loaded.Select(piece => piece.Value)];
+            if (PieceJoin.CommonStep(paths, pieces, options) is var (gathered, why))
+                return Read(label, files, named, gathered).Map(series => series with { Warnings = [new("mixed-steps", why), .. series.Warnings] });
+            return InputFile.Guard(files.Length == 1 ? files[0] : label, all =>
                 {
-                    string[] paths = [.. kept.Select(each => each.Path)];
-                    foreach (var (path, piece) in paths.Zip(pieces))
+                    foreach (var (path, piece) in paths.Zip(loaded))
                         foreach (var warning in piece.Warnings)
                             all.Warn(warning.Code, files.Length == 1 ? warning.Message : $"{Path.GetFileName(path)}: {warning.Message}");
                     if (strays.Length > 0)
@@ -70,11 +73,12 @@ public static class SeriesFile
                             "skipped-files",
                             $"These files hold no series with times, and were left out: {Wording.Names(strays.Select(stray => Path.GetFileName(stray.Path)))}."
                         );
-                    Piece[] values = [.. pieces.Select(piece => piece.Value)];
-                    return new SeriesAssembly(all, options, values.Length == 1 ? values : PieceJoin.Named(paths, values)).Build(
-                        files.Length == 1
-                    );
-                }));
+                    pieces = pieces.Length == 1 ? pieces : PieceJoin.Named(paths, pieces);
+                    return new SeriesAssembly(all, options, pieces).Build(files.Length == 1);
+                })
+                .Map(series => series with { Sites = PieceJoin.Sites(pieces, series.Value.Nodes) });
+        }
+        return kept.Select(each => each.Piece).Collect().Bind(Join);
     }
 
     private static Piece ReadPiece(InputFile file, SeriesOptions options, bool isAlone) =>

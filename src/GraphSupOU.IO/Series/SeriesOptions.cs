@@ -82,8 +82,13 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>In long form, the column of node names.</summary>
     public string? NodeColumn { get; init; }
 
-    /// <summary>In long form, the column of values.</summary>
+    /// <summary>In long form, the column of values. In NetCDF, the variable.</summary>
     public string? ValueColumn { get; init; }
+
+    /// <summary>
+    /// The rows to keep, by what a column holds, such as <c>PARAM=1</c>. In NetCDF, the place along a dimension, such as <c>level=850</c>.
+    /// </summary>
+    public ValueList<string> Where { get; init; } = [];
 
     /// <summary>The first time to keep, such as <c>2012-01-01</c>; or the first row, from 1, if the file has no times.</summary>
     public string? From { get; init; }
@@ -120,6 +125,9 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
     internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
 
+    /// <summary>The column or variable to take if there are several: a covariate's name.</summary>
+    internal string? LikelyValue { get; init; }
+
     /// <summary>A time at which one of the steps of <see cref="Resample"/> must start, so that they are those of another series.</summary>
     internal DateTime? ResampleFrom { get; init; }
 
@@ -136,6 +144,7 @@ public sealed record SeriesOptions : TableOptions
             Check.That(Resample is null || ResampleMonths is null, $"Resample onto a fixed step or onto months, and not both."),
             Check.Share(MaxMissing, "'max-missing'"),
             Check.That(DecimalMark is null or '.' or ',', $"The decimal mark must be a point or a comma."),
+            .. Where.Select(each => Check.That(each.IndexOf('=') > 0, $"'{each}' is no condition for 'where'. Write it as PARAM=1.")),
             TimeZone is null ? null : Zones.CheckName(TimeZone),
             TimeFormat is null ? null : IO.TimeFormat.Problem(TimeFormat),
             Encoding is null ? null : TextFile.CheckEncoding(Encoding),

@@ -43,6 +43,16 @@ internal sealed class Column
     /// <summary>The times, if the format stored them as times and so no spelling has to be understood.</summary>
     public Stamp?[]? Stamps { get; private init; }
 
+    /// <summary>Whether the format stored its cells as numbers or times.</summary>
+    public bool IsTyped => values is not null || Stamps is not null;
+
+    /// <summary>Some of its rows.</summary>
+    public Column At(int[] rows) =>
+        new(Kind, rows.Length, () => Pick(Texts, rows), values is null ? null : Pick(values, rows))
+        {
+            Stamps = Stamps is null ? null : Pick(Stamps, rows),
+        };
+
     public static Column OfText(string[] cells)
     {
         string[] first = [.. cells.Where(cell => cell.Length > 0).Take(CellsToJudge)];
@@ -76,4 +86,6 @@ internal sealed class Column
         cells.All(cell => cell is null or double) ? OfNumbers(Array.ConvertAll(cells, cell => cell as double? ?? double.NaN))
         : cells.All(cell => cell is null or DateTime) ? OfTimes(Array.ConvertAll(cells, cell => cell as DateTime?))
         : OfText(Array.ConvertAll(cells, Cells.Spell));
+
+    private static T[] Pick<T>(T[] cells, int[] rows) => Array.ConvertAll(rows, row => cells[row]);
 }

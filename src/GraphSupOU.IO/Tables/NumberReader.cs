@@ -27,6 +27,19 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
 
     private readonly NumberFormatInfo format = mark == ',' ? Comma : NumberFormatInfo.InvariantInfo;
 
+    /// <summary>The codes that stood in place of numbers, with how often, and the error for the first.</summary>
+    private readonly Dictionary<string, (int Count, InputException Fault)> codes = [];
+
+    /// <summary>
+    /// Whether a cell is a short code, such as Ice or ***, that stands where a number would. Text with a digit is a mistyped number, and so
+    /// are the letters that look like digits.
+    /// </summary>
+    public static bool IsCode(string text) =>
+        text.Length is > 0 and <= 7
+        && !text.Any(char.IsNumber)
+        && (text.Count(char.IsLetter) <= 3 || Cells.Key(text) is "miss" or "missing" or "nodata")
+        && (text.Any(letter => char.IsLetter(letter) && letter is not ('O' or 'o' or 'l' or 'I')) || !text.Any(char.IsLetter));
+
     public static bool IsMissing(string text, ValueList<string> ownMarkers) =>
         Markers.Contains(text, StringComparer.OrdinalIgnoreCase) || ownMarkers.Contains(text);
 
@@ -81,6 +94,26 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
             if (text.SequenceEqual(ownMarkers[i]))
                 return double.NaN;
         return double.TryParse(text, NumberStyles.Float, format, out var value) ? value : ReadUnusual(text.ToString());
+    }
+
+    /// <summary>The gap that some text among the values of a series stands for, if it is a short code; or else throws its fault.</summary>
+    public double Gap(string text, Func<InputException> fault)
+    {
+        codes[text] = codes.TryGetValue(text, out var seen) ? (seen.Count + 1, seen.Fault) : IsCode(text) ? (1, fault()) : throw fault();
+        return double.NaN;
+    }
+
+    /// <summary>Gives the warning that counts the codes. A few small letters that come only once were a slip of the hand.</summary>
+    public void ReportCodes()
+    {
+        if (codes.FirstOrDefault(code => code.Value.Count == 1 && code.Key.All(char.IsLower)).Value.Fault is { } slip)
+            throw slip;
+        if (codes.Count > 0)
+            file.Warn(
+                "codes-as-gaps",
+                $"These codes stand in place of numbers, and were taken as gaps: {Wording.List(codes.Select(code => $"'{code.Key}' ({code.Value.Count})"))}. "
+                    + "If one means a value, such as 0 for a dry river or a trace of rain, replace it with that."
+            );
     }
 
     private double? ReadUnusual(string text)

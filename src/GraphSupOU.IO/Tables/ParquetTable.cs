@@ -42,7 +42,7 @@ internal sealed class ParquetTable : Table
         return WithColumns((reader, columns) =>
             new TableContents(
                 isAtHand ? Scanned.Numbers : Values(reader, [.. valueColumns.Select(index => columns[index])]),
-                Array.ConvertAll(labelColumns, index => Labels(reader, columns[index], rows)),
+                Array.ConvertAll(labelColumns, index => LabelsOf(reader, columns[index], rows)),
                 Place
             )
         );
@@ -78,7 +78,7 @@ internal sealed class ParquetTable : Table
                 return Column.OfNumbers(numbers.RowSpan(place)[..Math.Min(rows, HeadRows)].ToArray());
             try
             {
-                return Labels(reader, column, HeadRows);
+                return LabelsOf(reader, column, HeadRows);
             }
             catch (InputException) when (options.Exclude.Contains(column.Name) || (chosen.Count > 0 && column.HoldsNumbers))
             {
@@ -89,7 +89,7 @@ internal sealed class ParquetTable : Table
         return new Scan(likely, numbers, [.. columns.Select(HeadOf)]);
     }
 
-    private Column Labels(ParquetReader reader, ParquetColumn column, int count)
+    private Column LabelsOf(ParquetReader reader, ParquetColumn column, int count)
     {
         var read = column.Read(reader, count);
         return read.Stamps is not null || column.HoldsNumbers
@@ -117,8 +117,10 @@ internal sealed class ParquetTable : Table
     {
         var mark = options.DecimalMark ?? NumberReader.DetectMark(file, texts.Select((text, row) => (row + 1, text)), null);
         var reader = new NumberReader(file, mark, options.Missing);
+        double Gap(int row) => reader.Gap(texts[row], () => NumberReader.NotANumber($"In row {row + 1}, column '{name}'", texts[row]));
         for (var row = 0; row < texts.Length; row++)
-            target[row] = reader.Read(texts[row]) ?? throw NumberReader.NotANumber($"In row {row + 1}, column '{name}'", texts[row]);
+            target[row] = reader.Read(texts[row]) ?? Gap(row);
+        reader.ReportCodes();
     }
 
     private T WithColumns<T>(Func<ParquetReader, ParquetColumn[], T> read) =>

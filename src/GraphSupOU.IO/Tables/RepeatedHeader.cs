@@ -54,7 +54,7 @@ internal sealed partial class RepeatedHeader
     }
 
     /// <summary>A heading without a byte-order mark, or the number that the US Geological Survey gives each site's own series.</summary>
-    private static string Plain(string heading) => SeriesNumber().Replace(heading.TrimStart('\uFEFF'), "");
+    public static string Plain(string heading) => SeriesNumber().Replace(heading.TrimStart('\uFEFF'), "");
 
     [GeneratedRegex(@"^\d+_(?=\d{5}(_|$))")]
     private static partial Regex SeriesNumber();

@@ -3,6 +3,8 @@ namespace GraphSupOU.IO;
 /// <summary>The table in a delimited file or a sheet.</summary>
 internal sealed class RowTable : Table
 {
+    private const int MostNotes = 50_000;
+
     private static readonly string[] TotalWords = "total totals grandtotal sum mean average all summe gesamt".Split(' ');
 
     private readonly InputFile file;
@@ -16,8 +18,13 @@ internal sealed class RowTable : Table
     {
         (this.file, this.source, this.options) = (file, source, options);
         var cells = 0;
-        TextRow[] rows = [.. source.Rows().Take(HeadRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
+
+        // Comments can run to a line for each of hundreds of stations. Only the last few can hold the header.
+        TextRow[] lead = [.. source.Rows().Take(MostNotes).TakeWhile(row => row[0] is ['#'] or ['#', ' ', ..])];
+        lead = lead[..Math.Max(lead.Length - 20, 0)];
+        TextRow[] rows = [.. source.Rows().Skip(lead.Length).Take(HeadRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
         (var header, firstLine) = HeaderSearch.Find(file, rows, options);
+        Notes = [.. lead.Concat(rows).Where(row => row.Line < firstLine && row.Line != header?.Line).Select(row => string.Join(' ', row.Cells))];
         var isComment = Comments.Among(rows);
         sample = [.. rows.Where(row => row.Line >= firstLine && !isComment(row))];
         repeats = header is null ? null : RepeatedHeader.Of(header);
@@ -38,6 +45,8 @@ internal sealed class RowTable : Table
     public override ValueList<string> Headings { get; }
 
     public override bool HasHeader { get; }
+
+    public override ValueList<string> Notes { get; }
 
     public override Column Head(int column) =>
         Column.OfCells(
@@ -63,9 +72,8 @@ internal sealed class RowTable : Table
             for (var k = 0; k < valueColumns.Length; k++)
             {
                 var cell = order[valueColumns[k]];
-                var value = row.Typed(cell) as double? ?? reader.Read(row[cell]);
-                numbers.Data[k * capacity + count] =
-                    value is { } number && !double.IsInfinity(number) ? number : throw Unusable(row, cell, valueColumns[k], value);
+                var value = row.Typed(cell) as double? ?? reader.Read(row[cell]) ?? Gap(reader, row, cell, valueColumns[k]);
+                numbers.Data[k * capacity + count] = double.IsInfinity(value) ? throw Infinite(row, cell, valueColumns[k]) : value;
             }
             for (var k = 0; k < labelColumns.Length; k++)
             {
@@ -74,6 +82,7 @@ internal sealed class RowTable : Table
             }
             lines[count++] = row.Line;
         }
+        reader.ReportCodes();
         return new TableContents(
             numbers.View.ColumnRange(0, count).ToMatrix(),
             Array.ConvertAll(labels, column => Column.OfCells(column[..count])),
@@ -153,7 +162,7 @@ internal sealed class RowTable : Table
                 note = note == 0 ? row.Line : note;
             else if (note > 0)
                 throw new InputException("ragged-row", $"Line {note} is text in the middle of the table. Remove it, or start it with #.");
-            else if (row.Count < Headings.Count || extent > Headings.Count)
+            else if ((row.Count < Headings.Count || extent > Headings.Count) && !DiffersByFlag(row, extent))
                 throw new InputException(
                     "ragged-row",
                     $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, or check the 'delimiter'."
@@ -173,6 +182,16 @@ internal sealed class RowTable : Table
             file.Warn("skipped-footer", $"The text from line {note} on was passed over.");
     }
 
+    /// <summary>With no header, a quality code may follow some rows of a dated table and not others.</summary>
+    private bool DiffersByFlag(RowCursor row, int extent)
+    {
+        static bool IsFlag(string cell) => cell.All(char.IsLetter) && NumberReader.IsCode(cell);
+        return !HasHeader
+            && Timestamps.LooksLikeTime(row[0].ToString())
+            && (extent == Headings.Count + 1 ? IsFlag(row[extent - 1].ToString())
+                : row.Count == Headings.Count - 1 && row.Count > 1 && sample.Any(each => IsFlag(each[Headings.Count - 1])));
+    }
+
     /// <summary>A lone cell of text; or, under a first column of times or row numbers, a short row of text or a row of totals.</summary>
     private bool IsFooter(RowCursor row, int extent)
     {
@@ -189,14 +208,14 @@ internal sealed class RowTable : Table
         && !Timestamps.LooksLikeTime(cell)
         && !NumberReader.IsMissing(cell, options.Missing);
 
-    private InputException Unusable(RowCursor row, int cell, int column, double? value)
-    {
-        var place = $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")}";
-        return value is null
-            ? NumberReader.NotANumber(place, row[cell])
-            : new InputException(
-                "infinite-value",
-                $"{place} holds {Cells.Show(row[cell])}, which is infinite. Correct it, or empty the cell to mark it as missing."
-            );
-    }
+    private double Gap(NumberReader reader, RowCursor row, int cell, int column) =>
+        reader.Gap(row[cell].ToString(), () => NumberReader.NotANumber(Place(row, column), row[cell]));
+
+    private InputException Infinite(RowCursor row, int cell, int column) =>
+        new(
+            "infinite-value",
+            $"{Place(row, column)} holds {Cells.Show(row[cell])}, which is infinite. Correct it, or empty the cell to mark it as missing."
+        );
+
+    private string Place(RowCursor row, int column) => $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")}";
 }

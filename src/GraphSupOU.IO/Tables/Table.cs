@@ -17,8 +17,26 @@ internal abstract class Table
 
     public abstract bool HasHeader { get; }
 
-    public static Table Open(InputFile file, SeriesOptions options) =>
-        RowSource.Of(file, options) is { } rows ? new RowTable(file, rows, options) : new ParquetTable(file, options);
+    /// <summary>The names by which options know the columns. With no header, a column goes by its place, from 1.</summary>
+    public ValueList<string> Labels => HasHeader ? Headings : [.. Headings.Select((_, column) => Invariant($"{column + 1}"))];
+
+    /// <summary>The lines above the data.</summary>
+    public virtual ValueList<string> Notes => [];
+
+    public static Table Open(InputFile file, SeriesOptions options)
+    {
+        Table table = RowSource.Of(file, options) is { } rows ? new RowTable(file, rows, options) : new ParquetTable(file, options);
+        return options.Where is [] ? table : new ChosenRows(table, Condition.Of(options));
+    }
+
+    /// <summary>Some columns with all their rows, in place of their first.</summary>
+    public ColumnHead[] Whole(ColumnHead[] columns)
+    {
+        static Column Blanked(Column cells) =>
+            cells.IsTyped ? cells : Column.OfText(Cells.MapDistinct(cells.Texts, cell => NumberReader.IsMissing(cell, []) ? "" : cell));
+        var read = Read([], [.. columns.Select(column => column.Index)]).Labels;
+        return [.. columns.Zip(read, (column, cells) => new ColumnHead(column.Index, column.Heading, Blanked(cells)))];
+    }
 
     /// <summary>A column's first rows.</summary>
     public abstract Column Head(int column);

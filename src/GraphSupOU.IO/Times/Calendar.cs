@@ -19,14 +19,18 @@ internal static class Calendar
         return Absent(axis, sorted) < 0.3 * sorted.Length || HasManyHolidays(axis, sorted);
     }
 
-    /// <summary>Monthly rows on the first or last working day move to the first or last day. Other times stay as they are.</summary>
+    /// <summary>
+    /// Monthly rows on the first or last working day move to the first or last day, and those in the exact middle to the first. Other times
+    /// stay as they are.
+    /// </summary>
     public static DateTime[] AsMonths(DateTime[] times)
     {
         static int DaysLeft(DateTime time) => DateTime.DaysInMonth(time.Year, time.Month) - time.Day;
         var (early, late) = (times.All(time => time.Day <= 5), times.All(time => DaysLeft(time) < 5));
-        if (!(early || late) || times.All(time => time.Day == times[0].Day))
+        var middle = times.All(time => time.Day is >= 14 and <= 17);
+        if (!(early || late || middle) || times.All(time => time.Day == times[0].Day && (!middle || time.Hour == times[0].Hour)))
             return times;
-        var moved = Array.ConvertAll(times, time => time.AddDays(early ? 1 - time.Day : DaysLeft(time)));
+        var moved = Array.ConvertAll(times, time => (middle ? time.Date : time).AddDays(late ? DaysLeft(time) : 1 - time.Day));
         return moved.Distinct().Count() == times.Distinct().Count() && moved.DistinctBy(time => time.Date).Count() > 2 ? moved : times;
     }
 

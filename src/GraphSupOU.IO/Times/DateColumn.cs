@@ -21,8 +21,9 @@ internal static class DateColumn
             throw new InputException("invalid-time", $"On {place(empty)} the time is empty. Fill it in, or remove the row.");
         if (column.Stamps is not null)
             return Array.ConvertAll(column.Stamps, stamp => stamp!.Value);
-        var stamps =
-            column.Kind == ColumnKind.Number ? FromDigits(column.Numbers, heading) ?? FromEpoch(column.Numbers) : AsWeeks(column.Texts);
+        var stamps = column.Kind == ColumnKind.Number
+            ? FromYears(column.Numbers, heading) ?? FromDigits(column.Numbers, heading) ?? FromEpoch(column.Numbers)
+            : AsSplitYears(column.Texts) ?? AsWeeks(column.Texts);
         return stamps is not null ? Complete(stamps, column.Texts, place)
             : column.Kind == ColumnKind.Number ? null
             : WithoutFalseOffsets(Parse(column.Texts, order, place));
@@ -77,6 +78,26 @@ internal static class DateColumn
         return Array.ConvertAll(numbers, number =>
             (Stamp?)Stamp.Of(DateTime.UnixEpoch.AddMilliseconds(Math.Round(number / perMillisecond)))
         );
+    }
+
+    /// <summary>The first day of each year, or null. Under a heading that says so years may be earlier, but those from 1 only count.</summary>
+    private static Stamp?[]? FromYears(double[] numbers, string heading)
+    {
+        var (first, last) = TimePart.Year.IsNamedBy(heading) ? (500, 3000) : (FirstYear, LastYear);
+        return numbers.All(year => double.IsInteger(year) && year >= first && year <= last) && Cells.Key(heading) is not ("step" or "day")
+            ? Array.ConvertAll(numbers, year => (Stamp?)new Stamp(new DateTime((int)year, 1, 1)))
+            : null;
+    }
+
+    /// <summary>The first day of the earlier year in 1921-22 or 1921/1922, or null. One such text alone may be a month, as 2010-11 is.</summary>
+    private static Stamp?[]? AsSplitYears(string[] texts)
+    {
+        if (Timestamps.SplitYear(texts[0]) is null)
+            return null;
+        var years = Cells.MapDistinct(texts, Timestamps.SplitYear);
+        return years.OfType<int>().Distinct().Count() > 1 && years.Count(year => year is not null) >= 0.9 * years.Length
+            ? Array.ConvertAll(years, year => year is { } first ? new Stamp(new DateTime(first, 1, 1)) : (Stamp?)null)
+            : null;
     }
 
     private static Stamp?[] Mondays((int Year, int Week)[] weeks) =>

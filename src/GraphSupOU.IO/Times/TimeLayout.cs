@@ -20,10 +20,24 @@ internal sealed record TimeLayout(TimeField[] Fields)
     /// <summary>The time of each row, from the layout's columns in order. Null if they are one column of plain numbers.</summary>
     public RowStamps? Read(InputFile file, Column[] columns, string[]? nodes, SeriesOptions options, Func<int, string> place)
     {
-        string Text(int row) => string.Join(' ', columns.Select(column => column.Texts[row]));
+        try
+        {
+            return OnRealCalendar(file, columns, nodes, options, place);
+        }
+        catch (InputException fault) when (fault.Code == "invalid-time" && ModelCalendar.Read(file, Texts(columns)) is { } stamps)
+        {
+            return new RowStamps(stamps);
+        }
+    }
+
+    private static string[] Texts(Column[] columns) =>
+        [.. Enumerable.Range(0, columns[0].Length).Select(row => string.Join(' ', columns.Select(column => column.Texts[row])))];
+
+    private RowStamps? OnRealCalendar(InputFile file, Column[] columns, string[]? nodes, SeriesOptions options, Func<int, string> place)
+    {
         if (options.TimeFormat is { } format && columns is not [{ Stamps: not null }])
         {
-            string[] texts = [.. Enumerable.Range(0, columns[0].Length).Select(Text)];
+            var texts = Texts(columns);
             var read = Cells.MapDistinct(texts, TimeFormat.Reader(format));
             return Array.IndexOf(read, null) is >= 0 and var unfit
                 ? throw new InputException(
@@ -42,7 +56,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
         if (Array.IndexOf(stamps, null) is >= 0 and var bad)
             throw new InputException(
                 "invalid-time",
-                $"On {place(bad)}, {Cells.Show(Text(bad))} is no {string.Join(", ", Fields.Select(each => each.Part.Name))}. Correct or remove that row."
+                $"On {place(bad)}, {Cells.Show(Texts(columns)[bad])} is no {string.Join(", ", Fields.Select(each => each.Part.Name))}. Correct or remove that row."
             );
         return WithDaysCarried(file, new RowStamps(Array.ConvertAll(stamps, stamp => stamp!.Value), days), nodes, place);
     }

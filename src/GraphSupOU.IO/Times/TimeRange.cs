@@ -33,6 +33,7 @@ internal sealed record TimeRange(DateTime From, DateTime To)
 
     private static DateTime Bound(string text, bool isEnd, SeriesOptions options, DateTimeKind kind)
     {
+        text = Cells.IsInteger(text) && text.Length == 3 ? text.PadLeft(4, '0') : text;
         var stamp = Parse(text)
             ?? throw new InputException(
                 "invalid-argument",

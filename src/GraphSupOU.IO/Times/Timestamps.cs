@@ -41,7 +41,14 @@ internal static partial class Timestamps
         """;
 
     public static bool LooksLikeTime(string text) =>
-        text.Length is >= 6 and < LongestSpelling && (Match(text) is not null || Weeks.Split(text) is not null);
+        text.Length is >= 6 and < LongestSpelling && (Match(text) is not null || Weeks.Split(text) is not null || SplitYear(text) is not null);
+
+    /// <summary>The earlier year of a water year or a season that is written as 1921-22 or 1921/1922; or null.</summary>
+    public static int? SplitYear(string text) =>
+        TwoYears().Match(text) is { Success: true, Groups: var groups }
+        && Part(groups, "next") == (Part(groups, "y") + 1) % (groups["next"].Length == 2 ? 100 : 10_000)
+            ? Part(groups, "y")
+            : null;
 
     public static bool LooksLikeClock(string text) => ParseClock(text) is not null;
 
@@ -170,6 +177,9 @@ internal static partial class Timestamps
     /// <summary>A time of day, or an interval between two.</summary>
     [GeneratedRegex($@"^{ClockPattern}(\s*[-–]\s*[0-9]{{1,2}}:[0-9]{{2}}(:[0-9]{{2}})?|{ZonePattern})$", Style)]
     private static partial Regex ClockOnly();
+
+    [GeneratedRegex(@"^(?<y>[12][0-9]{3}) ?[-/–] ?(?<next>([0-9]{2}){1,2})$")]
+    private static partial Regex TwoYears();
 
     /// <summary>An hour as the interval that it is, such as 00 - 01.</summary>
     [GeneratedRegex(@"^(?<h>[0-9]{2})\s*[-–]\s*(?<end>[0-9]{2})$")]

@@ -105,6 +105,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                     TimeZone = Reading.TimeZone ?? series.TimeZone,
                     Resample = Reading.IsResampled ? Reading.Resample : series.Resample,
                     ResampleMonths = Reading.IsResampled ? Reading.ResampleMonths : series.ResampleMonths,
+                    LikelyValue = Name,
                     ResampleFrom = state.Series.Time?.Start,
                     DateOrder = Reading.DateOrder ?? series.DateOrder,
                     Missing = [.. Reading.Missing, .. series.Missing],

@@ -37,7 +37,13 @@ internal static class SeriesSyntax
                     "Times with no row are closed if they repeat each day or week (auto), are all gaps (clock), or are all closed up (rows)."
                 ),
                 NodeColumn = options.Maybe("node", Shape.Text, "In long form, the column of node names."),
-                ValueColumn = options.Maybe("value", Shape.Text, "In long form, the column of values."),
+                ValueColumn = options.Maybe("value", Shape.Text, "In long form, the column of values. In NetCDF, the variable."),
+                Where = options.Optional(
+                    "where",
+                    Shape.Text.OneOrMore(),
+                    [],
+                    "The rows to keep, by what a column holds, such as PARAM=1. In NetCDF, the place along a dimension, such as level=850."
+                ),
                 From = options.Maybe(
                     "from",
                     Shape.Text,

@@ -1,0 +1,70 @@
+namespace GraphSupOU.IO;
+
+/// <summary>What a heading suggests that its column is. A hint never settles a role unless the cells agree.</summary>
+internal static class HeadingHints
+{
+    private static readonly string[] Places =
+        "station stations site gauge gage stn sta location sensor node bus zone basin catchment well messstelle pegel estacion".Split(' ');
+
+    private static readonly string[] Numbers = "id no nr num number nummer numero code staid souid usaf wban wmo expver member".Split(' ');
+
+    private static readonly string[] Variables =
+        "param parameter parm element statistic unit units datatype pollutant quantity variable".Split(' ');
+
+    private static readonly string[] Codes =
+    [
+        .. "quality qual qualifier qualität flag flags qflag mflag sflag qc qa qf qn q cd code status grade approval".Split(' '),
+        .. "sym symbol attributes type period accumulation coverage availability".Split(' '),
+    ];
+
+    private static readonly string[] Directions =
+        "dir direction wd wdir winddir wdf mwd dd ddvec drct bearing azimuth vane richtung windrichtung".Split(' ');
+
+    private static readonly string[] Heights = "elevation elev altitude alt height z höhe".Split(' ');
+
+    private static readonly string[] Counters =
+        "record rec recnbr recno rn row line index idx counter seq sequence scan sample tick satz datensatz zähler lfd".Split(' ');
+
+    /// <summary>Whether it is about a station or a site, as 'site_no' is. 'Station 3' is a name.</summary>
+    public static bool IsPlace(ColumnHead column) =>
+        ColumnRoles.IsNodeHeading(column.Heading)
+        || (IsPlain(column) && Words(column) is var words && words.Intersect(Places).Any() && EndsAsLabel(words));
+
+    public static bool IsIdentifier(ColumnHead column) =>
+        IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [.., var last] && Numbers.Contains(last));
+
+    /// <summary>Whether it says what was measured, or in which unit.</summary>
+    public static bool IsVariable(ColumnHead column) => IsPlain(column) && Words(column) is [var first, ..] && Variables.Contains(first);
+
+    public static bool IsCode(ColumnHead column) =>
+        Words(column).Intersect(Codes).Any() && column.Key != "q" && !IsPlace(column) && !IsVariable(column);
+
+    public static bool IsDirection(ColumnHead column) => Words(column).Intersect(Directions).Any();
+
+    public static bool IsHeight(ColumnHead column) => Words(column).Intersect(Heights).Any() && IsPlain(column);
+
+    public static bool IsCounter(ColumnHead column) => Words(column).Intersect(Counters).Any() || IsIdentifier(column);
+
+    public static bool IsZone(ColumnHead column) => Words(column).Intersect(["tz", "timezone"]).Any() || column.Key == "timezone";
+
+    public static bool HasAny(ColumnHead column) => IsIdentifier(column) || IsCode(column) || IsDirection(column) || IsHeight(column);
+
+    /// <summary>
+    /// The columns whose headings have one shape, if most do: two capitals for states, or Flag1, Flag2, …. Those are names, whatever
+    /// words they spell.
+    /// </summary>
+    public static ColumnHead[] NamedAlike(ColumnHead[] columns)
+    {
+        static string Shape(ColumnHead column) =>
+            column.Heading.All(char.IsAsciiLetterUpper) ? Invariant($"{column.Heading.Length}")
+            : string.Concat(column.Heading.Where(letter => !char.IsDigit(letter)));
+        ColumnHead[] most = [.. columns.GroupBy(Shape).MaxBy(alike => alike.Count())?.AsEnumerable() ?? []];
+        return most.Length >= 4 && most.Length >= 0.8 * columns.Length && most[0].Heading != "" ? most : [];
+    }
+
+    private static string[] Words(ColumnHead column) => Cells.Words(column.Heading);
+
+    private static bool IsPlain(ColumnHead column) => !column.Heading.Any(char.IsDigit);
+
+    private static bool EndsAsLabel(string[] words) => Numbers.Contains(words[^1]) || Places.Contains(words[^1]) || words[^1] == "name";
+}
