@@ -19,6 +19,8 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
     private static readonly string[] BelowWords =
         "tocomid tonhdpid nextdown nextdownid dnhydroseq dslinkno tosegment downid downstreamid rchiddn flowsto toid to downstream".Split(' ');
 
+    private static readonly string[] Above = ["upstream", "up", "us", "above", "oberlieger"], Below = ["downstream", "below", "unterlieger"];
+
     public static bool IsHeader(TextRow row) => Candidates(row).Any();
 
     /// <summary>The ends under a header. Of several pairs of known headings, that which names most of the series' nodes is taken.</summary>
@@ -67,6 +69,20 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
             .. from prefix in "to dn ds down downstream".Split(' ') from to in Enumerable.Range(0, keys.Length) select Paired(prefix, to),
             new(Best(ReachWords), Best(BelowWords), IsRiver: true),
         ];
-        return all.Where(ends => ends is { From: >= 0, To: >= 0 }).DistinctBy(ends => ends.To);
+        EdgeColumns[] known = [.. all.Where(ends => ends is { From: >= 0, To: >= 0 }).DistinctBy(ends => ends.To)];
+        return known is [] ? ByNeighbour(header) : known;
+    }
+
+    /// <summary>A column of sites, and one that names the site above or below each: 'site' with 'upstream_site', or 'gauge' with 'below'.</summary>
+    private static IEnumerable<EdgeColumns> ByNeighbour(TextRow header)
+    {
+        var words = Array.ConvertAll(header.Cells, Cells.Words);
+        int[] pointing = [.. Enumerable.Range(0, words.Length).Where(column => words[column].Intersect([.. Above, .. Below]).Any())];
+        if (pointing is not [var neighbour])
+            return [];
+        string[] stem = [.. words[neighbour].Except([.. Above, .. Below])];
+        var own = Enumerable.Range(0, words.Length)
+            .FirstOrDefault(column => column != neighbour && (stem is [] ? HeadingHints.IsPlace(header[column]) : words[column].SequenceEqual(stem)), -1);
+        return own < 0 ? [] : words[neighbour].Intersect(Above).Any() ? [new(neighbour, own, IsRiver: true)] : [new(own, neighbour, IsRiver: true)];
     }
 }

@@ -23,7 +23,7 @@ public static class GraphFile
             if (listed is null && layout == GraphLayout.Edges && LayoutOf(table!) != layout)
                 hint = " The file looks like a matrix: if it is one, give it as 'adjacency'.";
             var graph =
-                listed is not null ? FromFormat(file, listed.Named(settings.Nodes), settings)
+                listed is not null ? FromFormat(file, listed.Named(file, settings.Nodes), settings)
                 : layout == GraphLayout.Edges ? EdgeList.Read(file, table!, settings)
                 : AdjacencyTable.Read(file, table!, settings);
             if (!settings.Distances)

@@ -5,10 +5,11 @@ internal static class Rivers
 {
     /// <summary>
     /// Tells an outlet, or the top of a stream, from a node. Tables mark those with a blank, 0 or a negative number.
-    /// A 0 stays a node if the series has it, or if it may be the first of nodes that are numbered from 0.
+    /// A 0 stays a node if the series has it, if it may be the first of nodes that are numbered from 0, or if outlets have another mark.
     /// </summary>
     public static Func<string, bool> Markers(Edge[] edges, bool isRiver, GraphOptions options)
     {
+        static bool IsNoNode(string name) => NumberReader.IsMissing(name, []) || name is "-1" or "-999" or "-9999";
         var starts = edges.Select(edge => edge.From).ToHashSet();
         var nodes = starts.Union(edges.Select(edge => edge.To)).ToArray();
         var mayCountFromZero =
@@ -16,13 +17,10 @@ internal static class Rivers
         var markers = nodes.Where(name =>
             options.Nodes?.Contains(name) != true
             && (isRiver || (options.Directed && !starts.Contains(name)))
-            && (
-                NumberReader.IsMissing(name, [])
-                || name is "-1" or "-999" or "-9999"
-                || (name == "0" && (isRiver ? !IsReach(name) : !mayCountFromZero))
-            )
+            && (IsNoNode(name) || (name == "0" && (isRiver ? !IsReach(name) : !mayCountFromZero)))
         );
-        bool IsReach(string name) => mayCountFromZero && edges.Count(edge => edge.From == name) == 1 && nodes.Contains("1");
+        bool IsReach(string name) =>
+            edges.Count(edge => edge.From == name) == 1 && ((mayCountFromZero && nodes.Contains("1")) || edges.Any(edge => IsNoNode(edge.To)));
         return markers.ToHashSet().Contains;
     }
 

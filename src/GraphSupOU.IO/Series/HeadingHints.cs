@@ -25,10 +25,12 @@ internal static class HeadingHints
     private static readonly string[] Counters =
         "record rec recnbr recno rn row line index idx counter seq sequence scan sample tick satz datensatz zähler lfd".Split(' ');
 
-    /// <summary>Whether it is about a station or a site, as 'site_no' is. 'Station 3' is a name.</summary>
-    public static bool IsPlace(ColumnHead column) =>
-        ColumnRoles.IsNodeHeading(column.Heading)
-        || (IsPlain(column) && Words(column) is var words && words.Intersect(Places).Any() && EndsAsLabel(words));
+    /// <summary>Whether it is about a station or a site, as 'site_no' is. 'Station 3' and 'Mill Gauge' are names.</summary>
+    public static bool IsPlace(string heading) =>
+        ColumnRoles.IsNodeHeading(heading)
+        || (!heading.Any(char.IsDigit) && Cells.Words(heading) is var words && words.Intersect(Places).Any() && EndsAsLabel(words));
+
+    public static bool IsPlace(ColumnHead column) => IsPlace(column.Heading);
 
     public static bool IsIdentifier(ColumnHead column) =>
         IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [.., var last] && Numbers.Contains(last));
@@ -66,5 +68,5 @@ internal static class HeadingHints
 
     private static bool IsPlain(ColumnHead column) => !column.Heading.Any(char.IsDigit);
 
-    private static bool EndsAsLabel(string[] words) => Numbers.Contains(words[^1]) || Places.Contains(words[^1]) || words[^1] == "name";
+    private static bool EndsAsLabel(string[] words) => Numbers.Contains(words[^1]) || words[^1] == "name" || words.Length == 1;
 }

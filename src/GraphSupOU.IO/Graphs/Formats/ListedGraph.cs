@@ -50,18 +50,23 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
     /// The nodes under their names. Many tools number the nodes and keep the name in an attribute, so that which names
     /// most of the series' columns is taken. With no series it is 'name' or 'label', or else the id.
     /// </summary>
-    public ListedGraph Named(ValueList<string>? wanted)
+    public ListedGraph Named(InputFile file, ValueList<string>? wanted)
     {
         string[] ids = [.. Nodes.Select(node => node.Ids[0])];
         Check.All(ids.Length == 0 || ids.Distinct().Count() == ids.Length ? null : NodeNames.Validate([.. ids])).OrThrow();
         string[] Values(string key) => [.. Nodes.Select(node => Cells.Name(node.Attributes.GetValueOrDefault(key, "")))];
-        var others = Nodes.SelectMany(node => node.Attributes.Keys).Distinct().Except(NameAttributes).Select(Values);
+        string[] others = [.. Nodes.SelectMany(node => node.Attributes.Keys).Distinct().Except(NameAttributes)];
         var names = NameAttributes
             .Select(Values)
             .Append(ids)
-            .Concat(others)
+            .Concat(others.Select(Values))
             .Where(each => !each.Contains("") && each.Distinct().Count() == each.Length)
             .MaxBy(each => each.Intersect(wanted ?? []).Count()) ?? ids;
+        if (!names.SequenceEqual(ids) && names.All(Cells.IsInteger) && Array.Find(others, key => Values(key).SequenceEqual(names)) is { } chance)
+            file.Warn(
+                "named-by-attribute",
+                $"The numbers in its attribute '{chance}' match the series' columns, so they were taken as the nodes' names. If that is chance, remove the attribute."
+            );
         var nameOf = ids.Zip(names).ToDictionary();
 
         // D3 may give an edge's ends as the places of its nodes in their list.
@@ -81,7 +86,7 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
         [
             Row(0, ["from", "to", .. keys]),
             .. Edges.Select(edge =>
-                Row(edge.Line, [.. edge.Ids, .. keys.Select(key => edge.Attributes.GetValueOrDefault(key, key == "weight" ? "1" : ""))])
+                Row(edge.Line, [.. edge.Ids, .. keys.Select(key => edge.Attributes.GetValueOrDefault(key, EdgeList.IsWeightHeading(key) ? "1" : ""))])
             ),
         ];
     }

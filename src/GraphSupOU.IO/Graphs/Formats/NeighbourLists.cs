@@ -14,14 +14,15 @@ internal static partial class NeighbourLists
             return Adjacency;
         var isNamed = ending is ".gal" or ".gwt";
 
-        // The first line gives the number of nodes: alone, or after a 0 and before the names of the map and its key.
+        // The first line gives the number of nodes: alone, or after a 0, or in old files a 1, and before the names of the map and its key.
         if (
-            lines is not [{ Cells: [_] or ["0", _, _, _, ..] } first, var second, ..]
+            lines is not [{ Cells: [_] or ["0" or "1", _, _, _, ..] } first, var second, ..]
+            || (first.Cells is ["1", _, var map, ..] && Cells.LooksLikeNumber(map))
             || !int.TryParse(first.Cells.Length == 1 ? first[0] : first[1], out var count)
         )
             return null;
         return second.Cells.Length == 2 ? text => Gal(Lines(text)[1..], count, isNamed)
-            : second.Cells.Length == 3 && (isNamed || first.Cells.Length == 4) ? text => Gwt(Lines(text)[1..])
+            : second.Cells.Length == 3 && (isNamed || first.Cells.Length == 4) ? text => Gwt(Lines(text)[1..], count)
             : null;
     }
 
@@ -65,8 +66,8 @@ internal static partial class NeighbourLists
             : null;
     }
 
-    /// <summary>A node, one of its neighbours and the distance between them on each line.</summary>
-    private static ListedGraph Gwt(TextRow[] lines)
+    /// <summary>A node, one of its neighbours and the distance between them on each line. Nodes that count from 1 are all known.</summary>
+    private static ListedGraph Gwt(TextRow[] lines, int count)
     {
         var areAlike = lines.DistinctBy(line => line[2]).Count() == 1;
         GraphItem Edge(TextRow line) =>
@@ -77,7 +78,10 @@ internal static partial class NeighbourLists
                     areAlike && Timestamps.Number(line[2]) == 1 ? [] : new() { ["distance"] = line[2] }
                 )
                 : throw ListedGraph.Broken("a GWT file", line.Line, "there are not two nodes and a number");
-        return new ListedGraph([], Array.ConvertAll(lines, Edge));
+        var edges = Array.ConvertAll(lines, Edge);
+        string[] numbers = [.. Enumerable.Range(1, Math.Clamp(count, 0, Limits.Nodes)).Select(number => Invariant($"{number}"))];
+        var areCounted = !edges.SelectMany(edge => edge.Ids).Except(numbers).Any();
+        return new ListedGraph(areCounted ? Array.ConvertAll(numbers, number => new GraphItem(0, number)) : [], edges);
     }
 
     /// <summary>A node and its neighbours on each line; or a node and their number, with a line for each of them after it.</summary>
