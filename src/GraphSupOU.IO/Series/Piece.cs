@@ -22,6 +22,8 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
     /// <param name="isAlone">Whether it is the only file, and so must have every column that the options name.</param>
     public static Piece Read(InputFile file, SeriesOptions options, bool isAlone)
     {
+        if (NetCdfSeries.IsIn(file))
+            return NetCdfSeries.Read(file, options, isAlone);
         var table = Table.Open(file, options);
         var declared = GapMarkers.Declared(table.Notes);
         if (TimesAcross.Read(file, table, options) is { } turned)

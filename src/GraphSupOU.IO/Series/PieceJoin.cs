@@ -3,7 +3,7 @@ namespace GraphSupOU.IO;
 /// <summary>Prepares the pieces of a series, one from each of several files, to be joined on time.</summary>
 internal static class PieceJoin
 {
-    private static readonly string[] DataEndings = [".csv", ".tsv", ".txt", ".dat", ".rdb", ".gz", ".parquet", ".xlsx"];
+    private static readonly string[] DataEndings = [".csv", ".tsv", ".txt", ".dat", ".rdb", ".gz", ".parquet", ".xlsx", ".nc", ".nc4"];
 
     /// <summary>The files of a folder that may hold data, in the order of their names. Any other path stands for itself.</summary>
     public static string[] Expand(string path) =>

@@ -1,6 +1,6 @@
 namespace GraphSupOU.IO;
 
-/// <summary>Series from delimited text, Parquet and xlsx, and back to CSV and Parquet.</summary>
+/// <summary>Series from delimited text, Parquet, xlsx and NetCDF, and back to CSV and Parquet.</summary>
 public static class SeriesFile
 {
     /// <summary>
@@ -34,7 +34,7 @@ public static class SeriesFile
             Check
                 .All([
                     .. options.Problems,
-                    Check.That(files.Length > 0, "no-data", $"There is no CSV, Parquet or xlsx file here. Check the path."),
+                    Check.That(files.Length > 0, "no-data", $"There is no CSV, Parquet, xlsx or NetCDF file here. Check the path."),
                 ])
                 .OrThrow()
         );

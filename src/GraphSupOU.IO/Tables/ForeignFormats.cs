@@ -5,7 +5,7 @@ namespace GraphSupOU.IO;
 /// <summary>Formats that users have and that are not read. Each is known by how it starts, and refused with a way to export it.</summary>
 internal static class ForeignFormats
 {
-    private const string FromXarray = "Export it as CSV or Parquet, as with xarray: open_dataset(file)[variable].to_pandas().to_csv(out).";
+    private const string OnlySeries = "It is read only as a series or a covariate, and only after it is unzipped.";
     private const string FromMap =
         "Export a CSV of names with lat and lon, as with geopandas or QGIS; or save the neighbours as GAL, with libpysal or spdep.";
     private const string FromNetworkX = "Export it as GraphML or a list of edges, as with NetworkX's write_graphml or Gephi.";
@@ -14,9 +14,9 @@ internal static class ForeignFormats
     /// <summary>Patterns for the first bytes, each read as the Latin-1 character with its number.</summary>
     private static readonly (string Start, string Name, string Fix)[] Known =
     [
-        (@"^CDF[\x01\x02\x05]", "a NetCDF file", FromXarray),
-        (@"^\x89HDF", "a NetCDF-4 or HDF5 file", FromXarray),
-        (@"^GRIB..[\x00-\xFF][\x01\x02]", "a GRIB file", FromXarray),
+        (@"^CDF[\x01\x02\x05]", "a NetCDF file", OnlySeries),
+        (@"^\x89HDF", "a NetCDF-4 or HDF5 file", OnlySeries),
+        (@"^GRIB..[\x00-\xFF][\x01\x02]", "a GRIB file", "Convert it to NetCDF, as with xarray: open_dataset(file).to_netcdf(out)."),
         (@"^\x00\x00\x27\x0A", "a shapefile", FromMap),
         (@"^\x03[\x00-\xFF][\x01-\x0C][\x01-\x1F]", "the dBASE table of a shapefile", FromMap),
         (@"^SQLite format 3", "a GeoPackage or SQLite database", FromMap),
@@ -47,7 +47,7 @@ internal static class ForeignFormats
         )
             return;
         foreach (var format in Known.Where(format => Regex.IsMatch(text, format.Start)))
-            throw new InputException("unreadable-file", $"This is {format.Name}, which is not read. {format.Fix}");
+            throw new InputException("unreadable-file", $"This is {format.Name}, which is not read here. {format.Fix}");
     }
 
     /// <summary>Throws if text that should be a table is JSON or XML.</summary>

@@ -73,9 +73,10 @@ internal sealed class HeaderSearch
                 ? (body[first], body[first].Line + 1)
                 : (CommentedHeader(rows, body[first], width) ?? body[..first].LastOrDefault(row => row.Filled > 1), body[first].Line);
 
-        // Rows under a header that have numbers and no time are no data, but a list of facts about the station, as that row is.
-        if (Timestamps.LooksLikeTime(body[first][0])
-            && body[..first].Count(row => row.Line > header.Line && HoldsDatum(row) && !Timestamps.LooksLikeTime(row[0])) > 1)
+        // What looked like a header may be one line in a list of facts about the station, whose others have numbers but no time in front.
+        var facts = body[..first].Count(row => row.Line > header.Line && HoldsDatum(row) && !Timestamps.LooksLikeTime(row[0]));
+        var isFact = header.Width > body[first].Width && header.Cells.Any(Timestamps.LooksLikeTime);
+        if (Timestamps.LooksLikeTime(body[first][0]) && (facts > 1 || isFact))
             return (above.Contains(body[first - 1]) && !HoldsDatum(body[first - 1]) ? body[first - 1] : null, body[first].Line);
 
         // Rows under the header that hold no number are units or notes.
