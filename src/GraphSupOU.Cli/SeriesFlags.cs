@@ -7,12 +7,12 @@ internal sealed class SeriesFlags
 {
     private readonly Argument<string[]> series = new("series")
     {
-        Description = "The series: delimited text, Parquet or xlsx. Several files, or those of a folder, are joined on time.",
+        Description = "The series: delimited text, Parquet, xlsx or NetCDF. Several files, or those of a folder, are joined on time.",
         Arity = ArgumentArity.OneOrMore,
     };
     private readonly Option<string> graph = new("--graph", "--edges")
     {
-        Description = "An edge list, an adjacency matrix, GAL, GraphML or the like. Without it or --nodes, the nodes have no neighbours.",
+        Description = "An edge list, an adjacency matrix, GAL, GraphML or the like. Without it or coordinates, the nodes have no neighbours.",
         HelpName = "FILE",
     };
     private readonly Option<string> sites = new("--nodes")

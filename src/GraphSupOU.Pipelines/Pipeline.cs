@@ -85,7 +85,7 @@ public sealed class Pipeline
     /// </summary>
     internal Fin<Graph> LoadGraph() =>
         Graph is null ? CodedError.Invalid($"There is no graph.")
-        : Graph.Load(null).Map(loaded => loaded.Value) is { IsSucc: true } alone && !((Graph)alone).IsDirected ? alone
+        : Graph.Load(null, []).Map(loaded => loaded.Value) is { IsSucc: true } alone && !((Graph)alone).IsDirected ? alone
         : Plan.Run(new RunState(Graph, RunStore.InMemory)) is var end && end.Failure is null ? end.State.Graph
         : Fin<Graph>.Fail(end.Failure!);
 

@@ -89,9 +89,11 @@ internal static class CovariateJoin
     private static Error? CheckTimes(Covariate covariate, TimeAxis? series)
     {
         var (name, own) = (covariate.Name, covariate.Values!.Time);
+
+        // A column of years may be meant as no more than a count of the rows.
         if (series is null || own is null)
             return Check.That(
-                series is null && own is null,
+                own is null && (series is null || series.DaysPerRow() == Durations.DaysInYear),
                 "time-mismatch",
                 $"Of the series and the covariate '{name}', only one has timestamps, so they cannot be joined. Give both timestamps, or give both 'time: none' to join them by row."
             );

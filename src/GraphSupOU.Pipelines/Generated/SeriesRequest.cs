@@ -26,6 +26,7 @@ internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptio
     public YamlMap LoadStep(CommandFolder folder, string maxMissing)
     {
         var options = YamlMap.Empty.WithAll("path", Series.Select(path => folder.PathOf(path))).With(LoadOptions);
+        options = options.Has("value") && !options.Has("coordinates") ? options.With("coordinates", "true") : options;
         return YamlMap.Of("load", options.Has("max-missing") ? options : options.With("max-missing", maxMissing).With("calendar", "auto"));
     }
 
@@ -54,7 +55,10 @@ internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptio
     /// </summary>
     public Fin<YamlMap> GraphSection(CommandFolder folder) =>
         from valid in Check.All(
-            Check.That((Graph ?? Sites) is not null || GraphOptions.Entries.Length == 0, $"The options of a graph need --graph or --nodes.")
+            Check.That(
+                (Graph ?? Sites) is not null || GraphOptions.Entries.Length == 0 || GraphOptions.Has("nearest") || GraphOptions.Has("within"),
+                $"The options of a graph need --graph or --nodes."
+            )
         )
         from file in Graph is null ? YamlMap.Empty : GraphFileEntry(Graph, folder)
         let named = file.With("nodes", folder.PathOf(Sites)).With(GraphOptions)

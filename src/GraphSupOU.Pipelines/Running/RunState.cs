@@ -54,13 +54,13 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
             }
         );
 
-    /// <summary>The state with the graph read, in the order of some nodes if they are given.</summary>
-    public Fin<RunState> WithGraph(ValueList<string>? nodes) =>
-        GraphSource is null
-            ? this
-            : GraphSource
-                .Load(nodes)
-                .Map(loaded => With(analysis => analysis with { Graph = loaded.Value }).Warn("The graph file", loaded.Warnings));
+    /// <summary>The state with the graph read, in the order of some nodes if they are given, and with any places that came with them.</summary>
+    public Fin<RunState> WithGraph(ValueList<string>? nodes, ValueList<Site>? sites = null) =>
+        (GraphSource ?? (sites is [_, _, ..] ? GraphSource.OfSites : null))?.Load(nodes, sites ?? []) is { } graph
+            ? graph.Map(loaded =>
+                With(analysis => analysis with { Graph = loaded.Value })
+                    .Warn(GraphSource is null ? "The series file" : "The graph file", loaded.Warnings))
+            : this;
 
     /// <summary>A seed for a step: its own, which inside a study is mixed with the run's.</summary>
     public long Seed(long own) => RunSeed is { } run ? SeededRandom.Split(run, own) : own;

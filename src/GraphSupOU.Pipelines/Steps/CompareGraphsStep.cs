@@ -19,7 +19,7 @@ internal static class CompareGraphsStep
         );
 
         Fin<RunState> Run(RunState state) =>
-            from loaded in sources.Select(source => source.Value.Load(state.Series.Nodes)).Collect()
+            from loaded in sources.Select(source => source.Value.Load(state.Series.Nodes, [])).Collect()
             let others = sources.Zip(loaded, (source, graph) => KeyValuePair.Create(source.Key, graph.Value))
             from scores in state.Series.CompareGraphs(
                 state.Analysis.Graph is { } own ? others.Prepend(KeyValuePair.Create(OwnName, own)) : others

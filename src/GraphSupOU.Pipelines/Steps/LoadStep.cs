@@ -4,7 +4,7 @@ internal static class LoadStep
 {
     public static StepDefinition Definition { get; } = new(
         "load",
-        "Reads a series from delimited text, Parquet or xlsx, and joins the graph to it by node name.",
+        "Reads a series from delimited text, Parquet, xlsx or NetCDF, and joins the graph to it by node name.",
         Needs: Stage.None, Gives: Stage.Series, Read, Nesting.Top
     );
 
@@ -17,11 +17,16 @@ internal static class LoadStep
         );
         var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
         var reading = SeriesSyntax.Read(options);
+        var coordinates = options.MaybeValue(
+            "coordinates",
+            Shape.Flag,
+            "Whether coordinates in the series serve as the graph's 'nodes' do. By default they do, unless a pipeline names 'value'."
+        );
         options.Require(() => ResultExtensions.Together(reading.Problems));
         return outline =>
         {
             string[] files = [.. paths.SelectMany(path => Register(outline.Checker, path, source))];
-            return new PlannedStep(outline, state => Load(state, paths, files, reading));
+            return new PlannedStep(outline, state => Load(state, paths, files, reading, coordinates));
         };
     }
 
@@ -45,17 +50,18 @@ internal static class LoadStep
         return files;
     }
 
-    private static Fin<RunState> Load(RunState state, ValueList<string> paths, string[] files, SeriesOptions options) =>
+    private static Fin<RunState> Load(RunState state, ValueList<string> paths, string[] files, SeriesOptions options, bool? usesSites) =>
         from loaded in SeriesFile.Read(
             Wording.List(paths, 3),
             files,
             [.. paths],
             options with
             {
-                ExpectedNodes = () => state.GraphSource?.Load(null) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
+                ExpectedNodes = () => state.GraphSource?.Load(null, []) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
             }
         )
-        from joined in state.Warn("The series file", loaded.Warnings).WithGraph(loaded.Value.Nodes)
+        let sites = usesSites ?? (options.ValueColumn is null || state.GraphSource?.NeedsSites == true) ? loaded.Sites : []
+        from joined in state.Warn("The series file", loaded.Warnings).WithGraph(loaded.Value.Nodes, sites)
         select joined.With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
         {
             Truth = null,

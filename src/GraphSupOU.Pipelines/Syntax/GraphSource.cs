@@ -1,8 +1,13 @@
 namespace GraphSupOU.Pipelines;
 
 /// <summary>The <c>graph</c> section: how to get the network, in the order of a series' columns if there is a series.</summary>
-internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> Load)
+/// <param name="Load">The function from the series' nodes, and any places that it gave for them, to the graph.</param>
+/// <param name="NeedsSites">Whether it is only a rule for joining those places.</param>
+internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin<Loaded<Graph>>> Load, bool NeedsSites)
 {
+    /// <summary>What stands for the section where there is none, but the series has coordinates.</summary>
+    public static GraphSource OfSites { get; } = new((_, sites) => SiteGraph.Of(sites, new()), NeedsSites: true);
+
     public static Shape<GraphSource> Syntax { get; } =
         Shape.Section<GraphSource>(options =>
         {
@@ -72,14 +77,14 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
 
             file = file with { IsUndirected = options.Has("directed") && !file.Directed };
 
-            Fin<Loaded<ValueList<Site>>> Sites(ValueList<string>? nodes) =>
-                GraphFile.ReadSites(
-                    sites!,
-                    (isFile ? new() { DecimalMark = file.DecimalMark, Encoding = file.Encoding } : file) with
-                    {
-                        Nodes = nodes,
-                    }
-                );
+            Fin<Loaded<ValueList<Site>>> Sites(ValueList<string>? nodes, ValueList<Site> own) =>
+                sites is not null
+                    ? GraphFile.ReadSites(
+                        sites, (isFile ? new() { DecimalMark = file.DecimalMark, Encoding = file.Encoding } : file) with { Nodes = nodes })
+                    : Check.All(Check.That(
+                            own.Count > 0,
+                            $"'within' and 'nearest' need coordinates, in 'nodes' or in the series; or a graph file with 'distances: true'."))
+                        .Map(_ => new Loaded<ValueList<Site>>(own, []));
             Fin<Graph> Aligned(Graph graph, ValueList<string>? nodes) =>
                 nodes is null ? graph : file.Subset ? graph.Subgraph(nodes) : graph.AlignTo(nodes);
             Fin<Loaded<Graph>> Unplaced(ValueList<string>? nodes) =>
@@ -89,15 +94,15 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                         .ToFin()
                         .Bind(graph => Aligned(graph, nodes))
                         .Map(graph => new Loaded<Graph>(graph, []));
-            Fin<Loaded<Graph>> Load(ValueList<string>? nodes) =>
+            Fin<Loaded<Graph>> Load(ValueList<string>? nodes, ValueList<Site> own) =>
                 !isFile && shape is null
-                    ? from places in Sites(nodes)
+                    ? from places in Sites(nodes, own)
                       from near in SiteGraph.Of(places.Value, file)
                       from aligned in Aligned(near.Value, nodes).Explain(message => $"{sites}: {message}")
                       select new Loaded<Graph>(aligned, [.. places.Warnings, .. near.Warnings])
-                : sites is null ? Unplaced(nodes)
+                : sites is null && own is [] ? Unplaced(nodes)
                 : from loaded in Unplaced(nodes)
-                  from places in Sites(loaded.Value.Nodes)
+                  from places in Sites(loaded.Value.Nodes, own)
                   from placed in loaded.Value.WithSites(places.Value).Explain(message => $"{sites}: {message}")
                   select loaded with { Value = placed };
 
@@ -114,10 +119,6 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                             ? Distances.CheckOptions(file)
                             : Check.That(!distances, $"'distances' needs the file that holds them, as 'adjacency' or 'edges'."),
                         Check.That(
-                            isFile || sites is not null || within is null && nearest is null,
-                            $"'within' and 'nearest' need the coordinates in 'nodes', or a graph file with 'distances: true'."
-                        ),
-                        Check.That(
                             (size?.Count ?? 0)
                                 == (
                                     shape is null ? 0
@@ -131,7 +132,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, Fin<Loaded<Graph>>> 
                             $"A graph of this kind cannot be directed."
                         )
                     )
-                    .Map(_ => new GraphSource(Load));
+                    .Map(_ => new GraphSource(Load, NeedsSites: !isFile && shape is null && sites is null));
         });
 
     private static Validation<Error, Graph> Standard(string shape, ValueList<int> size, bool directed) =>
