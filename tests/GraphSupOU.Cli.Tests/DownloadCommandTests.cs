@@ -16,7 +16,7 @@ public class DownloadCommandTests : ToolTests
     public void The_advice_for_flow_and_level_in_one_file_is_a_flag_that_works()
     {
         Refuse(Supou("outlook", Case("hydat-param/Daily.csv"), "--out", Folder["out"]), "PARAM=1", "--where");
-        Assert.Contains("'08ZZ001'", Succeed("outlook", Case("hydat-param/Daily.csv"), "--where", "PARAM=1", "--out", Folder["out"]));
+        Assert.Contains("08ZZ001", Succeed("outlook", Case("hydat-param/Daily.csv"), "--where", "PARAM=1", "--out", Folder["out"]));
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public class DownloadCommandTests : ToolTests
         ValueList<double> Forecast(string series, string covariate)
         {
             Json("fit", Case(series), "--past-covariate", covariate, "--horizon", "1", "--period", "none");
-            return Column("forecast", "mean");
+            return Column("forecast", "forecast");
         }
         const string Series = "covariate-long-form/series.csv";
         Assert.Equal(
@@ -54,6 +54,6 @@ public class DownloadCommandTests : ToolTests
         var rows = File.ReadLines(Case("yearly-series/annual.csv")).Count();
         var sun = Folder.Write("sun.csv", $"sun\n{string.Concat(Enumerable.Range(0, rows).Select(t => $"{t * t % 11}\n"))}");
         Succeed("fit", Case("yearly-series/annual.csv"), "--covariate", $"sun={sun}", "--horizon", "1", "--out", Folder["out"]);
-        Assert.Equal(2, Column("forecast", "mean").Count);
+        Assert.Equal(2, Column("forecast", "forecast").Count);
     }
 }
