@@ -16,7 +16,8 @@ public class DownloadCommandTests : ToolTests
     public void The_advice_for_flow_and_level_in_one_file_is_a_flag_that_works()
     {
         Refuse(Supou("outlook", Case("hydat-param/Daily.csv"), "--out", Folder["out"]), "PARAM=1", "--where");
-        Assert.Contains("08ZZ001", Succeed("outlook", Case("hydat-param/Daily.csv"), "--where", "PARAM=1", "--out", Folder["out"]));
+        Json("outlook", Case("hydat-param/Daily.csv"), "--where", "PARAM=1");
+        Assert.StartsWith("08ZZ001,", File.ReadLines(Folder["out/means.csv"]).Last());
     }
 
     [Fact]
