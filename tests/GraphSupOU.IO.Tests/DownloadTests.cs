@@ -58,6 +58,11 @@ public sealed class DownloadTests : IDisposable
     [InlineData("number", "count")]
     [InlineData("ID", "count")]
     [InlineData("Type A", "count")]
+    [InlineData("Code Red", "rare")]
+    [InlineData("Q_upper", "rare")]
+    [InlineData("Dir North", "traffic")]
+    [InlineData("farm", "capped")]
+    [InlineData("nuclear", "12000")]
     [InlineData("North", "0")]
     [InlineData("Mill Gauge", "0")]
     [InlineData("total cases", "running total")]
@@ -69,6 +74,9 @@ public sealed class DownloadTests : IDisposable
             holds switch
             {
                 "count" => $"{t * t % 31}",
+                "rare" => $"{t % 17 / 15}",
+                "traffic" => $"{60 + t * t % 170}",
+                "capped" => Invariant($"{Math.Clamp(t * t % 997 * 2.5 - 1000, 0, 358)}"),
                 "running total" => $"{t + t / 7}",
                 "late" => t < 250 ? "" : $"{t % 31}",
                 "frozen" => t < 250 ? "Ice" : $"{t % 31}",
@@ -95,7 +103,7 @@ public sealed class DownloadTests : IDisposable
             {
                 "flag" => t % 9 == 0 ? "E" : "A",
                 "share" => Invariant($"{t % 48 / 48.0}"),
-                "angle" => $"{(t * t % 41 + 340) % 360}",
+                "angle" => $"{(t * t % 83 + 320) % 360}",
                 _ => holds,
             };
         Assert.Equal(["flow"], Daily($"date,{heading},flow", t => $"{Cell(t)},{Flow(t)}").OrThrow().Value.Nodes);
@@ -138,6 +146,8 @@ public sealed class DownloadTests : IDisposable
     [InlineData("# NODATA_value 999.9", "999.9", true)]
     [InlineData("# missing values: 12", "12", false)]
     [InlineData("# quality: 0 is valid and 9 is missing", "9", false)]
+    [InlineData("# missing = -1", "-1", true)]
+    [InlineData("# Missing values are blank. Times are UTC -5", "-5", false)]
     [InlineData("# missing in 1990-99", "-99", false)]
     public void A_marker_is_missing_if_the_header_declares_it(string note, string cell, bool isGap)
     {
@@ -151,6 +161,53 @@ public sealed class DownloadTests : IDisposable
     {
         Assert.Equal(10, Daily("date,flow,flag", t => t % 40 == 7 ? "-999.00,M" : $"{Flow(t)},A").OrThrow().Value.Missing[0]);
         Assert.Equal(0, Daily("date,flow,flag", t => t % 40 == 7 ? "-999.00,A" : $"{Flow(t)},A").OrThrow().Value.Missing[0]);
+    }
+
+    [Fact]
+    public void A_downloads_empty_columns_are_left_out_and_one_of_nothing_but_a_marker_gives_that_away()
+    {
+        var series = Daily("date,station_id,flow,snow,spare", t => $"433,{(t == 7 ? "-999" : Flow(t))},-999,").OrThrow().Value;
+        Assert.Equal(("flow", 1), (Assert.Single(series.Nodes), series.Missing[0]));
+        Assert.Equal(0, Daily("date,frost,note", t => $"{(t == 7 ? "-99.9" : Flow(t))},day {t}").OrThrow().Value.Missing[0]);
+    }
+
+    [Fact]
+    public void With_no_header_a_column_keeps_its_number_though_one_before_it_is_left_out()
+    {
+        var file = folder.Write("in.csv", string.Concat(Enumerable.Range(0, 99).Select(t => Invariant($"{Start.AddDays(t):s},0044,{Flow(t)},7.5\n"))));
+        Assert.Equal(["2", "3"], SeriesFile.Read(file).OrThrow().Value.Nodes);
+        Assert.Equal(44, SeriesFile.Read(file, new() { Columns = ["1"] }).OrThrow().Value[0, 0]);
+    }
+
+    [Fact]
+    public void A_commented_header_may_follow_pages_of_prose()
+    {
+        var prose = string.Concat(Enumerable.Repeat("FG = mean wind speed; see the notes\n", 50));
+        Assert.Equal(["FG"], Daily($"{prose}\n# date,STN,FG,note\n", t => $"260,{Flow(t)},ok").OrThrow().Value.Nodes);
+    }
+
+    [Fact]
+    public void Days_or_months_that_run_across_may_have_any_heading_and_be_at_the_cells_of_a_grid()
+    {
+        var days = Enumerable.Range(1, 31).ToArray();
+        var months = Enumerable.Range(1, 12).Select(month =>
+            $"08X,2021,{month},{string.Join(',', days.Select(day => day > DateTime.DaysInMonth(2021, month) ? "," : $"{100 * month + day},B"))}\n");
+        var daily = SeriesFile.Read(folder.Write("in.csv",
+            $"STATION_NUMBER,YEAR,MONTH,{string.Join(',', days.Select(day => $"FLOW{day},SYMBOL{day}"))}\n{string.Concat(months)}")).OrThrow().Value;
+        Assert.Equal((365, "08X", 301), (daily.Rows, Assert.Single(daily.Nodes), daily[59, 0]));
+        var years = Enumerable.Range(0, 6).Select(row => $"WS,{2001 + row / 2},52.25,{13 + row % 2},{string.Join(',', Enumerable.Range(row, 12))}\n");
+        var grid = SeriesFile.Read(folder.Write("in.csv",
+            $"PARAMETER,YEAR,LAT,LON,JAN,FEB,MAR,APR,MAY,JUN,JUL,AUG,SEP,OCT,NOV,DEC\n{string.Concat(years)}")).OrThrow();
+        Assert.Equal((36, Site.OnEarth("52.25N_14E", 52.25, 14), 3), (grid.Value.Rows, grid.Sites[1], grid.Value[12, 1]));
+    }
+
+    [Fact]
+    public void Files_of_unlike_variables_are_not_joined_in_silence()
+    {
+        string Gauge(string site, string heading) =>
+            folder.Write($"{site}{heading}.csv", $"site_no,date,{heading},note\n{string.Concat(Enumerable.Range(0, 40).Select(t => Invariant($"{site},{Start.AddDays(t):s},{Flow(t)},A\n")))}");
+        Assert.Contains(SeriesFile.ReadJoined([Gauge("01", "flow"), Gauge("02", "level")]).OrThrow().Warnings, each => each.Code == "unlike-variables");
+        Fails.With("ambiguous-columns", SeriesFile.ReadJoined([Gauge("01", "flow"), Gauge("01", "level")]), "'flow', 'level'");
     }
 
     [Fact]

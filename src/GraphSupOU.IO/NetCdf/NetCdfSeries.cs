@@ -190,7 +190,7 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
         if (kept is [])
             throw new InputException("no-data", "Its variable has no values. Choose another with 'value', or check the download.");
         if (kept.Length < asked.Length)
-            file.Warn("empty-nodes", $"These never have a value, and were left out: {Wording.Names(asked.Except(kept).Select(node => names[node]))}.");
+            Piece.WarnOfEmpty(file, asked.Except(kept).Select(node => names[node]));
         Check.All(Limits.CheckNodes(kept.Length)).Explain(message => $"{message} List them in 'columns', or save a smaller region.").OrThrow();
         return kept;
     }

@@ -42,7 +42,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
             labels.Span.IndexOf(name) is >= 0 and var index
                 ? columns[index]
                 : columns.FirstOrDefault(column => column.Heading == "" && name == Invariant($"{column.Index + 1}"))
-                    ?? columns.FirstOrDefault(column => RepeatedHeader.Plain(column.Heading) == RepeatedHeader.Plain(name))
+                    ?? columns.FirstOrDefault(column => RepeatedHeader.Plain(column.Heading) is var plain && (plain == name || plain == RepeatedHeader.Plain(name)))
                     ?? throw Unknown(name, labels);
 
         // A flag's value is split at commas, which may have been part of one heading.
@@ -81,7 +81,9 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
 
         var node = options.NodeColumn is { } name ? Named(name) : null;
         var value = options.ValueColumn is { } heading ? Named(heading) : null;
-        var areNamed = node is null && value is null && options.Columns?.Any(table.Headings.Contains) == true;
+        ColumnHead[] plainly = [.. rest.Where(column => !column.IsText)];
+        var names = table.HasHeader ? table.Headings : NodeNames.Numbered(plainly.Length);
+        var areNamed = node is null && value is null && options.Columns?.Any(names.Contains) == true;
         if (!areNamed && PlainLongForm(time, [.. rest.Union(new[] { node, value }.OfType<ColumnHead>())], node, value) is { } plain)
             return plain;
         bool IsValues(ColumnHead column) =>
@@ -93,11 +95,12 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         if (numbers.All(column => column.Kind == ColumnKind.Empty))
             numbers = [.. rest.Where(column => column != node && column.Kind is ColumnKind.Number or ColumnKind.Empty)];
         var roles = Long(file, table, time, sides, node, value, numbers, options, isAlone)
-            ?? (value is null ? Wide(file, table, time, numbers, options, isAlone) : Wide(time, [value], null));
+            ?? (value is null ? Wide(table, time, table.HasHeader ? numbers : Numbered(file, plainly, numbers, options.Exclude), options, isAlone) : Wide(time, [value], null));
         string[] unused =
         [
             .. from side in sides.All
                where side.Column.Index != roles.Node && !roles.Values.Contains(side.Column.Index)
+               where !(roles.IsNamedByPlace && sides.Places.Contains(side))
                select $"{side.Column.Label} ({side.Role.InWords})",
         ];
         if (unused.Length > 0 && value is null)
@@ -192,18 +195,16 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         return namesIt ? new(time, [(value ?? numbers[0]).Index], []) { Node = station.Column.Index } : null;
     }
 
-    private static ColumnRoles Wide(InputFile file, Table table, TimeLayout time, ColumnHead[] columns, SeriesOptions options, bool isAlone)
+    private static ColumnRoles Wide(Table table, TimeLayout time, ColumnHead[] columns, SeriesOptions options, bool isAlone)
     {
-        if (!table.HasHeader)
-            columns = Numbered(file, columns, options.Exclude);
-        else if (isAlone && options.Exclude.FirstOrDefault(name => !table.Headings.Contains(name)) is { } unknown)
+        if (table.HasHeader && isAlone && options.Exclude.FirstOrDefault(name => !table.Headings.Contains(name)) is { } unknown)
             throw Unknown(unknown, table.Headings);
         var wanted = isAlone ? options.Columns : options.Columns?.Intersect(columns.Select(column => column.Heading)).ToValueList();
         return Wide(time, columns, wanted is [] ? null : wanted);
     }
 
-    /// <summary>The columns of a file with no header, named by their places among the nodes.</summary>
-    private static ColumnHead[] Numbered(InputFile file, ColumnHead[] columns, ValueList<string> excluded)
+    /// <summary>The columns of a file with no header, named by their places among those of numbers, even if some of those are no nodes.</summary>
+    private static ColumnHead[] Numbered(InputFile file, ColumnHead[] columns, ColumnHead[] nodes, ValueList<string> excluded)
     {
         file.Warn(
             "no-header",
@@ -213,7 +214,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         [
             .. columns
                 .Select((column, i) => column with { Heading = Invariant($"{i + 1}") })
-                .Where(column => !excluded.Contains(column.Heading)),
+                .Where(column => !excluded.Contains(column.Heading) && nodes.Any(node => node.Index == column.Index)),
         ];
     }
 

@@ -21,9 +21,9 @@ internal static class Coordinates
     }
 
     /// <summary>The function from a row to its place, with no name yet. An x and y that could be degrees are taken as such.</summary>
-    public static Func<int, Site> Of(SideColumn[] places)
+    public static Func<int, Site> Of(ColumnHead[] places)
     {
-        var (x, y) = (places[0].Column.Cells.Numbers, places[1].Column.Cells.Numbers);
+        var (x, y) = (places[0].Cells.Numbers, places[1].Cells.Numbers);
         var isGeographic = SiteTable.Coordinates([places[0].Heading, places[1].Heading])!.Value.IsGeographic
             || SiteTable.LookLikeDegrees([.. x.Zip(y, (east, north) => new Site("", east, north)).Distinct()]);
         return row => new Site("", x[row], y[row], isGeographic);

@@ -32,22 +32,24 @@ internal static partial class GapMarkers
                 values.Data[i] = double.NaN;
     }
 
-    /// <summary>The markers that the lines above a table declare. A count of missing values, or a code's number, is none.</summary>
+    /// <summary>The markers that the lines above a table declare. A count of missing values, or any other number on that line, is none.</summary>
     public static ValueList<string> Declared(ValueList<string> notes) =>
         [
             .. from note in notes
                where SpeaksOfGaps().IsMatch(note)
-               from number in LoneNumber().Matches(note).Select(match => match.Value)
-               where number[0] == '-' ? Timestamps.Number(number) != 0 : IsNines(Timestamps.Number(number)) || Timestamps.Number(number) > 1e19
-               select number,
+               from match in LoneNumber().Matches(note)
+               let number = Timestamps.Number(match.Value)
+               where IsNines(number) || Math.Abs(number) > 1e19
+                   || (number < 0 && (IsSpelledLikeMarker(number) || IsDefined().IsMatch(note[..match.Index])))
+               select match.Value,
         ];
 
     /// <summary>
-    /// The piece, with gaps where its file says so: at markers that it declares, and at one such as −999 that has a quality code to itself.
+    /// Puts gaps where a file says so: at markers that it declares, and at one such as −999 that has a code or a column to itself. Gives
+    /// whether it has any such marker.
     /// </summary>
-    public static Piece Believe(InputFile file, Piece piece, ValueList<string> declared, SideColumn[] sides)
+    public static bool Believe(InputFile file, Matrix values, ValueList<string> declared, SideColumn[] sides)
     {
-        var values = piece.Values;
         IEnumerable<string> Flagged(int column)
         {
             var own = values.RowSpan(column).ToArray();
@@ -57,16 +59,20 @@ internal static partial class GapMarkers
                 var (codes, first) = (side.Column.Cells.Texts, Array.IndexOf(own, least));
                 return codes[first] != "" && own.Index().All(row => double.IsNaN(row.Item) || row.Item == least == (codes[row.Index] == codes[first]));
             }
-            return least < 0 && IsNines(least) && sides.Any(side => side.Column.Kind != ColumnKind.Time && Flags(side)) ? [Spell(least)] : [];
+            return least <= -99 && IsNines(least)
+                && (!own.Any(value => value > least) || sides.Any(side => side.Cells.Count <= SideColumns.MostCodes && Flags(side)))
+                    ? [Spell(least)]
+                    : [];
         }
-        ValueList<string> markers = [.. declared, .. Enumerable.Range(0, sides is [] ? 0 : values.Rows).SelectMany(Flagged).Distinct()];
+        ValueList<string> markers =
+            [.. declared.Concat(Enumerable.Range(0, values.Rows).Where(k => sides.Length > 0 || values[k, 0] <= -999).SelectMany(Flagged)).DistinctBy(Timestamps.Number)];
         if (markers is [])
-            return piece;
+            return false;
         var before = values.Data.Count(double.NaN);
         Blank(values, markers);
         if (values.Data.Count(double.NaN) - before is > 0 and var count)
             file.Warn("declared-marker", $"It marks gaps with {Wording.List(markers)}, so {count} of its values were taken as missing.");
-        return piece;
+        return true;
     }
 
     /// <summary>The warning for values that are far from the others at their node in the way that markers are, or null.</summary>
@@ -166,6 +172,10 @@ internal static partial class GapMarkers
 
     [GeneratedRegex(@"missing|no[ _-]?data|fill[ _]?value|fehl(wert|end)|lücke|manquant|faltante|ontbrek", RegexOptions.IgnoreCase)]
     private static partial Regex SpeaksOfGaps();
+
+    /// <summary>Text that ends as "missing value: " or "no data = " does.</summary>
+    [GeneratedRegex(@"(missing|no[ _-]?data|fill|fehlwert)[ _]?(values?|data|code)?\s*[:=]\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex IsDefined();
 
     [GeneratedRegex(@"(?<![\w.-])-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?(?![\w%/-])")]
     private static partial Regex LoneNumber();

@@ -11,11 +11,12 @@ internal static class HeadingHints
     private static readonly string[] Variables =
         "param parameter parm element statistic unit units datatype pollutant quantity variable".Split(' ');
 
+    /// <summary>Words that suggest a code anywhere in a heading.</summary>
     private static readonly string[] Codes =
-    [
-        .. "quality qual qualifier qualität flag flags qflag mflag sflag qc qa qf qn q cd code status grade approval".Split(' '),
-        .. "sym symbol attributes type period accumulation coverage availability".Split(' '),
-    ];
+        "quality qualifier qualität kvalitet flag flags qflag mflag sflag qn qcode approval attributes accumulation".Split(' ');
+
+    /// <summary>Those that do so only at its end, since 'Type A' and 'Code Red' are names.</summary>
+    private static readonly string[] LastCodes = "qual qc qa qf code status grade sym symbol type coverage availability".Split(' ');
 
     private static readonly string[] Directions =
         "dir direction wd wdir winddir wdf mwd dd ddvec drct bearing azimuth vane richtung windrichtung".Split(' ');
@@ -28,18 +29,22 @@ internal static class HeadingHints
     /// <summary>Whether it is about a station or a site, as 'site_no' is. 'Station 3' and 'Mill Gauge' are names.</summary>
     public static bool IsPlace(string heading) =>
         ColumnRoles.IsNodeHeading(heading)
-        || (!heading.Any(char.IsDigit) && Cells.Words(heading) is var words && words.Intersect(Places).Any() && EndsAsLabel(words));
+        || (!heading.Any(char.IsDigit) && Cells.Words(heading) is var words && words.Intersect(Places).Any() && IsLabel(words));
 
     public static bool IsPlace(ColumnHead column) => IsPlace(column.Heading);
 
     public static bool IsIdentifier(ColumnHead column) =>
-        IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [.., var last] && Numbers.Contains(last));
+        IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [var first, ..] words && (Numbers.Contains(words[^1]) || (first == "code" && column.Heading.Contains('_'))));
 
     /// <summary>Whether it says what was measured, or in which unit.</summary>
     public static bool IsVariable(ColumnHead column) => IsPlain(column) && Words(column) is [var first, ..] && Variables.Contains(first);
 
     public static bool IsCode(ColumnHead column) =>
-        Words(column).Intersect(Codes).Any() && column.Key != "q" && !IsPlace(column) && !IsVariable(column);
+        Words(column) is [.., var last] words
+        && (words.Intersect(Codes).Any() || (LastCodes.Contains(last) && !char.IsDigit(column.Heading[^1]))
+            || words is ["q", _, ..] or ["period", "over" or "of", ..] || column.Heading.EndsWith("_cd", StringComparison.Ordinal))
+        && !IsPlace(column)
+        && !IsVariable(column);
 
     public static bool IsDirection(ColumnHead column) => Words(column).Intersect(Directions).Any();
 
@@ -61,12 +66,12 @@ internal static class HeadingHints
             column.Heading.All(char.IsAsciiLetterUpper) ? Invariant($"{column.Heading.Length}")
             : string.Concat(column.Heading.Where(letter => !char.IsDigit(letter)));
         ColumnHead[] most = [.. columns.GroupBy(Shape).MaxBy(alike => alike.Count())?.AsEnumerable() ?? []];
-        return most.Length >= 4 && most.Length >= 0.8 * columns.Length && most[0].Heading != "" ? most : [];
+        return most.Length >= 3 && most.Length >= 0.8 * columns.Length && most[0].Heading != "" ? most : [];
     }
 
     private static string[] Words(ColumnHead column) => Cells.Words(column.Heading);
 
     private static bool IsPlain(ColumnHead column) => !column.Heading.Any(char.IsDigit);
 
-    private static bool EndsAsLabel(string[] words) => Numbers.Contains(words[^1]) || words[^1] == "name" || words.Length == 1;
+    private static bool IsLabel(string[] words) => Numbers.Contains(words[^1]) || Numbers.Contains(words[0]) || words[^1] == "name" || words.Length == 1;
 }

@@ -27,11 +27,14 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         var table = Table.Open(file, options);
         var declared = GapMarkers.Declared(table.Notes);
         if (TimesAcross.Read(file, table, options) is { } turned)
-            return GapMarkers.Believe(file, turned, declared, []);
+        {
+            GapMarkers.Believe(file, turned.Values, declared, []);
+            return turned;
+        }
         var roles = ColumnRoles.Of(file, table, options, isAlone);
         int[] timeColumns = [.. roles.Time.Columns.Select(column => column.Index)];
         var contents = table.Read(roles.Values, roles.Node is { } node ? [.. timeColumns, node] : timeColumns);
-        var placeOf = roles.Sides?.Places is [_, _] places ? Coordinates.Of(places) : null;
+        var placeOf = roles.Sides?.Places is [_, _] places ? Coordinates.Of([.. places.Select(side => side.Column)]) : null;
         var nodes = roles.Node is not null ? contents.Labels[^1].Texts
             : roles.IsNamedByPlace ? Cells.MapDistinct([.. Enumerable.Range(0, contents.Numbers.Columns).Select(placeOf!)], Coordinates.Name)
             : null;
@@ -41,7 +44,11 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         var times = WithZones(contents.Labels[..timeColumns.Length], sides, options);
         var piece = Of(file, roles.Time, contents with { Labels = times }, roles.Names, nodes, options);
         var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index) ?? (piece.Nodes.Count == 1 ? [0] : []);
-        return GapMarkers.Believe(file, piece, declared, sides) with
+        var hasMarkers = GapMarkers.Believe(file, piece.Values, declared, sides);
+
+        // A download has a column for everything that its agency might have measured.
+        var isDownload = (sides.Length > 0 || hasMarkers) && nodes is null && options.Columns is null;
+        return (isDownload ? piece.WithoutEmptyNodes(file) : piece) with
         {
             Sites = placeOf is null ? [] : [.. firstRows.Select(placeOf)],
             Variable = nodes is null ? null : RepeatedHeader.Plain(table.Headings[roles.Values[0]]),
@@ -76,6 +83,19 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
             : time.Fields.Length > 0 ? new RowNumbers(contents.Labels[0].Numbers)
             : null;
         return new Piece(times, contents.Numbers, nodes is null ? names : [.. nodes.Distinct()], nodes, contents.Place);
+    }
+
+    public static void WarnOfEmpty(InputFile file, IEnumerable<string> nodes) =>
+        file.Warn("empty-nodes", $"These never have a value, and were left out: {Wording.Names(nodes)}.");
+
+    private Piece WithoutEmptyNodes(InputFile file)
+    {
+        int[] kept = [.. Enumerable.Range(0, Nodes.Count).Where(node => Values.RowSpan(node).ContainsAnyExcept(double.NaN))];
+        if (kept.Length == 0 || kept.Length == Nodes.Count)
+            return this;
+        ValueList<string> names = [.. kept.Select(node => Nodes[node])];
+        WarnOfEmpty(file, Nodes.Except(names));
+        return this with { Nodes = names, Values = Matrix.Stack([.. kept.Select(node => Values.View.RowRange(node, 1))]) };
     }
 
     /// <summary>The times, each with the name of its zone if a column gives that and the clocks change.</summary>

@@ -23,16 +23,18 @@ internal static class PieceJoin
     /// The pieces with places that name their files. Files that each have one column under the same heading,
     /// for much the same times, hold one node each, which takes the file's name.
     /// </summary>
-    public static Piece[] Named(string[] paths, Piece[] pieces)
+    public static Piece[] Named(InputFile all, string[] paths, Piece[] pieces)
     {
         var areOneNodeEach =
             pieces.All(piece => piece.Nodes.Count == 1) && pieces.DistinctBy(piece => piece.Nodes[0]).Count() < pieces.Length;
         var areSideBySide = AreSideBySide(pieces);
         var haveSameColumns = pieces.All(piece => piece.NodeOfRow is null && piece.Nodes == pieces[0].Nodes);
-        if (areSideBySide && haveSameColumns && !areOneNodeEach)
+        string[] variables = [.. pieces[0].Nodes.Select(RepeatedHeader.Plain)];
+        var haveSameVariables = pieces.All(piece => piece.NodeOfRow is null && piece.Nodes.Select(RepeatedHeader.Plain).SequenceEqual(variables));
+        if (areSideBySide && (haveSameColumns ? !areOneNodeEach : haveSameVariables && variables.Length > 1))
             throw new InputException(
                 "ambiguous-columns",
-                $"They have the same columns for the same times: {Wording.Names(pieces[0].Nodes)}. If each file is one node, name its column with 'value'."
+                $"They have the same columns for the same times: {Wording.Names(variables)}. If each file is one node, name its column with 'value'."
             );
         var measuring = pieces.Where(piece => piece.Variable is not null).SelectMany(piece => piece.Nodes, (piece, node) => (piece, node));
         foreach (var alike in measuring.GroupBy(each => each.node, each => each.piece))
@@ -41,6 +43,11 @@ internal static class PieceJoin
                     "ambiguous-columns",
                     $"They hold several variables for node '{alike.Key}': {Wording.Names(unlike.Select(piece => piece.Variable!))}. Name only the files of one."
                 );
+        if (pieces.Select(piece => piece.Variable).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).ToArray() is [_, _, ..] kinds)
+            all.Warn(
+                "unlike-variables",
+                $"The files give their values different names: {Wording.Names(kinds)}. They were joined as one variable. If they are not, name only the files of one."
+            );
         return
         [
             .. pieces.Zip(paths, (piece, path) =>

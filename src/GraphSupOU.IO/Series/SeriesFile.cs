@@ -73,7 +73,7 @@ public static class SeriesFile
                             "skipped-files",
                             $"These files hold no series with times, and were left out: {Wording.Names(strays.Select(stray => Path.GetFileName(stray.Path)))}."
                         );
-                    pieces = pieces.Length == 1 ? pieces : PieceJoin.Named(paths, pieces);
+                    pieces = pieces.Length == 1 ? pieces : PieceJoin.Named(all, paths, pieces);
                     return new SeriesAssembly(all, options, pieces).Build(files.Length == 1);
                 })
                 .Map(series => series with { Sites = PieceJoin.Sites(pieces, series.Value.Nodes) });

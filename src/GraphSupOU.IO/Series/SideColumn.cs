@@ -11,7 +11,7 @@ internal sealed record SideRole(string InWords)
 
     public static SideRole Coordinate { get; } = new("a coordinate");
 
-    public static SideRole QualityCode { get; } = new("a quality code");
+    public static SideRole QualityCode { get; } = new("a code");
 
     public static SideRole Counter { get; } = new("a counter");
 

@@ -10,7 +10,7 @@ internal sealed class SideColumns
     private const int NarrowTable = 40;
 
     /// <summary>A quality code has no more values than this, and a column with more distinct numbers is one of values.</summary>
-    private const int MostCodes = 20;
+    public const int MostCodes = 20;
 
     private readonly ColumnHead[] heads, namedAlike;
     private readonly TimeLayout time;
@@ -59,6 +59,7 @@ internal sealed class SideColumns
     private bool IsSuspect(ColumnHead head, bool timesRepeat) =>
         head.Kind is not (ColumnKind.Number or ColumnKind.Empty)
         || (!namedAlike.Contains(head) && (HeadingHints.HasAny(head) || IsCounter(head) || IsDirection(head)))
+        || (HeadingHints.IsDirection(head) && namedAlike.Count(HeadingHints.IsDirection) == 1)
         || (heads.Length <= NarrowTable && time.Fields.Length > 0 && head.Kind == ColumnKind.Empty)
         || (head.IsWhole && (timesRepeat || !head.Varies) && (IsSpelledAsIdentifier(head) || MayNumberStations(head)));
 
@@ -74,7 +75,7 @@ internal sealed class SideColumns
         if (column.Kind != ColumnKind.Number && !holdsValues)
             return HeadingHints.IsZone(head) ? SideRole.Zone : HeadingHints.IsCode(head) ? SideRole.QualityCode : SideRole.Text;
         if (namedAlike.Contains(head))
-            return null;
+            return HeadingHints.IsDirection(head) && IsDirection(column) ? SideRole.Direction : null;
         var isIdentifier = HeadingHints.IsIdentifier(head) || IsSpelledAsIdentifier(column) || (Times?.OftenRepeats == true && MayNumberStations(column));
         return HeadingHints.IsCode(head) && IsCode(head, column, distinct) ? SideRole.QualityCode
             : IsCounter(column) ? SideRole.Counter
@@ -98,7 +99,8 @@ internal sealed class SideColumns
     }
 
     /// <summary>
-    /// Whether whole numbers are written as no measurement is: with a zero in front, before the time, or dwarfing every other column.
+    /// Whether whole numbers are written as no measurement is: with a zero in front, before the time, or in six digits or more
+    /// that dwarf every other column.
     /// </summary>
     private bool IsSpelledAsIdentifier(ColumnHead column)
     {
@@ -107,16 +109,24 @@ internal sealed class SideColumns
         return column.Numbers is [> 0 and var number, ..]
             && (column.Texts[0] is ['0', >= '0' and <= '9', ..]
                 || (column.Index < first && others.Any(other => other.Index > first))
-                || (number >= 1e4 && others.Any() && others.SelectMany(other => other.Numbers).All(value => 100 * Math.Abs(value) < number)));
+                || (number >= 1e5 && number % 1000 != 0 && others.Any() && others.SelectMany(other => other.Numbers).All(value => 100 * Math.Abs(value) < number)));
     }
 
     private bool MayNumberStations(ColumnHead column) => heads.Length <= NarrowTable && column.Numbers.All(number => number >= 100);
 
-    /// <summary>A few whole numbers that seldom change; or anything under the heading of another column with a word added.</summary>
-    private bool IsCode(ColumnHead head, ColumnHead column, int distinct) =>
-        (column.IsWhole && distinct <= MostCodes && (distinct <= 5 || 2 * Changes(column.Numbers) < column.Numbers.Length))
-        || (Cells.Words(head.Heading) is [_, .., "qc" or "flag" or "quality"] && heads.Any(other =>
-            other != head && other.Heading != "" && head.Heading.StartsWith(other.Heading, StringComparison.Ordinal)));
+    /// <summary>
+    /// A few whole numbers that seldom change, or very few under a heading that leaves no doubt. Or a column under the heading of another
+    /// with a word such as QC added, whatever it holds.
+    /// </summary>
+    private bool IsCode(ColumnHead head, ColumnHead column, int distinct)
+    {
+        var isFew = column.IsWhole && distinct <= MostCodes;
+        var words = Cells.Words(head.Heading);
+        bool Extends(ColumnHead other) => other != head && other.Heading != "" && head.Heading.Contains(other.Heading, StringComparison.Ordinal);
+        return words is ["q", ..] ? isFew && heads.Any(Extends)
+            : (isFew && (2 * Changes(column.Numbers) < column.Numbers.Length || (distinct <= 5 && words.Intersect(["quality", "flag"]).Any())))
+                || (words is [_, .., "qc" or "flag" or "quality"] && heads.Any(Extends));
+    }
 
     /// <summary>
     /// Whether it goes up by one on nearly every row, and is headed as a counter or stands before the time. A logger's count jumps where
@@ -129,18 +139,24 @@ internal sealed class SideColumns
         && (HeadingHints.IsCounter(column) || time.Columns.All(part => part.Index > column.Index))
         && Moves(column.Numbers).Count(move => move == 1) >= 0.97 * (column.Numbers.Length - 1);
 
-    /// <summary>Degrees under a heading that says so, or that leap between 360 and 0 as only an angle does.</summary>
+    /// <summary>
+    /// Degrees that go round the compass under a heading that says so, or that leap between 360 and 0 as an angle does. A wind farm leaps
+    /// between nothing and its capacity too, but rests at both.
+    /// </summary>
     private static bool IsDirection(ColumnHead column)
     {
-        if (column.Kind != ColumnKind.Number || column.Numbers.Length < Counting.FewestRows)
+        double[] degrees = [.. column.Numbers.Where(number => number is > -9 and < 900)];
+        if (column.Kind != ColumnKind.Number || degrees.Length < Math.Max(Counting.FewestRows, column.Numbers.Length / 2))
             return false;
-        var degrees = Array.FindAll(column.Numbers, number => number is >= 0 and <= 360);
-        var areRestMarkers = column.Numbers.Where(number => number is < 0 or > 360).Distinct().Take(3).Count() < 3;
-        if (!areRestMarkers || 2 * degrees.Length < column.Numbers.Length || degrees.Max() < 180)
+        var (least, most) = (degrees.Min(), degrees.Max());
+        if (least < 0 || most is < 90 or > 360)
             return false;
+        if (HeadingHints.IsDirection(column))
+            return (least <= 30 && most >= 330) || column.Key.Contains("direction") || column.Key.Contains("winddir");
         double[] sizes = [.. Moves(degrees).Select(Math.Abs)];
-        var wraps = degrees.Max() > 345 && degrees.Distinct().Count() > MostCodes && sizes.Count(size => size > 300) > 3;
-        return HeadingHints.IsDirection(column) || (wraps && sizes.Sum(size => Math.Min(size, 360 - size)) < 0.6 * sizes.Sum());
+        return most >= 355
+            && 20 * Math.Max(degrees.Count(least), degrees.Count(most)) < degrees.Length
+            && sizes.Sum(size => Math.Min(size, 360 - size)) < 0.6 * sizes.Sum();
     }
 
     private static IEnumerable<double> Moves(double[] numbers) => numbers.Zip(numbers.Skip(1), (one, next) => next - one);

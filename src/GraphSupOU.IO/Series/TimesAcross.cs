@@ -12,7 +12,7 @@ internal static class TimesAcross
         var isStated = options.Across == true;
         if (options.Across == false || (!isStated && (options.TimeNames.Count > 0 || options.ValueColumn is not null)))
             return null;
-        if (TimeHeadings.Find(table.Headings, options) is not { } across)
+        if ((TimeHeadings.Find(table.Headings, options) ?? DaysOfMonth(table)) is not { } across)
             return isStated ? throw Unclear("Its headings cannot be read as times. Give their pattern in 'time-format'.") : null;
 
         if (!isStated && options.ExpectedNodes?.Invoke()?.All(table.Headings.Contains) == true)
@@ -31,19 +31,23 @@ internal static class TimesAcross
         var needsTimeDown = across.Part != TimePart.Date && across.Part != TimePart.Year;
         var labels = others.Except(down.Select(field => field.Column)).Where(column => column.Kind != ColumnKind.Empty).ToArray();
         var node = FindNodes(labels, needsTimeDown, options);
+        var places = options.NodeColumn is null && node?.Varies != true && Coordinates.ColumnsAmong(labels) is var pair && pair.Any(each => each.Varies)
+            ? pair
+            : [];
         if (needsTimeDown ? !CanFollow(across.Part, down) : node is null || (down.Length > 0 && !isStated))
             return isStated ? throw Unclear("Its rows need a column that names the node, or the year or day. Name it with 'node'.") : null;
 
-        string[] unused = [.. labels.Where(column => column != node).Select(column => column.Label)];
+        ColumnHead[] naming = places is [] && node is not null ? [node] : places;
+        string[] unused = [.. labels.Except(naming).Select(column => column.Label)];
         file.Warn(
             "times-across",
             $"The times run across, from '{table.Headings[across.Columns[0]]}' to '{table.Headings[across.Columns[^1]]}'"
-                + $"{(node is null ? "" : $", and {node.Label} names the nodes")}.{(unused.Length == 0 ? "" : $" Left out: {Wording.List(unused)}.")} "
+                + $"{(naming is [] ? "" : $", and the nodes are named by {Wording.List(naming.Select(column => column.Label))}")}.{(unused.Length == 0 ? "" : $" Left out: {Wording.List(unused)}.")} "
                 + "If that is wrong, set 'node', or 'across: false'."
         );
         if (across.Part == TimePart.Month)
             down = [down[0] with { Part = TimePart.Year }];
-        return Unfold(file, table, across, needsTimeDown ? down : [], node, options);
+        return Unfold(file, table, across, needsTimeDown ? down : [], naming, options);
     }
 
     /// <summary>Whether a part refines the time that the rows give. Months follow only a lone column of years.</summary>
@@ -73,11 +77,11 @@ internal static class TimesAcross
             .FirstOrDefault();
     }
 
-    private static Piece Unfold(InputFile file, Table table, TimeHeadings across, TimeField[] down, ColumnHead? node, SeriesOptions options)
+    private static Piece Unfold(InputFile file, Table table, TimeHeadings across, TimeField[] down, ColumnHead[] naming, SeriesOptions options)
     {
         var read = table.Read(
             across.Columns,
-            [.. down.Select(field => field.Column).Append(node).OfType<ColumnHead>().Select(column => column.Index)]
+            [.. down.Select(field => field.Column).Concat(naming).Select(column => column.Index)]
         );
 
         // A 25th hour is empty on all days but one, and so are the days that a month does not have.
@@ -102,7 +106,25 @@ internal static class TimesAcross
             new TimeField(new ColumnHead(0, "", Column.OfText([])), down.Length == 0 ? TimePart.Date : across.Part),
         ]);
         ValueList<string> name = [Path.GetFileNameWithoutExtension(file.Path)];
-        var nodes = node is null ? Array.ConvertAll(cells, _ => name[0]) : Repeated(read.Labels[^1]);
-        return Piece.Of(file, layout, contents, name, nodes, options);
+        if (naming.Length < 2)
+            return Piece.Of(file, layout, contents, name, naming is [] ? Array.ConvertAll(cells, _ => name[0]) : Repeated(read.Labels[^1]), options);
+        var placeOf = Coordinates.Of([.. naming.Zip(read.Labels[^2..], (head, all) => new ColumnHead(head.Index, head.Heading, all))]);
+        var sites = Array.ConvertAll(cells, cell => placeOf(cell.Row));
+        return Piece.Of(file, layout, contents, name, Cells.MapDistinct(sites, Coordinates.Name), options) with
+        {
+            Sites = [.. sites.Distinct().DistinctBy(Coordinates.Name)],
+        };
+    }
+
+    /// <summary>Columns such as FLOW1 to FLOW31, whose last is empty in the five months of twelve that have no such day; or null.</summary>
+    private static TimeHeadings? DaysOfMonth(Table table)
+    {
+        string[] days = [.. NodeNames.Numbered(31)];
+        double Filled(int column) => (double)table.Head(column).Numbers.Count(double.IsFinite) / table.Head(column).Length;
+        return table.Headings.Where(heading => heading.EndsWith("31", StringComparison.Ordinal))
+            .Select(last => Array.ConvertAll(days, day => table.Headings.Span.IndexOf(last[..^2] + day)))
+            .Where(columns => !columns.Contains(-1) && Filled(columns[30]) / Filled(columns[27]) is > 0.5 and < 0.67)
+            .Select(columns => new TimeHeadings(TimePart.Day, columns, days))
+            .FirstOrDefault();
     }
 }

@@ -25,9 +25,10 @@ internal sealed partial class DelimitedText : RowSource
             : (char?)null;
         (this.text, skip) = (text, Math.Max(options.Skip, declared is null ? 0 : 1));
         var whole = head.Length == SampleLength && lines.Length > 1 ? lines[..^1] : lines;
-        Delimiter = options.Delimiter
-            ?? declared
-            ?? Detect([.. whole.Skip(skip).Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(60)]);
+
+        // Pages of prose may come before the table, so the lines that decide are the first and some later ones.
+        string[] first = [.. whole.Skip(skip).Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(Table.HeadRows)];
+        Delimiter = options.Delimiter ?? declared ?? Detect([.. first.Take(1), .. first.Skip(1).TakeLast(59)]);
         estimatedLines = lines.Length < 20 ? 0 : (double)(text.Size ?? 0) / head.Length * lines.Length / 2;
 
         // One pass before any row is parsed, so that a line without end or a decompression bomb is met here.

@@ -64,7 +64,10 @@ internal sealed class HeaderSearch
         while (first > 0 && body[first - 1].Width >= width && body[first - 1].Cells.All(IsValue))
             first--;
 
+        // Under prose, a header that is written as a comment is the last word.
         var above = body[..first].Where(MayBeHeader).ToArray();
+        if (CommentedHeader(rows, body[first], width) is { } commented && above.All(row => row.Width != width) && above.Length > 0)
+            return (commented, body[first].Line);
         var header = above.FirstOrDefault(row => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading))
             ?? above.LastOrDefault(HoldsDistinctNames)
             ?? above.FirstOrDefault();
@@ -137,7 +140,7 @@ internal sealed class HeaderSearch
     /// <summary>NumPy writes its header as a comment.</summary>
     private static TextRow? CommentedHeader(TextRow[] rows, TextRow firstData, int width)
     {
-        if (rows.LastOrDefault(row => row.Line == firstData.Line - 1 && row[0].StartsWith('#')) is not { } comment)
+        if (rows.LastOrDefault(row => row.Line < firstData.Line) is not { Cells: [['#', ..], ..] } comment)
             return null;
         string[] cells =
             comment[0] == "#" && comment.Cells.Length > width

@@ -165,7 +165,7 @@ internal sealed class RowTable : Table
             else if ((row.Count < Headings.Count || extent > Headings.Count) && !DiffersByFlag(row, extent))
                 throw new InputException(
                     "ragged-row",
-                    $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, or check the 'delimiter'."
+                    $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, check the 'delimiter', or 'skip' any lines above the table."
                 );
             else
             {
