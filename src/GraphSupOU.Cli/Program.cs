@@ -12,6 +12,7 @@ void OnSignal(PosixSignalContext context)
 
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+HugePages.Request();
 using var trimmer = new HeapTrimmer();
 Console.OutputEncoding = new System.Text.UTF8Encoding(false);
 var redraws = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";

@@ -1,22 +1,18 @@
-using System.Runtime.InteropServices;
-
 namespace GraphSupOU.Functional;
 
 /// <summary>New arrays. The system's cost of handing over fresh memory can exceed that of the arithmetic done in it.</summary>
-internal static partial class FreshArrays
+internal static class FreshArrays
 {
-    /// <summary>From 4 MB, an array asks Linux for pages of 2 MB in place of 4 KB, as NumPy's do.</summary>
-    private const int LargeLength = 1 << 19, SmallPage = 4096, AdviseHugePages = 14;
+    private const int SmallPage = 4096;
 
-    private static readonly bool CanAdvise = OperatingSystem.IsLinux() && NativeLibrary.TryLoad("libc.so.6", out _);
+    /// <summary>What the program that owns the process does to each new array. The library itself does nothing.</summary>
+    public static Action<double[]>? Prepare { get; set; }
 
     /// <summary>An array whose entries are arbitrary.</summary>
-    public static unsafe double[] Unset(int length)
+    public static double[] Unset(int length)
     {
         var array = GC.AllocateUninitializedArray<double>(length);
-        if (length >= LargeLength && CanAdvise)
-            fixed (double* start = array)
-                _ = Advise(((nint)start + SmallPage) & -SmallPage, (nint)length * sizeof(double) - SmallPage, AdviseHugePages);
+        Prepare?.Invoke(array);
         return array;
     }
 
@@ -39,7 +35,4 @@ internal static partial class FreshArrays
         values.CopyTo(copy);
         return copy;
     }
-
-    [LibraryImport("libc.so.6", EntryPoint = "madvise")]
-    private static partial int Advise(nint start, nint length, int advice);
 }
