@@ -141,7 +141,7 @@ public static class Filling
     /// <summary>The same three, with the dense nodes filled first and the others from them.</summary>
     private static (TimeSeries[], Warning?) WithSparseNodes(TimeSeries series, Graph graph, int[] rest, double level)
     {
-        int[] dense = [.. NodeNames.ByName(series.Nodes).Except(rest)];
+        int[] dense = [.. series.Order.Except(rest)];
         ValueList<string> names = [.. dense.Select(node => series.Nodes[node])];
         var (ofDense, warning) = Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
         var three = Array.ConvertAll(ofDense, each => series.With(each.WithNodes(series.Nodes).ByNode).BeforeRemovals());

@@ -51,7 +51,9 @@ internal static class ForecasterTraining
     private static Forecaster Measure(SupOUModel given, Fit? fit, TimeSeries series, ForecasterOptions options)
     {
         var observation = fit?.Observation ?? new Observation(series.Delta, options.Sampling);
-        var repaired = given.WithCovariance(Semidefinite.Repair(given.Levy.Covariance));
+        var graph = fit is null ? given.Graph.InOrder(series.Order) : given.Graph;
+        var shocks = new LevyMoments(given.Levy.Mean, Semidefinite.Repair(given.Levy.Covariance));
+        var repaired = new SupOUModel(graph, given.NetworkEffect, given.Mixing, shocks);
         var history = History.Of(series, repaired.Mean);
         var drawn = fit?.Completed is { } completed && series.Adjustments == fit.Adjustments && completed.Columns == series.Rows
             ? series.FilledFrom(completed)

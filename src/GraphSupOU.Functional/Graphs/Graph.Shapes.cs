@@ -34,7 +34,7 @@ public sealed partial record Graph
     }
 
     /// <summary>
-    /// Joins each site to its nearest neighbours, with ties settled by name. If directed, the neighbours lead to the site.
+    /// Joins each site to its nearest neighbours, with ties settled by their coordinates. If directed, the neighbours lead to the site.
     /// </summary>
     public static Validation<Error, Graph> NearestNeighbours(IEnumerable<Site> sites, int neighbours, bool directed = false)
     {
@@ -45,6 +45,7 @@ public sealed partial record Graph
                     .Range(0, all.Count)
                     .Where(i => i != to)
                     .OrderBy(i => all[i].DistanceTo(all[to]))
+                    .ThenBy(i => (all[i].X, all[i].Y))
                     .ThenBy(i => all[i].Node, StringComparer.Ordinal)
                     .Take(neighbours)
                     .Order(),

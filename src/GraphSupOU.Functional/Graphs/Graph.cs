@@ -65,7 +65,15 @@ public sealed partial record Graph
     internal SparseMatrix Averaging => averaging.Get(() => SparseMatrix.NormaliseRows(Adjacency.Transpose()));
 
     /// <summary>The eigenbasis of Āᵀ, or null if it has no well-conditioned one.</summary>
-    internal GraphModes? Modes => modes.Get(() => GraphModes.Of(this));
+    internal GraphModes? Modes => Ordering.Nodes is { } order ? Ordering.Modes.Get(() => GraphModes.Settled(this, order)) : PlainModes;
+
+    /// <summary>The same as it comes with the nodes in the order of their names. Simulated paths are drawn in this basis.</summary>
+    internal GraphModes? PlainModes => modes.Get(() => GraphModes.Of(this, NodeNames.ByName(Nodes)));
+
+    /// <summary>The <see cref="NodeOrder"/> of the series that was fitted on it, or until there is one that of the names.</summary>
+    internal int[] Order => Ordering.Nodes ?? NodeNames.ByName(Nodes);
+
+    private Ordered Ordering { get; init; } = new(null);
 
     /// <summary>The eigenvalues of Ā.</summary>
     internal ValueList<System.Numerics.Complex> Spectrum => spectrum.Get(() => GraphSpectrum.Of(this));
@@ -173,6 +181,17 @@ public sealed partial record Graph
     /// <inheritdoc/>
     public override string ToString() => $"{(IsDirected ? "Directed" : "Undirected")} graph on {Nodes}";
 
+    /// <summary>The same graph with an <see cref="Order"/>, and with the modes for that if they are known.</summary>
+    internal Graph InOrder(int[] order, GraphModes? known = null)
+    {
+        if (known is null && order.AsSpan().SequenceEqual(Ordering.Nodes))
+            return this;
+        var graph = this with { Ordering = new(order) };
+        if (known is not null)
+            graph.Ordering.Modes.Get(() => known);
+        return graph;
+    }
+
     private Fin<Graph> Pick(ValueList<string> names, bool allowSpare) =>
         names == Nodes
             ? this
@@ -186,4 +205,14 @@ public sealed partial record Graph
               );
 
     private static bool Agree(double a, double b) => !(Math.Abs(a - b) > 1e-12 * Math.Abs(a + b));
+
+    /// <summary>An order only settles choices that the graph leaves open, so it is no part of the graph's equality.</summary>
+    private sealed record Ordered(int[]? Nodes)
+    {
+        public Cached<GraphModes?> Modes { get; } = new();
+
+        public bool Equals(Ordered? other) => other is not null;
+
+        public override int GetHashCode() => 0;
+    }
 }

@@ -109,7 +109,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     public int Leading =>
         Totals.Rows > 0
             ? Series.Nodes.Count
-            : Graph.Outlet ?? NodeNames.ByName(Series.Nodes).MaxBy(node =>
+            : Graph.Outlet ?? Series.Order.MaxBy(node =>
                 (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
 
     /// <summary>A node or a total as it stands in a sentence.</summary>

@@ -26,7 +26,7 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
             return new([.. periods.Order()], [.. waves.DistinctBy(frequency => Math.Round(frequency, 12))], series.Time);
         }
         var fewestGaps = TensorPrimitives.Min(series.Missing);
-        int[] fullest = [.. NodeNames.ByName(series.Nodes).Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
+        int[] fullest = [.. series.Order.Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
         return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time);
     }

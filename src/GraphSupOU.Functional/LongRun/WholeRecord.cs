@@ -24,8 +24,7 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
             return new(series.ByNode, series.ByNode, new double[nodes]);
         var record = new WholeRecord(series.ByNode.Copy(), series.ByNode.Copy(), new double[nodes]);
         double most = rows - TensorPrimitives.Min(series.Missing);
-        var groups = NodeNames
-            .ByName(series.Nodes)
+        var groups = series.Order
             .GroupBy(node => Array.FindIndex(Groups, share => rows - series.Missing[node] >= share * most))
             .OrderBy(group => group.Key)
             .Select(group => group.ToArray())

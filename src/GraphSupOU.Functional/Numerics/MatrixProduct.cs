@@ -21,19 +21,6 @@ internal static class MatrixProduct
         return result;
     }
 
-    /// <summary>
-    /// left·rightᵀ. It adds in another order than <see cref="Of"/>, so a predictor keeps to that one: an ill-conditioned saved model
-    /// would magnify the difference.
-    /// </summary>
-    public static Matrix OfRows(MatrixView left, MatrixView right)
-    {
-        if (!RowProducts.Suits(left, right))
-            return Of(left, right.Transposed);
-        var result = new Matrix(left.Rows, right.Rows);
-        RowProducts.Add(1, left, right, result.View);
-        return result;
-    }
-
     /// <summary>factor·x·xᵀ, exactly symmetric, computing only the blocks on and below the diagonal.</summary>
     public static Matrix Gram(MatrixView x, double factor = 1)
     {
@@ -97,6 +84,11 @@ internal static class MatrixProduct
             throw new ArgumentException(
                 $"A {left.Rows} × {left.Columns} matrix cannot be multiplied by a {right.Rows} × {right.Columns} one."
             );
+        if (RowProducts.Suits(left, right.Transposed))
+        {
+            RowProducts.Add(factor, left, right.Transposed, target);
+            return;
+        }
         if ((double)left.Rows * left.Columns * right.Columns < 2e6)
         {
             Kernel.Add(factor, left, right, target);

@@ -15,7 +15,7 @@ internal sealed record NormalEquations(Matrix Features, Matrix Cross)
         if (targets == 1)
             return FromProducts(MatrixProduct.Gram(cases));
         var features = cases.RowRange(0, count);
-        return new(MatrixProduct.Gram(features), MatrixProduct.OfRows(cases.RowRange(count, targets), features));
+        return new(MatrixProduct.Gram(features), MatrixProduct.Of(cases.RowRange(count, targets), features.Transposed));
     }
 
     /// <summary>From the sums of products of all those rows with each other.</summary>

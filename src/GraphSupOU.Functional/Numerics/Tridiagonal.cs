@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date.
+/// Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date. It is rounded alike on
+/// every processor: see <see cref="FourLanes"/>.
 /// </summary>
 internal static class Tridiagonal
 {
@@ -33,10 +33,10 @@ internal static class Tridiagonal
             for (var i = 0; i < v.Length; i++)
             {
                 var row = a.RowSpan(k + 1 + i)[(k + 1 + i)..];
-                w[i] += Vectors.Dot(row, v[i..]);
-                Vectors.AddScaled(v[i], row[1..], w[(i + 1)..]);
+                w[i] += FourLanes.Dot(row, v[i..]);
+                FourLanes.AddScaled(v[i], row[1..], w[(i + 1)..]);
             }
-            Vectors.AddScaled(-0.5 * Vectors.Dot(v, w), v, w);
+            FourLanes.AddScaled(-0.5 * FourLanes.Dot(v, w), v, w);
             Update(a, k + 1, v, w);
         }
         return (diagonal, coupling, a);
@@ -47,8 +47,8 @@ internal static class Tridiagonal
         for (var i = 0; i < Math.Min(rows, v.Length); i++)
         {
             var row = a.RowSpan(first + i)[(first + i)..];
-            Vectors.AddScaled(-v[i], w[i..], row);
-            Vectors.AddScaled(-w[i], v[i..], row);
+            FourLanes.AddScaled(-v[i], w[i..], row);
+            FourLanes.AddScaled(-w[i], v[i..], row);
         }
     }
 
@@ -83,66 +83,36 @@ internal static class Tridiagonal
             });
             (v, next) = (next, v);
             TensorPrimitives.Add<double>(parts[0], parts[1], w);
-            Vectors.AddScaled(-0.5 * Vectors.Dot(v.AsSpan(k + 1), w.AsSpan(k + 1)), v.AsSpan(k + 1), w.AsSpan(k + 1));
+            FourLanes.AddScaled(-0.5 * FourLanes.Dot(v.AsSpan(k + 1), w.AsSpan(k + 1)), v.AsSpan(k + 1), w.AsSpan(k + 1));
         }
         Update(a, steps, v.AsSpan(steps), w.AsSpan(steps));
         return steps;
     }
 
     /// <summary>Applies the last reflection to a row from its diagonal on, and adds that row's part of the product with the next.</summary>
-    private static void Pass(
-        Span<double> row,
-        ReadOnlySpan<double> v,
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> next,
-        Span<double> product
-    )
-    {
-        // The diagonal counts once, so what the pass adds to its own entry is dropped.
-        var sum = product[0];
-        sum +=
-            Vector512.IsHardwareAccelerated ? Pass<Lanes512, Vector512<double>>(row, v, w, next, product)
-            : Vector256.IsHardwareAccelerated ? Pass<Lanes256, Vector256<double>>(row, v, w, next, product)
-            : Pass<Lanes128, Vector128<double>>(row, v, w, next, product);
-        product[0] = sum;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe double Pass<TLanes, TVector>(
-        Span<double> row,
-        ReadOnlySpan<double> v,
-        ReadOnlySpan<double> w,
-        ReadOnlySpan<double> next,
-        Span<double> product
-    )
-        where TLanes : struct, ILanes<TVector>
-        where TVector : struct
+    private static unsafe void Pass(Span<double> row, ReadOnlySpan<double> v, ReadOnlySpan<double> w, ReadOnlySpan<double> next, Span<double> product)
     {
-        var (byW, byV, own) = (TLanes.Broadcast(-v[0]), TLanes.Broadcast(-w[0]), TLanes.Broadcast(next[0]));
-        var (dots, j) = (TLanes.Broadcast(0), 0);
-        fixed (
-            double* a = row,
-                pv = v,
-                pw = w,
-                u = next,
-                p = product
-        )
-            for (; j + TLanes.Width <= row.Length; j += TLanes.Width)
+        var (byW, byV, own) = (Vector256.Create(-v[0]), Vector256.Create(-w[0]), Vector256.Create(next[0]));
+        var (dots, j, before) = (Vector256<double>.Zero, 0, product[0]);
+        fixed (double* a = row, pv = v, pw = w, u = next, p = product)
+            for (; j + 4 <= row.Length; j += 4)
             {
-                var cell = TLanes.MultiplyAdd(byV, TLanes.Load(pv + j), TLanes.MultiplyAdd(byW, TLanes.Load(pw + j), TLanes.Load(a + j)));
-                TLanes.Store(cell, a + j);
-                dots = TLanes.MultiplyAdd(cell, TLanes.Load(u + j), dots);
-                TLanes.Store(TLanes.MultiplyAdd(own, cell, TLanes.Load(p + j)), p + j);
+                var cell = Vector256.FusedMultiplyAdd(byW, Vector256.Load(pw + j), Vector256.Load(a + j));
+                cell = Vector256.FusedMultiplyAdd(byV, Vector256.Load(pv + j), cell);
+                cell.Store(a + j);
+                dots = Vector256.FusedMultiplyAdd(cell, Vector256.Load(u + j), dots);
+                Vector256.FusedMultiplyAdd(own, cell, Vector256.Load(p + j)).Store(p + j);
             }
-        var (sum, lanes) = (0.0, dots);
-        foreach (var lane in MemoryMarshal.Cast<TVector, double>(new Span<TVector>(ref lanes)))
-            sum += lane;
+        var sum = dots[0] + dots[1] + dots[2] + dots[3];
         for (; j < row.Length; j++)
         {
             row[j] -= v[0] * w[j] + w[0] * v[j];
             sum += row[j] * next[j];
             product[j] += next[0] * row[j];
         }
-        return sum;
+
+        // The diagonal counts once, so what the pass added to its own entry is dropped.
+        product[0] = before + sum;
     }
 }

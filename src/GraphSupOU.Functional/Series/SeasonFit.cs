@@ -47,7 +47,7 @@ internal sealed class SeasonFit
     /// <summary>The same, in place.</summary>
     public Matrix RemoveFrom(Matrix rest)
     {
-        MatrixProduct.Add(-1, MatrixProduct.OfRows(rest.View, fitting.View).View, waves.View, rest.View);
+        MatrixProduct.Add(-1, MatrixProduct.Of(rest.View, fitting.View.Transposed).View, waves.View, rest.View);
         foreach (var (period, phases) in patterns)
             Work.For(rest.Rows, row => RemoveMeans(rest.RowSpan(row), period, phases));
         return rest;

@@ -3,6 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>Equally spaced observations with one named column per node. NaN marks a missing value.</summary>
 public sealed record TimeSeries
 {
+    private readonly Cached<int[]> order = new();
     private readonly Cached<int[]> missing = new();
     private readonly Cached<Matrix> filled = new();
 
@@ -43,6 +44,9 @@ public sealed record TimeSeries
 
     /// <summary>The number of missing values at each node.</summary>
     internal ReadOnlySpan<int> Missing => missing.Get(() => Work.Map(Nodes.Count, node => CountMissing(ByNode.RowSpan(node))));
+
+    /// <summary>The nodes' places in their <see cref="NodeOrder"/>.</summary>
+    internal int[] Order => order.Get(() => NodeOrder.Of(this));
 
     internal bool HasGaps => Missing.ContainsAnyExcept(0);
 

@@ -6,7 +6,7 @@ namespace GraphSupOU.IO;
 public static class ModelFile
 {
     internal const string Format = "graph-supou-model";
-    internal const int Version = 3;
+    internal const int Version = 4;
 
     /// <summary>Saves a forecaster. The file appears whole or not at all.</summary>
     public static Fin<Unit> Write(Forecaster forecaster, string path) => AtomicFile.Write(path, stream => Write(forecaster, stream));

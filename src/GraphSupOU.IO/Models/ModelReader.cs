@@ -28,6 +28,7 @@ internal static class ModelReader
                 root["nodes"].Items.Select(node => node.Text)
             )
             .OrThrow();
+        graph = ModesJson.Restore(graph, root);
         var nodes = graph.Size;
         var errors = root["errors"];
         var method = root["method"].Word<PredictionMethod>();

@@ -46,6 +46,8 @@ internal static class ModelWriter
                     ["weight"] = edge.Weight,
                 })
             },
+            ["nodeOrder"] = Json.Of(graph.Order.Select(node => graph.Nodes[node])),
+            ["modes"] = ModesJson.Of(forecaster),
             ["levy"] = new JsonObject { ["mean"] = Json.Of(model.Levy.Mean), ["covariance"] = Json.Of(model.Levy.Covariance) },
             ["freeMemory"] = FreeMemoryJson.Of(forecaster.Free),
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),

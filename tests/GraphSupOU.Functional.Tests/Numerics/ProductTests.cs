@@ -27,7 +27,7 @@ public class ProductTests
         var length = 127 + 11 * more.Get;
         Matrix a = Samples.Normal(1 + rows.Get % 64, length, 1), b = Samples.Normal(1 + columns.Get % 64, length, 2);
         Assert.True(RowProducts.Suits(a.View, b.View));
-        Close.To(Matrix.From(a.ToMathNet() * b.ToMathNet().Transpose()), MatrixProduct.OfRows(a.View, b.View), 1e-11);
+        Close.To(Matrix.From(a.ToMathNet() * b.ToMathNet().Transpose()), MatrixProduct.Of(a.View, b.View.Transposed), 1e-11);
         Close.To(Matrix.From(0.5 * a.ToMathNet() * a.ToMathNet().Transpose()), MatrixProduct.Gram(a.View, 0.5), 1e-11);
     }
 

@@ -7,7 +7,7 @@ namespace GraphSupOU.Functional;
 public sealed record ShockLife
 {
     /// <summary>
-    /// This many nodes, taken evenly by name, stand for all. Each is told apart from up to this many that are most like it.
+    /// This many nodes, taken evenly, stand for all. Each is told apart from up to this many that are most like it.
     /// </summary>
     private const int MostShocked = 48, MostHeld = 250;
 
@@ -59,7 +59,6 @@ public sealed record ShockLife
         var values = series.Filled.View.ColumnRange(series.Rows - rows, rows).ToMatrix();
         values = values.RowsLess(values.RowMeans());
         var products = MatrixProduct.Gram(values.View);
-        var byName = NodeNames.ByName(series.Nodes);
         double[] lags =
             [0, .. Enumerable.Range(0, 80).Select(k => Math.Round(Math.Pow(1.2, k))).Distinct()
                 .Where(lag => lag <= Math.Max(rows / 10, 4))];
@@ -69,7 +68,7 @@ public sealed record ShockLife
         {
             double Likeness(int other) =>
                 Math.Round(Math.Abs(products[node, other]) / Math.Sqrt(products[other, other] * products[node, node]), 9);
-            int[] held = [node, .. byName.Where(other => other != node).OrderByDescending(Likeness).Take(Math.Min(MostHeld, rows / 5))];
+            int[] held = [node, .. series.Order.Where(other => other != node).OrderByDescending(Likeness).Take(Math.Min(MostHeld, rows / 5))];
             var weights = Cholesky
                 .WithRidge(Matrix.Create(held.Length, held.Length, (i, j) => products[held[i], held[j]]), relativeRidge: 1e-8)
                 .Solve(Vectors.Create(held.Length, i => i == 0 ? 1 : 0));
@@ -84,7 +83,7 @@ public sealed record ShockLife
                 Array.ConvertAll(lags, lag => next is [] ? double.NaN : lag == 0 ? 0 : next.Average(other => Slope(other, (int)lag)))
             );
         }
-        int[] shocked = NodeNames.Evenly(byName, MostShocked);
+        int[] shocked = NodeNames.Evenly(series.Order, MostShocked);
         var responses = Work.Map(shocked.Length, i => Responses(shocked[i]));
         double[] Passed(int h) => [.. responses.Select(each => each.Neighbour[h]).Where(double.IsFinite)];
 

@@ -22,8 +22,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
 
     public static ShuffleTest Of(TimeSeries series, Graph graph)
     {
-        // The nodes are shuffled in the order of their names, so that the order of the columns changes nothing.
-        int[] byName = NodeNames.ByName(graph.Nodes);
+        var inOrder = series.Order;
         var (leads, together) = Leads(series);
         var edges = (
             from to in Enumerable.Range(0, graph.Size)
@@ -37,12 +36,12 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         var alike = new double[shuffles + 1];
         Work.For(shuffles + 1, shuffle =>
         {
-            int[] drawn = [.. byName];
+            int[] drawn = [.. inOrder];
             if (shuffle > 0)
                 new SeededRandom(SeededRandom.Split(1, shuffle)).Shuffle(drawn);
             var label = new int[graph.Size];
             for (var rank = 0; rank < label.Length; rank++)
-                label[byName[rank]] = drawn[rank];
+                label[inOrder[rank]] = drawn[rank];
             for (var k = 0; k < leads.Length; k++)
                 scores[k, shuffle] = edges.Sum(edge => edge.Weight * leads[k][label[edge.From], label[edge.To]]);
             alike[shuffle] = edges.Sum(edge => edge.Weight * together[label[edge.From], label[edge.To]]);
@@ -104,7 +103,7 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
         Work.For(nodes, node => Stencil.Filter(filter, z.RowSpan(node), errors.RowSpan(node)));
 
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.
-        var products = MatrixProduct.OfRows(z.View.ColumnRange(order - 1, errors.Columns), errors.View);
+        var products = MatrixProduct.Of(z.View.ColumnRange(order - 1, errors.Columns), errors.View.Transposed);
         var correlations = MatrixProduct.Gram(z.View);
         var lead = Matrix.Create(nodes, nodes, (i, j) => products[i, j] - products[j, j] * correlations[i, j]);
         var covariance = MatrixProduct.Gram(errors.View);

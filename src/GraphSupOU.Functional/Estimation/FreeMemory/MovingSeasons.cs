@@ -12,7 +12,7 @@ internal static class MovingSeasons
     /// <summary>With fewer cycles than this, a season's drift cannot be told from the series' own slow variation.</summary>
     public const double FewestCycles = 4;
 
-    /// <summary>This many nodes, taken evenly by name, stand for all.</summary>
+    /// <summary>This many nodes, taken evenly, stand for all.</summary>
     private const int MostNodes = 64;
 
     /// <summary>
@@ -22,12 +22,9 @@ internal static class MovingSeasons
     private const double LeastGain = 6;
 
     /// <summary>The waves that move, among those of the seasons that were removed from a series.</summary>
-    public static ValueList<SeasonalWave> Find(TimeSeries series) =>
-        Find(series.Filled, series.Nodes, series.Adjustments.SelectMany(removed => removed.Periods));
-
-    /// <summary>The waves that move, among those of some periods, in values with one row per node.</summary>
-    public static ValueList<SeasonalWave> Find(Matrix values, ValueList<string> nodes, IEnumerable<double> periods)
+    public static ValueList<SeasonalWave> Find(TimeSeries series)
     {
+        var (values, periods) = (series.Filled, series.Adjustments.SelectMany(removed => removed.Periods));
         ValueList<SeasonalWave> tried =
         [
             .. (from period in periods.Order()
@@ -38,9 +35,7 @@ internal static class MovingSeasons
         ];
         if (tried is [])
             return [];
-        var some = Matrix.Stack([
-            .. NodeNames.Evenly(NodeNames.ByName(nodes), MostNodes).Select(node => values.View.RowRange(node, 1)),
-        ]);
+        var some = Matrix.Stack([.. NodeNames.Evenly(series.Order, MostNodes).Select(node => values.View.RowRange(node, 1))]);
         var parts = new MemoryParts(values.Columns, tried);
         var (counts, periodograms) = (parts.Bands.Counts, parts.Bands.Periodograms(some));
         var own = periodograms.RowsOver(FreeMemoryFit.Sizes(periodograms, counts));

@@ -33,14 +33,13 @@ internal static class WhittleDiagnosis
     public static Fit OfNodes(Fit fit, TimeSeries series, FitCheck check)
     {
         const int MostNodes = 64;
-        int[] byName = NodeNames.ByName(series.Nodes);
-        int[] taken = [.. byName.Where((_, rank) => rank % ((byName.Length - 1) / MostNodes + 1) == 0)];
+        var taken = NodeNames.Evenly(series.Order, MostNodes);
         var some = new TimeSeries(
             [.. taken.Select(node => series.Nodes[node])],
             new Matrix(taken.Length, series.Rows, [.. taken.SelectMany(node => series.Filled.Row(node))]),
             series.Delta
         );
-        var data = new ModeSeries(some, Graph.Isolated(some.Nodes).OrThrow());
+        var data = new ModeSeries(some, Graph.Isolated(some.Nodes).OrThrow().InOrder(some.Order));
         var alone = WhittleCandidate.Rough(
             new(MixingFamily.GammaRate),
             data,

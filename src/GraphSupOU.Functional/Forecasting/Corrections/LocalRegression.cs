@@ -19,7 +19,7 @@ internal static class LocalRegression
         var (folds, spreads) = (new Folds(past.Origins, []) { RefitsSeasons = false }, past.Spreads());
         Matrix AtHorizon(int h)
         {
-            var best = CrossValidate(CasesAt(past, h, features, spreads), past.Rows.Graph.Nodes, folds, past.Horizons[h], int.MaxValue);
+            var best = CrossValidate(CasesAt(past, h, features, spreads), past.Rows.Graph.Order, folds, past.Horizons[h], int.MaxValue);
             return best.Skill.BestStrength * best.Coefficients;
         }
         var local = new LocalCorrection(past.Horizons, new(Work.Map(past.Horizons.Count, AtHorizon, "correcting forecasts")));
@@ -30,7 +30,7 @@ internal static class LocalRegression
     public static Trial Try(PastForecasts past, int h, LocalFeatures features, double[] spreads)
     {
         var casesOf = CasesAt(past, h, features, spreads);
-        var best = CrossValidate(casesOf, past.Rows.Graph.Nodes, past.Folds, past.Horizons[h], MostNodesToCompare);
+        var best = CrossValidate(casesOf, past.Rows.Graph.Order, past.Folds, past.Horizons[h], MostNodesToCompare);
         double[] HeldOut(int node) =>
             past.Folds.HeldOutPredictions(casesOf(node), fold => new(1, features.Count + 1, [.. best.ByFold[fold][node].Data, 0])).Data;
         return new Trial(best.Coefficients, Matrix.FromRows(Work.Map(spreads.Length, HeldOut)));
@@ -50,10 +50,10 @@ internal static class LocalRegression
 
     /// <summary>The coefficients at the best pooling, with one row per node; those without each block; and their skill on it.</summary>
     private static (Matrix Coefficients, Matrix[][] ByFold, Skill Skill) CrossValidate(
-        Func<int, Matrix> casesOf, ValueList<string> names, Folds folds, int horizon, int mostNodesToCompare)
+        Func<int, Matrix> casesOf, int[] order, Folds folds, int horizon, int mostNodesToCompare)
     {
         // With so few features, the overlap between blocks matters only in a short series.
-        var equations = Work.Map(names.Count, node => folds.Split(casesOf(node), 1, overlap: folds.RefitsSeasons ? horizon : 0));
+        var equations = Work.Map(order.Length, node => folds.Split(casesOf(node), 1, overlap: folds.RefitsSeasons ? horizon : 0));
         (Matrix[][] ByFold, Skill Skill) HoldOut(double pooling, int[] nodes)
         {
             var splits = Work.Map(Folds.Count, fold => Array.ConvertAll(nodes, node => equations[node].ByFold[fold]));
@@ -61,10 +61,10 @@ internal static class LocalRegression
             return (fitted, Skill.Sum(splits.SelectMany((own, fold) => own.Zip(fitted[fold], (split, b) => split.Own.SkillOf(b)))));
         }
 
-        var every = names.Count <= mostNodesToCompare ? 1 : names.Count / mostNodesToCompare + 1;
-        int[] compared = [.. NodeNames.ByName(names).Where((_, rank) => rank % every == 0)];
+        var every = order.Length <= mostNodesToCompare ? 1 : order.Length / mostNodesToCompare + 1;
+        int[] compared = [.. order.Where((_, rank) => rank % every == 0)];
         var best = Poolings.MaxBy(pooling => HoldOut(pooling, compared).Skill.Saved);
-        var (byFold, skill) = HoldOut(best, [.. Enumerable.Range(0, names.Count)]);
+        var (byFold, skill) = HoldOut(best, [.. Enumerable.Range(0, order.Length)]);
         return (Matrix.Stack([.. Pooled(Array.ConvertAll(equations, own => own.All), best).Select(own => own.View)]), byFold, skill);
     }
 

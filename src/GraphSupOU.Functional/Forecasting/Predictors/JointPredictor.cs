@@ -21,15 +21,11 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {
         var windows = Windows(z, origins);
-        return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
-    }
-
-    /// <summary>From a few origins it is quicker to solve for their pasts, once, than for the weights at every horizon.</summary>
-    public override Matrix[] PredictQuickly(Matrix z, Origins origins, IReadOnlyList<int> horizons)
-    {
         if (origins.Count >= nodes || Memory == 1)
-            return PredictAll(z, origins, horizons);
-        var solved = MatrixProduct.Of(Inverse.View, Windows(z, origins));
+            return [.. horizons.Select(horizon => MatrixProduct.Of(Weights(horizon).View, windows))];
+
+        // From a few origins it is quicker to solve for their pasts, once, than for the weights at every horizon.
+        var solved = MatrixProduct.Of(Inverse.View, windows);
         return Work.Map(horizons.Count, h => WithFuture(horizons[h]) * solved, "forecasting");
     }
 

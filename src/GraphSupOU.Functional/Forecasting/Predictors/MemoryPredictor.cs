@@ -74,7 +74,7 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
         );
         var atNodes = Array.ConvertAll(results, ToNodes);
         int[] shared = [.. Enumerable.Range(0, shares.Length).Where(h => shares[h] > 0)];
-        foreach (var (h, own) in shared.Zip(shared is [] ? [] : family.PredictQuickly(z, origins, [.. shared.Select(h => horizons[h])])))
+        foreach (var (h, own) in shared.Zip(shared is [] ? [] : family.PredictAll(z, origins, [.. shared.Select(h => horizons[h])])))
             Vectors.AddScaled(shares[h], own.Data, atNodes[h].Data);
         return atNodes;
     }

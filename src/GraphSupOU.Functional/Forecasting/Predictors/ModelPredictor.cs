@@ -24,11 +24,5 @@ internal abstract class ModelPredictor(PredictionMethod method, SupOUModel model
             : new ModalPredictor(model, observation, memory);
     }
 
-    /// <summary>
-    /// The same as <see cref="Predictor.PredictAll"/> but for rounding, and perhaps quicker. Models that were saved with no free memory
-    /// keep the other way, and so their last digits.
-    /// </summary>
-    public virtual Matrix[] PredictQuickly(Matrix z, Origins origins, IReadOnlyList<int> horizons) => PredictAll(z, origins, horizons);
-
     internal override Predictor Within(int rows) => rows >= Memory ? this : For(method, model, observation, rows);
 }

@@ -22,6 +22,9 @@ internal sealed record ScorePaths(
     /// <summary>What is taken off each channel's shocks, so that those which get chosen have a mean of 0.</summary>
     public ValueList<double> Offsets { get; init; } = new(new double[Filters.Count]);
 
+    /// <summary>The channels in the order in which they draw: the modes, then any remainders in their <see cref="NodeOrder"/>.</summary>
+    private ValueList<int> DrawOrder { get; init; } = [];
+
     /// <summary>The memory and shocks of some scores, which are used up.</summary>
     public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells, ModelUse use)
     {
@@ -54,7 +57,12 @@ internal sealed record ScorePaths(
         // Some real shocks are chosen more often than others, and the memory would turn the least bias in their mean into a wrong level.
         var pilots = Math.Clamp(OffsetRows / series.Rows, 2, MostOffsetPilots);
         var runs = Work.Map(pilots, pilot => paths.Record(SeededRandom.Split(~0, pilot), series.Rows, paths.Leading).Runs, "pilot records");
-        return paths with { Offsets = new(paths.Shocks.MeansOver(runs.SelectMany(each => each))) };
+        var modes = memory.Modes.Rows;
+        return paths with
+        {
+            Offsets = new(paths.Shocks.MeansOver(runs.SelectMany(each => each))),
+            DrawOrder = [.. Enumerable.Range(0, modes), .. series.Order.Take(channels.Rows - modes).Select(node => modes + node)],
+        };
     }
 
     /// <summary>The number of modes that choose the runs.</summary>
@@ -70,9 +78,12 @@ internal sealed record ScorePaths(
     {
         var random = new SeededRandom(seed);
         var (present, state) = (States[^1].Row, States[^1].Terms.Copy());
-        var levels = Vectors.Create(Levels.Count, channel => Levels[channel].Estimate + Levels[channel].Error * random.NextNormal());
-        for (var channel = 0; channel < levels.Length; channel++)
+        var levels = new double[Levels.Count];
+        foreach (var channel in DrawOrder)
+        {
+            levels[channel] = Levels[channel].Estimate + Levels[channel].Error * random.NextNormal();
             Vectors.AddScaled(-levels[channel], Levels[channel].StateOfOnes.Span, state.RowSpan(channel));
+        }
         return ToNodes(Continue(state, Shocks.KeyAt(present), levels, present, rows, random));
     }
 

@@ -48,9 +48,8 @@ internal sealed class RecordMeasures
         dryLevels = [.. distribution.ByNode.Select(node => node.Possible.Nearest(node.Overall.ValueAt(LowestFifth)))];
         rowsOfPart = [.. Enumerable.Range(0, rows).GroupBy(t => cellOf[t] / cells.ShortParts).OrderBy(part => part.Key)
             .Select(part => part.ToArray())];
-        var byName = NodeNames.ByName(real.Nodes);
         edges = Work.Map(real.Nodes.Count, node =>
-            byName
+            real.Order
                 .Where(other => graph.Adjacency[node, other] + graph.Adjacency[other, node] > 0)
                 .OrderByDescending(other => graph.Adjacency[node, other] + graph.Adjacency[other, node])
                 .Take(NeighboursChecked)

@@ -13,7 +13,7 @@ internal sealed class GapChain
     private readonly GapEquations equations;
     private readonly int[] gaps;
     private readonly SeededRandom random = new(1);
-    private readonly int[] byName;
+    private readonly int[] inOrder;
     private readonly ShockWhitener whitening;
     private readonly Matrix?[] space;
 
@@ -24,12 +24,12 @@ internal sealed class GapChain
     public GapChain(TimeSeries series, Graph graph, int mostIterations = 300, Matrix? start = null)
     {
         (this.series, this.graph, this.mostIterations) = (series, graph, mostIterations);
-        byName = NodeNames.ByName(graph.Nodes);
+        inOrder = series.Order;
         equations = new(series);
         gaps = equations.Gaps;
         z = (start ?? series.Filled).Copy();
         means = new double[z.Rows];
-        whitening = new(graph);
+        whitening = new(graph, inOrder);
         space = equations.NewSpace();
         Share = (double)gaps.Length / z.Data.Length;
 
@@ -104,10 +104,10 @@ internal sealed class GapChain
             Vectors.Affine(1, z.RowSpan(node), -shift, z.RowSpan(node));
             means[node] += shift;
         }
-        Array.ForEach(byName, node => Shift(node, Vectors.Mean(z.RowSpan(node))));
+        Array.ForEach(inOrder, node => Shift(node, Vectors.Mean(z.RowSpan(node))));
         var sizes = Vectors.Create(z.Rows, node => Math.Max(Vectors.Norm(z.RowSpan(node)), 1e-150));
-        var error = Math.Sqrt(byName.Average(node => Math.Pow(Vectors.Mean(z.RowSpan(node)[..(z.Columns / 2)]) / sizes[node], 2)));
-        foreach (var node in isUncertain ? byName : [])
+        var error = Math.Sqrt(inOrder.Average(node => Math.Pow(Vectors.Mean(z.RowSpan(node)[..(z.Columns / 2)]) / sizes[node], 2)));
+        foreach (var node in isUncertain ? inOrder : [])
             Shift(node, error * sizes[node] * random.NextNormal());
     }
 

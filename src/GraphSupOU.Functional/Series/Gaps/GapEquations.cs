@@ -19,7 +19,7 @@ internal sealed class GapEquations
     /// <summary>That does for draws which only size the gaps' errors, since the intervals are then calibrated on draws like them.</summary>
     public const double RoughTolerance = 1e-3;
 
-    private readonly int[] byName;
+    private readonly int[] inOrder;
     private readonly int rows;
     private readonly TimeBlock[] tiles;
 
@@ -31,11 +31,11 @@ internal sealed class GapEquations
 
     public GapEquations(TimeSeries series)
     {
-        (byName, rows) = (NodeNames.ByName(series.Nodes), series.Rows);
+        (inOrder, rows) = (series.Order, series.Rows);
         tiles = new TimeBlock(0, rows).Chunks(GapModel.TileRows);
-        firstGaps = Array.ConvertAll(byName, _ => new int[tiles.Length + 1]);
+        firstGaps = Array.ConvertAll(inOrder, _ => new int[tiles.Length + 1]);
         List<int> gaps = [];
-        foreach (var node in byName)
+        foreach (var node in inOrder)
             for (var tile = 0; tile < tiles.Length; tile++)
             {
                 firstGaps[node][tile] = gaps.Count;
@@ -56,7 +56,7 @@ internal sealed class GapEquations
     public Matrix?[] NewSpace()
     {
         var space = new Matrix?[tiles.Length + 1];
-        Array.ForEach(reached, tile => space[tile] = new(byName.Length, tiles[tile].Length));
+        Array.ForEach(reached, tile => space[tile] = new(inOrder.Length, tiles[tile].Length));
         return space;
     }
 
@@ -67,7 +67,7 @@ internal sealed class GapEquations
     public GapSolution Solve(GapModel model, Matrix values, Matrix?[] space, SeededRandom? noise, double tolerance, int mostIterations)
     {
         var white = new double[noise is null ? 0 : rows];
-        foreach (var node in noise is null ? [] : byName)
+        foreach (var node in noise is null ? [] : inOrder)
         {
             noise!.FillNormal(white);
             foreach (var tile in reached)

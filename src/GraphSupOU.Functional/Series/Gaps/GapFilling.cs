@@ -23,12 +23,10 @@ internal static class GapFilling
         });
         int[] gappy =
         [
-            .. Enumerable
-                .Range(0, d)
+            .. series.Order
                 .Where(node =>
                     series.Missing[node] > 0 && rows - series.Missing[node] >= 30 && !TimeSeries.IsConstant(observed.RowSpan(node))
-                )
-                .OrderBy(node => series.Nodes[node], StringComparer.Ordinal),
+                ),
         ];
         var partners = Partners(current, gappy);
 

@@ -2,17 +2,15 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// Finds the sparse matrix that makes a <see cref="GapModel"/>'s shocks independent: each node's shock less its regression on the most
-/// correlated of those before it by name, over what is left.
+/// correlated of those before it in some order, over what is left.
 /// </summary>
-internal sealed class ShockWhitener(Graph graph)
+internal sealed class ShockWhitener(Graph graph, int[] order)
 {
     /// <summary>The nodes in each regression. With no more nodes than this, any correlation is held exactly.</summary>
     private const int MostPartners = 32;
 
     /// <summary>The share of its variance that each shock keeps as its own, even if another repeats it.</summary>
     private const double LeastVariance = 1e-4;
-
-    private readonly int[] order = NodeNames.ByName(graph.Nodes);
 
     /// <summary>
     /// The patterns of correlation that a graph makes within one row, one to a row: between all nodes, and over one or two edges.

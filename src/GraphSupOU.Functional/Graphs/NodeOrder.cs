@@ -1,0 +1,39 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// An order of the nodes that comes from their values. Wherever a method must break a tie, sample some nodes or draw for each in turn, it
+/// follows this order. So results depend neither on the nodes' names nor on the order of the columns.
+/// </summary>
+internal static class NodeOrder
+{
+    /// <summary>Fixed noise, with which each node's values are correlated. That has no unit, and says next to nothing about a node.</summary>
+    private static readonly double[] Noise = NewNoise();
+
+    /// <summary>The nodes' places in this order. Names part only those whose values are the same.</summary>
+    public static int[] Of(TimeSeries series)
+    {
+        (double Likeness, double Mean) Mark(int node)
+        {
+            var seen = Vectors.Present(series.ByNode.RowSpan(node));
+            var some = new double[Math.Min(seen.Length, Noise.Length)];
+            for (var k = 0; k < some.Length; k++)
+                some[k] = seen[(int)((long)k * seen.Length / some.Length)];
+            if (some is [] || TimeSeries.IsConstant(some))
+                return (0, some.FirstOrDefault());
+            var centred = Vectors.Plus(-Vectors.Mean(some), some);
+            return (Math.Round(Vectors.Dot(centred, Noise.AsSpan(0, some.Length)) / Vectors.Norm(centred), 8), Vectors.Mean(some));
+        }
+        var marks = Work.Map(series.Nodes.Count, Mark);
+        return [.. NodeNames.ByName(series.Nodes).OrderBy(node => marks[node])];
+    }
+
+    /// <summary>Each node's rank in an order.</summary>
+    public static int[] Ranks(int[] order) => [.. Enumerable.Range(0, order.Length).OrderBy(rank => order[rank])];
+
+    private static double[] NewNoise()
+    {
+        var noise = new double[1024];
+        new SeededRandom(5).FillNormal(noise);
+        return noise;
+    }
+}

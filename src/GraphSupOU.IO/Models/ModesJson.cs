@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+
+namespace GraphSupOU.IO;
+
+/// <summary>The order of the nodes in a saved model, and the modes of its graph, which are slow to work out again.</summary>
+internal static class ModesJson
+{
+    public static JsonObject? Of(Forecaster forecaster) =>
+        FreeMemoryFit.ModesOf(forecaster.Model.Graph) is { } modes
+            ? new() { ["values"] = Json.Of(modes.Values.Select(value => value.Real)), ["vectors"] = Json.Of(modes.ToModes) }
+            : null;
+
+    /// <summary>The graph as the model was fitted on it. Before format 4 that was in the order of the names.</summary>
+    public static Graph Restore(Graph graph, JsonCursor root)
+    {
+        if (root["version"].Number < 4)
+            return graph;
+        ValueList<string> names = [.. root["nodeOrder"].Items.Select(node => node.Text)];
+        var order = NodeNames.Match(names, "", graph.Nodes, "") is { IsSucc: true } found && names.Count == graph.Size
+            ? found.OrThrow()
+            : throw root["nodeOrder"].Wrong("a list of all the model's nodes");
+        var modes = root["modes"];
+        return graph.InOrder(
+            order,
+            modes.IsNull || graph.IsDirected
+                ? null
+                : GraphModes.IfOf(graph, [.. modes["values"].Numbers(graph.Size)], modes["vectors"].ToMatrix(graph.Size, graph.Size))
+                    ?? throw modes.Wrong("the modes of the model's graph")
+        );
+    }
+}
