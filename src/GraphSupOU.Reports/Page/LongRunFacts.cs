@@ -18,15 +18,14 @@ internal static class LongRunFacts
 
         if (analysis.Outlook is { } outlook)
         {
-            foreach (var span in outlook.Spans)
+            foreach (var (index, span) in outlook.Spans.Index())
                 yield return Each(
                     $"Mean over the next {LongRunTexts.Next(span, series.Time)}",
-                    outlook.Names.Select((name, row) => (
-                        name,
-                        span.Quantiles[row, span.Quantiles.Columns / 2],
-                        string.Join("; ", outlook.Probabilities.Select((p, k) =>
-                            Invariant($"{100 * p:0.#}% under {Wording.Number(span.Quantiles[row, k])}")))
-                    ))
+                    from name in outlook.Names
+                    let row = LongRunTexts.Quantiles(outlook, name, index)
+                    where row is not []
+                    let texts = outlook.Probabilities.Zip(row, (p, value) => Invariant($"{100 * p:0.#}% under {Wording.Number(value)}"))
+                    select (name, row[row.Length / 2], string.Join("; ", texts))
                 );
             yield return Each("Long-term mean", outlook.Means.Select(each => Estimate(each.Name, each.Mean, each.Interval)));
             yield return Each(

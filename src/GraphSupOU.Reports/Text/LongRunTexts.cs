@@ -11,6 +11,10 @@ internal static class LongRunTexts
             .. analysis.Records is { } records ? RecordTexts.Headlines(records) : [],
         ];
 
+    /// <summary>A node's or total's quantiles over one span, with NaN for any that an outlook which was made by hand lacks.</summary>
+    public static double[] Quantiles(Outlook outlook, string name, int span) =>
+        [.. outlook.Probabilities.Select(probability => outlook.Quantile(name, probability, span) ?? double.NaN)];
+
     public static IEnumerable<TextTable> Tables(Analysis analysis, int mostNodes)
     {
         var nodes = analysis.Series?.Nodes ?? [];
@@ -23,10 +27,9 @@ internal static class LongRunTexts
                 ["node", "span", "long-term mean", .. outlook.Probabilities.Select(each => Invariant($"{100 * each:0.#}%"))],
                 [
                     .. from name in Shown(outlook.Names)
-                    let row = outlook.Names.Span.IndexOf(name)
-                    from span in outlook.Spans
-                    select (string[])
-                        [name, span.Span.ToString(), Known(outlook.Means[row].Mean), .. span.Quantiles.Row(row).Select(Known)],
+                    let mean = outlook.Means.FirstOrDefault(each => each.Name == name)?.Mean ?? double.NaN
+                    from span in outlook.Spans.Index()
+                    select (string[])[name, span.Item.Span.ToString(), Known(mean), .. Quantiles(outlook, name, span.Index).Select(Known)],
                 ]
             );
         if (analysis.Outlook is { Trends: [_, ..] trends } && trends.ToLookup(trend => trend.Name) is var trendOf)

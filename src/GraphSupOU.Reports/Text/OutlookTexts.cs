@@ -62,7 +62,7 @@ internal static class OutlookTexts
     {
         var shares = span.Lows.Zip(outlook.Means, (low, whole) =>
             (whole.Name, Share: low >= 0 && whole.Mean > 0 ? low / whole.Mean : double.NaN)).ToArray();
-        if (!shares.All(each => double.IsFinite(each.Share)))
+        if (shares is [] || !shares.All(each => double.IsFinite(each.Share)))
             return " outlook.csv has every node.";
         var (least, most) = (shares.MinBy(each => each.Share), shares.MaxBy(each => each.Share));
         return Invariant(

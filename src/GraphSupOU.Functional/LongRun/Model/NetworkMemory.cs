@@ -37,8 +37,9 @@ public sealed record NetworkMemory
 
     internal FreeMemory Free { get; }
 
-    /// <summary>A zero-based channel's autocovariance at lags 0, 1, ….</summary>
-    public ValueList<double> Autocovariances(int channel, int lags) => lags < 1 ? [] : new(Free.Autocovariances(channel, lags));
+    /// <summary>A zero-based channel's autocovariance at lags 0, 1, …. It is empty if there is no such channel.</summary>
+    public ValueList<double> Autocovariances(int channel, int lags) =>
+        lags < 1 || channel < 0 || channel >= Free.Channels ? [] : new(Free.Autocovariances(channel, lags));
 
     /// <summary>The shocks behind some scores: in each channel, the error in predicting each row from those before it.</summary>
     public Fin<TimeSeries> ToShocks(TimeSeries scores) =>

@@ -92,11 +92,11 @@ public sealed record Outlook(
     public ValueList<double> Periods { get; init; } = [];
 
     /// <summary>A quantile of a node's or total's mean over one of the spans, or null if it was not asked for.</summary>
-    public double? Quantile(string name, double probability, int span = 0) =>
-        (Names.Span.IndexOf(name), Array.FindIndex([.. Probabilities], each => Math.Abs(each - probability) < 1e-12)) is ( >= 0 and var row,
-            >= 0 and var column)
-        && span >= 0
-        && span < Spans.Count
-            ? Spans[span].Quantiles[row, column]
+    public double? Quantile(string name, double probability, int span = 0)
+    {
+        var (row, column) = (Names.Span.IndexOf(name), Array.FindIndex([.. Probabilities], each => Math.Abs(each - probability) < 1e-12));
+        return Spans.ElementAtOrDefault(span)?.Quantiles is { } table && (uint)row < table.Rows && (uint)column < table.Columns
+            ? table[row, column]
             : null;
+    }
 }
