@@ -86,6 +86,13 @@ public sealed class DownloadTests : IDisposable
     }
 
     [Fact]
+    public void With_nothing_else_a_direction_is_a_node_but_a_stations_number_is_not()
+    {
+        Assert.Equal(["direction"], Daily("date,site_no,direction,note", t => $"7,{t * t % 360},ok").OrThrow().Value.Nodes);
+        Fails.With("no-data", Daily("date,station number,rain,note", t => $"99001,{Flow(t)} mm,ok"), "units");
+    }
+
+    [Fact]
     public void A_heading_that_is_shaped_like_its_neighbours_is_a_name() =>
         Assert.Equal(5, Daily("date,CA,ID,NV,OR,WA", t => $"{Flow(t)},0,{t % 3},{t % 5},{t % 7}").OrThrow().Value.Nodes.Count);
 

@@ -93,7 +93,8 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         // A table of nothing but directions, or of few and whole numbers, is one of values all the same.
         ColumnHead[] numbers = [.. rest.Where(column => column != node && (areNamed || sides.Find(column) is null))];
         if (numbers.All(column => column.Kind == ColumnKind.Empty))
-            numbers = [.. rest.Where(column => column != node && column.Kind is ColumnKind.Number or ColumnKind.Empty)];
+            numbers = [.. rest.Where(column => column != node && (sides.Find(column)?.Column ?? column) is { Kind: ColumnKind.Number, Varies: true })
+                .Union(numbers).OrderBy(column => column.Index)];
         var roles = Long(file, table, time, sides, node, value, numbers, options, isAlone)
             ?? (value is null ? Wide(table, time, table.HasHeader ? numbers : Numbered(file, plainly, numbers, options.Exclude), options, isAlone) : Wide(time, [value], null));
         string[] unused =
