@@ -63,13 +63,19 @@ internal static class FreeMemoryFit
     public static Matrix OfPool(Matrix spectra, Matrix periodogram, double[] counts) =>
         Update(Even(1, spectra.Rows), spectra, periodogram, counts, PoolPasses);
 
-    /// <summary>The geometric mean of each periodogram, which is the size of a one-step error and so precise under any memory.</summary>
-    public static double[] Sizes(Matrix periodograms, double[] counts)
-    {
-        const double Least = 1e-120;
-        var logs = Matrix.Create(periodograms.Rows, periodograms.Columns, (j, b) => Math.Log(Math.Max(periodograms[j, b], Least)));
-        return Array.ConvertAll(logs.Times(counts), sum => Math.Exp(sum / Vectors.Sum(counts)));
-    }
+    /// <summary>
+    /// The geometric mean of each periodogram, which is the size of a one-step error and so precise under any memory. Where a season was
+    /// removed a band can hold nothing but rounding error, and is left out.
+    /// </summary>
+    public static double[] Sizes(Matrix periodograms, double[] counts) =>
+        Vectors.Create(periodograms.Rows, channel =>
+        {
+            const double Least = 1e-120, Rounding = 1e-20;
+            var power = periodograms.Row(channel);
+            var floor = Rounding * power.Max();
+            int[] bands = [.. Enumerable.Range(0, counts.Length).Where(b => power[b] >= floor)];
+            return Math.Exp(bands.Sum(b => counts[b] * Math.Log(Math.Max(power[b], Least))) / bands.Sum(b => counts[b]));
+        });
 
     private static Matrix Even(int rows, int parts) => Matrix.Create(rows, parts, (_, _) => 1.0 / parts);
 

@@ -67,6 +67,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var stride = Math.Clamp((int)((long)nodes * count / MostErrors) | 1, 1, Math.Max(count / (2 * Folds.Count), 1));
         stride += stride % 3 == 0 ? 2 : 0;
         var taken = Math.Max(count / stride, 1);
+        var ranks = NodeOrder.Ranks(past.Rows.Graph.Order);
         var samples = Work.Map(errors.Length, _ => new Matrix(Conditions.Count + 1, taken * nodes));
         Work.For(nodes, node =>
         {
@@ -85,7 +86,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
                     var row = k < Conditions.Count ? features.RowSpan(k) : sizes;
                     for (int j = 0, i = start; j < taken; j++, i += stride)
                         if (IsFree(fixedValues, h * count + i))
-                            sample[(k * nodes + node) * taken + j] = row[i];
+                            sample[(k * nodes + ranks[node]) * taken + j] = row[i];
                 }
             }
         });
