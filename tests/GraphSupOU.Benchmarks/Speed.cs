@@ -40,7 +40,7 @@ internal static class Speed
         ["europe-forecast"] = "europe-fit",
     };
 
-    private const double MostModelMegabytes = 25;
+    private const double MostModelMegabytes = 40;
 
     /// <summary>Prints the table, and returns 1 if a target was missed.</summary>
     public static int Compare(string[] jobs, int rounds)

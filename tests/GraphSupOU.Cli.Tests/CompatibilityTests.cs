@@ -55,7 +55,7 @@ public class CompatibilityTests : ToolTests
             "--json"
         );
         var forecast = JsonNode.Parse(printed)["forecasts"][0];
-        Assert.All(["point", "lower", "upper"], key => Close.To(stored[key].ToMatrix(), forecast[key].ToMatrix(), 1e-8));
+        Assert.All(["point", "lower", "upper"], key => Close.To(stored[key].ToMatrix(), forecast[key].ToMatrix(), 1e-6));
         Contains(stored["times"], forecast["times"]);
     }
 

@@ -8,6 +8,27 @@ public class FreeMemoryTests
     private static readonly Graph Lattice = Graph.Lattice(2, 3).OrThrow();
     private static readonly SupOUModel Steady = SupOUModel.Create(Lattice, -0.6, MixingMeasure.Gamma(1.6, 1).OrThrow()).OrThrow();
 
+    /// <summary>Row means of e^(−h/a) have the autocovariance 2a²·(1/a − 1 + e^(−1/a)) at lag 0, and a²·(1 − e^(−1/a))² at lag 1.</summary>
+    [Fact]
+    public void Each_steady_part_has_the_autocorrelation_of_the_row_means_of_its_shocks()
+    {
+        var parts = new MemoryParts(100, []);
+        double[] lives = [.. parts.Terms.Select(term => term.Life)];
+        Close.To([0.25, 50, lives[1] / lives[0]], [lives[0], lives[^1], lives[2] / lives[1]], 1e-12);
+        static double Variance(double a) => 2 * a * a * (1 / a - 1 + Math.Exp(-1 / a));
+        static double First(double a) => Math.Pow(a * (1 - Math.Exp(-1 / a)), 2);
+        double Found(int part) => parts.Sum(Matrix.Create(1, parts.SteadyCount, (_, k) => k == part ? 1 : 0)).Autocovariances(0, 2)[1];
+        var (quick, slow) = (lives[1], lives[2]);
+        Close.To(
+            [0, First(slow) / Variance(slow), (slow * First(slow) - quick * First(quick)) / (slow * Variance(slow) - quick * Variance(quick))],
+            [Found(0), Found(3), Found(lives.Length + 2)],
+            1e-12);
+    }
+
+    [Fact]
+    public void A_band_of_nothing_but_rounding_error_is_no_part_of_a_periodograms_size() =>
+        Close.To(4, FreeMemoryFit.Sizes(Matrix.FromRows([[1, 1e-30, 8]]), [1, 1, 2])[0], 1e-12);
+
     [SeededProperty(MaxTest = 30)]
     public void The_filter_predicts_as_a_dense_solve_does_with_the_level_known_or_not(DoNotSize<int> seed)
     {
