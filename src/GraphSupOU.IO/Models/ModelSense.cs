@@ -25,7 +25,8 @@ internal static class ModelSense
     {
         try
         {
-            if (element.ValueKind == JsonValueKind.String)
+            // A packed matrix is checked as it is unpacked.
+            if (element.ValueKind == JsonValueKind.String && !path.EndsWith(".packed", StringComparison.Ordinal))
                 _ = element.GetString();
             else if (element.ValueKind == JsonValueKind.Array)
             {

@@ -7,8 +7,16 @@ internal static class ModesJson
 {
     public static JsonObject? Of(Forecaster forecaster) =>
         FreeMemoryFit.ModesOf(forecaster.Model.Graph) is { } modes
-            ? new() { ["values"] = Json.Of(modes.Values.Select(value => value.Real)), ["vectors"] = Json.Of(modes.ToModes) }
+            ? new() { ["values"] = Json.Of(modes.Values.Select(value => value.Real)), ["vectors"] = Json.Of(Shortened(modes.ToModes)) }
             : null;
+
+    /// <summary>A large matrix to nine digits, which packs into five eighths of the room.</summary>
+    private static Matrix Shortened(Matrix vectors)
+    {
+        const long Dropped = 1 << 24;
+        static double Rounded(double value) => BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + Dropped / 2) & -Dropped);
+        return vectors.Rows < PackedMatrices.FewestNodes ? vectors : new(vectors.Rows, vectors.Columns, Array.ConvertAll(vectors.Data, Rounded));
+    }
 
     /// <summary>The graph as the model was fitted on it. Before format 4 that was in the order of the names.</summary>
     public static Graph Restore(Graph graph, JsonCursor root)

@@ -32,9 +32,10 @@ internal static class PackedMatrices
         var count = isSymmetric ? rows * (rows + 1) / 2 : rows * columns;
         if (isSymmetric && rows != columns || Unzipped(item["packed"].Element, count * sizeof(double)) is not { } planes)
             throw item.Wrong($"a packed matrix of {rows} rows and {columns} columns");
-        var (matrix, next) = (new Matrix(rows, columns), 0);
-        for (var i = 0; i < rows; i++)
-            for (var j = 0; j < (isSymmetric ? i + 1 : columns); j++, next++)
+        var matrix = new Matrix(rows, columns);
+        Work.For(rows, i =>
+        {
+            for (int j = 0, next = isSymmetric ? i * (i + 1) / 2 : i * columns; j < (isSymmetric ? i + 1 : columns); j++, next++)
             {
                 var bits = 0L;
                 for (var plane = 0; plane < sizeof(double); plane++)
@@ -42,10 +43,9 @@ internal static class PackedMatrices
                 var value = matrix.Data[i * columns + j] = BitConverter.Int64BitsToDouble(bits);
                 if (isSymmetric)
                     matrix.Data[j * columns + i] = value;
-                if (!double.IsFinite(value) && !(allowGaps && double.IsNaN(value)))
-                    throw item.Wrong("a matrix of numbers");
             }
-        return matrix;
+        });
+        return Array.TrueForAll(matrix.Data, value => double.IsFinite(value) || (allowGaps && double.IsNaN(value))) ? matrix : throw item.Wrong("a matrix of numbers");
     }
 
     private static double[][]? RowsOf(JsonArray list)
