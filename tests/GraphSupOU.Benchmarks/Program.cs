@@ -66,6 +66,9 @@ switch (args)
         SeriesFile.Write(grid, path).OrThrow();
         SeriesFile.Write(grid.Slice(grid.Rows - 512, 512).OrThrow(), latest).OrThrow();
         return 0;
+    case ["gappy-grid", var pattern, var path]:
+        SeriesFile.Write(GapRates.Hide(Inputs.Europe().Series, pattern, 0.05, 1), path).OrThrow();
+        return 0;
     case ["measure", var job, var rows, var nodes]:
         Jobs.MeasureHere(job, int.Parse(rows, null), int.Parse(nodes, null));
         return 0;

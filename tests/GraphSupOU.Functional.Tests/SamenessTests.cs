@@ -19,8 +19,8 @@ public class SamenessTests
         Same(Graphs[1], seed.Item, hasGaps: true, answers => [.. answers.Fill(), .. answers.Outlook(), .. answers.Generate()]);
 
     [SeededProperty(MaxTest = 1)]
-    public void Paths_on_more_nodes_than_the_records_have_modes_are_the_same(DoNotSize<int> seed) =>
-        Same(Graph.Lattice(6, 6).OrThrow(), seed.Item, hasGaps: false, answers => answers.Fit().TakeLast(1));
+    public void They_are_the_same_on_more_nodes_than_any_sample_of_nodes_holds(DoNotSize<int> seed) =>
+        Same(Graph.Lattice(8, 9).OrThrow(), seed.Item, hasGaps: false, answers => answers.Fit());
 
     [Fact]
     public void The_modes_that_an_order_settles_are_still_modes_and_keep_to_one_part_of_the_graph()

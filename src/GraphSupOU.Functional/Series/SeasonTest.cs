@@ -38,7 +38,7 @@ internal sealed class SeasonTest
 
     public SeasonTest(TimeSeries series)
     {
-        int[] varying = [.. Enumerable.Range(0, series.Nodes.Count).Where(node => !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))];
+        int[] varying = [.. series.Order.Where(node => !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))];
         var count = Math.Min(varying.Length, MostNodes);
         values = new Matrix(count, series.Rows);
         for (var i = 0; i < count; i++)

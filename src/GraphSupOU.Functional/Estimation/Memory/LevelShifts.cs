@@ -13,12 +13,12 @@ internal static class LevelShifts
     private const int FrequenciesTaken = 2 * MostShifts;
 
     /// <summary>The test on the nodes' values and their periodograms, at a given bandwidth.</summary>
-    public static LevelShiftTest Test(Matrix values, Matrix power, int frequencies)
+    public static LevelShiftTest Test(Matrix values, int[] order, Matrix power, int frequencies)
     {
         var p = PValue(new PowerLaw(power, frequencies), power.Rows);
         return new LevelShiftTest(
             p,
-            p < 0.05 ? RemainingD(values, Math.Min(FrequenciesTaken + 2 * frequencies, values.Columns / 2)) : null
+            p < 0.05 ? RemainingD(values, order, Math.Min(FrequenciesTaken + 2 * frequencies, values.Columns / 2)) : null
         );
     }
 
@@ -48,11 +48,11 @@ internal static class LevelShifts
         return (larger + 1.0) / (Draws + 1);
     }
 
-    private static double RemainingD(Matrix values, int frequencies)
+    private static double RemainingD(Matrix values, int[] order, int frequencies)
     {
         var count = Math.Min(values.Rows, MostNodes);
         var level = new Matrix(count, values.Columns);
-        Work.For(count, i => RemoveShifts(values.RowSpan(i * values.Rows / count), level.RowSpan(i)));
+        Work.For(count, i => RemoveShifts(values.RowSpan(order[i * values.Rows / count]), level.RowSpan(i)));
         var power = new Matrix(count, frequencies);
         Periodograms.ForEach(level, (node, transform) =>
         {

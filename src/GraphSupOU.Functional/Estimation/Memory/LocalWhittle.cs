@@ -87,7 +87,7 @@ public static class LocalWhittle
             IsExplainedByTrend =
                 trend is { IsReal: true } && Estimates(Pooled(WithoutLines(slow, values)))[0].Interval.Lower <= 0,
             ByNode = new(Work.Map(values.Rows, node => Estimates(ofNodes.View.RowRange(node, 1).ToMatrix()))),
-            LevelShifts = LevelShifts.Test(values, ofNodes, bandwidths[bandwidths.Length / 2]),
+            LevelShifts = LevelShifts.Test(values, series.Order, ofNodes, bandwidths[bandwidths.Length / 2]),
             Spectrum =
             [
                 .. Enumerable
