@@ -60,7 +60,8 @@ public static class Filling
                     $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
                 ),
                 (SparseNodes.In(series).Length == series.Nodes.Count ? series.CheckRange() : series.CheckSizes())
-                    ?? series.CheckVaries("Leave out such columns with 'exclude'."),
+                    ?? series.WithNodes([.. SparseNodes.Doubtful(series).Select(node => series.Nodes[node])])
+                        .CheckVaries("So few values do not show that they are constant. Leave them out with 'exclude'."),
                 series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
@@ -89,9 +90,7 @@ public static class Filling
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
         var sparse = SparseNodes.In(series);
-        var (three, warning) = sparse is []
-            ? Together(series, graph, options.Level)
-            : WithSparseNodes(series, graph, sparse, options.Level);
+        var (three, warning) = Estimates(series, graph, sparse, options.Level);
         three = Array.ConvertAll(three, each => each.Restore());
         var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
         double Least(int node) => options.Min ?? (neverNegative.ElementAtOrDefault(node) ? 0 : double.NegativeInfinity);
@@ -138,15 +137,24 @@ public static class Filling
         return ([series.With(estimate), series.With(estimate.Plus(low, spread)), series.With(estimate.Plus(high, spread))], chain.Warning);
     }
 
-    /// <summary>The same three, with the dense nodes filled first and the others from them.</summary>
-    private static (TimeSeries[], Warning?) WithSparseNodes(TimeSeries series, Graph graph, int[] rest, double level)
+    /// <summary>The same three for all nodes. A constant node stays so, and sparse ones are filled from the dense ones.</summary>
+    private static (TimeSeries[], Warning?) Estimates(TimeSeries series, Graph graph, int[] rest, double level)
     {
-        int[] dense = [.. series.Order.Except(rest)];
+        int[] constant = [.. series.Order.Where(node => TimeSeries.IsConstant(series.ByNode.RowSpan(node)))];
+        if (rest is [] && constant is [])
+            return Together(series, graph, level);
+        int[] dense = [.. series.Order.Except(rest).Except(constant)];
         ValueList<string> names = [.. dense.Select(node => series.Nodes[node])];
-        var (ofDense, warning) = Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
-        var three = Array.ConvertAll(ofDense, each => series.With(each.WithNodes(series.Nodes).ByNode).BeforeRemovals());
+        var (ofDense, warning) = dense is [] ? ([series, series, series], null) : Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
+        TimeSeries Widened(TimeSeries some)
+        {
+            var values = some.WithNodes(series.Nodes).ByNode.Copy();
+            Array.ForEach(constant, node => values.RowSpan(node).Fill(Vectors.Present(series.ByNode.RowSpan(node))[0]));
+            return series.With(values).BeforeRemovals();
+        }
+        var three = Array.ConvertAll(ofDense, Widened);
         var seasons = Seasons.Of(series, [.. series.Adjustments.SelectMany(each => each.Periods).Distinct()]);
-        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), graph, dense, seasons);
+        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), graph, dense is [] ? constant : dense, seasons);
         foreach (var (done, node) in rest.Index())
         {
             Work.Report("short records", done, rest.Length);

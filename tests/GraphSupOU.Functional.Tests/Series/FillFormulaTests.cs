@@ -22,6 +22,19 @@ public class FillFormulaTests
     }
 
     [Fact]
+    public void A_constant_node_is_passed_through_and_changes_nothing_at_the_others()
+    {
+        var noise = Samples.Autoregression(200, 2, 0.5, 1);
+        var series = Samples.Series(200, 3, (t, node) => (t + 3 * node) % 11 == 0 ? double.NaN : node == 2 ? 5 : noise[t, node]);
+        FilledSeries Filled(TimeSeries given) => new HarmonicRegression([10]).Remainder(given).Bind(rest => rest.Fill()).OrThrow();
+        var filled = Filled(series);
+        Assert.All([filled.Estimate, filled.Lower, filled.Upper], each => Close.To(Enumerable.Repeat(5.0, 200), each.Column(2), 1e-9));
+        Close.To(Filled(series.WithNodes(["1", "2"])).Upper.Column(1), filled.Upper.Column(1), 1e-9);
+        Close.To(5, Filled(series.WithNodes(["3"])).Estimate[5, 0], 1e-9);
+        Fails.With("constant-column", Samples.Series(200, 2, (t, node) => node == 0 ? noise[t, 0] : t < 3 ? 5 : double.NaN).Fill(), "'2'");
+    }
+
+    [Fact]
     public void A_short_record_is_its_neighbour_plus_noise_with_an_interval_of_that_noise()
     {
         var (others, noise) = (Samples.Autoregression(600, 3, 0.5, 1), Samples.Normal(600, 3, 2));
