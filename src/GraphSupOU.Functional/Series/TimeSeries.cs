@@ -181,9 +181,15 @@ public sealed record TimeSeries
     /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
     internal TimeSeries WithNodes(ValueList<string> nodes)
     {
-        var (index, gaps) = (NodeNames.Index(Nodes), Matrix.Create(1, Rows, (_, _) => double.NaN));
-        MatrixView ColumnOf(string name) => index.TryGetValue(name, out var node) ? ByNode.View.RowRange(node, 1) : gaps.View;
-        return nodes == Nodes ? this : new(nodes, Matrix.Stack([.. nodes.Select(ColumnOf)]), Delta, Time);
+        if (nodes == Nodes)
+            return this;
+        var (index, values) = (NodeNames.Index(Nodes), new Matrix(nodes.Count, Rows));
+        foreach (var (place, name) in nodes.Index())
+            if (index.TryGetValue(name, out var node))
+                ByNode.RowSpan(node).CopyTo(values.RowSpan(place));
+            else
+                values.RowSpan(place).Fill(double.NaN);
+        return new(nodes, values, Delta, Time);
     }
 
     /// <summary>The series as it stood after its last change of units, before any season or regression was removed.</summary>
