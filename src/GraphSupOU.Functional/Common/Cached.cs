@@ -8,10 +8,12 @@ internal sealed class Cached<T>
 {
     private readonly Lock gate = new();
     private T? value;
-    private bool known;
+    private volatile bool known;
 
     public T Get(Func<T> compute)
     {
+        if (known)
+            return value!;
         lock (gate)
         {
             if (!known)

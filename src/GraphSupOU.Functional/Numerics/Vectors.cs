@@ -66,8 +66,16 @@ internal static class Vectors
         Mean(x) is var mean && !double.IsNaN(mean) ? mean : Mean(Present(x));
 
     /// <summary>The values that are not NaN.</summary>
-    public static ReadOnlySpan<double> Present(ReadOnlySpan<double> x) =>
-        double.IsNaN(Sum(x)) ? Array.FindAll(x.ToArray(), double.IsFinite) : x;
+    public static ReadOnlySpan<double> Present(ReadOnlySpan<double> x)
+    {
+        if (!double.IsNaN(Sum(x)))
+            return x;
+        var (seen, count) = (GC.AllocateUninitializedArray<double>(x.Length), 0);
+        foreach (var value in x)
+            if (double.IsFinite(value))
+                seen[count++] = value;
+        return seen.AsSpan(0, count);
+    }
 
     /// <summary>The values that are not NaN, from the least.</summary>
     public static double[] Sorted(ReadOnlySpan<double> x)

@@ -40,12 +40,8 @@ internal sealed class SeasonTest
     {
         int[] varying = [.. series.Order.Where(node => !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))];
         var count = Math.Min(varying.Length, MostNodes);
-        values = new Matrix(count, series.Rows);
-        for (var i = 0; i < count; i++)
-        {
-            var own = series.Filled.RowSpan(varying[i * varying.Length / count]);
-            Vectors.Affine(1, own, -Vectors.Mean(own), values.RowSpan(i));
-        }
+        var some = series.WithNodes([.. Enumerable.Range(0, count).Select(i => series.Nodes[varying[i * varying.Length / count]])]).Filled;
+        values = some.RowsLess(some.RowMeans());
         clock = LocalClock.Of(series.Time);
         power = new Matrix(count, series.Rows / 2 + 1);
         Periodograms.ForEach(values, (node, transform) =>

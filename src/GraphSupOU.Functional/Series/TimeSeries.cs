@@ -98,8 +98,14 @@ public sealed record TimeSeries
     public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
 
     /// <summary>The values, with each gap taken from another matrix of the same shape.</summary>
-    internal Matrix FilledFrom(Matrix others) =>
-        new(ByNode.Rows, Rows, [.. ByNode.Data.Zip(others.Data, (own, other) => double.IsNaN(own) ? other : own)]);
+    internal Matrix FilledFrom(Matrix others)
+    {
+        var values = ByNode.Copy();
+        for (var cell = 0; cell < values.Data.Length; cell++)
+            if (double.IsNaN(values.Data[cell]))
+                values.Data[cell] = others.Data[cell];
+        return values;
+    }
 
     /// <summary>The last rows in their original units.</summary>
     internal TimeSeries Restore(int last)
@@ -252,12 +258,10 @@ public sealed record TimeSeries
     /// <summary>The error for a node with nothing to fit: no values, or values whose fourth powers leave the range of a double.</summary>
     internal Error? CheckSizes()
     {
-        var sizes = Work.Map(Nodes.Count, node => Missing[node] == Rows ? double.NaN : Vectors.Norm(Filled.RowSpan(node)));
-        var wrong = Nodes
-            .Where(
-                (_, node) => sizes[node] is not (> 1e-60 and < 1e60) && (sizes[node] != 0 || Filled.RowSpan(node).ContainsAnyExcept(0.0))
-            )
-            .ToArray();
+        bool IsUsable(int node) =>
+            Vectors.Present(ByNode.RowSpan(node)) is [_, ..] seen && (Vectors.Norm(seen) is > 1e-60 and < 1e60 || !seen.ContainsAnyExcept(0.0));
+        var usable = Work.Map(Nodes.Count, IsUsable);
+        string[] wrong = [.. Nodes.Where((_, node) => !usable[node])];
         return Check.That(
             wrong.Length == 0,
             "unusable-column",
