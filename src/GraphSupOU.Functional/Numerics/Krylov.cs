@@ -3,6 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>Solvers for linear systems that are known only by their product with a vector.</summary>
 internal static class Krylov
 {
+    /// <summary>The most values of earlier residuals that a solve keeps.</summary>
+    private const int MostKept = 2_000_000;
+
     /// <summary>Preconditioned conjugate gradients, for a positive definite operator.</summary>
     /// <param name="apply">The operator, which writes the image of its first argument to its second.</param>
     /// <param name="precondition">Its approximate inverse.</param>
@@ -24,6 +27,10 @@ internal static class Krylov
             image = new double[target.Length];
         precondition(residual, direction);
         var size = Vectors.Dot(residual, direction);
+
+        // Left alone, rounding errors grow at each iteration until they are as large as the goal, and the solution then depends on the
+        // processor. Keeping each residual at right angles to the earlier ones stops that, as far as there is room for those.
+        List<(double[] Residual, double[] Weights)> past = [([.. residual], Vectors.Scaled(1 / size, direction))];
         for (var iteration = 0; iteration < mostIterations && size > goal; iteration++)
         {
             Work.ThrowIfCancelled();
@@ -31,8 +38,12 @@ internal static class Krylov
             var step = size / Vectors.Dot(direction, image);
             Vectors.AddScaled(step, direction, x);
             Vectors.AddScaled(-step, image, residual);
+            foreach (var (earlier, weights) in past)
+                Vectors.AddScaled(-Vectors.Dot(residual, weights), earlier, residual);
             precondition(residual, image);
             var nextSize = Vectors.Dot(residual, image);
+            if ((past.Count + 1L) * target.Length <= MostKept)
+                past.Add(([.. residual], Vectors.Scaled(1 / nextSize, image)));
             Vectors.AddScaled(nextSize / size, direction, image);
             (direction, image, size) = (image, direction, nextSize);
         }
