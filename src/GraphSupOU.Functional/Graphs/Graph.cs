@@ -175,7 +175,7 @@ public sealed partial record Graph
         return
             from valid in Check.All(Site.Validate(all))
             from positions in NodeNames.Match(Nodes, "the graph", [.. all.Select(site => site.Node)], "the coordinates", allowSpare: true)
-            select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]);
+            select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]) { Ordering = Ordering };
     }
 
     /// <inheritdoc/>

@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class NodeOrder
 {
-    /// <summary>Fixed noise, with which each node's values are correlated. That has no unit, and says next to nothing about a node.</summary>
+    /// <summary>Fixed noise, repeated as needed, with which each node's values are correlated. That has no unit, and says next to nothing about a node.</summary>
     private static readonly double[] Noise = NewNoise();
 
     /// <summary>The nodes' places in this order. Names part only those whose values are the same.</summary>
@@ -14,14 +14,13 @@ internal static class NodeOrder
     {
         (double Likeness, double Mean) Mark(int node)
         {
-            var seen = Vectors.Present(series.ByNode.RowSpan(node));
-            var some = new double[Math.Min(seen.Length, Noise.Length)];
-            for (var k = 0; k < some.Length; k++)
-                some[k] = seen[(int)((long)k * seen.Length / some.Length)];
-            if (some is [] || TimeSeries.IsConstant(some))
-                return (0, some.FirstOrDefault());
-            var centred = Vectors.Plus(-Vectors.Mean(some), some);
-            return (Math.Round(Vectors.Dot(centred, Noise.AsSpan(0, some.Length)) / Vectors.Norm(centred), 8), Vectors.Mean(some));
+            double[] seen = [.. Vectors.Present(series.ByNode.RowSpan(node))];
+            if (seen is [] || TimeSeries.IsConstant(seen))
+                return (0, seen.FirstOrDefault());
+            var mean = Vectors.Mean(seen);
+            Vectors.Affine(1, seen, -mean, seen);
+            var likeness = new TimeBlock(0, seen.Length).Chunks(Noise.Length).Sum(part => Vectors.Dot(seen.AsSpan(part.Range), Noise.AsSpan(0, part.Length)));
+            return (Math.Round(likeness / Vectors.Norm(seen), 8), mean);
         }
         var marks = Work.Map(series.Nodes.Count, Mark);
         return [.. NodeNames.ByName(series.Nodes).OrderBy(node => marks[node])];
