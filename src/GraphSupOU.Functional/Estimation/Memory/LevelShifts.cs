@@ -34,7 +34,9 @@ internal static class LevelShifts
             var mean = Vectors.Mean(ratios);
             var slope = Vectors.Dot(logs, ratios) / Vectors.Dot(logs, logs);
             var sum = 0.0;
-            return ratios.Select((ratio, k) => sum -= logs[k] * (ratio - mean - slope * logs[k]) / mean).Max();
+
+            // The whole sum is zero, but for rounding.
+            return ratios.SkipLast(1).Select((ratio, k) => sum -= logs[k] * (ratio - mean - slope * logs[k]) / mean).Append(0).Max();
         }
 
         var observed = fitted.Ratios;

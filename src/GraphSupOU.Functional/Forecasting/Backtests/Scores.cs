@@ -59,7 +59,9 @@ internal static class Scores
         double Roughness(int origin) => Vectors.MeanOfPresent(changes.AsSpan(Math.Max(origin + 1 - RecentChanges, 1)..(origin + 1)));
         var roughness = Vectors.Create(origins.Length, i => Roughness(origins.Start + i));
         double[] sorted = [.. roughness.Where(double.IsFinite).Order()];
-        var (calm, rough) = (Vectors.Quantile(sorted, 0.2), Vectors.Quantile(sorted, 0.8));
+
+        // Values that tie with a limit but for rounding are within it.
+        var (calm, rough) = ((1 + 1e-9) * Vectors.Quantile(sorted, 0.2), (1 - 1e-9) * Vectors.Quantile(sorted, 0.8));
         return Array.ConvertAll(roughness, size => size <= calm ? Spell.Calm : size >= rough ? Spell.Rough : Spell.Usual);
     }
 }

@@ -45,7 +45,9 @@ internal sealed class RecordMeasures
         cellOf = Array.ConvertAll(distribution.PlacesOf(0, rows), place => place.Nearest);
         cellCount = cells.Count;
         rowsInMonth = real.Time is { } time ? (int)Math.Clamp(Math.Round(30 / time.DaysPerRow()), 1, Math.Max(rows / 24, 1)) : 1;
-        dryLevels = [.. distribution.ByNode.Select(node => node.Possible.Nearest(node.Overall.ValueAt(LowestFifth)))];
+
+        // Many values can tie with the level, and rounding must not decide their side.
+        dryLevels = [.. distribution.ByNode.Select(node => node.Possible.Nearest(node.Overall.ValueAt(LowestFifth))).Select(level => level + 1e-9 * Math.Abs(level))];
         rowsOfPart = [.. Enumerable.Range(0, rows).GroupBy(t => cellOf[t] / cells.ShortParts).OrderBy(part => part.Key)
             .Select(part => part.ToArray())];
         edges = Work.Map(real.Nodes.Count, node =>
