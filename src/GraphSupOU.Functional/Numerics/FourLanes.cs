@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// Sums that are rounded alike on every processor, as one with 256-bit vectors rounds them. Among equal eigenvalues, rounding alone picks
-/// the eigenvectors. Simulated paths, and models that were saved before format 4, lean on that pick.
+/// the eigenvectors. Simulated paths, and models that were saved before version 4, lean on that pick.
 /// </summary>
 internal static class FourLanes
 {

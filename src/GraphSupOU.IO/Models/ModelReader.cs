@@ -67,7 +67,7 @@ internal static class ModelReader
     }
 
     /// <summary>
-    /// Before format 3, a holiday counted for a week or a month only if it fell on the row's own date. The effect was fitted to
+    /// Before version 3, a holiday counted for a week or a month only if it fell on the row's own date. The effect was fitted to
     /// those rows, so such a model keeps just those dates.
     /// </summary>
     private static Adjustment WithStampedHolidays(Adjustment adjustment)

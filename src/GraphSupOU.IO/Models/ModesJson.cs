@@ -18,7 +18,7 @@ internal static class ModesJson
         return vectors.Rows < PackedMatrices.FewestNodes ? vectors : new(vectors.Rows, vectors.Columns, Array.ConvertAll(vectors.Data, Rounded));
     }
 
-    /// <summary>The graph as the model was fitted on it. Before format 4 that was in the order of the names.</summary>
+    /// <summary>The graph as the model was fitted on it. Before version 4 that was in the order of the names.</summary>
     public static Graph Restore(Graph graph, JsonCursor root)
     {
         if (root["version"].Number < 4)
