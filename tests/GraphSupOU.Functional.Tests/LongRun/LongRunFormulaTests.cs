@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 using Column = MathNet.Numerics.LinearAlgebra.Vector<double>;
+using Dense = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace GraphSupOU.Functional.Tests;
 
