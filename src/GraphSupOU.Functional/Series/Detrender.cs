@@ -30,28 +30,35 @@ public abstract record Detrender
     private protected abstract TimeSeries Remove(TimeSeries series);
 
     /// <summary>
-    /// Lets a method turn each node's values into the remainder, in place. It sees them with the gaps filled; and a column that it
-    /// explains to rounding error is left as exact zeros, so that later steps see a constant and do not fit the rounding.
+    /// Lets a method turn each node's values into the remainder, in place. Each gap starts at the node's mean, which would flatten the season.
+    /// So it is set to what the fit says there, and the fit is repeated until only the observed values count. A column that is explained to
+    /// rounding error is left as exact zeros, so that later steps see a constant and do not fit the rounding.
     /// </summary>
     private protected static Matrix EachNode(TimeSeries series, int scratchLength, Action<int, double[], double[]> subtract)
     {
-        var (filled, remainder) = (series.Filled, new Matrix(series.Nodes.Count, series.Rows));
-        Work.For(
-            series.Nodes.Count,
-            () => (Values: new double[series.Rows], Scratch: new double[scratchLength]),
-            (node, space) =>
+        var remainder = new Matrix(series.Nodes.Count, series.Rows);
+        void Remove(int node, (double[] Values, double[] Left, double[] Scratch) space)
+        {
+            var (values, rest, scratch) = space;
+            series.ByNode.RowSpan(node).CopyTo(values);
+            int[] gaps = series.Missing[node] == 0 ? [] : [.. Enumerable.Range(0, values.Length).Where(t => double.IsNaN(values[t]))];
+            var level = gaps.Length < values.Length ? Vectors.MeanOfPresent(values) : 0;
+            Array.ForEach(gaps, t => values[t] = level);
+            var size = Vectors.Norm(values);
+            for (var round = 0; round <= Math.Min(RoundsToRefit(series, node), MostRounds); round++)
             {
-                filled.RowSpan(node).CopyTo(space.Values);
-                subtract(node, space.Values, space.Scratch);
-                RefitWithoutGaps(series, node, space.Values, values => subtract(node, values, space.Scratch));
-                if (Vectors.Norm(space.Values) > 1e-12 * Vectors.Norm(filled.RowSpan(node)))
-                    space.Values.CopyTo(remainder.RowSpan(node));
-                for (var t = 0; series.Missing[node] > 0 && t < series.Rows; t++)
-                    if (double.IsNaN(series[t, node]))
-                        remainder[node, t] = double.NaN;
-            },
-            "detrending"
-        );
+                values.CopyTo(rest, 0);
+                subtract(node, rest, scratch);
+
+                // A method that leaves the mean in leaves it in the gaps too.
+                var mean = (Vectors.Sum(rest) - gaps.Sum(t => rest[t])) / Math.Max(rest.Length - gaps.Length, 1);
+                Array.ForEach(gaps, t => (values[t], rest[t]) = (values[t] + mean - rest[t], 0));
+            }
+            if (Vectors.Norm(rest) > 1e-12 * size)
+                rest.CopyTo(remainder.RowSpan(node));
+            Array.ForEach(gaps, t => remainder[node, t] = double.NaN);
+        }
+        Work.For(series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
         return remainder;
     }
 
@@ -85,26 +92,6 @@ public abstract record Detrender
     }
 
     /// <summary>Each round leaves the missing share of the error, and a thousandth of it is small enough.</summary>
-    private static double RoundsToRefit(TimeSeries series, int node) => Math.Log(1e-3, (double)series.Missing[node] / series.Rows);
-
-    /// <summary>
-    /// Drawn gaps know nothing of the season, and many of them would flatten it. So each is set to what the fit says there, and the fit is
-    /// repeated until only the observed values count.
-    /// </summary>
-    private static void RefitWithoutGaps(TimeSeries series, int node, double[] remainder, Action<double[]> subtract)
-    {
-        if (series.Missing[node] <= 0.1 * series.Rows)
-            return;
-        double[] values = [.. series.Filled.RowSpan(node)];
-        for (var round = 0; round < Math.Min(RoundsToRefit(series, node), MostRounds); round++)
-        {
-            // A method that leaves the mean in leaves it in the gaps too.
-            var mean = remainder.Where((_, t) => !double.IsNaN(series[t, node])).Average();
-            for (var t = 0; t < values.Length; t++)
-                if (double.IsNaN(series[t, node]))
-                    values[t] += mean - remainder[t];
-            values.CopyTo(remainder, 0);
-            subtract(remainder);
-        }
-    }
+    private static double RoundsToRefit(TimeSeries series, int node) =>
+        series.Missing[node] is > 0 and var gaps && gaps < series.Rows ? Math.Ceiling(Math.Log(1e-3, (double)gaps / series.Rows)) : 0;
 }
