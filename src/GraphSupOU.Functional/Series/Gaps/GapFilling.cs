@@ -10,11 +10,14 @@ internal static class GapFilling
     private const int MostLags = 8,
         MostPartners = 4;
 
+    /// <summary>Two dozen coefficients gain nothing from more rows than this.</summary>
+    private const int MostCases = 3000;
+
     /// <summary>A copy of a series' values, one row per node, with every gap filled.</summary>
     public static Matrix Draw(TimeSeries series)
     {
         var (d, rows, observed) = (series.Nodes.Count, series.Rows, series.ByNode);
-        var means = Work.Map(d, node => series.Column(node).Where(double.IsFinite).DefaultIfEmpty(0).Average());
+        var means = Work.Map(d, node => series.Missing[node] < rows ? Vectors.MeanOfPresent(observed.RowSpan(node)) : 0);
         var current = observed.Copy();
         Work.For(d, node =>
         {
@@ -31,13 +34,12 @@ internal static class GapFilling
         var partners = Partners(current, gappy);
 
         // Each pass refits on the draws of the one before. The first uses no partners, whose own gaps are still straight lines.
-        var space = Matrix.Unset(MostLags + 4 * MostPartners + 1, rows);
         var gaps = Work.Map(gappy.Length, k => Enumerable.Range(0, rows).Where(t => double.IsNaN(observed[gappy[k], t])).ToArray());
         for (var pass = 0; pass < 3; pass++)
             for (var k = 0; k < gappy.Length; k++)
             {
                 Work.Report("filling gaps", pass * gappy.Length + k, 3 * gappy.Length);
-                Redraw(current, gappy[k], gaps[k], pass == 0 ? [] : partners[k], new SeededRandom(SeededRandom.Split(pass, k)), space);
+                Redraw(current, gappy[k], gaps[k], pass == 0 ? [] : partners[k], new SeededRandom(SeededRandom.Split(pass, k)));
             }
         Work.For(d, node =>
         {
@@ -71,7 +73,7 @@ internal static class GapFilling
     {
         if (values.Columns < 200)
             return Array.ConvertAll(gappy, _ => Array.Empty<int>());
-        var count = Math.Min(values.Columns - 1, 8000);
+        var count = Math.Min(values.Columns - 1, MostCases);
         var changes = MatrixProduct.Gram(Matrix.Create(values.Rows, count, (node, t) => values[node, t + 1] - 0.8 * values[node, t]).View);
         return Array.ConvertAll(gappy, node =>
             Enumerable
@@ -86,7 +88,7 @@ internal static class GapFilling
     /// <summary>
     /// Fits x_t = Σ aₖ·x_{t−k} + (the partners at t − 2 to t + 1) + e_t, and draws the gaps from their Gaussian law given all else.
     /// </summary>
-    private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random, Matrix space)
+    private static void Redraw(Matrix values, int node, int[] gaps, int[] partners, SeededRandom random)
     {
         int rows = values.Columns,
             lags = Math.Min(MostLags, (rows - gaps.Length) / 15);
@@ -96,23 +98,31 @@ internal static class GapFilling
             .. partners.SelectMany(other => Enumerable.Range(-1, 4).Select(lag => (other, lag))),
             (node, 0),
         ];
-        var (design, atGaps) = (space.View.RowRange(0, terms.Length), Matrix.Unset(terms.Length, gaps.Length));
-        Work.For(terms.Length, k =>
-        {
-            var (lag, length) = (terms[k].Lag, rows - Math.Abs(terms[k].Lag));
-            Span<double> row = design.RowSpan(k), picked = atGaps.RowSpan(k);
-            (lag > 0 ? row[..lag] : row[length..]).Clear();
-            values.RowSpan(terms[k].Node).Slice(Math.Max(-lag, 0), length).CopyTo(row[Math.Max(lag, 0)..]);
-            for (var i = 0; i < gaps.Length; i++)
-                picked[i] = row[gaps[i]];
-        });
 
         // Only rows whose target was observed are fitted.
-        var size = terms.Length - 1;
-        var coefficients = (NormalEquations.Of(design) - NormalEquations.Of(atGaps.View)).Solve().Data;
-        var errors = space.WeightedRows([.. Vectors.Scaled(-1, coefficients), 1]);
-        var squares = Vectors.Dot(errors, errors) - gaps.Sum(t => errors[t] * errors[t]);
-        var spread = Math.Sqrt(Math.Max(squares, 0) / Math.Max(rows - gaps.Length - size, 1));
+        var seen = new int[rows - gaps.Length];
+        for (int t = 0, passed = 0; t < rows; t++)
+            if (passed < gaps.Length && gaps[passed] == t)
+                passed++;
+            else
+                seen[t - passed] = t;
+        var cases = Matrix.Unset(terms.Length, Math.Min(seen.Length, MostCases));
+        for (var i = 0; i < cases.Columns; i++)
+            seen[i] = seen[(long)i * seen.Length / cases.Columns];
+        Work.For(terms.Length, k =>
+        {
+            Span<double> source = values.RowSpan(terms[k].Node), picked = cases.RowSpan(k);
+            for (var i = 0; i < picked.Length; i++)
+                picked[i] = seen[i] - terms[k].Lag is >= 0 and var t && t < rows ? source[t] : 0;
+        });
+        var coefficients = NormalEquations.Of(cases.View).Solve().Data;
+        double[] weights = [.. Vectors.Scaled(-1, coefficients), 1], errors = new double[rows];
+        var spread = Vectors.Norm(cases.WeightedRows(weights)) / Math.Sqrt(Math.Max(cases.Columns - coefficients.Length, 1));
+        foreach (var (k, (source, lag)) in terms.Index())
+        {
+            var length = rows - Math.Abs(lag);
+            Vectors.AddScaled(weights[k], values.RowSpan(source).Slice(Math.Max(-lag, 0), length), errors.AsSpan(Math.Max(lag, 0), length));
+        }
 
         // Moving the gaps by u adds filter * u to the errors, so u is Gaussian with a banded precision LLᵀ.
         double[] filter = [1, .. Vectors.Scaled(-1, coefficients.AsSpan(0, lags))];
@@ -142,15 +152,21 @@ internal static class GapFilling
     {
         var band = new Matrix(gaps.Length, filter.Length);
         for (var i = 0; i < gaps.Length; i++)
-            for (var back = Math.Min(filter.Length - 1, i); back >= 0; back--)
+        {
+            // Gaps that are further apart than the filter is long have nothing to do with each other.
+            var reach = 0;
+            while (reach < i && gaps[i] - gaps[i - reach - 1] < filter.Length)
+                reach++;
+            for (var back = reach; back >= 0; back--)
             {
                 int apart = gaps[i] - gaps[i - back],
                     overlap = Math.Min(filter.Length - apart, rows - gaps[i]);
-                var entry = overlap > 0 ? Vectors.Dot(filter.AsSpan(0, overlap), filter.AsSpan(apart, overlap)) : 0;
-                for (var further = back + 1; further < filter.Length; further++)
+                var entry = Vectors.Dot(filter.AsSpan(0, overlap), filter.AsSpan(apart, overlap));
+                for (var further = back + 1; further <= reach; further++)
                     entry -= band[i, further] * band[i - back, further - back];
                 band[i, back] = back == 0 ? Math.Sqrt(Math.Max(entry, 1e-12)) : entry / band[i - back, 0];
             }
+        }
         return band;
     }
 }
