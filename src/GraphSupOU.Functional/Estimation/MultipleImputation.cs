@@ -6,10 +6,10 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class MultipleImputation
 {
-    private const int Draws = 8, MostValuesSideBySide = 2_000_000;
+    private const int MostDraws = 8, MostValuesSideBySide = 2_000_000;
 
-    /// <summary>A node that lacks more than this share of its values calls for many draws, whatever the others have.</summary>
-    private const double MostAtOneNode = 0.1;
+    /// <summary>The mean over m draws adds share/m to an estimate's variance. There are enough draws to keep that under this.</summary>
+    private const double MostAdded = 0.03;
 
     /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
     private const double ShownShare = 0.85;
@@ -20,10 +20,7 @@ internal static class MultipleImputation
         && series.Rows >= 64
         && estimator.Holding([]) is not null
         && series.CheckVaries("") is null
-        && (
-            TensorPrimitives.Max(series.Missing) > MostAtOneNode * series.Rows
-            || series.Missing.ToArray().Average() >= estimator.RedrawGapsFromOrDefault * series.Rows
-        );
+        && (GapChain.HasGappyNode(series) || series.Missing.ToArray().Average() >= estimator.RedrawGapsFromOrDefault * series.Rows);
 
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
     {
@@ -44,11 +41,13 @@ internal static class MultipleImputation
                };
     }
 
+    private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);
+
     /// <summary>Much of a small fit runs on one thread, so those of several draws run side by side.</summary>
     private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, GapChain chain) =>
         [
             .. Enumerable
-                .Range(1, Draws - 1)
+                .Range(1, Draws(chain.Share) - 1)
                 .Select(_ => series.With(chain.Next()))
                 .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Work.Threads : 1)
                 .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(drawn[i], graph), "fitting draws of the gaps")),
@@ -72,8 +71,8 @@ internal static class MultipleImputation
         // Rubin's variance is within + between. But Gaussian draws thin out the jumps, and so understate the first term. What the observed
         // values add to it is therefore scaled up by the information that was lost, which is at least the share of the values.
         var loss = Math.Max(1 + between / within, 1 / (1 - share));
-        var total = loss * (loss * within - between) + between / Draws;
-        var degrees = 1 / (1.0 / CosineVariance.Degrees(rows) + Math.Pow(between / total, 2) / (Draws - 1));
+        var total = loss * (loss * within - between) + between / fits.Length;
+        var degrees = 1 / (1.0 / CosineVariance.Degrees(rows) + Math.Pow(between / total, 2) / (fits.Length - 1));
         var half = Math.Sqrt(total) * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2);
         return new Estimate(estimate.Name, parameter.FromSearchScale(centre))
         {
@@ -103,7 +102,7 @@ internal static class MultipleImputation
             Warnings = first.Warnings,
             IntervalMethod = first.IntervalMethod is null
                 ? null
-                : $"{first.IntervalMethod} They are widened by the spread between {Draws} draws of the gaps.",
+                : $"{first.IntervalMethod} They are widened by the spread between {Draws(share)} draws of the gaps.",
             Evidence = first.Evidence with
             {
                 // The draws follow the given graph, which would then beat its shuffles too easily.

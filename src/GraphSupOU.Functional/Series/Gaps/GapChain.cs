@@ -34,16 +34,20 @@ internal sealed class GapChain
         Share = (double)gaps.Length / z.Data.Length;
 
         // A draw keeps about 1 − (1 − share)² of the error in the last, since that many pairs of neighbouring values are incomplete.
-        Spacing = (int)Math.Min(Math.Round(1 / Math.Pow(1 - Share, 2)), 12);
+        var kept = 1 - Math.Pow(1 - Share, 2);
+        Spacing = (int)Math.Min(Math.Round(1 / (1 - kept)), 12);
 
-        // A start that another chain drew is nearer to where this one will settle.
-        var steps = (start is null ? 3 : 2) * Spacing;
+        // The start's error is cut to a thirtieth by the first draw that is used. A node with many gaps needs some steps in any case.
+        var steps = (int)Math.Clamp(Math.Ceiling(Math.Log(0.03, kept)) - Spacing, HasGappyNode(series) ? 3 : 1, 3 * Spacing);
         for (var step = 0; step < steps; step++)
         {
             Work.Report("drawing gaps", step, steps);
             Advance(isUncertain: false);
         }
     }
+
+    /// <summary>Whether some node lacks over a tenth of its values, whatever the others have.</summary>
+    public static bool HasGappyNode(TimeSeries series) => TensorPrimitives.Max(series.Missing) > 0.1 * series.Rows;
 
     /// <summary>The share of the values that are missing.</summary>
     public double Share { get; }
