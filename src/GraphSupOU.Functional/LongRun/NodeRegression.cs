@@ -9,19 +9,36 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
         .. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))),
     ];
 
+    /// <summary>
+    /// For each of some nodes with no gaps, the others that are worth trying as its sources. In a large network those are its neighbours
+    /// and the nodes most like it, which one product finds for all.
+    /// </summary>
+    public Func<int, IEnumerable<int>> Shortlists(Matrix values, int[] nodes)
+    {
+        const int MostTried = 64;
+        if (nodes.Length <= MostTried)
+            return _ => nodes;
+        var stride = rows / NodeRegression.RowsToChoose + 1;
+        var some = Matrix.Create(values.Rows, rows / stride, (node, k) => values[node, k * stride]);
+        var products = MatrixProduct.Gram(some.RowsLess(some.RowMeans()).View);
+        return node => nodes.OrderByDescending(other => IsNeighbour(node, other) ? double.PositiveInfinity
+            : Math.Abs(products[node, other]) / Math.Sqrt(products[other, other] + 1e-300)).Take(MostTried);
+    }
+
     public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates)
     {
         var seesSeasons =
             cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
             && values.Count(double.IsFinite) > 2 * waves.Rows;
-        bool IsNeighbour(int other) => graph is not null && graph.Adjacency[other, node] + graph.Adjacency[node, other] > 0;
         return new(
             values,
             others,
-            [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(other)))],
+            [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(node, other)))],
             seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix()
         );
     }
+
+    private bool IsNeighbour(int node, int other) => graph is not null && graph.Adjacency[other, node] + graph.Adjacency[node, other] > 0;
 }
 
 /// <summary>
@@ -33,9 +50,13 @@ internal sealed class NodeRegression
     private const int MostSources = 16, RowsPerSource = 10;
 
     /// <summary>The sources are chosen on at most this many rows.</summary>
-    private const int RowsToChoose = 1500;
+    public const int RowsToChoose = 1500;
 
-    private readonly Matrix design;
+    /// <summary>The regressors with mean 0 and variance 1 over the rows that were seen, and 0 at the others; then the node's own values.</summary>
+    private readonly Matrix cases;
+
+    /// <summary>Each of those regressors' mean over all rows, with its own values in the gaps.</summary>
+    private readonly double[] wholeMeans;
     private readonly Cholesky? normal;
     private readonly int[] seen;
 
@@ -47,28 +68,28 @@ internal sealed class NodeRegression
     {
         seen = [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))];
         Sources = Choose(values, others, candidates);
-        design = Matrix.Stack([.. Sources.Select(node => others.View.RowRange(node, 1)), waves.View.RowRange(1, waves.Rows - 1)]);
-        var sizes = Vectors.Create(design.Rows, k => Standardise(design.RowSpan(k)));
-        var mean = seen.Average(t => values[t]);
-        (Fitted, Slopes, Variance) = (
-            Vectors.Create(values.Length, _ => mean),
-            new double[Sources.Length],
-            seen.Sum(t => Math.Pow(values[t] - mean, 2)) / Math.Max(seen.Length - 1, 1)
-        );
-        if (design.Rows == 0 || Variance == 0)
-            return;
+        MatrixView[] regressors =
+            [.. Sources.Select(node => others.View.RowRange(node, 1)), .. Enumerable.Range(1, waves.Rows - 1).Select(k => waves.View.RowRange(k, 1))];
+        var (count, isSeen) = (regressors.Length, Array.ConvertAll(values, value => double.IsNaN(value) ? 0.0 : 1));
+        cases = Matrix.Stack([.. regressors, new Matrix(1, values.Length, Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value)).View]);
+        double[] centres = Vectors.Create(count + 1, k => Vectors.Dot(cases.RowSpan(k), isSeen) / seen.Length);
+        var sizes = Vectors.Create(count + 1, k => Standardise(cases.RowSpan(k), centres[k], isSeen, isTarget: k == count));
+        wholeMeans = Vectors.Create(count, k => (Vectors.Mean(regressors[k].RowSpan(0)) - centres[k]) / sizes[k]);
+        Variance = Math.Pow(Vectors.Norm(cases.RowSpan(count)), 2) / Math.Max(seen.Length - 1, 1);
 
         // The ridge is that of a prior under which the sources explain the node in equal parts. It needs the noise, so it is found twice.
-        var cases = Matrix.Create(design.Rows + 1, seen.Length, (k, i) => k < design.Rows ? design[k, seen[i]] : values[seen[i]] - mean);
-        var (equations, total) = (NormalEquations.Of(cases.View), Variance);
-        double[] slopes = [];
-        for (var pass = 0; pass < 2; pass++)
+        var (equations, total, slopes) = (NormalEquations.Of(cases.View), Variance, new double[count]);
+        for (var pass = 0; pass < 2 && count > 0 && total > 0; pass++)
         {
-            normal = Cholesky.WithRidge(equations.Features, ridge: design.Rows * Math.Max(Variance / total, 1e-6));
-            Fitted = Vectors.Plus(mean, design.WeightedRows(slopes = normal.Solve(equations.Cross.Data)));
-            Variance = seen.Sum(t => Math.Pow(values[t] - Fitted[t], 2)) / Math.Max(seen.Length - 1 - design.Rows, 1);
+            normal = Cholesky.WithRidge(equations.Features, ridge: count * Math.Max(Variance / total, 1e-6));
+            slopes = normal.Solve(equations.Cross.Data);
+            Variance = Math.Pow(Vectors.Norm(cases.WeightedRows([.. slopes, -1])), 2) / Math.Max(seen.Length - 1 - count, 1);
         }
-        Slopes = Vectors.Create(Sources.Length, k => slopes[k] / sizes[k]);
+        slopes = Vectors.Create(count, k => slopes[k] / sizes[k]);
+        (Slopes, Fitted) = (slopes[..Sources.Length], new double[values.Length]);
+        Array.Fill(Fitted, centres[count] - Vectors.Dot(slopes, centres.AsSpan(0, count)));
+        for (var k = 0; k < count; k++)
+            Vectors.AddScaled(slopes[k], regressors[k].RowSpan(0), Fitted);
     }
 
     public int[] Sources { get; }
@@ -89,7 +110,7 @@ internal sealed class NodeRegression
     public double[] ErrorWeights()
     {
         var (rows, gaps) = (Fitted.Length, Fitted.Length - seen.Length);
-        var throughSlopes = normal is null ? new double[rows] : design.WeightedRows(normal.Solve(design.RowMeans().Span));
+        var throughSlopes = normal is null ? new double[rows] : cases.WeightedRows([.. normal.Solve(wholeMeans), 0]);
         var weights = Vectors.Create(rows, _ => -1.0 / rows);
         foreach (var t in seen)
             weights[t] = (double)gaps / rows / seen.Length + throughSlopes[t];
@@ -118,17 +139,14 @@ internal sealed class NodeRegression
         ];
     }
 
-    /// <summary>Gives a regressor mean 0 and variance 1 over the rows that were seen, or no weight if it is constant there.</summary>
-    private double Standardise(Span<double> regressor)
+    /// <summary>Centres a row of the cases and blanks its gaps. A regressor gets variance 1, or no weight if it is constant where seen.</summary>
+    private double Standardise(Span<double> row, double centre, double[] isSeen, bool isTarget)
     {
-        var (sum, squares, first) = (0.0, 0.0, regressor[seen[0]]);
-        foreach (var t in seen)
-            (sum, squares) = (sum + regressor[t] - first, squares + Math.Pow(regressor[t] - first, 2));
-        var size =
-            Math.Sqrt(squares / seen.Length - Math.Pow(sum / seen.Length, 2)) is var spread && spread > 1e-9 * Math.Abs(first) + 1e-150
-                ? spread
-                : double.PositiveInfinity;
-        Vectors.Affine(1 / size, regressor, -(first + sum / seen.Length) / size, regressor);
+        Vectors.Affine(1, row, -centre, row);
+        TensorPrimitives.Multiply<double>(row, isSeen, row);
+        var spread = Vectors.Norm(row) / Math.Sqrt(seen.Length);
+        var size = spread <= 1e-9 * Math.Abs(centre) + 1e-150 ? double.PositiveInfinity : isTarget ? 1 : spread;
+        Vectors.Scale(1 / size, row);
         return size;
     }
 }

@@ -31,7 +31,7 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
             .ToArray();
         var regressions = new NodeRegressions(seasons, graph, rows);
         NodeRegression Regress(int node, Matrix others, IEnumerable<int> candidates) =>
-            regressions.Of(node, [.. series.Column(node)], others, candidates);
+            regressions.Of(node, series.ByNode.RowSpan(node).ToArray(), others, candidates);
 
         // The fullest nodes first take their own season across their gaps, so that each can then draw on the rest.
         var (fullest, rough) = (groups[0], series.ByNode.Copy());
@@ -40,17 +40,19 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
                 .Joined(series.ByNode.RowSpan(fullest[i]), Regress(fullest[i], rough, []).Fitted, lag => Math.Exp(-lag / 10.0))
                 .Values.CopyTo(rough.RowSpan(fullest[i]))
         );
-        var memory = NodeResiduals.Memory(series, fullest, node => Regress(node, rough, fullest), seasons);
+        var triedFor = regressions.Shortlists(rough, fullest);
+        var memory = NodeResiduals.Memory(series, fullest, node => Regress(node, rough, triedFor(node)), seasons);
         var correlations = memory.Autocovariances(0, rows + 2);
         foreach (var (index, group) in groups.Index())
         {
             int[] gappy = [.. group.Where(node => series.Missing[node] > 0)],
-                sources = [.. groups.Take(Math.Max(index, 1)).SelectMany(each => each)];
+                sources = [.. groups.Take(index).SelectMany(each => each)];
             Work.For(
                 gappy.Length,
                 i =>
                 {
-                    var (node, regression) = (gappy[i], Regress(gappy[i], index == 0 ? rough : record.Expected, sources));
+                    var node = gappy[i];
+                    var regression = index == 0 ? Regress(node, rough, triedFor(node)) : Regress(node, record.Expected, sources);
                     var observed = series.ByNode.RowSpan(node).ToArray();
                     var share = 1.0 / (rows - series.Missing[node]);
                     var size = Math.Sqrt(
