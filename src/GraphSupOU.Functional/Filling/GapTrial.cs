@@ -8,6 +8,9 @@ internal sealed class GapTrial
     /// <summary>At least this many values are hidden, if the series can spare them.</summary>
     private const int FewestHidden = 2000;
 
+    /// <summary>A rehearsal gains nothing from more values than this, so a larger series lends it the stretch with the usual share of gaps.</summary>
+    private const int MostValues = 2_000_000;
+
     private const int MostRounds = 200, Stretches = 32;
 
     /// <summary>
@@ -26,6 +29,8 @@ internal sealed class GapTrial
     /// <param name="drawn">Its values with the gaps drawn, from which the search starts.</param>
     public GapTrial(TimeSeries series, Graph graph, Matrix drawn)
     {
+        if (series.ByNode.Data.Length > MostValues)
+            (series, drawn) = Stretch(series, drawn);
         var (values, trial) = (series.ByNode.Data, series.With(Hidden(series)));
         lineShares = new double[series.Nodes.Count];
         if (trial.Missing.Contains(series.Rows) || trial.Missing.SequenceEqual(series.Missing))
@@ -77,6 +82,15 @@ internal sealed class GapTrial
             adjustmentsOf(node).Apply(lines.RowSpan(node));
         });
         return (lines.Data, [.. from node in nodes from t in empty where double.IsFinite(lines[node, t]) select node * series.Rows + t]);
+    }
+
+    private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series, Matrix drawn)
+    {
+        var blocks = new TimeBlock(0, series.Rows).Split(Math.Max(series.Rows / Math.Max(MostValues / series.Nodes.Count, 1000), 1));
+        var gaps = Array.ConvertAll(blocks, block => Enumerable.Range(0, series.Nodes.Count).Sum(node => series.ByNode.RowSpan(node)[block.Range].Count(double.NaN)));
+        var usual = gaps.Where(count => count > 0).Average();
+        var chosen = blocks[Enumerable.Range(0, blocks.Length).Where(k => gaps[k] > 0).MinBy(k => Math.Abs(gaps[k] - usual))];
+        return (series.Slice(chosen.Start, chosen.Length).OrThrow(), chosen.Of(drawn).ToMatrix());
     }
 
     private static Matrix Hidden(TimeSeries series)
