@@ -70,7 +70,7 @@ public sealed partial record Graph
     /// <summary>The same as it comes with the nodes in the order of their names. Simulated paths are drawn in this basis.</summary>
     internal GraphModes? PlainModes => modes.Get(() => GraphModes.Of(this, NodeNames.ByName(Nodes)));
 
-    /// <summary>The <see cref="NodeOrder"/> of the series that was fitted on it, or until there is one that of the names.</summary>
+    /// <summary>The order of the nodes in the series that was fitted on it, or until there is one that of the names.</summary>
     internal int[] Order => Ordering.Nodes ?? NodeNames.ByName(Nodes);
 
     private Ordered Ordering { get; init; } = new(null);

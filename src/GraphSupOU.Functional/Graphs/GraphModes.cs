@@ -25,7 +25,7 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         var sorted = graph.AlignTo(order.Select(node => graph.Nodes[node])).OrThrow();
         if ((IsSymmetric(graph) ? OfSymmetric(sorted.Adjacency) : OfDirected(sorted)) is not { } modes)
             return null;
-        var (d, rank) = (graph.Size, NodeOrder.Ranks(order));
+        var (d, rank) = (graph.Size, NodeNames.Ranks(order));
         return new GraphModes(
             modes.Values,
             Matrix.Create(d, d, (j, i) => modes.ToModes[j, rank[i]]),
@@ -48,7 +48,7 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         if (!IsSymmetric(graph))
             return plain.Values.Any(value => plain.Values.Count(other => (value - other).Magnitude < SameValue) > 1) ? Of(graph, order) ?? plain : plain;
         var (values, vectors) = (Array.ConvertAll(plain.Values, value => value.Real), plain.ToModes.Copy());
-        var (degrees, ranks) = (Degrees(graph.Adjacency), NodeOrder.Ranks(order));
+        var (degrees, ranks) = (Degrees(graph.Adjacency), NodeNames.Ranks(order));
         var scales = Vectors.Create(d, i => Math.Sqrt(Math.Log(ranks[i] + Math.PI) / degrees[i]));
         for (int first = 0, count; first < d; first += count)
         {

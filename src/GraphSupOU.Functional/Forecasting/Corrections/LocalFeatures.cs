@@ -32,7 +32,7 @@ internal sealed class LocalFeatures
         (this.graph, Count, none) = (graph, count, new Matrix(1, origins.Count));
         var own = Enumerable.Range(0, Lags).Select(lag => origins.At(z, -lag)).ToArray();
         shared = [.. own, .. own.Select(values => graph.Averaging.Times(1, values)), origins.Mean(z, Memory / 3), origins.Mean(z, Memory)];
-        var ranks = NodeOrder.Ranks(graph.Order);
+        var ranks = NodeNames.Ranks(graph.Order);
         leaders = Work.Map(graph.Size, node =>
             graph
                 .Averaging.ColumnsOf(node)

@@ -67,7 +67,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         var stride = Math.Clamp((int)((long)nodes * count / MostErrors) | 1, 1, Math.Max(count / (2 * Folds.Count), 1));
         stride += stride % 3 == 0 ? 2 : 0;
         var taken = Math.Max(count / stride, 1);
-        var ranks = NodeOrder.Ranks(past.Rows.Graph.Order);
+        var ranks = NodeNames.Ranks(past.Rows.Graph.Order);
         var samples = Work.Map(errors.Length, _ => new Matrix(Conditions.Count + 1, taken * nodes));
         Work.For(nodes, node =>
         {

@@ -26,9 +26,6 @@ internal static class NodeOrder
         return [.. NodeNames.ByName(series.Nodes).OrderBy(node => marks[node])];
     }
 
-    /// <summary>Each node's rank in an order.</summary>
-    public static int[] Ranks(int[] order) => [.. Enumerable.Range(0, order.Length).OrderBy(rank => order[rank])];
-
     private static double[] NewNoise()
     {
         var noise = new double[1024];
