@@ -23,7 +23,9 @@ internal sealed class SideColumns
     {
         (this.heads, this.time) = (heads, time);
         namedAlike = HeadingHints.NamedAlike(Array.FindAll(heads, column => column.Kind is ColumnKind.Number or ColumnKind.Empty));
-        var pair = Coordinates.ColumnsAmong([.. heads.Except(namedAlike)]);
+
+        // Two columns are a place only if there is a third for them to place.
+        var pair = Coordinates.ColumnsAmong(heads.Length > 2 ? [.. heads.Except(namedAlike)] : []);
         var repeatsAtFirst = TimesOf(time.Columns)?.OftenRepeats == true;
         ColumnHead[] suspects = [.. heads.Where(column => !isWanted(column) && (pair.Contains(column) || IsSuspect(column, repeatsAtFirst)))];
         if (suspects is [])
