@@ -189,7 +189,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         // One station's file keeps its column's heading, unless that would not do: it has none, or other files have their own.
         if (!hasOneValue || LongForm.Station(sides, time) is not { } station)
             return null;
-        var isPlain = value is not null || sides.All.Length == 1;
+        var isPlain = value is not null || options.Where.Count > 0 || sides.All.Length == 1;
         var namesIt = station.Role == SideRole.Text
             ? isPlain && (isAlone || IsNodeHeading(station.Heading))
             : !isAlone || !table.HasHeader || (isPlain && IsNodeHeading(station.Heading));
