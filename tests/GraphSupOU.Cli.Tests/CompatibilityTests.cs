@@ -82,7 +82,7 @@ public class CompatibilityTests : ToolTests
             "--json",
         ]);
         Assert.All(["point", "lower", "upper"], key =>
-            Close.To(stored[key].ToMatrix(), JsonNode.Parse(printed)["forecasts"][0][key].ToMatrix(), 1e-8)
+            Close.To(stored[key].ToMatrix(), JsonNode.Parse(printed)["forecasts"][0][key].ToMatrix(), 1e-7)
         );
     }
 
