@@ -5,6 +5,9 @@ public abstract record Detrender
 {
     private const int MostRounds = 40;
 
+    /// <summary>A fit has settled when it moves the gaps by less than this share of the remainder's size.</summary>
+    private const double Settled = 0.003;
+
     private protected Detrender() { }
 
     /// <summary>What is left of the series. The removed parts join its <see cref="TimeSeries.Adjustments"/>, and gaps stay gaps.</summary>
@@ -45,14 +48,17 @@ public abstract record Detrender
             var level = gaps.Length < values.Length ? Vectors.MeanOfPresent(values) : 0;
             Array.ForEach(gaps, t => values[t] = level);
             var size = Vectors.Norm(values);
-            for (var round = 0; round <= Math.Min(RoundsToRefit(series, node), MostRounds); round++)
+            var isSettled = false;
+            for (var round = 0; round <= MostRounds && !isSettled; round++)
             {
                 values.CopyTo(rest, 0);
                 subtract(node, rest, scratch);
 
                 // A method that leaves the mean in leaves it in the gaps too.
                 var mean = (Vectors.Sum(rest) - gaps.Sum(t => rest[t])) / Math.Max(rest.Length - gaps.Length, 1);
+                var moves = Array.ConvertAll(gaps, t => mean - rest[t]);
                 Array.ForEach(gaps, t => (values[t], rest[t]) = (values[t] + mean - rest[t], 0));
+                isSettled = Vectors.Norm(moves) <= Settled * Math.Sqrt((double)gaps.Length / rest.Length) * Vectors.Norm(rest);
             }
             if (Vectors.Norm(rest) > 1e-12 * size)
                 rest.CopyTo(remainder.RowSpan(node));
@@ -66,7 +72,9 @@ public abstract record Detrender
     private protected virtual IEnumerable<Warning> Doubts(TimeSeries series)
     {
         const int Parts = 8;
-        string[] sparse = [.. series.Nodes.Where((_, node) => RoundsToRefit(series, node) > MostRounds)];
+
+        // Each round leaves the missing share of the error, and a thousandth of it is small enough.
+        string[] sparse = [.. series.Nodes.Where((_, node) => Math.Pow((double)series.Missing[node] / series.Rows, MostRounds) is > 1e-3 and < 1)];
         if (sparse.Length > 0 && series.Adjustments is [.., RemovedPart])
             yield return new(
                 "season-not-converged",
@@ -90,8 +98,4 @@ public abstract record Detrender
                 );
         }
     }
-
-    /// <summary>Each round leaves the missing share of the error, and a thousandth of it is small enough.</summary>
-    private static double RoundsToRefit(TimeSeries series, int node) =>
-        series.Missing[node] is > 0 and var gaps && gaps < series.Rows ? Math.Ceiling(Math.Log(1e-3, (double)gaps / series.Rows)) : 0;
 }

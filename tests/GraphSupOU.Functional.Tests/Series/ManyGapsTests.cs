@@ -27,6 +27,36 @@ public class ManyGapsTests
         Assert.Contains("gaps-filled", gappy.Codes());
     }
 
+    [Theory]
+    [InlineData(0.01, 2)]
+    [InlineData(0.1, 4)]
+    [InlineData(0.4, 8)]
+    public void The_draws_follow_the_share_that_is_missing(double share, int draws)
+    {
+        var gappy = Hide(Models.Small.Path(600), (t, node) => (37 * t + 11 * node) % 100 < 100 * share);
+        var fit = new WhittleEstimator(MixingFamily.Gamma) { RedrawGapsFrom = 0 }.Fit(gappy).OrThrow();
+        Assert.Contains($"between {draws} draws", fit.IntervalMethod);
+    }
+
+    [Fact]
+    public void A_season_is_fitted_to_the_observed_values_alone()
+    {
+        var wave = TimeSeries.Create(["a"], Matrix.Create(480, 1, (t, _) => 5 + 3 * double.SinPi(t / 12.0))).OrThrow();
+        var rest = new HarmonicRegression([24]).Remainder(Hide(wave, (t, _) => t % 24 == 6 && t < 400)).OrThrow();
+        Assert.InRange(Vectors.Present(rest.ByNode.Data).ToArray().Max(Math.Abs), 0, 1e-3);
+    }
+
+    [Fact]
+    public void In_a_large_network_a_node_s_shortlist_has_its_neighbours_and_the_node_most_like_it()
+    {
+        var (values, graph) = (Samples.Normal(200, 400, 1), Graph.Ring(200).OrThrow());
+        Vectors.AddScaled(-1, values.RowSpan(7), values.RowSpan(150));
+        var seasons = Seasons.Of(TimeSeries.Create(graph.Nodes, values.Transpose()).OrThrow(), []);
+        HashSet<int> tried = [.. new NodeRegressions(seasons, graph, 400).Shortlists(values, [.. Enumerable.Range(0, 200)])(7)];
+        Assert.Equal(64, tried.Count);
+        Assert.Superset(new HashSet<int> { 6, 8, 150 }, tried);
+    }
+
     [Fact]
     public void Hours_that_are_never_observed_and_bounds_that_the_data_break_are_named()
     {
