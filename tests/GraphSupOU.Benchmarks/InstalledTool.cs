@@ -29,6 +29,10 @@ internal sealed class InstalledTool : IDisposable
             "danube-records" => ["generate", .. Danube(0), "--records", "30"],
             "europe-record" => ["generate", Grid(), "--records", "1"],
             "europe-fit" => ["fit", Grid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
+            "europe-outlook" => ["outlook", Grid()],
+            "europe-gaps-fit" => ["fit", GappyGrid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
+            "europe-gaps-outlook" => ["outlook", GappyGrid()],
+            "europe-gaps-fill" => ["fill", GappyGrid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
             "europe-forecast" => ["forecast", In("europe-fit/model.json"), In("latest.parquet")],
             _ => null,
         };
@@ -48,6 +52,13 @@ internal sealed class InstalledTool : IDisposable
         if (!File.Exists(In("grid.parquet")))
             Shell.Run(Environment.ProcessPath, ["grid", In("grid.parquet"), In("latest.parquet")]);
         return In("grid.parquet");
+    }
+
+    private string GappyGrid()
+    {
+        if (!File.Exists(In("gappy.parquet")))
+            Shell.Run(Environment.ProcessPath, ["gappy-grid", "cells", In("gappy.parquet")]);
+        return In("gappy.parquet");
     }
 
     private string In(string name) => Path.Combine(folder, name);

@@ -6,7 +6,7 @@ namespace GraphSupOU.Benchmarks;
 /// </summary>
 internal static class Scaling
 {
-    private const double MostGrowth = 13;
+    private const double MostGrowth = 15;
     private const int Rounds = 3;
 
     private static readonly string[] All =

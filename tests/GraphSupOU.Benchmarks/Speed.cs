@@ -27,6 +27,9 @@ internal static class Speed
         ("danube-gaps", 1.0 / 3, 0),
         ("danube-scenarios", 1, 0),
         ("europe-forecast", 15, 3000),
+        ("europe-gaps-fit", 1.0 / 2, 3500),
+        ("europe-gaps-outlook", 1.0 / 2, 3500),
+        ("europe-gaps-fill", 1 / 1.5, 4000),
     ];
 
     /// <summary>The commands whose baseline is another command.</summary>
@@ -38,6 +41,9 @@ internal static class Speed
         ["danube-gaps"] = "danube-fit",
         ["danube-scenarios"] = "danube-directed",
         ["europe-forecast"] = "europe-fit",
+        ["europe-gaps-fit"] = "europe-fit",
+        ["europe-gaps-outlook"] = "europe-outlook",
+        ["europe-gaps-fill"] = "europe-fit",
     };
 
     private const double MostModelMegabytes = 40;
