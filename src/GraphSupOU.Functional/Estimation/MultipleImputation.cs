@@ -24,18 +24,18 @@ internal static class MultipleImputation
 
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
     {
-        var chain = new GapChain(series, graph);
-        var completed = series.With(chain.Next());
+        var (draws, share, warning) = Draw(series, graph);
+        var completed = Completed(series, draws[0]);
         return from first in estimator.Fit(completed, graph)
                let again = estimator.ForRefit(first)
-               from others in Refits(again, series, graph, chain).Collect()
+               from others in Refits(again, series, graph, draws[1..]).Collect()
                let pooled = first
-                   .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, chain.Share, estimator.IntervalLevel))
+                   .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, share, estimator.IntervalLevel))
                    .ToValueList()
                from held in again
                    .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
                    .Fit(completed, graph)
-               select Joined(first, held, pooled, series, chain.Share).Warn(chain.Warning) with
+               select Joined(first, held, pooled, series, share).Warn(warning) with
                {
                    Completed = completed.ByNode,
                };
@@ -43,14 +43,28 @@ internal static class MultipleImputation
 
     private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);
 
+    /// <summary>The gaps' values in each draw. The chain holds several copies of the series, so it ends before any fit begins.</summary>
+    private static (double[][] Draws, double Share, Warning? Warning) Draw(TimeSeries series, Graph graph)
+    {
+        var chain = new GapChain(series, graph);
+        double[][] draws = [.. Enumerable.Range(0, Draws(chain.Share)).Select(_ => chain.Next())];
+        return (draws, chain.Share, chain.Warning);
+    }
+
+    private static TimeSeries Completed(TimeSeries series, double[] atGaps)
+    {
+        var values = series.ByNode.Copy();
+        foreach (var (i, cell) in new GapEquations(series).Gaps.Index())
+            values.Data[cell] = atGaps[i];
+        return series.With(values);
+    }
+
     /// <summary>Much of a small fit runs on one thread, so those of several draws run side by side.</summary>
-    private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, GapChain chain) =>
+    private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, double[][] draws) =>
         [
-            .. Enumerable
-                .Range(1, Draws(chain.Share) - 1)
-                .Select(_ => series.With(chain.Next()))
+            .. draws
                 .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Work.Threads : 1)
-                .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(drawn[i], graph), "fitting draws of the gaps")),
+                .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(Completed(series, drawn[i]), graph), "fitting draws of the gaps")),
         ];
 
     private static FamilyParameter ParameterOf(Estimate estimate, Fit fit) =>

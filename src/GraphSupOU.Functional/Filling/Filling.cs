@@ -91,7 +91,8 @@ public static class Filling
     {
         var sparse = SparseNodes.In(series);
         var (three, warning) = Estimates(series, graph, sparse, options.Level);
-        three = Array.ConvertAll(three, each => each.Restore());
+        for (var k = 0; k < three.Length; k++)
+            three[k] = three[k].Restore();
         var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
         double Least(int node) => options.Min ?? (neverNegative.ElementAtOrDefault(node) ? 0 : double.NegativeInfinity);
         foreach (var filled in three.Select(each => each.ByNode.Data))

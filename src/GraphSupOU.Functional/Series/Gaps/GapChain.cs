@@ -58,12 +58,12 @@ internal sealed class GapChain
     /// <summary>The steps over which the chain forgets about two thirds of where it was.</summary>
     private int Spacing { get; }
 
-    /// <summary>The series with its gaps drawn afresh, by a model that is itself drawn. One row per node.</summary>
-    public Matrix Next()
+    /// <summary>A fresh draw, by a model that is itself drawn, in the order of <see cref="GapEquations.Gaps"/>.</summary>
+    public double[] Next()
     {
         for (var step = 0; step < Spacing; step++)
             Advance(isUncertain: true);
-        return WithMeans(z);
+        return Array.ConvertAll(gaps, cell => z.Data[cell] + means[cell / z.Columns]);
     }
 
     /// <summary>The series with the latest draw.</summary>
