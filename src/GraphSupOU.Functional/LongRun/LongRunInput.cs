@@ -159,12 +159,12 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     /// <summary>The values of a node or total, less its season.</summary>
     private Func<int, double[]> Anomalies()
     {
-        var (fit, whole) = (Seasons.Fitter(Seasons.Waves(Series.Rows), Series.Rows), Series.HasGaps ? Record.Expected : Series.ByNode);
+        var (fit, whole) = (new WaveFit(Seasons.Waves(Series.Rows)), Series.HasGaps ? Record.Expected : Series.ByNode);
         return channel =>
         {
             double[] values = [.. Channel(whole, channel)];
             if (!TimeSeries.IsConstant(values))
-                Vectors.AddScaled(-1, fit(values), values);
+                fit.RemoveFrom(values);
             return SeenOnly(values, channel);
         };
     }

@@ -20,7 +20,7 @@ internal static class NodeResiduals
             Work.Map(nodes.Length, i => regress(nodes[i]).Fitted.Select((fitted, t) => series[t, nodes[i]] - fitted).ToArray())
         );
         var filled = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1).Filled;
-        return FreeMemoryFit.Of(seasons.Anomalies(filled), []).Pooled(bySize: false);
+        return FreeMemoryFit.Of(new WaveFit(seasons.Waves(series.Rows)).RemoveFrom(filled.Copy()), []).Pooled(bySize: false);
     }
 
     /// <summary>

@@ -48,22 +48,4 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
             0,
             rows
         );
-
-    /// <summary>
-    /// The function that fits some waves by least squares to values at their first rows, and gives the fit at all their rows.
-    /// </summary>
-    public static Func<double[], double[]> Fitter(Matrix waves, int rows)
-    {
-        var seen = waves.View.ColumnRange(0, rows).ToMatrix();
-        var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(seen.View), 1e-9).Inverse;
-        return values => waves.WeightedRows(inverse.Times(seen.Times(values)));
-    }
-
-    /// <summary>Each row of some values less its mean and season.</summary>
-    public Matrix Anomalies(Matrix values)
-    {
-        var (fit, rest) = (Fitter(Waves(values.Columns), values.Columns), values.Copy());
-        Work.For(values.Rows, node => Vectors.AddScaled(-1, fit([.. values.RowSpan(node)]), rest.RowSpan(node)));
-        return rest;
-    }
 }

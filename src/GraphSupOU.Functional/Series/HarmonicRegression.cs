@@ -39,13 +39,8 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
         var waves = 2 * frequencies.Count + 1;
         var line = Matrix.Create(removesTrend ? 1 : 0, rows, (_, t) => (double)t / (rows - 1) - 0.5);
         var design = Matrix.Stack(HarmonicSeason.Waves(frequencies, clock, 0, rows).View, line.View);
-        var inverse = Semidefinite.PseudoInverse(MatrixProduct.Gram(design.View)).Inverse;
-        var coefficients = new Matrix(nodes, design.Rows);
-        var remainder = EachNode(series, 0, (node, values, _) =>
-        {
-            inverse.Times(design.Times(values)).CopyTo(coefficients.RowSpan(node));
-            Vectors.AddScaled(-1, design.WeightedRows(coefficients.RowSpan(node)), values);
-        });
+        var (fit, coefficients) = (new WaveFit(design), new Matrix(nodes, design.Rows));
+        var remainder = EachNode(series, 0, (node, values, _) => fit.RemoveFrom(values).CopyTo(coefficients.RowSpan(node)));
         var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
         return removesTrend
             ? series.With(remainder, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * line[0, t])))

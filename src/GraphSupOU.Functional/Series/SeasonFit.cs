@@ -6,10 +6,7 @@ internal sealed class SeasonFit
     /// <summary>With more cycles than this, leaving out a fifth of the rows changes the errors by under 5%.</summary>
     public const int FewCycles = 20;
 
-    private readonly Matrix waves;
-
-    /// <summary>The weights that give each wave's coefficient.</summary>
-    private readonly Matrix fitting;
+    private readonly WaveFit waves;
     private readonly (int Period, int[] Phases)[] patterns;
     private readonly TimeBlock heldOut;
 
@@ -26,19 +23,15 @@ internal sealed class SeasonFit
         // A thinned series would show far more noise in its quick waves and short phases than the whole one had, so it gets none of them.
         bool IsKept(double frequency) => step == 1 || frequency * rows * step < FewCycles;
         ValueList<double> frequencies = [.. seasons.SelectMany(season => season.Frequencies).Where(IsKept)];
-        waves = HarmonicSeason.Waves(frequencies, seasons.FirstOrDefault()?.Clock, firstRow, rows, step);
+
+        // A ridge of a row or two holds still a wave that is hardly seen outside the block.
+        waves = new(HarmonicSeason.Waves(frequencies, seasons.FirstOrDefault()?.Clock, firstRow, rows, step), heldOut, heldOut.Length > 0 ? 1 : 0);
         patterns =
         [
             .. from season in adjustments.OfType<Season>()
             let parts = Math.Max(season.Period / step, 1)
             select (parts, new Cycle(season.Period, season.Clock).Parts(firstRow, rows, parts, step)),
         ];
-        var kept = waves.Copy();
-        for (var k = 0; k < kept.Rows; k++)
-            kept.RowSpan(k)[heldOut.Range].Clear();
-
-        // A ridge of a row or two holds still a wave that is hardly seen outside the block.
-        fitting = Cholesky.WithRidge(MatrixProduct.Gram(kept.View), ridge: heldOut.Length > 0 ? 1 : 0).Inverse() * kept;
     }
 
     /// <summary>What is left of each row of some values.</summary>
@@ -47,7 +40,7 @@ internal sealed class SeasonFit
     /// <summary>The same, in place.</summary>
     public Matrix RemoveFrom(Matrix rest)
     {
-        MatrixProduct.Add(-1, MatrixProduct.Of(rest.View, fitting.View.Transposed).View, waves.View, rest.View);
+        waves.RemoveFrom(rest);
         foreach (var (period, phases) in patterns)
             Work.For(rest.Rows, row => RemoveMeans(rest.RowSpan(row), period, phases));
         return rest;

@@ -53,11 +53,12 @@ internal static class SimpleOutlooks
     /// <summary>The season's mean over the next span, and the departures from the season so far.</summary>
     public static Func<double[], (double Usual, double[] Anomalies)> Splitter(Seasons seasons, int rows, int span)
     {
-        var fit = Seasons.Fitter(seasons.Waves(rows + span), rows);
+        var fit = new WaveFit(seasons.Waves(rows + span), heldOut: new(rows, rows + span));
         return values =>
         {
-            var usual = fit(values);
-            return (Vectors.Mean(usual.AsSpan(rows)), Vectors.Create(rows, t => values[t] - usual[t]));
+            double[] rest = [.. values, .. new double[span]];
+            fit.RemoveFrom(rest);
+            return (-Vectors.Mean(rest.AsSpan(rows)), rest[..rows]);
         };
     }
 }
