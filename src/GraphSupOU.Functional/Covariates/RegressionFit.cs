@@ -62,8 +62,7 @@ internal sealed class RegressionFit
         var (correlations, assumedWhite) = Correlations(filled);
         PooledCoefficients WhitenedFit(double addedNoise)
         {
-            double[] past = [correlations[0] * (1 + addedNoise), .. correlations[1..^1]];
-            double[] filter = [1, .. Vectors.Scaled(-1, new ToeplitzSolver(past).Solve(correlations.AsSpan(1)))];
+            var filter = new YuleWalker([correlations[0] * (1 + addedNoise), .. correlations[1..]]).Filter(correlations.Length - 1);
             var known = new Matrix?[nodes];
             Matrix White(int node)
             {

@@ -94,12 +94,8 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
             Vectors.Scale(1 / Math.Max(Vectors.Norm(values), 1e-300), values);
         });
 
-        var pooled = Work.Map(order + 1, lag =>
-            Enumerable.Range(0, nodes).Sum(node => Vectors.Dot(z.RowSpan(node)[lag..], z.RowSpan(node)[..^lag]))
-        );
-        var coefficients = new ToeplitzSolver(pooled.AsSpan(0, order)).Solve(pooled.AsSpan(1));
-        var errors = Matrix.Unset(nodes, rows - order);
-        double[] filter = [1, .. Vectors.Scaled(-1, coefficients)];
+        var pooled = Matrix.FromRows(Work.Map(nodes, node => YuleWalker.Autocovariances(z.RowSpan(node), order))).Transpose().RowMeans();
+        var (filter, errors) = (new YuleWalker(pooled.Span).Filter(order), Matrix.Unset(nodes, rows - order));
         Work.For(nodes, node => Stencil.Filter(filter, z.RowSpan(node), errors.RowSpan(node)));
 
         // What a node's own last value still predicts would otherwise be credited to every node that is correlated with it.

@@ -12,14 +12,13 @@ internal sealed record UsualSizes(double FirstLag, double SecondLag, double Surp
     /// <summary>All but the size of the surprises. The quick forecast is an autoregression of order 2 (Yule–Walker).</summary>
     public static UsualSizes Of(ReadOnlySpan<double> centred, NodeAdjustments adjustments)
     {
-        var squares = Positive(Vectors.Dot(centred, centred));
-        var (first, second) = (Vectors.Dot(centred[1..], centred[..^1]) / squares, Vectors.Dot(centred[2..], centred[..^2]) / squares);
-        var secondLag = (second - first * first) / (1 - first * first);
+        var lagged = YuleWalker.Autocovariances(centred, 2);
+        var filter = new YuleWalker(lagged).Filter(2);
         double[] levels = [.. centred];
         adjustments.AddSeasons(levels);
         var mean = Vectors.Mean(levels);
         var spread = Positive(Vectors.Norm(Vectors.Plus(-mean, levels)) / Math.Sqrt(levels.Length));
-        return new(first * (1 - secondLag), secondLag, 1, Math.Sqrt(squares / levels.Length), mean, spread);
+        return new(-filter[1], -filter[2], 1, Positive(Math.Sqrt(lagged[0])), mean, spread);
     }
 
     public static double Positive(double size) => size > 0 ? size : 1;

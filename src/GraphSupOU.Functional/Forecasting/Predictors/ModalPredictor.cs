@@ -84,7 +84,7 @@ internal sealed class ModalPredictor(SupOUModel model, Observation observation, 
             var variance = modeVariances.Get(() => modes.ToModes.Sandwich(Model.Variance))[mode, mode];
             correlations[0] += Observation.Noise * modes.NoiseGain(mode) / Math.Max(variance, 1e-300);
         }
-        var solver = new ToeplitzSolver(correlations.AsSpan(0, Memory));
+        var solver = new YuleWalker(correlations.AsSpan(0, Memory));
         var weights = new Matrix(horizons.Count, Memory);
         for (var h = 0; h < horizons.Count; h++)
         {

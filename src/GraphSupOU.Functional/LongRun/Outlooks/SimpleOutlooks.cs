@@ -11,17 +11,12 @@ internal static class SimpleOutlooks
     public static (double Mean, double Spread) Autoregression(double[] anomalies, int span)
     {
         var rows = anomalies.Length;
-        var lagged = Vectors.Create(Math.Min(MostLags, rows / 4) + 1, lag =>
-            Vectors.Dot(anomalies.AsSpan(lag), anomalies.AsSpan(0, rows - lag)) / rows
-        );
+        var lagged = YuleWalker.Autocovariances(anomalies, Math.Min(MostLags, rows / 4));
         if (lagged[0] == 0)
             return (0, 0);
-        double Noise(double[] fitted) => lagged[0] - Vectors.Dot(fitted, lagged.AsSpan(1, fitted.Length));
-        var solver = new ToeplitzSolver(lagged);
-        var slopes = Enumerable
-            .Range(1, lagged.Length - 1)
-            .Select(order => solver.Solve(lagged.AsSpan(1, order)))
-            .MinBy(fitted => rows * Math.Log(Noise(fitted)) + fitted.Length * Math.Log(rows))!;
+        var fitted = new YuleWalker(lagged);
+        var order = Enumerable.Range(1, lagged.Length - 1).MinBy(lags => rows * Math.Log(fitted.Noise(lags)) + lags * Math.Log(rows));
+        var slopes = Vectors.Scaled(-1, fitted.Filter(order).AsSpan(1));
         double[] Continued(double[] last)
         {
             double[] path = [.. last, .. new double[span]];
@@ -38,7 +33,7 @@ internal static class SimpleOutlooks
         var ofLevel = (1 - Vectors.Mean(Continued(Vectors.Create(slopes.Length, _ => 1)))) / (1 - Vectors.Sum(slopes));
         return (
             Vectors.Mean(Continued(anomalies[^slopes.Length..])),
-            Math.Sqrt(Noise(slopes) * (squares / span / span + ofLevel * ofLevel / rows))
+            Math.Sqrt(fitted.Noise(order) * (squares / span / span + ofLevel * ofLevel / rows))
         );
     }
 
