@@ -77,8 +77,7 @@ internal static class GapRates
                 .Bind(new CalendarSeasons().Remainder)
                 .Bind(rest => rest.Fill(graph, new() { KeepsSign = true }))
                 .OrThrow();
-            var lines = gappy.ByNode.Copy();
-            Work.For(lines.Rows, node => GapFilling.Interpolate(lines.RowSpan(node)));
+            var lines = Gaps.Lines(gappy);
             foreach (
                 var (cell, value) in truth
                     .ByNode.Data.Index()

@@ -10,8 +10,8 @@ const string Pinned = "PinnedTests";
 Dictionary<string, string[]> areas = new()
 {
     ["LongRun"] = ["LongRunFormulaTests OutlookTests AnswerTests", "RecordTests RecordModelTests DroughtTests"],
-    ["Filling"] = ["FillFormulaTests ManyGapsTests"],
-    ["Estimation/FreeMemory"] = ["FreeMemoryTests"],
+    ["Series/Gaps"] = ["FillFormulaTests ManyGapsTests"],
+    ["Series/FreeMemory"] = ["FreeMemoryTests"],
     ["Estimation/Findings"] = ["FindingFormulaTests AnswerTests FindingTests"],
 };
 

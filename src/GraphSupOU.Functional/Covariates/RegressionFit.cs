@@ -116,7 +116,7 @@ internal sealed class RegressionFit
         {
             // Every column is bridged over the same rows, which keeps the regression true within them.
             Array.ForEach(gaps, t => rows[k, t] = double.NaN);
-            GapFilling.Interpolate(rows.RowSpan(k));
+            Gaps.Bridge(rows.RowSpan(k));
             Vectors.Affine(1, rows.RowSpan(k), -Vectors.Mean(rows.RowSpan(k)), rows.RowSpan(k));
             variances[k] = Vectors.Dot(rows.RowSpan(k), rows.RowSpan(k));
         }

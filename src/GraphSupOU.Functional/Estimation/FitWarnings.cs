@@ -52,10 +52,7 @@ internal static class FitWarnings
     /// <summary>A few gaps change nothing that an interval would show.</summary>
     public static Warning? GapsFilled(TimeSeries series)
     {
-        var (share, worst) = (
-            Vectors.Create(series.Nodes.Count, node => series.Missing[node]).Average() / series.Rows,
-            (double)TensorPrimitives.Max(series.Missing) / series.Rows
-        );
+        var (share, worst) = Gaps.Shares(series);
         return share < 0.02 && worst < 0.1
             ? null
             : new(

@@ -20,15 +20,17 @@ internal static class MultipleImputation
         && series.Rows >= 64
         && estimator.Holding([]) is not null
         && series.CheckVaries("") is null
-        && (GapChain.HasGappyNode(series) || series.Missing.ToArray().Average() >= estimator.RedrawGapsFromOrDefault * series.Rows);
+        && Gaps.Shares(series) is var (all, worst)
+        && (worst > 0.1 || all >= estimator.RedrawGapsFromOrDefault);
 
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
     {
-        var (draws, share, warning) = Draw(series, graph);
-        var completed = Completed(series, draws[0]);
+        var share = Gaps.Shares(series).All;
+        var (drawn, warning) = Gaps.Draws(series, graph, Draws(share));
+        var completed = drawn(0);
         return from first in estimator.Fit(completed, graph)
                let again = estimator.ForRefit(first)
-               from others in Refits(again, series, graph, draws[1..]).Collect()
+               from others in Refits(again, series, graph, drawn).Collect()
                let pooled = first
                    .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, share, estimator.IntervalLevel))
                    .ToValueList()
@@ -43,28 +45,12 @@ internal static class MultipleImputation
 
     private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);
 
-    /// <summary>The gaps' values in each draw. The chain holds several copies of the series, so it ends before any fit begins.</summary>
-    private static (double[][] Draws, double Share, Warning? Warning) Draw(TimeSeries series, Graph graph)
-    {
-        var chain = new GapChain(series, graph);
-        double[][] draws = [.. Enumerable.Range(0, Draws(chain.Share)).Select(_ => chain.Next())];
-        return (draws, chain.Share, chain.Warning);
-    }
-
-    private static TimeSeries Completed(TimeSeries series, double[] atGaps)
-    {
-        var values = series.ByNode.Copy();
-        foreach (var (i, cell) in new GapEquations(series).Gaps.Index())
-            values.Data[cell] = atGaps[i];
-        return series.With(values);
-    }
-
     /// <summary>Much of a small fit runs on one thread, so those of several draws run side by side.</summary>
-    private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, double[][] draws) =>
+    private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, Func<int, TimeSeries> drawn) =>
         [
-            .. draws
+            .. Enumerable.Range(1, Draws(Gaps.Shares(series).All) - 1)
                 .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Work.Threads : 1)
-                .SelectMany(drawn => Work.Map(drawn.Length, i => estimator.Fit(Completed(series, drawn[i]), graph), "fitting draws of the gaps")),
+                .SelectMany(draws => Work.Map(draws.Length, i => estimator.Fit(drawn(draws[i]), graph), "fitting draws of the gaps")),
         ];
 
     private static FamilyParameter ParameterOf(Estimate estimate, Fit fit) =>
@@ -126,7 +112,7 @@ internal static class MultipleImputation
         var note = new Warning(
             "gaps-filled",
             Invariant(
-                $"{100 * share:0.#}% of the values, and up to {100.0 * TensorPrimitives.Max(series.Missing) / series.Rows:0.#}% at one node, were missing. "
+                $"{100 * share:0.#}% of the values, and up to {100 * Gaps.Shares(series).Worst:0.#}% at one node, were missing. "
             )
                 + "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are."
         );

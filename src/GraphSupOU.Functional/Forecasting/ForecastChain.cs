@@ -72,7 +72,7 @@ internal sealed record ForecastChain(
     private Matrix[] Predict(History history, Origins origins, ValueList<int> horizons)
     {
         var predictor = Predictor.Within(origins.First + 1);
-        var filled = GapForecasts.Fill(history.Values, origins.Last, predictor, Errors.Residuals);
+        var filled = Gaps.FromPast(history.Values, origins.Last, predictor.RowByRow, Errors.Residuals);
         var predictions = predictor.PredictAll(filled, origins, horizons);
         return Corrections.Aggregate(predictions, (current, correction) => correction.Apply(current, filled, origins, horizons, Graph));
     }

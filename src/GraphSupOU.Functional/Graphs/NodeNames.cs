@@ -61,7 +61,7 @@ internal static class NodeNames
     }
 
     /// <summary>Evenly spaced ones of some nodes or modes, from the first, and no more than a given number.</summary>
-    public static int[] Evenly(int[] all, int most) => [.. all.Where((_, rank) => rank % ((all.Length - 1) / most + 1) == 0)];
+    public static T[] Evenly<T>(T[] all, int most) => [.. all.Where((_, rank) => rank % ((all.Length - 1) / most + 1) == 0)];
 
     /// <summary>Each node's rank in an order.</summary>
     public static int[] Ranks(int[] order) => [.. Enumerable.Range(0, order.Length).OrderBy(rank => order[rank])];

@@ -51,7 +51,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                 .Bounds));
 
     /// <summary>The series with every node over the whole period.</summary>
-    public WholeRecord Record => record.Get(() => WholeRecord.Of(Series, Graph, Seasons, Bounds));
+    public WholeRecord Record => record.Get(() => Gaps.Record(Series, Graph, Seasons, Bounds));
 
     /// <summary>The names of the nodes and then of the totals.</summary>
     public ValueList<string> Names { get; init; } = [];

@@ -30,7 +30,13 @@ internal static class Krylov
 
         // Left alone, rounding errors grow at each iteration until they are as large as the goal, and the solution then depends on the
         // processor. Keeping each residual at right angles to the earlier ones stops that, as far as there is room for those.
-        List<(double[] Residual, double[] Weights)> past = [([.. residual], Vectors.Scaled(1 / size, direction))];
+        List<(double[] Residual, double[] Weights)> past = [];
+        void Keep(double[] preconditioned, double squaredError)
+        {
+            if ((past.Count + 1L) * target.Length <= MostKept)
+                past.Add(([.. residual], Vectors.Scaled(1 / squaredError, preconditioned)));
+        }
+        Keep(direction, size);
         for (var iteration = 0; iteration < mostIterations && size > goal; iteration++)
         {
             Work.ThrowIfCancelled();
@@ -42,8 +48,7 @@ internal static class Krylov
                 Vectors.AddScaled(-Vectors.Dot(residual, weights), earlier, residual);
             precondition(residual, image);
             var nextSize = Vectors.Dot(residual, image);
-            if ((past.Count + 1L) * target.Length <= MostKept)
-                past.Add(([.. residual], Vectors.Scaled(1 / nextSize, image)));
+            Keep(image, nextSize);
             Vectors.AddScaled(nextSize / size, direction, image);
             (direction, image, size) = (image, direction, nextSize);
         }

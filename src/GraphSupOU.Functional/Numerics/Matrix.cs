@@ -196,6 +196,15 @@ public sealed record Matrix
         return result;
     }
 
+    /// <summary>A copy with other values at some places in its storage.</summary>
+    internal Matrix With(int[] cells, double[] values)
+    {
+        var copy = Copy();
+        for (var i = 0; i < cells.Length; i++)
+            copy.Data[cells[i]] = values[i];
+        return copy;
+    }
+
     /// <summary>The sum of its first rows, each times a weight.</summary>
     internal double[] WeightedRows(ReadOnlySpan<double> weights)
     {

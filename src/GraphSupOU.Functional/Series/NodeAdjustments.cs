@@ -47,6 +47,6 @@ internal sealed class NodeAdjustments(ValueList<Adjustment> adjustments, int nod
             Vectors.AddScaled(1, part, values);
 
         // A gap in a covariate leaves that part unknown.
-        GapFilling.Interpolate(values);
+        Gaps.Bridge(values);
     }
 }

@@ -51,7 +51,7 @@ public sealed record TimeSeries
     internal bool HasGaps => Missing.ContainsAnyExcept(0);
 
     /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
-    internal Matrix Filled => HasGaps ? filled.Get(() => GapFilling.Draw(this)) : ByNode;
+    internal Matrix Filled => HasGaps ? filled.Get(() => Gaps.Draw(this)) : ByNode;
 
     /// <summary>The value at a zero-based row and node.</summary>
     public double this[int row, int node] => ByNode[node, row];
@@ -175,14 +175,6 @@ public sealed record TimeSeries
             Inputs = Inputs,
             Preparation = done.All(adjustment => adjustment.IsAdditive) ? Preparation : Preparation with { Detrenders = [], Refit = null },
         };
-
-    /// <summary>The series with new values, whose gaps stay gaps and take those values as their draw.</summary>
-    internal TimeSeries WithDrawn(Matrix values)
-    {
-        var series = With(Matrix.Create(values.Rows, Rows, (node, t) => double.IsNaN(this[t, node]) ? double.NaN : values[node, t]));
-        series.filled.Get(() => values);
-        return series;
-    }
 
     /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
     internal TimeSeries WithNodes(ValueList<string> nodes)

@@ -42,22 +42,18 @@ internal static class FillStep
         select state
             .With(analysis => analysis with { Filled = filled })
             .Warn("The filled values", filled.Warnings.Except(state.Series.Preparation.Warnings))
-            .Writing(OutputFile.Of(path, () => OutputTable.Of(whole)), OutputFile.Of(list, () => Gaps(original, filled)));
+            .Writing(OutputFile.Of(path, () => OutputTable.Of(whole)), OutputFile.Of(list, () => ListOfGaps(original, filled)));
 
-    private static OutputTable Gaps(TimeSeries original, FilledSeries filled)
+    private static OutputTable ListOfGaps(TimeSeries original, FilledSeries filled)
     {
-        var gaps = (
-            from row in Enumerable.Range(0, original.Rows)
-            from node in Enumerable.Range(0, original.Nodes.Count)
-            where double.IsNaN(original[row, node])
-            select (Row: row, Node: node)
-        ).ToArray();
-        int[] rows = [.. gaps.Select(gap => gap.Row)];
-        NumberColumn Numbers(string name, TimeSeries values) => new(name, gaps.Select(gap => values[gap.Row, gap.Node]));
+        var cells = Gaps.Cells(original);
+        Array.Sort(Array.ConvertAll(cells, cell => cell % original.Rows * original.Nodes.Count + cell / original.Rows), cells);
+        var rows = Array.ConvertAll(cells, cell => cell % original.Rows);
+        NumberColumn Numbers(string name, TimeSeries values) => new(name, Array.ConvertAll(cells, cell => values.ByNode.Data[cell]));
         return new OutputTable([
             .. original.Time is { } time ? [new StampColumn("time", time, rows)] : Array.Empty<OutputColumn>(),
             new WholeColumn("row", rows),
-            new TextColumn("node", [.. gaps.Select(gap => original.Nodes[gap.Node])]),
+            new TextColumn("node", [.. cells.Select(cell => original.Nodes[cell / original.Rows])]),
             Numbers("estimate", filled.Estimate),
             Numbers("lower", filled.Lower),
             Numbers("upper", filled.Upper),

@@ -265,7 +265,7 @@ public class LongRunFormulaTests
     {
         var noise = Samples.Normal(3000, 1, 1);
         var series = Samples.Series(3000, 1, (t, _) => t % 4 == 0 ? double.NaN : 5 + 2 * noise[t, 0]);
-        var record = WholeRecord.Of(series, null, new([], [], null), [Unbounded]);
+        var record = Gaps.Record(series, null, new([], [], null), [Unbounded]);
         Close.To(1, record.MeanErrors[0] / (2 * Math.Sqrt(0.25 / 2250)), 0.15);
         double[] gaps = [.. record.Drawn.Row(0).Where((_, t) => t % 4 == 0)];
         Close.To([5, 2], [gaps.Average(), gaps.StandardDeviation()], 0.15);

@@ -6,10 +6,10 @@ public class FillFormulaTests
     [Fact]
     public void An_intervals_ends_are_the_quantiles_of_the_errors_if_there_are_enough_and_otherwise_Students()
     {
-        var (low, high) = Filling.Multiples(Enumerable.Range(-30, 101).Select(error => error / 10.0), 0.8);
+        var (low, high) = Gaps.Multiples(Enumerable.Range(-30, 101).Select(error => error / 10.0), 0.8);
         Close.To([-2, 6], [low, high], 1e-12);
-        var usual = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, GapVariances.PlainDraws, 0.9);
-        Close.To(usual, Filling.Multiples(Enumerable.Range(0, 24).Select(error => 100.0 * error), 0.8).High, 1e-9);
+        var usual = MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, 32, 0.9);
+        Close.To(usual, Gaps.Multiples(Enumerable.Range(0, 24).Select(error => 100.0 * error), 0.8).High, 1e-9);
     }
 
     [Fact]

@@ -78,9 +78,9 @@ public class ManyGapsTests
         Close.To(Vectors.Dot(Times(all, x.Data), y.Data), Vectors.Dot(x.Data, Times(all, y.Data)), 1e-8);
 
         var few = new GapEquations(Hide(whole, (t, node) => t is 0 or 479 or 480 or 2999 || (t, node) is (2390, 1)));
-        var sparse = Vectors.Create(x.Data.Length, cell => few.Gaps.Contains(cell) ? x.Data[cell] : 0);
+        var sparse = Vectors.Create(x.Data.Length, cell => few.Cells.Contains(cell) ? x.Data[cell] : 0);
         var expected = all.Slopes(model, GapModel.Reading(new(4, 3000, sparse)), all.NewSpace(), false);
-        Close.To(few.Gaps.Select(cell => expected[cell]), Times(few, [.. few.Gaps.Select(cell => x.Data[cell])]), 1e-9);
+        Close.To(few.Cells.Select(cell => expected[cell]), Times(few, [.. few.Cells.Select(cell => x.Data[cell])]), 1e-9);
     }
 
     [Fact]
@@ -163,7 +163,7 @@ public class ManyGapsTests
         var whole = Samples.Series(3000, 8, (t, node) => node < 2 ? slow[t, 0] + noise[t, node] / 10 : noise[t, node]);
         var gappy = Hide(whole, (t, _) => coins[t / 2, 0] > 1.5);
         var (filled, lines) = (gappy.Fill().OrThrow().Estimate.ByNode, gappy.ByNode.Copy());
-        Work.For(8, node => GapFilling.Interpolate(lines.RowSpan(node)));
+        Work.For(8, node => Gaps.Bridge(lines.RowSpan(node)));
         double Error(Matrix values, int node) => Vectors.Norm((values - whole.ByNode).RowSpan(node));
         Assert.All(Enumerable.Range(0, 8), node => Assert.InRange(Error(filled, node) / Error(lines, node), 0, node < 2 ? 1.01 : 0.9));
     }

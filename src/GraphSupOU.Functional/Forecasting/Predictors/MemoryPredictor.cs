@@ -85,7 +85,8 @@ internal sealed class MemoryPredictor(FreePrediction free, ModelPredictor family
         var (filters, known) = (Work.Map(z.Rows, channel => new MemoryFilter(free.Memory, channel)), 0);
         return t =>
         {
-            var fresh = ToChannels(new TimeBlock(known, known = t).Of(z).ToMatrix());
+            var fresh = ToChannels(new TimeBlock(known, t).Of(z).ToMatrix());
+            known = t;
             for (var channel = 0; channel < filters.Length; channel++)
                 foreach (var value in fresh.RowSpan(channel))
                     filters[channel].Add(value);

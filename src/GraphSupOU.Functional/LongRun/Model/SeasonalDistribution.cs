@@ -75,7 +75,7 @@ public sealed record SeasonalDistribution
         }
         var started = Work.Map(seen.Rows, Start, "distributions");
         Interval[] unbounded = [.. series.Nodes.Select(_ => new Interval(double.NegativeInfinity, double.PositiveInfinity))];
-        var filled = WholeRecord.Of(series.With(seen), input.Graph, input.Seasons, unbounded).Drawn;
+        var filled = Gaps.Record(series.With(seen), input.Graph, input.Seasons, unbounded).Drawn;
         var windows = cells.Windows(places);
         var finished = Work.Map(seen.Rows, node => started[node].WithShapes([.. filled.RowSpan(node)], places, windows), "seasons");
         return (new(input, cells, new(finished)), filled);

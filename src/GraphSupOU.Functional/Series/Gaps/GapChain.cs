@@ -6,12 +6,13 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class GapChain
 {
+    private const int MostSteps = 12;
+
     private readonly TimeSeries series;
     private readonly Graph graph;
     private readonly int mostIterations;
 
     private readonly GapEquations equations;
-    private readonly int[] gaps;
     private readonly SeededRandom random = new(1);
     private readonly int[] inOrder;
     private readonly ShockWhitener whitening;
@@ -21,24 +22,35 @@ internal sealed class GapChain
     private readonly Matrix z;
     private readonly double[] means;
 
-    public GapChain(TimeSeries series, Graph graph, int mostIterations = 300, Matrix? start = null)
+    /// <param name="series">The series.</param>
+    /// <param name="graph">The network.</param>
+    /// <param name="start">Its values with something in the gaps.</param>
+    /// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
+    public GapChain(TimeSeries series, Graph graph, Matrix start, int mostIterations = 300)
     {
         (this.series, this.graph, this.mostIterations) = (series, graph, mostIterations);
         inOrder = series.Order;
         equations = new(series);
-        gaps = equations.Gaps;
-        z = (start ?? series.Filled).Copy();
+        z = start.Copy();
         means = new double[z.Rows];
         whitening = new(graph, inOrder);
         space = equations.NewSpace();
-        Share = (double)gaps.Length / z.Data.Length;
+    }
 
-        // A draw keeps about 1 − (1 − share)² of the error in the last, since that many pairs of neighbouring values are incomplete.
-        var kept = 1 - Math.Pow(1 - Share, 2);
-        Spacing = (int)Math.Min(Math.Round(1 / (1 - kept)), 12);
+    /// <inheritdoc cref="Gaps.Cells"/>
+    public int[] Cells => equations.Cells;
 
-        // The start's error is cut to a thirtieth by the first draw that is used. A node with many gaps needs some steps in any case.
-        var steps = (int)Math.Clamp(Math.Ceiling(Math.Log(0.03, kept)) - Spacing, HasGappyNode(series) ? 3 : 1, 3 * Spacing);
+    /// <summary>The warning that some solve so far was stopped early, or null.</summary>
+    public Warning? Warning { get; private set; }
+
+    /// <summary>The series with the latest draw.</summary>
+    public Matrix Latest => series.ByNode.With(Cells, AtGaps());
+
+    /// <summary>Goes on until about some share of the start's error is left. One node with many gaps slows that, whatever the others have.</summary>
+    public void Settle(double errorLeft, int fewestSteps)
+    {
+        var (all, worst) = Gaps.Shares(series);
+        var steps = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Kept(Math.Max(all, worst / 3)))), fewestSteps, MostSteps);
         for (var step = 0; step < steps; step++)
         {
             Work.Report("drawing gaps", step, steps);
@@ -46,56 +58,31 @@ internal sealed class GapChain
         }
     }
 
-    /// <summary>Whether some node lacks over a tenth of its values, whatever the others have.</summary>
-    public static bool HasGappyNode(TimeSeries series) => TensorPrimitives.Max(series.Missing) > 0.1 * series.Rows;
-
-    /// <summary>The share of the values that are missing.</summary>
-    public double Share { get; }
-
-    /// <summary>The warning that some solve so far was stopped early, or null.</summary>
-    public Warning? Warning { get; private set; }
-
-    /// <summary>The steps over which the chain forgets about two thirds of where it was.</summary>
-    private int Spacing { get; }
-
-    /// <summary>A fresh draw, by a model that is itself drawn, in the order of <see cref="GapEquations.Gaps"/>.</summary>
+    /// <summary>A fresh draw of each gap, by a model that is itself drawn. It has forgotten about two thirds of the last one.</summary>
     public double[] Next()
     {
-        for (var step = 0; step < Spacing; step++)
+        for (var step = 0; step < Math.Min(Math.Round(1 / (1 - Kept(Gaps.Shares(series).All))), MostSteps); step++)
             Advance(isUncertain: true);
-        return Array.ConvertAll(gaps, cell => z.Data[cell] + means[cell / z.Columns]);
+        return AtGaps();
     }
 
-    /// <summary>The series with the latest draw.</summary>
-    public Matrix Latest => WithMeans(z);
-
-    /// <summary>The series with each gap at its mean, and the standard deviation of each gap.</summary>
-    public (Matrix Mean, Matrix Spread) Summarise()
+    /// <summary>The mean and the standard deviation of each gap. It leaves the gaps at their means, and so ends the chain.</summary>
+    public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
         Centre(isUncertain: false);
         var model = new GapModel(z, graph, whitening, null);
-        var (mean, spread) = (z.Copy(), new Matrix(z.Rows, z.Columns));
-        Move(mean, Solve(model, mean, space, null));
-        var variances = GapVariances.Of(gaps, z, (first, count) =>
-            Work.Map(
-                count,
-                equations.NewSpace,
-                (draw, own) => Solve(model, mean, own, new SeededRandom(SeededRandom.Split(2, first + draw)), GapEquations.RoughTolerance),
-                "sizing the gaps' errors"
-            )
-        );
-        for (var i = 0; i < gaps.Length; i++)
-            spread.Data[gaps[i]] = Math.Sqrt(variances[i]);
-        return (WithMeans(mean), spread);
+        Move(Solve(model, space, null));
+        GapSolution Draw(int number, Matrix?[] own) =>
+            Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
+        var variances = GapVariances.Of(Cells, z.Columns, fewestDraws, (first, count) =>
+            Work.Map(count, equations.NewSpace, (k, own) => Draw(first + k, own), "sizing the gaps' errors"));
+        return (AtGaps(), Array.ConvertAll(variances, Math.Sqrt));
     }
 
-    private Matrix WithMeans(Matrix centred)
-    {
-        var values = series.ByNode.Copy();
-        foreach (var cell in gaps)
-            values.Data[cell] = centred.Data[cell] + means[cell / z.Columns];
-        return values;
-    }
+    /// <summary>The share of the error in one draw that the next one keeps, which is that of the pairs of values that are incomplete.</summary>
+    private static double Kept(double missing) => 1 - Math.Pow(1 - missing, 2);
+
+    private double[] AtGaps() => Array.ConvertAll(Cells, cell => z.Data[cell] + means[cell / z.Columns]);
 
     /// <summary>
     /// Takes each node's mean out. Under long memory that mean is far from sure, and long gaps drawn about it would stay too near to it.
@@ -119,18 +106,18 @@ internal sealed class GapChain
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(z, Solve(new GapModel(z, graph, whitening, isUncertain ? random : null), z, space, random));
+        Move(Solve(new GapModel(z, graph, whitening, isUncertain ? random : null), space, random));
     }
 
-    private void Move(Matrix values, GapSolution solution)
+    private void Move(GapSolution solution)
     {
-        for (var i = 0; i < gaps.Length; i++)
-            values.Data[gaps[i]] += solution.Moves[i];
+        for (var i = 0; i < Cells.Length; i++)
+            z.Data[Cells[i]] += solution.Moves[i];
     }
 
-    private GapSolution Solve(GapModel model, Matrix values, Matrix?[] own, SeededRandom? noise, double tolerance = GapEquations.Tolerance)
+    private GapSolution Solve(GapModel model, Matrix?[] own, SeededRandom? noise, double tolerance = GapEquations.Tolerance)
     {
-        var solution = equations.Solve(model, values, own, noise, tolerance, mostIterations);
+        var solution = equations.Solve(model, z, own, noise, tolerance, mostIterations);
         if (!solution.Converged)
             Warning = new(
                 "gaps-not-converged",

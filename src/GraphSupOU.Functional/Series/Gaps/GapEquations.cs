@@ -33,24 +33,21 @@ internal sealed class GapEquations
     {
         (inOrder, rows) = (series.Order, series.Rows);
         tiles = new TimeBlock(0, rows).Chunks(GapModel.TileRows);
+        Cells = Gaps.Cells(series);
         firstGaps = Array.ConvertAll(inOrder, _ => new int[tiles.Length + 1]);
-        List<int> gaps = [];
+        var next = 0;
         foreach (var node in inOrder)
-            for (var tile = 0; tile < tiles.Length; tile++)
-            {
-                firstGaps[node][tile] = gaps.Count;
-                for (var cell = node * rows + tiles[tile].Start; cell < node * rows + tiles[tile].End; cell++)
-                    if (double.IsNaN(series.ByNode.Data[cell]))
-                        gaps.Add(cell);
-                firstGaps[node][tile + 1] = gaps.Count;
-            }
-        Gaps = [.. gaps];
+        {
+            firstGaps[node][0] = next;
+            foreach (var (k, tile) in tiles.Index())
+                firstGaps[node][k + 1] = next += series.ByNode.RowSpan(node)[tile.Range].Count(double.NaN);
+        }
         gappy = [.. Enumerable.Range(0, tiles.Length).Where(tile => firstGaps.Any(firsts => firsts[tile + 1] > firsts[tile]))];
         reached = [.. gappy.Union(gappy.Select(tile => tile + 1)).Where(tile => tile < tiles.Length)];
     }
 
-    /// <summary>The places of the gaps in the values' storage, by the names of their nodes and then by time.</summary>
-    public int[] Gaps { get; }
+    /// <inheritdoc cref="Gaps.Cells"/>
+    public int[] Cells { get; }
 
     /// <summary>What one solve at a time works in: a matrix for each tile that is reached.</summary>
     public Matrix?[] NewSpace()
@@ -76,18 +73,18 @@ internal sealed class GapEquations
         var target = Vectors.Scaled(-1, Slopes(model, GapModel.Reading(values), space, hasNoise: noise is not null));
         var (moves, error) = Krylov.SolveDefinite(
             (atGaps, slopes) => Slopes(model, Reading(atGaps), space, hasNoise: false, slopes),
-            new Tridiagonal(model, Gaps, rows).Solve,
+            new Tridiagonal(model, Cells, rows).Solve,
             target,
-            tolerance * Gaps.Length,
+            tolerance * Cells.Length,
             mostIterations
         );
-        return new(moves, target, error <= tolerance * Gaps.Length);
+        return new(moves, target, error <= tolerance * Cells.Length);
     }
 
     /// <summary>The slope, in each gap, of half the sum of squares of a whitened series.</summary>
     internal double[] Slopes(GapModel model, GapModel.Reader series, Matrix?[] space, bool hasNoise, double[]? into = null)
     {
-        var slopes = into ?? FreshArrays.Unset(Gaps.Length);
+        var slopes = into ?? FreshArrays.Unset(Cells.Length);
         Work.For(reached.Length, i => model.SlopesInShocks(series, tiles[reached[i]].Start, space[reached[i]]!, hasNoise));
         Work.For(gappy.Length, i => model.SlopesInValues(space[gappy[i]]!, space[gappy[i] + 1], all => Pick(all, gappy[i], slopes)));
         return slopes;
@@ -100,7 +97,7 @@ internal sealed class GapEquations
     private void Spread(double[] atGaps, int node, int first, Span<double> target)
     {
         target.Clear();
-        var (gaps, start, end) = (Gaps, node * rows + first, firstGaps[node][(first + target.Length - 1) / GapModel.TileRows + 1]);
+        var (gaps, start, end) = (Cells, node * rows + first, firstGaps[node][(first + target.Length - 1) / GapModel.TileRows + 1]);
         for (var i = end - 1; i >= firstGaps[node][0] && gaps[i] >= start; i--)
             target[gaps[i] - start] = atGaps[i];
     }
@@ -110,7 +107,7 @@ internal sealed class GapEquations
     {
         for (var node = 0; node < latestFirst.Rows; node++)
         {
-            var (gaps, last, end) = (Gaps, node * rows + tiles[tile].End - 1, firstGaps[node][tile + 1]);
+            var (gaps, last, end) = (Cells, node * rows + tiles[tile].End - 1, firstGaps[node][tile + 1]);
             var values = latestFirst.RowSpan(node);
             for (var i = firstGaps[node][tile]; i < end; i++)
                 atGaps[i] = values[last - gaps[i]];

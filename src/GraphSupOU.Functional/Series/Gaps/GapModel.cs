@@ -41,10 +41,13 @@ internal sealed class GapModel
             Math.Clamp(1 - changes[node] * changes[node] / 2 / Math.Max(Vectors.Dot(z.RowSpan(node), z.RowSpan(node)), 1e-300), 0, 0.98)
         );
         firstWeight = Math.Sqrt(Persistence.Average(share => 1 - share * share));
-        var rows = Math.Min(z.Columns - 1, Math.Max(2000, (int)(1e9 / z.Rows / z.Rows)));
-        var (shocks, tiles) = (new Matrix(z.Rows, rows), new TimeBlock(0, rows).Chunks(TileRows));
+
+        // A large series lends only some tiles, from all through it, since a node may be missing from either end.
+        var tiles = NodeNames.Evenly(new TimeBlock(1, z.Columns).Chunks(TileRows), (int)Math.Max(5, 1e9 / z.Rows / z.Rows / TileRows));
+        var rows = tiles.Sum(tile => tile.Length);
+        var shocks = new Matrix(z.Rows, rows);
         Work.For(tiles.Length, i =>
-            Filter(Reading(z), z.Columns - rows + tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(tiles[i].Of(shocks)))
+            Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns)))
         );
         whitener = whitening.Of(MatrixProduct.Gram(shocks.View, inflation / rows), rows);
         backWhitener = whitener.Transpose();

@@ -6,29 +6,22 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class GapVariances
 {
-    private const int FewestDraws = 8;
-
-    /// <summary>The variances are as precise as those of this many plain draws, or of half as many beyond this many values.</summary>
-    public const int PlainDraws = 32, ManyValues = 5_000_000;
+    /// <summary>The variances are as precise as those of this many times the fewest draws, if those were plain ones.</summary>
+    public const int Gain = 4;
 
     /// <param name="gaps">The places of the gaps in the values.</param>
-    /// <param name="values">The values, with a row for each node.</param>
+    /// <param name="rows">The rows of each node.</param>
+    /// <param name="fewest">The draws to start with.</param>
     /// <param name="draw">Makes some number of draws, from a given one on.</param>
-    public static double[] Of(int[] gaps, Matrix values, Func<int, int, GapSolution[]> draw)
+    public static double[] Of(int[] gaps, int rows, int fewest, Func<int, int, GapSolution[]> draw)
     {
         // A gap in the first or the last row is held from one side only, and so differs from the node's others.
-        var groups = Array.ConvertAll(gaps, cell => 3 * (cell / values.Columns)
-            + (
-                cell % values.Columns == 0 ? 1
-                : (cell + 1) % values.Columns == 0 ? 2
-                : 0
-            ));
-        var first = draw(0, FewestDraws);
+        var groups = Array.ConvertAll(gaps, cell => 3 * (cell / rows) + (cell % rows == 0 ? 1 : (cell + 1) % rows == 0 ? 2 : 0));
+        var first = draw(0, fewest);
         var (variances, rests) = Split(first, groups);
-        var share = Vectors.Quantile([.. rests.Select((rest, i) => rest / variances[i]).Order()], 0.9);
-        var most = values.Data.Length > ManyValues ? PlainDraws / 2 : PlainDraws;
-        var wanted = groups.CountBy(group => group).Average(group => group.Value) < most / FewestDraws ? most : (int)(most * share * share);
-        return wanted <= FewestDraws ? variances : Split([.. first, .. draw(FewestDraws, wanted - FewestDraws)], groups).Variances;
+        var share = Vectors.Quantile(Vectors.Sorted(Vectors.Create(rests.Length, i => rests[i] / variances[i])), 0.9);
+        var wanted = (int)(Gain * fewest * (groups.CountBy(group => group).Average(group => group.Value) < Gain ? 1 : share * share));
+        return wanted <= fewest ? variances : Split([.. first, .. draw(fewest, wanted - fewest)], groups).Variances;
     }
 
     private static (double[] Variances, double[] Rests) Split(GapSolution[] draws, int[] groups)

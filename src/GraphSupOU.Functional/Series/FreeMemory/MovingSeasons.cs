@@ -99,7 +99,9 @@ internal static class MovingSeasons
             }
             fourier.Backward(real, imaginary);
         }, "moving seasons");
-        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled);
+        var atNodes = modes is null ? levelled : modes.ToNodes * levelled;
+        Array.ForEach(Gaps.Cells(series), cell => atNodes.Data[cell] = double.NaN);
+        return series.With(atNodes);
     }
 
     /// <summary>

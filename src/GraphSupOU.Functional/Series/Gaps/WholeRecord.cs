@@ -20,8 +20,6 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
     public static WholeRecord Of(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds)
     {
         var (nodes, rows) = (series.Nodes.Count, series.Rows);
-        if (!series.HasGaps)
-            return new(series.ByNode, series.ByNode, new double[nodes]);
         var record = new WholeRecord(series.ByNode.Copy(), series.ByNode.Copy(), new double[nodes]);
         double most = rows - TensorPrimitives.Min(series.Missing);
         var groups = series.Order
@@ -34,12 +32,13 @@ internal sealed record WholeRecord(Matrix Expected, Matrix Drawn, double[] MeanE
             regressions.Of(node, series.ByNode.RowSpan(node).ToArray(), others, candidates);
 
         // The fullest nodes first take their own season across their gaps, so that each can then draw on the rest.
-        var (fullest, rough) = (groups[0], series.ByNode.Copy());
+        var (fullest, rough, season) = (groups[0], Gaps.Lines(series), new WaveFit(regressions.Waves));
         Work.For(fullest.Length, i =>
-            NodeResiduals
-                .Joined(series.ByNode.RowSpan(fullest[i]), Regress(fullest[i], rough, []).Fitted, lag => Math.Exp(-lag / 10.0))
-                .Values.CopyTo(rough.RowSpan(fullest[i]))
-        );
+        {
+            var values = rough.RowSpan(fullest[i]);
+            var usual = regressions.Waves.WeightedRows(season.RemoveFrom(values));
+            NodeResiduals.Joined(series.ByNode.RowSpan(fullest[i]), usual, lag => Math.Exp(-lag / 10.0)).Values.CopyTo(values);
+        });
         var triedFor = regressions.Shortlists(rough, fullest);
         var memory = NodeResiduals.Memory(series, fullest, node => Regress(node, rough, triedFor(node)), seasons);
         var correlations = memory.Autocovariances(0, rows + 2);

@@ -65,7 +65,7 @@ internal sealed class SparseNodes
                 .Select(t => (series[t, lender] - guess[t]) / size[t])
                 .ToArray();
         });
-        var (low, high) = Filling.Multiples(errors.SelectMany(each => each), level);
+        var (low, high) = Gaps.Multiples(errors.SelectMany(each => each), level);
         return [.. new[] { 0, low, high }.Select(multiple => Vectors.Create(rows, t => mean[t] + multiple * spread[t]))];
     }
 

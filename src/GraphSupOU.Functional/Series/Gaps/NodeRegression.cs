@@ -3,11 +3,13 @@ namespace GraphSupOU.Functional;
 /// <summary>Makes the regressions of one series' nodes. A node gets seasonal waves of its own only if it has seen every season.</summary>
 internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
 {
-    private readonly Matrix waves = seasons.FirstWaves(2, rows);
     private readonly int[][] cycles =
     [
         .. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))),
     ];
+
+    /// <summary>A constant, and the first two waves of each season.</summary>
+    public Matrix Waves { get; } = seasons.FirstWaves(2, rows);
 
     /// <summary>
     /// For each of some nodes with no gaps, the others that are worth trying as its sources. In a large network those are its neighbours
@@ -29,12 +31,12 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
     {
         var seesSeasons =
             cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
-            && values.Count(double.IsFinite) > 2 * waves.Rows;
+            && values.Count(double.IsFinite) > 2 * Waves.Rows;
         return new(
             values,
             others,
             [.. candidates.Where(other => other != node).Select(other => (other, IsNeighbour(node, other)))],
-            seesSeasons ? waves : waves.View.RowRange(0, 1).ToMatrix()
+            seesSeasons ? Waves : Waves.View.RowRange(0, 1).ToMatrix()
         );
     }
 

@@ -1,23 +1,22 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>
-/// Fills the gaps in a history from the past alone, so that no origin learns anything from the rows after it. Each gap gets its one-step
-/// forecast, moved by the errors just seen at the nodes that were observed.
-/// </summary>
-internal static class GapForecasts
+internal static partial class Gaps
 {
-    /// <summary>Centred values, with one row per node, whose gaps are filled up to a last row.</summary>
+    /// <summary>
+    /// Centred values, one row per node, whose gaps are filled from the past alone, so that no forecast learns anything from the rows after
+    /// its origin. Each gap gets its one-step forecast, moved by the errors just seen at the nodes that were observed.
+    /// </summary>
     /// <param name="values">The values.</param>
     /// <param name="lastRow">The last row to fill.</param>
-    /// <param name="predictor">The source of the one-step forecasts.</param>
+    /// <param name="predictor">Given the values as they are being filled, the one-step forecast of each row.</param>
     /// <param name="residuals">Its past one-step errors, which say how the nodes move together.</param>
-    public static Matrix Fill(Matrix values, int lastRow, Predictor predictor, Matrix residuals)
+    public static Matrix FromPast(Matrix values, int lastRow, Func<Matrix, Func<int, double[]>> predictor, Matrix residuals)
     {
         if (!double.IsNaN(Vectors.Sum(values.Data)))
             return values;
         var (filled, nodes) = (values.Copy(), values.Rows);
         var covariance = MatrixProduct.Gram(residuals.View).Shrunk(Shrinkage.OfCorrelations(residuals.Columns, nodes));
-        var (precision, predictRow) = (Cholesky.WithRidge(covariance).Inverse(), predictor.RowByRow(filled));
+        var (precision, predictRow) = (Cholesky.WithRidge(covariance).Inverse(), predictor(filled));
         for (var t = 0; t <= lastRow; t++)
         {
             int[] missing = [.. Enumerable.Range(0, nodes).Where(node => double.IsNaN(filled[node, t]))];

@@ -26,29 +26,31 @@ internal sealed class GapTrial
 
     /// <param name="series">The series.</param>
     /// <param name="graph">The network.</param>
-    /// <param name="drawn">Its values with the gaps drawn, from which the search starts.</param>
-    public GapTrial(TimeSeries series, Graph graph, Matrix drawn)
+    /// <param name="draws">The fewest draws by which the gaps' errors are sized.</param>
+    public GapTrial(TimeSeries series, Graph graph, int draws)
     {
-        if (series.ByNode.Data.Length > MostValues)
-            (series, drawn) = Stretch(series, drawn);
+        (series, var drawn) = series.ByNode.Data.Length > MostValues ? Stretch(series) : (series, series.Filled);
         var (values, trial) = (series.ByNode.Data, series.With(Hidden(series)));
         lineShares = new double[series.Nodes.Count];
         if (trial.Missing.Contains(series.Rows) || trial.Missing.SequenceEqual(series.Missing))
             return;
-        var (mean, spread) = new GapChain(trial, graph, start: drawn).Summarise();
-        var (lines, cells) = Lines(trial);
-        var (skills, hidden) = (new Skill[lineShares.Length], Array.FindAll(cells, cell => !double.IsNaN(values[cell])));
-        foreach (var cell in hidden)
+
+        // The start holds the values that were hidden, and must be forgotten.
+        var chain = new GapChain(trial, graph, drawn);
+        chain.Settle(errorLeft: 0.1, fewestSteps: 1);
+        var (cells, (means, spreads)) = (chain.Cells, chain.Summarise(draws));
+        var (lines, skills) = (Lines(trial, cells), new Skill[lineShares.Length]);
+        int[] hidden = [.. Enumerable.Range(0, cells.Length).Where(i => !double.IsNaN(values[cells[i]] + lines[i]))];
+        foreach (var i in hidden)
         {
-            var (error, move) = ((values[cell] - mean.Data[cell]) / spread.Data[cell], (lines[cell] - mean.Data[cell]) / spread.Data[cell]);
-            skills[cell / series.Rows] = Skill.Sum([skills[cell / series.Rows], new(error * move, move * move)]);
+            var (error, move) = ((values[cells[i]] - means[i]) / spreads[i], (lines[i] - means[i]) / spreads[i]);
+            skills[cells[i] / series.Rows] = Skill.Sum([skills[cells[i] / series.Rows], new(error * move, move * move)]);
         }
         var (all, weight) = (Skill.Sum(skills), PooledValues / Math.Max(hidden.Length, 1));
         lineShares = Array.ConvertAll(skills, own =>
             Skill.Sum([own, new(weight * all.Gain, weight * all.Cost)]).BestStrength is >= LeastLineShare and var share ? share : 0
         );
-        var estimate = Mended(trial, mean).Data;
-        Errors = [.. values.Select((value, cell) => (value - estimate[cell]) / spread.Data[cell]).Where(double.IsFinite)];
+        Errors = [.. Mended(trial, cells, means).Select((estimate, i) => (values[cells[i]] - estimate) / spreads[i]).Where(double.IsFinite)];
     }
 
     /// <summary>The errors at the hidden values, each over its standard deviation.</summary>
@@ -58,44 +60,33 @@ internal sealed class GapTrial
     /// The model's estimates, moved towards straight lines in rows where every node is missing as far as that helped in the rehearsal.
     /// There the nodes cannot inform each other, and what they share may be smoother than the model knows.
     /// </summary>
-    public Matrix Mended(TimeSeries series, Matrix mean)
+    public double[] Mended(TimeSeries series, int[] cells, double[] means) =>
+        lineShares.All(share => share == 0)
+            ? means
+            : [.. Lines(series, cells).Select((line, i) => double.IsNaN(line) ? means[i] : double.Lerp(means[i], line, lineShares[cells[i] / series.Rows]))];
+
+    /// <summary>At each gap in an empty row, a straight line in the series' own units, on its present scale. Other gaps get NaN.</summary>
+    private static double[] Lines(TimeSeries series, int[] cells)
     {
-        if (lineShares.All(share => share == 0))
-            return mean;
-        var (mended, (lines, cells)) = (mean.Copy(), Lines(series));
-        foreach (var cell in cells)
-            mended.Data[cell] = double.Lerp(mean.Data[cell], lines[cell], lineShares[cell / series.Rows]);
-        return mended;
+        var missing = new int[series.Rows];
+        Array.ForEach(cells, cell => missing[cell % series.Rows]++);
+        var (lines, adjustmentsOf) = (Gaps.Lines(series.Restore()), NodeAdjustments.At(series.Adjustments, series.ContextAt(0), series.Rows));
+        Work.For(lines.Rows, node => adjustmentsOf(node).Apply(lines.RowSpan(node)));
+        return Array.ConvertAll(cells, cell => missing[cell % series.Rows] == lines.Rows && double.IsFinite(lines.Data[cell]) ? lines.Data[cell] : double.NaN);
     }
 
-    /// <summary>Straight lines across the gaps in the series' own units, on its present scale; and the cells of its empty rows.</summary>
-    private static (double[] Lines, int[] Cells) Lines(TimeSeries series)
-    {
-        int[] nodes = [.. Enumerable.Range(0, series.Nodes.Count)],
-            empty = [.. Enumerable.Range(0, series.Rows).Where(t => Array.TrueForAll(nodes, node => double.IsNaN(series[t, node])))];
-        if (empty is [])
-            return ([], []);
-        var (lines, adjustmentsOf) = (series.Restore().ByNode, NodeAdjustments.At(series.Adjustments, series.ContextAt(0), series.Rows));
-        Work.For(nodes.Length, node =>
-        {
-            GapFilling.Interpolate(lines.RowSpan(node));
-            adjustmentsOf(node).Apply(lines.RowSpan(node));
-        });
-        return (lines.Data, [.. from node in nodes from t in empty where double.IsFinite(lines[node, t]) select node * series.Rows + t]);
-    }
-
-    private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series, Matrix drawn)
+    private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series)
     {
         var blocks = new TimeBlock(0, series.Rows).Split(Math.Max(series.Rows / Math.Max(MostValues / series.Nodes.Count, 1000), 1));
         var gaps = Array.ConvertAll(blocks, block => Enumerable.Range(0, series.Nodes.Count).Sum(node => series.ByNode.RowSpan(node)[block.Range].Count(double.NaN)));
         var usual = gaps.Where(count => count > 0).Average();
         var chosen = blocks[Enumerable.Range(0, blocks.Length).Where(k => gaps[k] > 0).MinBy(k => Math.Abs(gaps[k] - usual))];
-        return (series.Slice(chosen.Start, chosen.Length).OrThrow(), chosen.Of(drawn).ToMatrix());
+        return (series.Slice(chosen.Start, chosen.Length).OrThrow(), chosen.Of(series.Filled).ToMatrix());
     }
 
     private static Matrix Hidden(TimeSeries series)
     {
-        var (hidden, rows, gaps, count) = (series.ByNode.Copy(), series.Rows, new GapEquations(series).Gaps, 0);
+        var (hidden, rows, gaps, count) = (series.ByNode.Copy(), series.Rows, Gaps.Cells(series), 0);
         var byStretch = gaps.ToLookup(cell => (long)(cell % rows) * Stretches / rows);
         var (random, most) = (new SeededRandom(3), (hidden.Data.Length - gaps.Length) / 8);
         for (var round = 0; round < MostRounds && count < Math.Min(FewestHidden, most); round++)
@@ -103,8 +94,12 @@ internal sealed class GapTrial
             // Where the gaps are many, only some stretches of their pattern are copied.
             var shift = random.Next(rows);
             foreach (var cell in byStretch.Where(_ => random.NextDouble() * gaps.Length < most).SelectMany(stretch => stretch))
-                if (cell - cell % rows + (cell % rows + shift) % rows is var moved && !double.IsNaN(hidden.Data[moved]))
-                    (hidden.Data[moved], count) = (double.NaN, count + 1);
+            {
+                var (node, t) = Math.DivRem(cell, rows);
+                var moved = node * rows + (t + shift) % rows;
+                count += double.IsNaN(hidden.Data[moved]) ? 0 : 1;
+                hidden.Data[moved] = double.NaN;
+            }
         }
         return hidden;
     }

@@ -1,0 +1,88 @@
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// The one way to a series' missing values: draws for fits, estimates with intervals for users, whole records for the long run, and
+/// values from the past alone for forecasts. Behind it are two laws. A <see cref="GapModel"/> holds how all nodes move from row to row.
+/// A <see cref="NodeRegression"/> holds how one node follows the others over years, which is what matters in a short record.
+/// </summary>
+internal static partial class Gaps
+{
+    /// <summary>Fewer values than this do not show how a node moves.</summary>
+    private const int FewestValues = 30;
+
+    /// <summary>The places of the gaps in the values' storage: node after node in their <see cref="NodeOrder"/>, and then by time.</summary>
+    public static int[] Cells(TimeSeries series)
+    {
+        var (cells, count) = (new int[TensorPrimitives.Sum(series.Missing)], 0);
+        var values = series.ByNode.Data;
+        foreach (var node in series.Order.Where(node => series.Missing[node] > 0))
+            for (var cell = node * series.Rows; cell < (node + 1) * series.Rows; cell++)
+                if (double.IsNaN(values[cell]))
+                    cells[count++] = cell;
+        return cells;
+    }
+
+    /// <summary>The share of the values that are missing: of all, and at the node that lacks most.</summary>
+    public static (double All, double Worst) Shares(TimeSeries series) =>
+        ((double)TensorPrimitives.Sum(series.Missing) / series.ByNode.Data.Length, (double)TensorPrimitives.Max(series.Missing) / series.Rows);
+
+    /// <summary>
+    /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
+    /// memory look longer. The draw knows no graph, so it favours none. <see cref="TimeSeries.Filled"/> remembers it.
+    /// </summary>
+    public static Matrix Draw(TimeSeries series)
+    {
+        var moving = series.WithNodes([.. series.Nodes.Where((_, node) =>
+            series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
+        if (!moving.HasGaps)
+            return Lines(series);
+        var chain = new GapChain(moving, Graph.Isolated(moving.Nodes).OrThrow(), Lines(moving));
+        chain.Settle(errorLeft: 0.03, fewestSteps: 1);
+        return moving.Nodes == series.Nodes ? chain.Latest : moving.With(chain.Latest).WithNodes(series.Nodes).FilledFrom(Lines(series));
+    }
+
+    /// <summary>
+    /// Several draws, each by a law that follows the graph and is itself drawn, so that they differ by all that is unknown. Only the gaps'
+    /// values are held, and a function gives the series with any one of the draws.
+    /// </summary>
+    public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
+    {
+        var chain = Chain(series, graph);
+        var (cells, draws) = (chain.Cells, Enumerable.Range(0, count).Select(_ => chain.Next()).ToArray());
+        return (draw => series.With(series.ByNode.With(cells, draws[draw])), chain.Warning);
+    }
+
+    /// <summary>The series with every node over the whole period, within some bounds.</summary>
+    public static WholeRecord Record(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds) =>
+        series.HasGaps ? WholeRecord.Of(series, graph, seasons, bounds) : new(series.ByNode, series.ByNode, new double[bounds.Length]);
+
+    /// <summary>The values with straight lines across the gaps. That is where the laws start, and all that a node with too few values gets.</summary>
+    public static Matrix Lines(TimeSeries series)
+    {
+        var lines = series.ByNode.Copy();
+        Work.For(lines.Rows, node => Bridge(lines.RowSpan(node)));
+        return lines;
+    }
+
+    /// <summary>Bridges each gap with a straight line, and repeats the nearest value at the ends.</summary>
+    public static void Bridge(Span<double> values)
+    {
+        for (int start; (start = values.IndexOf(double.NaN)) >= 0;)
+        {
+            var end = values[start..].IndexOfAnyExcept(double.NaN) is >= 0 and var length ? start + length : values.Length;
+            var after = end < values.Length ? values[end] : start > 0 ? values[start - 1] : 0;
+            var before = start > 0 ? values[start - 1] : after;
+            for (var t = start; t < end; t++)
+                values[t] = before + (after - before) * (t - start + 1) / (end - start + 1);
+            values = values[(end - 1)..];
+        }
+    }
+
+    /// <summary>The law that follows a graph. It goes on from the draw that knows none, which is near it already.</summary>
+    private static GapChain Chain(TimeSeries series, Graph graph)
+    {
+        var chain = new GapChain(series, graph, series.Filled);
+        chain.Settle(errorLeft: 0.33, fewestSteps: 0);
+        return chain;
+    }
+}
