@@ -12,6 +12,13 @@ internal sealed class WhittleResiduals
 {
     public const int Lags = 10;
     private const double Step = 1e-3;
+
+    /// <summary>
+    /// The whitening wraps around the padding, so its length shows in the intervals: by up to a hundredth of their width on 600 rows, and
+    /// under a thousandth beyond this many. Shorter series therefore keep the power of two on which earlier results rest.
+    /// </summary>
+    private const int MostPadded = 32_768;
+
     private readonly ModeSeries data;
     private readonly ModeSpectra fitted;
     private readonly (ModeSpectra Up, ModeSpectra Down)[] moved;
@@ -32,8 +39,8 @@ internal sealed class WhittleResiduals
             );
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));
 
-        // The whitening wraps around the padding, so another length would change the intervals a little.
-        (rows, length) = (data.Series.Rows, (int)BitOperations.RoundUpToPowerOf2((uint)data.Series.Rows));
+        rows = data.Series.Rows;
+        length = rows <= MostPadded ? (int)BitOperations.RoundUpToPowerOf2((uint)rows) : 2 * Fourier.QuickLength((rows + 1) / 2);
         fourier = Fourier.Of(length);
         positions = Vectors.Create(length / 2 + 1, k => data.Grid.PositionOf(2 * Math.PI * k / length));
 
@@ -179,7 +186,7 @@ internal sealed class WhittleResiduals
             int below = (int)positions[k],
                 above = Math.Min(below + 1, positive.Length - 1);
             var share = positions[k] - below;
-            target[(length - k) & (length - 1)] = scale * (negative[below] + share * (negative[above] - negative[below]));
+            target[k == 0 ? 0 : length - k] = scale * (negative[below] + share * (negative[above] - negative[below]));
             target[k] = scale * (positive[below] + share * (positive[above] - positive[below]));
         }
     }
