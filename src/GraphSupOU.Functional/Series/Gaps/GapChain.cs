@@ -47,7 +47,7 @@ internal sealed class GapChain
     public Matrix Latest => series.ByNode.With(Cells, AtGaps());
 
     /// <summary>Goes on until about some share of the start's error is left. One node with many gaps slows that, whatever the others have.</summary>
-    public void Settle(double errorLeft, int fewestSteps)
+    public GapChain Settled(double errorLeft, int fewestSteps = 1)
     {
         var (all, worst) = Gaps.Shares(series);
         var steps = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Kept(Math.Max(all, worst / 3)))), fewestSteps, MostSteps);
@@ -56,6 +56,7 @@ internal sealed class GapChain
             Work.Report("drawing gaps", step, steps);
             Advance(isUncertain: false);
         }
+        return this;
     }
 
     /// <summary>A fresh draw of each gap, by a model that is itself drawn. It has forgotten about two thirds of the last one.</summary>

@@ -36,8 +36,7 @@ internal sealed class GapTrial
             return;
 
         // The start holds the values that were hidden, and must be forgotten.
-        var chain = new GapChain(trial, graph, drawn);
-        chain.Settle(errorLeft: 0.1, fewestSteps: 1);
+        var chain = new GapChain(trial, graph, drawn).Settled(errorLeft: 0.1);
         var (cells, (means, spreads)) = (chain.Cells, chain.Summarise(draws));
         var (lines, skills) = (Lines(trial, cells), new Skill[lineShares.Length]);
         int[] hidden = [.. Enumerable.Range(0, cells.Length).Where(i => !double.IsNaN(values[cells[i]] + lines[i]))];

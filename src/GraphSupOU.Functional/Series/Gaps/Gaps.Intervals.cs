@@ -63,8 +63,11 @@ internal static partial class Gaps
     {
         if (!series.HasGaps)
             return ([series, series, series], null);
-        var draws = series.ByNode.Data.Length > ManyValues ? SizingDraws / 2 : SizingDraws;
-        var (trial, chain) = (new GapTrial(series, graph, draws), Chain(series, graph));
+
+        // A large series shows its law well after few steps, and can afford few draws.
+        var (errorLeft, draws) = series.ByNode.Data.Length > ManyValues ? (0.33, SizingDraws / 2) : (0.01, SizingDraws);
+        var trial = new GapTrial(series, graph, draws);
+        var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft, fewestSteps: 0);
         var (cells, (means, spreads), warning) = (chain.Cells, chain.Summarise(draws), chain.Warning);
         var (estimates, (low, high)) = (trial.Mended(series, cells, means), Multiples(trial.Errors, level));
         TimeSeries Moved(double multiple) =>

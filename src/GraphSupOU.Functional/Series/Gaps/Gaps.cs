@@ -36,8 +36,7 @@ internal static partial class Gaps
             series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
         if (!moving.HasGaps)
             return Lines(series);
-        var chain = new GapChain(moving, Graph.Isolated(moving.Nodes).OrThrow(), Lines(moving));
-        chain.Settle(errorLeft: 0.03, fewestSteps: 1);
+        var chain = new GapChain(moving, Graph.Isolated(moving.Nodes).OrThrow(), Lines(moving)).Settled(errorLeft: 0.03);
         return moving.Nodes == series.Nodes ? chain.Latest : moving.With(chain.Latest).WithNodes(series.Nodes).FilledFrom(Lines(series));
     }
 
@@ -47,7 +46,8 @@ internal static partial class Gaps
     /// </summary>
     public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
     {
-        var chain = Chain(series, graph);
+        // The draw that knows no graph is near already, and each further one comes nearer.
+        var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft: 0.33, fewestSteps: 0);
         var (cells, draws) = (chain.Cells, Enumerable.Range(0, count).Select(_ => chain.Next()).ToArray());
         return (draw => series.With(series.ByNode.With(cells, draws[draw])), chain.Warning);
     }
@@ -76,13 +76,5 @@ internal static partial class Gaps
                 values[t] = before + (after - before) * (t - start + 1) / (end - start + 1);
             values = values[(end - 1)..];
         }
-    }
-
-    /// <summary>The law that follows a graph. It goes on from the draw that knows none, which is near it already.</summary>
-    private static GapChain Chain(TimeSeries series, Graph graph)
-    {
-        var chain = new GapChain(series, graph, series.Filled);
-        chain.Settle(errorLeft: 0.33, fewestSteps: 0);
-        return chain;
     }
 }
