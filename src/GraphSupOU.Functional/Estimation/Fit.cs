@@ -122,9 +122,6 @@ public sealed record Fit
     /// <summary>The waves of its seasons whose size and phase drift, or null if none were looked for.</summary>
     internal ValueList<SeasonalWave>? MovingWaves { get; init; }
 
-    /// <summary>If its gaps were drawn many times: the series with one of those draws, one row per node.</summary>
-    internal Matrix? Completed { get; init; }
-
     /// <summary>What had been done to the series from which the Lévy moments came.</summary>
     internal ValueList<Adjustment> Adjustments { get; init; } = [];
 

@@ -37,10 +37,7 @@ internal static class MultipleImputation
                from held in again
                    .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
                    .Fit(completed, graph)
-               select Joined(first, held, pooled, series, share).Warn(warning) with
-               {
-                   Completed = completed.ByNode,
-               };
+               select Joined(first, held, pooled, series, share).Warn(warning);
     }
 
     private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);

@@ -55,10 +55,7 @@ internal static class ForecasterTraining
         var shocks = new LevyMoments(given.Levy.Mean, Semidefinite.Repair(given.Levy.Covariance));
         var repaired = new SupOUModel(graph, given.NetworkEffect, given.Mixing, shocks);
         var history = History.Of(series, repaired.Mean);
-        var drawn = fit?.Completed is { } completed && series.Adjustments == fit.Adjustments && completed.Columns == series.Rows
-            ? series.FilledFrom(completed)
-            : series.Filled;
-        var rows = new TrainingRows(history, series.HasGaps ? drawn.RowsLess(history.Mean) : history.Values, repaired.Graph);
+        var rows = new TrainingRows(history, series.HasGaps ? series.Filled.RowsLess(history.Mean) : history.Values, repaired.Graph);
         var (method, model) = MethodChoice.Of(options.Method, repaired, observation, fit, rows);
 
         var family = ModelPredictor.For(method, model, observation, series.Rows);
