@@ -18,7 +18,7 @@ public abstract record Detrender
         Work.Run(execution, () => Check.All([.. Problems(series.Rows)]).Bind(_ =>
         {
             var (rest, before) = (Remove(series), series.Preparation);
-            var doubted = rest with { Preparation = before with { Warnings = [.. before.Warnings.Union(Doubts(rest))] } };
+            var doubted = rest with { Preparation = before with { Warnings = [.. rest.Preparation.Warnings.Union(Doubts(rest))] } };
             if (ReferenceEquals(rest, series))
                 return doubted;
 
@@ -37,10 +37,10 @@ public abstract record Detrender
     /// So it is set to what the fit says there, and the fit is repeated until only the observed values count. A column that is explained to
     /// rounding error is left as exact zeros, so that later steps see a constant and do not fit the rounding.
     /// </summary>
-    private protected static Matrix EachNode(TimeSeries series, int scratchLength, Action<int, double[], double[]> subtract)
+    private protected static TimeSeries EachNode(TimeSeries series, int scratchLength, Action<int, double[], double[]> subtract)
     {
         var remainder = new Matrix(series.Nodes.Count, series.Rows);
-        void Remove(int node, (double[] Values, double[] Left, double[] Scratch) space)
+        bool Remove(int node, (double[] Values, double[] Left, double[] Scratch) space)
         {
             var (values, rest, scratch) = space;
             series.ByNode.RowSpan(node).CopyTo(values);
@@ -58,28 +58,27 @@ public abstract record Detrender
                 var mean = (Vectors.Sum(rest) - gaps.Sum(t => rest[t])) / Math.Max(rest.Length - gaps.Length, 1);
                 var moves = Array.ConvertAll(gaps, t => mean - rest[t]);
                 Array.ForEach(gaps, t => (values[t], rest[t]) = (values[t] + mean - rest[t], 0));
-                isSettled = Vectors.Norm(moves) <= Settled * Math.Sqrt((double)gaps.Length / rest.Length) * Vectors.Norm(rest);
+                isSettled = Vectors.Norm(moves) <= Settled * Math.Sqrt((double)gaps.Length / rest.Length) * Vectors.Norm(rest) + 1e-12 * size;
             }
             if (Vectors.Norm(rest) > 1e-12 * size)
                 rest.CopyTo(remainder.RowSpan(node));
             Array.ForEach(gaps, t => remainder[node, t] = double.NaN);
+            return isSettled;
         }
-        Work.For(series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
-        return remainder;
+        var settled = Work.Map(series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
+        Warning[] doubts = series.Nodes.Where((_, node) => !settled[node]).ToArray() is [_, ..] sparse
+            ? [new(
+                "season-not-converged",
+                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. For a fit or a forecast, leave them out with 'exclude'."
+            )]
+            : [];
+        return series.With(remainder) with { Preparation = series.Preparation with { Warnings = [.. series.Preparation.Warnings.Union(doubts)] } };
     }
 
-    /// <summary>The warnings for a remainder: nodes that are seen too seldom, or never over some stretch of a season.</summary>
+    /// <summary>The warnings for a remainder: nodes that are never seen over some stretch of a season.</summary>
     private protected virtual IEnumerable<Warning> Doubts(TimeSeries series)
     {
         const int Parts = 8;
-
-        // Each round leaves the missing share of the error, and a thousandth of it is small enough.
-        string[] sparse = [.. series.Nodes.Where((_, node) => Math.Pow((double)series.Missing[node] / series.Rows, MostRounds) is > 1e-3 and < 1)];
-        if (sparse.Length > 0 && series.Adjustments is [.., RemovedPart])
-            yield return new(
-                "season-not-converged",
-                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. For a fit or a forecast, leave them out with 'exclude'."
-            );
         foreach (var cycle in series.HasGaps ? Cycle.AllOf(series.Adjustments, null) : [])
         {
             var parts = cycle.Parts(0, series.Rows, (int)Math.Min(Parts, cycle.Period));

@@ -23,6 +23,6 @@ public sealed record Loess(double Span = 0.3) : Detrender
             smoother.Smooth(values, trends.RowSpan(node));
             Vectors.AddScaled(-1, trends.RowSpan(node), values);
         });
-        return series.With(remainder, new Trend(trends));
+        return remainder.With(remainder.ByNode, new Trend(trends));
     }
 }

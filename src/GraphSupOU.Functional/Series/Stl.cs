@@ -48,6 +48,6 @@ public sealed record Stl : Detrender
                 Vectors.AddScaled(-1, trend, values);
         });
         var seasons = profiles.Zip(passes, Adjustment (profile, pass) => new Season(profile) { Clock = pass.Clock });
-        return series.With(remainder, trends is null ? seasons : seasons.Append(new Trend(trends)));
+        return remainder.With(remainder.ByNode, trends is null ? seasons : seasons.Append(new Trend(trends)));
     }
 }

@@ -49,4 +49,12 @@ public class SolveTests
         var warning = Assert.Single(new HarmonicRegression([10]).Remainder(sparse).OrThrow().Preparation.Warnings);
         Assert.Equal(("season-not-converged", true), (warning.Code, warning.Message.Contains("at '2' ")));
     }
+
+    [Fact]
+    public void So_does_a_season_whose_gaps_crowd_at_one_phase()
+    {
+        var noise = Samples.Normal(4800, 1, 1);
+        var series = Samples.Series(4800, 1, (t, _) => t % 24 < 6 && t > 48 ? double.NaN : 20 * double.CosPi(t / 12.0) + noise[t, 0]);
+        Assert.Contains(new HarmonicRegression([24], 8).Remainder(series).OrThrow().Preparation.Warnings, warning => warning.Code == "season-not-converged");
+    }
 }
