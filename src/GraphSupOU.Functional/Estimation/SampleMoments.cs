@@ -21,4 +21,13 @@ internal sealed record SampleMoments(double[] Mean, Matrix Centred)
         });
         return new SampleMoments(mean, centred);
     }
+
+    /// <summary>The latest rows about their own mean: all of them, unless their products over all pairs of nodes would cost too much.</summary>
+    public static Matrix Latest(TimeSeries series)
+    {
+        const double MostWork = 1e10;
+        var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / series.Nodes.Count / series.Nodes.Count, 2000));
+        var values = series.Filled.View.ColumnRange(series.Rows - rows, rows).ToMatrix();
+        return values.RowsLess(values.RowMeans());
+    }
 }

@@ -55,7 +55,7 @@ internal sealed class CfPlaces(Variable[] all)
         var names = labels
             ?? (byPlace.Distinct().Count() == count ? byPlace
                 : count == 1 ? [variable]
-                : [.. Enumerable.Range(1, count).Select(number => Invariant($"{number}"))]);
+                : [.. NodeNames.Numbered(count)]);
         return (names, sites);
     }
 

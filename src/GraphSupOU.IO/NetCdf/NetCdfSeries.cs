@@ -149,7 +149,7 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     }
 
     private string[] LabelsOf((string Name, long Length) dimension) =>
-        places.Labels(dimension.Name) ?? [.. Enumerable.Range(1, (int)dimension.Length).Select(number => Invariant($"{number}"))];
+        places.Labels(dimension.Name) ?? [.. NodeNames.Numbered((int)dimension.Length)];
 
     /// <summary>Throws if the nodes would mix places with levels or members of an ensemble.</summary>
     private void RefuseLayers(Variable variable, (string Name, long Length)[] free)

@@ -11,9 +11,6 @@ public sealed record ShockLife
     /// </summary>
     private const int MostShocked = 48, MostHeld = 250;
 
-    /// <summary>The most multiplications spent on the nodes' covariance, which on a large network limits the rows used.</summary>
-    private const double MostWork = 1e10;
-
     private ShockLife(double[] lags, double[] own, double[] neighbour, double[] errors) =>
         (Lags, Own, Neighbour, NeighbourErrors) = (new(lags), new(own), new(neighbour), new(errors));
 
@@ -54,11 +51,8 @@ public sealed record ShockLife
 
     private static ShockLife Measure(TimeSeries series, Graph graph)
     {
-        var nodes = series.Nodes.Count;
-        var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
-        var values = series.Filled.View.ColumnRange(series.Rows - rows, rows).ToMatrix();
-        values = values.RowsLess(values.RowMeans());
-        var products = MatrixProduct.Gram(values.View);
+        var values = SampleMoments.Latest(series);
+        var (rows, products) = (values.Columns, MatrixProduct.Gram(values.View));
         double[] lags =
             [0, .. Enumerable.Range(0, 80).Select(k => Math.Round(Math.Pow(1.2, k))).Distinct()
                 .Where(lag => lag <= Math.Max(rows / 10, 4))];

@@ -17,9 +17,6 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     /// <summary>The lags of its own past that are taken out of each node first.</summary>
     private const int Order = 10;
 
-    /// <summary>The most multiplications spent on each matrix of products, which on a large graph limits the rows used.</summary>
-    private const double MostWork = 1e10;
-
     public static ShuffleTest Of(TimeSeries series, Graph graph)
     {
         var inOrder = series.Order;
@@ -82,18 +79,9 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     private static (Matrix[] Leads, Matrix Together) Leads(TimeSeries series)
     {
         var nodes = series.Nodes.Count;
-        var rows = (int)Math.Min(series.Rows, Math.Max(MostWork / nodes / nodes, 2000));
+        var latest = SampleMoments.Latest(series);
+        var (z, rows) = (latest.RowsOver(Vectors.Create(nodes, node => Math.Max(Vectors.Norm(latest.RowSpan(node)), 1e-300))), latest.Columns);
         var order = Math.Min(Order, rows / 5);
-        var z = Matrix.Unset(nodes, rows);
-        var filled = series.Filled;
-        Work.For(nodes, node =>
-        {
-            var latest = filled.RowSpan(node)[^rows..];
-            var values = z.RowSpan(node);
-            Vectors.Affine(1, latest, -Vectors.Mean(latest), values);
-            Vectors.Scale(1 / Math.Max(Vectors.Norm(values), 1e-300), values);
-        });
-
         var pooled = Matrix.FromRows(Work.Map(nodes, node => YuleWalker.Autocovariances(z.RowSpan(node), order))).Transpose().RowMeans();
         var (filter, errors) = (new YuleWalker(pooled.Span).Filter(order), Matrix.Unset(nodes, rows - order));
         Work.For(nodes, node => Stencil.Filter(filter, z.RowSpan(node), errors.RowSpan(node)));

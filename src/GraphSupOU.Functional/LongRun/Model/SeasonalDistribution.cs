@@ -63,17 +63,15 @@ public sealed record SeasonalDistribution
     internal static (SeasonalDistribution Distribution, Matrix Scores) Of(LongRunInput input)
     {
         var series = input.Series;
-        var cells = SeasonCells.For(input.Seasons, series.Rows);
-        var places = cells.Of(0, series.Rows);
-        var rowsOfCell = cells.Group(places, Enumerable.Range(0, series.Rows));
+        var (cells, places, start) = Start(input);
         var seen = Matrix.Unset(series.Nodes.Count, series.Rows);
-        NodeDistribution Start(int node)
+        NodeDistribution Scored(int node)
         {
-            var (distribution, scores) = NodeDistribution.Of(series.ByNode.RowSpan(node), input.Limits, cells, places, rowsOfCell);
+            var (distribution, scores) = start(node);
             scores.CopyTo(seen.RowSpan(node));
             return distribution;
         }
-        var started = Work.Map(seen.Rows, Start, "distributions");
+        var started = Work.Map(seen.Rows, Scored, "distributions");
         Interval[] unbounded = [.. series.Nodes.Select(_ => new Interval(double.NegativeInfinity, double.PositiveInfinity))];
         var filled = Gaps.Record(series.With(seen), input.Graph, input.Seasons, unbounded).Drawn;
         var windows = cells.Windows(places);
@@ -81,13 +79,13 @@ public sealed record SeasonalDistribution
         return (new(input, cells, new(finished)), filled);
     }
 
-    /// <summary>A node's scores where it was seen. This is the first half of a fit, which is enough to look for changes.</summary>
-    internal static Func<int, double[]> SeenScores(LongRunInput input)
+    /// <summary>The first half of a fit: each node's distribution, and its scores where it was seen. That is enough to look for changes.</summary>
+    internal static (SeasonCells Cells, CellPlace[] Places, Func<int, (NodeDistribution Distribution, double[] Scores)> Of) Start(LongRunInput input)
     {
         var cells = SeasonCells.For(input.Seasons, input.Series.Rows);
         var places = cells.Of(0, input.Series.Rows);
         var rowsOfCell = cells.Group(places, Enumerable.Range(0, input.Series.Rows));
-        return node => NodeDistribution.Of(input.Series.ByNode.RowSpan(node), input.Limits, cells, places, rowsOfCell).Scores;
+        return (cells, places, node => NodeDistribution.Of(input.Series.ByNode.RowSpan(node), input.Limits, cells, places, rowsOfCell));
     }
 
     internal CellPlace[] PlacesOf(long firstRow, int rows) => places.Get((firstRow, rows), _ => Cells.Of(firstRow, rows));

@@ -42,9 +42,12 @@ public sealed record SpanOutlook(TimeLength Span, int Rows, Matrix Quantiles)
 
 /// <summary>What an outlook's answers are about.</summary>
 /// <param name="Words">The first total, a river's outlet or the largest node, as it stands in a sentence.</param>
-/// <param name="StandsForAll">Whether it answers for all nodes, as the largest does not.</param>
 /// <param name="Trend">The answer on a trend.</param>
-internal sealed record OutlookSubject(string Words, bool StandsForAll, TrendFinding Trend);
+internal sealed record OutlookSubject(string Words, TrendFinding Trend)
+{
+    /// <summary>Whether it answers for all nodes, as the largest does not.</summary>
+    public bool StandsForAll => Trend.Subject is not null;
+}
 
 /// <summary>One channel's outlook, beside a short-memory model's and its own past.</summary>
 /// <param name="Quantiles">Its 10%, 50% and 90% quantiles.</param>

@@ -55,17 +55,17 @@ public static class Outlooks
             };
         }
         SpanOutlook[] outlooks = [.. spans.Select(each => Over(each.Span, each.Rows))];
-        var trends = input.Trends();
+        var (trends, scored) = (input.Trends(), SeasonalDistribution.Start(input).Of);
         Warning?[] warnings =
         [
             .. input.Warnings,
-            input.Change(SeasonalDistribution.SeenScores(input)),
+            input.Change(node => scored(node).Scores),
             .. input.Unseen.Warnings("Their long-term means and outlooks, and those of any total with them, are for the other times."),
             .. outlooks.SelectMany(span => Doubts(span, series, options.Backtest)),
         ];
         return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(input, j))), new(trends))
         {
-            Subject = new(input.InWords(leading), input.Totals.Rows > 0 || input.Graph.Outlet is not null, input.Finding(trends)),
+            Subject = new(input.InWords(leading), input.Finding(trends)),
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
             Warnings = [.. warnings.OfType<Warning>()],
