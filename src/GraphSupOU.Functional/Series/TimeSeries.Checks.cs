@@ -1,0 +1,88 @@
+namespace GraphSupOU.Functional;
+
+// The checks of a series' sizes, sign and variation.
+public sealed partial record TimeSeries
+{
+    /// <summary>A sentence if over a twentieth of the latest values, in their own units, lie outside some bounds; or else null.</summary>
+    internal string? Outside(double? min, double? max)
+    {
+        double[] seen = min is null && max is null ? [] : Array.FindAll(Restore(Math.Min(Rows, 500)).ByNode.Data, double.IsFinite);
+        var slack = seen.Length == 0 ? 0 : 1e-9 * seen.Max(Math.Abs);
+        return seen.Count(value => value < min - slack || value > max + slack) > seen.Length / 20.0
+            ? $"The latest data run from {Wording.Number(seen.Min())} to {Wording.Number(seen.Max())}, and many lie outside 'min' and 'max'. Give those in the data's own units."
+            : null;
+    }
+
+    /// <summary>Whether each node is never negative in its own units, beyond the rounding of undoing what was done to it.</summary>
+    internal ValueList<bool> NeverNegative()
+    {
+        var adjustmentsOf = NodeAdjustments.At(Adjustments, ContextAt(0), Rows);
+        return new(Work.Map(Nodes.Count, node =>
+        {
+            double[] values = [.. ByNode.RowSpan(node)];
+            adjustmentsOf(node).Undo(values);
+            return PossibleValues.IsNeverNegative(Missing[node] > 0 ? Array.FindAll(values, double.IsFinite) : values);
+        }));
+    }
+
+    /// <summary>The error for columns that never change, if there are any.</summary>
+    internal Error? CheckVaries(string fix)
+    {
+        var constant = Nodes.Where((_, node) => IsConstant(ByNode.RowSpan(node))).ToArray();
+        return Check.That(
+            constant.Length == 0,
+            "constant-column",
+            $"No value differs from the others in rows 1 to {Rows} of {Wording.Names(constant)}. {fix}"
+        );
+    }
+
+    /// <summary>The error for a node with nothing to fit: no values, or values whose fourth powers leave the range of a double.</summary>
+    internal Error? CheckSizes()
+    {
+        bool IsUsable(int node) =>
+            Vectors.Present(ByNode.RowSpan(node)) is [_, ..] seen && (Vectors.Norm(seen) is > 1e-60 and < 1e60 || !seen.ContainsAnyExcept(0.0));
+        var usable = Work.Map(Nodes.Count, IsUsable);
+        string[] wrong = [.. Nodes.Where((_, node) => !usable[node])];
+        return Check.That(
+            wrong.Length == 0,
+            "unusable-column",
+            $"The values of {Wording.Names(wrong)} are all missing, or beyond 1e60 or below 1e-60 in size. Leave them out, or rescale them."
+        );
+    }
+
+    /// <summary>That error, or the one for a node that never shows how it moves from one row to the next.</summary>
+    internal Error? CheckRange()
+    {
+        var scattered = Nodes
+            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && !HasNeighbours(ByNode.RowSpan(node)))
+            .ToArray();
+        return CheckSizes()
+            ?? Check.That(
+                scattered.Length == 0,
+                "unusable-column",
+                $"No two rows in a row are observed at {Wording.Names(scattered)}. Resample onto a longer step, or leave them out."
+            );
+    }
+
+    /// <summary>Whether the values that are present agree to rounding error.</summary>
+    internal static bool IsConstant(ReadOnlySpan<double> values)
+    {
+        var first = double.NaN;
+        foreach (var value in values)
+        {
+            if (double.IsNaN(first))
+                first = value;
+            else if (Math.Abs(value - first) > 1e-14 * Math.Abs(first))
+                return false;
+        }
+        return true;
+    }
+
+    private static bool HasNeighbours(ReadOnlySpan<double> values)
+    {
+        for (var t = 1; t < values.Length; t++)
+            if (!double.IsNaN(values[t - 1] + values[t]))
+                return true;
+        return false;
+    }
+}
