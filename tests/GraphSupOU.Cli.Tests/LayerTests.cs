@@ -70,6 +70,21 @@ public class LayerTests
     }
 
     [Fact]
+    public void Gaps_are_filled_only_through_their_entrance()
+    {
+        var inner = Path.Combine(Library, "Series", "Gaps");
+        string[] parts = [.. Directory.GetFiles(inner).Select(Path.GetFileNameWithoutExtension).Where(name => !name.StartsWith("Gaps", StringComparison.Ordinal))];
+        var uses =
+            from path in Directory.GetFiles(Repository.File("src"), "*.cs", SearchOption.AllDirectories)
+            where Path.GetDirectoryName(path) != inner
+            from name in CSharpSyntaxTree.ParseText(File.ReadAllText(path)).GetRoot().DescendantNodes().OfType<IdentifierNameSyntax>()
+            select name.Identifier.ValueText;
+
+        // A whole record is what one of the entrance's functions returns.
+        Assert.Equal(["WholeRecord"], uses.Intersect(parts));
+    }
+
+    [Fact]
     public void Each_project_uses_only_those_below_it()
     {
         var files = Directory.GetDirectories(Repository.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj")).ToArray();

@@ -49,7 +49,11 @@ internal sealed class ShockWhitener(Graph graph, int[] order)
 
         // A correlation near 1 is known far better than one near 0.
         var noise = (observed.Data.Sum(value => (1 - value * value) * (1 - value * value)) - observed.Rows) / rows;
-        return observed.Plus(Shrinkage.KeptShare(signal, noise) - 1, rest);
+        var dropped = 1 - Shrinkage.KeptShare(signal, noise);
+
+        // None moves by over four standard errors, so that a few strong ones survive among many that are noise (Efron and Morris, 1972).
+        double Most(int i, int j) => 4 * Math.Abs(1 - observed[i, j] * observed[i, j]) / Math.Sqrt(rows);
+        return Matrix.Create(rest.Rows, rest.Rows, (i, j) => observed[i, j] - Math.Clamp(dropped * rest[i, j], -Most(i, j), Most(i, j)));
     }
 
     private static Matrix Patterns(SparseMatrix links)

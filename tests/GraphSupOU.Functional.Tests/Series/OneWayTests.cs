@@ -1,0 +1,70 @@
+namespace GraphSupOU.Functional.Tests;
+
+/// <summary>The one fit of waves, the one autoregression, and the agreement of all that comes from the one entrance to gaps.</summary>
+public class OneWayTests
+{
+    [Fact]
+    public void A_fit_of_waves_is_least_squares_on_the_rows_that_it_sees_and_ignores_a_wave_that_is_always_zero()
+    {
+        var waves = HarmonicSeason.Waves([1 / 7.3, 0.5], null, 0, 60);
+        double[] values = [.. Samples.Normal(60, 1, 1).Data];
+        double[][] design = [.. Enumerable.Range(0, 45).Select(t => waves.Column(t).Take(4).ToArray())];
+        var expected = MathNet.Numerics.LinearRegression.MultipleRegression.QR(design, values[..45]);
+        var (fit, rest) = (new WaveFit(waves, heldOut: new(45, 60)), values.ToArray());
+        Close.To([.. expected, 0], fit.RemoveFrom(rest), 1e-10);
+        Close.To(values.Select((value, t) => value - expected.Select((weight, k) => weight * waves[k, t]).Sum()), rest, 1e-10);
+        Close.To(rest, fit.RemoveFrom(new Matrix(1, 60, values)).Data, 1e-10);
+    }
+
+    [Fact]
+    public void An_autoregression_is_recovered_from_its_autocovariances()
+    {
+        // x = 0.5·x₋₁ − 0.3·x₋₂ + e has ρ₁ = 0.5/1.3, and each later ρ follows by the same recursion.
+        const double First = 0.5 / 1.3, Second = 0.5 * First - 0.3;
+        var fitted = new YuleWalker([1, First, Second, 0.5 * Second - 0.3 * First]);
+        Close.To([1, -0.5, 0.3, 0], fitted.Filter(3), 1e-12);
+        Close.To(1 - 0.5 * First + 0.3 * Second, fitted.Noise(2), 1e-12);
+        Close.To([14 / 3.0, -8 / 3.0, 1], YuleWalker.Autocovariances([1, -2, 3], 2), 1e-12);
+    }
+
+    [Fact]
+    public void Draws_of_the_gaps_scatter_about_their_estimates_as_the_intervals_say()
+    {
+        var whole = Models.Paper.Path(1000);
+        var series = Samples.Series(1000, 24, (t, node) => (37 * t + 11 * node) % 100 < 10 ? double.NaN : whole[t, node]);
+        var filled = series.Fill(options: new() { Level = 0.8 }).OrThrow();
+        double Inside(Matrix draw) =>
+            Gaps.Cells(series).Average(cell => new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(draw.Data[cell]) ? 1.0 : 0);
+        Close.To([0.8, 0.8], [Inside(series.Filled), Inside(Gaps.Draws(series, Graph.Isolated(series.Nodes).OrThrow(), 1).Completed(0).ByNode)], 0.05);
+    }
+
+    [Fact]
+    public void A_filled_short_record_has_the_long_term_mean_of_its_outlook()
+    {
+        var (shared, noise) = (Samples.Autoregression(1500, 1, 0.99, 1), Samples.Normal(1500, 4, 2));
+        var series = Samples.Series(1500, 4, (t, node) => node == 3 && t < 1300 ? double.NaN : shared[t, 0] + 0.3 * noise[t, node]);
+        var (filled, mean) = (series.Fill().OrThrow().Estimate.Column(3).Average(), series.Outlook().OrThrow().Means[3]);
+        Assert.InRange(Math.Abs(filled - mean.Mean), 0, 0.25 * (mean.Interval.Upper - mean.Interval.Lower));
+        Assert.False(mean.Interval.Contains(mean.Observed));
+    }
+
+    [Fact]
+    public void A_draw_bridges_a_node_with_few_values_and_keeps_a_constant_one()
+    {
+        var noise = Samples.Autoregression(100, 2, 0.5, 1);
+        var series = Samples.Series(100, 4, (t, node) =>
+            node == 3 ? (t % 33 == 0 ? t : double.NaN) : t % 10 == node ? double.NaN : node == 2 ? 5 : noise[t, node]);
+        Close.To(Enumerable.Repeat(5.0, 100), series.Filled.Row(2), 0);
+        Close.To(Enumerable.Range(0, 100).Select(t => (double)t), series.Filled.Row(3), 1e-12);
+        Close.To(series.WithNodes(["1", "2"]).Filled.Row(0), series.Filled.Row(0), 1e-12);
+    }
+
+    [Fact]
+    public void In_a_large_network_a_node_that_ends_early_is_drawn_from_its_twin()
+    {
+        var noise = Samples.Normal(5000, 700, 1);
+        double Whole(int t, int node) => node == 0 ? noise[t, 1] + 0.1 * noise[t, 0] : noise[t, node];
+        var filled = Samples.Series(5000, 700, (t, node) => node == 0 && t >= 2900 ? double.NaN : Whole(t, node)).Filled;
+        Assert.InRange(Enumerable.Range(2900, 2100).Average(t => Math.Pow(filled[0, t] - Whole(t, 0), 2)), 0.01, 0.5);
+    }
+}
