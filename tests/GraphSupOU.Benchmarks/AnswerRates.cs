@@ -91,9 +91,10 @@ internal static class AnswerRates
                         value = change == "level" ? value + 2 * unit : change == "spread" ? 3 * value : value;
                     var series = new TimeSeries(model.Graph.Nodes, values, 1);
                     var input = LongRunInput.Of(series, null, new OutlookOptions { Periods = [] }).OrThrow();
+                    var scored = SeasonalDistribution.Start(input).Of;
                     return new[]
                     {
-                        input.Change(SeasonalDistribution.SeenScores(input)) is not null,
+                        input.Change(node => scored(node).Scores) is not null,
                         RegimeChange.Warning(series, node => [.. series.Column(node)]) is not null,
                         input.Finding(input.Trends()).IsReal,
                     };
