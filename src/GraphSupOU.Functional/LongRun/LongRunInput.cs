@@ -5,7 +5,10 @@ public abstract record LongRunOptions
 {
     private protected LongRunOptions() { }
 
-    /// <summary>Weighted sums of nodes, which get what each node gets.</summary>
+    /// <summary>
+    /// Weighted sums of nodes, which get what each node gets. The answers speak of the first. One that is a single node, under its own
+    /// name, adds nothing and only makes that node their subject.
+    /// </summary>
     public ValueList<Total> Totals { get; init; } = [];
 
     /// <summary>
@@ -63,7 +66,8 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         var series = given.Adjustments is [] ? given : given.Restore();
         var periods = options.Periods
             ?? (given.Adjustments.SelectMany(removed => removed.Periods).ToValueList() is [_, ..] removed ? removed : null);
-        ValueList<string> names = [.. series.Nodes, .. options.Totals.Select(total => total.Name)];
+        Total[] sums = [.. options.Totals.Where(total => total is not { Nodes: [var only], Weights: null } || only != total.Name)];
+        ValueList<string> names = [.. series.Nodes, .. sums.Select(total => total.Name)];
         string[] sparse = [.. series.Nodes.Where((_, node) => series.Rows - series.Missing[node] < FewestValues)];
         return from valid in Check.All(
                 options.Problem ?? Seasons.CheckPeriods(periods, series.Rows),
@@ -90,11 +94,13 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
             )
                from aligned in graph is null ? Graph.Isolated(series.Nodes).ToFin() : graph.AlignTo(series.Nodes)
                from totals in options.Totals.Select(total => total.WeightsOf(series.Nodes)).Collect()
+               let ofSums = totals.Where((_, k) => sums.Contains(options.Totals[k])).ToArray()
                let seasons = Seasons.Of(series, periods)
-               let weights = Matrix.Create(totals.Count, series.Nodes.Count, (total, node) => totals[total][node])
+               let weights = Matrix.Create(ofSums.Length, series.Nodes.Count, (total, node) => ofSums[total][node])
                select new LongRunInput(series, seasons, aligned, (options.Min, options.Max), weights)
                {
                    Names = names,
+                   Subject = options.Totals is [var first, ..] ? names.Span.IndexOf(first.Name) : aligned.Outlet,
                    Warnings =
                    [
                        .. (periods is null ? CalendarSeasons.Unsettled(series, seasons.Periods) : []),
@@ -103,14 +109,13 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                };
     }
 
-    /// <summary>
-    /// The place in <see cref="Names"/> of what answers lead with: the first total, a river's outlet, or the largest node.
-    /// </summary>
+    /// <summary>The place in <see cref="Names"/> of what answers for all nodes: the first total, or a river's outlet; or null.</summary>
+    public int? Subject { get; private init; }
+
+    /// <summary>What answers lead with: that, or else the largest node.</summary>
     public int Leading =>
-        Totals.Rows > 0
-            ? Series.Nodes.Count
-            : Graph.Outlet ?? Series.Order.MaxBy(node =>
-                (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
+        Subject ?? Series.Order.MaxBy(node =>
+            (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
 
     /// <summary>A node or a total as it stands in a sentence.</summary>
     public string InWords(int channel) => channel < Series.Nodes.Count ? Graph.InWords(channel) : $"the total '{Names[channel]}'";
@@ -139,7 +144,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
 
     /// <summary>The one answer on a trend, from those of the nodes and totals.</summary>
     public TrendFinding Finding(NodeTrend[] trends) =>
-        TrendFinding.Of(trends[..Series.Nodes.Count], Graph, trends.ElementAtOrDefault(Series.Nodes.Count));
+        new(new(trends[..Series.Nodes.Count]), Subject is { } subject ? trends[subject] with { Name = InWords(subject) } : null);
 
     /// <summary>The bounds of a node, or after those of a total, from the bounds of all nodes.</summary>
     public Interval BoundsOf(Interval[] nodes, int channel) =>

@@ -18,9 +18,11 @@ internal static class LongRunTexts
     public static IEnumerable<TextTable> Tables(Analysis analysis, int mostNodes)
     {
         var nodes = analysis.Series?.Nodes ?? [];
-        ValueList<string> Shown(IEnumerable<string> names) => [.. names.Except(nodes), .. names.Intersect(nodes).Take(mostNodes)];
+        var subject = analysis.Outlook?.Subject?.Name ?? analysis.Records?.Pictures.Leading;
+        ValueList<string> Shown(IEnumerable<string> names) =>
+            [.. names.Except(nodes), .. names.Intersect(nodes).Where((name, place) => place < mostNodes || name == subject)];
         static string Known(double value) => double.IsNaN(value) ? "" : Number(value);
-        var more = nodes.Count > mostNodes ? $", at the first {mostNodes} nodes" : "";
+        var more = nodes.Count > mostNodes ? ", at some of the nodes" : "";
         if (analysis.Outlook is { } outlook)
             yield return new(
                 $"The mean over the next span{more}",

@@ -59,12 +59,15 @@ public class AnswerTests
     [Fact]
     public void The_answer_on_a_trend_is_about_the_outlet_or_allows_for_the_number_of_nodes()
     {
-        static NodeTrend[] With(params double[] pValues) =>
-            [.. pValues.Select((p, k) => new NodeTrend($"{k + 1}", 1, new(0.5, 1.5)) { PValue = p })];
-        var (river, apart) = (Graph.Path(3, directed: true).OrThrow(), Graph.Path(3).OrThrow());
-        Close.To([0.09, 0.045, 0.9], new[] { (With(0.03, 0.5, 0.9), apart), (With(0.03, 0.03, 0.9), apart),
-            (With(0.001, 0.001, 0.9), river) }.Select(each => TrendFinding.Of(each.Item1, each.Item2, null).PValue), 1e-12);
-        Assert.StartsWith("The outlet '3' rises", TrendFinding.Of(With(1, 1, 0.01), river, null).Answer(null, false).Summary);
+        static TrendFinding With(int? subject, params double[] pValues)
+        {
+            NodeTrend[] nodes = [.. pValues.Select((p, k) => new NodeTrend($"{k + 1}", 1, new(0.5, 1.5)) { PValue = p })];
+            return new(new(nodes), subject is { } place ? nodes[place] : null);
+        }
+        Close.To([0.09, 0.045, 0.9], [With(null, 0.03, 0.5, 0.9).PValue, With(null, 0.03, 0.03, 0.9).PValue, With(2, 0.001, 0.001, 0.9).PValue], 1e-12);
+        var noise = Samples.Normal(400, 3, 1);
+        var rising = Samples.Series(400, 3, (t, node) => noise[t, node] + t / 50.0);
+        Assert.StartsWith("The outlet '3' rises", TrendFinding.Measure(rising, Graph.Path(3, directed: true).OrThrow()).Answer(null, false).Summary);
     }
 
     [Theory]

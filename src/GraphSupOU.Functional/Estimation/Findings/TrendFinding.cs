@@ -28,17 +28,9 @@ internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend? Subje
         if (series.Rows < FreeMemoryFit.FewestRows)
             return null;
         var (trends, values) = (new Trends(series.Time, series.Adjustments.SelectMany(each => each.Periods)), series.WithTrends().ByNode);
-        return Of(Work.Map(values.Rows, node => trends.Of(series.Nodes[node], values.RowSpan(node))), graph, null);
+        var nodes = Work.Map(values.Rows, node => trends.Of(series.Nodes[node], values.RowSpan(node)));
+        return new(new(nodes), graph.Outlet is { } outlet ? nodes[outlet] with { Name = graph.InWords(outlet) } : null);
     }
-
-    /// <summary>The finding from each node's trend, and that of a total if the user gave one.</summary>
-    public static TrendFinding Of(NodeTrend[] nodes, Graph graph, NodeTrend? total) =>
-        new(
-            new(nodes),
-            total is not null ? total with { Name = $"the total '{total.Name}'" }
-            : graph.Outlet is { } outlet ? nodes[outlet] with { Name = graph.InWords(outlet) }
-            : null
-        );
 
     /// <summary>The answer, for a series with some timestamps and perhaps with a transform.</summary>
     public Finding Answer(TimeAxis? time, bool isTransformed)

@@ -41,9 +41,10 @@ public sealed record SpanOutlook(TimeLength Span, int Rows, Matrix Quantiles)
 }
 
 /// <summary>What an outlook's answers are about.</summary>
-/// <param name="Words">The first total, a river's outlet or the largest node, as it stands in a sentence.</param>
+/// <param name="Name">The first total, a river's outlet or the largest node.</param>
+/// <param name="Words">The same, as it stands in a sentence.</param>
 /// <param name="Trend">The answer on a trend.</param>
-internal sealed record OutlookSubject(string Words, TrendFinding Trend)
+internal sealed record OutlookSubject(string Name, string Words, TrendFinding Trend)
 {
     /// <summary>Whether it answers for all nodes, as the largest does not.</summary>
     public bool StandsForAll => Trend.Subject is not null;

@@ -65,7 +65,7 @@ public static class Outlooks
         ];
         return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(input, j))), new(trends))
         {
-            Subject = new(input.InWords(leading), input.Finding(trends)),
+            Subject = new(input.Names[leading], input.InWords(leading), input.Finding(trends)),
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
             Warnings = [.. warnings.OfType<Warning>()],
