@@ -44,26 +44,9 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
         return plot;
     }
 
-    public static LinearAxis Scale(string title) =>
-        new()
-        {
-            Title = Safe(title, 44),
-            MinimumPadding = 0.03,
-            MaximumPadding = 0.03,
-            MinorTickSize = 0,
-            ClipTitle = false,
-            LabelFormatter = Tick,
-        };
+    public static LinearAxis Scale(string title) => Styled(new LinearAxis { MinorTickSize = 0, LabelFormatter = Tick }, title);
 
-    public static LogarithmicAxis LogScale(string title) =>
-        new()
-        {
-            Title = Safe(title, 44),
-            MinimumPadding = 0.03,
-            MaximumPadding = 0.03,
-            ClipTitle = false,
-            LabelFormatter = Tick,
-        };
+    public static LogarithmicAxis LogScale(string title) => Styled(new LogarithmicAxis { LabelFormatter = Tick }, title);
 
     /// <summary>The unit in which to show spans of time on an axis, and how many of it a row is.</summary>
     public static (string Name, double PerRow) TimeUnit(TimeAxis? time) =>
@@ -76,22 +59,13 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
         };
 
     public static string Tick(double value) =>
-        Math.Abs(value) is >= 1e6 or < 1e-4 and > 0 ? Invariant($"{value:0.###e0}") : Invariant($"{value + 0:0.######}");
+        Math.Abs(value) is >= 1e9 or < 1e-4 and > 0 ? Invariant($"{value:0.###e0}") : Invariant($"{value + 0:#,0.######}");
 
     /// <summary>An axis of zero-based rows, labelled with their times if there are any.</summary>
-    public static LinearAxis Rows(TimeAxis? time, long span)
-    {
-        var axis = Scale(time is null ? "row" : "time");
-        var coarse = time?.At(span) - time?.Start > TimeSpan.FromDays(10);
-        (axis.IntervalLength, axis.MinimumMajorStep) = (time is null ? 70 : 130, 1);
-        axis.LabelFormatter = row =>
-            time is null
-                ? Tick(row)
-                : time.At((long)row)
-                    ?.ToString(coarse || time.IsDaily ? "yyyy-MM-dd" : "d MMM HH:mm", System.Globalization.CultureInfo.InvariantCulture)
-                    ?? "";
-        return axis;
-    }
+    public static LinearAxis Rows(TimeAxis? time) =>
+        time is null
+            ? Styled(new LinearAxis { MinorTickSize = 0, LabelFormatter = Tick, IntervalLength = 70, MinimumMajorStep = 1 }, "row")
+            : Styled(new DateAxis(time), "time");
 
     /// <summary>An axis with a name at each whole number from 0, thinned to what can be read.</summary>
     public static LinearAxis Names(string title, IReadOnlyList<string> names, bool horizontal)
@@ -122,4 +96,11 @@ internal sealed record Chart(PlotModel Plot, OutputTable Numbers)
             )
             .Replace("^{", "^ {")
             .Replace("_{", "_ {");
+
+    private static T Styled<T>(T axis, string title)
+        where T : Axis
+    {
+        (axis.Title, axis.MinimumPadding, axis.MaximumPadding, axis.ClipTitle) = (Safe(title, 44), 0.03, 0.03, false);
+        return axis;
+    }
 }

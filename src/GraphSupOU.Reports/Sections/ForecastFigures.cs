@@ -57,7 +57,7 @@ internal static class ForecastFigures
     {
         var (past, ahead) = (Math.Min(history.Rows, Math.Clamp(3 * fan.Point.Count, 30, 600)), LineChart.Count(1, fan.Point.Count));
         var axis = forecast.Time?.From(-1) is { } time
-            ? Chart.Rows(time, past + ahead.Length)
+            ? Chart.Rows(time)
             : Chart.Scale("rows after the last observation");
         return LineChart.Of(
             axis,

@@ -7,25 +7,26 @@ internal static class LongRunFigures
         [
             .. from span in analysis.Outlook?.Spans ?? []
                where span.Leading is { Unseen.Any: false } && analysis.Outlook!.Subject is not null
-               select Of(span, analysis.Outlook!.Subject!.Words, analysis.Series?.Time),
+               select Of(span, analysis.Outlook!.Subject!.Words, analysis.Series),
             .. analysis.Records is { } records ? Of(records) : [],
         ];
 
-    private static Figure Of(SpanOutlook span, string name, TimeAxis? time) =>
+    private static Figure Of(SpanOutlook span, string name, TimeSeries? series) =>
         new(
             $"outlook-{span.Span}",
             $"The past means of {name} over {span.Span}, and the range that should hold the next one 8 times in 10, beside a short-memory model's.",
             () =>
             {
-                var ((ours, simple, past), (unit, perRow)) = (span.Leading!, Chart.TimeUnit(time));
-                var (isYearly, shown) = (span.Span.MonthCount >= 12, past.TakeLast(200).ToArray());
-                var (length, apart) = (isYearly ? span.Span.MonthCount!.Value / 12.0 : span.Rows * perRow, 0.25 + shown.Length / 40.0);
+                var (ours, simple, past) = span.Leading!;
+                var shown = past.TakeLast(200).ToArray();
+                var apart = 0.25 + shown.Length / 40.0;
+                double Row(double spansAhead) => (series?.Rows ?? 0) + spansAhead * span.Rows;
                 Curve Range(string label, ValueList<double> quantiles, double place, int colour) =>
-                    new(label, [.. quantiles.Select(_ => place * length)], quantiles, colour, Stroke.LineAndDots);
+                    new(label, [.. quantiles.Select(_ => Row(place))], quantiles, colour, Stroke.LineAndDots);
                 return LineChart.Of(
-                    Chart.Scale($"{(isYearly ? "years" : unit)} from the end of the record"),
+                    Chart.Rows(series?.Time),
                     Chart.Scale("mean"),
-                    new("past", Vectors.Create(shown.Length, k => (k + 0.5 - shown.Length) * length), shown, -1, Stroke.LineAndDots),
+                    new("past", Vectors.Create(shown.Length, k => Row(k + 0.5 - shown.Length)), shown, -1, Stroke.LineAndDots),
                     Range("outlook", ours, 0.5, 0),
                     Range("short memory", simple, 0.5 + apart, 1)
                 );
@@ -38,23 +39,8 @@ internal static class LongRunFigures
         yield return Years(pictures.Years.First(each => each.Name == pictures.Leading), records.Time);
         if (pictures.Storage.Count > 0)
             yield return Storage(pictures.Storage);
-        var (real, generated) = pictures.Seasonal;
-        var parts = LineChart.Count(1, real.Columns);
-        yield return new(
-            "records-season",
-            "The 10%, 50% and 90% quantiles of the nodes' mean through the season, counted from the first row: real (points) and generated (lines).",
-            () => LineChart.Of(
-                Chart.Scale("part of the season"),
-                Chart.Scale("value"),
-                [
-                    .. Enumerable.Range(0, 3).SelectMany(k => new Curve[]
-                    {
-                        new($"{10 + 40 * k}%", parts, real.Row(k), k, Stroke.Dots),
-                        new($"{10 + 40 * k}%, generated", parts, generated.Row(k), k) { InLegend = false },
-                    }),
-                ]
-            )
-        );
+        if (pictures.Seasonal.Real.Columns > 1)
+            yield return Season(records);
         var (unit, perRow) = Chart.TimeUnit(records.Time);
         double[] scales = [.. pictures.Spreads.Select(each => each.Scale * perRow)];
         if (pictures.Spreads.All(each => each.Real > 0 && each.Generated > 0))
@@ -76,6 +62,41 @@ internal static class LongRunFigures
             yield return Beside("records-lows", lows);
     }
 
+    private static Figure Season(GeneratedRecords records)
+    {
+        var (real, generated) = records.Pictures.Seasonal;
+        var (period, parts) = (records.Model.Distribution.Periods[^1], LineChart.Count(0, real.Columns));
+        var (title, format) = (period * records.Time?.DaysPerRow()) switch
+        {
+            > 300 and < 400 => ("month", "MMM"),
+            > 6.9 and < 7.1 => ("day of the week", real.Columns > 7 ? "ddd HH:mm" : "ddd"),
+            > 0.99 and < 1.01 => ("time of day", "HH:mm"),
+            _ => ("rows into the season", null),
+        };
+        string Label(double part)
+        {
+            var middle = (long)((part + 0.5) * period / real.Columns);
+            return format is not null && records.Time?.At(middle) is { } time
+                ? records.Time.ClockAt(time).ToString(format, System.Globalization.CultureInfo.InvariantCulture)
+                : Chart.Tick(middle + 1);
+        }
+        return new(
+            "records-season",
+            $"The 10%, 50% and 90% quantiles of {(records.Nodes is [var only] ? $"'{only}'" : "the nodes' mean")} through the season: real (points) and generated (lines).",
+            () => LineChart.Of(
+                Chart.Names(title, Array.ConvertAll(parts, Label), horizontal: true),
+                Chart.Scale("value"),
+                [
+                    .. Enumerable.Range(0, 3).SelectMany(k => new Curve[]
+                    {
+                        new($"{10 + 40 * k}%", parts, real.Row(k), k, Stroke.Dots),
+                        new($"{10 + 40 * k}%, generated", parts, generated.Row(k), k) { InLegend = false },
+                    }),
+                ]
+            )
+        );
+    }
+
     private static Figure Years((string Name, SampleYear Real, SampleYear Generated) sample, TimeAxis? time)
     {
         var (name, real, generated) = sample;
@@ -87,7 +108,7 @@ internal static class LongRunFigures
             {
                 var rows = Vectors.Create(real.Values.Count, k => real.Rows.Start + k * real.Step);
                 return LineChart.Stacked(
-                    Chart.Rows(time, real.Rows.Length), new("real", rows, real.Values, -1), new("generated", rows, generated.Values, 0));
+                    Chart.Rows(time), new("real", rows, real.Values, -1), new("generated", rows, generated.Values, 0));
             }
         );
     }

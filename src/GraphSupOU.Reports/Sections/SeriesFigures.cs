@@ -32,7 +32,7 @@ internal static class SeriesFigures
     private static Chart Heat(TimeSeries series) =>
         HeatMap.Of(
             series.ByNode,
-            Chart.Rows(series.Time, series.Rows),
+            Chart.Rows(series.Time),
             Chart.Names("node", series.Nodes, horizontal: false),
             "value",
             row => series.Time?.Format(row) ?? Invariant($"{row + 1}"),
@@ -78,7 +78,7 @@ internal static class SeriesFigures
             )
             .ToArray();
         return LineChart.Of(
-            Chart.Rows(series.Time, series.Rows),
+            Chart.Rows(series.Time),
             Chart.Scale("value"),
             new Curve(series.Nodes[0], [.. rows.Select(t => (double)t)], [.. rows.Select(t => series[t, 0])], 0)
         );
