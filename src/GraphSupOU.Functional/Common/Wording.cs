@@ -14,7 +14,6 @@ internal static class Wording
         return all.Length > most ? $"{string.Join(", ", all[..most])} and {all.Length - most} more" : string.Join(", ", all);
     }
 
-    /// <summary>Four significant digits, whatever the machine's locale.</summary>
     /// <summary>A value with no more digits than an interval justifies: down to the second digit of its half-width.</summary>
     public static string Number(double value, double lower, double upper)
     {
@@ -23,13 +22,14 @@ internal static class Wording
             return Number(value);
         var unit = Math.Pow(10, -places);
         return (Math.Round(value / unit) * unit + 0).ToString(
-            Invariant($"F{Math.Max(places, 0)}"),
+            Invariant($"N{Math.Max(places, 0)}"),
             System.Globalization.CultureInfo.InvariantCulture
         );
     }
 
+    /// <summary>Four significant digits, or a whole number with commas between its thousands, whatever the machine's locale.</summary>
     public static string Number(double value) =>
-        value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "F0" : "G4", CultureInfo.InvariantCulture).Replace('E', 'e');
+        value.ToString(Math.Abs(value) is >= 1000 and < 1e9 ? "N0" : "G4", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     /// <summary>" Did you mean 'x'?", or nothing when no candidate is close.</summary>
     public static string DidYouMean(string given, IEnumerable<string> candidates) =>

@@ -24,10 +24,18 @@ function rangeOf(values) {
   return known.length ? [Math.min(...known), Math.max(...known)] : [0, 1];
 }
 
+function withCommas(value, places) {
+  return value.toLocaleString("en-US", { minimumFractionDigits: places ?? 0, maximumFractionDigits: places ?? 20 });
+}
+
 // A value to the second digit of half a width, which is as far as that width justifies.
 function rounded(value, width) {
   if (value === null) return "none";
-  return width > 0 ? value.toFixed(Math.min(Math.max(1 - Math.floor(Math.log10(width / 2)), 0), 12)) : String(value);
+  return withCommas(value, width > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(width / 2)), 0), 12) : undefined);
+}
+
+function shown(value) {
+  return value === null ? "missing" : withCommas(value);
 }
 
 function ticks(low, high) {
@@ -39,7 +47,7 @@ function ticks(low, high) {
 
 // Lines over some times, with an optional band and shaded gaps. Pointing at it reads out the values there.
 function chart(holder, { title, times, lines, band, gaps = [], describe, scale = [] }) {
-  const [left, right, top, bottom] = [58, 512, 8, 232];
+  const [left, right, top, bottom] = [78, 512, 8, 232];
   const readout = html("p", "Point at the chart to read its values.", "notes readout");
   holder.replaceChildren(html("p", title, "caption"));
   const picture = svg(holder, "svg", { viewBox: "0 0 520 258", role: "img", "aria-label": title, "font-size": 13 });
@@ -52,7 +60,7 @@ function chart(holder, { title, times, lines, band, gaps = [], describe, scale =
 
   for (const tick of ticks(least - margin, most + margin)) {
     svg(picture, "line", { x1: left, x2: right, y1: y(tick), y2: y(tick), stroke: "#e8ebee" });
-    svg(picture, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, tick);
+    svg(picture, "text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, tick && Math.abs(Math.log10(Math.abs(tick)) - 1) > 7 ? tick.toExponential() : withCommas(tick));
   }
   for (const [i, anchor] of [[0, "start"], [times.length >> 1, "middle"], [times.length - 1, "end"]])
     svg(picture, "text", { x: x(i), y: bottom + 18, "text-anchor": anchor }, times[i]);
@@ -122,7 +130,7 @@ function showForecast(node) {
     title, times,
     lines: [{ values: past, colour: INK }, { values: after(point), colour: BLUE }],
     band: [after(lower), after(upper)],
-    describe: i => i < past.length ? past[i] ?? "missing" : (([mid, low, high]) => `${mid} (${low} to ${high})`)(ends(i - past.length)),
+    describe: i => i < past.length ? shown(past[i]) : (([mid, low, high]) => `${mid} (${low} to ${high})`)(ends(i - past.length)),
   });
   const rows = [["horizon", "time", "forecast", "lower", "upper"], ...horizons.map((horizon, h) => [horizon, times[past.length + h], ...ends(h)])];
   byId("ahead-table").replaceChildren(...rows.map((cells, index) => {
@@ -139,7 +147,7 @@ function showYears(node) {
   for (const [id, kind, year, colour] of [["real-year", "Real", real[node], INK], ["generated-year", "Generated", generated[node], BLUE]])
     chart(byId(id), {
       title: `${kind}: a middling stretch of ${span}`, times: times[year.times], lines: [{ values: year.values, colour }], scale,
-      describe: i => year.values[i] ?? "missing",
+      describe: i => shown(year.values[i]),
     });
 }
 
@@ -152,7 +160,7 @@ function show(node) {
   chart(byId("history"), {
     title: data.history.title + (gaps.length ? ", with its gaps in orange" : ""),
     times: data.history.times, lines: [{ values, colour: INK }], gaps,
-    describe: i => values[i] === null ? "missing" : values[i] + (gaps[i] > 0 ? `, with ${gaps[i]}% missing` : ""),
+    describe: i => shown(values[i]) + (values[i] !== null && gaps[i] > 0 ? `, with ${gaps[i]}% missing` : ""),
   });
   if (data.forecast) showForecast(node);
   if (data.years) showYears(node);

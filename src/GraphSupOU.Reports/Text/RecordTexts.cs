@@ -61,12 +61,13 @@ internal static class RecordTexts
         var drafts = records.Storage.Where(each => each.Name == first.Name).GroupBy(each => each.Draft).ToArray();
         var (usual, safe) = (drafts[drafts.Length / 2].First(), drafts[drafts.Length / 2].ElementAt(1));
         var supply = safe.Draft * records.Pictures.StorageMean;
+        static string Rough(double value) => Number(value, 0, value / 10);
         var lasts = safe.Value > 0 ? $", which is {Durations.Span(records.Time, safe.Value / supply)} of that supply" : "";
         return new(
             "How much storage does a steady supply need?",
             Invariant(
                 $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
-                + $"a store of {Number(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Number(usual.Value)} or less, and the real record needed {Number(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}. "
+                + $"a store of {Rough(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Rough(usual.Value)} or less, and the real record needed {Rough(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}. "
                 + $"The unit is the data's, times one {LongRunTexts.RowInWords(records.Time)}. storage.csv has every node."
         )
         {
