@@ -191,6 +191,47 @@ public class ReportTests : ToolTests
         }
     }
 
+    [BrowserFact]
+    public void The_labels_of_a_crowded_map_do_not_overlap()
+    {
+        const string Actions = """
+            <script>addEventListener('load', () => {
+              const maps = [document.querySelector('#map svg'), ...[...document.querySelectorAll('figure svg')].filter(svg => svg.textContent.startsWith('The network'))];
+              document.title = maps.map(map => {
+                const boxes = [...map.querySelectorAll('text')].map(text => text.getBoundingClientRect()).filter(box => box.width > 0);
+                const meet = (a, b) => a !== b && a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+                return `${boxes.length > 10},${boxes.filter(a => boxes.some(b => meet(a, b))).length}`;
+              }).join('|');
+            });</script>
+            """;
+        static string River(string name) => Repository.File($"data/colorado-flow/{name}.csv");
+        Succeed("outlook", River("series"), "--graph", River("edges"), "--directed", "--out", Folder["out"]);
+        var page = Regex.Replace(File.ReadAllText(Folder["out/report.html"]), "<meta http-equiv[^>]*>", Actions);
+        Assert.Equal("true,0|true,0", Regex.Match(Browse(Folder.Write("used.html", page)).Dom, "<title>(.*?)</title>").Groups[1].Value);
+    }
+
+    [Theory]
+    [InlineData(24.0, 6574, "1965|1970|1975")]
+    [InlineData(24.0, 365, "Jan 1961|Apr 1961|Jul 1961|Oct 1961|Jan 1962")]
+    [InlineData(1.0, 72, "1 Jan 1961|2 Jan 1961|3 Jan 1961|4 Jan 1961")]
+    [InlineData(0.25, 40, "1 Jan 00:00|1 Jan 03:00|1 Jan 06:00|1 Jan 09:00")]
+    public void An_axis_of_time_has_its_labels_at_round_times(double hours, int rows, string expected)
+    {
+        var axis = Reports.Chart.Rows(TimeAxis.Every(TimeSpan.FromHours(hours), new(1961, 1, 1)).OrThrow());
+        var chart = Reports.LineChart.Of(axis, Reports.Chart.Scale("value"), new Reports.Curve("line", [0, rows], [0, 2_500_000], 0));
+        var texts = XDocument.Parse(Reports.SvgExport.Of(chart.Plot, "", 0)).Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value);
+        Assert.StartsWith($"{expected}|time|", string.Join('|', texts));
+        Assert.Contains("2,000,000", texts);
+    }
+
+    [Fact]
+    public void The_season_of_generated_records_is_drawn_by_month_from_the_records_first()
+    {
+        Succeed("generate", Repository.File("data/colorado-flow/series.csv"), "--columns", "LeesFerry", "--records", "1", "--out", Folder["out"]);
+        var svg = XDocument.Load(Directory.GetFiles(Folder["out/figures"], "*-records-season.svg").Single());
+        Assert.StartsWith("Oct|Nov|Dec|Jan|", string.Join('|', svg.Descendants().Where(each => each.Name.LocalName == "text").Select(each => each.Value)));
+    }
+
     private (string Dom, string Log) Browse(string page)
     {
         string[] arguments =

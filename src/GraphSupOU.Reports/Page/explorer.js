@@ -84,6 +84,24 @@ function chart(holder, { title, times, lines, band, gaps = [], describe, scale =
   });
 }
 
+// Puts each name on the first side of its node where it covers no node or other name. A name with no such side shows only on pointing.
+function label(picture, places, radius) {
+  const taken = places.map(([x, y]) => [x - radius, y - radius, x + radius, y + radius]);
+  const isFree = ([left, top, right, bottom]) => left >= 0 && right <= 520 && top >= 0 && bottom <= 340
+    && taken.every(box => right <= box[0] || left >= box[2] || bottom <= box[1] || top >= box[3]);
+  places.forEach(([x, y], node) => {
+    const name = data.nodes[node].length > 16 ? `${data.nodes[node].slice(0, 15)}…` : data.nodes[node];
+    const text = svg(picture, "text", { "font-size": 12, "pointer-events": "none" }, name);
+    const [width, height, gap] = [text.getComputedTextLength(), 15, radius + 3];
+    const box = [[x - width / 2, y - gap - height], [x + gap, y - height / 2], [x - gap - width, y - height / 2], [x - width / 2, y + gap]]
+      .map(([left, top]) => [left, top, left + width, top + height]).find(isFree);
+    if (!box) return text.remove();
+    taken.push(box);
+    text.setAttribute("x", box[0]);
+    text.setAttribute("y", box[3] - 4);
+  });
+}
+
 function drawMap() {
   const { sites, edges, directed } = data.map;
   const [[west, east], [south, north]] = [0, 1].map(axis => rangeOf(sites.map(site => site[axis])));
@@ -104,9 +122,7 @@ function drawMap() {
     dot.addEventListener("click", () => show(node));
     return dot;
   });
-  if (places.length <= 40)
-    places.forEach(([x, y], node) => svg(picture, "text",
-      { x, y: y - radius - 6, "text-anchor": "middle", "font-size": 12, "pointer-events": "none" }, data.nodes[node].slice(0, 12)));
+  if (places.length <= 40) label(picture, places, radius);
   const ring = svg(picture, "circle", { id: "chosen", r: radius + 4, fill: "none", stroke: "#d55e00", "stroke-width": 3, "pointer-events": "none" });
   return { dots, ring, places };
 }
