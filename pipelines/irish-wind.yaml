@@ -5,17 +5,16 @@ version: 1
 summary: brief
 graph: {edges: ../data/irish-wind/edges.csv, nodes: ../data/irish-wind/nodes.csv}
 steps:
-  # The paper's method, which compares Gamma, OU and two exponentials once season and trend are removed.
+  # The paper's method, on the series with its season and its trend removed.
   - load: {path: ../data/irish-wind/series.csv}
   - transform: {function: sqrt}
   - detrend: {method: stl, periods: [365]}
   - autocovariance: {lags: 100}
   - spectral-radii
-  - minimise-loss: {name: paper, mixing: [gamma, ou, exponentials], components: 2, lags: 40}
+  - minimise-loss: {name: paper-gamma, mixing: gamma, lags: 40}
   - levy-moments
-  - whittle: {name: modes, mixing: gamma}
 
-  # A trend takes the long memory with it, so the findings come from the series with only its season removed.
+  # Ours. A trend takes the long memory with it, so only the season is removed.
   - load: {path: ../data/irish-wind/series.csv}
   - transform: {function: sqrt}
   - detrend: {method: harmonic, periods: auto}

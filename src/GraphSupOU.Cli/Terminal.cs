@@ -78,7 +78,7 @@ internal sealed class Terminal(TextWriter output, TextWriter screen, bool redraw
 
     public void Show(RunOutcome outcome, string folder, bool json, bool brief = false)
     {
-        foreach (var warning in outcome.Analysis.AllWarnings)
+        foreach (var warning in Summary.Printed(outcome.Analysis, (brief || outcome.IsBrief) && !json))
             Error.WriteLine($"warning [{warning.Code}]: {warning.Message}");
         if (outcome.ResultJson is null)
             (json ? Error : Output).WriteLine(

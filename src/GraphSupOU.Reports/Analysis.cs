@@ -90,6 +90,12 @@ public sealed record Analysis
         Fits.GroupBy(named => named.Fit.Estimator.FeaturedLags is null ? $" {named.Name}" : named.Fit.Family.Name)
             .Select(group => group.MinBy(named => Math.Abs(named.Fit.Estimator.LagCount - named.Fit.Estimator.FeaturedLags ?? 0))!);
 
+    /// <summary>A fit by the paper's estimator that stands beside a leading fit by another, for comparison; or null.</summary>
+    internal NamedFit? Compared =>
+        Leading is { Fit.Findings.Count: > 0, Fit.Estimator: not TwoStepEstimator } leading && leading.Fit["alpha"] is not null
+            ? Featured.FirstOrDefault(named => named.Fit.Estimator is TwoStepEstimator && named.Fit["alpha"] is not null)
+            : null;
+
     /// <summary>The estimates of d to show: those behind the leading fit's findings, or else any.</summary>
     internal MemoryProfile? LeadingMemory => Leading?.Fit.MemoryProfile ?? Memory;
 

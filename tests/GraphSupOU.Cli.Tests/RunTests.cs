@@ -16,7 +16,6 @@ public class RunTests : ToolTests
         Close.To(expected["largestReal"].Numbers(), result["spectralRadii"].Numbers(), 1e-8);
         Close.To([1.9301, -0.1689], [result["fits"][0]["mixing"]["alpha"].Number(), result["fits"][0]["c"].Number()], 1e-4);
         Close.To(expected["twoStep40"]["levyCovariance"].ToMatrix(), result["fits"][0]["levy"]["covariance"].ToMatrix(), 1e-4);
-        Close.To(expected["whittle"]["alpha"].Number(), result["fits"][3]["mixing"]["alpha"].Number(), 1e-4);
         Assert.Equal(64, JsonNode.Parse(File.ReadAllText(Folder["a/run.json"]))["inputs"][0]["sha256"].GetValue<string>().Length);
     }
 

@@ -6,11 +6,22 @@ namespace GraphSupOU.Cli.Tests;
 public partial class ShippedPipelineTests : ToolTests
 {
     [Fact]
-    public void The_first_commands_summary_fits_one_screen_and_has_the_papers_fit_and_the_outlook()
+    public void The_first_commands_summary_fits_one_screen_and_leads_with_the_papers_estimate_beside_ours()
     {
-        var summary = Succeed("run", Repository.File("pipelines/irish-wind.yaml"), "--out", Folder["out"]);
-        Assert.InRange(summary.Split('\n').Length, 10, 32);
-        Assert.All(["One year in ten", "'paper-gamma' is 'gamma', with alpha = 1.93"], words => Assert.Contains(words, summary));
+        var run = Supou("run", Repository.File("pipelines/irish-wind.yaml"), "--out", Folder["out"]);
+        Assert.InRange(run.Output.Split('\n').Length, 10, 32);
+        Assert.StartsWith("How does the paper's estimate compare with ours?\n  The paper's method gives alpha = 1.93 and c = -0.17, and ours alpha = 1.33", run.Output);
+        Assert.Contains("One year in ten", run.Output);
+        Assert.DoesNotContain("warning", run.Error);
+        Assert.Contains("noisy eigenvalues is biased", File.ReadAllText(Folder["out/report.html"]));
+    }
+
+    [Fact]
+    public void The_families_are_compared_by_both_estimators()
+    {
+        var fits = RunShipped("compare-families")["fits"];
+        Assert.Equal(6, fits.AsArray().Count);
+        Close.To(Reference.Values["irishWind"]["whittle"]["alpha"].Number(), Named(fits, "whittle-gamma")["mixing"]["alpha"].Number(), 1e-4);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ internal static class Summary
             Data(analysis),
             .. Tables.All(analysis, mostNodes: NodesShown).Select(Table),
             string.Join('\n', Tables.IntervalMethods(analysis).Select(used => $"Intervals of {used.Fits}:\n{Wrap(used.Method, "  ")}")),
-            Warnings(analysis),
+            Warnings(analysis, isBrief: false),
         ]);
 
     /// <summary>The answers and the estimates, on one screen. The report has the rest.</summary>
@@ -44,14 +44,19 @@ internal static class Summary
             string.Join(
                 '\n',
                 analysis
-                    .Featured.Where(named => named.Fit.Estimates.Count > 0)
+                    .Featured.Where(named => named.Fit.Estimates.Count > 0 && named.Name != analysis.Compared?.Name)
                     .Select(Model)
                     .Prepend(Data(analysis))
-                    .Append(Warnings(analysis))
+                    .Append(Warnings(analysis, isBrief: true))
                     .OfType<string>()
             ),
         ]);
     }
+
+    /// <summary>The warnings to print in full. A brief summary leaves to the report those about a fit that is only there for comparison.</summary>
+    public static IEnumerable<Warning> Printed(Analysis analysis, bool isBrief) =>
+        analysis.AllWarnings.Where(warning =>
+            !isBrief || analysis.Compared is not { } paper || !warning.Message.StartsWith($"{paper.Name}: ", StringComparison.Ordinal));
 
     public static string Wrap(string text, string indent) =>
         string.Join(
@@ -75,10 +80,14 @@ internal static class Summary
 
     private static string? Data(Analysis analysis) => Tables.Data(analysis) is { } data ? Wrap(data, "") : null;
 
-    private static string? Warnings(Analysis analysis) =>
-        analysis.AllWarnings.Select(warning => warning.Code).Distinct().ToArray() is [_, ..] codes
-            ? Wrap($"Warnings: {string.Join(", ", codes)}.", "")
-            : null;
+    private static string? Warnings(Analysis analysis, bool isBrief)
+    {
+        static string Codes(string lead, IEnumerable<Warning> warnings) =>
+            warnings.Any() ? $"{lead}: {string.Join(", ", warnings.Select(warning => warning.Code).Distinct())}. " : "";
+        var printed = Printed(analysis, isBrief).ToArray();
+        var text = Codes("Warnings", printed) + Codes("The report explains the doubts about the paper's estimate", analysis.AllWarnings.Except(printed));
+        return text.Length > 0 ? Wrap(text.TrimEnd(), "") : null;
+    }
 
     private static string Table(TextTable table)
     {
