@@ -54,6 +54,7 @@ public abstract record Estimator
                 : sized.FitAligned(steady, aligned)
             select (fit with { Estimator = this, Adjustments = series.Adjustments, MovingWaves = waves }).Warn([
                 imputes ? null : FitWarnings.GapsFilled(series),
+                imputes ? null : steady.Drawn.Warning,
                 .. series.Preparation.Warnings,
             ])
         );

@@ -69,7 +69,8 @@ public abstract record Detrender
         Warning[] doubts = series.Nodes.Where((_, node) => !settled[node]).ToArray() is [_, ..] sparse
             ? [new(
                 "season-not-converged",
-                $"So few values are observed at {Wording.Names(sparse)} that their season or trend may be flatter than it should be. For a fit or a forecast, leave them out with 'exclude'."
+                $"At {Wording.Names(sparse)}, gaps hide so much of some stretch that the season or trend there is not settled, and may be too flat. "
+                    + "Doubt the filled values and forecasts that fall in it. 'from' and 'to' leave out a gap at an end, and 'exclude' a node."
             )]
             : [];
         return series.With(remainder) with { Preparation = series.Preparation with { Warnings = [.. series.Preparation.Warnings.Union(doubts)] } };

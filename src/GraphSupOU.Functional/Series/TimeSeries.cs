@@ -5,7 +5,7 @@ public sealed partial record TimeSeries
 {
     private readonly Cached<int[]> order = new();
     private readonly Cached<int[]> missing = new();
-    private readonly Cached<Matrix> filled = new();
+    private readonly Cached<(Matrix, Warning?)> drawn = new();
 
     /// <summary>Takes over values with one row per node, without a copy or a check.</summary>
     internal TimeSeries(
@@ -51,7 +51,10 @@ public sealed partial record TimeSeries
     internal bool HasGaps => Missing.ContainsAnyExcept(0);
 
     /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
-    internal Matrix Filled => HasGaps ? filled.Get(() => Gaps.Draw(this)) : ByNode;
+    internal Matrix Filled => Drawn.Values;
+
+    /// <inheritdoc cref="Gaps.Draw"/>
+    internal (Matrix Values, Warning? Warning) Drawn => HasGaps ? drawn.Get(() => Gaps.Draw(this)) : (ByNode, null);
 
     /// <summary>The value at a zero-based row and node.</summary>
     public double this[int row, int node] => ByNode[node, row];

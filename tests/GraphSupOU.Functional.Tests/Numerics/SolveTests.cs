@@ -47,7 +47,7 @@ public class SolveTests
         var whole = Samples.Autoregression(2000, 2, 0.5, 1);
         var sparse = Samples.Series(2000, 2, (t, node) => node == 1 && t % 53 > 2 ? double.NaN : whole[t, node] + 9 * double.SinPi(t / 5.0));
         var warning = Assert.Single(new HarmonicRegression([10]).Remainder(sparse).OrThrow().Preparation.Warnings);
-        Assert.Equal(("season-not-converged", true), (warning.Code, warning.Message.Contains("at '2' ")));
+        Assert.Equal(("season-not-converged", true), (warning.Code, warning.Message.Contains("At '2', ")));
     }
 
     [Fact]

@@ -67,4 +67,36 @@ public class OneWayTests
         var filled = Samples.Series(5000, 700, (t, node) => node == 0 && t >= 2900 ? double.NaN : Whole(t, node)).Filled;
         Assert.InRange(Enumerable.Range(2900, 2100).Average(t => Math.Pow(filled[0, t] - Whole(t, 0), 2)), 0.01, 0.5);
     }
+
+    [Fact]
+    public void A_quick_node_among_slow_ones_is_drawn_and_filled_as_a_quick_one()
+    {
+        var (slow, quick) = (Samples.Autoregression(1500, 8, 0.98, 1), Samples.Normal(1500, 1, 2));
+        var series = Samples.Series(1500, 8, (t, node) => node > 0 ? slow[t, node] : t is >= 500 and < 1100 ? double.NaN : quick[t, 0]);
+        var (drawn, filled, gap) = (series.Filled, series.Fill().OrThrow().Estimate, Enumerable.Range(500, 600).ToArray());
+        Close.To([1, 0], [gap.Average(t => drawn[0, t] * drawn[0, t]), gap.Average(t => drawn[0, t] * drawn[0, t - 1])], 0.25);
+        Assert.InRange(gap.Average(t => filled[t, 0] * filled[t, 0]), 0, 0.1);
+    }
+
+    [Fact]
+    public void A_node_that_is_mostly_missing_is_drawn_with_its_own_variance()
+    {
+        var noise = Samples.Normal(4000, 4, 1);
+        var drawn = Samples.Series(4000, 4, (t, node) => node == 0 && t < 3200 ? double.NaN : noise[t, node]).Filled;
+        Close.To(1, Vectors.Deviation(drawn.RowSpan(0)[..3200]), 0.1);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0)]
+    public void Where_two_near_twins_are_both_missing_their_intervals_still_cover(double apart)
+    {
+        var (whole, coins) = (Samples.Autoregression(4000, 5, 0.9, 1), Samples.Normal(4000, 5, 2));
+        var series = Samples.Series(4000, 5, (t, node) => coins[t, node] < -1 ? double.NaN : node == 1 ? whole[t, 0] + apart * whole[t, 1] : whole[t, node]);
+        var filled = series.Fill().OrThrow();
+        double Coverage(int node, Func<int, bool> counts) =>
+            Enumerable.Range(0, 4000).Where(counts).Average(t => new Interval(filled.Lower[t, node], filled.Upper[t, node]).Contains(whole[t, node]) ? 1.0 : 0);
+        Assert.InRange(Coverage(0, t => double.IsNaN(series[t, 0]) && double.IsNaN(series[t, 1])), 0.87, 1);
+        Assert.InRange(Coverage(2, t => double.IsNaN(series[t, 2])), 0.9, 0.985);
+    }
 }

@@ -50,7 +50,7 @@ internal sealed class GapChain
     public GapChain Settled(double errorLeft, int fewestSteps = 1)
     {
         var (all, worst) = Gaps.Shares(series);
-        var steps = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Kept(Math.Max(all, worst / 3)))), fewestSteps, MostSteps);
+        var steps = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Math.Max(Kept(all), worst))), fewestSteps, MostSteps);
         for (var step = 0; step < steps; step++)
         {
             Work.Report("drawing gaps", step, steps);
@@ -71,7 +71,7 @@ internal sealed class GapChain
     public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
         Centre(isUncertain: false);
-        var model = new GapModel(z, graph, whitening, null);
+        var model = new GapModel(z, series.ByNode, graph, whitening, null);
         Move(Solve(model, space, null));
         GapSolution Draw(int number, Matrix?[] own) =>
             Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
@@ -107,7 +107,7 @@ internal sealed class GapChain
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(Solve(new GapModel(z, graph, whitening, isUncertain ? random : null), space, random));
+        Move(Solve(new GapModel(z, series.ByNode, graph, whitening, isUncertain ? random : null), space, random));
     }
 
     private void Move(GapSolution solution)

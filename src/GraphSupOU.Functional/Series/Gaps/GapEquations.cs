@@ -71,14 +71,17 @@ internal sealed class GapEquations
                 white.AsSpan(tiles[tile].Range).CopyTo(space[tile]!.RowSpan(node));
         }
         var target = Vectors.Scaled(-1, Slopes(model, GapModel.Reading(values), space, hasNoise: noise is not null));
+
+        // The preconditioner sees each node alone, and so understates by this share an error that near twins have in common.
+        var goal = Math.Min(tolerance, 0.002 * model.LeastOwnShare) * Cells.Length;
         var (moves, error) = Krylov.SolveDefinite(
             (atGaps, slopes) => Slopes(model, Reading(atGaps), space, hasNoise: false, slopes),
             new Tridiagonal(model, Cells, rows).Solve,
             target,
-            tolerance * Cells.Length,
+            goal,
             mostIterations
         );
-        return new(moves, target, error <= tolerance * Cells.Length);
+        return new(moves, target, error <= goal);
     }
 
     /// <summary>The slope, in each gap, of half the sum of squares of a whitened series.</summary>

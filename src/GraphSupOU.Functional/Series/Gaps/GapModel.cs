@@ -3,14 +3,14 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// A Gaussian law for a centred series, from which its gaps are drawn. Each node is an autoregression on <see cref="LagBlocks"/> of its
 /// own past and of its neighbours' up to three edges away, and the nodes' shocks are correlated. That holds the one-step law of a graph
-/// supOU process nearly exactly, on any graph, and bends to data that are not quite one.
+/// supOU process nearly exactly, on any graph. The nodes share their coefficients, except where a node's own past clearly acts otherwise.
 /// </summary>
 internal sealed class GapModel
 {
     /// <summary>The most rows that are worked on at once. They stay in the cache, and are more than the longest lag.</summary>
     public const int TileRows = 480;
 
-    private const int MostHops = 4;
+    private const int MostHops = 4, FewTiles = 5;
 
     /// <summary>The most values from which the coefficients are estimated, and the blocks of time in which they are resampled.</summary>
     private const int MostValues = 150_000, TimeBlocks = 32;
@@ -19,45 +19,53 @@ internal sealed class GapModel
     private readonly SparseMatrix backLinks;
     private readonly (int Lag, int Length)[] blocks;
 
-    /// <summary>For each hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
-    private readonly Matrix weights;
+    /// <summary>For each node, and in its rows for each hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
+    private readonly Matrix[] weights;
     private readonly SparseMatrix whitener;
     private readonly SparseMatrix backWhitener;
 
     /// <summary>The first row has no past, so its error is this many times smaller than a shock's formula says.</summary>
     private readonly double firstWeight;
 
-    /// <summary>The law fitted to a series with no gaps. Given a random source, it is a draw from that fit's uncertainty.</summary>
-    public GapModel(Matrix z, Graph graph, ShockWhitener whitening, SeededRandom? random)
+    /// <summary>The law fitted to some centred values z, which complete those seen. Given a random source, it is a draw from that fit's uncertainty.</summary>
+    public GapModel(Matrix z, Matrix seen, Graph graph, ShockWhitener whitening, SeededRandom? random)
     {
         (links, backLinks) = (graph.Averaging, graph.Averaging.Transpose());
         blocks = LagBlocks.Within(z.Columns / 3);
         var changes = Vectors.Create(z.Rows, node => Math.Max(Vectors.NormOfChanges(z.RowSpan(node)), 1e-150));
         var (coefficients, inflation) = Coefficients(z, links.Count == 0 ? 1 : MostHops, changes, random);
-        double PerRow(int hop, int j) => j < 0 || j == blocks.Length ? 0 : coefficients[hop, j] / blocks[j].Length;
-        weights = Matrix.Create(coefficients.Rows, blocks.Length + 1, (hop, edge) => PerRow(hop, edge - 1) - PerRow(hop, edge));
+        Matrix Weights(double[] own)
+        {
+            double PerRow(int hop, int j) => j < 0 || j == blocks.Length ? 0 : (coefficients[hop, j] + (hop == 0 ? own[j] : 0)) / blocks[j].Length;
+            return Matrix.Create(coefficients.Rows, blocks.Length + 1, (hop, edge) => PerRow(hop, edge - 1) - PerRow(hop, edge));
+        }
+
+        // A large series lends only some tiles, from all through it, since a node may be missing from either end.
+        var tiles = new TimeBlock(1, z.Columns).Chunks(TileRows);
+        var few = NodeNames.Evenly(tiles, FewTiles);
+        weights = [.. Enumerable.Repeat(Weights(new double[blocks.Length]), z.Rows)];
+        var shared = Shocks(z, few);
+        weights = Work.Map(z.Rows, node => Weights(OwnPart(z.RowSpan(node), seen.RowSpan(node), shared.RowSpan(node), few)));
 
         Persistence = Vectors.Create(z.Rows, node =>
             Math.Clamp(1 - changes[node] * changes[node] / 2 / Math.Max(Vectors.Dot(z.RowSpan(node), z.RowSpan(node)), 1e-300), 0, 0.98)
         );
         firstWeight = Math.Sqrt(Persistence.Average(share => 1 - share * share));
-
-        // A large series lends only some tiles, from all through it, since a node may be missing from either end.
-        var tiles = NodeNames.Evenly(new TimeBlock(1, z.Columns).Chunks(TileRows), (int)Math.Max(5, 1e9 / z.Rows / z.Rows / TileRows));
-        var rows = tiles.Sum(tile => tile.Length);
-        var shocks = new Matrix(z.Rows, rows);
-        Work.For(tiles.Length, i =>
-            Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns)))
-        );
-        whitener = whitening.Of(MatrixProduct.Gram(shocks.View, inflation / rows), rows);
+        var shocks = Shocks(z, NodeNames.Evenly(tiles, (int)Math.Max(FewTiles, 1e9 / z.Rows / z.Rows / TileRows)));
+        var covariance = MatrixProduct.Gram(shocks.View, inflation / shocks.Columns);
+        whitener = whitening.Of(covariance, shocks.Columns);
         backWhitener = whitener.Transpose();
         Precisions = backWhitener.RowSquares();
+        LeastOwnShare = 1 / covariance.Diagonal().Zip(Precisions, (variance, precision) => variance * precision).Max();
     }
 
     /// <summary>Each node's autocorrelation at lag 1, and the precision of its shock given the others'.</summary>
     public double[] Persistence { get; }
 
     public double[] Precisions { get; }
+
+    /// <summary>The least share of a shock's variance that the other nodes' shocks do not explain. It is tiny if two nodes nearly repeat each other.</summary>
+    public double LeastOwnShare { get; }
 
     /// <summary>Writes a node's values from some row on, with zeros outside the series.</summary>
     public delegate void Reader(int node, int first, Span<double> target);
@@ -127,13 +135,46 @@ internal sealed class GapModel
         {
             series(node, first - memory, values);
             LagBlocks.Accumulate(values, 0, sums);
-            Stencil.Apply(weights, sums, offsets, new(space, start + node * TileRows, weights.Rows, rows, nodes * TileRows, 1));
+            Stencil.Apply(weights[node], sums, offsets, new(space, start + node * TileRows, weights[node].Rows, rows, nodes * TileRows, 1));
             Vectors.AddScaled(1, values[memory..], ByHop(0).RowSpan(node));
         }
-        for (var hop = weights.Rows - 1; hop > 0; hop--)
+        for (var hop = weights[0].Rows - 1; hop > 0; hop--)
             edges.AddTimes(ByHop(hop), ByHop(hop - 1));
         use(ByHop(0), ByHop(1));
         Scratch.Return(space);
+    }
+
+    private Matrix Shocks(Matrix z, TimeBlock[] tiles)
+    {
+        var shocks = new Matrix(z.Rows, tiles.Sum(tile => tile.Length));
+        Work.For(tiles.Length, i =>
+            Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns))));
+        return shocks;
+    }
+
+    /// <summary>
+    /// What to add to the shared coefficients of one node's own past: the regression on it of the shocks that they leave at the rows that
+    /// were seen. It is shrunk to nothing unless it explains over twice what chance would.
+    /// </summary>
+    private double[] OwnPart(ReadOnlySpan<double> values, ReadOnlySpan<double> seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
+    {
+        var (memory, count, rows) = (Memory, blocks.Length, 0);
+        var (cases, sums) = (new Matrix(count + 1, shocks.Length), new double[memory + 1 + TileRows]);
+        foreach (var (i, (start, end)) in tiles.Index())
+        {
+            LagBlocks.Accumulate(values[Math.Max(start - memory, 0)..end], Math.Max(memory - start, 0), sums);
+            for (var t = 0; t < end - start; t++)
+                if (!double.IsNaN(seen[start + t]))
+                {
+                    for (var k = 0; k < count; k++)
+                        cases[k, rows] = (sums[memory + t - blocks[k].Lag] - sums[memory + t - blocks[k].Lag - blocks[k].Length]) / blocks[k].Length;
+                    cases[count, rows++] = shocks[i * TileRows + t];
+                }
+        }
+        var equations = NormalEquations.Of(cases.View);
+        var slopes = equations.Solve(relativeRidge: 1e-6).Data;
+        var (explained, total) = (Vectors.Dot(slopes, equations.Cross.Data), Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)));
+        return Vectors.Scaled(rows > 5 * count ? Shrinkage.KeptShare(explained, 2 * count * (total - explained) / (rows - count)) : 0, slopes);
     }
 
     /// <summary>

@@ -28,16 +28,17 @@ internal static partial class Gaps
 
     /// <summary>
     /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
-    /// memory look longer. The draw knows no graph, so it favours none. <see cref="TimeSeries.Filled"/> remembers it.
+    /// memory look longer. The draw knows no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.
     /// </summary>
-    public static Matrix Draw(TimeSeries series)
+    public static (Matrix Values, Warning? Warning) Draw(TimeSeries series)
     {
         var moving = series.WithNodes([.. series.Nodes.Where((_, node) =>
             series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
         if (!moving.HasGaps)
-            return Lines(series);
+            return (Lines(series), null);
         var chain = new GapChain(moving, Graph.Isolated(moving.Nodes).OrThrow(), Lines(moving)).Settled(errorLeft: 0.03);
-        return moving.Nodes == series.Nodes ? chain.Latest : moving.With(chain.Latest).WithNodes(series.Nodes).FilledFrom(Lines(series));
+        var drawn = moving.With(chain.Latest).WithNodes(series.Nodes);
+        return (drawn.HasGaps ? drawn.FilledFrom(Lines(series)) : drawn.ByNode, chain.Warning);
     }
 
     /// <summary>
