@@ -54,7 +54,7 @@ public sealed partial record TimeSeries
     internal Error? CheckRange()
     {
         var scattered = Nodes
-            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && !HasNeighbours(ByNode.RowSpan(node)))
+            .Where((_, node) => Missing[node] >= Rows / 2 && Missing[node] > 0 && Gaps.Pattern(this, node).Pairs == 0)
             .ToArray();
         return CheckSizes()
             ?? Check.That(
@@ -76,13 +76,5 @@ public sealed partial record TimeSeries
                 return false;
         }
         return true;
-    }
-
-    private static bool HasNeighbours(ReadOnlySpan<double> values)
-    {
-        for (var t = 1; t < values.Length; t++)
-            if (!double.IsNaN(values[t - 1] + values[t]))
-                return true;
-        return false;
     }
 }

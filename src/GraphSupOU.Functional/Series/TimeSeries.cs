@@ -103,11 +103,8 @@ public sealed partial record TimeSeries
     /// <summary>The values, with each gap taken from another matrix of the same shape.</summary>
     internal Matrix FilledFrom(Matrix others)
     {
-        var values = ByNode.Copy();
-        for (var cell = 0; cell < values.Data.Length; cell++)
-            if (double.IsNaN(values.Data[cell]))
-                values.Data[cell] = others.Data[cell];
-        return values;
+        var cells = Gaps.Cells(this);
+        return ByNode.With(cells, Array.ConvertAll(cells, cell => others.Data[cell]));
     }
 
     /// <summary>The last rows in their original units.</summary>

@@ -125,9 +125,6 @@ internal sealed class GapEquations
         /// </summary>
         private readonly double[] own, before, after;
 
-        /// <summary>Where the gaps are cut into parts that no run of gaps crosses, which are solved side by side.</summary>
-        private readonly List<int> cuts = [0];
-
         public Tridiagonal(GapModel model, int[] gaps, int rows)
         {
             (own, before, after) = (new double[gaps.Length], new double[gaps.Length], new double[gaps.Length]);
@@ -135,27 +132,21 @@ internal sealed class GapEquations
             {
                 var (node, row) = Math.DivRem(gaps[i], rows);
                 var (slope, follows) = (model.Persistence[node], i > 0 && row > 0 && gaps[i - 1] == gaps[i] - 1);
-                if (!follows && i - cuts[^1] >= 1 << 14)
-                    cuts.Add(i);
                 var pivot = 1 / (1 + slope * slope - (follows ? slope * after[i - 1] : 0));
                 own[i] = pivot / model.Precisions[node];
                 before[i] = follows ? slope * pivot : 0;
                 after[i] = i + 1 < gaps.Length && row + 1 < rows && gaps[i + 1] == gaps[i] + 1 ? slope * pivot : 0;
             }
-            cuts.Add(gaps.Length);
         }
 
-        public void Solve(double[] right, double[] solved) =>
-            Work.For(cuts.Count - 1, part => Solve(right, solved, cuts[part], cuts[part + 1]));
-
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Solve(double[] right, double[] solved, int first, int end)
+        public void Solve(double[] right, double[] solved)
         {
             var carried = 0.0;
-            for (var i = first; i < end; i++)
+            for (var i = 0; i < right.Length; i++)
                 solved[i] = carried = double.MultiplyAddEstimate(before[i], carried, own[i] * right[i]);
             carried = 0;
-            for (var i = end - 1; i >= first; i--)
+            for (var i = right.Length - 1; i >= 0; i--)
                 solved[i] = carried = double.MultiplyAddEstimate(after[i], carried, solved[i]);
         }
     }

@@ -32,6 +32,7 @@ internal sealed class GapModel
     {
         (links, backLinks) = (graph.Averaging, graph.Averaging.Transpose());
         blocks = LagBlocks.Within(z.Columns / 3);
+        Memory = blocks[^1].Lag + blocks[^1].Length;
         var changes = Vectors.Create(z.Rows, node => Math.Max(Vectors.NormOfChanges(z.RowSpan(node)), 1e-150));
         var (coefficients, inflation) = Coefficients(z, links.Count == 0 ? 1 : MostHops, changes, random);
         Matrix Weights(double[] own)
@@ -71,7 +72,7 @@ internal sealed class GapModel
     public delegate void Reader(int node, int first, Span<double> target);
 
     /// <summary>The rows before its own that a shock depends on.</summary>
-    private int Memory => blocks[^1].Lag + blocks[^1].Length;
+    private int Memory { get; }
 
     public static Reader Reading(Matrix values) =>
         (node, first, target) =>
@@ -144,6 +145,14 @@ internal sealed class GapModel
         Scratch.Return(space);
     }
 
+    /// <summary>A node's running sums over some rows and the <see cref="Memory"/> before them.</summary>
+    private void Accumulate(ReadOnlySpan<double> values, TimeBlock rows, Span<double> sums) =>
+        LagBlocks.Accumulate(values[Math.Max(rows.Start - Memory, 0)..rows.End], Math.Max(Memory - rows.Start, 0), sums);
+
+    /// <summary>From those sums, the mean over one block of lags before one of the rows.</summary>
+    private double BlockMean(ReadOnlySpan<double> sums, int t, int block) =>
+        (sums[Memory + t - blocks[block].Lag] - sums[Memory + t - blocks[block].Lag - blocks[block].Length]) / blocks[block].Length;
+
     private Matrix Shocks(Matrix z, TimeBlock[] tiles)
     {
         var shocks = new Matrix(z.Rows, tiles.Sum(tile => tile.Length));
@@ -158,16 +167,16 @@ internal sealed class GapModel
     /// </summary>
     private double[] OwnPart(ReadOnlySpan<double> values, ReadOnlySpan<double> seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
     {
-        var (memory, count, rows) = (Memory, blocks.Length, 0);
-        var (cases, sums) = (new Matrix(count + 1, shocks.Length), new double[memory + 1 + TileRows]);
-        foreach (var (i, (start, end)) in tiles.Index())
+        var (count, rows) = (blocks.Length, 0);
+        var (cases, sums) = (new Matrix(count + 1, shocks.Length), new double[Memory + 1 + TileRows]);
+        foreach (var (i, tile) in tiles.Index())
         {
-            LagBlocks.Accumulate(values[Math.Max(start - memory, 0)..end], Math.Max(memory - start, 0), sums);
-            for (var t = 0; t < end - start; t++)
-                if (!double.IsNaN(seen[start + t]))
+            Accumulate(values, tile, sums);
+            for (var t = 0; t < tile.Length; t++)
+                if (!double.IsNaN(seen[tile.Start + t]))
                 {
                     for (var k = 0; k < count; k++)
-                        cases[k, rows] = (sums[memory + t - blocks[k].Lag] - sums[memory + t - blocks[k].Lag - blocks[k].Length]) / blocks[k].Length;
+                        cases[k, rows] = BlockMean(sums, t, k);
                     cases[count, rows++] = shocks[i * TileRows + t];
                 }
         }
@@ -183,56 +192,33 @@ internal sealed class GapModel
     /// </summary>
     private (Matrix Coefficients, double Inflation) Coefficients(Matrix z, int hops, double[] units, SeededRandom? random)
     {
-        var memory = Memory;
         var (count, first) = (hops * blocks.Length, Math.Min(3, z.Columns / 8));
         var span = (z.Columns - first + TimeBlocks - 1) / TimeBlocks;
         var kept = Math.Clamp(MostValues / TimeBlocks / z.Rows, Math.Min(span, 8), span);
         var stretches = new TimeBlock(first, z.Columns).Chunks(span);
-        var grams = Work.Map(
-            stretches.Length,
-            () => new double[(count + 1) * z.Rows * kept],
-            (block, space) =>
-            {
-                var (start, length) = (stretches[block].Start, Math.Min(kept, stretches[block].Length));
-                var design = new Matrix(
-                    count + 1,
-                    z.Rows * length,
-                    space.Length == (count + 1) * z.Rows * length ? space : new double[(count + 1) * z.Rows * length]
-                );
-                List<Matrix> byHop = [new(z.Rows, memory + 1 + length)];
-                for (var node = 0; node < z.Rows; node++)
-                    LagBlocks.Accumulate(
-                        z.RowSpan(node)[Math.Max(start - memory, 0)..(start + length)],
-                        Math.Max(memory - start, 0),
-                        byHop[0].RowSpan(node)
-                    );
-                while (byHop.Count < hops)
-                    byHop.Add(links.Times(1, byHop[^1]));
+        var grams = Work.Map(stretches.Length, block =>
+        {
+            var rows = stretches[block].Chunks(kept)[0];
+            List<Matrix> byHop = [new(z.Rows, Memory + 1 + rows.Length)];
+            for (var node = 0; node < z.Rows; node++)
+                Accumulate(z.RowSpan(node), rows, byHop[0].RowSpan(node));
+            while (byHop.Count < hops)
+                byHop.Add(links.Times(1, byHop[^1]));
+            var design = Matrix.Unset(count + 1, z.Rows * rows.Length);
+            for (var k = 0; k <= count; k++)
                 for (var node = 0; node < z.Rows; node++)
                 {
-                    for (var k = 0; k < count; k++)
-                    {
-                        var (own, (lag, rows)) = (byHop[k / blocks.Length], blocks[k % blocks.Length]);
-                        var cells = design.RowSpan(k).Slice(node * length, length);
-                        Vectors.Affine(1.0 / rows / units[node], own.RowSpan(node).Slice(memory - lag, length), 0, cells);
-                        Vectors.AddScaled(-1.0 / rows / units[node], own.RowSpan(node).Slice(memory - lag - rows, length), cells);
-                    }
-                    Vectors.Affine(
-                        1 / units[node],
-                        z.RowSpan(node).Slice(start, length),
-                        0,
-                        design.RowSpan(count).Slice(node * length, length)
-                    );
+                    var (hop, j) = Math.DivRem(k, blocks.Length);
+                    Span<double> sums = byHop[hop % hops].RowSpan(node), cells = design.RowSpan(k).Slice(node * rows.Length, rows.Length);
+                    for (var t = 0; t < cells.Length; t++)
+                        cells[t] = (k == count ? z[node, rows.Start + t] : BlockMean(sums, t, j)) / units[node];
                 }
-                return MatrixProduct.Gram(design.View);
-            }
-        );
+            return MatrixProduct.Gram(design.View);
+        });
 
         var shares = Array.ConvertAll(grams, _ => random?.NextExponential() ?? 1);
-        var (plain, weighted) = (
-            grams.Aggregate((a, b) => a + b),
-            grams.Zip(shares, (gram, share) => share / shares.Average() * gram).Aggregate((a, b) => a + b)
-        );
+        var plain = grams.Aggregate((a, b) => a + b);
+        var weighted = grams.Zip(shares, (gram, share) => share / shares.Average() * gram).Aggregate((a, b) => a + b);
         var solved = NormalEquations.FromProducts(weighted).Solve(ridge: 1e-6 * weighted[0, 0]).Data;
         double[] residual = [.. solved, -1];
         var inflation = Vectors.Dot(residual, weighted.Times(residual)) / Vectors.Dot(residual, plain.Times(residual));

@@ -26,6 +26,18 @@ internal static partial class Gaps
     public static (double All, double Worst) Shares(TimeSeries series) =>
         ((double)TensorPrimitives.Sum(series.Missing) / series.ByNode.Data.Length, (double)TensorPrimitives.Max(series.Missing) / series.Rows);
 
+    /// <summary>A node's pairs of successive values, and its longest gap.</summary>
+    public static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
+    {
+        var (pairs, longest, gap) = (0, 0, 0);
+        for (var t = 0; t < series.Rows; t++)
+        {
+            pairs += t > 0 && !double.IsNaN(series[t, node] + series[t - 1, node]) ? 1 : 0;
+            longest = Math.Max(longest, gap = double.IsNaN(series[t, node]) ? gap + 1 : 0);
+        }
+        return (pairs, longest);
+    }
+
     /// <summary>
     /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
     /// memory look longer. The draw knows no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.

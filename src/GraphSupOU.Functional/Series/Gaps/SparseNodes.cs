@@ -34,7 +34,7 @@ internal sealed class SparseNodes
     public static int[] In(TimeSeries series)
     {
         var sparse = Doubtful(series);
-        return 2 * sparse.Length <= series.Nodes.Count ? sparse : Array.FindAll(sparse, node => Pattern(series, node).Pairs == 0);
+        return 2 * sparse.Length <= series.Nodes.Count ? sparse : Array.FindAll(sparse, node => Gaps.Pattern(series, node).Pairs == 0);
     }
 
     /// <summary>All the sparse nodes.</summary>
@@ -42,7 +42,7 @@ internal sealed class SparseNodes
         [
             .. from node in Enumerable.Range(0, series.Nodes.Count)
             where 2 * series.Missing[node] >= series.Rows - 1
-            let pattern = Pattern(series, node)
+            let pattern = Gaps.Pattern(series, node)
             where pattern.Pairs < FewestPairs || 4 * pattern.LongestGap >= series.Rows
             select node,
         ];
@@ -85,16 +85,5 @@ internal sealed class SparseNodes
             Vectors.Create(values.Length, t => alone.Variance[t] < with.Variance[t] ? alone.Mean[t] : with.Mean[t]),
             Vectors.Create(values.Length, t => Math.Sqrt(Math.Min(alone.Variance[t], with.Variance[t])))
         );
-    }
-
-    private static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
-    {
-        var (pairs, longest, gap) = (0, 0, 0);
-        for (var t = 0; t < series.Rows; t++)
-        {
-            pairs += t > 0 && !double.IsNaN(series[t, node] + series[t - 1, node]) ? 1 : 0;
-            longest = Math.Max(longest, gap = double.IsNaN(series[t, node]) ? gap + 1 : 0);
-        }
-        return (pairs, longest);
     }
 }
