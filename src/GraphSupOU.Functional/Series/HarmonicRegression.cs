@@ -47,11 +47,5 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
             : remainder.With(remainder.ByNode, season);
     }
 
-    private ValueList<double> Frequencies() =>
-        [
-            .. Periods
-                .SelectMany(period => Enumerable.Range(1, Harmonics).Select(k => k / period))
-                .Where(frequency => frequency <= 0.5)
-                .DistinctBy(frequency => Math.Round(frequency, 12)),
-        ];
+    private ValueList<double> Frequencies() => HarmonicSeason.FirstOf(Periods, _ => Harmonics);
 }

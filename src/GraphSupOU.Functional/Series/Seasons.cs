@@ -18,13 +18,7 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
     public static Seasons Of(TimeSeries series, ValueList<double>? periods)
     {
         if (periods is not null)
-        {
-            var waves = from period in periods
-                        from k in Enumerable.Range(1, Math.Clamp((int)(series.Rows / period), 1, MostWaves))
-                        where 2 * k <= period
-                        select k / period;
-            return new([.. periods.Order()], [.. waves.DistinctBy(frequency => Math.Round(frequency, 12))], series.Time);
-        }
+            return new([.. periods.Order()], HarmonicSeason.FirstOf(periods, period => Math.Clamp((int)(series.Rows / period), 1, MostWaves)), series.Time);
         var fewestGaps = TensorPrimitives.Min(series.Missing);
         int[] fullest = [.. series.Order.Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
@@ -39,13 +33,4 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
 
     /// <summary>A constant and the waves of the mean, at the first rows.</summary>
     public Matrix Waves(int rows) => HarmonicSeason.Waves(Frequencies, LocalClock.Of(Time), 0, rows);
-
-    /// <summary>A constant and the first few waves of each period, at the first rows.</summary>
-    public Matrix FirstWaves(int count, int rows) =>
-        HarmonicSeason.Waves(
-            [.. (from period in Periods from k in Enumerable.Range(1, count) where 2 * k <= period select k / period).Distinct()],
-            LocalClock.Of(Time),
-            0,
-            rows
-        );
 }

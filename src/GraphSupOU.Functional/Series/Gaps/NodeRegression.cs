@@ -9,7 +9,7 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
     ];
 
     /// <summary>A constant, and the first two waves of each season.</summary>
-    public Matrix Waves { get; } = seasons.FirstWaves(2, rows);
+    public Matrix Waves { get; } = (seasons with { Frequencies = HarmonicSeason.FirstOf(seasons.Periods, _ => 2) }).Waves(rows);
 
     /// <summary>
     /// For each of some nodes with no gaps, the others that are worth trying as its sources. In a large network those are its neighbours
