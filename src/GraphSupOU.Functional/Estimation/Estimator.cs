@@ -75,11 +75,13 @@ public abstract record Estimator
     /// <summary>The same estimator with more parameters held, or null if it cannot hold any.</summary>
     internal virtual Estimator? Holding(ValueList<FixedValue> values) => null;
 
-    /// <summary>Whether it was left to choose the family.</summary>
-    internal virtual bool ChoosesFamily => false;
+    /// <summary>The family that it was asked for, if it may be asked to choose one.</summary>
+    private protected virtual MixingFamily? Asked => null;
+
+    internal bool ChoosesFamily => Asked is AutoFamily;
 
     /// <summary>Whether it chooses the family or fits the free one, and so assumes no shape for the memory.</summary>
-    internal virtual bool LetsDataDecide => ChoosesFamily;
+    internal bool LetsDataDecide => Asked is AutoFamily or FreeFamily;
 
     /// <summary>The same estimator, with a family whose rates depend on the length of the series made to suit one.</summary>
     internal virtual Estimator SizedFor(TimeSeries series) => this;

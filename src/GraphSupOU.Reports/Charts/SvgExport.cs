@@ -38,10 +38,8 @@ internal static partial class SvgExport
     private static partial Regex ExtraDigits();
 
     /// <summary>Estimates the size of text generously. OxyPlot's own ruler gives Greek letters no width, and so cuts them off.</summary>
-    private sealed class Ruler : RenderContextBase
+    private sealed class Ruler() : PdfRenderContext(Width, Height, OxyColors.White)
     {
-        public override int ClipCount => 0;
-
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
             new(
                 (text ?? "").Sum(letter =>
@@ -51,44 +49,5 @@ internal static partial class SvgExport
                 ) * fontSize,
                 1.15 * fontSize
             );
-
-        public override void DrawLine(
-            IList<ScreenPoint> points,
-            OxyColor stroke,
-            double thickness,
-            EdgeRenderingMode edgeRenderingMode,
-            double[] dashArray,
-            LineJoin lineJoin
-        )
-        { }
-
-        public override void DrawPolygon(
-            IList<ScreenPoint> points,
-            OxyColor fill,
-            OxyColor stroke,
-            double thickness,
-            EdgeRenderingMode edgeRenderingMode,
-            double[] dashArray,
-            LineJoin lineJoin
-        )
-        { }
-
-        public override void DrawText(
-            ScreenPoint p,
-            string text,
-            OxyColor fill,
-            string fontFamily,
-            double fontSize,
-            double fontWeight,
-            double rotate,
-            HorizontalAlignment halign,
-            VerticalAlignment valign,
-            OxySize? maxSize
-        )
-        { }
-
-        public override void PushClip(OxyRect clippingRectangle) { }
-
-        public override void PopClip() { }
     }
 }

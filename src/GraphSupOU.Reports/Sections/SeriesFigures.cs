@@ -47,11 +47,7 @@ internal static class SeriesFigures
             () => new double[series.Rows],
             (node, z) =>
             {
-                var mean =
-                    series.Missing[node] == 0
-                        ? Vectors.Mean(series.ByNode.RowSpan(node))
-                        : series.Column(node).Where(double.IsFinite).DefaultIfEmpty().Average();
-                Vectors.Affine(1, series.ByNode.RowSpan(node), -mean, z);
+                Vectors.Affine(1, series.ByNode.RowSpan(node), -Vectors.MeanOfPresent(series.ByNode.RowSpan(node)), z);
                 z.AsSpan().Replace(double.NaN, 0);
                 var (variance, present) = (Vectors.Dot(z, z), 1 - (double)series.Missing[node] / series.Rows);
                 return Array.ConvertAll(lags, lag => Vectors.Dot(z.AsSpan(lag), z.AsSpan(..^lag)) / variance / present);

@@ -137,9 +137,7 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
             Weight = fit.Gmm?.Weight ?? Weight,
         };
 
-    internal override bool ChoosesFamily => Family is AutoFamily;
-
-    internal override bool LetsDataDecide => Family is AutoFamily or FreeFamily;
+    private protected override MixingFamily Asked => Family;
 
     internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
 

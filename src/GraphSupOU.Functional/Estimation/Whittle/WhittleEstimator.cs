@@ -58,9 +58,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             StartsRoughly = ChoosesFamily,
         };
 
-    internal override bool ChoosesFamily => Family is AutoFamily;
-
-    internal override bool LetsDataDecide => Family is AutoFamily or FreeFamily;
+    private protected override MixingFamily Asked => Family;
 
     internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
 
