@@ -51,11 +51,7 @@ public static class Filling
         return Work.Run(execution, () =>
             from valid in Check.All(
                 options.Problem,
-                Check.That(
-                    series.Rows >= FewestRows,
-                    "too-few-rows",
-                    $"Filling gaps needs at least {FewestRows} rows, but there are {series.Rows}."
-                ),
+                series.CheckRows(FewestRows, "Filling gaps"),
                 Gaps.CheckForIntervals(series),
                 series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )

@@ -18,11 +18,7 @@ internal static class ForecasterTraining
                 "node-mismatch",
                 $"The series must have the model's nodes, {model.Graph.Nodes}, in that order."
             ),
-            Check.That(
-                series.Rows >= FewestRows,
-                "too-few-rows",
-                $"Forecast errors cannot be measured on {series.Rows} rows. Use a longer series."
-            ),
+            series.CheckRows(FewestRows, "Measuring forecast errors"),
             Check.That(
                 options.Method != PredictionMethod.Modes || !model.Graph.IsDirected,
                 $"Prediction by modes needs an undirected graph. Use the joint method."

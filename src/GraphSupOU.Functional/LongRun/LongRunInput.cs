@@ -71,11 +71,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         string[] sparse = [.. series.Nodes.Where((_, node) => series.Rows - series.Missing[node] < FewestValues)];
         return from valid in Check.All(
                 options.Problem ?? Seasons.CheckPeriods(periods, series.Rows),
-                Check.That(
-                    series.Rows >= FreeMemoryFit.FewestRows,
-                    "too-few-rows",
-                    $"The long run needs at least {FreeMemoryFit.FewestRows} rows, but there are {series.Rows}. Use a longer series."
-                ),
+                series.CheckRows(FreeMemoryFit.FewestRows, "The long run"),
                 Check.That(
                     sparse.Length == 0,
                     "unusable-column",

@@ -25,6 +25,10 @@ public sealed partial record TimeSeries
         }));
     }
 
+    /// <summary>The error for a series that is too short for some job, which is named as the subject of a sentence.</summary>
+    internal Error? CheckRows(int fewest, string job) =>
+        Check.That(Rows >= fewest, "too-few-rows", $"{job} needs at least {fewest} rows, but there are {Rows}. Use a longer series.");
+
     /// <summary>The error for columns that never change, if there are any.</summary>
     internal Error? CheckVaries(string fix)
     {

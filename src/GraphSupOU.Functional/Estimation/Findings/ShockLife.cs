@@ -39,11 +39,7 @@ public sealed record ShockLife
     public static Fin<ShockLife> Of(TimeSeries series, Graph? graph = null, Execution? execution = null) =>
         Work.Run(execution, () =>
             from valid in Check.All(
-                Check.That(
-                    series.Rows >= FreeMemoryFit.FewestRows,
-                    "too-few-rows",
-                    $"A shock's life needs {FreeMemoryFit.FewestRows} rows, but there are {series.Rows}. Use a longer series."
-                ),
+                series.CheckRows(FreeMemoryFit.FewestRows, "A shock's life"),
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()

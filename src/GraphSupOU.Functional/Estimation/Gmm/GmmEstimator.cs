@@ -147,15 +147,7 @@ public sealed record GmmEstimator(MixingFamily Family, int Lags = 5) : Estimator
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         Increments
-            ? Check
-                .All(
-                    Check.That(
-                        series.Rows >= 32,
-                        "too-few-rows",
-                        $"GMM on increments needs at least 32 rows, but there are {series.Rows}. Use a longer series."
-                    ),
-                    series.CheckVaries("Leave out such columns.")
-                )
+            ? Check.All(series.CheckRows(32, "GMM on increments"), series.CheckVaries("Leave out such columns."))
                 .Map(_ => IncrementFit.Of(this, series, graph))
             : FitLevels(series, graph);
 

@@ -31,11 +31,7 @@ public static class LocalWhittle
         using var scope = Work.Enter(execution);
         return from valid in Check.All(
                 Check.Level(level),
-                Check.That(
-                    series.Rows >= FewestRows,
-                    "too-few-rows",
-                    $"d needs at least {FewestRows} rows, but there are {series.Rows}. Use a longer series."
-                ),
+                series.CheckRows(FewestRows, "d"),
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
                from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()

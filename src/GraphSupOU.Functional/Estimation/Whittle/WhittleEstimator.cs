@@ -69,11 +69,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         Check
             .All(
-                Check.That(
-                    series.Rows >= FewestRows,
-                    "too-few-rows",
-                    $"The Whittle estimator needs at least {FewestRows} rows, but there are {series.Rows}. Use a longer series."
-                ),
+                series.CheckRows(FewestRows, "The Whittle estimator"),
                 series.CheckVaries("Leave out such columns."),
                 Check.That(
                     Supports(graph),
