@@ -106,13 +106,7 @@ internal static class MultipleImputation
                 Shuffles = first.Evidence.Shuffles is null ? null : ShuffleTest.Of(series, first.Graph),
             },
         };
-        var note = new Warning(
-            "gaps-filled",
-            Invariant(
-                $"{100 * share:0.#}% of the values, and up to {100 * Gaps.Shares(series).Worst:0.#}% at one node, were missing. "
-            )
-                + "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are."
-        );
+        var note = FitWarnings.Gappy(series, "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are.");
         return (first.Findings.Count > 0 ? Findings.Restated(fit) : fit).Warn(note);
     }
 }

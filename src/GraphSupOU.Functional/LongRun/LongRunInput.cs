@@ -99,9 +99,9 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                    Subject = options.Totals is [var first, ..] ? names.Span.IndexOf(first.Name) : aligned.Outlet,
                    Warnings =
                    [
-                       .. (periods is null ? CalendarSeasons.Unsettled(series, seasons.Periods) : []),
-                    .. ShortRecords(series),
-                ],
+                       .. periods is null ? CalendarSeasons.Unsettled(series, seasons.Periods) : [],
+                       .. Gaps.ShortRecords([.. series.Nodes.Where((_, node) => 2 * series.Missing[node] > series.Rows)]),
+                   ],
                };
     }
 
@@ -176,14 +176,5 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         for (var t = 0; channel < Series.Nodes.Count && Series.Missing[channel] > 0 && t < values.Length; t++)
             values[t] = double.IsNaN(Series[t, channel]) ? double.NaN : values[t];
         return values;
-    }
-
-    private static IEnumerable<Warning> ShortRecords(TimeSeries series)
-    {
-        if (series.Nodes.Where((_, node) => 2 * series.Missing[node] > series.Rows).ToArray() is [_, ..] names)
-            yield return new(
-                "short-records",
-                $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, there and at any other nodes. That assumes that nothing changed in the gaps."
-            );
     }
 }

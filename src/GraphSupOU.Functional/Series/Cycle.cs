@@ -24,4 +24,12 @@ internal sealed record Cycle(double Period, LocalClock? Clock)
     /// <summary>For rows a step apart, the one of some equal parts of the period in which each lies.</summary>
     public int[] Parts(long firstRow, int rows, int parts, int step = 1) =>
         [.. Enumerable.Range(0, rows).Select(t => Season.Phase((long)Math.Floor(Turns(firstRow + t * step) * parts), parts))];
+
+    /// <summary>The test of whether some values, from row 0, were seen in every one of up to some equal parts of the period.</summary>
+    public Func<IReadOnlyList<double>, bool> SeenThroughout(int rows, int mostParts)
+    {
+        var parts = Parts(0, rows, (int)Math.Min(mostParts, Period));
+        var all = parts.Distinct().Count();
+        return values => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == all;
+    }
 }

@@ -79,18 +79,10 @@ public abstract record Detrender
     /// <summary>The warnings for a remainder: nodes that are never seen over some stretch of a season.</summary>
     private protected virtual IEnumerable<Warning> Doubts(TimeSeries series)
     {
-        const int Parts = 8;
         foreach (var cycle in series.HasGaps ? Cycle.AllOf(series.Adjustments, null) : [])
         {
-            var parts = cycle.Parts(0, series.Rows, (int)Math.Min(Parts, cycle.Period));
-            var all = parts.Distinct().Count();
-            string[] blind =
-            [
-                .. series.Nodes.Where(
-                    (_, node) => series.Missing[node] > 0 && parts.Where((_, t) => !double.IsNaN(series[t, node])).Distinct().Count() < all
-                ),
-            ];
-            if (blind.Length > 0)
+            var isSeen = cycle.SeenThroughout(series.Rows, mostParts: 8);
+            if (series.Nodes.Where((_, node) => series.Missing[node] > 0 && !isSeen(series.Column(node))).ToArray() is [_, ..] blind)
                 yield return new(
                     "season-unseen",
                     $"At {Wording.Names(blind)}, part of the season of {Durations.Span(series.Time, cycle.Period)} is never observed. Forecasts and filled values "

@@ -4,38 +4,23 @@ namespace GraphSupOU.Functional;
 /// Fits a <see cref="GapModel"/> and draws the gaps from it in turn, until neither depends on where they started (data augmentation;
 /// Tanner and Wong, 1987). Each draw is of all the gaps together, given every value that was observed.
 /// </summary>
-internal sealed class GapChain
+/// <param name="series">The series.</param>
+/// <param name="graph">The network.</param>
+/// <param name="start">Its values with something in the gaps.</param>
+/// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
+internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int mostIterations = 300)
 {
     private const int MostSteps = 12;
 
-    private readonly TimeSeries series;
-    private readonly Graph graph;
-    private readonly int mostIterations;
-
-    private readonly GapEquations equations;
+    private readonly GapEquations equations = new(series);
     private readonly SeededRandom random = new(1);
-    private readonly int[] inOrder;
-    private readonly ShockWhitener whitening;
-    private readonly Matrix?[] space;
+    private readonly ShockWhitener whitening = new(graph, series.Order);
 
     /// <summary>The series with the latest draw, less each node's mean.</summary>
-    private readonly Matrix z;
-    private readonly double[] means;
+    private readonly Matrix z = start.Copy();
+    private readonly double[] means = new double[start.Rows];
 
-    /// <param name="series">The series.</param>
-    /// <param name="graph">The network.</param>
-    /// <param name="start">Its values with something in the gaps.</param>
-    /// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
-    public GapChain(TimeSeries series, Graph graph, Matrix start, int mostIterations = 300)
-    {
-        (this.series, this.graph, this.mostIterations) = (series, graph, mostIterations);
-        inOrder = series.Order;
-        equations = new(series);
-        z = start.Copy();
-        means = new double[z.Rows];
-        whitening = new(graph, inOrder);
-        space = equations.NewSpace();
-    }
+    private Matrix?[] Space => field ??= equations.NewSpace();
 
     /// <inheritdoc cref="Gaps.Cells"/>
     public int[] Cells => equations.Cells;
@@ -72,7 +57,7 @@ internal sealed class GapChain
     {
         Centre(isUncertain: false);
         var model = new GapModel(z, series.ByNode, graph, whitening, null);
-        Move(Solve(model, space, null));
+        Move(Solve(model, Space, null));
         GapSolution Draw(int number, Matrix?[] own) =>
             Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
         var variances = GapVariances.Of(Cells, z.Columns, fewestDraws, (first, count) =>
@@ -96,10 +81,10 @@ internal sealed class GapChain
             Vectors.Affine(1, z.RowSpan(node), -shift, z.RowSpan(node));
             means[node] += shift;
         }
-        Array.ForEach(inOrder, node => Shift(node, Vectors.Mean(z.RowSpan(node))));
+        Array.ForEach(series.Order, node => Shift(node, Vectors.Mean(z.RowSpan(node))));
         var sizes = Vectors.Create(z.Rows, node => Math.Max(Vectors.Norm(z.RowSpan(node)), 1e-150));
-        var error = Math.Sqrt(inOrder.Average(node => Math.Pow(Vectors.Mean(z.RowSpan(node)[..(z.Columns / 2)]) / sizes[node], 2)));
-        foreach (var node in isUncertain ? inOrder : [])
+        var error = Math.Sqrt(series.Order.Average(node => Math.Pow(Vectors.Mean(z.RowSpan(node)[..(z.Columns / 2)]) / sizes[node], 2)));
+        foreach (var node in isUncertain ? series.Order : [])
             Shift(node, error * sizes[node] * random.NextNormal());
     }
 
@@ -107,7 +92,7 @@ internal sealed class GapChain
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(Solve(new GapModel(z, series.ByNode, graph, whitening, isUncertain ? random : null), space, random));
+        Move(Solve(new GapModel(z, series.ByNode, graph, whitening, isUncertain ? random : null), Space, random));
     }
 
     private void Move(GapSolution solution)

@@ -37,25 +37,21 @@ internal static partial class Gaps
             : (Math.Min(Vectors.Quantile(sorted, (1 - level) / 2), 0), Math.Max(Vectors.Quantile(sorted, (1 + level) / 2), 0));
     }
 
-    private static IEnumerable<Warning> Doubts(TimeSeries series, int[] sparse)
+    /// <summary>The warning for some nodes that were seen over under half of the period, if there are any.</summary>
+    public static Warning[] ShortRecords(string[] names) =>
+        names is [] ? [] : [new(
+            "short-records",
+            $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, there and at any other nodes. "
+                + "That assumes no trend of their own, and no change in the gaps."
+        )];
+
+    private static Warning?[] Doubts(TimeSeries series, int[] sparse)
     {
         string[] Named(IEnumerable<int> nodes) => [.. nodes.Order().Select(node => series.Nodes[node])];
-        int[] few =
-        [
-            .. Enumerable
-                .Range(0, series.Nodes.Count)
-                .Where(node => series.Missing[node] > 0 && series.Rows - series.Missing[node] < FewValues),
-        ];
-        if (Named(few.Union(SparseNodes.Doubtful(series).Except(sparse))) is [_, ..] rough)
-            yield return new(
-                "few-values",
-                $"Too little was observed at {Wording.Names(rough)} to know well how they move. The estimates there are rough, and their intervals may be too narrow."
-            );
-        if (Named(sparse.Except(few)) is [_, ..] inferred)
-            yield return new(
-                "short-records",
-                $"Under half of the period was observed at {Wording.Names(inferred)}. The rest is inferred from their own values and the other nodes. That assumes no trend of their own, and no change in the gaps."
-            );
+        int[] few = [.. series.Order.Where(node => series.Missing[node] > 0 && series.Rows - series.Missing[node] < FewValues)];
+        var rough = Named(few.Union(SparseNodes.Doubtful(series).Except(sparse)));
+        var tooFew = $"Too little was observed at {Wording.Names(rough)} to know well how they move. The estimates there are rough, and their intervals may be too narrow.";
+        return [rough is [] ? null : new("few-values", tooFew), .. ShortRecords(Named(sparse.Except(few)))];
     }
 
     /// <summary>The estimates and the two ends of their intervals, by one law for all the nodes.</summary>
@@ -92,7 +88,7 @@ internal static partial class Gaps
         }
         var three = Array.ConvertAll(ofDense, Widened);
         var seasons = Seasons.Of(series, [.. series.Adjustments.SelectMany(each => each.Periods).Distinct()]);
-        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), graph, dense is [] ? constant : dense, seasons);
+        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), new(seasons, graph, series.Rows), dense is [] ? constant : dense);
         foreach (var (done, node) in rest.Index())
         {
             Work.Report("short records", done, rest.Length);

@@ -3,10 +3,8 @@ namespace GraphSupOU.Functional;
 /// <summary>Makes the regressions of one series' nodes. A node gets seasonal waves of its own only if it has seen every season.</summary>
 internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
 {
-    private readonly int[][] cycles =
-    [
-        .. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).Parts(0, rows, (int)Math.Min(6, period))),
-    ];
+    private readonly Func<IReadOnlyList<double>, bool>[] areSeen =
+        [.. seasons.Periods.Select(period => Cycle.Of(period, seasons.Time).SeenThroughout(rows, mostParts: 6))];
 
     /// <summary>A constant, and the first two waves of each season.</summary>
     public Matrix Waves { get; } = (seasons with { Frequencies = HarmonicSeason.FirstOf(seasons.Periods, _ => 2) }).Waves(rows);
@@ -29,9 +27,7 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
 
     public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates)
     {
-        var seesSeasons =
-            cycles.All(parts => parts.Where((_, t) => !double.IsNaN(values[t])).Distinct().Count() == parts.Max() + 1)
-            && values.Count(double.IsFinite) > 2 * Waves.Rows;
+        var seesSeasons = areSeen.All(isSeen => isSeen(values)) && values.Count(double.IsFinite) > 2 * Waves.Rows;
         return new(
             values,
             others,

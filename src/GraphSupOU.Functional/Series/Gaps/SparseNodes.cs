@@ -5,7 +5,11 @@ namespace GraphSupOU.Functional;
 /// every few rows. Each is a regression on the other nodes, bent to meet its own values. Its intervals are measured by hiding the other
 /// nodes in its pattern, so they allow for all that so few values leave unknown.
 /// </summary>
-internal sealed class SparseNodes
+/// <param name="series">The series, with its seasons still in it, since the other nodes are to supply those.</param>
+/// <param name="completed">Its values, with no gaps at the dense nodes.</param>
+/// <param name="regressions">The maker of its nodes' regressions.</param>
+/// <param name="dense">The nodes that are not sparse.</param>
+internal sealed class SparseNodes(TimeSeries series, Matrix completed, NodeRegressions regressions, int[] dense)
 {
     /// <summary>
     /// A node that is mostly missing is sparse if it has fewer pairs of successive values than this, or one very long gap.
@@ -13,19 +17,6 @@ internal sealed class SparseNodes
     private const int FewestPairs = 30;
 
     private const int Trials = 48, ErrorsPerTrial = 500;
-
-    private readonly TimeSeries series;
-    private readonly Matrix completed;
-    private readonly NodeRegressions regressions;
-    private readonly int[] dense;
-
-    /// <param name="series">The series, with its seasons still in it, since the other nodes are to supply those.</param>
-    /// <param name="completed">Its values, with no gaps at the dense nodes.</param>
-    /// <param name="graph">The network.</param>
-    /// <param name="dense">The nodes that are not sparse.</param>
-    /// <param name="seasons">The seasons that it is known to have.</param>
-    public SparseNodes(TimeSeries series, Matrix completed, Graph graph, int[] dense, Seasons seasons) =>
-        (this.series, this.completed, this.dense, regressions) = (series, completed, dense, new(seasons, graph, series.Rows));
 
     /// <summary>
     /// The nodes to fill in this way. Sparse nodes cannot draw on each other here, so if most are sparse it is only those that have no
