@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// A rehearsal of filling: observed values are hidden in the pattern of the real gaps, moved along in time, and filled likewise.
 /// </summary>
-internal sealed class GapTrial
+internal static class GapTrial
 {
     /// <summary>At least this many values are hidden, if the series can spare them.</summary>
     private const int FewestHidden = 2000;
@@ -13,65 +13,21 @@ internal sealed class GapTrial
 
     private const int MostRounds = 200, Stretches = 32;
 
-    /// <summary>
-    /// Under this share the model is clearly better than straight lines, with which it ties at a half, and it stands alone.
-    /// </summary>
-    private const double LeastLineShare = 0.25;
-
-    /// <summary>A node's own hidden values are joined by this many like the other nodes', which steadies its share.</summary>
-    private const double PooledValues = 10;
-
-    /// <summary>For each node, the share of straight lines in the best estimate for a row in which every node is missing.</summary>
-    private readonly double[] lineShares;
-
+    /// <summary>The errors at the hidden values, each over its standard deviation. There are none if nothing can be hidden.</summary>
     /// <param name="series">The series.</param>
     /// <param name="graph">The network.</param>
     /// <param name="draws">The fewest draws by which the gaps' errors are sized.</param>
-    public GapTrial(TimeSeries series, Graph graph, int draws)
+    public static double[] Errors(TimeSeries series, Graph graph, int draws)
     {
         (series, var drawn) = series.ByNode.Data.Length > MostValues ? Stretch(series) : (series, series.Filled);
         var (values, trial) = (series.ByNode.Data, series.With(Hidden(series)));
-        lineShares = new double[series.Nodes.Count];
         if (trial.Missing.Contains(series.Rows) || trial.Missing.SequenceEqual(series.Missing))
-            return;
+            return [];
 
         // The start holds the values that were hidden, and must be forgotten.
         var chain = new GapChain(trial, graph, drawn).Settled(errorLeft: 0.1);
-        var (cells, (means, spreads)) = (chain.Cells, chain.Summarise(draws));
-        var (lines, skills) = (Lines(trial, cells), new Skill[lineShares.Length]);
-        int[] hidden = [.. Enumerable.Range(0, cells.Length).Where(i => !double.IsNaN(values[cells[i]] + lines[i]))];
-        foreach (var i in hidden)
-        {
-            var (error, move) = ((values[cells[i]] - means[i]) / spreads[i], (lines[i] - means[i]) / spreads[i]);
-            skills[cells[i] / series.Rows] = Skill.Sum([skills[cells[i] / series.Rows], new(error * move, move * move)]);
-        }
-        var (all, weight) = (Skill.Sum(skills), PooledValues / Math.Max(hidden.Length, 1));
-        lineShares = Array.ConvertAll(skills, own =>
-            Skill.Sum([own, new(weight * all.Gain, weight * all.Cost)]).BestStrength is >= LeastLineShare and var share ? share : 0
-        );
-        Errors = [.. Mended(trial, cells, means).Select((estimate, i) => (values[cells[i]] - estimate) / spreads[i]).Where(double.IsFinite)];
-    }
-
-    /// <summary>The errors at the hidden values, each over its standard deviation.</summary>
-    public double[] Errors { get; } = [];
-
-    /// <summary>
-    /// The model's estimates, moved towards straight lines in rows where every node is missing as far as that helped in the rehearsal.
-    /// There the nodes cannot inform each other, and what they share may be smoother than the model knows.
-    /// </summary>
-    public double[] Mended(TimeSeries series, int[] cells, double[] means) =>
-        lineShares.All(share => share == 0)
-            ? means
-            : [.. Lines(series, cells).Select((line, i) => double.IsNaN(line) ? means[i] : double.Lerp(means[i], line, lineShares[cells[i] / series.Rows]))];
-
-    /// <summary>At each gap in an empty row, a straight line in the series' own units, on its present scale. Other gaps get NaN.</summary>
-    private static double[] Lines(TimeSeries series, int[] cells)
-    {
-        var missing = new int[series.Rows];
-        Array.ForEach(cells, cell => missing[cell % series.Rows]++);
-        var (lines, adjustmentsOf) = (Gaps.Lines(series.Restore()), NodeAdjustments.At(series.Adjustments, series.ContextAt(0), series.Rows));
-        Work.For(lines.Rows, node => adjustmentsOf(node).Apply(lines.RowSpan(node)));
-        return Array.ConvertAll(cells, cell => missing[cell % series.Rows] == lines.Rows && double.IsFinite(lines.Data[cell]) ? lines.Data[cell] : double.NaN);
+        var (means, spreads) = chain.Summarise(draws);
+        return [.. chain.Cells.Select((cell, i) => (values[cell] - means[i]) / spreads[i]).Where(double.IsFinite)];
     }
 
     private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series)

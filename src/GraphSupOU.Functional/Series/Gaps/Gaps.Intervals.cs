@@ -62,12 +62,11 @@ internal static partial class Gaps
 
         // A large series shows its law well after few steps, and can afford few draws.
         var (errorLeft, draws) = series.ByNode.Data.Length > ManyValues ? (0.33, SizingDraws / 2) : (0.01, SizingDraws);
-        var trial = new GapTrial(series, graph, draws);
+        var (low, high) = Multiples(GapTrial.Errors(series, graph, draws), level);
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft, fewestSteps: 0);
         var (cells, (means, spreads), warning) = (chain.Cells, chain.Summarise(draws), chain.Warning);
-        var (estimates, (low, high)) = (trial.Mended(series, cells, means), Multiples(trial.Errors, level));
         TimeSeries Moved(double multiple) =>
-            series.With(series.ByNode.With(cells, Vectors.Create(cells.Length, i => estimates[i] + multiple * spreads[i])));
+            series.With(series.ByNode.With(cells, Vectors.Create(cells.Length, i => means[i] + multiple * spreads[i])));
         return ([Moved(0), Moved(low), Moved(high)], warning);
     }
 
