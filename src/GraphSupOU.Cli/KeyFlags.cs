@@ -14,7 +14,8 @@ internal sealed class KeyFlags
             {
                 { Name: "totals" } => new Option<string[]>("--total")
                 {
-                    Description = "Give the same for a sum of nodes: all, or their names with commas between. Repeat it for several sums. The answers speak of the first, which may be one node.",
+                    Description = "Give the same for a sum of nodes: all, or their names with commas between. "
+                        + "Repeat it for several sums. The answers speak of the first, which may be one node.",
                     HelpName = "all|A,B",
                 },
                 { Name: "horizon" } => new Option<string[]>("--horizon")

@@ -53,11 +53,13 @@ internal static class FitWarnings
     public static Warning? GapsFilled(TimeSeries series) =>
         Gaps.Shares(series) is ( < 0.02, < 0.1)
             ? null
-            : Gappy(series, "They were filled by random draws. The fit treats them as observed, so its intervals are too short. With 'mixing: auto' the gaps are allowed for.");
+            : Gappy(series, "They were filled by random draws. The fit treats them as observed, "
+                + "so its intervals are too short. With 'mixing: auto' the gaps are allowed for.");
 
     /// <summary>The warning that says how much was missing, and then what follows from that.</summary>
     public static Warning Gappy(TimeSeries series, string consequence) =>
-        new("gaps-filled", Invariant($"{100 * Gaps.Shares(series).All:0.#}% of the values, and up to {100 * Gaps.Shares(series).Worst:0.#}% at one node, were missing. {consequence}"));
+        new("gaps-filled", Invariant($"{100 * Gaps.Shares(series).All:0.#}% of the values, and up to ")
+            + Invariant($"{100 * Gaps.Shares(series).Worst:0.#}% at one node, were missing. {consequence}"));
 
     public static Warning? IndefiniteCovariance(Matrix covariance) =>
         Semidefinite.Holds(covariance)

@@ -106,7 +106,8 @@ internal static class MultipleImputation
                 Shuffles = first.Evidence.Shuffles is null ? null : ShuffleTest.Of(series, first.Graph),
             },
         };
-        var note = FitWarnings.Gappy(series, "The estimates and their intervals allow for that. The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are.");
+        var note = FitWarnings.Gappy(series, "The estimates and their intervals allow for that. "
+            + "The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are.");
         return (first.Findings.Count > 0 ? Findings.Restated(fit) : fit).Warn(note);
     }
 }

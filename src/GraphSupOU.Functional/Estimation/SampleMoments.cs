@@ -22,7 +22,7 @@ internal sealed record SampleMoments(double[] Mean, Matrix Centred)
         return new SampleMoments(mean, centred);
     }
 
-    /// <summary>The latest rows about their own mean: all of them, unless their products over all pairs of nodes would cost too much.</summary>
+    /// <summary>The latest rows about their own mean: all, unless their products over all pairs of nodes cost too much.</summary>
     public static Matrix Latest(TimeSeries series)
     {
         const double MostWork = 1e10;

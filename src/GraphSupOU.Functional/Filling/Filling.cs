@@ -69,10 +69,12 @@ public static class Filling
     {
         var (three, warnings) = Gaps.Intervals(series, graph, options.Level);
         var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
-        var least = Vectors.Create(series.Nodes.Count, node => options.Min ?? (neverNegative is [_, ..] && neverNegative[node] ? 0 : double.NegativeInfinity));
+        var least = Vectors.Create(series.Nodes.Count, node =>
+            options.Min ?? (neverNegative is [_, ..] && neverNegative[node] ? 0 : double.NegativeInfinity));
         foreach (var cell in Gaps.Cells(series))
             foreach (var filled in three)
-                filled.ByNode.Data[cell] = Math.Clamp(filled.ByNode.Data[cell], least[cell / series.Rows], options.Max ?? double.PositiveInfinity);
+                filled.ByNode.Data[cell] =
+                    Math.Clamp(filled.ByNode.Data[cell], least[cell / series.Rows], options.Max ?? double.PositiveInfinity);
         return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat(warnings).OfType<Warning>()] };
     }
 }

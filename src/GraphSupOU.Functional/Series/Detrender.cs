@@ -58,22 +58,26 @@ public abstract record Detrender
                 var mean = (Vectors.Sum(rest) - gaps.Sum(t => rest[t])) / Math.Max(rest.Length - gaps.Length, 1);
                 var moves = Array.ConvertAll(gaps, t => mean - rest[t]);
                 Array.ForEach(gaps, t => (values[t], rest[t]) = (values[t] + mean - rest[t], 0));
-                isSettled = Vectors.Norm(moves) <= Settled * Math.Sqrt((double)gaps.Length / rest.Length) * Vectors.Norm(rest) + 1e-12 * size;
+                var usual = Math.Sqrt((double)gaps.Length / rest.Length) * Vectors.Norm(rest);
+                isSettled = Vectors.Norm(moves) <= Settled * usual + 1e-12 * size;
             }
             if (Vectors.Norm(rest) > 1e-12 * size)
                 rest.CopyTo(remainder.RowSpan(node));
             Array.ForEach(gaps, t => remainder[node, t] = double.NaN);
             return isSettled;
         }
-        var settled = Work.Map(series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
+        var settled = Work.Map(
+            series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
         Warning[] doubts = series.Nodes.Where((_, node) => !settled[node]).ToArray() is [_, ..] sparse
             ? [new(
                 "season-not-converged",
-                $"At {Wording.Names(sparse)}, gaps hide so much of some stretch that the season or trend there is not settled, and may be too flat. "
-                    + "Doubt the filled values and forecasts that fall in it. 'from' and 'to' leave out a gap at an end, and 'exclude' a node."
+                $"At {Wording.Names(sparse)}, gaps hide so much of some stretch that the season or trend there is not settled, "
+                    + "and may be too flat. Doubt the filled values and forecasts that fall in it. "
+                    + "'from' and 'to' leave out a gap at an end, and 'exclude' a node."
             )]
             : [];
-        return series.With(remainder) with { Preparation = series.Preparation with { Warnings = [.. series.Preparation.Warnings.Union(doubts)] } };
+        var before = series.Preparation;
+        return series.With(remainder) with { Preparation = before with { Warnings = [.. before.Warnings.Union(doubts)] } };
     }
 
     /// <summary>The warnings for a remainder: nodes that are never seen over some stretch of a season.</summary>

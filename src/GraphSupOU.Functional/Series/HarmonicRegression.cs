@@ -43,7 +43,8 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
         var remainder = EachNode(series, 0, (node, values, _) => fit.RemoveFrom(values).CopyTo(coefficients.RowSpan(node)));
         var season = new HarmonicSeason(frequencies, coefficients.View.ColumnRange(0, waves).ToMatrix()) { Clock = clock };
         return removesTrend
-            ? remainder.With(remainder.ByNode, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * line[0, t])))
+            ? remainder.With(
+                remainder.ByNode, season, new Trend(Matrix.Create(nodes, rows, (node, t) => coefficients[node, waves] * line[0, t])))
             : remainder.With(remainder.ByNode, season);
     }
 

@@ -49,7 +49,8 @@ public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coeffi
 
     /// <summary>The frequencies of the first waves of some periods, without those faster than two rows.</summary>
     internal static ValueList<double> FirstOf(IEnumerable<double> periods, Func<double, int> count) =>
-        [.. (from period in periods from k in Enumerable.Range(1, count(period)) where 2 * k <= period select k / period).DistinctBy(wave => Math.Round(wave, 12))];
+        [.. (from period in periods from k in Enumerable.Range(1, count(period)) where 2 * k <= period select k / period)
+            .DistinctBy(wave => Math.Round(wave, 12))];
 
     /// <summary>The constant, and then each wave's cosine and sine, at rows a step apart.</summary>
     internal static Matrix Waves(ValueList<double> frequencies, LocalClock? clock, long firstRow, int rows, int step = 1) =>

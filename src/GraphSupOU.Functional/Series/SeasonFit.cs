@@ -25,7 +25,8 @@ internal sealed class SeasonFit
         ValueList<double> frequencies = [.. seasons.SelectMany(season => season.Frequencies).Where(IsKept)];
 
         // A ridge of a row or two holds still a wave that is hardly seen outside the block.
-        waves = new(HarmonicSeason.Waves(frequencies, seasons.FirstOrDefault()?.Clock, firstRow, rows, step), heldOut, heldOut.Length > 0 ? 1 : 0);
+        var ridge = heldOut.Length > 0 ? 1 : 0;
+        waves = new(HarmonicSeason.Waves(frequencies, seasons.FirstOrDefault()?.Clock, firstRow, rows, step), heldOut, ridge);
         patterns =
         [
             .. from season in adjustments.OfType<Season>()

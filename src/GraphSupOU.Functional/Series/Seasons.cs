@@ -17,8 +17,9 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
     /// <summary>The seasons of some periods, or if those are null the ones that the series shows.</summary>
     public static Seasons Of(TimeSeries series, ValueList<double>? periods)
     {
+        int Count(double period) => Math.Clamp((int)(series.Rows / period), 1, MostWaves);
         if (periods is not null)
-            return new([.. periods.Order()], HarmonicSeason.FirstOf(periods, period => Math.Clamp((int)(series.Rows / period), 1, MostWaves)), series.Time);
+            return new([.. periods.Order()], HarmonicSeason.FirstOf(periods, Count), series.Time);
         var fewestGaps = TensorPrimitives.Min(series.Missing);
         int[] fullest = [.. series.Order.Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));

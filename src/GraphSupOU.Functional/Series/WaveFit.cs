@@ -1,6 +1,6 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The least-squares fit of some waves. Its normal equations are solved once, and then serve any values at the same rows.</summary>
+/// <summary>The least-squares fit of some waves. Its normal equations are solved once, for any values at the same rows.</summary>
 internal sealed class WaveFit
 {
     private readonly Matrix waves;

@@ -53,7 +53,7 @@ internal static class Summary
         ]);
     }
 
-    /// <summary>The warnings to print in full. A brief summary leaves to the report those about a fit that is only there for comparison.</summary>
+    /// <summary>The warnings to print in full. A brief summary leaves to the report those of a fit that is there for comparison.</summary>
     public static IEnumerable<Warning> Printed(Analysis analysis, bool isBrief) =>
         analysis.AllWarnings.Where(warning =>
             !isBrief || analysis.Compared is not { } paper || !warning.Message.StartsWith($"{paper.Name}: ", StringComparison.Ordinal));
@@ -85,7 +85,8 @@ internal static class Summary
         static string Codes(string lead, IEnumerable<Warning> warnings) =>
             warnings.Any() ? $"{lead}: {string.Join(", ", warnings.Select(warning => warning.Code).Distinct())}. " : "";
         var printed = Printed(analysis, isBrief).ToArray();
-        var text = Codes("Warnings", printed) + Codes("The report explains the doubts about the paper's estimate", analysis.AllWarnings.Except(printed));
+        var text = Codes("Warnings", printed)
+            + Codes("The report explains the doubts about the paper's estimate", analysis.AllWarnings.Except(printed));
         return text.Length > 0 ? Wrap(text.TrimEnd(), "") : null;
     }
 

@@ -49,7 +49,8 @@ internal static class FillStep
         var cells = Gaps.Cells(original);
         Array.Sort(Array.ConvertAll(cells, cell => cell % original.Rows * original.Nodes.Count + cell / original.Rows), cells);
         var rows = Array.ConvertAll(cells, cell => cell % original.Rows);
-        NumberColumn Numbers(string name, TimeSeries values) => new(name, Array.ConvertAll(cells, cell => values.ByNode.Data[cell]).AsMemory());
+        NumberColumn Numbers(string name, TimeSeries values) =>
+            new(name, Array.ConvertAll(cells, cell => values.ByNode.Data[cell]).AsMemory());
         return new OutputTable([
             .. original.Time is { } time ? [new StampColumn("time", time, rows)] : Array.Empty<OutputColumn>(),
             new WholeColumn("row", rows),

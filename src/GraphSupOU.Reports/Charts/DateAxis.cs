@@ -21,7 +21,8 @@ internal sealed class DateAxis(TimeAxis time) : LinearAxis
 
     private Dictionary<double, string> labels = [];
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
     {
         var (first, last) = ((long)Math.Ceiling(ClipMinimum), (long)Math.Floor(ClipMaximum));
         var round = RoundTimes(time.At(first) ?? DateTime.MinValue, time.At(last) ?? DateTime.MaxValue)
@@ -43,7 +44,8 @@ internal sealed class DateAxis(TimeAxis time) : LinearAxis
         static long Month(DateTime time) => 12L * time.Year + time.Month - 1;
         var times = length < TicksPerMonth
             ? Multiples(start.Ticks, end.Ticks, length).Select(ticks => new DateTime(ticks))
-            : Multiples(Month(start), Month(end), length / TicksPerMonth).Select(month => new DateTime((int)(month / 12), (int)(month % 12) + 1, 1));
+            : Multiples(Month(start), Month(end), length / TicksPerMonth)
+                .Select(month => new DateTime((int)(month / 12), (int)(month % 12) + 1, 1));
         return times.Select(each => (each, each.ToString(format, CultureInfo.InvariantCulture)));
     }
 

@@ -82,7 +82,8 @@ internal static class LongRunFigures
         }
         return new(
             "records-season",
-            $"The 10%, 50% and 90% quantiles of {(records.Nodes is [var only] ? $"'{only}'" : "the nodes' mean")} through the season: real (points) and generated (lines).",
+            $"The 10%, 50% and 90% quantiles of {(records.Nodes is [var only] ? $"'{only}'" : "the nodes' mean")} through the season: "
+                + "real (points) and generated (lines).",
             () => LineChart.Of(
                 Chart.Names(title, Array.ConvertAll(parts, Label), horizontal: true),
                 Chart.Scale("value"),

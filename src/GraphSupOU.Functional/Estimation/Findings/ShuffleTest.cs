@@ -80,7 +80,8 @@ internal sealed record ShuffleTest(double Score, double PValue, double SameShare
     {
         var nodes = series.Nodes.Count;
         var latest = SampleMoments.Latest(series);
-        var (z, rows) = (latest.RowsOver(Vectors.Create(nodes, node => Math.Max(Vectors.Norm(latest.RowSpan(node)), 1e-300))), latest.Columns);
+        var z = latest.RowsOver(Vectors.Create(nodes, node => Math.Max(Vectors.Norm(latest.RowSpan(node)), 1e-300)));
+        var rows = z.Columns;
         var order = Math.Min(Order, rows / 5);
         var pooled = Matrix.FromRows(Work.Map(nodes, node => YuleWalker.Autocovariances(z.RowSpan(node), order))).Transpose().RowMeans();
         var (filter, errors) = (new YuleWalker(pooled.Span).Filter(order), Matrix.Unset(nodes, rows - order));

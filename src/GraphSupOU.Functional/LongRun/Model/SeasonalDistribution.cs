@@ -79,8 +79,8 @@ public sealed record SeasonalDistribution
         return (new(input, cells, new(finished)), filled);
     }
 
-    /// <summary>The first half of a fit: each node's distribution, and its scores where it was seen. That is enough to look for changes.</summary>
-    internal static (SeasonCells Cells, CellPlace[] Places, Func<int, (NodeDistribution Distribution, double[] Scores)> Of) Start(LongRunInput input)
+    /// <summary>The first half of a fit, which is enough to look for changes: each node's scores where it was seen.</summary>
+    internal static (SeasonCells, CellPlace[], Func<int, (NodeDistribution, double[] Scores)> Of) Start(LongRunInput input)
     {
         var cells = SeasonCells.For(input.Seasons, input.Series.Rows);
         var places = cells.Of(0, input.Series.Rows);

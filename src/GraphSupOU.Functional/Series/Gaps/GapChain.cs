@@ -31,7 +31,7 @@ internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int
     /// <summary>The series with the latest draw.</summary>
     public Matrix Latest => series.ByNode.With(Cells, AtGaps());
 
-    /// <summary>Goes on until about some share of the start's error is left. One node with many gaps slows that, whatever the others have.</summary>
+    /// <summary>Goes on until about some share of the start's error is left. Even one node with many gaps slows that.</summary>
     public GapChain Settled(double errorLeft, int fewestSteps = 1)
     {
         var (all, worst) = Gaps.Shares(series);
@@ -65,7 +65,7 @@ internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int
         return (AtGaps(), Array.ConvertAll(variances, Math.Sqrt));
     }
 
-    /// <summary>The share of the error in one draw that the next one keeps, which is that of the pairs of values that are incomplete.</summary>
+    /// <summary>The share of one draw's error that the next keeps, which is the share of pairs of values that are incomplete.</summary>
     private static double Kept(double missing) => 1 - Math.Pow(1 - missing, 2);
 
     private double[] AtGaps() => Array.ConvertAll(Cells, cell => z.Data[cell] + means[cell / z.Columns]);

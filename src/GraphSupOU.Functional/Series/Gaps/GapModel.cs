@@ -19,7 +19,7 @@ internal sealed class GapModel
     private readonly SparseMatrix backLinks;
     private readonly (int Lag, int Length)[] blocks;
 
-    /// <summary>For each node, and in its rows for each hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
+    /// <summary>For each node and hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
     private readonly Matrix[] weights;
     private readonly SparseMatrix whitener;
     private readonly SparseMatrix backWhitener;
@@ -27,7 +27,7 @@ internal sealed class GapModel
     /// <summary>The first row has no past, so its error is this many times smaller than a shock's formula says.</summary>
     private readonly double firstWeight;
 
-    /// <summary>The law fitted to some centred values z, which complete those seen. Given a random source, it is a draw from that fit's uncertainty.</summary>
+    /// <summary>The law fitted to centred values z, which complete those seen. With a random source, it is drawn from the fit's doubt.</summary>
     public GapModel(Matrix z, Matrix seen, Graph graph, ShockWhitener whitening, SeededRandom? random)
     {
         (links, backLinks) = (graph.Averaging, graph.Averaging.Transpose());
@@ -37,7 +37,8 @@ internal sealed class GapModel
         var (coefficients, inflation) = Coefficients(z, links.Count == 0 ? 1 : MostHops, changes, random);
         Matrix Weights(double[] own)
         {
-            double PerRow(int hop, int j) => j < 0 || j == blocks.Length ? 0 : (coefficients[hop, j] + (hop == 0 ? own[j] : 0)) / blocks[j].Length;
+            double PerRow(int hop, int j) =>
+                j < 0 || j == blocks.Length ? 0 : (coefficients[hop, j] + (hop == 0 ? own[j] : 0)) / blocks[j].Length;
             return Matrix.Create(coefficients.Rows, blocks.Length + 1, (hop, edge) => PerRow(hop, edge - 1) - PerRow(hop, edge));
         }
 
@@ -65,7 +66,7 @@ internal sealed class GapModel
 
     public double[] Precisions { get; }
 
-    /// <summary>The least share of a shock's variance that the other nodes' shocks do not explain. It is tiny if two nodes nearly repeat each other.</summary>
+    /// <summary>The least share of a shock's variance that the other nodes' shocks do not explain. Near twins make it tiny.</summary>
     public double LeastOwnShare { get; }
 
     /// <summary>Writes a node's values from some row on, with zeros outside the series.</summary>
@@ -156,8 +157,8 @@ internal sealed class GapModel
     private Matrix Shocks(Matrix z, TimeBlock[] tiles)
     {
         var shocks = new Matrix(z.Rows, tiles.Sum(tile => tile.Length));
-        Work.For(tiles.Length, i =>
-            Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) => own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns))));
+        Work.For(tiles.Length, i => Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) =>
+            own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns))));
         return shocks;
     }
 
@@ -183,7 +184,8 @@ internal sealed class GapModel
         var equations = NormalEquations.Of(cases.View);
         var slopes = equations.Solve(relativeRidge: 1e-6).Data;
         var (explained, total) = (Vectors.Dot(slopes, equations.Cross.Data), Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)));
-        return Vectors.Scaled(rows > 5 * count ? Shrinkage.KeptShare(explained, 2 * count * (total - explained) / (rows - count)) : 0, slopes);
+        var byChance = count * (total - explained) / (rows - count);
+        return Vectors.Scaled(rows > 5 * count ? Shrinkage.KeptShare(explained, 2 * byChance) : 0, slopes);
     }
 
     /// <summary>

@@ -5,7 +5,7 @@ internal static partial class Gaps
     /// <summary>With fewer values than this, the intervals of a node can cover far more or less often than they say.</summary>
     private const int FewValues = 100;
 
-    /// <summary>The fewest draws by which the gaps' errors are sized. A series with more values than this starts from half as many.</summary>
+    /// <summary>The fewest draws by which the gaps' errors are sized. A series with many values starts from half as many.</summary>
     private const int SizingDraws = 8, ManyValues = 5_000_000;
 
     /// <summary>The error for nodes whose gaps can get no intervals, or null.</summary>
@@ -14,7 +14,7 @@ internal static partial class Gaps
         ?? series.WithNodes([.. SparseNodes.Doubtful(series).Select(node => series.Nodes[node])])
             .CheckVaries("So few values do not show that they are constant. Leave them out with 'exclude'.");
 
-    /// <summary>Three series in the original units: with each gap's best estimate, and with the lower and the upper end of its interval.</summary>
+    /// <summary>Three series in the original units: with each gap's best estimate, and with each end of its interval.</summary>
     public static (TimeSeries[] Three, Warning?[] Warnings) Intervals(TimeSeries series, Graph graph, double level)
     {
         var sparse = SparseNodes.In(series);
@@ -41,8 +41,8 @@ internal static partial class Gaps
     public static Warning[] ShortRecords(string[] names) =>
         names is [] ? [] : [new(
             "short-records",
-            $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, there and at any other nodes. "
-                + "That assumes no trend of their own, and no change in the gaps."
+            $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, "
+                + "there and at any other nodes. That assumes no trend of their own, and no change in the gaps."
         )];
 
     private static Warning?[] Doubts(TimeSeries series, int[] sparse)
@@ -50,7 +50,8 @@ internal static partial class Gaps
         string[] Named(IEnumerable<int> nodes) => [.. nodes.Order().Select(node => series.Nodes[node])];
         int[] few = [.. series.Order.Where(node => series.Missing[node] > 0 && series.Rows - series.Missing[node] < FewValues)];
         var rough = Named(few.Union(SparseNodes.Doubtful(series).Except(sparse)));
-        var tooFew = $"Too little was observed at {Wording.Names(rough)} to know well how they move. The estimates there are rough, and their intervals may be too narrow.";
+        var tooFew = $"Too little was observed at {Wording.Names(rough)} to know well how they move. "
+            + "The estimates there are rough, and their intervals may be too narrow.";
         return [rough is [] ? null : new("few-values", tooFew), .. ShortRecords(Named(sparse.Except(few)))];
     }
 
@@ -78,7 +79,8 @@ internal static partial class Gaps
             return Together(series, graph, level);
         int[] dense = [.. series.Order.Except(rest).Except(constant)];
         ValueList<string> names = [.. dense.Select(node => series.Nodes[node])];
-        var (ofDense, warning) = dense is [] ? ([series, series, series], null) : Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
+        var (ofDense, warning) =
+            dense is [] ? ([series, series, series], null) : Together(series.WithNodes(names), graph.Subgraph(names).OrThrow(), level);
         TimeSeries Widened(TimeSeries some)
         {
             var values = some.WithNodes(series.Nodes).ByNode.Copy();
@@ -87,7 +89,8 @@ internal static partial class Gaps
         }
         var three = Array.ConvertAll(ofDense, Widened);
         var seasons = Seasons.Of(series, [.. series.Adjustments.SelectMany(each => each.Periods).Distinct()]);
-        var sparse = new SparseNodes(series.BeforeRemovals(), three[0].ByNode.Copy(), new(seasons, graph, series.Rows), dense is [] ? constant : dense);
+        var sparse = new SparseNodes(
+            series.BeforeRemovals(), three[0].ByNode.Copy(), new(seasons, graph, series.Rows), dense is [] ? constant : dense);
         foreach (var (done, node) in rest.Index())
         {
             Work.Report("short records", done, rest.Length);

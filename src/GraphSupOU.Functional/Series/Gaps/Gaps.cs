@@ -10,7 +10,7 @@ internal static partial class Gaps
     /// <summary>Fewer values than this do not show how a node moves.</summary>
     private const int FewestValues = 30;
 
-    /// <summary>The places of the gaps in the values' storage: node after node in their <see cref="NodeOrder"/>, and then by time.</summary>
+    /// <summary>The gaps' places in the values' storage: node after node in their <see cref="NodeOrder"/>, and then by time.</summary>
     public static int[] Cells(TimeSeries series)
     {
         var (cells, count) = (new int[TensorPrimitives.Sum(series.Missing)], 0);
@@ -24,7 +24,7 @@ internal static partial class Gaps
 
     /// <summary>The share of the values that are missing: of all, and at the node that lacks most.</summary>
     public static (double All, double Worst) Shares(TimeSeries series) =>
-        ((double)TensorPrimitives.Sum(series.Missing) / series.ByNode.Data.Length, (double)TensorPrimitives.Max(series.Missing) / series.Rows);
+        (1.0 * TensorPrimitives.Sum(series.Missing) / series.ByNode.Data.Length, 1.0 * TensorPrimitives.Max(series.Missing) / series.Rows);
 
     /// <summary>A node's pairs of successive values, and its longest gap.</summary>
     public static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
@@ -69,7 +69,7 @@ internal static partial class Gaps
     public static WholeRecord Record(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds) =>
         series.HasGaps ? WholeRecord.Of(series, graph, seasons, bounds) : new(series.ByNode, series.ByNode, new double[bounds.Length]);
 
-    /// <summary>The values with straight lines across the gaps. That is where the laws start, and all that a node with too few values gets.</summary>
+    /// <summary>The values with straight lines across the gaps. The laws start there, and a node with too few values stays so.</summary>
     public static Matrix Lines(TimeSeries series)
     {
         var lines = series.ByNode.Copy();
