@@ -192,7 +192,7 @@ internal sealed class SeriesAssembly
         if (gappy.Length > 0)
             file.Warn(
                 "missing-values",
-                $"{(gappy.Sum(node => series.Missing[node]) is > 1 and var count ? $"{count} values are" : "One value is")} missing, at {Wording.List(gappy.Select(Share), 5)}. Gaps are filled from what the values around them imply."
+                $"{(gappy.Sum(node => series.Missing[node]) is > 1 and var count ? Invariant($"{count:N0} values are") : "One value is")} missing, at {Wording.List(gappy.Select(Share), 5)}. Gaps are filled from what the values around them imply."
             );
         return series;
     }

@@ -6,7 +6,7 @@ namespace GraphSupOU.Reports;
 /// <summary>An axis of zero-based rows, with its labels at round times: the starts of years, months, days or hours.</summary>
 internal sealed class DateAxis(TimeAxis time) : LinearAxis
 {
-    private const int MostLabels = 5;
+    private const int MostLabels = 5, MostYears = 8;
     private const long TicksPerMonth = 2_629_746 * TimeSpan.TicksPerSecond;
 
     /// <summary>The distances between labels that are tried, in ticks, and how each is written.</summary>
@@ -39,8 +39,10 @@ internal sealed class DateAxis(TimeAxis time) : LinearAxis
 
     private IEnumerable<(DateTime Time, string Label)> RoundTimes(DateTime start, DateTime end)
     {
-        var least = Math.Max((end - start).Ticks / MostLabels, 0.98 * time.DaysPerRow() * TimeSpan.TicksPerDay);
-        var (length, format) = Steps.FirstOrDefault(step => step.Length >= least, Steps[^1]);
+        bool Fits((long Length, string Format) step) =>
+            step.Length >= (end - start).Ticks / (step.Format == "yyyy" ? MostYears : MostLabels)
+            && step.Length >= 0.98 * time.DaysPerRow() * TimeSpan.TicksPerDay;
+        var (length, format) = Steps.FirstOrDefault(Fits, Steps[^1]);
         static long Month(DateTime time) => 12L * time.Year + time.Month - 1;
         var times = length < TicksPerMonth
             ? Multiples(start.Ticks, end.Ticks, length).Select(ticks => new DateTime(ticks))

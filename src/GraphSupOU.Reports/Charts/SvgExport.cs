@@ -44,7 +44,7 @@ internal static partial class SvgExport
             new(
                 (text ?? "").Sum(letter =>
                     letter > '\u2E80' ? 1
-                    : char.IsUpper(letter) || letter is 'm' or 'w' ? 0.75
+                    : char.IsUpper(letter) || letter is 'm' or 'w' or '%' ? 0.75
                     : 0.57
                 ) * fontSize,
                 1.15 * fontSize
