@@ -87,12 +87,15 @@ public class CompatibilityTests : ToolTests
     }
 
     [Theory]
-    [InlineData("modes", "series.csv")]
-    [InlineData("river", "series.csv")]
-    [InlineData("packed", "wide.csv")]
-    public void A_version_3_model_gives_the_forecast_that_it_gave_when_saved(string name, string series)
+    [InlineData(3, "modes", "series.csv")]
+    [InlineData(3, "river", "series.csv")]
+    [InlineData(3, "packed", "wide.csv")]
+    [InlineData(4, "ring", "series.csv")]
+    [InlineData(4, "packed", "wide.csv")]
+    public void A_model_of_version_3_or_later_gives_the_forecast_that_it_gave_when_saved(int version, string name, string series)
     {
-        static string Saved(string file) => Repository.File($"tests/fixtures/v3/{file}");
+        string Saved(string file) => Repository.File($"tests/fixtures/v{version}/{file}");
+        Assert.Equal(version, (int)JsonNode.Parse(File.ReadAllText(Saved($"{name}-model.json")))["version"]);
         Succeed("forecast", Saved($"{name}-model.json"), Saved(series), "--horizon", "30", "--out", Folder["out"]);
         static IEnumerable<double> Numbers(string path) =>
             File.ReadLines(path).Skip(1).SelectMany(line => line.Split(',')[^3..]).Select(cell => double.Parse(cell, null));
