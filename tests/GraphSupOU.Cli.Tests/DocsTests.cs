@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -21,8 +23,9 @@ public partial class DocsTests : ToolTests
     public static TheoryData<string> PagesWithExamples => [.. Pages.Where(page => Example().IsMatch(Text(page)))];
 
     /// <summary>
-    /// A yaml block is a pipeline, named by its first line if that is a
-    /// comment; an sh block lists supou commands; a csharp block is a program.
+    /// A yaml block is a pipeline, named by its first line if that is a comment; an sh block lists supou commands; a csharp block is a
+    /// program. An output block quotes what the last of those printed. A picture figures/RUN-NAME.svg is the figure NAME in out/RUN.
+    /// With SUPOU_PIN=1, the pictures are copied afresh.
     /// </summary>
     [Theory]
     [MemberData(nameof(PagesWithExamples))]
@@ -32,7 +35,7 @@ public partial class DocsTests : ToolTests
             var file in Directory
                 .GetFiles(Repository.File("data"), "*.csv", new EnumerationOptions { RecurseSubdirectories = true })
                 .Where(path => !path.Contains("re-europe"))
-                .Append(Repository.File("pipelines/irish-wind.yaml"))
+                .Concat(Directory.GetFiles(Repository.File("pipelines"), "*.yaml"))
         )
             Folder.Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllText(file));
         Array.ForEach(["series", "edges", "power"], name => File.Copy(Wind(name), Folder[$"{name}.csv"]));
@@ -41,8 +44,14 @@ public partial class DocsTests : ToolTests
         Environment.CurrentDirectory = Folder.Root;
         try
         {
+            var printed = "";
             foreach (Match block in Example().Matches(Text(page)))
-                Assert.NotEmpty(RunExample(block.Groups[1].Value, block.Groups[2].Value));
+                if (block.Groups[1].Value == "output")
+                    Assert.True(Words(printed).Contains(Words(block.Groups[2].Value).Trim()), $"{block.Value} is not in\n{printed}");
+                else
+                    Assert.NotEmpty(printed = RunExample(block.Groups[1].Value, block.Groups[2].Value));
+            foreach (Match picture in Picture().Matches(Text(page)))
+                CheckPicture(picture.Groups[1].Value, picture.Groups[2].Value);
         }
         finally
         {
@@ -67,6 +76,23 @@ public partial class DocsTests : ToolTests
         });
 
     private static string Text(string page) => File.ReadAllText(Repository.File(page));
+
+    /// <summary>A picture must have the labels of the figure that the commands make, and its points to within a pixel.</summary>
+    private void CheckPicture(string run, string name)
+    {
+        var made = Directory.GetFiles(Folder[$"out/{run}/figures"], $"??-{name}.svg").Single();
+        var shown = Repository.File($"docs/figures/{run}-{name}.svg");
+        if (Environment.GetEnvironmentVariable("SUPOU_PIN") == "1")
+            File.Copy(made, shown, overwrite: true);
+        static string[] Labels(string path) => [.. XDocument.Load(path).Descendants().Where(each => !each.HasElements).Select(each => each.Value)];
+        static double[] Points(string path) =>
+        [
+            .. XDocument.Load(path).Descendants().Attributes("points")
+                .SelectMany(points => points.Value.Split(' ', ',')).Select(number => double.Parse(number, CultureInfo.InvariantCulture)),
+        ];
+        Assert.Equal(Labels(made), Labels(shown));
+        Assert.Equal(Points(made), Points(shown), (one, other) => Math.Abs(one - other) < 1);
+    }
 
     private string RunExample(string language, string code) =>
         language switch
@@ -112,9 +138,12 @@ public partial class DocsTests : ToolTests
         return output.ToString();
     }
 
-    [GeneratedRegex("^```(yaml|sh|csharp)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex("^```(yaml|sh|csharp|output)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Example();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"\]\(figures/(\w+)-([\w-]+)\.svg\)")]
+    private static partial Regex Picture();
 }
