@@ -71,7 +71,7 @@ public sealed partial record Graph
             Limits.CheckNodes(size)
         );
 
-    private static Graph Joined(ValueList<string> nodes, bool directed, Func<int, int, bool> leads, ValueList<Site>? sites = null) =>
+    internal static Graph Joined(ValueList<string> nodes, bool directed, Func<int, int, bool> leads, ValueList<Site>? sites = null) =>
         new(
             nodes,
             Matrix.Create(nodes.Count, nodes.Count, (i, j) => i != j && (leads(i, j) || !directed && leads(j, i)) ? 1 : 0),

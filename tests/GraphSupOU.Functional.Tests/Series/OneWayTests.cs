@@ -99,4 +99,14 @@ public class OneWayTests
         Assert.InRange(Coverage(0, t => double.IsNaN(series[t, 0]) && double.IsNaN(series[t, 1])), 0.87, 1);
         Assert.InRange(Coverage(2, t => double.IsNaN(series[t, 2])), 0.9, 0.985);
     }
+
+    [Fact]
+    public void A_draw_that_knows_no_graph_keeps_which_node_leads()
+    {
+        var (noise, coins) = (Samples.Normal(4001, 2, 1), Samples.Normal(4000, 2, 2));
+        double Upstream(int t) => noise[t + 1, 0] + noise[t, 0];
+        var drawn = Samples.Series(4000, 2, (t, node) =>
+            coins[t, node] < -0.85 ? double.NaN : node == 0 ? Upstream(t) : Upstream(Math.Max(t - 1, 0)) + noise[t, 1]).Filled;
+        Close.To([2, 0], [Vectors.Dot(drawn.RowSpan(0)[..^1], drawn.RowSpan(1)[1..]) / 4000, Vectors.Dot(drawn.RowSpan(1)[..^1], drawn.RowSpan(0)[1..]) / 4000], 0.15);
+    }
 }

@@ -5,20 +5,26 @@ namespace GraphSupOU.Functional;
 /// Tanner and Wong, 1987). Each draw is of all the gaps together, given every value that was observed.
 /// </summary>
 /// <param name="series">The series.</param>
-/// <param name="graph">The network.</param>
+/// <param name="given">The network, or null to join each node to the two that are most like it.</param>
 /// <param name="start">Its values with something in the gaps.</param>
 /// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
-internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int mostIterations = 300)
+internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, int mostIterations = 300)
 {
-    private const int MostSteps = 12;
+    private const int MostSteps = 12, Partners = 4;
 
     private readonly GapEquations equations = new(series);
     private readonly SeededRandom random = new(1);
-    private readonly ShockWhitener whitening = new(graph, series.Order);
 
     /// <summary>The series with the latest draw, less each node's mean.</summary>
     private readonly Matrix z = start.Copy();
     private readonly double[] means = new double[start.Rows];
+
+    /// <summary>For each node, the few that are most like it.</summary>
+    private readonly int[][] partners = PartnersOf(series.Order, Gaps.Likeness(start));
+
+    private Graph Graph => field ??= given ?? Graph.Joined(series.Nodes, false, (from, to) => Array.IndexOf(partners[to], from) is 0 or 1);
+
+    private ShockWhitener Whitening => field ??= new(Graph, series.Order);
 
     private Matrix?[] Space => field ??= equations.NewSpace();
 
@@ -56,7 +62,7 @@ internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int
     public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
         Centre(isUncertain: false);
-        var model = new GapModel(z, series.ByNode, graph, whitening, null);
+        var model = new GapModel(z, series.ByNode, Graph, partners, Whitening, null);
         Move(Solve(model, Space, null));
         GapSolution Draw(int number, Matrix?[] own) =>
             Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
@@ -67,6 +73,9 @@ internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int
 
     /// <summary>The share of one draw's error that the next keeps, which is the share of pairs of values that are incomplete.</summary>
     private static double Kept(double missing) => 1 - Math.Pow(1 - missing, 2);
+
+    private static int[][] PartnersOf(int[] order, Func<int, int, double> likeness) =>
+        Work.Map(order.Length, node => order.Except([node]).OrderByDescending(other => likeness(node, other)).Take(Partners).ToArray());
 
     private double[] AtGaps() => Array.ConvertAll(Cells, cell => z.Data[cell] + means[cell / z.Columns]);
 
@@ -92,7 +101,7 @@ internal sealed class GapChain(TimeSeries series, Graph graph, Matrix start, int
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(Solve(new GapModel(z, series.ByNode, graph, whitening, isUncertain ? random : null), Space, random));
+        Move(Solve(new GapModel(z, series.ByNode, Graph, partners, Whitening, isUncertain ? random : null), Space, random));
     }
 
     private void Move(GapSolution solution)

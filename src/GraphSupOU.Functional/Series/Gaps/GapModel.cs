@@ -3,20 +3,21 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// A Gaussian law for a centred series, from which its gaps are drawn. Each node is an autoregression on <see cref="LagBlocks"/> of its
 /// own past and of its neighbours' up to three edges away, and the nodes' shocks are correlated. That holds the one-step law of a graph
-/// supOU process nearly exactly, on any graph. The nodes share their coefficients, except where a node's own past clearly acts otherwise.
+/// supOU process nearly exactly, on any graph. The nodes share those coefficients. Each adds its own, as far as the data call for them, on
+/// its own past and on the last values of a few partners. So the law also suits unlike nodes, and a graph that is wrong or not given.
 /// </summary>
 internal sealed class GapModel
 {
     /// <summary>The most rows that are worked on at once. They stay in the cache, and are more than the longest lag.</summary>
     public const int TileRows = 480;
 
-    private const int MostHops = 4, FewTiles = 5;
+    private const int MostHops = 4, TilesForOwnPart = 12;
 
     /// <summary>The most values from which the coefficients are estimated, and the blocks of time in which they are resampled.</summary>
     private const int MostValues = 150_000, TimeBlocks = 32;
 
-    private readonly SparseMatrix links;
-    private readonly SparseMatrix backLinks;
+    /// <summary>The averages over neighbours, and the weights of the partners' last values in minus the forecast.</summary>
+    private readonly (SparseMatrix Links, SparseMatrix Leads) forwards, backwards;
     private readonly (int Lag, int Length)[] blocks;
 
     /// <summary>For each node and hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
@@ -28,13 +29,13 @@ internal sealed class GapModel
     private readonly double firstWeight;
 
     /// <summary>The law fitted to centred values z, which complete those seen. With a random source, it is drawn from the fit's doubt.</summary>
-    public GapModel(Matrix z, Matrix seen, Graph graph, ShockWhitener whitening, SeededRandom? random)
+    public GapModel(Matrix z, Matrix seen, Graph graph, int[][] partners, ShockWhitener whitening, SeededRandom? random)
     {
-        (links, backLinks) = (graph.Averaging, graph.Averaging.Transpose());
+        forwards = (graph.Averaging, new(partners, Array.ConvertAll(partners, own => new double[own.Length])));
         blocks = LagBlocks.Within(z.Columns / 3);
         Memory = blocks[^1].Lag + blocks[^1].Length;
         var changes = Vectors.Create(z.Rows, node => Math.Max(Vectors.NormOfChanges(z.RowSpan(node)), 1e-150));
-        var (coefficients, inflation) = Coefficients(z, links.Count == 0 ? 1 : MostHops, changes, random);
+        var (coefficients, inflation) = Coefficients(z, graph.Averaging.Count == 0 ? 1 : MostHops, changes, random);
         Matrix Weights(double[] own)
         {
             double PerRow(int hop, int j) =>
@@ -43,17 +44,20 @@ internal sealed class GapModel
         }
 
         // A large series lends only some tiles, from all through it, since a node may be missing from either end.
-        var tiles = new TimeBlock(1, z.Columns).Chunks(TileRows);
-        var few = NodeNames.Evenly(tiles, FewTiles);
+        var tiles = NodeNames.Evenly(new TimeBlock(1, z.Columns).Chunks(TileRows), (int)Math.Max(5, 1e9 / z.Rows / z.Rows / TileRows));
+        var few = NodeNames.Evenly(tiles, TilesForOwnPart);
         weights = [.. Enumerable.Repeat(Weights(new double[blocks.Length]), z.Rows)];
         var shared = Shocks(z, few);
-        weights = Work.Map(z.Rows, node => Weights(OwnPart(z.RowSpan(node), seen.RowSpan(node), shared.RowSpan(node), few)));
+        var added = Work.Map(z.Rows, node => OwnPart(z, node, partners[node], seen.RowSpan(node), shared.RowSpan(node), few));
+        weights = Array.ConvertAll(added, Weights);
+        forwards.Leads = new(partners, Array.ConvertAll(added, own => Vectors.Scaled(-1, own.AsSpan(blocks.Length))));
+        backwards = (forwards.Links.Transpose(), forwards.Leads.Transpose());
 
         Persistence = Vectors.Create(z.Rows, node =>
             Math.Clamp(1 - changes[node] * changes[node] / 2 / Math.Max(Vectors.Dot(z.RowSpan(node), z.RowSpan(node)), 1e-300), 0, 0.98)
         );
         firstWeight = Math.Sqrt(Persistence.Average(share => 1 - share * share));
-        var shocks = Shocks(z, NodeNames.Evenly(tiles, (int)Math.Max(FewTiles, 1e9 / z.Rows / z.Rows / TileRows)));
+        var shocks = Shocks(z, tiles);
         var covariance = MatrixProduct.Gram(shocks.View, inflation / shocks.Columns);
         whitener = whitening.Of(covariance, shocks.Columns);
         backWhitener = whitener.Transpose();
@@ -92,7 +96,7 @@ internal sealed class GapModel
     /// <param name="slopes">Where the slopes go, and where any noise is found.</param>
     /// <param name="hasNoise">Whether there is noise.</param>
     public void SlopesInShocks(Reader series, int first, Matrix slopes, bool hasNoise) =>
-        Filter(series, first, slopes.Columns, links, (shocks, white) =>
+        Filter(series, first, slopes.Columns, forwards, (shocks, white) =>
         {
             whitener.Multiply(shocks, white);
             var weight = first == 0 ? firstWeight : 1;
@@ -121,17 +125,18 @@ internal sealed class GapModel
             inNextShocks?.RowSpan(node)[..Math.Min(later.Length, inNextShocks.Columns)].CopyTo(later);
             target.Reverse();
         }
-        Filter(Backwards, 0, inShocks.Columns, backLinks, (slopes, _) => use(slopes));
+        Filter(Backwards, 0, inShocks.Columns, backwards, (slopes, _) => use(slopes));
     }
 
     /// <summary>Lends some rows less their one-step forecasts, found by Horner's rule in the hops, and a spare matrix of that shape.</summary>
-    private void Filter(Reader series, int first, int rows, SparseMatrix edges, Action<MatrixView, MatrixView> use)
+    private void Filter(Reader series, int first, int rows, (SparseMatrix Links, SparseMatrix Leads) way, Action<MatrixView, MatrixView> use)
     {
-        var (nodes, memory) = (edges.Size, Memory);
-        var (space, start) = Scratch.RentAligned(MostHops * nodes * TileRows + 2 * (memory + TileRows) + 1);
+        var (nodes, memory) = (way.Links.Size, Memory);
+        const int Slots = MostHops + 1;
+        var (space, start) = Scratch.RentAligned(Slots * nodes * TileRows + 2 * (memory + TileRows) + 1);
         MatrixView ByHop(int hop) => new(space, start + hop * nodes * TileRows, nodes, rows, TileRows, 1);
-        var values = space.AsSpan(start + MostHops * nodes * TileRows, memory + rows);
-        var sums = space.AsSpan(start + MostHops * nodes * TileRows + values.Length, values.Length + 1);
+        var values = space.AsSpan(start + Slots * nodes * TileRows, memory + rows);
+        var sums = space.AsSpan(start + Slots * nodes * TileRows + values.Length, values.Length + 1);
         var offsets = Array.ConvertAll([.. blocks, (Lag: memory, Length: 0)], block => memory - block.Lag);
         for (var node = 0; node < nodes; node++)
         {
@@ -139,9 +144,11 @@ internal sealed class GapModel
             LagBlocks.Accumulate(values, 0, sums);
             Stencil.Apply(weights[node], sums, offsets, new(space, start + node * TileRows, weights[node].Rows, rows, nodes * TileRows, 1));
             Vectors.AddScaled(1, values[memory..], ByHop(0).RowSpan(node));
+            values[(memory - 1)..^1].CopyTo(ByHop(MostHops).RowSpan(node));
         }
+        way.Leads.AddTimes(ByHop(MostHops), ByHop(0));
         for (var hop = weights[0].Rows - 1; hop > 0; hop--)
-            edges.AddTimes(ByHop(hop), ByHop(hop - 1));
+            way.Links.AddTimes(ByHop(hop), ByHop(hop - 1));
         use(ByHop(0), ByHop(1));
         Scratch.Return(space);
     }
@@ -157,35 +164,39 @@ internal sealed class GapModel
     private Matrix Shocks(Matrix z, TimeBlock[] tiles)
     {
         var shocks = new Matrix(z.Rows, tiles.Sum(tile => tile.Length));
-        Work.For(tiles.Length, i => Filter(Reading(z), tiles[i].Start, tiles[i].Length, links, (own, _) =>
+        Work.For(tiles.Length, i => Filter(Reading(z), tiles[i].Start, tiles[i].Length, forwards, (own, _) =>
             own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns))));
         return shocks;
     }
 
     /// <summary>
-    /// What to add to the shared coefficients of one node's own past: the regression on it of the shocks that they leave at the rows that
-    /// were seen. It is shrunk to nothing unless it explains over twice what chance would.
+    /// One node's added coefficients: the regression, at the rows that were seen, of the shocks that the shared ones leave. Its own past
+    /// counts only if it explains over twice what chance would. What its partners then add is shrunk by the share that is chance.
     /// </summary>
-    private double[] OwnPart(ReadOnlySpan<double> values, ReadOnlySpan<double> seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
+    private double[] OwnPart(Matrix z, int node, int[] partners, ReadOnlySpan<double> seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
     {
-        var (count, rows) = (blocks.Length, 0);
+        var (own, count, rows) = (blocks.Length, blocks.Length + partners.Length, 0);
         var (cases, sums) = (new Matrix(count + 1, shocks.Length), new double[Memory + 1 + TileRows]);
         foreach (var (i, tile) in tiles.Index())
         {
-            Accumulate(values, tile, sums);
+            Accumulate(z.RowSpan(node), tile, sums);
             for (var t = 0; t < tile.Length; t++)
                 if (!double.IsNaN(seen[tile.Start + t]))
                 {
                     for (var k = 0; k < count; k++)
-                        cases[k, rows] = BlockMean(sums, t, k);
+                        cases[k, rows] = k < own ? BlockMean(sums, t, k) : z[partners[k - own], tile.Start + t - 1];
                     cases[count, rows++] = shocks[i * TileRows + t];
                 }
         }
+        if (rows <= 5 * count)
+            return new double[count];
         var equations = NormalEquations.Of(cases.View);
-        var slopes = equations.Solve(relativeRidge: 1e-6).Data;
-        var (explained, total) = (Vectors.Dot(slopes, equations.Cross.Data), Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)));
-        var byChance = count * (total - explained) / (rows - count);
-        return Vectors.Scaled(rows > 5 * count ? Shrinkage.KeptShare(explained, 2 * byChance) : 0, slopes);
+        double[] all = equations.Solve(relativeRidge: 1e-6).Data;
+        double[] alone = [.. equations.Leading(own).Solve(relativeRidge: 1e-6).Data, .. new double[partners.Length]];
+        var (byAll, byOwn) = (Vectors.Dot(all, equations.Cross.Data), Vectors.Dot(alone, equations.Cross.Data));
+        var noise = (Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)) - byAll) / (rows - count);
+        var (ofOwn, ofPartners) = (Shrinkage.KeptShare(byOwn, 2 * own * noise), Shrinkage.KeptShare(byAll - byOwn, partners.Length * noise));
+        return Vectors.Create(count, k => ofOwn * alone[k] + ofPartners * (all[k] - alone[k]));
     }
 
     /// <summary>
@@ -205,7 +216,7 @@ internal sealed class GapModel
             for (var node = 0; node < z.Rows; node++)
                 Accumulate(z.RowSpan(node), rows, byHop[0].RowSpan(node));
             while (byHop.Count < hops)
-                byHop.Add(links.Times(1, byHop[^1]));
+                byHop.Add(forwards.Links.Times(1, byHop[^1]));
             var design = Matrix.Unset(count + 1, z.Rows * rows.Length);
             for (var k = 0; k <= count; k++)
                 for (var node = 0; node < z.Rows; node++)

@@ -5,8 +5,8 @@ internal static partial class Gaps
     /// <summary>With fewer values than this, the intervals of a node can cover far more or less often than they say.</summary>
     private const int FewValues = 100;
 
-    /// <summary>The fewest draws by which the gaps' errors are sized. A series with many values starts from half as many.</summary>
-    private const int SizingDraws = 8, ManyValues = 5_000_000;
+    /// <summary>The fewest draws by which the gaps' errors are sized. A large series starts from half as many.</summary>
+    private const int SizingDraws = 8;
 
     /// <summary>The error for nodes whose gaps can get no intervals, or null.</summary>
     public static Error? CheckForIntervals(TimeSeries series) =>
@@ -60,9 +60,7 @@ internal static partial class Gaps
     {
         if (!series.HasGaps)
             return ([series, series, series], null);
-
-        // A large series shows its law well after few steps, and can afford few draws.
-        var (errorLeft, draws) = series.ByNode.Data.Length > ManyValues ? (0.33, SizingDraws / 2) : (0.01, SizingDraws);
+        var (errorLeft, draws) = IsLarge(series) ? (0.33, SizingDraws / 2) : (0.1, SizingDraws);
         var (low, high) = Multiples(GapTrial.Errors(series, graph, draws), level);
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft, fewestSteps: 0);
         var (cells, (means, spreads), warning) = (chain.Cells, chain.Summarise(draws), chain.Warning);

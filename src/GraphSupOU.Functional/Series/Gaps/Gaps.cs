@@ -40,7 +40,7 @@ internal static partial class Gaps
 
     /// <summary>
     /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
-    /// memory look longer. The draw knows no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.
+    /// memory look longer. The draw is given no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.
     /// </summary>
     public static (Matrix Values, Warning? Warning) Draw(TimeSeries series)
     {
@@ -48,7 +48,7 @@ internal static partial class Gaps
             series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
         if (!moving.HasGaps)
             return (Lines(series), null);
-        var chain = new GapChain(moving, Graph.Isolated(moving.Nodes).OrThrow(), Lines(moving)).Settled(errorLeft: 0.03);
+        var chain = new GapChain(moving, null, Lines(moving)).Settled(errorLeft: IsLarge(series) ? 0.03 : 0.003);
         var drawn = moving.With(chain.Latest).WithNodes(series.Nodes);
         return (drawn.HasGaps ? drawn.FilledFrom(Lines(series)) : drawn.ByNode, chain.Warning);
     }
@@ -59,7 +59,7 @@ internal static partial class Gaps
     /// </summary>
     public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
     {
-        // The draw that knows no graph is near already, and each further one comes nearer.
+        // The draw that was given no graph is near already, and each further one comes nearer.
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft: 0.33, fewestSteps: 0);
         var (cells, draws) = (chain.Cells, Enumerable.Range(0, count).Select(_ => chain.Next()).ToArray());
         return (draw => series.With(series.ByNode.With(cells, draws[draw])), chain.Warning);
@@ -68,6 +68,16 @@ internal static partial class Gaps
     /// <summary>The series with every node over the whole period, within some bounds.</summary>
     public static WholeRecord Record(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds) =>
         series.HasGaps ? WholeRecord.Of(series, graph, seasons, bounds) : new(series.ByNode, series.ByNode, new double[bounds.Length]);
+
+    /// <summary>The size of the correlation between any two rows of some values, on a sample of their columns.</summary>
+    public static Func<int, int, double> Likeness(Matrix values)
+    {
+        var stride = values.Columns / NodeRegression.RowsToChoose + 1;
+        var some = Matrix.Create(values.Rows, values.Columns / stride, (node, k) => values[node, k * stride]);
+        var products = MatrixProduct.Gram(some.RowsLess(some.RowMeans()).View);
+        return (one, other) =>
+            Math.Round(Math.Abs(products[one, other]) / Math.Sqrt(products[one, one] * products[other, other] + 1e-300), 9);
+    }
 
     /// <summary>The values with straight lines across the gaps. The laws start there, and a node with too few values stays so.</summary>
     public static Matrix Lines(TimeSeries series)
@@ -90,4 +100,7 @@ internal static partial class Gaps
             values = values[(end - 1)..];
         }
     }
+
+    /// <summary>A series this large shows its law well after few steps, and can afford few draws.</summary>
+    private static bool IsLarge(TimeSeries series) => series.ByNode.Data.Length > 5_000_000;
 }

@@ -18,11 +18,8 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
         const int MostTried = 64;
         if (nodes.Length <= MostTried)
             return _ => nodes;
-        var stride = rows / NodeRegression.RowsToChoose + 1;
-        var some = Matrix.Create(values.Rows, rows / stride, (node, k) => values[node, k * stride]);
-        var products = MatrixProduct.Gram(some.RowsLess(some.RowMeans()).View);
-        return node => nodes.OrderByDescending(other => IsNeighbour(node, other) ? double.PositiveInfinity
-            : Math.Abs(products[node, other]) / Math.Sqrt(products[other, other] + 1e-300)).Take(MostTried);
+        var likeness = Gaps.Likeness(values);
+        return node => nodes.OrderByDescending(other => IsNeighbour(node, other) ? 2 : likeness(node, other)).Take(MostTried);
     }
 
     public NodeRegression Of(int node, double[] values, Matrix others, IEnumerable<int> candidates)
