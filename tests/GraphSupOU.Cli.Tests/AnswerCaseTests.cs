@@ -42,7 +42,7 @@ public class AnswerCaseTests : ToolTests
     {
         string River(string name) => Repository.File($"data/colorado-flow/{name}.csv");
         var summary = Words(Succeed("outlook", River("series"), "--graph", River("edges"), "--directed", "--out", Folder["out"]));
-        Assert.Matches(@"the mean of the outlet '\w+' will be under \d+ per month, or \d+ summed over its 12 months", summary);
+        Assert.Matches(@"the mean of the outlet '\w+' will be under [\d,]+ per month, or [\d,]+ summed over its 12 months", summary);
         Assert.DoesNotContain("mean of all nodes", summary);
         Close.To(Column("outlook", "value").Select(value => 12 * value), Column("outlook", "sum"), 1e-6);
         var page = File.ReadAllText(Folder["out/report.html"]);

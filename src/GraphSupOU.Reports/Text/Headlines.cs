@@ -116,13 +116,12 @@ internal static class Headlines
             string.Join(" and ", fit.Estimates.Where(each => each.Name is "alpha" or "c").Select(each => $"{each.Name} = "
                 + (each.Interval is { } interval ? Finding.Describe(each.Value, interval) : Invariant($"{each.Value:0.00}"))));
         static bool LostTrend(NamedFit named) => named.Series.Adjustments.OfType<Trend>().Any();
-        var trend = LostTrend(paper) && !LostTrend(ours) ? ", and removes a trend that takes some of the memory with it" : "";
-        var family = ours.Fit.Estimator.ChoosesFamily ? " and lets the data choose the memory's shape" : "";
+        var trend = LostTrend(paper) && !LostTrend(ours) ? " and removes a trend, which takes memory with it" : "";
+        var family = ours.Fit.Estimator.ChoosesFamily ? " and chooses the memory's shape" : "";
         return new(
             "How does the paper's estimate compare with ours?",
             $"The paper's method gives {Stated(paper.Fit)}, and ours {Stated(ours.Fit)}. "
-                + $"They differ because the paper's follows only the slowest pattern across the nodes{trend}, "
-                + $"while ours uses every pattern{family}.",
+                + $"They differ because the paper's follows only the slowest pattern{trend}, while ours uses every pattern{family}.",
             "An alpha under 2 is long memory, and a c under 0 pulls each node towards its neighbours."
         );
     }
