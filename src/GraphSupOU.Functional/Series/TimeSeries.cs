@@ -176,6 +176,15 @@ public sealed partial record TimeSeries
             Preparation = done.All(adjustment => adjustment.IsAdditive) ? Preparation : Preparation with { Detrenders = [], Refit = null },
         };
 
+    /// <summary>The series with new values, whose gaps stay gaps and take those values as their draw.</summary>
+    internal TimeSeries WithDrawn(Matrix values)
+    {
+        var cells = Gaps.Cells(this);
+        var series = With(HasGaps ? values.With(cells, Array.ConvertAll(cells, _ => double.NaN)) : values);
+        series.drawn.Get(() => (values, Drawn.Warning));
+        return series;
+    }
+
     /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
     internal TimeSeries WithNodes(ValueList<string> nodes)
     {

@@ -99,9 +99,7 @@ internal static class MovingSeasons
             }
             fourier.Backward(real, imaginary);
         }, "moving seasons");
-        var atNodes = modes is null ? levelled : modes.ToNodes * levelled;
-        Array.ForEach(Gaps.Cells(series), cell => atNodes.Data[cell] = double.NaN);
-        return series.With(atNodes);
+        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled);
     }
 
     /// <summary>
