@@ -2,7 +2,7 @@ namespace GraphSupOU.Cli;
 
 /// <summary>
 /// With memory to spare, the runtime lets gigabytes of dead matrices pile up before it collects them.
-/// This collects whenever a large heap has grown by a third, which is cheap, as such a heap is a few big arrays.
+/// This collects whenever a large heap has grown by a fifth, which is cheap, as such a heap is a few big arrays.
 /// The memory stays with the process, since asking the system for it again costs more than the arithmetic done in it.
 /// </summary>
 internal sealed class HeapTrimmer : IDisposable
@@ -11,7 +11,7 @@ internal sealed class HeapTrimmer : IDisposable
     private readonly Timer timer;
     private long allowed = Small;
 
-    public HeapTrimmer() => timer = new Timer(_ => Trim(), null, 1000, 200);
+    public HeapTrimmer() => timer = new Timer(_ => Trim(), null, 1000, 50);
 
     public void Dispose() => timer.Dispose();
 
@@ -20,6 +20,6 @@ internal sealed class HeapTrimmer : IDisposable
         if (GC.GetTotalMemory(forceFullCollection: false) < allowed)
             return;
         GC.Collect();
-        allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 4 / 3);
+        allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 6 / 5);
     }
 }
