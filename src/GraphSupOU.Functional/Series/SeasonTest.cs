@@ -41,7 +41,7 @@ internal sealed class SeasonTest
         int[] varying = [.. series.Order.Where(node => !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))];
         var count = Math.Min(varying.Length, MostNodes);
         var taken = series.WithNodes([.. Enumerable.Range(0, count).Select(i => series.Nodes[varying[i * varying.Length / count]])]);
-        var some = taken.HasGaps ? Gaps.Draw(taken, isQuick: true).Values : taken.ByNode;
+        var some = taken.HasGaps ? Gaps.Draw(taken, errorLeft: 1).Values : taken.ByNode;
         values = some.RowsLess(some.RowMeans());
         clock = LocalClock.Of(series.Time);
         power = new Matrix(count, series.Rows / 2 + 1);

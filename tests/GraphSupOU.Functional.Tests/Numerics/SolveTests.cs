@@ -29,7 +29,7 @@ public class SolveTests
         var (whole, random) = (Models.Paper.Path(200), new Random(1));
         var gappy = whole.With(Matrix.Create(24, 200, (node, t) => random.Next(3) == 0 ? double.NaN : whole[t, node]));
         var chain = new GapChain(gappy, Models.Paper.Graph, Gaps.Lines(gappy), iterations);
-        chain.Next();
+        chain.Next(1);
         Assert.Equal(isWarned ? "gaps-not-converged" : null, chain.Warning?.Code);
     }
 

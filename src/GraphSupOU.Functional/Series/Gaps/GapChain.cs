@@ -50,20 +50,20 @@ internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, in
         return this;
     }
 
-    /// <summary>A fresh draw of each gap, by a model that is itself drawn. It has forgotten about two thirds of the last one.</summary>
-    public double[] Next()
+    /// <summary>Fresh draws of the gaps, each by a model that is itself drawn. Each has forgotten about two thirds of the last.</summary>
+    public double[][] Next(int count) => [.. Enumerable.Range(0, count).Select(_ =>
     {
         for (var step = 0; step < Math.Min(Math.Round(1 / (1 - Kept(Gaps.Shares(series).All))), MostSteps); step++)
             Advance(isUncertain: true);
         return AtGaps();
-    }
+    })];
 
     /// <summary>The mean and the standard deviation of each gap. It leaves the gaps at their means, and so ends the chain.</summary>
     public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
         Centre(isUncertain: false);
         var model = new GapModel(z, series.ByNode, Graph, partners, Whitening, null);
-        Move(Solve(model, Space, null));
+        Move(Solve(model, equations.NewSpace(), null));
         GapSolution Draw(int number, Matrix?[] own) =>
             Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
         var variances = GapVariances.Of(Cells, z.Columns, fewestDraws, (first, count) =>

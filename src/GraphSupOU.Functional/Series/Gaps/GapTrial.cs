@@ -15,11 +15,12 @@ internal static class GapTrial
 
     /// <summary>The errors at the hidden values, each over its standard deviation. There are none if nothing can be hidden.</summary>
     /// <param name="series">The series.</param>
+    /// <param name="drawn">Its values with a draw in the gaps.</param>
     /// <param name="graph">The network.</param>
     /// <param name="draws">The fewest draws by which the gaps' errors are sized.</param>
-    public static double[] Errors(TimeSeries series, Graph graph, int draws)
+    public static double[] Errors(TimeSeries series, Matrix drawn, Graph graph, int draws)
     {
-        (series, var drawn) = series.ByNode.Data.Length > MostValues ? Stretch(series) : (series, series.Filled);
+        (series, drawn) = series.ByNode.Data.Length > MostValues ? Stretch(series, drawn) : (series, drawn);
         var (values, trial) = (series.ByNode.Data, series.With(Hidden(series)));
         if (trial.Missing.Contains(series.Rows) || trial.Missing.SequenceEqual(series.Missing))
             return [];
@@ -30,13 +31,13 @@ internal static class GapTrial
         return [.. chain.Cells.Select((cell, i) => (values[cell] - means[i]) / spreads[i]).Where(double.IsFinite)];
     }
 
-    private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series)
+    private static (TimeSeries Series, Matrix Drawn) Stretch(TimeSeries series, Matrix drawn)
     {
         var blocks = new TimeBlock(0, series.Rows).Split(Math.Max(series.Rows / Math.Max(MostValues / series.Nodes.Count, 1000), 1));
-        var gaps = Array.ConvertAll(blocks, block => Enumerable.Range(0, series.Nodes.Count).Sum(node => series.ByNode.RowSpan(node)[block.Range].Count(double.NaN)));
+        var gaps = Array.ConvertAll(blocks, block => series.Order.Sum(node => series.ByNode.RowSpan(node)[block.Range].Count(double.NaN)));
         var usual = gaps.Where(count => count > 0).Average();
         var chosen = blocks[Enumerable.Range(0, blocks.Length).Where(k => gaps[k] > 0).MinBy(k => Math.Abs(gaps[k] - usual))];
-        return (series.Slice(chosen.Start, chosen.Length).OrThrow(), chosen.Of(series.Filled).ToMatrix());
+        return (series.Slice(chosen.Start, chosen.Length).OrThrow(), chosen.Of(drawn).ToMatrix());
     }
 
     private static Matrix Hidden(TimeSeries series)

@@ -60,9 +60,10 @@ internal static partial class Gaps
     {
         if (!series.HasGaps)
             return ([series, series, series], null);
-        var (errorLeft, draws) = IsLarge(series) ? (0.33, SizingDraws / 2) : (0.1, SizingDraws);
-        var (low, high) = Multiples(GapTrial.Errors(series, graph, draws), level);
-        var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft, fewestSteps: 0);
+        var (start, errorLeft, draws) =
+            IsLarge(series) ? (Draw(series, errorLeft: 0.1).Values, 0.33, SizingDraws / 2) : (series.Filled, 0.1, SizingDraws);
+        var (low, high) = Multiples(GapTrial.Errors(series, start, graph, draws), level);
+        var chain = new GapChain(series, graph, start).Settled(errorLeft, fewestSteps: 0);
         var (cells, (means, spreads), warning) = (chain.Cells, chain.Summarise(draws), chain.Warning);
         TimeSeries Moved(double multiple) =>
             series.With(series.ByNode.With(cells, Vectors.Create(cells.Length, i => means[i] + multiple * spreads[i])));

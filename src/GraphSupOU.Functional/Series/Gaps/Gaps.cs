@@ -41,15 +41,15 @@ internal static partial class Gaps
     /// <summary>
     /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
     /// memory look longer. The draw is given no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.
-    /// A quick draw takes a single step from straight lines, which is enough to look for seasons.
+    /// It starts from straight lines. A fit can take what is left of their error for slow variation, so by default little is left.
     /// </summary>
-    public static (Matrix Values, Warning? Warning) Draw(TimeSeries series, bool isQuick = false)
+    public static (Matrix Values, Warning? Warning) Draw(TimeSeries series, double? errorLeft = null)
     {
         var moving = series.WithNodes([.. series.Nodes.Where((_, node) =>
             series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
         if (!moving.HasGaps)
             return (Lines(series), null);
-        var chain = new GapChain(moving, null, Lines(moving)).Settled(errorLeft: isQuick ? 1 : IsLarge(series) ? 0.03 : 0.003);
+        var chain = new GapChain(moving, null, Lines(moving)).Settled(errorLeft ?? (IsLarge(series) ? 0.03 : 0.003));
         var drawn = moving.With(chain.Latest).WithNodes(series.Nodes);
         return (drawn.HasGaps ? drawn.FilledFrom(Lines(series)) : drawn.ByNode, chain.Warning);
     }
@@ -62,7 +62,7 @@ internal static partial class Gaps
     {
         // The draw that was given no graph is near already, and each further one comes nearer.
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft: 0.33, fewestSteps: 0);
-        var (cells, draws) = (chain.Cells, Enumerable.Range(0, count).Select(_ => chain.Next()).ToArray());
+        var (cells, draws) = (chain.Cells, chain.Next(count));
         return (draw => series.With(series.ByNode.With(cells, draws[draw])), chain.Warning);
     }
 
