@@ -71,7 +71,7 @@ public class ManyGapsTests
     public void The_gaps_equations_are_symmetric_and_are_the_same_in_the_tiles_that_few_gaps_reach()
     {
         var (whole, graph) = (Models.Small.Path(3000), Graph.Path(4, directed: true).OrThrow());
-        var model = new GapModel(whole.ByNode, whole.ByNode, graph, [[1, 2], [0], [3], []], new ShockWhitener(graph, graph.Order), null);
+        var model = new GapModel(whole.ByNode, whole, graph, [[1, 2], [0], [3], []], new ShockWhitener(graph, graph.Order), null);
         double[] Times(GapEquations equations, double[] x) => equations.Slopes(model, equations.Reading(x), equations.NewSpace(), false);
         var all = new GapEquations(Hide(whole, (_, _) => true));
         var (x, y) = (Samples.Normal(4, 3000, 1), Samples.Normal(4, 3000, 2));

@@ -109,4 +109,19 @@ public class OneWayTests
             coins[t, node] < -0.85 ? double.NaN : node == 0 ? Upstream(t) : Upstream(Math.Max(t - 1, 0)) + noise[t, 1]).Filled;
         Close.To([2, 0], [Vectors.Dot(drawn.RowSpan(0)[..^1], drawn.RowSpan(1)[1..]) / 4000, Vectors.Dot(drawn.RowSpan(1)[..^1], drawn.RowSpan(0)[1..]) / 4000], 0.15);
     }
+
+    [Fact]
+    public void Draws_of_a_series_that_is_mostly_gaps_do_not_make_up_leads_between_unrelated_nodes()
+    {
+        // Between unrelated noises, a squared correlation times the number of rows has the mean 1.
+        static double Leads(int seed)
+        {
+            var (noise, coins) = (Samples.Normal(1000, 5, seed), Samples.Normal(1000, 5, 100 + seed));
+            var series = Samples.Series(1000, 5, (t, node) => coins[t, node] < 0.5 ? double.NaN : noise[t, node]);
+            var drawn = Gaps.Draws(series, Graph.Isolated(series.Nodes).OrThrow(), 1).Completed(0);
+            return series.Order.Average(one => series.Order.Except([one]).Average(other =>
+                1000 * Math.Pow(MathNet.Numerics.Statistics.Correlation.Pearson(drawn.Column(one).Skip(1), drawn.Column(other).SkipLast(1)), 2)));
+        }
+        Close.To(1, Work.Map(24, Leads).Average(), 0.25);
+    }
 }

@@ -62,7 +62,7 @@ internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, in
     public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
         Centre(isUncertain: false);
-        var model = new GapModel(z, series.ByNode, Graph, partners, Whitening, null);
+        var model = new GapModel(z, series, Graph, partners, Whitening, null);
         Move(Solve(model, equations.NewSpace(), null));
         GapSolution Draw(int number, Matrix?[] own) =>
             Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
@@ -101,7 +101,7 @@ internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, in
     {
         Work.ThrowIfCancelled();
         Centre(isUncertain: true);
-        Move(Solve(new GapModel(z, series.ByNode, Graph, partners, Whitening, isUncertain ? random : null), Space, random));
+        Move(Solve(new GapModel(z, series, Graph, partners, Whitening, isUncertain ? random : null), Space, random));
     }
 
     private void Move(GapSolution solution)

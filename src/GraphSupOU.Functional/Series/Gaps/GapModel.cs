@@ -22,14 +22,13 @@ internal sealed class GapModel
 
     /// <summary>For each node and hop, the weights of the running sums at the blocks' edges in minus the forecast.</summary>
     private readonly Matrix[] weights;
-    private readonly SparseMatrix whitener;
-    private readonly SparseMatrix backWhitener;
+    private readonly SparseMatrix whitener, backWhitener;
 
     /// <summary>The first row has no past, so its error is this many times smaller than a shock's formula says.</summary>
     private readonly double firstWeight;
 
     /// <summary>The law fitted to centred values z, which complete those seen. With a random source, it is drawn from the fit's doubt.</summary>
-    public GapModel(Matrix z, Matrix seen, Graph graph, int[][] partners, ShockWhitener whitening, SeededRandom? random)
+    public GapModel(Matrix z, TimeSeries seen, Graph graph, int[][] partners, ShockWhitener whitening, SeededRandom? random)
     {
         forwards = (graph.Averaging, new(partners, Array.ConvertAll(partners, own => new double[own.Length])));
         blocks = LagBlocks.Within(z.Columns / 3);
@@ -48,7 +47,7 @@ internal sealed class GapModel
         var few = NodeNames.Evenly(tiles, TilesForOwnPart);
         weights = [.. Enumerable.Repeat(Weights(new double[blocks.Length]), z.Rows)];
         var shared = Shocks(z, few);
-        var added = Work.Map(z.Rows, node => OwnPart(z, node, partners[node], seen.RowSpan(node), shared.RowSpan(node), few));
+        var added = Work.Map(z.Rows, node => OwnPart(z, node, partners[node], seen, shared.RowSpan(node), few));
         weights = Array.ConvertAll(added, Weights);
         forwards.Leads = new(partners, Array.ConvertAll(added, own => Vectors.Scaled(-1, own.AsSpan(blocks.Length))));
         backwards = (forwards.Links.Transpose(), forwards.Leads.Transpose());
@@ -172,8 +171,9 @@ internal sealed class GapModel
     /// <summary>
     /// One node's added coefficients: the regression, at the rows that were seen, of the shocks that the shared ones leave. Its own past
     /// counts only if it explains over twice what chance would. What its partners then add is shrunk by the share that is chance.
+    /// A partner's drawn values only repeat the last fit, so chance explains more the more it lacks. The square suited simulations.
     /// </summary>
-    private double[] OwnPart(Matrix z, int node, int[] partners, ReadOnlySpan<double> seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
+    private double[] OwnPart(Matrix z, int node, int[] partners, TimeSeries seen, ReadOnlySpan<double> shocks, TimeBlock[] tiles)
     {
         var (own, count, rows) = (blocks.Length, blocks.Length + partners.Length, 0);
         var (cases, sums) = (new Matrix(count + 1, shocks.Length), new double[Memory + 1 + TileRows]);
@@ -181,7 +181,7 @@ internal sealed class GapModel
         {
             Accumulate(z.RowSpan(node), tile, sums);
             for (var t = 0; t < tile.Length; t++)
-                if (!double.IsNaN(seen[tile.Start + t]))
+                if (!double.IsNaN(seen[tile.Start + t, node]))
                 {
                     for (var k = 0; k < count; k++)
                         cases[k, rows] = k < own ? BlockMean(sums, t, k) : z[partners[k - own], tile.Start + t - 1];
@@ -191,11 +191,12 @@ internal sealed class GapModel
         if (rows <= 5 * count)
             return new double[count];
         var equations = NormalEquations.Of(cases.View);
-        double[] all = equations.Solve(relativeRidge: 1e-6).Data;
+        var all = equations.Solve(relativeRidge: 1e-6).Data;
         double[] alone = [.. equations.Leading(own).Solve(relativeRidge: 1e-6).Data, .. new double[partners.Length]];
         var (byAll, byOwn) = (Vectors.Dot(all, equations.Cross.Data), Vectors.Dot(alone, equations.Cross.Data));
         var noise = (Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)) - byAll) / (rows - count);
-        var (ofOwn, ofPartners) = (Shrinkage.KeptShare(byOwn, 2 * own * noise), Shrinkage.KeptShare(byAll - byOwn, partners.Length * noise));
+        var chance = noise * partners.Sum(other => Math.Pow(seen.Rows / Math.Max(seen.Rows - seen.Missing[other], 1.0), 2));
+        var (ofOwn, ofPartners) = (Shrinkage.KeptShare(byOwn, 2 * own * noise), Shrinkage.KeptShare(byAll - byOwn, chance));
         return Vectors.Create(count, k => ofOwn * alone[k] + ofPartners * (all[k] - alone[k]));
     }
 
