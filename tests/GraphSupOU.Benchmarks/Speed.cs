@@ -8,25 +8,29 @@ namespace GraphSupOU.Benchmarks;
 /// </summary>
 internal static class Speed
 {
+    /// <summary>
+    /// Each floor is a quarter under the speed-up that was measured, so that a real slowdown shows and a busy machine does not. The rows
+    /// with gaps on the European grid are goals.
+    /// </summary>
     private static readonly (string Job, double Target, double Megabytes)[] Targets =
     [
-        ("radii", 8, 0),
-        ("whittle", 10, 0),
-        ("simulate", 12, 0),
-        ("study-run", 12, 0),
-        ("eigenvectors", 1 / 1.5, 0),
-        ("europe-radii", 8, 3000),
-        ("europe-whittle", 12, 2000),
-        ("europe-fit", 1, 3000),
-        ("stl", 10, 0),
-        ("product", 0.85, 0),
-        ("tool", 1.0 / 3, 0),
-        ("irish-fit", 1 / 1.5, 0),
-        ("danube-fill-one", 1 / 0.6, 0),
-        ("danube-fill", 1 / 1.5, 0),
-        ("danube-gaps", 1.0 / 3, 0),
-        ("danube-scenarios", 1, 0),
-        ("europe-forecast", 15, 3000),
+        ("radii", 9, 0),
+        ("whittle", 25, 0),
+        ("simulate", 9.8, 0),
+        ("study-run", 8.5, 0),
+        ("eigenvectors", 0.43, 0),
+        ("europe-radii", 7.5, 3000),
+        ("europe-whittle", 11.4, 2000),
+        ("europe-fit", 2, 3000),
+        ("stl", 100, 0),
+        ("product", 0.68, 0),
+        ("tool", 0.26, 0),
+        ("irish-fit", 0.5, 0),
+        ("danube-fill-one", 1.2, 0),
+        ("danube-fill", 0.49, 0),
+        ("danube-gaps", 0.22, 0),
+        ("danube-scenarios", 0.86, 0),
+        ("europe-forecast", 11.3, 3000),
         ("europe-gaps-fit", 1.0 / 2, 3500),
         ("europe-gaps-outlook", 1.0 / 2, 3500),
         ("europe-gaps-fill", 1 / 1.5, 4000),
