@@ -196,7 +196,7 @@ internal sealed class RegressionFit
                             : "does not change within the series' rows, so it can explain nothing. Leave it out."
                     )
             );
-        var factor = Cholesky.Of(Matrix.Create(used.Length, used.Length, (i, j) => normal[used[i], used[j]]), LeastOwnShare);
+        var factor = Cholesky.Of(normal.Among(used), LeastOwnShare);
         if (factor.Succeeded)
             return null;
         var term = owners[used[factor.FailedAt]];

@@ -197,12 +197,7 @@ public sealed partial record Graph
             ? this
             : from valid in Check.All(NodeNames.Validate(names))
               from old in NodeNames.Match(names, "the data", Nodes, "the graph", allowSpare)
-              select new Graph(
-                  names,
-                  Matrix.Create(old.Length, old.Length, (i, j) => Adjacency[old[i], old[j]]),
-                  IsDirected,
-                  Sites is null ? null : [.. old.Select(i => Sites[i])]
-              );
+              select new Graph(names, Adjacency.Among(old), IsDirected, Sites is null ? null : [.. old.Select(i => Sites[i])]);
 
     private static bool Agree(double a, double b) => !(Math.Abs(a - b) > 1e-12 * Math.Abs(a + b));
 

@@ -14,11 +14,7 @@ internal static class GraphSpectrum
         if (!graph.IsDirected)
             return [.. graph.Modes!.Values];
         var dense = graph.Averaging.ToDense();
-        return
-        [
-            .. StrongComponents(graph.Averaging)
-                .SelectMany(nodes => GeneralEigen.Values(Matrix.Create(nodes.Count, nodes.Count, (i, j) => dense[nodes[i], nodes[j]]))),
-        ];
+        return [.. StrongComponents(graph.Averaging).SelectMany(nodes => GeneralEigen.Values(dense.Among(nodes)))];
     }
 
     /// <summary>Tarjan's algorithm, with an explicit stack so that a long river cannot overflow the real one.</summary>

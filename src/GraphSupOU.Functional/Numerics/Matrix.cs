@@ -183,6 +183,9 @@ public sealed record Matrix
         return scaled;
     }
 
+    /// <summary>The entries whose row and column are both among some places, in the order of those.</summary>
+    internal Matrix Among(IReadOnlyList<int> places) => Create(places.Count, places.Count, (i, j) => this[places[i], places[j]]);
+
     internal Matrix Symmetrised() => 0.5 * (this + Transpose());
 
     /// <summary>M·inner·Mᵀ.</summary>

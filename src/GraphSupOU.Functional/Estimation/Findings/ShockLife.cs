@@ -59,8 +59,7 @@ public sealed record ShockLife
             double Likeness(int other) =>
                 Math.Round(Math.Abs(products[node, other]) / Math.Sqrt(products[other, other] * products[node, node]), 9);
             int[] held = [node, .. series.Order.Where(other => other != node).OrderByDescending(Likeness).Take(Math.Min(MostHeld, rows / 5))];
-            var weights = Cholesky
-                .WithRidge(Matrix.Create(held.Length, held.Length, (i, j) => products[held[i], held[j]]), relativeRidge: 1e-8)
+            var weights = Cholesky.WithRidge(products.Among(held), relativeRidge: 1e-8)
                 .Solve(Vectors.Create(held.Length, i => i == 0 ? 1 : 0));
             var alone = new double[rows];
             foreach (var (i, other) in held.Index())

@@ -83,10 +83,7 @@ internal static class IncrementFit
         ];
         var (misfit, covariance) = (chosen.Misfit, chosen.MisfitCovariance);
         var own = Array.ConvertAll(tested, moment => misfit[moment]);
-        var (inverse, rank) = Semidefinite.PseudoInverse(
-            Matrix.Create(tested.Length, tested.Length, (i, j) => covariance[tested[i], tested[j]]),
-            1e-6
-        );
+        var (inverse, rank) = Semidefinite.PseudoInverse(covariance.Among(tested), 1e-6);
         var spare = moments.Degrees - rank + 1;
         var p = rank == 0 ? 1 : 1 - FisherSnedecor.CDF(rank, spare, Vectors.Dot(own, inverse.Times(own)) * spare / moments.Degrees / rank);
 
