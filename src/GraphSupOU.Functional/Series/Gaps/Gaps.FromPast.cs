@@ -17,6 +17,7 @@ internal static partial class Gaps
         var (filled, nodes) = (values.Copy(), values.Rows);
         var covariance = MatrixProduct.Gram(residuals.View).Shrunk(Shrinkage.OfCorrelations(residuals.Columns, nodes));
         var (precision, predictRow) = (Cholesky.WithRidge(covariance).Inverse(), predictor(filled));
+        var (factored, factor) = (Array.Empty<int>(), default(Cholesky));
         for (var t = 0; t <= lastRow; t++)
         {
             int[] missing = [.. Enumerable.Range(0, nodes).Where(node => double.IsNaN(filled[node, t]))];
@@ -26,10 +27,11 @@ internal static partial class Gaps
             var expected = t == 0 ? new double[nodes] : predictRow(t);
             var errors = Vectors.Create(nodes, node => double.IsNaN(filled[node, t]) ? 0 : filled[node, t] - expected[node]);
 
-            // For a precision P, the missing errors m have the mean −Pₘₘ⁻¹·Pₘₒ·e, given the observed errors e.
-            var shifts = missing.Length == nodes ? errors : Cholesky
-                .WithRidge(Matrix.Create(missing.Length, missing.Length, (i, j) => precision[missing[i], missing[j]]))
-                .Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
+            // For a precision P, the missing errors m have the mean −Pₘₘ⁻¹·Pₘₒ·e, given the observed errors e. Long gaps share a Pₘₘ.
+            if (missing.Length < nodes && !missing.SequenceEqual(factored))
+                (factored, factor) = (missing, Cholesky.WithRidge(precision.Among(missing)));
+            var shifts = missing.Length == nodes ? errors
+                : factor!.Solve(Array.ConvertAll(missing, node => Vectors.Dot(precision.RowSpan(node), errors)));
             for (var i = 0; i < missing.Length; i++)
                 filled[missing[i], t] = expected[missing[i]] - shifts[i];
         }
