@@ -100,11 +100,7 @@ internal static class MultipleImputation
             IntervalMethod = first.IntervalMethod is null
                 ? null
                 : $"{first.IntervalMethod} They are widened by the spread between {Draws(share)} draws of the gaps.",
-            Evidence = first.Evidence with
-            {
-                // The draws follow the given graph, which would then beat its shuffles too easily.
-                Shuffles = first.Evidence.Shuffles is null ? null : ShuffleTest.Of(series, first.Graph),
-            },
+            Evidence = first.Evidence,
         };
         var note = FitWarnings.Gappy(series, "The estimates and their intervals allow for that. "
             + "The choice of family, d and the checks of fit use one draw of the gaps, and so look surer than they are.");

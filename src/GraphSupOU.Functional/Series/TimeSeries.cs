@@ -56,6 +56,9 @@ public sealed partial record TimeSeries
     /// <inheritdoc cref="Gaps.Draw"/>
     internal (Matrix Values, Warning? Warning) Drawn => HasGaps ? drawn.Get(() => Gaps.Draw(this)) : (ByNode, null);
 
+    /// <summary>The series with gaps that this one completes by a draw that follows a graph; or null.</summary>
+    internal TimeSeries? Completes { get; init; }
+
     /// <summary>The value at a zero-based row and node.</summary>
     public double this[int row, int node] => ByNode[node, row];
 

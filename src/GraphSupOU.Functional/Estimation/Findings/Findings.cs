@@ -19,7 +19,8 @@ internal static class Findings
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
                 Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95, trend) : null,
                 Trend = trend,
-                Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series, fit.Graph) : null,
+                // Draws that follow the given graph would let it beat its shuffles too easily.
+                Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series.Completes ?? series, fit.Graph) : null,
             },
         };
         var values = fit.Estimator.EstimatesDOrDefault ? series.ByNode : null;

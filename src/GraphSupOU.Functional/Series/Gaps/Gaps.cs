@@ -63,7 +63,7 @@ internal static partial class Gaps
         // The draw that was given no graph is near already, and each further one comes nearer.
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft: 0.33, fewestSteps: 0);
         var (cells, draws) = (chain.Cells, chain.Next(count));
-        return (draw => series.With(series.ByNode.With(cells, draws[draw])), chain.Warning);
+        return (draw => series.With(series.ByNode.With(cells, draws[draw])) with { Completes = series }, chain.Warning);
     }
 
     /// <summary>The series with every node over the whole period, within some bounds.</summary>
