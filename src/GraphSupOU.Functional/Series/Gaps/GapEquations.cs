@@ -53,7 +53,7 @@ internal sealed class GapEquations
     public Matrix?[] NewSpace()
     {
         var space = new Matrix?[tiles.Length + 1];
-        Array.ForEach(reached, tile => space[tile] = new(inOrder.Length, tiles[tile].Length));
+        Array.ForEach(reached, tile => space[tile] = Matrix.Unset(inOrder.Length, tiles[tile].Length));
         return space;
     }
 

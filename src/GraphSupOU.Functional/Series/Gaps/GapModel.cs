@@ -162,7 +162,7 @@ internal sealed class GapModel
 
     private Matrix Shocks(Matrix z, TimeBlock[] tiles)
     {
-        var shocks = new Matrix(z.Rows, tiles.Sum(tile => tile.Length));
+        var shocks = Matrix.Unset(z.Rows, tiles.Sum(tile => tile.Length));
         Work.For(tiles.Length, i => Filter(Reading(z), tiles[i].Start, tiles[i].Length, forwards, (own, _) =>
             own.CopyTo(shocks.View.ColumnRange(i * TileRows, own.Columns))));
         return shocks;
