@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>New arrays. The system's cost of handing over fresh memory can exceed that of the arithmetic done in it.</summary>
 internal static class FreshArrays
 {
-    private const int SmallPage = 4096;
+    private const int SmallPage = 4096, Part = 1 << 20;
 
     /// <summary>What the program that owns the process does to each new array. The library itself does nothing.</summary>
     public static Action<double[]>? Prepare { get; set; }
@@ -29,10 +29,11 @@ internal static class FreshArrays
         return zeros;
     }
 
-    public static double[] Copy(ReadOnlySpan<double> values)
+    /// <summary>A copy. The cores share a large one, and so share the wait for its memory.</summary>
+    public static double[] Copy(double[] values)
     {
         var copy = Unset(values.Length);
-        values.CopyTo(copy);
+        Work.For((copy.Length - 1) / Part + 1, k => Array.Copy(values, k * Part, copy, k * Part, Math.Min(Part, copy.Length - k * Part)));
         return copy;
     }
 }
