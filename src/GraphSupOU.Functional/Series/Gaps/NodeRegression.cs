@@ -44,16 +44,18 @@ internal sealed class NodeRegression
 {
     private const int MostSources = 16, RowsPerSource = 10;
 
+    /// <summary>A smaller share of the node's variance than this cannot be told from 0.</summary>
+    private const double Rounding = 1e-13;
+
     /// <summary>The sources are chosen on at most this many rows.</summary>
     public const int RowsToChoose = 1500;
 
-    /// <summary>The regressors with mean 0 and variance 1 over the rows that were seen, and 0 at the others; then the node's own values.</summary>
-    private readonly Matrix cases;
-
-    /// <summary>Each of those regressors' mean over all rows, with its own values in the gaps.</summary>
-    private readonly double[] wholeMeans;
+    /// <summary>The sources and the waves; and their means and spreads where the node was seen, followed by its own.</summary>
+    private readonly MatrixView[] regressors;
+    private readonly double[] centres, sizes;
     private readonly Cholesky? normal;
     private readonly int[] seen;
+    private readonly int rows;
 
     /// <param name="values">The node's values, with NaN in its gaps.</param>
     /// <param name="others">The values of all nodes, which have no gaps at the candidates.</param>
@@ -61,30 +63,27 @@ internal sealed class NodeRegression
     /// <param name="waves">A constant and some seasonal waves, or the constant alone.</param>
     public NodeRegression(double[] values, Matrix others, (int Node, bool IsNeighbour)[] candidates, Matrix waves)
     {
-        seen = [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))];
+        (rows, seen) = (values.Length, [.. Enumerable.Range(0, values.Length).Where(t => !double.IsNaN(values[t]))]);
         Sources = Choose(values, others, candidates);
-        MatrixView[] regressors =
-            [.. Sources.Select(node => others.View.RowRange(node, 1)), .. Enumerable.Range(1, waves.Rows - 1).Select(k => waves.View.RowRange(k, 1))];
+        var seasons = Enumerable.Range(1, waves.Rows - 1).Select(k => waves.View.RowRange(k, 1));
+        regressors = [.. Sources.Select(node => others.View.RowRange(node, 1)), .. seasons];
         var (count, isSeen) = (regressors.Length, Array.ConvertAll(values, value => double.IsNaN(value) ? 0.0 : 1));
-        cases = Matrix.Stack([.. regressors, new Matrix(1, values.Length, Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value)).View]);
-        double[] centres = Vectors.Create(count + 1, k => Vectors.Dot(cases.RowSpan(k), isSeen) / seen.Length);
-        var sizes = Vectors.Create(count + 1, k => Standardise(cases.RowSpan(k), centres[k], isSeen, isTarget: k == count));
-        wholeMeans = Vectors.Create(count, k => (Vectors.Mean(regressors[k].RowSpan(0)) - centres[k]) / sizes[k]);
-        Variance = Math.Pow(Vectors.Norm(cases.RowSpan(count)), 2) / Math.Max(seen.Length - 1, 1);
+        MatrixView[] all = [.. regressors, new Matrix(1, rows, Array.ConvertAll(values, value => double.IsNaN(value) ? 0 : value)).View];
+        var cases = new MatrixView(Scratch.Rent(all.Length * rows), 0, all.Length, rows, rows, 1);
+        centres = Array.ConvertAll(all, row => Vectors.Dot(row.RowSpan(0), isSeen) / seen.Length);
+        sizes = Vectors.Create(all.Length, k => Standardise(all[k].RowSpan(0), centres[k], isSeen, isTarget: k == count, cases.RowSpan(k)));
+        var (equations, squares) = (NormalEquations.Of(cases), Vectors.Dot(cases.RowSpan(count), cases.RowSpan(count)));
+        Scratch.Return(cases.Data);
 
         // The ridge is that of a prior under which the sources explain the node in equal parts. It needs the noise, so it is found twice.
-        var (equations, total, slopes) = (NormalEquations.Of(cases.View), Variance, new double[count]);
+        var (total, slopes) = (Variance = squares / Math.Max(seen.Length - 1, 1), new double[count]);
         for (var pass = 0; pass < 2 && count > 0 && total > 0; pass++)
         {
             normal = Cholesky.WithRidge(equations.Features, ridge: count * Math.Max(Variance / total, 1e-6));
-            slopes = normal.Solve(equations.Cross.Data);
-            Variance = Math.Pow(Vectors.Norm(cases.WeightedRows([.. slopes, -1])), 2) / Math.Max(seen.Length - 1 - count, 1);
+            var (gain, cost) = equations.SkillOf(new(1, count, slopes = normal.Solve(equations.Cross.Data)));
+            Variance = Math.Max(squares - 2 * gain + cost, Rounding * squares) / Math.Max(seen.Length - 1 - count, 1);
         }
-        slopes = Vectors.Create(count, k => slopes[k] / sizes[k]);
-        (Slopes, Fitted) = (slopes[..Sources.Length], new double[values.Length]);
-        Array.Fill(Fitted, centres[count] - Vectors.Dot(slopes, centres.AsSpan(0, count)));
-        for (var k = 0; k < count; k++)
-            Vectors.AddScaled(slopes[k], regressors[k].RowSpan(0), Fitted);
+        (Slopes, Fitted) = (Vectors.Create(Sources.Length, k => slopes[k] / sizes[k]), Combined(centres[count], slopes));
     }
 
     public int[] Sources { get; }
@@ -104,12 +103,22 @@ internal sealed class NodeRegression
     /// </summary>
     public double[] ErrorWeights()
     {
-        var (rows, gaps) = (Fitted.Length, Fitted.Length - seen.Length);
-        var throughSlopes = normal is null ? new double[rows] : cases.WeightedRows([.. normal.Solve(wholeMeans), 0]);
+        var wholeMeans = Vectors.Create(regressors.Length, k => (Vectors.Mean(regressors[k].RowSpan(0)) - centres[k]) / sizes[k]);
+        var throughSlopes = Combined(0, normal?.Solve(wholeMeans) ?? []);
         var weights = Vectors.Create(rows, _ => -1.0 / rows);
         foreach (var t in seen)
-            weights[t] = (double)gaps / rows / seen.Length + throughSlopes[t];
+            weights[t] = (double)(rows - seen.Length) / rows / seen.Length + throughSlopes[t];
         return weights;
+    }
+
+    /// <summary>At every row, a level plus the standardised regressors times some slopes.</summary>
+    private double[] Combined(double level, double[] slopes)
+    {
+        var sum = new double[rows];
+        Array.Fill(sum, level - slopes.Select((slope, k) => slope / sizes[k] * centres[k]).Sum());
+        foreach (var (k, slope) in slopes.Index())
+            Vectors.AddScaled(slope / sizes[k], regressors[k].RowSpan(0), sum);
+        return sum;
     }
 
     /// <summary>The nodes most correlated with it, of which its neighbours get a small head start.</summary>
@@ -134,10 +143,10 @@ internal sealed class NodeRegression
         ];
     }
 
-    /// <summary>Centres a row of the cases and blanks its gaps. A regressor gets variance 1, or no weight if it is constant where seen.</summary>
-    private double Standardise(Span<double> row, double centre, double[] isSeen, bool isTarget)
+    /// <summary>Writes values centred, and 0 in the gaps. A regressor gets variance 1, or no weight if it is constant.</summary>
+    private double Standardise(ReadOnlySpan<double> values, double centre, double[] isSeen, bool isTarget, Span<double> row)
     {
-        Vectors.Affine(1, row, -centre, row);
+        Vectors.Affine(1, values, -centre, row);
         TensorPrimitives.Multiply<double>(row, isSeen, row);
         var spread = Vectors.Norm(row) / Math.Sqrt(seen.Length);
         var size = spread <= 1e-9 * Math.Abs(centre) + 1e-150 ? double.PositiveInfinity : isTarget ? 1 : spread;
