@@ -170,11 +170,11 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         };
     }
 
-    /// <summary>Some values, with NaN put into the gaps of a node.</summary>
+    /// <summary>Some values, with NaN put into the gaps of a node: 0 times NaN is NaN.</summary>
     private double[] SeenOnly(double[] values, int channel)
     {
-        for (var t = 0; channel < Series.Nodes.Count && Series.Missing[channel] > 0 && t < values.Length; t++)
-            values[t] = double.IsNaN(Series[t, channel]) ? double.NaN : values[t];
+        if (channel < Series.Nodes.Count)
+            Vectors.AddScaled(0, Series.ByNode.RowSpan(channel), values);
         return values;
     }
 }

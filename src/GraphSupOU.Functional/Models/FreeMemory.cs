@@ -76,15 +76,11 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
     public double VarianceOf(int channel, ReadOnlySpan<double> weights)
     {
         // Each row meets the faded sum of the weights before it. A faint floor keeps that from underflow.
-        var variance = Variances[channel] * Vectors.Dot(weights, weights);
-        foreach (var (k, term) in Terms.Index())
-        {
-            var (pole, earlier, sum) = (term.Pole, Complex.Zero, 0.0);
-            foreach (var weight in weights)
-                (sum, earlier) = (sum + weight * earlier.Real, pole * (earlier + (weight + 1e-150)));
-            variance += 2 * Weights[channel, k] * sum;
-        }
-        return variance;
+        var (poles, earlier, sums) = (Terms.Select(term => term.Pole).ToArray(), new Complex[Terms.Count], new double[Terms.Count]);
+        foreach (var weight in weights)
+            for (var k = 0; k < poles.Length; k++)
+                (sums[k], earlier[k]) = (sums[k] + weight * earlier[k].Real, poles[k] * (earlier[k] + (weight + 1e-150)));
+        return Variances[channel] * Vectors.Dot(weights, weights) + 2 * Vectors.Dot(Weights.RowSpan(channel), sums);
     }
 
     /// <summary>The matrix that turns a <see cref="MemoryFilter.State"/> into predictions, with one row per horizon.</summary>
