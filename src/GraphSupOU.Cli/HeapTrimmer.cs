@@ -2,7 +2,7 @@ namespace GraphSupOU.Cli;
 
 /// <summary>
 /// With memory to spare, the runtime lets gigabytes of dead matrices pile up before it collects them.
-/// This collects whenever a large heap has grown by a fifth, which is cheap, as such a heap is a few big arrays.
+/// This collects whenever a large heap has grown by a tenth, which is cheap, as such a heap is a few big arrays.
 /// The memory stays with the process, since asking the system for it again costs more than the arithmetic done in it.
 /// </summary>
 internal sealed class HeapTrimmer : IDisposable
@@ -20,6 +20,6 @@ internal sealed class HeapTrimmer : IDisposable
         if (GC.GetTotalMemory(forceFullCollection: false) < allowed)
             return;
         GC.Collect();
-        allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 6 / 5);
+        allowed = Math.Max(Small, GC.GetTotalMemory(forceFullCollection: false) * 11 / 10);
     }
 }
