@@ -69,6 +69,29 @@ public class OneWayTests
     }
 
     [Fact]
+    public void A_large_series_is_filled_as_well_as_its_law_allows_and_its_intervals_cover()
+    {
+        // Between two seen values of an autoregression with the slope φ, the error has (1 − φ²)/(1 + φ²) of the series' variance.
+        var whole = Samples.Autoregression(100_001, 50, 0.8, 1);
+        var series = Samples.Series(100_001, 50, (t, node) => t < 20_000 && (t + node) % 20 == 7 ? double.NaN : whole[t, node]);
+        var (filled, truth, cells) = (series.Fill().OrThrow(), whole.ByNode.Data, Gaps.Cells(series));
+        double[] estimate = filled.Estimate.ByNode.Data, lower = filled.Lower.ByNode.Data, upper = filled.Upper.ByNode.Data;
+        Close.To(0.36 / 1.64, cells.Average(cell => Math.Pow(estimate[cell] - truth[cell], 2)) / truth.Average(value => value * value), 0.01);
+        Close.To(0.95, cells.Average(cell => lower[cell] <= truth[cell] && truth[cell] <= upper[cell] ? 1.0 : 0), 0.01);
+        Assert.Equal(truth.Length - cells.Length, truth.Where((value, cell) => estimate[cell] == value).Count());
+    }
+
+    [Fact]
+    public void A_graph_meets_its_shuffles_on_a_draw_that_does_not_follow_it()
+    {
+        var whole = Models.Paper.Path(500);
+        var series = whole.With(Samples.Series(500, 24, (t, node) => (37 * t + 11 * node) % 100 < 12 ? double.NaN : whole[t, node]).ByNode);
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(series, Models.Paper.Graph).OrThrow();
+        Assert.Contains("draws of the gaps", fit.IntervalMethod);
+        Assert.Equal(ShuffleTest.Of(series, fit.Graph).Score, fit.Evidence.Shuffles.Score);
+    }
+
+    [Fact]
     public void A_quick_node_among_slow_ones_is_drawn_and_filled_as_a_quick_one()
     {
         var (slow, quick) = (Samples.Autoregression(1500, 8, 0.98, 1), Samples.Normal(1500, 1, 2));
