@@ -55,7 +55,7 @@ public sealed record PossibleValues(Interval Bounds, double Step)
     /// <summary>Some values, with those that are beyond a bound, or at it but for rounding, put exactly there.</summary>
     internal double[] WithExactBounds(ReadOnlySpan<double> values)
     {
-        var slack = Rounding * Math.Abs(values.IsEmpty ? 0 : TensorPrimitives.MaxMagnitudeNumber(values));
+        var slack = Rounding * Math.Abs(TensorPrimitives.MaxMagnitude(Vectors.Present(values) is [_, ..] seen ? seen : [0.0]));
         double[] exact = [.. values];
         foreach (ref var value in exact.AsSpan())
             value = value <= Bounds.Lower + slack ? Bounds.Lower : value >= Bounds.Upper - slack ? Bounds.Upper : value;

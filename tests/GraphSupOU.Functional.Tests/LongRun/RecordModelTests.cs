@@ -125,6 +125,10 @@ public class RecordModelTests
         Close.To(flows, scores.Select(scale.ValueAt), 1e-9);
     }
 
+    [Fact]
+    public void A_value_at_a_bound_but_for_rounding_is_put_there_in_a_record_with_gaps() =>
+        Assert.Equal([double.NaN, 0, 0.5, 1], new PossibleValues(new(0, 1), 0).WithExactBounds([double.NaN, 1e-15, 0.5, 1 - 1e-15]));
+
     [Theory]
     [InlineData(1)]
     [InlineData(1000)]
