@@ -9,28 +9,28 @@ namespace GraphSupOU.Benchmarks;
 internal static class Speed
 {
     /// <summary>
-    /// Each floor is a quarter under the speed-up that was measured, so that a real slowdown shows and a busy machine does not. The rows
-    /// with gaps on the European grid are goals.
+    /// Each floor is a quarter under the measured speed-up, with 256-bit or 512-bit vectors, whichever is less. So a real slowdown shows and
+    /// a busy machine does not. The rows with gaps on the European grid are goals.
     /// </summary>
     private static readonly (string Job, double Target, double Megabytes)[] Targets =
     [
-        ("radii", 9, 0),
-        ("whittle", 25, 0),
+        ("radii", 7.2, 0),
+        ("whittle", 15, 0),
         ("simulate", 9.3, 0),
-        ("study-run", 8.5, 0),
+        ("study-run", 7.4, 0),
         ("eigenvectors", 0.43, 0),
-        ("europe-radii", 7, 3000),
-        ("europe-whittle", 10.5, 2000),
-        ("europe-fit", 2, 3000),
+        ("europe-radii", 6.2, 3000),
+        ("europe-whittle", 6.9, 2000),
+        ("europe-fit", 1.1, 3000),
         ("stl", 100, 0),
         ("product", 0.68, 0),
         ("tool", 0.26, 0),
-        ("irish-fit", 0.5, 0),
+        ("irish-fit", 0.45, 0),
         ("danube-fill-one", 1.2, 0),
         ("danube-fill", 0.53, 0),
         ("danube-gaps", 0.2, 0),
-        ("danube-scenarios", 0.86, 0),
-        ("europe-forecast", 11.3, 3000),
+        ("danube-scenarios", 0.73, 0),
+        ("europe-forecast", 10.8, 3000),
         ("europe-gaps-fit", 1.0 / 2, 3500),
         ("europe-gaps-outlook", 1.0 / 2, 3500),
         ("europe-gaps-fill", 1 / 1.5, 4000),
