@@ -173,7 +173,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     /// <summary>Some values, with NaN put into the gaps of a node: 0 times NaN is NaN.</summary>
     private double[] SeenOnly(double[] values, int channel)
     {
-        if (channel < Series.Nodes.Count)
+        if (channel < Series.Nodes.Count && Series.Missing[channel] > 0)
             Vectors.AddScaled(0, Series.ByNode.RowSpan(channel), values);
         return values;
     }
