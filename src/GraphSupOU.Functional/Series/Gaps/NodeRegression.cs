@@ -76,11 +76,13 @@ internal sealed class NodeRegression
         Scratch.Return(cases.Data);
 
         // The ridge is that of a prior under which the sources explain the node in equal parts. It needs the noise, so it is found twice.
-        var (total, slopes) = (Variance = squares / Math.Max(seen.Length - 1, 1), new double[count]);
+        var (total, slopes) = (squares / Math.Max(seen.Length - 1, 1), new double[count]);
+        Variance = total;
         for (var pass = 0; pass < 2 && count > 0 && total > 0; pass++)
         {
             normal = Cholesky.WithRidge(equations.Features, ridge: count * Math.Max(Variance / total, 1e-6));
-            var (gain, cost) = equations.SkillOf(new(1, count, slopes = normal.Solve(equations.Cross.Data)));
+            slopes = normal.Solve(equations.Cross.Data);
+            var (gain, cost) = equations.SkillOf(new(1, count, slopes));
             Variance = Math.Max(squares - 2 * gain + cost, Rounding * squares) / Math.Max(seen.Length - 1 - count, 1);
         }
         (Slopes, Fitted) = (Vectors.Create(Sources.Length, k => slopes[k] / sizes[k]), Combined(centres[count], slopes));
@@ -143,7 +145,7 @@ internal sealed class NodeRegression
         ];
     }
 
-    /// <summary>Writes values centred, and 0 in the gaps. A regressor gets variance 1, or no weight if it is constant.</summary>
+    /// <summary>Writes values centred, and 0 in the gaps. A regressor gets variance 1, or no weight if it is constant where seen.</summary>
     private double Standardise(ReadOnlySpan<double> values, double centre, double[] isSeen, bool isTarget, Span<double> row)
     {
         Vectors.Affine(1, values, -centre, row);
