@@ -1,5 +1,4 @@
 using LanguageExt;
-using LanguageExt.Common;
 
 namespace GraphSupOU.Tests;
 
@@ -14,6 +13,4 @@ public static class Fails
             Assert.Contains(mention, string.Join('\n', errors.Where(error => error.Code == id).Select(error => error.Message)))
         );
     }
-
-    public static void With<T>(string id, Validation<Error, T> result, params string[] mentions) => With(id, result.ToFin(), mentions);
 }

@@ -23,10 +23,7 @@ internal static class Check
         That(level is > 0 and < 1, $"The level must lie between 0 and 1, such as 0.95, but is {level}.");
 
     /// <summary>For smart constructors: builds the value if no check failed.</summary>
-    public static Validation<Error, T> Build<T>(Func<T> build, params Error?[] checks) =>
-        checks.OfType<Error>().ToArray() is { Length: > 0 } errors
-            ? Validation<Error, T>.Fail(errors.ToSeq())
-            : Validation<Error, T>.Success(build());
+    public static Fin<T> Build<T>(Func<T> build, params Error?[] checks) => All(checks).Map(_ => build());
 
     /// <summary>For steps: the head of a LINQ query that goes on only if no check failed.</summary>
     public static Fin<bool> All(params Error?[] checks) => ResultExtensions.Together(checks) is { } errors ? errors : true;

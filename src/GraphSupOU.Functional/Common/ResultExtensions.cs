@@ -1,37 +1,13 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Ways out of <c>Fin</c> and <c>Validation</c>, and from one to the other.</summary>
+/// <summary>Ways out of <c>Fin</c>.</summary>
 public static class ResultExtensions
 {
     /// <summary>The value, or a <see cref="SupOUException"/> that lists the errors.</summary>
     public static T OrThrow<T>(this Fin<T> result) => result.IsSucc ? (T)result : throw new SupOUException(result.Errors());
 
-    /// <summary>The value, or a <see cref="SupOUException"/> that lists the errors.</summary>
-    public static T OrThrow<T>(this Validation<Error, T> result) => result.ToFin().OrThrow();
-
-    /// <summary>A validation as a <c>Fin</c> that keeps all its errors, ready for a LINQ query.</summary>
-    public static Fin<T> ToFin<T>(this Validation<Error, T> result) =>
-        result.IsSuccess ? Fin<T>.Succ((T)result) : Fin<T>.Fail(Combine([.. result.FailAsEnumerable()]));
-
-    /// <summary>Lets a step follow a validation in a LINQ query.</summary>
-    public static Fin<TOut> SelectMany<T, TNext, TOut>(
-        this Validation<Error, T> first,
-        Func<T, Fin<TNext>> next,
-        Func<T, TNext, TOut> combine
-    ) => first.ToFin().Bind(value => next(value).Map(other => combine(value, other)));
-
-    /// <summary>Lets a validation follow a step in a LINQ query.</summary>
-    public static Fin<TOut> SelectMany<T, TNext, TOut>(
-        this Fin<T> first,
-        Func<T, Validation<Error, TNext>> next,
-        Func<T, TNext, TOut> combine
-    ) => first.Bind(value => next(value).ToFin().Map(other => combine(value, other)));
-
     /// <summary>The errors of a failure, one by one. A success has none.</summary>
     public static ValueList<CodedError> Errors<T>(this Fin<T> result) => result.IsSucc ? [] : [.. Flatten((Error)result)];
-
-    /// <summary>The errors of a failure, one by one. A success has none.</summary>
-    public static ValueList<CodedError> Errors<T>(this Validation<Error, T> result) => result.ToFin().Errors();
 
     /// <summary>All the values, or all the errors.</summary>
     internal static Fin<ValueList<T>> Collect<T>(this IEnumerable<Fin<T>> results)

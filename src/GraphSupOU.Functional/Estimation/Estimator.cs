@@ -43,7 +43,7 @@ public abstract record Estimator
     {
         return Work.Run(execution, () =>
             from valid in Check.All(Problem, series.CheckRange(), Check.Share(RedrawGapsFromOrDefault, "'redraw-gaps-from'"))
-            from joined in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            from joined in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
             let aligned = joined.InOrder(series.Order)
             let waves = (MovingSeasons ?? LetsDataDecide) ? Functional.MovingSeasons.Find(series) : null
             let steady = waves is null or [] ? series : Functional.MovingSeasons.Levelled(series, aligned, waves)

@@ -55,7 +55,7 @@ public static class Filling
                 Gaps.CheckForIntervals(series),
                 series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
-            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
             select series.HasGaps
                 ? FillGaps(TrendOutlook.WithSlowTrends(series) ?? series, aligned, options)
                 : new FilledSeries(series.Restore(), series.Restore(), series.Restore())

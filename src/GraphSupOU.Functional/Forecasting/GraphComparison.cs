@@ -42,7 +42,7 @@ public static class GraphComparison
             select new GraphScore(name, fit, relative, fit.Evidence.Shuffles?.PValue);
 
         return Work.Run(execution, () =>
-            from isolated in Graph.Isolated(series.Nodes).ToFin()
+            from isolated in Graph.Isolated(series.Nodes)
             from noEdges in estimatorFor(isolated).Fit(series, isolated)
             from scores in graphs.Select(each => Score(each.Key, each.Value, noEdges).Explain(why => $"The graph '{each.Key}': {why}")).Collect()
             select scores.OrderBy(score => score.RelativeError).ToValueList()

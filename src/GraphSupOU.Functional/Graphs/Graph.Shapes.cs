@@ -4,26 +4,26 @@ namespace GraphSupOU.Functional;
 public sealed partial record Graph
 {
     /// <summary>Nodes in a line. If directed, each leads to the next.</summary>
-    public static Validation<Error, Graph> Path(int size, bool directed = false) => Shape(size, directed, (i, j) => j == i + 1);
+    public static Fin<Graph> Path(int size, bool directed = false) => Shape(size, directed, (i, j) => j == i + 1);
 
     /// <summary>Nodes in a circle. If directed, each leads to the next.</summary>
-    public static Validation<Error, Graph> Ring(int size, bool directed = false) => Shape(size, directed, (i, j) => j == (i + 1) % size);
+    public static Fin<Graph> Ring(int size, bool directed = false) => Shape(size, directed, (i, j) => j == (i + 1) % size);
 
     /// <summary>Node "1" joined to all the others. If directed, it leads to them.</summary>
-    public static Validation<Error, Graph> Star(int size, bool directed = false) => Shape(size, directed, (i, _) => i == 0);
+    public static Fin<Graph> Star(int size, bool directed = false) => Shape(size, directed, (i, _) => i == 0);
 
     /// <summary>Every node joined to every other.</summary>
-    public static Validation<Error, Graph> Complete(int size) => Shape(size, false, (_, _) => true);
+    public static Fin<Graph> Complete(int size) => Shape(size, false, (_, _) => true);
 
     /// <summary>A rectangular grid, numbered row by row.</summary>
-    public static Validation<Error, Graph> Lattice(int rows, int columns) =>
+    public static Fin<Graph> Lattice(int rows, int columns) =>
         Shape(Math.Max(rows, 0L) * columns, false, (i, j) => j == i + columns || j == i + 1 && j % columns != 0);
 
     /// <summary>Named nodes with no edges, for series that have no graph.</summary>
-    public static Validation<Error, Graph> Isolated(IEnumerable<string> nodes) => FromEdges([], nodes: nodes);
+    public static Fin<Graph> Isolated(IEnumerable<string> nodes) => FromEdges([], nodes: nodes);
 
     /// <summary>Joins the sites that are at most a distance apart, in kilometres if they are geographic.</summary>
-    public static Validation<Error, Graph> WithinDistance(IEnumerable<Site> sites, double distance)
+    public static Fin<Graph> WithinDistance(IEnumerable<Site> sites, double distance)
     {
         var all = sites.ToValueList();
         return Check.Build(
@@ -36,7 +36,7 @@ public sealed partial record Graph
     /// <summary>
     /// Joins each site to its nearest neighbours, with ties settled by their coordinates. If directed, the neighbours lead to the site.
     /// </summary>
-    public static Validation<Error, Graph> NearestNeighbours(IEnumerable<Site> sites, int neighbours, bool directed = false)
+    public static Fin<Graph> NearestNeighbours(IEnumerable<Site> sites, int neighbours, bool directed = false)
     {
         var all = sites.ToValueList();
         int[] Nearest(int to) =>
@@ -64,7 +64,7 @@ public sealed partial record Graph
         );
     }
 
-    private static Validation<Error, Graph> Shape(long size, bool directed, Func<int, int, bool> leads) =>
+    private static Fin<Graph> Shape(long size, bool directed, Func<int, int, bool> leads) =>
         Check.Build(
             () => Joined(NodeNames.Numbered((int)size), directed, leads),
             Check.AtLeast(size, 1, "The number of nodes"),

@@ -84,7 +84,7 @@ public sealed partial record Graph
     /// <param name="nodes">
     /// All the nodes in order, which allows isolated ones. By default, the names in the edges as they first appear.
     /// </param>
-    public static Validation<Error, Graph> FromEdges(IEnumerable<Edge> edges, bool directed = false, IEnumerable<string>? nodes = null)
+    public static Fin<Graph> FromEdges(IEnumerable<Edge> edges, bool directed = false, IEnumerable<string>? nodes = null)
     {
         var listed = edges.ToArray();
         var used = listed.SelectMany(edge => new[] { edge.From, edge.To }).Distinct().ToValueList();
@@ -117,7 +117,7 @@ public sealed partial record Graph
     /// <param name="adjacency">Entry (i, j) is the weight of the edge from i to j. The diagonal is zero.</param>
     /// <param name="directed">Whether the matrix may be asymmetric.</param>
     /// <param name="nodes">The names of the rows. By default "1", "2" and so on.</param>
-    public static Validation<Error, Graph> FromAdjacency(Matrix adjacency, bool directed = false, IEnumerable<string>? nodes = null)
+    public static Fin<Graph> FromAdjacency(Matrix adjacency, bool directed = false, IEnumerable<string>? nodes = null)
     {
         var names = nodes?.ToValueList() ?? NodeNames.Numbered(adjacency.Rows);
         var shape = NodeNames.Validate(names)

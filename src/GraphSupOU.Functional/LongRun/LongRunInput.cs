@@ -88,7 +88,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                 ),
                 series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
             )
-               from aligned in graph is null ? Graph.Isolated(series.Nodes).ToFin() : graph.AlignTo(series.Nodes)
+               from aligned in graph is null ? Graph.Isolated(series.Nodes) : graph.AlignTo(series.Nodes)
                from totals in options.Totals.Select(total => total.WeightsOf(series.Nodes)).Collect()
                let ofSums = totals.Where((_, k) => sums.Contains(options.Totals[k])).ToArray()
                let seasons = Seasons.Of(series, periods)

@@ -32,7 +32,7 @@ internal sealed record DensityMixing(RateAtoms Atoms, double PowerAtZero) : Mixi
     /// <summary>A density that behaves as θ^(α−1) near zero has the memory of Gamma mixing with that α.</summary>
     internal override double TailIndex => PowerAtZero + 1;
 
-    internal static Validation<Error, MixingMeasure> Create(Func<double, double> density, double lower, double upper)
+    internal static Fin<MixingMeasure> Create(Func<double, double> density, double lower, double upper)
     {
         if (
             Check.That(
@@ -78,7 +78,7 @@ internal sealed record DensityMixing(RateAtoms Atoms, double PowerAtZero) : Mixi
 
     internal override Func<SeededRandom, double> RateSampler(bool lasting) => Atoms.Sampler(lasting);
 
-    private static Validation<Error, MixingMeasure> FromNodes(ValueList<double> rates, ValueList<double> shares, double powerAtZero) =>
+    private static Fin<MixingMeasure> FromNodes(ValueList<double> rates, ValueList<double> shares, double powerAtZero) =>
         Check.Build<MixingMeasure>(
             () => new DensityMixing(new RateAtoms(rates, shares), powerAtZero),
             Check.That(

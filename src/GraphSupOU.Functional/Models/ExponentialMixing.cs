@@ -49,7 +49,7 @@ public sealed record ExponentialMixing : MixingMeasure
                         new KeyValuePair<string, double>[] { new($"rate{rank + 1}", Rates[i]), new($"weight{rank + 1}", Weights[i]) }
                 );
 
-    internal static Validation<Error, MixingMeasure> Create(ValueList<double> rates, ValueList<double> weights) =>
+    internal static Fin<MixingMeasure> Create(ValueList<double> rates, ValueList<double> weights) =>
         Check.Build<MixingMeasure>(
             () => new ExponentialMixing(rates, weights),
             [

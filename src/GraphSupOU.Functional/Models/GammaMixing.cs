@@ -33,7 +33,7 @@ public sealed record GammaMixing : MixingMeasure
 
     internal override IEnumerable<KeyValuePair<string, double>> NamedValues => [new("alpha", Alpha), new("rate", Rate)];
 
-    internal static Validation<Error, MixingMeasure> Create(double alpha, double rate) =>
+    internal static Fin<MixingMeasure> Create(double alpha, double rate) =>
         Check.Build<MixingMeasure>(
             () => new GammaMixing(alpha, rate),
             Check.That(

@@ -15,11 +15,11 @@ public abstract record JumpLaw
     public Matrix Covariance { get; }
 
     /// <summary>Normal jumps.</summary>
-    public static Validation<Error, JumpLaw> Normal(IEnumerable<double> mean, Matrix covariance) =>
+    public static Fin<JumpLaw> Normal(IEnumerable<double> mean, Matrix covariance) =>
         Elliptical([.. mean], covariance, double.PositiveInfinity);
 
     /// <summary>Independent standard normal jumps at each of a number of nodes, as in the paper.</summary>
-    public static Validation<Error, JumpLaw> StandardNormal(int nodes) =>
+    public static Fin<JumpLaw> StandardNormal(int nodes) =>
         (Check.AtLeast(nodes, 1, "The number of nodes") ?? Limits.CheckNodes(nodes)) is { } error
             ? error
             : Normal(new double[nodes], Matrix.Identity(nodes));
@@ -27,14 +27,14 @@ public abstract record JumpLaw
     /// <summary>
     /// Multivariate Student t jumps with more than 2 degrees of freedom. The covariance is that of the jumps, not the scale matrix.
     /// </summary>
-    public static Validation<Error, JumpLaw> StudentT(double degreesOfFreedom, IEnumerable<double> mean, Matrix covariance) =>
+    public static Fin<JumpLaw> StudentT(double degreesOfFreedom, IEnumerable<double> mean, Matrix covariance) =>
         Elliptical([.. mean], covariance, degreesOfFreedom);
 
     /// <summary>Independent exponential jumps, with a mean for each node.</summary>
-    public static Validation<Error, JumpLaw> Exponential(IEnumerable<double> mean) => Gamma(1, mean);
+    public static Fin<JumpLaw> Exponential(IEnumerable<double> mean) => Gamma(1, mean);
 
     /// <summary>Independent gamma jumps, with one shape and a mean for each node.</summary>
-    public static Validation<Error, JumpLaw> Gamma(double shape, IEnumerable<double> mean)
+    public static Fin<JumpLaw> Gamma(double shape, IEnumerable<double> mean)
     {
         var means = mean.ToValueList();
         return Check.Build<JumpLaw>(
@@ -51,7 +51,7 @@ public abstract record JumpLaw
     /// <param name="mean">The mean of what it draws.</param>
     /// <param name="covariance">The covariance of what it draws.</param>
     /// <param name="sample">Draws one jump, using only the generator that it is given. It may be called from several threads.</param>
-    public static Validation<Error, JumpLaw> Custom(IEnumerable<double> mean, Matrix covariance, Func<Random, double[]> sample)
+    public static Fin<JumpLaw> Custom(IEnumerable<double> mean, Matrix covariance, Func<Random, double[]> sample)
     {
         var means = mean.ToValueList();
         return Check.Build<JumpLaw>(
@@ -81,7 +81,7 @@ public abstract record JumpLaw
         };
     }
 
-    private static Validation<Error, JumpLaw> Elliptical(ValueList<double> mean, Matrix covariance, double degrees) =>
+    private static Fin<JumpLaw> Elliptical(ValueList<double> mean, Matrix covariance, double degrees) =>
         Check.Build<JumpLaw>(
             () => new EllipticalJumps(mean, covariance, degrees),
             LevyBasis.CheckMoments(mean, covariance),

@@ -12,21 +12,21 @@ public abstract record LevyBasis
     public abstract Matrix Covariance { get; }
 
     /// <summary>Brownian shocks with any mean and covariance.</summary>
-    public static Validation<Error, LevyBasis> Gaussian(IEnumerable<double> mean, Matrix covariance)
+    public static Fin<LevyBasis> Gaussian(IEnumerable<double> mean, Matrix covariance)
     {
         var levels = mean.ToValueList();
         return Check.Build<LevyBasis>(() => new LevyMoments(levels, covariance), CheckMoments(levels, covariance));
     }
 
     /// <summary>A steady inflow with no randomness, to add to other shocks.</summary>
-    public static Validation<Error, LevyBasis> Drift(IEnumerable<double> mean)
+    public static Fin<LevyBasis> Drift(IEnumerable<double> mean)
     {
         var levels = mean.ToValueList();
         return Gaussian(levels, new Matrix(levels.Count, levels.Count));
     }
 
     /// <summary>Jumps that arrive at random, <paramref name="intensity"/> (ϱ) per unit time: μ = ϱ·E U and Σ = ϱ·E UUᵀ.</summary>
-    public static Validation<Error, LevyBasis> CompoundPoisson(double intensity, JumpLaw jumps) =>
+    public static Fin<LevyBasis> CompoundPoisson(double intensity, JumpLaw jumps) =>
         Check.Build<LevyBasis>(() => new CompoundPoissonBasis(intensity, jumps), Check.Positive(intensity, "The intensity"));
 
     /// <summary>
@@ -36,7 +36,7 @@ public abstract record LevyBasis
     /// <param name="location">The drift.</param>
     /// <param name="skew">The direction in which large shocks lean.</param>
     /// <param name="covariance">The covariance given Z = 1.</param>
-    public static Validation<Error, LevyBasis> NormalInverseGaussian(
+    public static Fin<LevyBasis> NormalInverseGaussian(
         double shape,
         IEnumerable<double> location,
         IEnumerable<double> skew,
@@ -53,7 +53,7 @@ public abstract record LevyBasis
     }
 
     /// <summary>The sum of independent bases.</summary>
-    public static Validation<Error, LevyBasis> Sum(params IEnumerable<LevyBasis> terms)
+    public static Fin<LevyBasis> Sum(params IEnumerable<LevyBasis> terms)
     {
         var all = terms.ToValueList();
         return Check.Build<LevyBasis>(

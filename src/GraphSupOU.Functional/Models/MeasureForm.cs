@@ -44,7 +44,7 @@ internal sealed class MeasureValues : Dictionary<string, object>
 /// <param name="Word">The value of its key <c>family</c>.</param>
 /// <param name="Keys">Its other keys.</param>
 /// <param name="Create">The measure for values of those keys.</param>
-internal sealed record MeasureForm(string Word, ValueList<MeasureKey> Keys, Func<MeasureValues, Validation<Error, MixingMeasure>> Create)
+internal sealed record MeasureForm(string Word, ValueList<MeasureKey> Keys, Func<MeasureValues, Fin<MixingMeasure>> Create)
 {
     /// <summary>Whether only a program can make such a measure, so that it is saved but never written in a pipeline file.</summary>
     public bool IsOnlySaved { get; init; }

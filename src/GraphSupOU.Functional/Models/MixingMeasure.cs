@@ -38,24 +38,24 @@ public abstract record MixingMeasure
     internal abstract (MeasureForm Form, MeasureValues Values) Written { get; }
 
     /// <summary>Every shock fades at one rate λ: the graph OU process.</summary>
-    public static Validation<Error, MixingMeasure> OrnsteinUhlenbeck(double rate) => Exponentials([rate], [1]);
+    public static Fin<MixingMeasure> OrnsteinUhlenbeck(double rate) => Exponentials([rate], [1]);
 
     /// <summary>A shock fades at rate λᵢ with probability wᵢ.</summary>
-    public static Validation<Error, MixingMeasure> Exponentials(IEnumerable<double> rates, IEnumerable<double> weights) =>
+    public static Fin<MixingMeasure> Exponentials(IEnumerable<double> rates, IEnumerable<double> weights) =>
         ExponentialMixing.Create([.. rates], [.. weights]);
 
     /// <summary>θ has a Gamma law with shape α and rate β. The memory is long for α ≤ 2.</summary>
-    public static Validation<Error, MixingMeasure> Gamma(double alpha, double rate = 1) => GammaMixing.Create(alpha, rate);
+    public static Fin<MixingMeasure> Gamma(double alpha, double rate = 1) => GammaMixing.Create(alpha, rate);
 
     /// <summary>A discrete measure on pairs (θ₁, θ₂), in which each kind of shock has its own network effect.</summary>
-    public static Validation<Error, MixingMeasure> Pairs(IEnumerable<MixingPair> pairs) => PairMixing.Create([.. pairs]);
+    public static Fin<MixingMeasure> Pairs(IEnumerable<MixingPair> pairs) => PairMixing.Create([.. pairs]);
 
     /// <summary>A shock's rate comes from each of some measures with a given probability.</summary>
-    public static Validation<Error, MixingMeasure> Mixture(IEnumerable<MixingMeasure> measures, IEnumerable<double> weights) =>
+    public static Fin<MixingMeasure> Mixture(IEnumerable<MixingMeasure> measures, IEnumerable<double> weights) =>
         MixtureMixing.Create([.. measures], [.. weights]);
 
     /// <summary>Gamma mixing with shape α and rate β, except that a given share of the shocks all fade at one quick rate.</summary>
-    public static Validation<Error, MixingMeasure> GammaPlusOrnsteinUhlenbeck(
+    public static Fin<MixingMeasure> GammaPlusOrnsteinUhlenbeck(
         double alpha,
         double rate,
         double quickRate,
@@ -67,7 +67,7 @@ public abstract record MixingMeasure
     /// <param name="density">The density of θ.</param>
     /// <param name="lower">The least θ at which it is positive. State both bounds for a density narrower than about 1% of its mode.</param>
     /// <param name="upper">The greatest θ at which it is positive.</param>
-    public static Validation<Error, MixingMeasure> FromDensity(
+    public static Fin<MixingMeasure> FromDensity(
         Func<double, double> density,
         double lower = 0,
         double upper = double.PositiveInfinity

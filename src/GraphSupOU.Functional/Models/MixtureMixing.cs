@@ -83,7 +83,7 @@ public sealed record MixtureMixing : MixingMeasure
             ? Measures.Zip(shares, (measure, share) => share * measure.OwnNetworkEffect).Sum()
             : null;
 
-    internal static Validation<Error, MixingMeasure> Create(ValueList<MixingMeasure> measures, ValueList<double> weights) =>
+    internal static Fin<MixingMeasure> Create(ValueList<MixingMeasure> measures, ValueList<double> weights) =>
         Check.Build<MixingMeasure>(
             () => new MixtureMixing(measures, weights),
             Check.That(

@@ -74,7 +74,7 @@ public sealed record PairMixing : MixingMeasure
             Atoms.OrderBy(pair => pair.Momentum).Select((pair, rank) => KeyValuePair.Create($"c{rank + 1}", pair.Network / pair.Momentum))
         );
 
-    internal static Validation<Error, MixingMeasure> Create(ValueList<MixingPair> pairs) =>
+    internal static Fin<MixingMeasure> Create(ValueList<MixingPair> pairs) =>
         Check.Build<MixingMeasure>(
             () => new PairMixing(pairs),
             [

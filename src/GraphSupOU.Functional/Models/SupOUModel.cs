@@ -45,7 +45,7 @@ public sealed record SupOUModel
     internal Matrix[] PartVariances => partVariances.Get(() => Dynamics.PartVariances(Levy.Covariance));
 
     /// <summary>A model in which every shock has the network effect c. The default shocks are standard Gaussian.</summary>
-    public static Validation<Error, SupOUModel> Create(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy = null) =>
+    public static Fin<SupOUModel> Create(Graph graph, double networkEffect, MixingMeasure mixing, LevyBasis? levy = null) =>
         Check.Build(
             () =>
                 new SupOUModel(
@@ -66,7 +66,7 @@ public sealed record SupOUModel
         );
 
     /// <summary>A model from a measure on pairs (θ₁, θ₂), which holds its own network effects.</summary>
-    public static Validation<Error, SupOUModel> FromPairs(Graph graph, MixingMeasure pairs, LevyBasis? levy = null) =>
+    public static Fin<SupOUModel> FromPairs(Graph graph, MixingMeasure pairs, LevyBasis? levy = null) =>
         pairs.OwnNetworkEffect is { } effect
             ? Create(graph, effect, pairs, levy)
             : CodedError.Invalid("This measure holds no network effect. Use Create, with a c.");

@@ -57,10 +57,10 @@ public sealed record TimeAxis
     private int DayOfMonth { get; init; }
 
     /// <summary>Rows a fixed length of time apart.</summary>
-    public static Validation<Error, TimeAxis> Every(TimeSpan step, DateTime start) => Create(start, TimeUnit.Ticks, step.Ticks);
+    public static Fin<TimeAxis> Every(TimeSpan step, DateTime start) => Create(start, TimeUnit.Ticks, step.Ticks);
 
     /// <summary>Rows a whole number of calendar units apart. A local start is taken as a plain clock reading.</summary>
-    public static Validation<Error, TimeAxis> Create(DateTime start, TimeUnit unit, long step = 1) =>
+    public static Fin<TimeAxis> Create(DateTime start, TimeUnit unit, long step = 1) =>
         Check.Build(
             () =>
                 new TimeAxis(start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start, unit, step),
@@ -75,7 +75,7 @@ public sealed record TimeAxis
     /// <summary>Rows at the same times in every week, and at no others.</summary>
     /// <param name="timetable">The times, counted from the midnight that starts Monday.</param>
     /// <param name="start">The time of the first row, which must be on the timetable.</param>
-    public static Validation<Error, TimeAxis> Weekly(IEnumerable<TimeSpan> timetable, DateTime start)
+    public static Fin<TimeAxis> Weekly(IEnumerable<TimeSpan> timetable, DateTime start)
     {
         ValueList<TimeSpan> times = [.. timetable.Distinct().Order()];
         var first = start.Kind == DateTimeKind.Local ? DateTime.SpecifyKind(start, DateTimeKind.Unspecified) : start;
@@ -88,7 +88,7 @@ public sealed record TimeAxis
     }
 
     /// <summary>The same times, with daily and weekly seasons that follow a zone's clock. The times must be UTC.</summary>
-    public Validation<Error, TimeAxis> InZone(string zone) =>
+    public Fin<TimeAxis> InZone(string zone) =>
         Check.Build(
             () => this with { Zone = Zones.Find(zone)!.Id },
             Zones.CheckName(zone),

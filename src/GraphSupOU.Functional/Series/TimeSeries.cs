@@ -63,11 +63,11 @@ public sealed partial record TimeSeries
     public double this[int row, int node] => ByNode[node, row];
 
     /// <summary>A series from a matrix with one row per observation and one column per node.</summary>
-    public static Validation<Error, TimeSeries> Create(IEnumerable<string> nodes, Matrix values, double delta = 1, TimeAxis? time = null) =>
+    public static Fin<TimeSeries> Create(IEnumerable<string> nodes, Matrix values, double delta = 1, TimeAxis? time = null) =>
         FromColumns([.. nodes], values.Transpose(), delta, time);
 
     /// <summary>A series from an array with one row per observation and one column per node.</summary>
-    public static Validation<Error, TimeSeries> Create(
+    public static Fin<TimeSeries> Create(
         IEnumerable<string> nodes,
         double[,] values,
         double delta = 1,
@@ -132,7 +132,7 @@ public sealed partial record TimeSeries
     internal AdjustmentContext ContextAt(long firstRow) => new(firstRow, [.. Inputs.Select(input => input.Shifted(firstRow))]);
 
     /// <summary>Checks and takes over values with one row per node.</summary>
-    internal static Validation<Error, TimeSeries> FromColumns(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time)
+    internal static Fin<TimeSeries> FromColumns(ValueList<string> nodes, Matrix byNode, double delta, TimeAxis? time)
     {
         var series = new TimeSeries(nodes, byNode, delta, time);
         var infinite = byNode.Data.AsSpan().IndexOfAny(double.PositiveInfinity, double.NegativeInfinity);

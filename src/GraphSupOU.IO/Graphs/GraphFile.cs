@@ -71,7 +71,7 @@ public static class GraphFile
             listed.Nodes.Length > 0 ? [.. listed.Nodes.Select(node => node.Ids[0])] : null
         );
         var asAsked = Graph.FromAdjacency(graph.Adjacency, options.Directed, graph.Nodes);
-        return asAsked.IsSuccess || listed.IsMatrix ? asAsked.OrThrow() : graph;
+        return asAsked.IsSucc || listed.IsMatrix ? asAsked.OrThrow() : graph;
     }
 
     /// <summary>

@@ -57,7 +57,7 @@ internal static class NodeJoin
         if (spare.Length > 0 && nodes.Intersect(Ends(graph.Edges)).Except(Ends(edges)).ToArray() is [_, ..] cutOff)
             file.Warn("isolated-nodes", $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
         return (
-            spare.Length + unlisted.Length == 0 ? graph.Subgraph(nodes) : Graph.FromEdges(edges, graph.IsDirected, nodes).ToFin()
+            spare.Length + unlisted.Length == 0 ? graph.Subgraph(nodes) : Graph.FromEdges(edges, graph.IsDirected, nodes)
         ).OrThrow();
     }
 

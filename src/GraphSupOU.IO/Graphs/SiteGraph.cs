@@ -18,10 +18,9 @@ internal static class SiteGraph
                     ? Graph.WithinDistance(sites, distance)
                     : Graph.NearestNeighbours(sites, options.Nearest!.Value, options.Directed)
             )
-                .ToFin()
                 .Map(graph => new Loaded<Graph>(graph, []));
         if (sites.Count == 1)
-            return Graph.Isolated([sites[0].Node]).ToFin().Map(graph => new Loaded<Graph>(graph, []));
+            return Graph.Isolated([sites[0].Node]).Map(graph => new Loaded<Graph>(graph, []));
 
         // In a small network, so many neighbours would join every pair, and the graph would say nothing.
         var most = Math.Clamp((sites.Count - 1) / 2, 1, MostNeighbours);

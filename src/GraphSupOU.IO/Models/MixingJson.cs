@@ -22,7 +22,7 @@ internal static class MixingJson
         if (form is null || depth > MostDepth)
             throw mixing.Wrong("a known mixing measure");
         var measure = form.Create(Read(mixing, form.Keys, depth));
-        return measure.IsSuccess ? measure.OrThrow() : throw mixing.Wrong($"a valid measure ({measure.Errors()[0].Message.TrimEnd('.')})");
+        return measure.IsSucc ? measure.OrThrow() : throw mixing.Wrong($"a valid measure ({measure.Errors()[0].Message.TrimEnd('.')})");
     }
 
     private static JsonObject Of(ValueList<MeasureKey> keys, MeasureValues values) =>

@@ -115,7 +115,7 @@ internal static class GmmStep
             0,
             nodes.Count
         )
-        from levy in LevyBasis.Gaussian(mean, covariance).ToFin()
+        from levy in LevyBasis.Gaussian(mean, covariance)
         from free in LevyParameters.For(nodes, form, [])
         from valid in Check.All(
             Check.That(

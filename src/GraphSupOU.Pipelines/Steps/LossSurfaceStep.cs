@@ -8,7 +8,7 @@ internal static class LossSurfaceStep
             options.Required("alpha", Shape.Number, "The true alpha."),
             options.Required("c", Shape.Number, "The true c.")
         );
-        return () => Check.All(MixingMeasure.Gamma(alpha).ToFin().FirstError(), Drift.CheckEffect(effect)).Map(_ => (alpha, effect));
+        return () => Check.All(MixingMeasure.Gamma(alpha).FirstError(), Drift.CheckEffect(effect)).Map(_ => (alpha, effect));
     });
 
     public static StepDefinition Definition { get; } = new(
@@ -49,8 +49,8 @@ internal static class LossSurfaceStep
     }
 
     private static Fin<SpectralRadii> ExactRadii(Graph graph, double alpha, double effect, int lags) =>
-        from mixing in MixingMeasure.Gamma(alpha).ToFin()
-        from model in SupOUModel.Create(graph, effect, mixing).ToFin()
+        from mixing in MixingMeasure.Gamma(alpha)
+        from model in SupOUModel.Create(graph, effect, mixing)
         from scaled in model.ExactScaledAutocovariance(lags)
         from radii in scaled.SpectralRadii(EigenvalueRule.Modulus)
         select radii;

@@ -91,7 +91,6 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                 (edges ?? adjacency) is { } path
                     ? GraphFile.Read(path, file with { Nodes = nodes })
                     : Standard(shape!, size!, file.Directed)
-                        .ToFin()
                         .Bind(graph => Aligned(graph, nodes))
                         .Map(graph => new Loaded<Graph>(graph, []));
             Fin<Loaded<Graph>> Load(ValueList<string>? nodes, ValueList<Site> own) =>
@@ -135,7 +134,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                     .Map(_ => new GraphSource(Load, NeedsSites: !isFile && shape is null && sites is null));
         });
 
-    private static Validation<Error, Graph> Standard(string shape, ValueList<int> size, bool directed) =>
+    private static Fin<Graph> Standard(string shape, ValueList<int> size, bool directed) =>
         shape switch
         {
             "path" => Graph.Path(size[0], directed),

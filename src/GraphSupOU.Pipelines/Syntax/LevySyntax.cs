@@ -42,7 +42,7 @@ internal static class LevySyntax
                             "student-t" => JumpLaw.StudentT(degrees, mean, covariance),
                             _ => JumpLaw.Gamma(shape, mean),
                         }
-                    ).ToFin()
+                    )
             );
     });
 
@@ -72,24 +72,24 @@ internal static class LevySyntax
                         .All(options.Only(family, "family", "intensity", "jumps"), Check.Positive(intensity, "The intensity"))
                         .Map<Func<int, Fin<LevyBasis>>>(_ =>
                             nodes =>
-                                (jumps?.Invoke(nodes) ?? JumpLaw.StandardNormal(nodes).ToFin()).Bind(law =>
-                                    LevyBasis.CompoundPoisson(intensity, law).ToFin()
+                                (jumps?.Invoke(nodes) ?? JumpLaw.StandardNormal(nodes)).Bind(law =>
+                                    LevyBasis.CompoundPoisson(intensity, law)
                                 )
                         ),
                     "sum" => Check
                         .All(options.Only(family, "family", "terms"), Check.That(terms.Count > 0, "missing-key", $"sum needs 'terms'."))
                         .Map<Func<int, Fin<LevyBasis>>>(_ =>
-                            nodes => terms.Select(term => term(nodes)).Collect().Bind(all => LevyBasis.Sum(all).ToFin())
+                            nodes => terms.Select(term => term(nodes)).Collect().Bind(all => LevyBasis.Sum(all))
                         ),
                     "gaussian" => moments.Tried(options.Only(family, ["family", .. Moments.Keys]), (mean, covariance) =>
-                        LevyBasis.Gaussian(mean, covariance).ToFin()
+                        LevyBasis.Gaussian(mean, covariance)
                     ),
-                    "drift" => moments.Tried(options.Only(family, "family", "mean"), (mean, _) => LevyBasis.Drift(mean).ToFin()),
+                    "drift" => moments.Tried(options.Only(family, "family", "mean"), (mean, _) => LevyBasis.Drift(mean)),
                     _ => moments.Tried(
                         options.Only(family, ["family", "shape", "skew", .. Moments.Keys]),
                         (mean, covariance) =>
                             Vector(skew, mean.Count, "skew")
-                                .Bind(lean => LevyBasis.NormalInverseGaussian(shape, mean, lean, covariance).ToFin()),
+                                .Bind(lean => LevyBasis.NormalInverseGaussian(shape, mean, lean, covariance)),
                         skew.Count
                     ),
                 };

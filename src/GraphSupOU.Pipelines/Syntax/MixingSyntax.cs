@@ -25,7 +25,7 @@ internal static class MixingSyntax
         var fault =
             options.Only(form.Word, ["family", .. form.Keys.Select(key => key.Name)])
             ?? Check.That(absent.Length == 0, "missing-key", $"{form.Word} needs {Wording.Names(absent)}.");
-        return fault ?? form.Create(values).ToFin();
+        return fault ?? form.Create(values);
     }
 
     private static object? Read(SectionReader options, MeasureKey key, string help) =>

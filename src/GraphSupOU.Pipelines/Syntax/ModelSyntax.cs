@@ -14,11 +14,10 @@ internal static class ModelSyntax
             var mixing = options.Required("mixing", MixingSyntax.Measure, "The law of the rates at which shocks fade.");
             var levy = options.Maybe("levy", LevySyntax.Basis, "The shocks. By default they are standard Gaussian.");
             Fin<SupOUModel> On(Graph graph, LevyBasis? basis) =>
-                SupOUModel.Create(graph, effect ?? mixing.OwnNetworkEffect ?? 0, mixing, basis).ToFin();
+                SupOUModel.Create(graph, effect ?? mixing.OwnNetworkEffect ?? 0, mixing, basis);
             return () =>
                 Graph
                     .Path(1)
-                    .ToFin()
                     .Bind(any => On(any, null))
                     .Map<Func<Graph, Fin<SupOUModel>>>(_ =>
                         graph => levy is null ? On(graph, null) : levy(graph.Size).Bind(basis => On(graph, basis))

@@ -120,7 +120,7 @@ public class DroughtTests
         var (model, spreads) =
             (Records.Model, Enumerable.Range(0, 3).Select(k => Records.Model.Shocks.Values.Column(k).StandardDeviation()).ToArray());
         TimeSeries Gaussian(int seed) =>
-            TimeSeries.Create(model.Memory.Channels, Samples.Normal(River.Rows, 3, seed) * Matrix.FromDiagonal(spreads)).ToFin()
+            TimeSeries.Create(model.Memory.Channels, Samples.Normal(River.Rows, 3, seed) * Matrix.FromDiagonal(spreads))
                 .Bind(model.Memory.ToScores)
                 .Bind(model.Distribution.ToValues)
                 .OrThrow();

@@ -4,7 +4,7 @@ namespace GraphSupOU.Functional;
 internal sealed record CustomFamily(
     string Label,
     ValueList<FamilyParameter> Ranges,
-    Func<ValueList<double>, Validation<Error, MixingMeasure>> Measure
+    Func<ValueList<double>, Fin<MixingMeasure>> Measure
 ) : MixingFamily
 {
     public override string Name => Label;
@@ -20,7 +20,7 @@ internal sealed record CustomFamily(
             Ranges.Select(range => range.Name).Concat(["c", "noise"]).Distinct().Count() == Ranges.Count + 2,
             $"The parameters of '{Label}' need distinct names, other than 'c' and 'noise'."
         )
-        ?? (Starts.Any(start => Build(start) is not null) ? null : Measure([.. Starts.First()]).ToFin().FirstError());
+        ?? (Starts.Any(start => Build(start) is not null) ? null : Measure([.. Starts.First()]).FirstError());
 
     /// <summary>A low-discrepancy spread over the box.</summary>
     internal override IEnumerable<double[]> Starts =>
@@ -40,5 +40,5 @@ internal sealed record CustomFamily(
             );
 
     internal override MixingMeasure? Build(ReadOnlySpan<double> values) =>
-        Measure([.. values]) is { IsSuccess: true } measure ? (MixingMeasure)measure : null;
+        Measure([.. values]) is { IsSucc: true } measure ? (MixingMeasure)measure : null;
 }

@@ -64,7 +64,7 @@ public abstract record MixingFamily
     public static MixingFamily Custom(
         string name,
         IEnumerable<FamilyParameter> parameters,
-        Func<ValueList<double>, Validation<Error, MixingMeasure>> measure
+        Func<ValueList<double>, Fin<MixingMeasure>> measure
     ) => new CustomFamily(name, [.. parameters], measure);
 
     /// <inheritdoc/>

@@ -42,7 +42,7 @@ public sealed record ShockLife
                 series.CheckRows(FreeMemoryFit.FewestRows, "A shock's life"),
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
-            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+            from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
             select Measure(series, aligned));
 
     private static ShockLife Measure(TimeSeries series, Graph graph)

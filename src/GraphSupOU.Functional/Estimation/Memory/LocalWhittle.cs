@@ -34,7 +34,7 @@ public static class LocalWhittle
                 series.CheckRows(FewestRows, "d"),
                 series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
             )
-               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes).ToFin()
+               from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
                select Of(series, aligned, level, TrendFinding.Measure(series, aligned));
     }
 

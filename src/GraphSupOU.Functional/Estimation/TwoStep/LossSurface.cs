@@ -11,7 +11,7 @@ public sealed record LossSurface(ValueList<double> Alphas, ValueList<double> Net
             .. effects.Select(Drift.CheckEffect),
             Limits.CheckCells((double)alphas.Count * effects.Count, "The surface", "Use a coarser grid."),
         ])
-        from measures in alphas.Select(alpha => MixingMeasure.Gamma(alpha).ToFin()).Collect()
+        from measures in alphas.Select(alpha => MixingMeasure.Gamma(alpha)).Collect()
         from aligned in graph.AlignTo(radii.Source.Nodes)
         from loss in RadiusLoss.Of(radii, aligned, lags)
         select new LossSurface(
