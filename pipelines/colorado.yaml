@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/pipeline.schema.json
 #
 # The long run of the Colorado: how low the next year and decade could be, and ten synthetic half centuries.
-version: 1
+version: 2
 graph: {edges: ../data/colorado-flow/edges.csv, directed: true}
 steps:
   - load: {path: ../data/colorado-flow/series.csv}

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/pipeline.schema.json
 #
 # The paper's four loss surfaces, with no sampling error. A long dark valley means that alpha and c are hard to tell apart.
-version: 1
+version: 2
 graph: {edges: ../data/portugal/edges.csv}
 steps:
   - loss-surface: {name: long memory, truth: {alpha: 1.5, c: -0.8}, lags: 30}

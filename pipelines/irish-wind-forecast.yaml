@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/pipeline.schema.json
 #
 # Forecasts of Irish wind speed in knots: first a backtest on the last 30% of the days, then two weeks past the end.
-version: 1
+version: 2
 graph: {edges: ../data/irish-wind/edges.csv, nodes: ../data/irish-wind/nodes.csv}
 steps:
   - load: {path: ../data/irish-wind/series.csv}
@@ -11,11 +11,11 @@ steps:
       steps:
         - transform: {function: sqrt}
         - detrend: {method: harmonic, periods: [365.25]}
-        - whittle: {name: modes, mixing: auto}
+        - whittle: {name: modes}
   - transform: {function: sqrt}
   - detrend: {method: harmonic, periods: [365.25]}
-  - whittle: {name: modes, mixing: auto}
-  - save-model: {path: model.json}
+  - whittle: {name: modes}
+  - save-model
   - forecast:
       horizon: 14
       scenarios: 100

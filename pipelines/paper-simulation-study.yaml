@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/pipeline.schema.json
 #
 # The paper's Monte Carlo study of its estimator, on the Portugal graph.
-version: 1
+version: 2
 graph: {edges: ../data/portugal/edges.csv}
 steps:
   - monte-carlo:

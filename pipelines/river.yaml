@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../docs/pipeline.schema.json
 #
 # A simulated river with long memory, fitted by GMM on increments and forecast. The truth is alpha = 1.5 and c = -0.8.
-version: 1
+version: 2
 graph: {edges: ../data/river/edges.csv, directed: true}
 steps:
   - simulate:
@@ -11,5 +11,5 @@ steps:
         c: -0.8
         mixing: {family: gamma, alpha: 1.5}
         levy: {family: compound-poisson, intensity: 5, jumps: {family: normal}}
-  - gmm: {mixing: auto, increments: true}
+  - gmm
   - forecast: {horizon: 14}

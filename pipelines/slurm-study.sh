@@ -43,9 +43,10 @@ prelude=$(echo '#!/bin/bash'; declare -p SUPOU PIPELINE OUT SHARDS)
 # Logs carry the job's number, so that they replace no file. Slurm reads a % in their path as the start of a code, unless it is doubled.
 logs=${OUT//%/%%}
 
+# A job uses the cores that it asked for. If it named no number, as under --exclusive, it uses all that it was given.
 array=$(sbatch --parsable --export=ALL --job-name=supou-shard --array="1-$SHARDS" --output="$logs/shard-%A-%a.log" "$@" <<TASK
 $prelude
-exec "\$SUPOU" run "\$PIPELINE" --out "\$OUT" --shard "\$SLURM_ARRAY_TASK_ID/\$SHARDS" --resume --threads "\${SLURM_CPUS_PER_TASK:-1}"
+exec "\$SUPOU" run "\$PIPELINE" --out "\$OUT" --shard "\$SLURM_ARRAY_TASK_ID/\$SHARDS" --resume --threads "\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}"
 TASK
 )
 
@@ -54,5 +55,5 @@ unset SBATCH_ARRAY_INX
 sbatch --export=ALL --job-name=supou-merge --kill-on-invalid-dep=yes --output="$logs/merge-%j.log" \
   ${merge_options[@]+"${merge_options[@]}"} --dependency="afterok:${array%%;*}" <<TASK
 $prelude
-exec "\$SUPOU" merge "\$OUT" --pipeline "\$PIPELINE" --threads "\${SLURM_CPUS_PER_TASK:-1}"
+exec "\$SUPOU" merge "\$OUT" --pipeline "\$PIPELINE" --threads "\${SLURM_CPUS_PER_TASK:-\${SLURM_CPUS_ON_NODE:-1}}"
 TASK

@@ -44,11 +44,13 @@ internal static class Commands
         root.Add(help);
         root.Add(new VersionOption());
         Array.ForEach(commands, root.Add);
-        foreach (var option in commands.SelectMany(each => each.Options).Where(option => option.HelpName == "FILE"))
+        foreach (var option in commands.SelectMany(each => each.Options))
             option.Validators.Add(result =>
             {
-                if (result.Tokens is [{ Value: "" }])
+                if (option.HelpName == "FILE" && result.Tokens is [{ Value: "" }])
                     result.AddError($"{option.Name} needs a file, but was given an empty name.");
+                if (result.Tokens.FirstOrDefault(token => LooksLikeFlag(token.Value)) is { } flag)
+                    result.AddError($"{option.Name} needs a value, but is followed by the flag '{flag.Value}'.");
             });
 
         var parsed = root.Parse(
@@ -81,4 +83,7 @@ internal static class Commands
             return printing;
         }
     }
+
+    /// <summary>The parser takes any word after a flag for its value. A marker such as -999 or -- is one, but --json is not.</summary>
+    private static bool LooksLikeFlag(string word) => word is "-h" || (word is ['-', '-', var first, ..] && char.IsAsciiLetter(first));
 }

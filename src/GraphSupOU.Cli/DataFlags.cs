@@ -21,10 +21,6 @@ internal static class DataFlags
         return kept.Count > 0 ? kept : [.. series];
     }
 
-    /// <summary>The file or folder after which the output folder is named.</summary>
-    public static string NameOf(ValueList<string> series) =>
-        Directory.Exists(series[0]) ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(series[0])) : series[0];
-
     /// <summary>The error for the first path that does not exist.</summary>
     public static LanguageExt.Common.Error? CheckExist(ValueList<string> paths) =>
         paths.Where(path => !Directory.Exists(path)).Select(path => InputFile.CheckExists(path)).FirstOrDefault(error => error is not null);

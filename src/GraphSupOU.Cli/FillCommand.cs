@@ -22,7 +22,7 @@ internal static class FillCommand
             new("Reading the series", data.Load.Names),
         ];
         command.SetAction(parsed =>
-            output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed), "-filled"), folder =>
+            output.Run(parsed, terminal, () => DefaultFolder.For(data.Name(parsed), "-filled"), folder =>
                 data.Request(parsed)
                     .Bind(request => Fill(request, fill.Values(parsed), new CommandFolder(folder, "fill.yaml")))
                     .Explain(message => KeyFlags.WithFlags(message, data.Load, data.Network, fill))
@@ -31,17 +31,8 @@ internal static class FillCommand
         return command;
     }
 
-    private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder)
-    {
-        var fill = YamlMap.Of("fill", YamlMap.Of("path", "filled.csv").With(options).With("keep-sign", "true"));
-        return request
+    private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder) =>
+        request
             .GraphSection(folder)
-            .Bind(graph =>
-                folder.Run(
-                    request.Series,
-                    graph,
-                    [request.LoadStep(folder, "0.99"), .. (request with { Transform = request.Transform ?? "auto" }).Preparing(), fill]
-                )
-            );
-    }
+            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder), .. request.Preparing(), YamlMap.Of("fill", options)]));
 }

@@ -64,7 +64,7 @@ internal static class FitCommand
             new("The graph", ["--nodes", "--compare-graph", .. data.Network.Names]),
             new("Reading the series", data.Load.Names),
         ];
-        command.SetAction(parsed => output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed)), folder => data.Request(parsed)
+        command.SetAction(parsed => output.Run(parsed, terminal, () => DefaultFolder.For(data.Name(parsed)), folder => data.Request(parsed)
                     .Map(request => new FitRequest(request, forecast.Values(parsed), covariates.Request(parsed))
                     {
                         OtherGraphs = [.. parsed.GetValue(otherGraphs) ?? []],

@@ -40,7 +40,7 @@ internal static class ForecastCommand
         {
             var saved = parsed.GetRequiredValue(model);
             ValueList<string> data = [.. parsed.GetRequiredValue(series)];
-            return output.Run(parsed, terminal, OutputFlags.FolderFor(NameOf(data), "-forecast"), folder =>
+            return output.Run(parsed, terminal, () => DefaultFolder.For(data[0], "-forecast"), folder =>
                 Check
                     .All(
                         InputFile.CheckExists(saved),
@@ -54,7 +54,7 @@ internal static class ForecastCommand
                     .Map(_ => new CommandFolder(folder, "forecast.yaml"))
                     .Bind(target =>
                     {
-                        var reading = new SeriesRequest(data, load.Values(parsed).With("max-missing", "1")).LoadStep(target, "1");
+                        var reading = new SeriesRequest(data, load.Values(parsed)).LoadStep(target);
                         var options = YamlMap
                             .Of("model", target.PathOf(saved))
                             .With(forecast.Values(parsed))

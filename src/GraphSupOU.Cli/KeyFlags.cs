@@ -20,9 +20,8 @@ internal sealed class KeyFlags
                 },
                 { Name: "horizon" } => new Option<string[]>("--horizon")
                 {
-                    Description = $"{help} By default 24.",
+                    Description = $"{help} By default {key.Default}.",
                     HelpName = "ROWS",
-                    DefaultValueFactory = _ => ["24"],
                 },
                 { Shape: Shape<bool>, Default: not null } => new Option<bool>($"--{key.Name}") { Description = help },
                 _ => new Option<string[]>($"--{key.Name}") { Description = help, HelpName = IsList(key) ? "A,B" : "VALUE" },

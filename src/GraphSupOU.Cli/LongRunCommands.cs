@@ -48,11 +48,11 @@ internal static class LongRunCommands
             string[] periods = request.Periods is []
                 ? ["none"]
                 : [.. (request.Periods ?? []).Select(period => FormattableString.Invariant($"{period}"))];
-            YamlMap[] steps = [request.LoadStep(folder, "1"), YamlMap.Of(step.Name, options.WithAll("periods", periods))];
+            YamlMap[] steps = [request.LoadStep(folder), YamlMap.Of(step.Name, options.WithAll("periods", periods))];
             return request.GraphSection(folder).Bind(graph => folder.Run(request.Series, graph, steps));
         }
         command.SetAction(parsed =>
-            output.Run(parsed, terminal, OutputFlags.FolderFor(data.Name(parsed), $"-{step.Name}"), folder =>
+            output.Run(parsed, terminal, () => DefaultFolder.For(data.Name(parsed), $"-{step.Name}"), folder =>
                 data.Request(parsed)
                     .Bind(request => Run(request, own.Values(parsed), new CommandFolder(folder, $"{step.Name}.yaml")))
                     .Explain(message => KeyFlags.WithFlags(message, data.Load, data.Network, own))

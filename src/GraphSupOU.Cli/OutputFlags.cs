@@ -31,18 +31,16 @@ internal sealed class OutputFlags
     /// <summary>Whether the summary is the short one.</summary>
     public bool IsBrief { get; init; }
 
-    /// <summary>The folder under ./out that is named after a file.</summary>
-    public static string FolderFor(string file, string suffix = "") => Path.Combine("out", Path.GetFileNameWithoutExtension(file) + suffix);
-
-    public int Run(ParseResult parsed, Terminal terminal, string defaultFolder, Func<string, Fin<RunOutcome>> run)
+    public int Run(ParseResult parsed, Terminal terminal, Func<RunOptions> byDefault, Func<RunOptions, Fin<RunOutcome>> run)
     {
-        var (chosen, cores) = (parsed.GetValue(folder) ?? defaultFolder, parsed.GetValue(threads));
+        var target = parsed.GetValue(folder) is { } chosen ? new RunOptions(chosen) : byDefault();
+        var cores = parsed.GetValue(threads);
         return terminal.Attempt(
             () =>
                 Check
-                    .All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(chosen.Length > 0, $"--out needs a folder."))
-                    .Bind(_ => run(chosen)),
-            outcome => terminal.Show(outcome, chosen, parsed.GetValue(json), IsBrief),
+                    .All(Check.AtLeast(cores ?? 1, 1, "--threads"), Check.That(target.OutputFolder.Length > 0, $"--out needs a folder."))
+                    .Bind(_ => run(target)),
+            outcome => terminal.Show(outcome, target.OutputFolder, parsed.GetValue(json), IsBrief),
             cores
         );
     }

@@ -40,11 +40,11 @@ internal static class PipelineCommands
         };
         var output = new OutputFlags(command, "out/ and the pipeline's name");
         command.SetAction(parsed =>
-            output.Run(parsed, terminal, OutputFlags.FolderFor(parsed.GetRequiredValue(file)), folder =>
+            output.Run(parsed, terminal, () => DefaultFolder.For(parsed.GetRequiredValue(file)), folder =>
                 Pipeline
                     .Read(parsed.GetRequiredValue(file))
                     .Bind(pipeline =>
-                        pipeline.Run(new RunOptions(folder) { Resume = parsed.GetValue(resume), Shard = parsed.GetValue(shard) })
+                        pipeline.Run(folder with { Resume = parsed.GetValue(resume), Shard = parsed.GetValue(shard) })
                     )
             )
         );
@@ -100,13 +100,15 @@ internal static class PipelineCommands
             return output.Run(
                 parsed,
                 terminal,
-                Directory.Exists(paths[0]) ? paths[0]
+                () => new RunOptions(
+                    Directory.Exists(paths[0]) ? paths[0]
                     : Path.GetDirectoryName(paths[0]) is { Length: > 0 } parent ? parent
-                    : ".",
+                    : "."
+                ),
                 folder =>
                     parsed.GetValue(file) is { } path
-                        ? Pipeline.Read(path).Bind(pipeline => Pipeline.Merge(paths, folder, pipeline))
-                        : Pipeline.Merge(paths, folder)
+                        ? Pipeline.Read(path).Bind(pipeline => Pipeline.Merge(paths, folder.OutputFolder, pipeline))
+                        : Pipeline.Merge(paths, folder.OutputFolder)
             );
         });
         return command;

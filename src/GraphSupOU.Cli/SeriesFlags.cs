@@ -37,7 +37,7 @@ internal sealed class SeriesFlags
     private readonly Option<string> transform = new("--transform")
     {
         Description =
-            "sqrt, log, log1p, logit, standardise or none. Results undo it. auto, the default of fill, takes sqrt if the data are skewed.",
+            "sqrt, log, log1p, logit, standardise or none. Results undo it. By default auto, which takes sqrt if the data are skewed.",
         HelpName = "NAME",
     };
 
@@ -67,7 +67,7 @@ internal sealed class SeriesFlags
     public KeyFlags Load { get; }
 
     /// <summary>The file or folder after which the output folder is named.</summary>
-    public string Name(ParseResult parsed) => DataFlags.NameOf(Files(parsed));
+    public string Name(ParseResult parsed) => Files(parsed)[0];
 
     public LanguageExt.Fin<SeriesRequest> Request(ParseResult parsed)
     {

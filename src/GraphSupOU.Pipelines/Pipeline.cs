@@ -9,6 +9,9 @@ public sealed record RunOptions(string OutputFolder)
 
     /// <summary>Do only this part of the runs, and write them for <see cref="Pipeline.Merge"/> in place of results.</summary>
     public Shard? Shard { get; init; }
+
+    /// <summary>If the user named no folder, the input after which it is named. Another input's results there are not replaced.</summary>
+    internal string? NamedAfter { get; init; }
 }
 
 /// <summary>What a run found and wrote.</summary>
@@ -59,7 +62,7 @@ public sealed class Pipeline
 
     /// <summary>Checks the text of a pipeline, as if it stood in a file at a path. Its inputs are relative to that file's folder.</summary>
     public static Fin<Pipeline> Parse(string text, string path) =>
-        YamlNode.Parse(text).Bind(root => Of(root, text, path)).Explain(message => $"{path}, {message}");
+        YamlNode.Parse(text).Bind(root => Of(PipelineMigration.ToLatest(root), text, path)).Explain(message => $"{path}, {message}");
 
     /// <summary>The typed steps of a pipeline, whether its values come from a file or from flags. Flags have no lines to cite.</summary>
     internal static Fin<Pipeline> Of(YamlNode root, string text, string path)

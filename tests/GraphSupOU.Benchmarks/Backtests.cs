@@ -142,7 +142,7 @@ internal static class Backtests
                    select error;
         }
         Console.WriteLine($"\nirish-gneiting: MAE {Errors("irish-gneiting", null, 3650, [1], 3652, 6568).Average(Math.Abs):0.0000}");
-        foreach (var season in new Detrender[] { null, new HarmonicRegression([288]), Stl.Periodic(288) with { RemovesTrend = false } })
+        foreach (var season in new Detrender[] { null, new HarmonicRegression([288]), Stl.Periodic(288) })
             Console.WriteLine(
                 $"la-traffic, {season?.GetType().Name ?? "no season"}: RMSE {Math.Sqrt(Errors("la-traffic", season, 1612, [1, 2, 3], 1623, 2011).Average(error => error * error)):0.000}"
             );
@@ -160,7 +160,7 @@ internal static class Backtests
     /// <summary>What <c>supou fit</c> removes: the calendar's seasons, or that of a period which it is given.</summary>
     private static Detrender SeasonFor(TimeSeries series, double period) =>
         series.Time is not null ? new CalendarSeasons()
-        : double.IsInteger(period) ? Stl.Periodic((int)period) with { RemovesTrend = false }
+        : double.IsInteger(period) ? Stl.Periodic((int)period)
         : new HarmonicRegression([period]);
 
     /// <summary>Our forecasts; those with constant widths; and those with no correction, or else with no free memory.</summary>

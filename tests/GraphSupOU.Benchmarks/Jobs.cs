@@ -47,7 +47,7 @@ internal static class Jobs
         static SpectralRadii Radii(TimeSeries series, int lags) =>
             series.ScaledAutocovariance(lags).Bind(scaled => scaled.SpectralRadii()).OrThrow();
         static void Whittle(TimeSeries series, Graph on) =>
-            new WhittleEstimator(MixingFamily.Gamma) { Intervals = false }
+            new WhittleEstimator(MixingFamily.Gamma) { Intervals = false, Sampling = Sampling.Point }
                 .Fit(series, on)
                 .OrThrow();
         Action On<T>(T input, Action<T> work) => () => work(input);
@@ -59,33 +59,23 @@ internal static class Jobs
             "radii" => On(Path(), x => Radii(x, 100)),
             "whittle" => On(Path(), x => Whittle(x, graph)),
             "whittle-intervals" => On(Path(), x => new WhittleEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
-            "gmm" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
-            "forecast" => On(Path(), x =>
-                model.ToForecaster(x, new() { UseCorrection = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
-            ),
+            "gmm" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma, Lags: 5).Fit(x, graph).OrThrow()),
+            "forecast" => On(Path(), x => model.ToForecaster(x).Bind(forecaster => forecaster.Forecast(x)).OrThrow()),
             "auto" => On(Path(), x => Estimator.For(graph).Fit(x, graph).OrThrow()),
-            "increments" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma) { Increments = true }
-                    .Fit(x, graph)
-                    .OrThrow()),
+            "increments" => On(Path(), x => new GmmEstimator(MixingFamily.Gamma).Fit(x, graph).OrThrow()),
             "local-whittle" => On(Path(), x => x.MemoryProfile(graph).OrThrow()),
             "regress" => On((X: Path(), Y: Path()), pair =>
-                pair.Y.Regress([new Covariate("x", pair.X) { Shape = ResponseShape.Spline }]).OrThrow()
+                pair.Y.Regress([new Covariate("x", pair.X)]).OrThrow()
             ),
             "fill" => On(GapRates.Hide(Path(), "cells", 0.05, 1), x => x.Fill(graph).OrThrow()),
             "outlook" => On(Hourly(Path()), x => x.Outlook(new() { Spans = [TimeLength.Days(30)] }, graph).OrThrow()),
             "generate" => On(Hourly(Path()), x => x.Generate(new() { Records = 2 }, graph).OrThrow()),
-            "free-memory" => On(Path(), x =>
-                model.ToForecaster(x, new() { UseFreeMemory = true }).Bind(forecaster => forecaster.Forecast(x, 24)).OrThrow()
-            ),
-            "adaptive" => On(Path(), x =>
-                model
-                    .ToForecaster(x, new() { UseAllNodes = true, Intervals = IntervalKind.Adaptive })
-                    .Bind(forecaster => forecaster.Forecast(x, 24))
-                    .OrThrow()
+            "family-forecast" => On(Path(), x =>
+                model.ToForecaster(x, new() { UseFreeMemory = false }).Bind(forecaster => forecaster.Forecast(x)).OrThrow()
             ),
             "backtest" => On(Path(), x => Backtest.Run(x, new([1, 5, 20]), known => model.ToForecaster(known)).OrThrow()),
             "eigenvectors" => On(Matrix.Create(1494, 1494, (i, j) => Math.Sin(1.0 + i * j)), m => SymmetricEigen.Of(m)),
-            "stl" => On(Path(), x => Stl.Periodic(24, 8760).Remainder(x).OrThrow()),
+            "stl" => On(Path(), x => (Stl.Periodic(24, 8760) with { RemovesTrend = true }).Remainder(x).OrThrow()),
             "read-csv" => On(Saved(Path(), ".csv"), file => SeriesFile.Read(file).OrThrow()),
             "read-parquet" => On(Saved(Path(), ".parquet"), file => SeriesFile.Read(file).OrThrow()),
             "product" => On(Matrix.Create(1000, 1000, (i, j) => Math.Sin(i + 7 * j)), m => _ = m * m),

@@ -94,7 +94,7 @@ public class AnswerCaseTests : ToolTests
     {
         var noise = Samples.Autoregression(1400, 2, 0.5, 1);
         var series = Samples.Series(1400, 2, (t, node) => noise[t, node] + (1 + 2 * Math.Sin(t / 70.0)) * double.SinPi(4 * t / 7.0));
-        var fit = Stl.Periodic(7).Remainder(series).Bind(rows => new WhittleEstimator(MixingFamily.Gamma).Fit(rows)).OrThrow();
+        var fit = Samples.StlWithTrend(7).Remainder(series).Bind(rows => new WhittleEstimator(MixingFamily.Gamma).Fit(rows)).OrThrow();
         Assert.Contains("part of a season that was removed", fit.Findings.Single(finding => finding.Topic == "model-fits").Summary);
     }
 }

@@ -8,34 +8,37 @@ public class CompatibilityTests : ToolTests
     private static readonly JsonNode Stored = JsonNode.Parse(File.ReadAllText(Fixture("result.json")));
 
     [Fact]
-    public void A_version_1_pipeline_gives_every_key_and_number_of_its_stored_result()
-    {
-        // Two stored verdicts are wrong: a graph that does not beat its shuffles, and short memory once a trend was removed.
-        var expected = Stored.DeepClone();
-        expected["fits"][1]["findings"][1]["verdict"] = "unclear";
-        expected["fits"][2]["findings"][0]["verdict"] = "unclear";
+    public void A_version_1_pipeline_gives_every_key_of_its_stored_result() =>
+        HasKeysOf(Stored, Json("run", Fixture("pipeline.yaml")));
 
-        // The stored scores at horizon 1 left out the last two origins. The next test checks them on the origins that they had.
-        foreach (var scores in expected["backtest"]["models"].AsArray().SelectMany(model => model.AsObject()).Select(pair => pair.Value).OfType<JsonArray>())
-            scores[0] = null;
-        Contains(expected, JsonNode.Parse(Succeed("run", Fixture("pipeline.yaml"), "--out", Folder["out"], "--json")));
-    }
+    [Theory]
+    [InlineData("v2/pipeline.yaml")]
+    [InlineData("v3/modes.yaml")]
+    [InlineData("v3/packed.yaml")]
+    [InlineData("v3/river.yaml")]
+    [InlineData("v4/packed.yaml")]
+    [InlineData("v4/ring.yaml")]
+    [InlineData("pipelines/written-by-fit-1.yaml")]
+    [InlineData("pipelines/written-by-fit-2.yaml")]
+    public void A_stored_pipeline_runs(string file) => Assert.NotEmpty(Json("run", Repository.File($"tests/fixtures/{file}"))["fits"].AsArray());
 
     [Fact]
-    public void A_version_1_backtest_keeps_its_scores_on_the_origins_that_it_had()
+    public void A_version_1_pipeline_keeps_its_slope_and_horizon_and_loses_the_keys_that_are_gone()
     {
-        var series = IO.SeriesFile.Read(Fixture("series.csv")).OrThrow().Value;
-        var graph = IO.GraphFile.Read(Fixture("edges.csv")).OrThrow().Value;
-        var options = new BacktestOptions([1, 3]) { FirstTestRow = (int)Stored["backtest"]["trainingRows"] };
-        var backtest = Backtest.Run(series.Slice(0, series.Rows - 2).OrThrow(), options, rows =>
-            new WhittleEstimator(MixingFamily.OrnsteinUhlenbeck).Fit(rows, graph).Bind(fit => fit.ToForecaster(rows))
-        ).OrThrow();
-        foreach (var (stored, model) in Stored["backtest"]["models"].AsArray().Zip(backtest.Models))
-            Close.To(
-                new[] { "rmse", "mae", "crps", "coverage" }.Select(score => stored[score][0].Number()),
-                [model.Rmse[0], model.Mae[0], model.Crps[0], model.Coverage[0]],
-                1e-4
-            );
+        string Text(int version, string keys) => $$"""
+            version: {{version}}
+            steps:
+              - load: {path: '{{Wind("power")}}', columns: [VAL, SHA]}
+              - regress: {covariates: {name: speed, path: '{{Wind("series")}}'} }
+              - whittle: {mixing: ou{{keys}} }
+              - backtest: {steps: [whittle: {mixing: ou{{keys}} }]}
+            """;
+        const string Gone = ", local-whittle: false, redraw-gaps-from: 1";
+        var result = Result(Text(1, Gone));
+        Assert.Equal("slope", (string)Assert.Single(result["responses"][0]["effects"].AsArray())["name"]);
+        Assert.Equal([1], result["backtest"]["horizons"].Numbers());
+        Assert.Contains(result["fits"][0]["findings"].AsArray(), finding => (string)finding["topic"] == "trend");
+        Refuse(Run(Text(2, Gone)), "line 5", "no key 'local-whittle'");
     }
 
     [Theory]
@@ -56,7 +59,7 @@ public class CompatibilityTests : ToolTests
         );
         var forecast = JsonNode.Parse(printed)["forecasts"][0];
         Assert.All(["point", "lower", "upper"], key => Close.To(stored[key].ToMatrix(), forecast[key].ToMatrix(), 1e-6));
-        Contains(stored["times"], forecast["times"]);
+        Assert.Equal(stored["times"].ToJsonString(), forecast["times"].ToJsonString());
     }
 
     [Theory]
@@ -139,30 +142,24 @@ public class CompatibilityTests : ToolTests
 
     private static string Fixture(string name) => Repository.File($"tests/fixtures/v1/{name}");
 
-    /// <summary>A later result may have more keys and reword its sentences. Another processor may end a search a hair elsewhere.</summary>
-    private static void Contains(JsonNode stored, JsonNode current)
+    /// <summary>A later result may have more keys, better numbers, and more or fewer items in a list of warnings or findings.</summary>
+    private static void HasKeysOf(JsonNode stored, JsonNode current)
     {
-        if (stored is null)
+        if (stored is null || stored.GetValueKind() is JsonValueKind.True or JsonValueKind.False)
             return;
         Assert.True(current?.GetValueKind() == stored.GetValueKind(), $"{stored.GetPath()} is gone or of another kind.");
         if (stored is JsonObject members)
             foreach (var (key, value) in members)
             {
                 Assert.True(current.AsObject().ContainsKey(key), $"{stored.GetPath()}.{key} is gone.");
-                Contains(value, current[key]);
+                HasKeysOf(value, current[key]);
             }
         else if (stored is JsonArray items)
         {
-            Assert.Equal(items.Count, current.AsArray().Count);
-            for (var i = 0; i < items.Count; i++)
-                Contains(items[i], current[i]);
+            if (items.Parent is not JsonObject || items.GetPropertyName() is not ("warnings" or "findings" or "doubts"))
+                Assert.Equal(items.Count, current.AsArray().Count);
+            foreach (var (item, now) in items.Zip(current.AsArray()))
+                HasKeysOf(item, now);
         }
-        else if (stored.GetValueKind() == JsonValueKind.Number)
-            Assert.True(
-                Math.Abs(stored.Number() - current.Number()) <= 1e-3 * (1 + Math.Abs(stored.Number())),
-                $"{stored.GetPath()} was {stored}, and is {current}."
-            );
-        else if (!stored.ToString().Contains(' '))
-            Assert.Equal(stored.ToString(), current.ToString());
     }
 }

@@ -20,7 +20,8 @@ public partial class DocsTests : ToolTests
         .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order(),
     ];
 
-    public static TheoryData<string> PagesWithExamples => [.. Pages.Where(page => Example().IsMatch(Text(page)))];
+    public static TheoryData<string> PagesWithExamples =>
+        [.. Pages.Where(page => Example().IsMatch(Text(page))), "tests/fixtures/manual/3d09413.md"];
 
     /// <summary>
     /// A yaml block is a pipeline, named by its first line if that is a comment; an sh block lists supou commands; a csharp block is a

@@ -21,7 +21,7 @@ public class DownloadCommandTests : ToolTests
     }
 
     [Fact]
-    public void Coordinates_in_the_series_make_the_graph_unless_a_pipeline_names_its_values()
+    public void Coordinates_in_the_series_make_the_graph_unless_they_are_turned_off()
     {
         var file = Case("netcdf-stations/flow.nc");
         int Edges(JsonNode result) => (int?)result["graph"]?["edges"] ?? 0;
@@ -29,7 +29,7 @@ public class DownloadCommandTests : ToolTests
         Assert.Equal(3, Edges(Json("outlook", file, "--value", "discharge", "--nearest", "2")));
         Assert.Equal(2, Edges(Json("outlook", file, "--value", "discharge")));
         Assert.Equal(0, Edges(Json("outlook", file, "--coordinates", "false")));
-        Assert.Equal(0, Edges(Result($"version: 1\nsteps:\n  - load: {{path: '{file}', value: discharge}}\n  - outlook")));
+        Assert.Equal(2, Edges(Result($"version: 1\nsteps:\n  - load: {{path: '{file}', value: discharge}}\n  - outlook")));
         Refuse(Supou("outlook", Case("netcdf-stations/clean.csv"), "--nearest", "2", "--out", Folder["out"]), "need coordinates");
     }
 

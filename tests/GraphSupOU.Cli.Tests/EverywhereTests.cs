@@ -34,7 +34,7 @@ public class EverywhereTests : ToolTests
     {
         static string File(string name) => Case($"modes-differ-by-processor/{name}");
         Narrow("forecast", File("model-3.json"), File("series.csv"), "--horizon", "2");
-        var then = SeriesFile.Read(File("forecast-3.csv"), new() { TimeColumn = "none", Columns = ["forecast"] }).OrThrow().Value.Column(0);
+        var then = SeriesFile.Read(File("forecast-3.csv"), new() { TimeColumns = ["none"], Columns = ["forecast"] }).OrThrow().Value.Column(0);
         Close.To(then, Column("forecast", "forecast"), 1e-9);
     }
 

@@ -101,16 +101,13 @@ public class ForecastCaseTests : ToolTests
         Refuse(Run($"{Simulated}  - detrend:\n      method: harmonic\n      periods: 12,42"), "'12,42'", "[7, 365]");
 
     [Theory]
-    [InlineData("auto", "true")]
-    [InlineData("gamma", "false")]
-    public void The_written_pipeline_and_the_result_show_the_settings(string mixing, string corrects)
+    [InlineData("auto")]
+    [InlineData("gamma")]
+    public void The_result_shows_the_settings_which_do_not_depend_on_the_family(string mixing)
     {
         var result = Json("fit", Case("retired-node/train.csv"), "--mixing", mixing, "--backtest", "--horizon", "2");
-        var written = File.ReadAllText(Folder["out/pipeline.yaml"]);
-        Assert.Contains($"correct: {corrects}, all-nodes: {corrects}, intervals: adaptive", written);
-        Assert.Contains("sampling: auto, local-whittle: true, redraw-gaps-from: ", written);
         foreach (var settings in new[] { result["forecasts"][0]["settings"], result["backtest"]["models"][0]["settings"] })
-            Assert.Equal([corrects, corrects, "adaptive"], new[] { "correct", "allNodes", "intervals" }.Select(key => settings[key].ToString()));
+            Assert.Equal(["true", "true", "adaptive"], new[] { "correct", "allNodes", "intervals" }.Select(key => settings[key].ToString()));
     }
 
     [Fact]

@@ -8,12 +8,12 @@ public class GapTests : ToolTests
             i == 0 || i > days ? line : string.Join(',', line.Split(',').Select((cell, k) => k == 1 ? "" : cell)))));
 
     [Fact]
-    public void Fit_takes_half_of_a_node_missing_and_names_one_beyond_that()
+    public void Fit_takes_most_of_a_node_missing_and_names_one_with_next_to_no_values()
     {
         string[] flags = ["--graph", Wind("edges"), "--mixing", "gamma", "--out", Folder["fit"], "--json"];
-        Assert.Contains("gaps-filled", Succeed(["fit", OpenedAfter(280), .. flags]));
-        Refuse(Supou(["fit", OpenedAfter(320), .. flags]), "'RPT'", "--exclude");
-        Succeed(["fit", OpenedAfter(320), "--exclude", "RPT", .. flags]);
+        Assert.Contains("gaps-filled", Succeed(["fit", OpenedAfter(400), .. flags]));
+        Refuse(Supou(["fit", OpenedAfter(580), .. flags]), "'RPT'", "--exclude");
+        Succeed(["fit", OpenedAfter(580), "--exclude", "RPT", .. flags]);
     }
 
     [Fact]

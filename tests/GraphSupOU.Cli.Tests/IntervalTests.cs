@@ -13,7 +13,7 @@ public class IntervalTests : ToolTests
         var (rows, nodes, skew, spike, slope) = (Any(20, 30, 60, 250), Any(1, 3, 12), Any(0.1, 1, 3), Any(0, 0, 2000, 1e12), Any(0, 0, 5));
         var noise = Samples.Autoregression(rows, nodes, Any(0, 0.8), random.Next());
         var raw = Samples.Series(rows, nodes, (t, j) => Math.Exp(skew * noise[t, j]) + slope * t + (t == 0 ? spike : 0));
-        var series = Any(raw, raw.Log(), raw.Sqrt(), raw.Log1p(), raw.Standardise(), Stl.Periodic(4).Remainder(raw)).OrThrow();
+        var series = Any(raw, raw.Log(), raw.Sqrt(), raw.Log1p(), raw.Standardise(), Samples.StlWithTrend(4).Remainder(raw)).OrThrow();
         var fit = new WhittleEstimator(Any(MixingFamily.Gamma, MixingFamily.Auto)).Fit(series, Graph.Path(nodes).OrThrow());
         ModelFile.Write(fit.OrThrow().ToForecaster(series).OrThrow(), Folder["model.json"]).OrThrow();
         var options = new ForecastOptions

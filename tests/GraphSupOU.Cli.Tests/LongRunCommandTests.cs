@@ -43,7 +43,7 @@ public class LongRunCommandTests : ToolTests
         var lines = File.ReadAllLines(Folder["out/records.csv"]);
         Assert.Equal(lines, File.ReadAllLines(Folder["one/records.csv"]));
         Assert.Equal(["record,time,RPT", "1,1974-01-01", "3,1974-12-31"], [lines[0][..15], lines[1][..12], lines[^1][..12]]);
-        TimeSeries Read(string name) => SeriesFile.Read(Folder[name], new() { TimeColumn = "none", Columns = ["RPT", "VAL"] }).OrThrow().Value;
+        TimeSeries Read(string name) => SeriesFile.Read(Folder[name], new() { TimeColumns = ["none"], Columns = ["RPT", "VAL"] }).OrThrow().Value;
         Assert.Equal(Read("out/records.csv"), Read("out/records.parquet"));
         Assert.Contains(File.ReadLines(Folder["out/lows.csv"]), line => line.StartsWith("all,14d,50,", StringComparison.Ordinal));
         Assert.Contains("generated against real", File.ReadAllText(Folder["out/report.html"]));

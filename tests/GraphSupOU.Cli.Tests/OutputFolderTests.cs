@@ -80,9 +80,8 @@ public class OutputFolderTests : ToolTests
         record.Remove("checksum");
         Folder.Write("out/run.json", record.ToJsonString());
         Folder.Write("out/report.html", "edited");
-        Assert.Single(Run(Simulated).Error.Split('\n'), line => line.Contains("kept"));
-        Assert.Equal("edited", File.ReadAllText(Folder["out/kept-results/report.html"]));
-        Assert.Empty(Directory.GetFiles(Folder["out/fits"]));
+        Assert.Contains("file-kept", Run(Simulated).Error);
+        Assert.Equal("edited", File.ReadAllText(Folder["out/kept-report.html"]));
         Assert.Equal("", Run(Simulated).Error);
     }
 

@@ -80,7 +80,7 @@ public class RunTests : ToolTests
     [InlineData("  - whittle: {name: modes}\n  - forecast: {fit: mods, horizon: 2}", "Did you mean 'modes'?")]
     [InlineData("  - whittle: {name: a}\n  - gmm: {name: a}", "another 'name'")]
     [InlineData("  - whittle:\n    mixing: ou", "Indent it further")]
-    [InlineData("  - detrend: {periods: [365.25]}", "method: harmonic")]
+    [InlineData("  - detrend: {method: stl, periods: [365.25]}", "method: harmonic")]
     [InlineData("  - save: {path: ../x.csv}", "inside the output folder")]
     [InlineData("  - save: {path: /x.csv}", "inside the output folder")]
     [InlineData("  - whittle\n  - save-model: {path: result.json}", "the run itself uses")]
@@ -101,7 +101,7 @@ public class RunTests : ToolTests
         Refuse(Run($"a0: &a0 x\n{aliases}"), "aliases");
         Refuse(Run(new string('[', 100_000)), "nested");
         Refuse(Run(Simulated + new string('#', 2_000_000)), "1 MB");
-        Refuse(Run("version: 2\nsteps: [whittle]"), "newest format");
+        Refuse(Run("version: 3\nsteps: [whittle]"), "newest format");
     }
 
     [Fact]

@@ -38,12 +38,15 @@ public class SlurmTests : ToolTests
         Assert.EndsWith($"--output=out/merge-%j.log {forMerge}--dependency=afterok:42", calls[1]);
     }
 
-    [Fact]
-    public void The_jobs_need_no_variables_and_their_logs_go_to_a_folder_with_a_percent_sign()
+    [Theory]
+    [InlineData("", 1)]
+    [InlineData("SLURM_CPUS_ON_NODE=64", 64)]
+    [InlineData("SLURM_CPUS_ON_NODE=64 SLURM_CPUS_PER_TASK=8", 8)]
+    public void The_jobs_use_the_cores_that_they_were_given_and_log_to_a_folder_with_a_percent_sign(string slurm, int threads)
     {
         if (OperatingSystem.IsWindows())
             return;
-        var sbatch = Folder.Write("bin/sbatch", "#!/bin/sh\necho \"$*\" >>calls\nenv -i SLURM_ARRAY_TASK_ID=3 /bin/bash\necho 42\n");
+        var sbatch = Folder.Write("bin/sbatch", $"#!/bin/sh\necho \"$*\" >>calls\nenv -i SLURM_ARRAY_TASK_ID=3 {slurm} /bin/bash\necho 42\n");
         var tool = Folder.Write("bin/supou", "#!/bin/sh\necho \"$*\" >>runs\n");
         foreach (var path in new[] { sbatch, tool })
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserExecute);
@@ -60,8 +63,8 @@ public class SlurmTests : ToolTests
         string[] runs =
         [
             "check p.yaml",
-            "run p.yaml --out 5%a $x --shard 3/4 --resume --threads 1",
-            "merge 5%a $x --pipeline p.yaml --threads 1",
+            $"run p.yaml --out 5%a $x --shard 3/4 --resume --threads {threads}",
+            $"merge 5%a $x --pipeline p.yaml --threads {threads}",
         ];
         Assert.Equal(runs, File.ReadAllLines(Folder["runs"]));
     }

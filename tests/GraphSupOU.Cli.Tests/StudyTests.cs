@@ -11,7 +11,7 @@ public class StudyTests : ToolTests
               seed: 7
               steps:
                 - simulate: {rows: 200, model: {c: -0.5, mixing: {family: gamma, alpha: 2.5}}}
-                - whittle: {name: modes}
+                - whittle: {name: modes, mixing: gamma}
                 - gmm: {name: hopeless, lags: 190}
         """;
 

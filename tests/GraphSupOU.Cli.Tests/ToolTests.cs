@@ -28,7 +28,7 @@ public abstract class ToolTests : IDisposable
     protected static string Words(string text) => string.Join(' ', text.Split((char[])null, StringSplitOptions.RemoveEmptyEntries));
 
     protected ValueList<double> Column(string table, string name) =>
-        IO.SeriesFile.Read(Folder[$"out/{table}.csv"], new() { TimeColumn = "none", Columns = [name] }).OrThrow().Value.Column(0);
+        IO.SeriesFile.Read(Folder[$"out/{table}.csv"], new() { TimeColumns = ["none"], Columns = [name] }).OrThrow().Value.Column(0);
 
     public void Dispose()
     {

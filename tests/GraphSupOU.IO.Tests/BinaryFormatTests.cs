@@ -60,7 +60,7 @@ public sealed class BinaryFormatTests : IDisposable
         Assert.Equal(275, Read("int32_with_null_pages", new() { MaxMissing = 0.5 }).Column(0).Count(double.IsNaN));
         Assert.Equal(
             [0, 10.1, 0, 10.1, 0, 10.1, 0, 10.1],
-            Read("alltypes_plain", new() { TimeColumn = "none", Columns = ["double_col"] }).Column(0)
+            Read("alltypes_plain", new() { TimeColumns = ["none"], Columns = ["double_col"] }).Column(0)
         );
         var paris = Read("weather_paris", new() { MaxMissing = 0.9 });
         Assert.Equal((TimeSpan.TicksPerHour, DateTimeKind.Utc), (paris.Time.Step, paris.Time.Start.Kind));

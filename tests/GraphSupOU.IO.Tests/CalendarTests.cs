@@ -72,7 +72,8 @@ public sealed class CalendarTests : IDisposable
         var loaded = Read(Lines(days).Reverse());
         Assert.Equal("row-by-row", Assert.Single(loaded.Warnings).Code);
         Assert.Equal(Enumerable.Range(0, days.Length).Select(Value), loaded.Value.Column(0));
-        Assert.Equal(TimeUnit.BusinessDays, Read(Lines(days), new() { MaxMissing = 0.5 }).Value.Time.Unit);
+        Assert.Equal(TimeUnit.BusinessDays, Read(Lines(days), new() { Calendar = CalendarRule.Clock }).Value.Time.Unit);
+        Assert.Equal(loaded.Value, Read(Lines(days), new() { MaxMissing = 0.5 }).Value);
     }
 
     [SeededProperty]
@@ -92,7 +93,7 @@ public sealed class CalendarTests : IDisposable
     public void A_model_with_a_timetable_forecasts_from_a_day_of_new_rows()
     {
         var path = Repository.File("tests/cases/daylight-only/series.csv");
-        var series = Stl.Periodic(11).Remainder(SeriesFile.Read(path).OrThrow().Value).OrThrow();
+        var series = Samples.StlWithTrend(11).Remainder(SeriesFile.Read(path).OrThrow().Value).OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(series, Graph.FromEdges([], false, series.Nodes).OrThrow());
         ModelFile.Write(fit.Bind(found => found.ToForecaster(series)).OrThrow(), folder["model.json"]).OrThrow();
         var latest = SeriesFile.Read(path, new() { From = "2024-06-08", MaxMissing = 0.99 }).OrThrow().Value;
@@ -108,7 +109,7 @@ public sealed class CalendarTests : IDisposable
     {
         var path = Repository.File("tests/cases/season-in-utc/series.csv");
         var raw = SeriesFile.Read(path, new() { TimeZone = "Europe/Berlin" }).OrThrow().Value;
-        var series = (stl ? Stl.Periodic(24) with { RemovesTrend = false } : (Detrender)new HarmonicRegression([24], 12))
+        var series = (stl ? Stl.Periodic(24) : (Detrender)new HarmonicRegression([24], 12))
             .Remainder(raw)
             .OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(series, Graph.FromEdges([], false, series.Nodes).OrThrow());

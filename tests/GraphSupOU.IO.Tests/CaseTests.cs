@@ -40,7 +40,7 @@ public sealed class CaseTests
         );
         var options = new SeriesOptions
         {
-            TimeColumn = "datetime",
+            TimeColumns = ["datetime"],
             NodeColumn = "site_no",
             ValueColumn = "111_00060_00003",
         };

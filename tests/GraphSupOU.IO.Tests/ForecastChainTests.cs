@@ -9,16 +9,14 @@ public sealed class ForecastChainTests
     public void Beyond_the_measured_horizons_errors_grow_as_in_the_slowest_mode()
     {
         var model = SupOUModel.Create(Graph.Path(2).OrThrow(), 0.9, MixingMeasure.OrnsteinUhlenbeck(0.1).OrThrow()).OrThrow();
-        var forecast = model.ToForecaster(Series).Bind(forecaster => forecaster.Forecast(Series, 100)).OrThrow();
+        var forecast = model.ToForecaster(Series, Samples.FamilyAlone).Bind(forecaster => forecaster.Forecast(Series, 100)).OrThrow();
         double Width(int horizon) => forecast.Upper[horizon - 1, 0] - forecast.Lower[horizon - 1, 0];
         Assert.Equal(Math.Sqrt((1 - Math.Exp(-2)) / (1 - Math.Exp(-0.64))), Width(100) / Width(32), 9);
     }
 
     [Fact]
-    public void A_backtest_of_a_detrended_series_warns_its_caller() =>
-        Assert.Contains(Run(Stl.Periodic(10).Remainder(Series).OrThrow(), Baseline.Mean).OrThrow().Warnings, warning =>
-            warning.Code == "detrended-before-backtest"
-        );
+    public void A_backtest_of_a_detrended_series_is_refused() =>
+        Fails.With("detrended-before-backtest", Run(Samples.StlWithTrend(10).Remainder(Series).OrThrow(), Baseline.Mean), "function that trains");
 
     [Fact]
     public void A_faulty_predictor_is_named() =>

@@ -144,7 +144,7 @@ public sealed class RoundTripTests : IDisposable
         var clean = raw.Sqrt()
             .Bind(Transforms.Standardise)
             .Bind(new HarmonicRegression([365.25]).Remainder)
-            .Bind(Stl.Periodic(100).Remainder)
+            .Bind(Samples.StlWithTrend(100).Remainder)
             .OrThrow();
         return (
             raw,

@@ -95,10 +95,18 @@ public sealed class SeriesTextTests : IDisposable
     [InlineData("a,b,c\n1,2,3\n4,5\n6,7,8\n", "ragged-row", "Line 3", "2 cells")]
     [InlineData("a,b\n1,2\n3,\"4\n5,6\n", "unclosed-quote", "Line 3", "quotation")]
     [InlineData("a,a\n1.5,2\n3,4\n", "duplicate-node", "'a'", "own name")]
-    [InlineData("a,b\n1,NA\n2,3\n", "too-many-missing", "'b' (50.0%)", "'max-missing'")]
     [InlineData("", "empty-file", "no data", "saved whole")]
     public void A_fault_or_an_ambiguity_names_the_file_the_place_and_the_fix(string text, string id, string place, string fix) =>
         Fails.With(id, SeriesFile.Read(folder.Write("in.csv", text)), "in.csv", place, fix);
+
+    [Fact]
+    public void A_limit_on_gaps_names_the_nodes_beyond_it() =>
+        Fails.With(
+            "too-many-missing",
+            SeriesFile.Read(folder.Write("in.csv", "a,b\n1,NA\n2,3\n"), new() { MaxMissing = 0.1 }),
+            "'b' (50.0%)",
+            "'max-missing'"
+        );
 
     [Fact]
     public void Options_settle_ambiguities_and_choose_columns_and_times()

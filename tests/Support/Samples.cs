@@ -38,4 +38,18 @@ public static class Samples
             sum *= sum;
         return Matrix.From(sum);
     }
+
+    /// <summary>STL as the paper uses it.</summary>
+    public static Stl StlWithTrend(params IEnumerable<int> periods) => Stl.Periodic(periods) with { RemovesTrend = true };
+
+    /// <summary>The family's own linear prediction, with nothing added.</summary>
+    public static ForecasterOptions FamilyAlone { get; } =
+        new()
+        {
+            UseCorrection = false,
+            UseAllNodes = false,
+            UseFreeMemory = false,
+            Intervals = IntervalKind.Constant,
+            KeepsSign = false,
+        };
 }

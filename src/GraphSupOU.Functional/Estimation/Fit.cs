@@ -9,7 +9,7 @@ public enum FitStatus
     /// <summary>A parameter ran to the edge of its range.</summary>
     AtBound,
 
-    /// <summary>It was still moving when it was stopped.</summary>
+    /// <summary>It ended before it found a minimum: it was still moving, or no step downhill could be taken.</summary>
     IterationLimit,
 }
 
@@ -26,6 +26,13 @@ public sealed record Estimate(string Name, double Value)
 
     /// <summary>The degrees of freedom of the t law behind its interval, which any test of it must use too.</summary>
     internal double Degrees { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it is a network effect near −1 or 1 whose interval runs on to near 0, so that its size is not known at all.</summary>
+    internal bool IsVagueEffect =>
+        Name is ['c'] or ['c', >= '1' and <= '9']
+        && Math.Abs(Value) > 0.85
+        && Interval is { } interval
+        && Math.Min(Math.Sign(Value) * interval.Lower, Math.Sign(Value) * interval.Upper) < 0.3;
 }
 
 /// <summary>A fitted graph supOU process, with every reason to doubt it.</summary>
@@ -39,6 +46,9 @@ public sealed record Fit
 
     /// <summary>The network, in the order of the series' columns.</summary>
     public Graph Graph { get; }
+
+    /// <summary>The series that was fitted. It is null for a fit to a model's exact autocovariances, and for a rival in a comparison.</summary>
+    public TimeSeries? Series { get; internal init; }
 
     /// <summary>Δ, the time between the rows that were fitted.</summary>
     public double Delta { get; }
@@ -76,7 +86,7 @@ public sealed record Fit
     /// <summary>Answers in words: is the memory long, does the graph matter, does the model fit, is there a trend?</summary>
     public ValueList<Finding> Findings { get; internal init; } = [];
 
-    /// <summary>The memory as the slow variation shows it. It is there if the family was chosen, or <c>WithMemory</c> added it.</summary>
+    /// <summary>The memory as the slow variation shows it. It comes with the findings, or from <c>WithMemory</c>.</summary>
     public MemoryProfile? MemoryProfile => Evidence.Memory;
 
     /// <summary>The periods, in rows, of the seasons whose shape was found to drift. The estimates allow for that.</summary>
@@ -122,17 +132,21 @@ public sealed record Fit
     /// <summary>The waves of its seasons whose size and phase drift, or null if none were looked for.</summary>
     internal ValueList<SeasonalWave>? MovingWaves { get; init; }
 
-    /// <summary>What had been done to the series from which the Lévy moments came.</summary>
-    internal ValueList<Adjustment> Adjustments { get; init; } = [];
+    /// <summary>What had been done to the series that was fitted.</summary>
+    internal ValueList<Adjustment> Adjustments => Series?.Adjustments ?? [];
 
-    /// <summary>The error for a series that is not on the scale of the one that was fitted.</summary>
-    internal Error? CheckScale(TimeSeries series) =>
-        Check.That(series.Nodes == Graph.Nodes, "node-mismatch", $"The series must have the fit's nodes, {Graph.Nodes}, in that order.")
-        ?? Check.That(
-            series.Delta == Delta && series.Adjustments == Adjustments,
-            "series-mismatch",
-            $"This series is transformed, detrended or spaced unlike the one that was fitted. Give that one; its Forecaster then takes new data in their original units."
-        );
+    /// <summary>The series that was fitted. One that a caller names must be that one, unless the fit has none.</summary>
+    internal Fin<TimeSeries> SeriesFor(TimeSeries? named) =>
+        (named ?? Series) is not { } series
+            ? new CodedError("series-mismatch", "This fit was not made from a series. Give one.")
+        : series.Nodes != Graph.Nodes
+            ? new CodedError("node-mismatch", $"The series must have the fit's nodes, {Graph.Nodes}, in that order.")
+        : series.Delta != Delta || !series.HasValuesOf(Series ?? series)
+            ? new CodedError(
+                "series-mismatch",
+                "This is not the series that was fitted, which the fit holds as its Series. For new data, use the fit's Forecaster."
+            )
+        : Series ?? series;
 
     /// <summary>If the sampling was chosen, the best fit under each that was tried.</summary>
     internal ValueList<FamilyScore> Samplings => Details?.Samplings ?? [];

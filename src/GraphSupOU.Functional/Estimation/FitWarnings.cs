@@ -6,7 +6,7 @@ internal static class FitWarnings
     public static Warning NotConverged { get; } =
         new(
             "iteration-limit",
-            "The search was still moving when it was stopped, so these may not be the best values. The loss is nearly flat: try a family with fewer parameters."
+            "The search ended before it found a minimum, so these may not be the best values. The loss is nearly flat, or rough: try a family with fewer parameters."
         );
 
     public static Warning NoEdges { get; } =
@@ -17,6 +17,18 @@ internal static class FitWarnings
             "not-identified",
             $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters."
         );
+
+    /// <summary>The fit with the warning for each network effect that its interval, as it now stands, leaves unidentified.</summary>
+    public static Fit WithEffectsJudged(Fit fit)
+    {
+        const string Cause = "is not identified: ";
+        var vague = fit.Estimates.Where(estimate => estimate.IsVagueEffect).Select(effect => new Warning(
+            "not-identified",
+            $"{effect.Name} {Cause}its interval runs from {Finding.Describe(effect.Interval!)}, so the data fit a weak network effect "
+                + "about as well as the strongest. Do not read the estimate as a size."
+        ));
+        return (fit with { Warnings = [.. fit.Warnings.Where(warning => !warning.Message.Contains(Cause))] }).Warn(vague);
+    }
 
     public static Warning AtBound(MixingFamily family, Graph graph, string name, double value, bool upper)
     {
@@ -49,12 +61,12 @@ internal static class FitWarnings
         };
     }
 
-    /// <summary>A few gaps change nothing that an interval would show.</summary>
+    /// <summary>For a fit to one draw of many gaps.</summary>
     public static Warning? GapsFilled(TimeSeries series) =>
-        Gaps.Shares(series) is ( < 0.02, < 0.1)
-            ? null
-            : Gappy(series, "They were filled by random draws. The fit treats them as observed, "
-                + "so its intervals are too short. With 'mixing: auto' the gaps are allowed for.");
+        MultipleImputation.AreMany(series)
+            ? Gappy(series, "They were filled by one random draw, which the fit treats as observed. "
+                + "Given 64 rows, 'whittle' and 'gmm' allow for the gaps.")
+            : null;
 
     /// <summary>The warning that says how much was missing, and then what follows from that.</summary>
     public static Warning Gappy(TimeSeries series, string consequence) =>

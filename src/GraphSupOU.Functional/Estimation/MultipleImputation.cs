@@ -6,6 +6,12 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class MultipleImputation
 {
+    /// <summary>The share of all values that must be missing for several draws.</summary>
+    public const double LeastShare = 0.02;
+
+    /// <summary>The share that is enough if one node lacks it.</summary>
+    private const double LeastShareAtNode = 0.1;
+
     private const int MostDraws = 8, MostValuesSideBySide = 2_000_000;
 
     /// <summary>The mean over m draws adds share/m to an estimate's variance. There are enough draws to keep that under this.</summary>
@@ -14,14 +20,16 @@ internal static class MultipleImputation
     /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
     private const double ShownShare = 0.85;
 
-    /// <summary>Fewer gaps than these change nothing that an interval would show, and one quick draw serves.</summary>
+    /// <summary>Whether the gaps are many enough to show in an interval. If not, one quick draw serves.</summary>
+    public static bool AreMany(TimeSeries series) =>
+        Gaps.Shares(series) is var (all, worst) && (all >= LeastShare || worst > LeastShareAtNode);
+
     public static bool IsNeeded(Estimator estimator, TimeSeries series) =>
         series.HasGaps
         && series.Rows >= 64
         && estimator.Holding([]) is not null
         && series.CheckVaries("") is null
-        && Gaps.Shares(series) is var (all, worst)
-        && (worst > 0.1 || all >= estimator.RedrawGapsFromOrDefault);
+        && AreMany(series);
 
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
     {

@@ -12,8 +12,8 @@ public sealed record FillOptions
     /// <summary>The greatest value that a node can take.</summary>
     public double? Max { get; init; }
 
-    /// <summary>Whether a node that is never negative is kept so, unless <see cref="Min"/> is set. By default it is not.</summary>
-    public bool KeepsSign { get; init; }
+    /// <summary>Whether a node that is never negative is kept so, as by default. <see cref="Min"/> overrules it.</summary>
+    public bool KeepsSign { get; init; } = true;
 
     internal Error? Problem =>
         Check.Level(Level)

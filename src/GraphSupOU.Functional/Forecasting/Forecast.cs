@@ -14,6 +14,9 @@ public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueL
 /// <summary>What a forecast holds besides its points.</summary>
 public sealed record ForecastOptions
 {
+    /// <summary>The rows that a forecast looks ahead unless it is told otherwise.</summary>
+    internal const int UsualHorizon = 24;
+
     /// <summary>The coverage of the intervals, up to 0.999.</summary>
     public double Level { get; init; } = 0.95;
 
@@ -25,12 +28,6 @@ public sealed record ForecastOptions
 
     /// <summary>The seed of the sample paths, from which the totals' intervals come too.</summary>
     public long Seed { get; init; } = 1;
-
-    /// <summary>
-    /// Whether short scenarios too are paths of the <see cref="RecordModel"/>, if the forecast's interval reaches 0 at a node that never
-    /// has. That is the sign of a skewed series that was fitted with no transform, whose own paths would run dry.
-    /// </summary>
-    public bool KeepsShape { get; init; }
 
     /// <summary>Weighted sums of nodes.</summary>
     public ValueList<Total> Totals { get; init; } = [];

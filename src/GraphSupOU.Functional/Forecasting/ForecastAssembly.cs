@@ -30,7 +30,7 @@ internal static class ForecastAssembly
         ForecastOptions options
     )
     {
-        bool ReachesZero(int node) => options.KeepsShape && byNode[node].Quantile(0.025).Min() <= 0;
+        bool ReachesZero(int node) => byNode[node].Quantile(0.025).Min() <= 0;
         var drawPath =
             LongScenarios.Sampler(chain, history, horizon, options.Seed, ReachesZero) ?? Sampler(chain, history, byNode, options.Seed);
         return new(Work.Map(options.Scenarios, path => drawPath(path).Transpose(), "scenarios"));

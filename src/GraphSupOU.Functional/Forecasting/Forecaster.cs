@@ -94,7 +94,12 @@ public sealed record Forecaster
     /// <param name="horizon">The number of rows to forecast.</param>
     /// <param name="options">The level, and any scenarios and totals.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
-    public Fin<Forecast> Forecast(TimeSeries series, int horizon, ForecastOptions? options = null, Execution? execution = null)
+    public Fin<Forecast> Forecast(
+        TimeSeries series,
+        int horizon = ForecastOptions.UsualHorizon,
+        ForecastOptions? options = null,
+        Execution? execution = null
+    )
     {
         options ??= new();
         var asAsked = WithBounds(options.Min, options.Max).WithHolidays(options.Covariates);

@@ -35,47 +35,26 @@ public sealed record ForecasterOptions
     /// <summary>How the linear prediction is worked out.</summary>
     public PredictionMethod Method { get; init; }
 
-    /// <summary>
-    /// Whether to add to the model's prediction a cross-validated regression of its past errors on the latest rows.
-    /// By default that is done for a fit whose family was chosen automatically, and after a trend that moves too quickly to be held.
-    /// </summary>
-    public bool? UseCorrection { get; init; }
+    /// <summary>Whether to add to the model's prediction a cross-validated regression of its past errors, as by default.</summary>
+    public bool UseCorrection { get; init; } = true;
 
-    /// <summary>
-    /// Whether the correction also draws on nodes that are not neighbours. By default it does if the family was chosen automatically.
-    /// </summary>
-    public bool? UseAllNodes { get; init; }
+    /// <summary>Whether that correction also draws on nodes that are not neighbours, as by default.</summary>
+    public bool UseAllNodes { get; init; } = true;
 
-    /// <summary>
-    /// The kind of intervals. By default they are adaptive if the family was chosen automatically, and otherwise constant.
-    /// </summary>
-    public IntervalKind? Intervals { get; init; }
+    /// <summary>The kind of intervals. By default they are adaptive.</summary>
+    public IntervalKind Intervals { get; init; } = IntervalKind.Adaptive;
 
     /// <summary>
     /// Whether each mode or node predicts with a free mixing measure of its own, seasons that move and an unknown level.
-    /// By default it does if the family was chosen automatically or is the free one, unless a <see cref="Method"/> is named.
+    /// By default it does, unless a <see cref="Method"/> is named.
     /// </summary>
     public bool? UseFreeMemory { get; init; }
 
     /// <summary>
-    /// Whether a node that is never negative in the training rows is kept so in forecasts, unless they are given a least value.
-    /// By default it is not; the commands turn this on.
+    /// Whether a node that is never negative in the training rows is kept so in forecasts, as by default. A least value overrules it.
     /// </summary>
-    public bool KeepsSign { get; init; }
+    public bool KeepsSign { get; init; } = true;
 
     /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
     public Sampling Sampling { get; init; }
-
-    /// <summary>
-    /// The settings with their defaults filled in. A fit that was left to choose its family gets all that helps on real series, and one
-    /// whose family was named gets the model alone. Only the data can settle the method, and whether a trend needs the correction.
-    /// </summary>
-    internal ForecasterOptions WithDefaults(bool choosesFamily, bool isFree = false) =>
-        this with
-        {
-            UseCorrection = UseCorrection ?? (choosesFamily || UseAllNodes == true ? true : null),
-            UseAllNodes = UseAllNodes ?? (choosesFamily && UseCorrection != false),
-            UseFreeMemory = UseFreeMemory ?? ((choosesFamily || isFree) && Method == PredictionMethod.Auto),
-            Intervals = Intervals ?? (choosesFamily ? IntervalKind.Adaptive : IntervalKind.Constant),
-        };
 }

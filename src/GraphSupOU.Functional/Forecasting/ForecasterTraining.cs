@@ -9,7 +9,7 @@ internal static class ForecasterTraining
     /// <summary>Below this, five folds leave the correction fewer than three origins for each of its features.</summary>
     private const int FewestRowsToCorrect = 200;
 
-    /// <summary>Trains a model, which is either a fit's or known exactly, by options whose defaults have been filled in.</summary>
+    /// <summary>Trains a model, which is either a fit's or known exactly.</summary>
     public static Fin<Forecaster> Train(SupOUModel model, Fit? fit, TimeSeries series, ForecasterOptions options)
     {
         var valid = Check.All(
@@ -24,10 +24,6 @@ internal static class ForecasterTraining
                 $"Prediction by modes needs an undirected graph. Use the joint method."
             ),
             Check.That(
-                options.UseCorrection != false || options.UseAllNodes != true,
-                $"'all-nodes' is part of the correction, which is turned off. Remove one of the two."
-            ),
-            Check.That(
                 options.Method != PredictionMethod.Sparse || SparsePredictor.Supports(model.Mixing, fit?.NoiseVariance ?? 0),
                 $"The sparse method takes neither a measure on pairs nor measurement noise. Use another."
             ),
@@ -36,11 +32,12 @@ internal static class ForecasterTraining
         );
         return valid.Map(_ =>
         {
+            var corrects = options.UseCorrection && series.Rows >= FewestRowsToCorrect;
+            var isFree = options.UseFreeMemory ?? options.Method == PredictionMethod.Auto;
+
             // Only the correction or a free memory can forecast the quick part of a trend, which the model was not fitted to.
-            var mayCorrect = series.Rows >= FewestRowsToCorrect && options.UseCorrection != false;
-            var slowed = mayCorrect || options.UseFreeMemory == true ? TrendOutlook.WithSlowTrends(series) : null;
-            var corrects = mayCorrect && (options.UseCorrection ?? slowed is not null);
-            return Measure(model, fit, slowed ?? series, options with { UseCorrection = corrects });
+            var slowed = corrects || isFree ? TrendOutlook.WithSlowTrends(series) : null;
+            return Measure(model, fit, slowed ?? series, options with { UseCorrection = corrects, UseFreeMemory = isFree });
         });
     }
 
@@ -48,7 +45,7 @@ internal static class ForecasterTraining
     {
         var observation = fit?.Observation ?? new Observation(series.Delta, options.Sampling);
         var graph = fit is null ? given.Graph.InOrder(series.Order) : given.Graph;
-        var shocks = new LevyMoments(given.Levy.Mean, Semidefinite.Repair(given.Levy.Covariance));
+        var shocks = new LevyMoments(given.Levy.Mean, given.Dynamics.Repaired(given.Levy.Covariance));
         var repaired = new SupOUModel(graph, given.NetworkEffect, given.Mixing, shocks);
         var history = History.Of(series, repaired.Mean);
         var rows = new TrainingRows(history, series.HasGaps ? series.Filled.RowsLess(history.Mean) : history.Values, repaired.Graph);
@@ -60,9 +57,9 @@ internal static class ForecasterTraining
             (free, predictor) = FreeTraining.Of(rows, fit?.MovingWaves ?? MovingSeasons.Find(series), family);
         var past = PastForecasts.Of(predictor, rows, Ladder.MeasurableIn(series.Rows, goesFar: free is not null));
         Func<PastForecasts, (ValueList<Correction>, Matrix[])> correct =
-            options.UseAllNodes == true ? CorrectionStack.Of : LocalRegression.Alone;
+            options.UseAllNodes ? CorrectionStack.Of : LocalRegression.Alone;
         var (corrections, forecasts) =
-            options.UseCorrection != true ? ([], past.Forecasts)
+            !options.UseCorrection ? ([], past.Forecasts)
             : free is null ? correct(past)
             : RelativeCorrection.Of(past, correct);
         var variance = options.Intervals == IntervalKind.Adaptive ? SeasonalVariance.Of(rows) : null;

@@ -3,31 +3,26 @@ namespace GraphSupOU.Functional;
 /// <summary>From fits and models to forecasts.</summary>
 public static class Forecasting
 {
-    /// <summary>Forecasts the rows after the series that was fitted, in its original units.</summary>
+    /// <summary>Forecasts the rows after a series, in its original units. It is the one that was fitted, or new data in those units.</summary>
     public static Fin<Forecast> Forecast(
         this Fit fit,
         TimeSeries series,
-        int horizon,
+        int horizon = ForecastOptions.UsualHorizon,
         ForecastOptions? options = null,
         Execution? execution = null
-    ) => fit.ToForecaster(series, execution: execution).Bind(forecaster => forecaster.Forecast(series, horizon, options, execution));
+    ) => fit.ToForecaster(execution: execution).Bind(forecaster => forecaster.Forecast(series, horizon, options, execution));
 
-    /// <summary>A forecaster from a fit and the series that was fitted, on which it measures its own errors.</summary>
+    /// <summary>A forecaster from a fit. It measures its own errors on the series that was fitted, and refuses any other.</summary>
     public static Fin<Forecaster> ToForecaster(
         this Fit fit,
-        TimeSeries series,
+        TimeSeries? series = null,
         ForecasterOptions? options = null,
         Execution? execution = null
     ) =>
         Work.Run(execution, () =>
             from model in fit.ToModel()
-            from valid in Check.All(fit.CheckScale(series))
-            from forecaster in ForecasterTraining.Train(
-                model,
-                fit,
-                series,
-                (options ?? new()).WithDefaults(fit.Estimator.ChoosesFamily, fit.Family is FreeFamily)
-            )
+            from fitted in fit.SeriesFor(series)
+            from forecaster in ForecasterTraining.Train(model, fit, fitted, options ?? new())
             select forecaster
         );
 
@@ -37,5 +32,5 @@ public static class Forecasting
         TimeSeries series,
         ForecasterOptions? options = null,
         Execution? execution = null
-    ) => Work.Run(execution, () => ForecasterTraining.Train(model, null, series, (options ?? new()).WithDefaults(choosesFamily: false)));
+    ) => Work.Run(execution, () => ForecasterTraining.Train(model, null, series, options ?? new()));
 }

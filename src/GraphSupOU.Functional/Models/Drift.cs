@@ -60,6 +60,16 @@ internal sealed class Drift(Graph graph, double effect)
         return half + half.Transpose();
     }
 
+    /// <summary>The P with KP + PKᵀ = −Σ. Among the modes of an undirected graph, it is Σ over the sum of the two rates.</summary>
+    public Matrix VarianceFor(Matrix shocks)
+    {
+        if (graph.IsDirected)
+            return Lyapunov.Solve(shocks);
+        var (modes, rates) = (graph.Modes!, ModeRates);
+        var inModes = modes.ToModes.Sandwich(shocks);
+        return modes.ToNodes.Sandwich(Matrix.Create(graph.Size, graph.Size, (j, k) => inModes[j, k] / (rates[j] + rates[k])));
+    }
+
     /// <summary>−K·x.</summary>
     public double[] ShocksFor(ReadOnlySpan<double> level)
     {
@@ -74,7 +84,8 @@ internal sealed class Drift(Graph graph, double effect)
         time == 0 ? Matrix.Identity(graph.Size) : WeightedAutocorrelation(mixing, [time], [1]);
 
     /// <summary>Σ weights[i]·φ(−K·times[i]).</summary>
-    public Matrix WeightedAutocorrelation(MixingMeasure mixing, double[] times, double[] weights)
+    /// <remarks>A rough sum leaves out the shocks that have gone very far round a directed graph, which can cost far more than the rest.</remarks>
+    public Matrix WeightedAutocorrelation(MixingMeasure mixing, double[] times, double[] weights, bool isRough = false)
     {
         if (!graph.IsDirected)
         {
@@ -84,7 +95,7 @@ internal sealed class Drift(Graph graph, double effect)
                 Vectors.AddScaled(weights[i], mixing.Autocorrelations(times[i], ModeRates), factors);
             return modes.ToNodes * Matrix.Create(graph.Size, graph.Size, (j, i) => factors[j] * modes.ToModes[j, i]);
         }
-        if (HopWeights.Of(mixing, times, weights, MostHops) is { } hops)
+        if (HopWeights.Of(mixing, times, weights, isRough ? Math.Min(MostHops, HopWeights.MostTerms) : MostHops) is { } hops)
             return PowerSeries(hops);
 
         var sum = new Matrix(graph.Size, graph.Size);

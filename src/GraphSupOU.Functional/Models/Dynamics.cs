@@ -39,7 +39,23 @@ internal sealed class Dynamics
 
     /// <summary>m·P for each part. They sum to var X.</summary>
     public Matrix[] PartVariances(Matrix levyCovariance) =>
-        [.. Parts.Select((part, i) => part.Mass * Drifts[i].Lyapunov.Solve(levyCovariance).Symmetrised())];
+        [.. Parts.Select((part, i) => part.Mass * Drifts[i].VarianceFor(levyCovariance).Symmetrised())];
+
+    /// <summary>
+    /// A Σ that may have negative eigenvalues, made a true covariance. A mode's variance is its Σ over its rate, so the least addition to a
+    /// slow mode's Σ would swell the process. The repair is therefore made among the modes, and keeps the variance of each.
+    /// With no real modes, it keeps the sum of the nodes' variances.
+    /// </summary>
+    public Matrix Repaired(Matrix levyCovariance)
+    {
+        if (Cholesky.Of(levyCovariance).Succeeded)
+            return levyCovariance;
+        if (Graph.Modes is { AreReal: true } modes)
+            return modes.ToNodes.Sandwich(Semidefinite.Repair(modes.ToModes.Sandwich(levyCovariance))).Symmetrised();
+        double Total(Matrix shocks) => PartVariances(shocks).Sum(variance => variance.Diagonal().Sum());
+        var repaired = Semidefinite.Repair(levyCovariance);
+        return Total(levyCovariance) / Total(repaired) is > 0 and < double.PositiveInfinity and var factor ? factor * repaired : repaired;
+    }
 
     /// <summary>φ(−K·time) for one part.</summary>
     public Matrix PartAutocorrelation(int part, double time) => Drifts[part].Autocorrelation(Parts[part].Mixing, time);

@@ -7,7 +7,7 @@ namespace GraphSupOU.Functional;
 internal static class HopWeights
 {
     /// <summary>With more terms than this, squaring a matrix exponential is quicker.</summary>
-    private const int MostTerms = 1500;
+    public const int MostTerms = 1500;
 
     /// <summary>The weights of a weighted sum over some times, up to a given number of hops; or null if too many are needed.</summary>
     public static double[]? Of(MixingMeasure mixing, double[] times, double[] weights, int mostHops)

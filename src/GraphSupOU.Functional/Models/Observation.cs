@@ -83,6 +83,19 @@ internal sealed record Observation(double Delta, Sampling Sampling, double Noise
     }
 
     /// <summary>
+    /// The same matrix for the variance of the mean of N rows, to a few digits: (2/N)·∫ (1 − h/N)·R(h) dh, taken over log h.
+    /// A series that is taken about its own mean lacks that much of every covariance.
+    /// </summary>
+    public Matrix PropagatorOfMean(Dynamics dynamics, int part, int rows)
+    {
+        const double ShortestLag = 0.01;
+        var rule = new GaussLegendreRule(Math.Log(ShortestLag), Math.Log(rows), 24);
+        var lags = Array.ConvertAll(rule.Abscissas, Math.Exp);
+        var weights = Vectors.Create(lags.Length, i => 2 * rule.Weights[i] * lags[i] / rows * (1 - lags[i] / rows));
+        return dynamics.Drifts[part].WeightedAutocorrelation(dynamics.Parts[part].Mixing, Vectors.Scaled(Delta, lags), weights, isRough: true);
+    }
+
+    /// <summary>
     /// The first coefficients of <see cref="Propagator"/> as a power series in Āᵀ, for a measure with one network effect.
     /// </summary>
     public double[] HopSeries(MixingMeasure mixing, double effect, int lag, int terms)

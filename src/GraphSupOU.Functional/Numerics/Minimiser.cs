@@ -12,6 +12,9 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     private const int MostIterations = 300;
     private const double LongestStep = 1.5;
 
+    /// <summary>Derivatives by differences can promise a gain of this share of the loss at its very minimum.</summary>
+    private const double Rounding = 1e-9;
+
     /// <summary>Minimises a sum of squares by Gauss–Newton steps from each start, and keeps the best.</summary>
     public Minimum LeastSquares(Func<double[], double[]> residuals, IEnumerable<double[]> starts)
     {
@@ -56,19 +59,18 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     }
 
     /// <summary>The gradient and Hessian by finite differences, in n² + n evaluations.</summary>
-    public static (double[] Gradient, Matrix Hessian) Derivatives(Func<double[], double> loss, double[] x, double value)
+    public static (double[] Gradient, Matrix Hessian) Derivatives(Func<double[], double> loss, double[] x, double value, double step = 1e-3)
     {
-        const double Step = 1e-3;
-        double[] up = Vectors.Create(x.Length, i => loss(Moved(x, i, Step))),
-            down = Vectors.Create(x.Length, i => loss(Moved(x, i, -Step)));
-        var hessian = Matrix.FromDiagonal(up.Select((_, i) => (up[i] + down[i] - 2 * value) / (Step * Step)));
+        double[] up = Vectors.Create(x.Length, i => loss(Moved(x, i, step))),
+            down = Vectors.Create(x.Length, i => loss(Moved(x, i, -step)));
+        var hessian = Matrix.FromDiagonal(up.Select((_, i) => (up[i] + down[i] - 2 * value) / (step * step)));
         for (var i = 0; i < x.Length; i++)
             for (var j = 0; j < i; j++)
             {
-                var both = loss(Moved(Moved(x, i, Step), j, Step)) + loss(Moved(Moved(x, i, -Step), j, -Step));
-                hessian[i, j] = hessian[j, i] = ((both - 2 * value) / (Step * Step) - hessian[i, i] - hessian[j, j]) / 2;
+                var both = loss(Moved(Moved(x, i, step), j, step)) + loss(Moved(Moved(x, i, -step), j, -step));
+                hessian[i, j] = hessian[j, i] = ((both - 2 * value) / (step * step) - hessian[i, i] - hessian[j, j]) / 2;
             }
-        return (Vectors.Create(x.Length, i => (up[i] - down[i]) / (2 * Step)), hessian);
+        return (Vectors.Create(x.Length, i => (up[i] - down[i]) / (2 * step)), hessian);
     }
 
     private static double[] Moved(double[] x, int index, double step)
@@ -104,7 +106,7 @@ internal sealed class Minimiser(double[] lower, double[] upper)
                 var step = NewtonStep(gradient, hessian, free, damping * curvature);
                 var length = step is null ? double.PositiveInfinity : Vectors.Norm(step);
                 if (length < 1e-9 || damping > 1e20)
-                    return new Minimum(x, value, true);
+                    return new Minimum(x, value, SureGain(gradient, free, curvature) <= tolerance(value) + Rounding * (1 + Math.Abs(value)));
                 if (step is null || length > LongestStep)
                     continue;
                 Vectors.AddScaled(1, x, step);
@@ -121,6 +123,12 @@ internal sealed class Minimiser(double[] lower, double[] upper)
         }
         return new Minimum(x, value, false);
     }
+
+    /// <summary>
+    /// About what a step straight downhill must gain, if the derivatives are right. Where no step gains, this tells a minimum from a failure.
+    /// </summary>
+    private static double SureGain(double[] gradient, int[] free, double curvature) =>
+        free.Sum(i => gradient[i] * gradient[i]) / (2 * curvature);
 
     /// <summary>Those that are not pressed against a wall of the box.</summary>
     private int[] FreeCoordinates(double[] x, double[] gradient) =>

@@ -8,11 +8,19 @@ internal static class Semidefinite
     public static bool Holds(Matrix covariance) =>
         Cholesky.Of(covariance).Succeeded || SymmetricEigen.ValuesOf(Standardise(covariance).Correlation)[0] >= -1e-9;
 
-    /// <summary>The matrix with its negative eigenvalues set to zero.</summary>
-    public static Matrix Repair(Matrix covariance) =>
-        Cholesky.Of(covariance).Succeeded ? covariance : MatrixProduct.Gram(Root(covariance).View);
+    /// <summary>
+    /// A true covariance with the same variances. Setting the negative eigenvalues to zero adds to every variance, so each is scaled back.
+    /// </summary>
+    public static Matrix Repair(Matrix covariance)
+    {
+        if (Cholesky.Of(covariance).Succeeded)
+            return covariance;
+        var root = Root(covariance);
+        var growth = Vectors.Create(root.Rows, i => covariance[i, i] > 0 ? Vectors.Norm(root.RowSpan(i)) / Math.Sqrt(covariance[i, i]) : 1);
+        return MatrixProduct.Gram(root.RowsOver(growth).View);
+    }
 
-    /// <summary>A square B for which BBᵀ is the repaired matrix.</summary>
+    /// <summary>A square B for which BBᵀ is the matrix with its negative eigenvalues set to zero.</summary>
     public static Matrix Root(Matrix covariance)
     {
         if (Cholesky.Of(covariance) is { Succeeded: true } cholesky)

@@ -13,6 +13,9 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
     /// <summary>Reflections are applied this many at a time, which turns them into matrix products.</summary>
     private const int Block = 48;
 
+    /// <summary>An eigenvalue takes two or three sweeps. One that takes this many never settles.</summary>
+    private const int MostSweeps = 100;
+
     public static SymmetricEigen Of(Matrix matrix)
     {
         var n = matrix.Rows;
@@ -100,8 +103,10 @@ internal sealed record SymmetricEigen(double[] Values, Matrix Basis)
         for (var i = 0; i < d.Length; i++)
             negligible = Math.Max(negligible, 1e-16 * (Math.Abs(d[i]) + Math.Abs(e[i])));
         for (var low = 0; low < d.Length; low++)
-            for (var attempt = 0; attempt < 100; attempt++)
+            for (var attempt = 0; ; attempt++)
             {
+                if (attempt == MostSweeps || !double.IsFinite(negligible + d[low]))
+                    throw SupOUException.SolveFailed();
                 var high = low;
                 while (high < d.Length - 1 && Math.Abs(e[high]) > negligible)
                     high++;

@@ -38,11 +38,18 @@ public sealed record Covariate
     /// <summary>Its values, or null for a calendar effect.</summary>
     public TimeSeries? Values { get; }
 
-    /// <summary>The shape of the response. The default is linear.</summary>
-    public ResponseShape Shape { get; init; }
+    /// <summary>The shape of the response. The default is a smooth curve.</summary>
+    public ResponseShape Shape { get; init; } = ResponseShape.Spline;
 
-    /// <summary>The rows at which it acts: 0 for the same row, as by default, −1 for the row before, 1 for the row after.</summary>
-    public ValueList<int> Shifts { get; init; } = [0];
+    /// <summary>
+    /// The rows at which it acts: 0 for the same row, −1 for the row before, 1 for the row after.
+    /// By default they are the latest three that are known one row ahead. A calendar effect acts on its own row alone.
+    /// </summary>
+    public ValueList<int> Shifts
+    {
+        get => field ?? (Values is null ? [0] : UsualShifts(IsKnownAhead ? 0 : 1));
+        init;
+    }
 
     /// <summary>
     /// Whether its future values are known, as a weather forecast's are; the default is yes.
@@ -52,6 +59,9 @@ public sealed record Covariate
 
     /// <summary>The days of a calendar of holidays, or null.</summary>
     internal ValueList<DateOnly>? Dates { get; private init; }
+
+    /// <summary>Three successive shifts, of which the latest is some rows back.</summary>
+    internal static ValueList<int> UsualShifts(int back) => [-back - 2, -back - 1, -back];
 
     /// <summary>An effect of some days, by the series' own clock. A week or a month counts if it holds one of them.</summary>
     public static Covariate Holidays(IEnumerable<DateOnly> dates) => new("holidays") { Dates = [.. dates.Distinct().Order()] };

@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// Seasonal decomposition by LOESS, equal to R's <c>stl(x, "periodic")</c>.
-/// Each period removes its season in turn, and the last also the trend.
+/// Each period removes its season in turn. The trend stays, unless <see cref="RemovesTrend"/> is set.
 /// </summary>
 public sealed record Stl : Detrender
 {
@@ -12,10 +12,10 @@ public sealed record Stl : Detrender
     public ValueList<int> Periods { get; }
 
     /// <summary>
-    /// Whether the trend goes too, as it does by default. It holds all variation slower than about 1.5 of the last period,
+    /// Whether the last period removes the trend too, as in the paper. It holds all variation slower than about 1.5 of the last period,
     /// so after a short period such as 24 it takes the long memory with it.
     /// </summary>
-    public bool RemovesTrend { get; init; } = true;
+    public bool RemovesTrend { get; init; }
 
     /// <summary>STL with seasons that repeat exactly.</summary>
     public static Stl Periodic(params IEnumerable<int> periods) => new([.. periods]);

@@ -68,6 +68,27 @@ public sealed partial record TimeSeries
             );
     }
 
+    /// <summary>
+    /// That error, or the one for gaps that are too many to estimate a memory. On simulated paths, estimates are right with 60% of all
+    /// values missing and wrong with 80%. One node may lack nearly all, if it has enough for its gaps to be drawn.
+    /// </summary>
+    internal Error? CheckEnoughValues()
+    {
+        const double MostMissing = 2.0 / 3;
+        string[] sparse = [.. Nodes.Where((_, node) => Rows - Missing[node] < Math.Min(Gaps.FewestValues, Rows / 2))];
+        return CheckRange()
+            ?? Check.That(
+                sparse.Length == 0,
+                "too-many-missing",
+                $"Under {Gaps.FewestValues} values are too few to show how {Wording.Names(sparse)} moves. Leave such nodes out with 'exclude'."
+            )
+            ?? Check.That(
+                Gaps.Shares(this).All <= MostMissing,
+                "too-many-missing",
+                $"{100 * Gaps.Shares(this).All:0}% of the values are missing, and over two thirds is too many to estimate the memory. 'resample' onto a longer step, keep a range with 'from' and 'to', or 'exclude' the emptiest nodes. If nothing happens between the rows, set 'calendar: rows'."
+            );
+    }
+
     /// <summary>Whether the values that are present agree to rounding error.</summary>
     internal static bool IsConstant(ReadOnlySpan<double> values)
     {

@@ -10,7 +10,7 @@ public static class Bootstrap
     /// The fit with intervals from refitting paths of the fitted model. <see cref="Fit.IntervalMethod"/> says what was assumed.
     /// </summary>
     /// <param name="fit">A fit with its Lévy moments.</param>
-    /// <param name="series">The series that was fitted, which sets the length of the paths and the weight of their tails.</param>
+    /// <param name="series">The series that was fitted, which sets the length of the paths, their gaps and the weight of their tails.</param>
     /// <param name="runs">The number of paths.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="level">The coverage of the intervals.</param>
@@ -45,7 +45,7 @@ public static class Bootstrap
     /// Excess kurtosis is inversely proportional to the intensity, so one pilot path fixes it.
     /// </summary>
     internal static Fin<double> MatchingIntensity(Fit fit, double kurtosis, long seed) =>
-        fit.Simulate(Math.Clamp(400_000 / fit.Graph.Size, 2000, 50_000), seed, 1 / fit.Delta)
+        fit.SteadyPath(Math.Clamp(400_000 / fit.Graph.Size, 2000, 50_000), seed, 1 / fit.Delta)
             .Map(pilot =>
                 ExcessKurtosis(pilot) / kurtosis is > 0 and < MostJumpsPerRow and var perRow
                     ? Math.Max(perRow, 0.01) / fit.Delta

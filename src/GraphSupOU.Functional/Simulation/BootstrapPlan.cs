@@ -1,27 +1,27 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>A bootstrap whose runs can be done in any order, on any machine.</summary>
-internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, int Rows, long Seed, double Kurtosis, double? Intensity)
+internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, double Kurtosis, double? Intensity)
 {
-    public static Fin<BootstrapPlan> For(Fit fit, TimeSeries series, long seed)
+    public static Fin<BootstrapPlan> For(Fit fit, TimeSeries series, long seed) =>
+        from fitted in fit.SeriesFor(series)
+        let kurtosis = Bootstrap.ExcessKurtosis(fitted)
+        from matching in Bootstrap.MatchingIntensity(fit, kurtosis, SeededRandom.Split(seed, -1))
+        let intensity = double.IsFinite(matching) ? matching : (double?)null
+        from model in Simulator.ModelOf(fit, intensity)
+        select new BootstrapPlan(fit with { Series = fitted }, model, seed, kurtosis, intensity);
+
+    /// <summary>The path of a run. It has the data's gaps, so that its refit knows no more than the fit did.</summary>
+    public Fin<TimeSeries> Path(int run)
     {
-        var kurtosis = Bootstrap.ExcessKurtosis(series);
-        return
-            from valid in Check.All(fit.Levy is null ? null : fit.CheckScale(series))
-            from matching in Bootstrap.MatchingIntensity(fit, kurtosis, SeededRandom.Split(seed, -1))
-            let intensity = double.IsFinite(matching) ? matching : (double?)null
-            from model in Simulator.ModelOf(fit, intensity)
-            select new BootstrapPlan(fit, model, series.Rows, seed, kurtosis, intensity);
+        var gaps = Gaps.Cells(Fit.Series!);
+        return Simulator
+            .Observed(Model, Fit, Fit.Series!.Rows, SeededRandom.Split(Seed, run))
+            .Map(path => path.With(path.ByNode.With(gaps, Array.ConvertAll(gaps, _ => double.NaN))));
     }
 
     public FitRecord Run(int run) =>
-        FitRecord.Of(
-            "bootstrap",
-            Simulator
-                .Observed(Model, Fit, Rows, SeededRandom.Split(Seed, run))
-                .Bind(path => Fit.Estimator.ForRefit(Fit).Fit(path, Fit.Graph)),
-            null
-        ) with
+        FitRecord.Of("bootstrap", Path(run).Bind(path => Fit.Estimator.ForRefit(Fit).Fit(path, Fit.Graph)), null) with
         {
             LevyMean = [],
             LevyCovariance = [],
@@ -67,7 +67,7 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, int Rows, long S
                     "bootstrap-at-bound",
                     $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
                 );
-        return (fit with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
+        return (FitWarnings.WithEffectsJudged(fit) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
     }
 
     private static Finding Revised(Finding finding, Fit fit) =>

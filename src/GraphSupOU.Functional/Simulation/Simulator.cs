@@ -46,7 +46,8 @@ public static class Simulator
     }
 
     /// <summary>
-    /// A path of a fitted model, with its sampling and measurement noise. It is on the scale that was fitted, without season or trend.
+    /// A path like the series that was fitted: on its scale, without season or trend. It has the fit's sampling and measurement noise,
+    /// and the drift of any seasons that were found to move.
     /// </summary>
     /// <param name="fit">The fit, with its Lévy moments. An indefinite Σ̂ is repaired.</param>
     /// <param name="rows">The length of the path.</param>
@@ -55,14 +56,21 @@ public static class Simulator
     /// <param name="execution">Threads, cancellation and progress.</param>
     public static Fin<TimeSeries> Simulate(this Fit fit, int rows, long seed, double? jumpIntensity = null, Execution? execution = null)
     {
-        using var scope = Work.Enter(execution);
-        return ModelOf(fit, jumpIntensity).Bind(model => Observed(model, fit, rows, seed));
+        TimeSeries WithDrift(TimeSeries path) =>
+            fit.MovingWaves is [_, ..] waves
+                ? path.With(path.ByNode + SeasonalDrift.Draw(fit.Series!, fit.Graph, waves, rows, SeededRandom.Split(seed, -2)))
+                : path;
+        return Work.Run(execution, () => fit.SteadyPath(rows, seed, jumpIntensity).Map(WithDrift));
     }
+
+    /// <summary>A path with no drift of the seasons, which can be fitted as it is.</summary>
+    internal static Fin<TimeSeries> SteadyPath(this Fit fit, int rows, long seed, double? jumpIntensity) =>
+        ModelOf(fit, jumpIntensity).Bind(model => Observed(model, fit, rows, seed));
 
     /// <summary>The fitted process, with shocks that can be drawn.</summary>
     internal static Fin<SupOUModel> ModelOf(Fit fit, double? jumpIntensity) =>
         from model in fit.ToModel()
-        let covariance = Semidefinite.Repair(model.Levy.Covariance)
+        let covariance = model.Dynamics.Repaired(model.Levy.Covariance)
         from valid in Check.All(Check.Positive(jumpIntensity ?? 1, "The intensity"))
         let d = model.Graph.Size
         select new SupOUModel(

@@ -84,7 +84,7 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
 
         // The times are in UTC, but say so only when a local zone is asked for, so that days stay plain dates.
         var zoned = options.TimeZone is null ? stamps : Array.ConvertAll(stamps, stamp => stamp with { Offset = TimeSpan.Zero });
-        var times = options.TimeNames is ["none"] && nodeOfRow is null ? null : RowDates.Of(new(zoned), nodeOfRow, options, contents);
+        var times = options.TimeColumns is ["none"] && nodeOfRow is null ? null : RowDates.Of(new(zoned), nodeOfRow, options, contents);
         return new(times, contents.Numbers, [.. kept.Select(node => names[node])], nodeOfRow, contents.Place)
         {
             Sites = sites is [] ? [] : [.. kept.Select(node => sites[node])],
@@ -95,7 +95,7 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     /// <summary>The variable of values, and that of its times. Coordinates, bounds and flags describe other variables, and are no choice.</summary>
     private (Variable Values, Variable Time) Choose()
     {
-        var times = all.Where(each => each.Along.Length == 1 && CfTimes.AreIn(each) && options.TimeNames.All(name => name == "none" || name == each.Name))
+        var times = all.Where(each => each.Along.Length == 1 && CfTimes.AreIn(each) && options.TimeColumns.All(name => name == "none" || name == each.Name))
             .OrderByDescending(each => (each.Size > 1, each.Text("standard_name") == "time" || each.Text("axis") == "T", each.Name == each.Along[0], each.Size))
             .ToArray();
         Variable? TimeOf(Variable variable) => Array.Find(times, time => variable.Along.Contains(time.Along[0]));

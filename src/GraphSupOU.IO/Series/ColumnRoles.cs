@@ -47,7 +47,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
 
         // A flag's value is split at commas, which may have been part of one heading.
         var stated =
-            string.Join(',', options.TimeNames) is var joined && labels.Contains(joined) && joined != "" ? [joined] : options.TimeNames;
+            string.Join(',', options.TimeColumns) is var joined && labels.Contains(joined) && joined != "" ? [joined] : options.TimeColumns;
         var found = stated is [] or ["none"]
             ? Detected(file, table, columns, options)
             : TimeSearch.Stated(table, [.. stated.Select(Named)], options);
@@ -123,7 +123,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         {
             return TimeSearch.Find(file, table, columns, options);
         }
-        catch (InputException fault) when (options.TimeNames is ["none"] && fault.Code is "invalid-time" or "ambiguous-date")
+        catch (InputException fault) when (options.TimeColumns is ["none"] && fault.Code is "invalid-time" or "ambiguous-date")
         {
             return TimeLayout.Whole(
                 columns.Where(column => column.Kind is ColumnKind.Time or ColumnKind.Clock || TimeSearch.IsName(column.Heading))

@@ -45,8 +45,6 @@ public enum CalendarRule
 /// <summary>What to take from a series file, and the policies for its times and gaps.</summary>
 public sealed record SeriesOptions : TableOptions
 {
-    internal const double UsualMaxMissing = 0.1;
-
     /// <summary>The time between rows, Δ, in the unit in which rates are to be reported.</summary>
     public double Delta { get; init; } = 1;
 
@@ -56,12 +54,7 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Columns or nodes to leave out.</summary>
     public ValueList<string> Exclude { get; init; } = [];
 
-    /// <summary>The column of times, or <c>none</c> to take the rows as they come.</summary>
-    public string? TimeColumn { get; init; }
-
-    /// <summary>
-    /// Several columns that together give the time, such as a date and an hour. They take the place of <see cref="TimeColumn"/>.
-    /// </summary>
+    /// <summary>The column of times, or several such as a date and an hour; or <c>none</c> to take the rows as they come.</summary>
     public ValueList<string> TimeColumns { get; init; } = [];
 
     /// <summary>
@@ -73,11 +66,8 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Whether the times run across, as headings. By default that is detected.</summary>
     public bool? Across { get; init; }
 
-    /// <summary>
-    /// What to make of times with no row. By default <see cref="CalendarRule.Auto"/>, unless <see cref="MaxMissing"/> was raised to cover
-    /// them.
-    /// </summary>
-    public CalendarRule? Calendar { get; init; }
+    /// <summary>What to make of times with no row.</summary>
+    public CalendarRule Calendar { get; init; }
 
     /// <summary>In long form, the column of node names.</summary>
     public string? NodeColumn { get; init; }
@@ -119,8 +109,8 @@ public sealed record SeriesOptions : TableOptions
     /// <summary>Markers of a missing value, beyond the usual ones.</summary>
     public ValueList<string> Missing { get; init; } = [];
 
-    /// <summary>The greatest share of any node's values that may be missing. With 1, a node may have none.</summary>
-    public double MaxMissing { get; init; } = UsualMaxMissing;
+    /// <summary>The greatest share of any node's values that may be missing. By default there is no limit.</summary>
+    public double MaxMissing { get; init; } = 1;
 
     /// <summary>Names that the nodes are likely to have, which tell a header of numbers from data.</summary>
     internal Func<ValueList<string>?>? ExpectedNodes { get; init; }
@@ -132,9 +122,6 @@ public sealed record SeriesOptions : TableOptions
     internal DateTime? ResampleFrom { get; init; }
 
     internal bool IsResampled => Resample is not null || ResampleMonths is not null;
-
-    /// <summary>The columns that were named as the time, in either way.</summary>
-    internal ValueList<string> TimeNames => TimeColumns.Count > 0 || TimeColumn is null ? TimeColumns : [TimeColumn];
 
     /// <summary>What is wrong with the settings, whatever the file.</summary>
     internal IEnumerable<Error?> Problems =>

@@ -10,7 +10,7 @@ internal static class TimesAcross
     public static Piece? Read(InputFile file, Table table, SeriesOptions options)
     {
         var isStated = options.Across == true;
-        if (options.Across == false || (!isStated && (options.TimeNames.Count > 0 || options.ValueColumn is not null)))
+        if (options.Across == false || (!isStated && (options.TimeColumns.Count > 0 || options.ValueColumn is not null)))
             return null;
         if ((TimeHeadings.Find(table.Headings, options) ?? DaysOfMonth(table)) is not { } across)
             return isStated ? throw Unclear("Its headings cannot be read as times. Give their pattern in 'time-format'.") : null;

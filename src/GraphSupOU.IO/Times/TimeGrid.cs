@@ -178,11 +178,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
             Array.Sort(ascending);
             var plain = Calendar.Plain(ascending);
             var absent = Calendar.Absent(plain, ascending);
-
-            // Raising 'max-missing' far enough to cover the absent rows says that they are gaps.
-            var areAllowed =
-                options.MaxMissing > SeriesOptions.UsualMaxMissing && absent <= options.MaxMissing * (absent + ascending.Length);
-            var keepsGaps = options.Calendar == CalendarRule.Clock || (options.Calendar is null && areAllowed);
+            var keepsGaps = options.Calendar == CalendarRule.Clock;
             return absent == 0 || keepsGaps || Calendar.Timetable(ascending) is not { } timetable
                 ? new Reading(times, ascending, plain, absent, keepsGaps)
                 : new Reading(times, ascending, timetable, Calendar.Absent(timetable, ascending), keepsGaps);

@@ -3,11 +3,13 @@ namespace GraphSupOU.Pipelines;
 /// <summary>
 /// The output folder of a command that needs no pipeline file. The pipeline that its flags amount to is run and saved there.
 /// </summary>
-/// <param name="Location">The folder.</param>
+/// <param name="Options">Where it is.</param>
 /// <param name="PipelineName">The name of that pipeline's file.</param>
-internal sealed record CommandFolder(string Location, string PipelineName)
+internal sealed record CommandFolder(RunOptions Options, string PipelineName)
 {
     private const string Banner = "# Written by supou, which may overwrite it. To keep your edits, remove this line.";
+
+    private string Location => Options.OutputFolder;
 
     /// <summary>
     /// A file as the saved pipeline names it: relative to this folder, so that they can move together. From a folder that is
@@ -46,7 +48,7 @@ internal sealed record CommandFolder(string Location, string PipelineName)
                 $"{pipeline.FilePath}: This is a pipeline of your own, and would be overwritten. Choose another folder with --out."
             )
         )
-        from outcome in new Runner(pipeline, new RunOptions(Location))
+        from outcome in new Runner(pipeline, Options)
         {
             IsGenerated = true,
             Title = Wording.List(series.Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)))), 3),

@@ -37,11 +37,11 @@ internal sealed record CovariateRequest(ValueList<string> Known, string? Holiday
     /// </summary>
     public YamlMap? RegressStep(CommandFolder folder, int horizon)
     {
-        YamlMap Shaped(string given) => Source(given, folder).With("shape", Shape ?? "spline");
-        var allowed = Known.Count == 0 && Shifts.Count > 0 ? Shifts : Enumerable.Range(horizon, 3).Select(back => Invariant($"{-back}"));
+        YamlMap Shaped(string given) => Source(given, folder).With("shape", Shape);
+        var allowed = Known.Count == 0 && Shifts.Count > 0 ? Shifts : Covariate.UsualShifts(horizon).Select(shift => Invariant($"{shift}"));
         YamlMap[] covariates =
         [
-            .. Known.Select(given => Shaped(given).WithAll("shifts", Shifts.Count > 0 ? Shifts : ["-2", "-1", "0"])),
+            .. Known.Select(given => Shaped(given).WithAll("shifts", Shifts)),
             .. Past.Select(given => Shaped(given).With("known-ahead", "false").WithAll("shifts", allowed)),
         ];
         var options = Files(covariates, folder).With("weekday", Weekday ? "true" : null);

@@ -16,15 +16,13 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
     /// <summary>The options of the backtest, or null for none.</summary>
     public YamlMap? Backtest { get; init; }
 
-    private bool ChoosesMixing => Mixing is null or "auto";
-
     public Fin<RunOutcome> Run(CommandFolder folder) =>
         from valid in Check.All(Covariates.Problem)
         from graph in Data.GraphSection(folder)
-        let load = Data.LoadStep(folder, "0.5")
+        let load = Data.LoadStep(folder)
         let needsGmm = NeedsGmm(folder.Plan(graph, [load]))
         from others in OtherGraphs.Select(path => SeriesRequest.GraphFileEntry(path, folder)).Collect()
-        let training = Training(needsGmm)
+        let training = Forecast.Only("intervals", "keep-sign", "min", "max")
         from outcome in folder.Run(
             Data.Series,
             graph,
@@ -33,24 +31,19 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
                 Backtest is null ? null : BacktestStep(Backtest, training, folder, needsGmm),
                 .. FitSteps(folder, needsGmm, Forecast.Texts("horizon")),
                 others.Count == 0 ? null : ComparisonStep(others),
-                YamlMap.Of("save-model", YamlMap.Of("path", "model.json").With(training).With(Forecast.Only("min", "max"))),
-                YamlMap.Of(
-                    "forecast",
-                    Forecast.Without("intervals", "keep-sign").With("keep-shape", Forecast.Has("scenarios") ? "true" : null)
-                        .With(training) with
-                    {
-                        Comment = training.Has("correct")
-                            ? null
-                            : "corrected if the trend moves too quickly to be held; result.json says whether it was",
-                    }
-                ),
+                YamlMap.Of("save-model", training),
+                YamlMap.Of("forecast", Forecast),
             ]
         )
         select outcome;
 
-    /// <summary>The longest of some horizons. One that is no number counts as 1, and is refused when the steps are checked.</summary>
+    /// <summary>The longest of some horizons, or the usual one. One that is no number counts as 1, and is refused when the steps are checked.</summary>
     private static int Longest(string[] horizons) =>
-        horizons.Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1).Append(1).Max();
+        horizons
+            .Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1)
+            .DefaultIfEmpty(ForecastOptions.UsualHorizon)
+            .Append(1)
+            .Max();
 
     /// <summary>Whether the graph is directed, with no usable eigenbasis. A fault in it is reported when the pipeline runs.</summary>
     private static bool NeedsGmm(Fin<Pipeline> loading) =>
@@ -59,41 +52,20 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
     /// <summary>The steps that prepare the series, and then the one that fits it, for forecasts at some horizons.</summary>
     private YamlMap?[] FitSteps(CommandFolder folder, bool needsGmm, string[] horizons)
     {
-        var defaults = new WhittleEstimator(ChoosesMixing ? MixingFamily.Auto : MixingFamily.Gamma);
-        var options = YamlMap
-            .Of("mixing", Mixing ?? "auto")
-            .With("increments", needsGmm && Mixing != "pairs" ? "true" : null)
-            .With("sampling", Sampling ?? "auto")
-            .With("local-whittle", "true")
-            .With("redraw-gaps-from", Invariant($"{defaults.RedrawGapsFromOrDefault}"))
-            .With("moving-seasons", ChoosesMixing || Mixing == "free" ? "true" : "false");
+        var options = YamlMap.Of("mixing", Mixing).With("sampling", Sampling);
         var fit = needsGmm
             ? YamlMap.Of("gmm", options with { Comment = "the graph has no usable eigenbasis, which whittle needs" })
             : YamlMap.Of("whittle", options);
         return [.. Data.Preparing(), Covariates.RegressStep(folder, Longest(horizons)), fit];
     }
 
-    /// <summary>The options with which the fit becomes a forecaster, with their defaults written out.</summary>
-    private YamlMap Training(bool needsGmm)
-    {
-        var settings = new ForecasterOptions { UseAllNodes = needsGmm ? true : null }.WithDefaults(ChoosesMixing, Mixing == "free");
-        return YamlMap
-            .Of("correct", settings.UseCorrection == true ? "true" : Data.Trend ? null : "false")
-            .With("all-nodes", settings.UseAllNodes == true ? "true" : "false")
-            .With("intervals", Forecast.Texts("intervals").LastOrDefault("adaptive"))
-            .With("free-memory", settings.UseFreeMemory == true ? "true" : "false")
-            .With("keep-sign", Forecast.Texts("keep-sign").LastOrDefault("true"));
-    }
-
-    /// <summary>
-    /// A backtest of the same steps. By default its horizons are the first row of the forecast, a quarter of it, and the last.
-    /// </summary>
+    /// <summary>A backtest of the same steps. Unless it is given horizons, they follow the forecast's.</summary>
     private YamlMap BacktestStep(YamlMap given, YamlMap training, CommandFolder folder, bool needsGmm)
     {
-        var last = Longest(Forecast.Texts("horizon"));
-        var options = given.WithAll("horizons", new[] { 1, (last + 3) / 4, last }.Distinct().Select(horizon => Invariant($"{horizon}")));
+        var horizons = Forecast.Has("horizon") ? BacktestOptions.HorizonsUpTo(Longest(Forecast.Texts("horizon"))) : [];
+        var options = given.WithAll("horizons", horizons.Select(horizon => Invariant($"{horizon}")));
         var steps = YamlList.Of(FitSteps(folder, needsGmm, options.Texts("horizons")).OfType<YamlMap>());
-        return YamlMap.Of("backtest", options.With(Forecast.Only("level", "min", "max")).With(training).With("steps", steps));
+        return YamlMap.Of("backtest", options.With(Forecast.Only("level")).With(training).With("steps", steps));
     }
 
     /// <summary>Each graph goes by its file's name, or by its path if two share a name. It is directed if the first graph is.</summary>

@@ -20,34 +20,25 @@ internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptio
 
     public bool Harmonic { get; init; }
 
-    /// <summary>
-    /// The load step, with some share of gaps allowed unless the flags set a limit. Closed hours are still told from gaps.
-    /// </summary>
-    public YamlMap LoadStep(CommandFolder folder, string maxMissing)
-    {
-        var options = YamlMap.Empty.WithAll("path", Series.Select(path => folder.PathOf(path))).With(LoadOptions);
-        options = options.Has("value") && !options.Has("coordinates") ? options.With("coordinates", "true") : options;
-        return YamlMap.Of("load", options.Has("max-missing") ? options : options.With("max-missing", maxMissing).With("calendar", "auto"));
-    }
-
-    public YamlMap? TransformStep() => Transform is null ? null : YamlMap.Of("transform", YamlMap.Of("function", Transform));
+    public YamlMap LoadStep(CommandFolder folder) =>
+        YamlMap.Of("load", YamlMap.Empty.WithAll("path", Series.Select(path => folder.PathOf(path))).With(LoadOptions));
 
     /// <summary>The steps that transform the series and remove its seasons and trend.</summary>
     public YamlMap?[] Preparing()
     {
-        static YamlMap Detrend(string method, YamlMap? more = null) =>
-            YamlMap.Of("detrend", YamlMap.Of("method", method).With(more ?? YamlMap.Empty));
+        var transform = YamlMap.Of("transform", YamlMap.Of("function", Transform));
         if (Periods is null or [])
             return
             [
-                TransformStep(),
-                Periods is null ? Detrend("harmonic", YamlMap.Of("periods", "auto")) : null,
-                Trend ? Detrend("loess") : null,
+                transform,
+                Periods is null ? YamlMap.Of("detrend", YamlMap.Empty) : null,
+                Trend ? YamlMap.Of("detrend", YamlMap.Of("method", "loess")) : null,
             ];
         var options = YamlMap
-            .Of("periods", YamlList.Of(Periods.Order().Select(period => Invariant($"{period}"))))
-            .With("trend", Trend ? "true" : "false");
-        return [TransformStep(), Detrend(Periods.All(double.IsInteger) && !Harmonic ? "stl" : "harmonic", options)];
+            .Of("method", Harmonic ? "harmonic" : null)
+            .With("periods", YamlList.Of(Periods.Order().Select(period => Invariant($"{period}"))))
+            .With("trend", Trend ? "true" : null);
+        return [transform, YamlMap.Of("detrend", options)];
     }
 
     /// <summary>

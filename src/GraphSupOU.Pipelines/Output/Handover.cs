@@ -6,8 +6,6 @@ namespace GraphSupOU.Pipelines;
 /// </summary>
 internal sealed class Handover
 {
-    private const string UnprovenFolder = "results";
-
     private readonly string folder;
     private readonly ValueList<string> written;
     private readonly List<(string From, string To)> departures = [];
@@ -24,34 +22,17 @@ internal sealed class Handover
         string[] listed = [.. earlier.Hashes.Keys.Where(Exists)];
         string[] inTheWay = [.. written.SelectMany(OutputFolder.WithFolders).Distinct().Where(Exists).Reverse()];
         string[] superseded = [.. listed.Where(IsSuperseded).Except(inTheWay).Where(mayRemove)];
-        var unprovenFolder = KeptFile.FreeName(folder, UnprovenFolder, IsSpokenFor);
-        var unproven = 0;
 
         // run.json leaves last and comes first, so that whatever a kill leaves in the folder is on record.
         foreach (var path in inTheWay.Concat(superseded).OrderBy(path => path == RunRecord.Name))
-            switch (earlier.OwnerOf(folder, path))
+            if (earlier.Owns(folder, path))
+                departures.Add((InFolder(path), Path.Combine(bin, path)));
+            else if (inTheWay.Contains(path))
             {
-                case Ownership.Run:
-                    departures.Add((InFolder(path), Path.Combine(bin, path)));
-                    break;
-                case Ownership.Unproven:
-                    departures.Add((InFolder(path), InFolder($"{unprovenFolder}/{path}")));
-                    unproven++;
-                    break;
-                case Ownership.User when inTheWay.Contains(path):
-                    var name = KeptFile.FreeName(folder, path, other => other == unprovenFolder || IsSpokenFor(other));
-                    departures.Add((InFolder(path), InFolder(name)));
-                    Warnings.Add(KeptFile.Notice(folder, path, name));
-                    break;
+                var name = KeptFile.FreeName(folder, path, IsSpokenFor);
+                departures.Add((InFolder(path), InFolder(name)));
+                Warnings.Add(KeptFile.Notice(folder, path, name));
             }
-        if (unproven > 0)
-            Warnings.Add(
-                new Warning(
-                    "results-kept",
-                    $"{InFolder(RunRecord.Name)} came from a release that kept no hashes, so it cannot be told whether you edited its "
-                        + $"files. The {unproven} that this run replaces are now in {InFolder(unprovenFolder)}. Delete that if you did not."
-                )
-            );
 
         Staying = listed.Except(inTheWay).Except(superseded).ToDictionary(path => path, path => earlier.Hashes[path]);
         string[] leftOver = [.. earlier.Latest.Where(path => Staying.ContainsKey(path) && mayRemove(path) && !IsPipeline(path))];

@@ -9,7 +9,8 @@ namespace GraphSupOU.Pipelines;
 /// </summary>
 /// <param name="folder">The output folder.</param>
 /// <param name="inputs">The files that the run reads, and any folder in which it found them.</param>
-internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
+/// <param name="namedAfter">The input whose <see cref="DefaultFolder"/> it is, or null if the user chose it.</param>
+internal sealed class OutputFolder(string folder, IEnumerable<string> inputs, string? namedAfter)
 {
     public const string ResultName = "result.json";
     public const string ReportName = "report.html";
@@ -73,7 +74,7 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
         var warnings = new List<Warning>();
         return
             from safe in Verify(names)
-            from done in AtomicFile.Guard(folder, () => Replace(files, names, facts, warnings))
+            from done in Work.Run(null, () => AtomicFile.Guard(folder, () => Replace(files, names, facts, warnings)))
             select warnings.ToValueList();
     }
 
@@ -129,6 +130,8 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs)
             Work.For(jobs.Length, Run, "writing");
             var known = facts();
             using var held = FolderLock.Take(folder, warnings);
+            if (namedAfter is not null && !DefaultFolder.Serves(folder, namedAfter))
+                throw new SupOUException([Unsafe(folder, "A run on another input has just put its results here. Run this again, or use --out.")]);
             var handover = new Handover(
                 folder,
                 [RunRecord.Name, .. hashes.Select(file => file.Key)],

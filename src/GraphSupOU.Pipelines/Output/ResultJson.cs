@@ -173,7 +173,7 @@ internal static class ResultJson
             ["allNodes"] = settings.UseAllNodes,
             ["keepSign"] = settings.KeepsSign,
             ["freeMemory"] = settings.UseFreeMemory,
-            ["intervals"] = Json.Word(settings.Intervals!.Value),
+            ["intervals"] = Json.Word(settings.Intervals),
         };
 
     private static JsonObject Of(Backtest backtest) =>

@@ -5,19 +5,6 @@ using System.Text.Json.Nodes;
 
 namespace GraphSupOU.Pipelines;
 
-/// <summary>Whose a file in the output folder is.</summary>
-internal enum Ownership
-{
-    /// <summary>No run lists it, or it has changed since.</summary>
-    User,
-
-    /// <summary>A run lists it with no hash, so it may have been edited.</summary>
-    Unproven,
-
-    /// <summary>It is byte for byte what a run wrote.</summary>
-    Run,
-}
-
 /// <summary>The part of run.json that says which files of its folder were written by runs.</summary>
 /// <param name="Latest">The latest run's outputs.</param>
 /// <param name="Hashes">Those, and the outputs of earlier runs that stayed, each with its SHA-256 if that is known.</param>
@@ -32,6 +19,12 @@ internal sealed record RunRecord(ValueList<string> Latest, IReadOnlyDictionary<s
     private static readonly string BlankHash = new('0', 2 * SHA256.HashSizeInBytes);
 
     private static readonly RunRecord Empty = new([], new Dictionary<string, string?>());
+
+    /// <summary>The path of the latest run's pipeline, as it was given; or null if there was no run.</summary>
+    public string? Pipeline { get; private init; }
+
+    /// <summary>The files that it read, as that pipeline names them.</summary>
+    public ValueList<string> Inputs { get; private init; } = [];
 
     /// <summary>The record in a folder. It is empty if there is no run.json, or one that is not a run's.</summary>
     public static RunRecord Read(string folder)
@@ -51,7 +44,11 @@ internal sealed record RunRecord(ValueList<string> Latest, IReadOnlyDictionary<s
                     hashes[OutputFolder.Plain(name)] = (string?)hash;
             if (hashes.ContainsKey(Name))
                 hashes[Name] = (string?)root["checksum"];
-            return new RunRecord(latest, hashes);
+            return new RunRecord(latest, hashes)
+            {
+                Pipeline = PathIn(root["pipeline"]),
+                Inputs = [.. (root["inputs"]?.AsArray() ?? []).Select(PathIn).OfType<string>()],
+            };
         }
         catch (Exception exception)
             when (exception is JsonException or InvalidOperationException or ArgumentException or UnauthorizedAccessException)
@@ -68,21 +65,19 @@ internal sealed record RunRecord(ValueList<string> Latest, IReadOnlyDictionary<s
 
     public static string HashOfText(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
-    public Ownership OwnerOf(string folder, string name)
+    /// <summary>Whether a file is byte for byte what a run wrote. Any other is the user's.</summary>
+    public bool Owns(string folder, string name)
     {
         var path = Path.Combine(folder, name);
-        if (!Hashes.TryGetValue(name, out var hash) || !IsPlainFile(path))
-            return Ownership.User;
-        if (string.IsNullOrEmpty(hash))
-            return Ownership.Unproven;
+        if (Hashes.GetValueOrDefault(name) is not { Length: > 0 } hash || !IsPlainFile(path))
+            return false;
         try
         {
-            var found = name == Name ? HashOfText(File.ReadAllText(path).Replace(hash, BlankHash)) : HashOfFile(path);
-            return found == hash ? Ownership.Run : Ownership.User;
+            return hash == (name == Name ? HashOfText(File.ReadAllText(path).Replace(hash, BlankHash)) : HashOfFile(path));
         }
         catch (UnauthorizedAccessException)
         {
-            return Ownership.User;
+            return false;
         }
     }
 
@@ -95,6 +90,8 @@ internal sealed record RunRecord(ValueList<string> Latest, IReadOnlyDictionary<s
         facts["checksum"] = HashOfText(Json.ToText(facts));
         return Json.ToText(facts);
     }
+
+    private static string? PathIn(JsonNode? file) => (string?)file?["path"] is [_, ..] path && !path.Contains('\0') ? path : null;
 
     /// <summary>A run writes no link and no empty file. Pipes and devices, which reading would hang on, also have no length.</summary>
     internal static bool IsPlainFile(string path) => new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null };

@@ -22,7 +22,7 @@ internal static class Summary
     public static string Brief(Analysis analysis)
     {
         static string Stated(Estimate estimate, Fit fit) =>
-            $"{estimate.Name} = {Finding.Within(estimate.Value, estimate.Interval)}"
+            $"{estimate.Name} {(estimate.IsVagueEffect ? "not identified" : $"= {Finding.Within(estimate.Value, estimate.Interval)}")}"
             + (estimate.Interval is { } interval ? $" ({Finding.Describe(interval)})"
                 : fit.Evidence.Bounds.Any(bound => bound.Parameter == estimate.Name) ? " (at its bound)"
                 : "");

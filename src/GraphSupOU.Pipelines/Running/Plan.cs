@@ -52,7 +52,9 @@ internal sealed record Plan(ValueList<(StepCall Call, PlannedStep Step)> Steps, 
                                 : $"line {call.Line}, '{call.Definition!.Name}': {message}"
                         )
                 );
-            state = (RunState)next;
+            state = call.Definition is { Needs: Stage.Series, Gives: Stage.Series }
+                ? (RunState)next with { Preparing = [.. state.Preparing, new(state.Series.Adjustments.Count, step.Run)] }
+                : (RunState)next;
         }
         return (state, null);
     }

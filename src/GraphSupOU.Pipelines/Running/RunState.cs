@@ -8,6 +8,11 @@ internal sealed record OutputFile(string Path, Action<Stream> Write)
     public static OutputFile Of(string path, Func<OutputTable> table) => new(path, stream => table().Write(stream, path));
 }
 
+/// <summary>A step that changed the series, which a backtest may have to repeat.</summary>
+/// <param name="AdjustmentsBefore">The number of adjustments that the series had before it.</param>
+/// <param name="Run">Its work.</param>
+internal sealed record PreparingStep(int AdjustmentsBefore, Func<RunState, Fin<RunState>> Run);
+
 /// <summary>What passes from step to step.</summary>
 internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
 {
@@ -23,6 +28,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
 
     /// <summary>The files of a series that was loaded, and how they were read.</summary>
     public (string[] Files, SeriesOptions Options)? Source { get; init; }
+
+    /// <summary>The steps that have changed the series since it was loaded or simulated.</summary>
+    public ValueList<PreparingStep> Preparing { get; init; } = [];
 
     public ValueList<OutputFile> Files { get; init; } = [];
 

@@ -25,7 +25,8 @@ internal sealed class Runner(Pipeline pipeline, RunOptions options)
             pipeline
                 .Inputs.SelectMany(input => new[] { input.Path, input.FoundIn })
                 .Append(IsGenerated ? null : pipeline.FilePath)
-                .OfType<string>()
+                .OfType<string>(),
+            options.NamedAfter
         );
 
     private (string Written, string Hash)[] Hashes =>

@@ -12,7 +12,7 @@ internal static class BacktestStep
     {
         var (min, max) = FitSyntax.Bounds(options, "Every model's forecasts");
         var design = new BacktestOptions(
-            options.Optional("horizons", Shape.Whole(1, 10_000).OneOrMore(), [1], "The horizons to score, in rows."),
+            options.Optional("horizons", Shape.Whole(1, 10_000).OneOrMore(), new BacktestOptions().Horizons, "The horizons to score, in rows."),
             options.Optional("train", Shape.Number, 0.7, "The share of the rows that are training rows.")
         )
         {
@@ -53,7 +53,8 @@ internal static class BacktestStep
         var steps = options.Required(
             "steps",
             PipelineSyntax.Steps,
-            "The transforms, detrending and fits, which see only the training rows. Errors are on the scale of the series before them."
+            "The transforms, detrending and fits, which see only the training rows. Errors are on the scale of the series before them. "
+                + "Any earlier step that learned from the series is repeated as the first of these."
         );
         options.Require(
             () => design.Problem,
@@ -98,29 +99,33 @@ internal static class BacktestStep
 
     private static Fin<RunState> Run(RunState state, BacktestOptions design, Plan inner, ForecasterOptions training)
     {
+        // A season, a regression or a scale that was learned from all rows is learned again from the training rows alone.
+        var unlearned = state.Series.Adjustments.TakeWhile(adjustment => !adjustment.IsLearned).ToValueList();
+        var repeated = state.Preparing.Where(step => step.AdjustmentsBefore >= unlearned.Count);
         ValueList<Warning>? doubts = null;
         Fin<ValueList<NamedForecaster>> Train(TimeSeries rows)
         {
-            var (fitted, failure) = inner.Run(
-                state with
-                {
-                    Analysis = new Analysis { Graph = state.Analysis.Graph, Series = rows },
-                    RunSeed = null,
-                }
-            );
+            Fin<RunState> start = state with { Analysis = new Analysis { Graph = state.Analysis.Graph, Series = rows }, RunSeed = null };
+            return repeated.Aggregate(start, (before, step) => before.Bind(step.Run)).Bind(Fit);
+        }
+
+        Fin<ValueList<NamedForecaster>> Fit(RunState prepared)
+        {
+            var (fitted, failure) = inner.Run(prepared);
             doubts ??= fitted.Analysis.AllWarnings;
             return failure
                 ?? fitted
                     .Analysis.Fits.Select(named =>
-                        (named.Fit.Levy is null ? named.Fit.WithLevyMoments(named.Series) : named.Fit)
-                            .ToForecaster(named.Series, training)
+                        (named.Fit.Levy is null ? named.Fit.WithLevyMoments() : named.Fit)
+                            .ToForecaster(options: training)
                             .Map(forecaster => new NamedForecaster(named.Name, forecaster) { Family = named.Fit.Family.Name })
                     )
                     .Collect();
         }
 
-        return Backtest
-            .Compare(state.Series, design, Train)
+        return state
+            .Analysis.Original!.Adjust(unlearned, 0)
+            .Bind(series => Backtest.Compare(series, design, Train))
             .Map(backtest =>
                 state
                     .With(analysis => analysis with { Backtest = backtest })

@@ -6,7 +6,7 @@ internal static class DetrendStep
 {
     public static StepDefinition Definition { get; } = new(
         "detrend",
-        "Removes seasons and a trend from every node. Forecasts put them back.",
+        "Removes seasons from every node, and a trend if it is asked to. Forecasts put them back.",
         Needs: Stage.Series, Gives: Stage.Series, Read
     );
 
@@ -36,23 +36,24 @@ internal static class DetrendStep
 
     private static Planner Read(SectionReader options)
     {
-        var method = options.Optional(
+        var named = options.Maybe(
             "method",
             Shape.Choice("stl", "harmonic", "loess"),
-            "stl",
-            "Periodic STL as in R, sine waves, or a smooth trend alone."
+            "Periodic STL as in R, sine waves, or a smooth trend alone. By default stl for whole periods that are given, and otherwise harmonic."
         );
         var stated = options.Maybe(
             "periods",
             Periods,
-            "For stl and harmonic: the periods in rows, or auto to test the day, week and year. Only harmonic takes fractions such as 365.25."
+            "For stl and harmonic: the periods in rows. By default auto, which tests the day, week and year. Only harmonic takes fractions such as 365.25."
         );
-        var isAuto = stated is [double.NaN];
-        var periods = stated ?? [];
-        var trend = options.MaybeValue(
+        var periods = stated ?? (named == "loess" ? [] : [double.NaN]);
+        var isAuto = periods is [double.NaN];
+        var method = named ?? (periods.All(double.IsInteger) && !options.Has("harmonics") ? "stl" : "harmonic");
+        var trend = options.Optional(
             "trend",
             Shape.Flag,
-            "Whether to remove a trend too: by default yes for stl and no for harmonic. STL's holds all variation slower than 1.5 of the last period."
+            false,
+            "Whether to remove a trend too, which takes long memory with it. STL's holds all variation slower than 1.5 of the last period."
         );
         var harmonics = options.Optional("harmonics", Shape.Whole(1), 3, "For harmonic: the waves per period.");
         var span = options.Optional("span", Shape.Number, 0.3, "For loess: the share of the rows in each local fit.");
@@ -67,20 +68,17 @@ internal static class DetrendStep
         Detrender For(ValueList<double> lengths) =>
             method switch
             {
-                "stl" => Stl.Periodic(lengths.Select(period => (int)Math.Round(Math.Min(period, 1e9)))) with
-                {
-                    RemovesTrend = trend ?? true,
-                },
-                "harmonic" => new HarmonicRegression(lengths, harmonics) { RemovesTrend = trend ?? false },
+                "stl" => Stl.Periodic(lengths.Select(period => (int)Math.Round(Math.Min(period, 1e9)))) with { RemovesTrend = trend },
+                "harmonic" => new HarmonicRegression(lengths, harmonics) { RemovesTrend = trend },
                 _ => new Loess(span),
             };
 
         // With no period that STL can remove, only a trend that was asked for is left to do.
         Detrender Automatic(TimeSeries series) =>
-            method == "harmonic" ? new CalendarSeasons { RemovesTrend = trend ?? false }
+            method == "harmonic" ? new CalendarSeasons { RemovesTrend = trend }
             : CalendarSeasons.PeriodsOf(series).Where(period => series.Rows > 2 * Math.Round(period)).ToValueList() is { Count: > 0 } found
                 ? For(found)
-            : trend == true ? new Loess(span)
+            : trend ? new Loess(span)
             : new CalendarSeasons();
 
         Fin<RunState> Run(RunState state) =>

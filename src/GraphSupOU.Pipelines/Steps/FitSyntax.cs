@@ -7,7 +7,7 @@ internal sealed class FitSyntax
 
     private readonly string defaultName;
     private readonly string? name;
-    private readonly ValueList<string> mixing;
+    private readonly ValueList<string>? families;
     private readonly int? components;
 
     /// <summary>Reads the shared keys. The families on offer are those that a step's estimator does not refuse.</summary>
@@ -20,42 +20,22 @@ internal sealed class FitSyntax
             Shape.Name,
             $"The fit's name in results, by default {defaultName}. A list of families or lags adds each to it, as in {defaultName}-ou."
         );
-        mixing = options.Optional(
+        families = options.Maybe(
             "mixing",
             Shape.Choice([.. offered.Select(kind => kind.Word)]).OneOrMore(),
-            ["gamma"],
-            "The mixing family. gamma has β = 1, as in the paper, and gamma-rate estimates β."
+            "The mixing family. By default it is auto, or gamma for the paper's estimators, which cannot choose. "
+                + "gamma has β = 1, as in the paper, and gamma-rate estimates β."
         );
         components = options.MaybeValue("components", Shape.Whole(1, 8), "The number of exponentials or pairs, by default 2.");
     }
 
     public static double Level(SectionReader options) => options.Optional("level", Shape.Number, 0.95, "The coverage of the intervals.");
 
-    /// <summary>An estimator with the settings whose defaults depend on whether it chooses the family.</summary>
-    public static T WithSettings<T>(SectionReader options, T estimator)
-        where T : Estimator =>
-        estimator with
-        {
-            EstimatesD = options.MaybeValue("local-whittle", Shape.Flag, "Whether the findings weigh an estimate of d too. By default for 'mixing: auto'."),
-            MovingSeasons = options.MaybeValue(
-                "moving-seasons",
-                Shape.Flag,
-                "Whether to allow for drift in the shape of the seasons that were removed. By default for 'mixing: auto' and 'free'."
-            ),
-            RedrawGapsFrom = options.MaybeValue(
-                "redraw-gaps-from",
-                Shape.Number,
-                "The share of missing values from which gaps are drawn many times, as they always are if a node lacks over a tenth. By default 0.02 for 'mixing: auto', and otherwise 1."
-            ),
-        };
+    public static bool MovingSeasons(SectionReader options) =>
+        options.Optional("moving-seasons", Shape.Flag, true, "Whether to allow for drift in the shape of the seasons that were removed.");
 
     public static bool KeepsSign(SectionReader options) =>
-        options.Optional(
-            "keep-sign",
-            Shape.Flag,
-            false,
-            "Whether a node that is never negative is kept so, unless 'min' is set. The commands do so by default."
-        );
+        options.Optional("keep-sign", Shape.Flag, true, "Whether a node that is never negative is kept so, unless 'min' is set.");
 
     /// <summary>The keys 'min' and 'max', with the things that they cut off.</summary>
     public static (double? Min, double? Max) Bounds(SectionReader options, string what) =>
@@ -64,11 +44,12 @@ internal sealed class FitSyntax
             options.MaybeValue("max", Shape.Number, "The greatest value that a node can take.")
         );
 
-    public static Sampling? Sampling(SectionReader options) =>
-        options.MaybeValue(
+    public static Sampling Sampling(SectionReader options) =>
+        options.Optional(
             "sampling",
             Shape.Choice<Sampling>(),
-            "Whether rows are readings at an instant or means over their interval. By default auto for 'mixing: auto', and otherwise point."
+            Functional.Sampling.Auto,
+            "Whether rows are readings at an instant or means over their interval."
         );
 
     /// <summary>Plans one fit for each family and number of lags.</summary>
@@ -80,6 +61,8 @@ internal sealed class FitSyntax
         bool hasLevy = true
     )
     {
+        var canChoose = estimatorOf(MixingFamily.Auto, lags[0]).Problem is null;
+        var mixing = families ?? [canChoose ? "auto" : "gamma"];
         var stem = name
             ?? Enumerable
                 .Range(1, 1001)

@@ -10,7 +10,7 @@ internal static class ForecastStep
 
     private static Planner Read(SectionReader options)
     {
-        var horizon = options.Required("horizon", Shape.Whole(1, 10_000), "The number of rows to forecast.");
+        var horizon = options.Optional("horizon", Shape.Whole(1, 10_000), ForecastOptions.UsualHorizon, "The number of rows to forecast.");
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var model = options.Maybe("model", Shape.Input, "A saved model to use on the series in place of a fit.");
         var name = options.Maybe("name", Shape.Name, "Its name in results and files, by default forecast.");
@@ -31,12 +31,6 @@ internal static class ForecastStep
                 "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
-            KeepsShape = options.Optional(
-                "keep-shape",
-                Shape.Flag,
-                false,
-                "Whether short scenarios are drawn as generated records are, if they would otherwise reach 0 at a node that never has."
-            ),
             Totals = options.Optional(
                 "totals",
                 LongRunSyntax.Total.OneOrMore(),

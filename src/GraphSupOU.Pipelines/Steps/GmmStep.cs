@@ -13,13 +13,8 @@ internal static class GmmStep
 
     private static Planner Read(SectionReader options)
     {
-        var fits = new FitSyntax(options, family => new GmmEstimator(family) { Increments = !family.HoldsEffects });
-        var lags = options.Optional(
-            "lags",
-            Shape.Whole(1, 1000).OneOrMore(),
-            [5],
-            "The greatest lag matched. With 'increments' it has no effect."
-        );
+        var fits = new FitSyntax(options, family => new GmmEstimator(family));
+        var lags = options.Maybe("lags", Shape.Whole(1, 1000).OneOrMore(), "For levels: the greatest lag matched, or else 5.");
         var held = options.Optional(
             "fixed",
             LevySyntax.Rows.ByName() with
@@ -29,53 +24,54 @@ internal static class GmmStep
             [],
             "Parameters to hold, such as {alpha: 3, mean: 0}. mean and covariance hold all their entries; \"mean[node]\" and \"covariance[node,node]\" hold one."
         );
-        var estimator = new GmmEstimator(MixingFamily.Gamma)
+        var estimator = new GmmEstimator
         {
             Fixed =
             [
                 .. held.Where(pair => !IsWhole(pair.Key) && pair.Value is [[_]]).Select(pair => new FixedValue(pair.Key, pair.Value[0][0])),
             ],
-            Increments = options.Optional(
+            Increments = options.MaybeValue(
                 "increments",
                 Shape.Flag,
-                false,
-                "Match the series' changes and not its levels. That suits long memory and large graphs, takes 'mixing: auto', and chooses its own lags, moments and weight."
+                "Whether to match the series' changes, which suits long memory and large graphs, and not its levels as the paper does. "
+                    + "By default it does, unless you give a key that is for levels, fit pairs, or restrict the Lévy moments."
             ),
             Sampling = FitSyntax.Sampling(options),
             Moments = options.MaybeValue(
                 "moments",
                 Shape.Choice<MomentSet>(),
-                "What to match of each lagged product; the paper's is vech. By default symmetric, or on a directed graph vec."
+                "For levels: what to match of each lagged product, or else symmetric, and on a directed graph vec. The paper's is vech."
             ),
-            Weight = options.Optional(
+            Weight = options.MaybeValue(
                 "weight",
                 Shape.Choice<GmmWeight>(),
-                GmmWeight.Efficient,
-                "The weight. With too many moments for the rows, efficient falls back to diagonal."
+                "For levels: the weight, or else efficient. With too many moments for the rows, that falls back to diagonal."
             ),
-            Kernel = options.Optional(
+            Kernel = options.MaybeValue(
                 "kernel",
                 Shape.Choice<HacKernel>(),
-                HacKernel.QuadraticSpectral,
-                "The lag window of the long-run variances."
+                "For levels: the lag window of the long-run variances, or else quadratic-spectral."
             ),
-            Bandwidth = options.MaybeValue("bandwidth", Shape.Number, "Its bandwidth in rows. By default it is chosen from the data."),
+            Bandwidth = options.MaybeValue("bandwidth", Shape.Number, "For levels: its bandwidth in rows, or else one chosen from the data."),
             Covariance = options.Optional(
                 "covariance",
                 Shape.Choice<CovarianceForm>(),
                 CovarianceForm.Full,
                 "The form of the Lévy covariance."
             ),
-            ExtraMoments = options.Optional(
+            ExtraMoments = options.MaybeValue(
                 "extra-moments",
                 Shape.Number,
-                4,
-                "δ: the shocks are taken to have 4 + δ moments when the condition for a normal limit is checked."
+                "For levels: δ, or else 4. The shocks are taken to have 4 + δ moments when the condition for a normal limit is checked."
             ),
             Level = FitSyntax.Level(options),
             Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find standard errors and the weak dependence."),
+            MovingSeasons = FitSyntax.MovingSeasons(options),
         };
-        estimator = FitSyntax.WithSettings(options, estimator);
+
+        // The entries of a whole mean or covariance are named only once the nodes are known.
+        if (held.Any(pair => IsWhole(pair.Key)))
+            estimator = estimator with { Increments = estimator.Increments ?? false };
 
         Fin<Fit> Fit(RunState state, GmmEstimator each) =>
             from entries in held.Where(pair => IsWhole(pair.Key))
@@ -84,15 +80,13 @@ internal static class GmmStep
             from fit in (each with { Fixed = [.. entries.SelectMany(values => values), .. each.Fixed] }).Fit(state.Series, state.Graph)
             select fit;
 
-        string[] forLevels = ["moments", "weight", "kernel", "bandwidth", "covariance", "extra-moments"];
         options.Require(
-            () => estimator.Increments ? options.Except("increments", forLevels) : null,
             () => ResultExtensions.Together(
                 held.Select(pair => Check.That(IsWhole(pair.Key) || pair.Value is [[_]], $"'{pair.Key}' must be held at one number."))
             )
         );
-        Estimator For(MixingFamily family, int count) => estimator with { Family = family, Lags = count };
-        return outline => fits.Plan(outline, lags, For, (state, each) => Fit(state, (GmmEstimator)each));
+        Estimator For(MixingFamily family, int count) => estimator with { Family = family, Lags = lags is null ? null : count };
+        return outline => fits.Plan(outline, lags ?? [0], For, (state, each) => Fit(state, (GmmEstimator)each));
     }
 
     private static bool IsWhole(string name) => name is "mean" or "covariance";

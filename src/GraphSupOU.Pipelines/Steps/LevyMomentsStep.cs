@@ -16,15 +16,10 @@ internal static class LevyMomentsStep
     {
         var bySeries = state
             .Analysis.Fits.Where(named => named.Fit.Levy is null)
-            .GroupBy(named => named.Series, ReferenceEqualityComparer.Instance);
+            .GroupBy(named => named.Fit.Series, ReferenceEqualityComparer.Instance);
         return state.Replacing([.. bySeries.SelectMany(WithMoments)]);
     }
 
     private static IEnumerable<NamedFit> WithMoments(IEnumerable<NamedFit> fits) =>
-        fits.Zip(TwoStep.WithLevyMoments([.. fits.Select(named => named.Fit)], fits.First().Series), (named, fit) =>
-            named with
-            {
-                Fit = fit,
-            }
-        );
+        fits.Zip(TwoStep.WithLevyMoments([.. fits.Select(named => named.Fit)]), (named, fit) => named with { Fit = fit });
 }

@@ -17,11 +17,7 @@ internal static class LoadStep
         );
         var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
         var reading = SeriesSyntax.Read(options);
-        var coordinates = options.MaybeValue(
-            "coordinates",
-            Shape.Flag,
-            "Whether coordinates in the series serve as the graph's 'nodes' do. By default they do, unless a pipeline names 'value'."
-        );
+        var coordinates = options.Optional("coordinates", Shape.Flag, true, "Whether coordinates in the series serve as the graph's 'nodes' do.");
         options.Require(() => ResultExtensions.Together(reading.Problems));
         return outline =>
         {
@@ -50,7 +46,7 @@ internal static class LoadStep
         return files;
     }
 
-    private static Fin<RunState> Load(RunState state, ValueList<string> paths, string[] files, SeriesOptions options, bool? usesSites) =>
+    private static Fin<RunState> Load(RunState state, ValueList<string> paths, string[] files, SeriesOptions options, bool usesSites) =>
         from loaded in SeriesFile.Read(
             Wording.List(paths, 3),
             files,
@@ -60,11 +56,12 @@ internal static class LoadStep
                 ExpectedNodes = () => state.GraphSource?.Load(null, []) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
             }
         )
-        let sites = usesSites ?? (options.ValueColumn is null || state.GraphSource?.NeedsSites == true) ? loaded.Sites : []
+        let sites = usesSites ? loaded.Sites : []
         from joined in state.Warn("The series file", loaded.Warnings).WithGraph(loaded.Value.Nodes, sites)
         select joined.With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
         {
             Truth = null,
+            Preparing = [],
             Source = (files, options),
         };
 }

@@ -4,7 +4,7 @@ internal static class LocalWhittleStep
 {
     public static StepDefinition Definition { get; } = new(
         "local-whittle",
-        "Estimates the memory parameter d with no model, and weighs it in the findings of this series' fits. 'mixing: auto' does so itself.",
+        "Estimates the memory parameter d with no model, and weighs it in the findings of this series' fits. 'whittle' and 'gmm' do so themselves.",
         Needs: Stage.Series, Gives: Stage.None, Read
     );
 

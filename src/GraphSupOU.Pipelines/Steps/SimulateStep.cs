@@ -35,7 +35,7 @@ internal static class SimulateStep
                 "With 'model': start from zero this many rows early, as the paper does, and not from the stationary law."
             ),
         };
-        var fit = options.Maybe("fit", Shape.Name, "The name of an earlier fit to simulate.");
+        var fit = options.Maybe("fit", Shape.Name, "The name of an earlier fit to simulate. Outside monte-carlo, its path has the drift of any seasons that move.");
         var intensity = options.MaybeValue(
             "intensity",
             Shape.Number,
@@ -50,7 +50,9 @@ internal static class SimulateStep
         Fin<RunState> FromFit(RunState state, long own) =>
             from named in state.FitNamed(fit!)
             from truth in named.Fit.ToModel()
-            from path in named.Fit.Simulate(rows, state.Seed(own), intensity)
+            from path in state.RunSeed is null
+                ? named.Fit.Simulate(rows, own, intensity)
+                : named.Fit.SteadyPath(rows, state.Seed(own), intensity)
             select With(state, truth, path);
 
         options.Require(
@@ -80,5 +82,6 @@ internal static class SimulateStep
         state.With(analysis => analysis with { Original = path, Series = path }) with
         {
             Truth = truth,
+            Preparing = [],
         };
 }

@@ -7,9 +7,10 @@ internal static class TransformStep
 
     private static Planner Read(SectionReader options)
     {
-        var function = options.Required(
+        var function = options.Optional(
             "function",
             Shape.Choice([.. Transformation.All.Select(each => each.Name), "standardise", "auto", "none"]),
+            "auto",
             "The function. With auto it is sqrt for data that are skewed and never negative, and otherwise none."
         );
         var pointwise = Transformation.All.FirstOrDefault(each => each.Name == function);

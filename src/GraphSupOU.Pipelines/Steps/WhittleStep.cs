@@ -11,7 +11,7 @@ internal static class WhittleStep
     private static Planner Read(SectionReader options)
     {
         var fits = new FitSyntax(options, family => new WhittleEstimator(family));
-        var estimator = new WhittleEstimator(MixingFamily.Gamma)
+        var estimator = new WhittleEstimator
         {
             Sampling = FitSyntax.Sampling(options),
             Noise = options.Optional(
@@ -28,8 +28,8 @@ internal static class WhittleStep
             ),
             Level = FitSyntax.Level(options),
             Intervals = options.Optional("intervals", Shape.Flag, true, "Whether to find intervals and check the fit."),
+            MovingSeasons = FitSyntax.MovingSeasons(options),
         };
-        estimator = FitSyntax.WithSettings(options, estimator);
         return outline =>
             fits.Plan(outline, [0], (family, _) => estimator with { Family = family }, (state, own) => own.Fit(state.Series, state.Graph));
     }

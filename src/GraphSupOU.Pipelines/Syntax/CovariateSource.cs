@@ -60,7 +60,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
             [],
             "A file with a column per node, or for all nodes its one column or that with this name. Without it, the column of the series' own file that 'value' or else 'name' names."
         );
-        var (shape, known, shifts) = (ResponseShape.Linear, true, (ValueList<int>?)null);
+        var (shape, known, shifts) = (ResponseShape.Spline, true, (ValueList<int>?)null);
         if (forFitting)
         {
             shape = options.Optional(
@@ -72,7 +72,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
             shifts = options.Maybe(
                 "shifts",
                 Shape.Whole(-10_000, 10_000).OneOrMore(),
-                "The rows at which it acts: 0 is the same row, -1 the one before. By default 0, or -1 if it is not known ahead."
+                "The rows at which it acts: 0 is the same row, -1 the one before. By default -2, -1 and 0, or one row earlier if it is not known ahead."
             );
             known = options.Optional(
                 "known-ahead",
@@ -85,7 +85,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
         {
             Response = shape,
             IsKnownAhead = known,
-            Shifts = shifts ?? [known ? 0 : -1],
+            Shifts = shifts ?? Covariate.UsualShifts(known ? 0 : 1),
         };
         return () => Check.All([.. source.Reading.Problems, Regressions.CheckShifts(name, source.Shifts, known)]).Map(_ => source);
     }
@@ -118,7 +118,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
             From = hasRows ? options.From ?? series.From : Reading.From,
             TimeColumns = options.TimeColumns.Count == 0 && series.TimeColumns is ["none"] ? series.TimeColumns : options.TimeColumns,
             MaxMissing = AnyMissing,
-            Calendar = options.Calendar ?? (series.Calendar == CalendarRule.Rows ? CalendarRule.Rows : null),
+            Calendar = options.Calendar == CalendarRule.Auto ? series.Calendar : options.Calendar,
             ExpectedNodes = () => state.Series.Nodes,
         };
         var (read, named) = Paths.Count > 0 ? (files, Paths.ToArray()) : (state.Source!.Value.Files, state.Source.Value.Files);

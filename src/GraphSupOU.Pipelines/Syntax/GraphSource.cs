@@ -2,11 +2,10 @@ namespace GraphSupOU.Pipelines;
 
 /// <summary>The <c>graph</c> section: how to get the network, in the order of a series' columns if there is a series.</summary>
 /// <param name="Load">The function from the series' nodes, and any places that it gave for them, to the graph.</param>
-/// <param name="NeedsSites">Whether it is only a rule for joining those places.</param>
-internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin<Loaded<Graph>>> Load, bool NeedsSites)
+internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin<Loaded<Graph>>> Load)
 {
     /// <summary>What stands for the section where there is none, but the series has coordinates.</summary>
-    public static GraphSource OfSites { get; } = new((_, sites) => SiteGraph.Of(sites, new()), NeedsSites: true);
+    public static GraphSource OfSites { get; } = new((_, sites) => SiteGraph.Of(sites, new()));
 
     public static Shape<GraphSource> Syntax { get; } =
         Shape.Section<GraphSource>(options =>
@@ -131,7 +130,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                             $"A graph of this kind cannot be directed."
                         )
                     )
-                    .Map(_ => new GraphSource(Load, NeedsSites: !isFile && shape is null && sites is null));
+                    .Map(_ => new GraphSource(Load));
         });
 
     private static Fin<Graph> Standard(string shape, ValueList<int> size, bool directed) =>

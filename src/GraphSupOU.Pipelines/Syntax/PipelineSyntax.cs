@@ -9,7 +9,7 @@ internal sealed record StepCall(int Line, StepDefinition? Definition, Planner? P
 internal static class PipelineSyntax
 {
     public const string Root = "The pipeline";
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>A list of steps. Those with faults are kept, so that the order of the others can still be checked.</summary>
     public static Shape<ValueList<StepCall>> Steps { get; } =
@@ -94,7 +94,7 @@ internal static class PipelineSyntax
         reader.Required(
             "version",
             Shape.Scalar($"{Version}, which is the newest format that this release reads", new() { ["const"] = Version }, text =>
-                (text is "1" or "1.0", Version)
+                (Timestamps.Number(text) == Version, Version)
             ),
             "The version of the file's format."
         );

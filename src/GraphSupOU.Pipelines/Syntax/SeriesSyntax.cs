@@ -31,9 +31,10 @@ internal static class SeriesSyntax
                     "The pattern of the times, such as %d.%m.%Y %H:%M, with a space between columns; or excel for its count of days."
                 ),
                 Across = options.MaybeValue("across", Shape.Flag, "Whether the times run across, as headings, if that is not detected."),
-                Calendar = options.MaybeValue(
+                Calendar = options.Optional(
                     "calendar",
                     Shape.Choice<CalendarRule>(),
+                    CalendarRule.Auto,
                     "Times with no row are closed if they repeat each day or week (auto), are all gaps (clock), or are all closed up (rows)."
                 ),
                 NodeColumn = options.Maybe("node", Shape.Text, "In long form, the column of node names."),
@@ -80,7 +81,7 @@ internal static class SeriesSyntax
                 MaxMissing = options.Optional(
                     "max-missing",
                     Shape.Number,
-                    SeriesOptions.UsualMaxMissing,
+                    1,
                     "The greatest share of a node's values that may be missing. With 1, a node may have none."
                 ),
             }

@@ -37,6 +37,10 @@ internal sealed record YamlMap(int Line, YamlEntry[] Entries) : YamlNode(Line)
     /// <summary>The map with those entries of another whose keys it lacks.</summary>
     public YamlMap With(YamlMap others) => others.Entries.Aggregate(this, (map, entry) => map.With(entry.Key, entry.Value));
 
+    /// <summary>The map with a function applied to the value under a key, if there is one.</summary>
+    public YamlMap Changing(string key, Func<YamlNode, YamlNode> change) =>
+        this with { Entries = Array.ConvertAll(Entries, entry => entry.Key == key ? entry with { Value = change(entry.Value) } : entry) };
+
     public YamlMap Only(params string[] keys) => this with { Entries = Array.FindAll(Entries, entry => keys.Contains(entry.Key)) };
 
     public YamlMap Without(params string[] keys) => this with { Entries = Array.FindAll(Entries, entry => !keys.Contains(entry.Key)) };

@@ -11,15 +11,18 @@ internal static class YamlWriter
             {
                 YamlList list when IsTall(entry) => list.Items.SelectMany(item => Item(entry.Key, (YamlMap)item)).Prepend($"{entry.Key}:"),
                 YamlMap inner when IsTall(entry) => Block(inner).Select(line => $"  {line}").Prepend($"{entry.Key}:"),
-                _ =>
-                [
-                    $"{Scalar(entry.Key)}: {Flow(entry.Value)}{(entry.Value is YamlMap { Comment: { } comment } ? $"  # {comment}" : "")}",
-                ],
+                _ => [$"{Scalar(entry.Key)}: {Flow(entry.Value)}{Remark(entry.Value)}"],
             }
         );
 
     private static IEnumerable<string> Item(string key, YamlMap item) =>
-        (key == "steps" ? Block(item) : [Flow(item)]).Select((line, i) => $"{(i == 0 ? "  - " : "    ")}{line}");
+        (key == "steps" ? Step(item) : [Flow(item)]).Select((line, i) => $"{(i == 0 ? "  - " : "    ")}{line}");
+
+    /// <summary>A step with no options is its name alone.</summary>
+    private static IEnumerable<string> Step(YamlMap step) =>
+        step.Entries is [{ Value: YamlMap { Entries: [] } } bare] ? [$"{bare.Key}{Remark(bare.Value)}"] : Block(step);
+
+    private static string Remark(YamlNode node) => node is YamlMap { Comment: { } comment } ? $"  # {comment}" : "";
 
     private static bool IsTall(YamlEntry entry) =>
         entry.Value is YamlMap map ? map.Entries.Any(IsTall) : entry is { Key: "steps" or "covariates", Value: YamlList };

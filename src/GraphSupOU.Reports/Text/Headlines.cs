@@ -114,7 +114,8 @@ internal static class Headlines
     {
         static string Stated(Fit fit) =>
             string.Join(" and ", fit.Estimates.Where(each => each.Name is "alpha" or "c").Select(each => $"{each.Name} = "
-                + (each.Interval is { } interval ? Finding.Describe(each.Value, interval) : Invariant($"{each.Value:0.00}"))));
+                + (each.IsVagueEffect ? $"anything from {Finding.Describe(each.Interval!)}"
+                    : each.Interval is { } interval ? Finding.Describe(each.Value, interval) : Invariant($"{each.Value:0.00}"))));
         static bool LostTrend(NamedFit named) => named.Series.Adjustments.OfType<Trend>().Any();
         var trend = LostTrend(paper) && !LostTrend(ours) ? " and removes a trend, which takes memory with it" : "";
         var family = ours.Fit.Estimator.ChoosesFamily ? " and chooses the memory's shape" : "";
@@ -164,7 +165,7 @@ internal static class Headlines
             "What does a row record?",
             $"The rows behave like {fit.Observation.Description}.{Findings.Caveat(fit)}",
             (
-                fit["c"] is null
+                fit["c"] is not { IsVagueEffect: false } || !(fit.Estimator.ChoosesFamily || others[0].Fit.Family == fit.Family)
                     ? ""
                     : Invariant(
                         $"That gives c = {fit.NetworkEffect:0.00}, where {others[0].Fit.Observation.Description} would give {others[0].Fit.NetworkEffect:0.00}. "

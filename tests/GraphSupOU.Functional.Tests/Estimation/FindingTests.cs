@@ -53,11 +53,13 @@ public class FindingTests
     [Fact]
     public void Removing_a_trend_never_makes_the_answer_No()
     {
-        var detrended = Stl.Periodic(10).Remainder(Path(1.4, Sampling.Point)).OrThrow();
+        var detrended = Samples.StlWithTrend(10).Remainder(Path(1.4, Sampling.Point)).OrThrow();
         Assert.Equal(Verdict.Yes, Auto.Fit(detrended, Lattice).OrThrow().Findings[0].Verdict);
         var named = new WhittleEstimator(MixingFamily.GammaRate).Fit(detrended, Lattice).OrThrow().Findings[0];
-        Assert.Equal(Verdict.Unclear, named.Verdict);
-        Assert.Contains("not tested", named.Summary);
+        Assert.Equal(Verdict.Yes, named.Verdict);
+        var paper = new TwoStepEstimator(MixingFamily.OrnsteinUhlenbeck).Fit(detrended, Lattice).OrThrow().Findings[0];
+        Assert.Equal(Verdict.Unclear, paper.Verdict);
+        Assert.Contains("not tested", paper.Summary);
     }
 
     [Fact]

@@ -9,7 +9,7 @@ public class GmmTests
     public void Exact_moments_give_back_every_parameter(int index)
     {
         var model = Reference.Model(Reference.Values["moments"][index]);
-        AssertRecovers(model, new GmmEstimator(model.Mixing is GammaMixing ? MixingFamily.GammaRate : MixingFamily.Exponentials(2)));
+        AssertRecovers(model, new GmmEstimator(model.Mixing is GammaMixing ? MixingFamily.GammaRate : MixingFamily.Exponentials(2), 5));
     }
 
     [Theory]
@@ -216,7 +216,7 @@ public class GmmTests
     private static Fit AssertRecovers(SupOUModel model, GmmEstimator estimator)
     {
         var sample = new MomentSample(
-            new MomentLayout(model.Graph.Size, estimator.Lags, model.Graph.IsDirected ? MomentSet.Vec : MomentSet.Symmetric),
+            new MomentLayout(model.Graph.Size, estimator.LagCount.Value, model.Graph.IsDirected ? MomentSet.Vec : MomentSet.Symmetric),
             model,
             1
         );

@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional.Tests;
 
 public class IncrementTests
 {
-    private static readonly GmmEstimator Gamma = new(MixingFamily.Gamma) { Increments = true };
+    private static readonly GmmEstimator Gamma = new(MixingFamily.Gamma);
 
     /// <summary>Each node flows into the one with half its number.</summary>
     private static Graph River(int nodes) =>
@@ -19,7 +19,7 @@ public class IncrementTests
             .Gaussian(new double[graph.Size], Matrix.Create(graph.Size, graph.Size, (i, j) => i == j ? 1 + i : 0.4))
             .OrThrow();
         var (model, observation) = (SupOUModel.Create(graph, -0.6, Models.Gamma(1.5), shocks).OrThrow(), new Observation(1, sampling));
-        var moments = new IncrementMoments(model.Path(200), graph, 16);
+        var moments = new IncrementMoments(model.Path(200), graph);
         Matrix At(int lag) => observation.Autocovariance(model, lag);
         Matrix Power(int k) => k == 0 ? Matrix.Identity(graph.Size) : graph.NormalisedAdjacency.Transpose() * Power(k - 1);
         double Pooled(int a, Matrix product, int b) => (Power(a) * product * Power(b).Transpose()).Diagonal().Sum();
@@ -38,7 +38,7 @@ public class IncrementTests
         var fit = Gamma.Fit(Models.WithJumps(River(31), -0.8, Models.Gamma(1.5)).Path(3000), River(31)).OrThrow();
         Close.To([1.5, -0.8], fit.Estimates.Select(estimate => estimate.Value), 0.06);
         Assert.All(fit.Estimates, estimate => Assert.InRange(estimate.StandardError.Value, 0.005, 0.04));
-        Assert.Equal([Verdict.Yes, Verdict.Yes], fit.Findings.Skip(1).Select(finding => finding.Verdict));
+        Assert.Equal([Verdict.Yes, Verdict.Yes, Verdict.No], fit.Findings.Skip(1).Select(finding => finding.Verdict));
         Close.To(5, fit.Levy.Covariance.Diagonal().Average(), 0.3);
     }
 

@@ -78,7 +78,7 @@ public class InferenceTests
     [Fact]
     public void The_standard_error_of_a_scalar_covariance_is_the_size_of_its_errors()
     {
-        var estimator = Gmm with { Covariance = CovarianceForm.Scalar, Weight = GmmWeight.Diagonal };
+        var estimator = Gmm with { Covariance = CovarianceForm.Scalar, Weight = GmmWeight.Diagonal, Sampling = Sampling.Point };
         var errors = Work.Map(50, seed =>
         {
             var estimate = estimator.Fit(Models.Small.Path(4000, seed), Models.Small.Graph).OrThrow().Gmm.LevyEstimates[^1];

@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional.Tests;
 
 public class TwoStepTests
 {
-    private static readonly TimeSeries Wind = Reference.IrishWind.Sqrt().Bind(Stl.Periodic(365).Remainder).OrThrow();
+    private static readonly TimeSeries Wind = Reference.IrishWind.Sqrt().Bind(Samples.StlWithTrend(365).Remainder).OrThrow();
 
     [Theory]
     [InlineData("largestReal", EigenvalueRule.LargestReal)]

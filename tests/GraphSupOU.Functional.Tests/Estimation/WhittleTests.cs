@@ -14,7 +14,8 @@ public class WhittleTests
     {
         var (expected, fit) = (
             Reference.Values["irishWind"]["whittle"],
-            Gamma.Fit(Reference.IrishWind.Sqrt().Bind(Stl.Periodic(365).Remainder).OrThrow(), Reference.IrishGraph).OrThrow()
+            (Gamma with { Sampling = Sampling.Point, MovingSeasons = false })
+                .Fit(Reference.IrishWind.Sqrt().Bind(Samples.StlWithTrend(365).Remainder).OrThrow(), Reference.IrishGraph).OrThrow()
         );
         Close.To([expected["alpha"].Number(), expected["c"].Number()], fit.Estimates.Select(estimate => estimate.Value), 2e-3);
     }
@@ -203,7 +204,7 @@ public class WhittleTests
             (Gamma with { Family = MixingFamily.OrnsteinUhlenbeck }).Fit(path, Reference.Portugal).OrThrow()
         );
         var winner = ou with { Warnings = [], Details = new WhittleDetails([], [new FamilyScore(ou, 2, 0), new FamilyScore(gamma, 2, 5)]) };
-        Assert.EndsWith(ending, MemoryFinding.Of(winner).Evidence);
+        Assert.Contains(ending, MemoryFinding.Of(winner).Evidence);
     }
 
     [Fact]

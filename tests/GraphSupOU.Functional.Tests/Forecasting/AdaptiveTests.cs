@@ -6,7 +6,7 @@ namespace GraphSupOU.Functional.Tests;
 public class AdaptiveTests
 {
     private static readonly Graph Line = Graph.Path(4).OrThrow();
-    private static readonly ForecasterOptions Adaptive = new() { Intervals = IntervalKind.Adaptive, UseAllNodes = true };
+    private static readonly ForecasterOptions Adaptive = new() { UseFreeMemory = false, KeepsSign = false };
 
     /// <summary>Autoregressions whose shocks all grow fourfold in every third spell of 100 rows.</summary>
     private static TimeSeries Stormy(int rows)
@@ -34,7 +34,7 @@ public class AdaptiveTests
         Backtest.Compare(series, options, given =>
             from rows in season?.Remainder(given) ?? given
             from adaptive in Train(rows, Adaptive)
-            from constant in Train(rows, new())
+            from constant in Train(rows, Samples.FamilyAlone)
             select ValueList.Create<NamedForecaster>([new("adaptive", adaptive), new("constant", constant)])).OrThrow();
 
     [Fact]
@@ -63,7 +63,7 @@ public class AdaptiveTests
     [InlineData(false)]
     public void Solar_power_has_no_width_at_night_and_enough_at_midday(bool byWaves)
     {
-        Detrender season = byWaves ? new HarmonicRegression([24]) : Stl.Periodic(24) with { RemovesTrend = false };
+        Detrender season = byWaves ? new HarmonicRegression([24]) : Stl.Periodic(24);
         var backtest = Both(
             Solar(400),
             new([1, 12])
@@ -182,10 +182,7 @@ public class AdaptiveTests
         var backtest = Both(
             series,
             new([1]) { KeepForecasts = true, Baselines = [Baseline.Har, Baseline.Seasonal] },
-            Stl.Periodic(10) with
-            {
-                RemovesTrend = false,
-            }
+            Stl.Periodic(10)
         );
         var (ours, har, naive) = (backtest.Forecasts[0], backtest.Forecasts[2], backtest.Forecasts[3]);
         int[] origins = [.. Enumerable.Range(0, backtest.Origins)];

@@ -14,12 +14,12 @@ public class BacktestTests
                 .Run(x, new([1, 20]), rows =>
                     from clean in stl.Remainder(rows)
                     from fit in new WhittleEstimator(MixingFamily.GammaRate).Fit(clean, model.Graph)
-                    from forecaster in fit.ToForecaster(clean)
+                    from forecaster in fit.ToForecaster(clean, new() { UseFreeMemory = false })
                     select forecaster
                 )
                 .OrThrow();
-        Backtest removed = With(Stl.Periodic(24)),
-            kept = With(Stl.Periodic(24) with { RemovesTrend = false });
+        Backtest removed = With(Samples.StlWithTrend(24)),
+            kept = With(Stl.Periodic(24));
         Assert.All(removed["supou"].Coverage, share => Assert.InRange(share, 0.9, 0.98));
         Assert.All(["supou", "gnar"], name => Close.To([1, 1], removed[name].Rmse.Zip(kept[name].Rmse, (a, b) => a / b), 0.08));
         Assert.Equal("stale-trend", Assert.Single(removed.Warnings).Code);
@@ -98,7 +98,7 @@ public class BacktestTests
         {
             var series = Samples.Series(420, 4, (t, j) => 50 + x[t, j] + holes[t, j] + (t > last ? change * (j + 1) : 0));
             var backtest = Backtest.Run(series, new([1, 5]) { FirstTestRow = 300, KeepForecasts = true }, rows =>
-                rows.Log().Bind(Stl.Periodic(50).Remainder).Bind(clean => Train(clean, Models.Small.Graph, MixingFamily.Auto))
+                rows.Log().Bind(Samples.StlWithTrend(50).Remainder).Bind(clean => Train(clean, Models.Small.Graph, MixingFamily.Auto))
             );
             return
             [
@@ -139,7 +139,7 @@ public class BacktestTests
                     set.Name == "irish-wind" ? raw.Sqrt()
                     : set.Name == "danube-discharge" ? raw.Log()
                     : raw;
-                var season = Stl.Periodic(set.Period) with { RemovesTrend = false };
+                var season = Stl.Periodic(set.Period);
                 var backtest = Backtest
                     .Run(scaled.OrThrow(), new([1, 5, 20]), rows => season.Remainder(rows).Bind(clean => Train(clean, graph, MixingFamily.Auto)))
                     .OrThrow();

@@ -13,15 +13,17 @@ public class CovariateTests
 
     private static TimeSeries With(Func<int, int, double> signal) => Timed(1000, (t, node) => signal(t, node) + Noise[t, node] / 20);
 
+    private static Covariate Slope(TimeSeries values) => new("x", values) { Shape = ResponseShape.Linear, Shifts = [0] };
+
     private static Forecaster Train(TimeSeries rest) =>
-        new WhittleEstimator(MixingFamily.Gamma).Fit(rest).Bind(fit => fit.ToForecaster(rest)).OrThrow();
+        new WhittleEstimator(MixingFamily.Gamma).Fit(rest).Bind(fit => fit.ToForecaster(rest, Samples.FamilyAlone)).OrThrow();
 
     [Fact]
     public void Each_nodes_slope_is_found_at_its_shift_despite_gaps()
     {
         var gappy = Timed(1020, (t, node) => t % 50 == 7 ? double.NaN : X[t, node]);
         var series = With((t, node) => t % 31 == 3 ? double.NaN : (1 + node) * X[Math.Max(t - 1, 0), node]);
-        var rest = series.Regress([new("x", gappy) { Shifts = [-1, 0] }]).OrThrow();
+        var rest = series.Regress([new("x", gappy) { Shape = ResponseShape.Linear, Shifts = [-1, 0] }]).OrThrow();
         var effects = rest.Responses[0].Effects.ToDictionary(effect => effect.Name);
         Close.To([1, 2, 3, 4], effects["slope at shift -1"].NodeValues, 0.02);
         Close.To(0, effects["slope at shift 0"].Value, 0.01);
@@ -35,7 +37,7 @@ public class CovariateTests
         var effects = Work.Map(200, seed =>
         {
             var (x, noise) = (model.Path(600, 1000 + seed), model.Path(600, seed));
-            return Samples.Series(600, 4, (t, node) => 2 * x[t, node] + noise[t, node]).Regress([new("x", x)]).OrThrow().Responses[0].Effects[0];
+            return Samples.Series(600, 4, (t, node) => 2 * x[t, node] + noise[t, node]).Regress([Slope(x)]).OrThrow().Responses[0].Effects[0];
         });
 
         // Of 200 honest 95% intervals, fewer than 180 or more than 197 cover in under 1 trial in 250.
@@ -48,7 +50,7 @@ public class CovariateTests
     public void A_season_and_a_seasonal_covariate_each_keep_their_own_part(bool seasonFirst)
     {
         static double Wave(int t) => Math.Cos(2 * Math.PI * t / 50);
-        Covariate[] x = [new("x", Timed(1020, (t, node) => 10 * Wave(t) + X[t, node]))];
+        Covariate[] x = [Slope(Timed(1020, (t, node) => 10 * Wave(t) + X[t, node]))];
         var (series, season) = (With((t, node) => 2 * x[0].Values[t, node] - 5 * Wave(t)), new HarmonicRegression([50], 1));
         var rest = (
             seasonFirst ? season.Remainder(series).Bind(level => level.Regress(x)) : series.Regress(x).Bind(season.Remainder)
@@ -63,7 +65,7 @@ public class CovariateTests
     {
         static double Curve(double x) => 3 * Math.Tanh(x / 3);
         var series = With((t, node) => Curve(X[t, node]));
-        var forecaster = Train(series.Regress([new("x", X) { Shape = ResponseShape.Spline }]).OrThrow());
+        var forecaster = Train(series.Regress([new("x", X) { Shifts = [0] }]).OrThrow());
         Close.To(Matrix.Create(20, 4, (h, node) => Curve(X[1000 + h, node])), forecaster.Forecast(series, 20).OrThrow().Point, 0.35);
 
         var storm = forecaster

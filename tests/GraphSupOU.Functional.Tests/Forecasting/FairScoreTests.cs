@@ -25,7 +25,7 @@ public class FairScoreTests
         var useless = Samples.Series(1000, 2, (t, node) => IsWild(t) ? double.NaN : noise[999 - t, node]);
         var backtest = Backtest.Compare(series, new([30]), rows =>
             from plain in Train(rows)
-            from gappy in rows.Regress([new("useless", useless)]).Bind(Train)
+            from gappy in rows.Regress([new("useless", useless) { Shifts = [0] }]).Bind(Train)
             select ValueList.Create<NamedForecaster>([new("plain", plain), new("gappy", gappy)])
         ).OrThrow();
         Close.To(1, backtest["gappy"].Rmse[0] / backtest["plain"].Rmse[0], 0.05);
@@ -65,7 +65,7 @@ public class FairScoreTests
         var values = Matrix.Create(1600, 500, (t, node) => (t % 5 == 4 ? 10 : 1) * noise[t, node]);
         var series = TimeSeries.Create(NodeNames.Numbered(500), values, time: days).OrThrow();
         var model = SupOUModel.Create(Graph.Isolated(series.Nodes).OrThrow(), 0, MixingMeasure.OrnsteinUhlenbeck(9).OrThrow()).OrThrow();
-        Close.To(Math.Sqrt((4 + 100) / 5.0), model.ToForecaster(series).OrThrow().Errors.Calibration.Scales.Row(0).Average(), 0.1);
+        Close.To(Math.Sqrt((4 + 100) / 5.0), model.ToForecaster(series, Samples.FamilyAlone).OrThrow().Errors.Calibration.Scales.Row(0).Average(), 0.1);
     }
 
     [Fact]

@@ -41,7 +41,7 @@ public class ForecastReferenceTests
         var expected = Values["correction"];
         var horizons = Horizons(expected);
         var rows = Series.Slice(0, expected["rows"].GetValue<int>()).OrThrow();
-        var forecaster = Model.ToForecaster(rows, new() { UseCorrection = useCorrection }).OrThrow();
+        var forecaster = Model.ToForecaster(rows, Samples.FamilyAlone with { UseCorrection = useCorrection }).OrThrow();
         var point = forecaster.Forecast(rows, horizons.Max()).OrThrow().Point;
         Close.To(expected[name].ToMatrix(), Matrix.Create(horizons.Count, point.Columns, (h, node) => point[horizons[h] - 1, node]), 1e-8);
     }

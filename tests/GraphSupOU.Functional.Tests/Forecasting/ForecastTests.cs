@@ -11,7 +11,7 @@ public class ForecastTests
     {
         var model = SupOUModel.Create(any.Graph, any.NetworkEffect, MixingMeasure.OrnsteinUhlenbeck(0.3).OrThrow(), any.Levy).OrThrow();
         var x = model.Simulate(isLong ? 400 : 30, 1, new() { Delta = 0.5 }).OrThrow();
-        var forecast = model.ToForecaster(x).Bind(forecaster => forecaster.Forecast(x, 4)).OrThrow();
+        var forecast = model.ToForecaster(x, Samples.FamilyAlone).Bind(forecaster => forecaster.Forecast(x, 4)).OrThrow();
         var last = x.Nodes.Select((_, j) => x[x.Rows - 1, j] - model.Mean[j]).ToValueList();
         for (var h = 1; h <= 4; h++)
             Close.To(
@@ -40,7 +40,7 @@ public class ForecastTests
                 time: TimeAxis.Every(TimeSpan.FromDays(1), new DateTime(2020, 1, 1)).OrThrow()
             )
             .OrThrow();
-        var clean = raw.Slice(0, 600).Bind(Transforms.Log).Bind(Stl.Periodic(7).Remainder).OrThrow();
+        var clean = raw.Slice(0, 600).Bind(Transforms.Log).Bind(Samples.StlWithTrend(7).Remainder).OrThrow();
         var forecaster = new WhittleEstimator(MixingFamily.Gamma).Fit(clean, Ring.Graph).Bind(fit => fit.ToForecaster(clean)).OrThrow();
         Forecast fromTraining = forecaster.Forecast(clean, 9).OrThrow(),
             fromNew = forecaster.Forecast(raw.Slice(303, 397).OrThrow(), 9).OrThrow();
@@ -56,7 +56,8 @@ public class ForecastTests
         var raw = Ring.Path(600);
         var clean = raw.Standardise().OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(clean, Ring.Graph).OrThrow();
-        Fails.With("series-mismatch", fit.Forecast(raw, 3));
+        Fails.With("series-mismatch", fit.ToForecaster(raw));
+        Close.To(fit.Forecast(clean, 3).OrThrow().Point, fit.Forecast(raw, 3).OrThrow().Point, 1e-9);
         string[] Codes(double factor) =>
             [
                 .. fit.ToForecaster(clean)
@@ -105,7 +106,7 @@ public class ForecastTests
     public void Missing_latest_rows_are_a_longer_horizon()
     {
         var x = Ring.Path(900);
-        var forecaster = Ring.ToForecaster(x).OrThrow();
+        var forecaster = Ring.ToForecaster(x, Samples.FamilyAlone).OrThrow();
         Forecast earlier = forecaster.Forecast(x.Slice(0, 898).OrThrow(), 3).OrThrow(),
             gappy = forecaster.Forecast(Samples.Series(900, 6, (t, j) => t >= 898 ? double.NaN : x[t, j]), 1).OrThrow();
         Close.To(earlier.Point.Row(2), gappy.Point.Row(0), 0.01);

@@ -101,7 +101,7 @@ public class RowMeansTests
         Estimator estimator =
             shape == "path"
                 ? new WhittleEstimator(MixingFamily.Gamma) { Sampling = Sampling.Auto, Intervals = false }
-                : new GmmEstimator(MixingFamily.Gamma) { Sampling = Sampling.Auto, Intervals = false };
+                : new GmmEstimator(MixingFamily.Gamma, Lags: 5) { Intervals = false };
         var fit = estimator.Fit(path, model.Graph).OrThrow();
         Assert.Equal(truth, fit.Sampling);
         Assert.Equal(4, fit["alpha"].Value, 0.2);

@@ -8,7 +8,7 @@ public class DetrendTests
     public void STL_agrees_with_R(string key, int[] periods)
     {
         var expected = Reference.Values["irishWind"];
-        var clean = Reference.IrishWind.Sqrt().Bind(Stl.Periodic(periods).Remainder).OrThrow();
+        var clean = Reference.IrishWind.Sqrt().Bind(Samples.StlWithTrend(periods).Remainder).OrThrow();
         var rows = expected["zeroBasedRows"].Numbers();
         Close.To(expected[key].ToMatrix(), Matrix.Create(rows.Length, 12, (i, node) => clean[(int)rows[i], node]), 1e-8);
     }
@@ -18,7 +18,7 @@ public class DetrendTests
     {
         var period = size.Get + 1;
         var series = Samples.Autoregression(2 * period + extra.Get, 2, 0.8, seed);
-        var clean = Stl.Periodic(period).Remainder(series).OrThrow();
+        var clean = Samples.StlWithTrend(period).Remainder(series).OrThrow();
         var parts = clean.Adjustments.Cast<RemovedPart>().ToArray();
         Assert.Equal(2, parts.Length);
         Close.To(
@@ -85,14 +85,14 @@ public class DetrendTests
             "row 2"
         );
         Fails.With("constant-column", Samples.Series(4, 2, (t, node) => t * node).Standardise(), "'1'");
-        Fails.With("too-few-rows", Stl.Periodic(12).Remainder(Samples.Autoregression(24, 1, 0, 1)), "at least 25 rows");
+        Fails.With("too-few-rows", Samples.StlWithTrend(12).Remainder(Samples.Autoregression(24, 1, 0, 1)), "at least 25 rows");
     }
 
     [Fact]
     public void A_constant_column_is_still_constant_after_STL() =>
         Fails.With(
             "constant-column",
-            Stl.Periodic(7)
+            Samples.StlWithTrend(7)
                 .Remainder(Samples.Series(100, 2, (t, node) => node == 0 ? Math.Sin(t * t) : 0.1))
                 .Bind(clean => clean.ScaledAutocovariance(5)),
             "'2'"

@@ -28,13 +28,13 @@ public class ManyGapsTests
     }
 
     [Theory]
-    [InlineData(0.01, 2)]
+    [InlineData(0.03, 2)]
     [InlineData(0.1, 4)]
     [InlineData(0.4, 8)]
     public void The_draws_follow_the_share_that_is_missing(double share, int draws)
     {
         var gappy = Hide(Models.Small.Path(600), (t, node) => (37 * t + 11 * node) % 100 < 100 * share);
-        var fit = new WhittleEstimator(MixingFamily.Gamma) { RedrawGapsFrom = 0 }.Fit(gappy).OrThrow();
+        var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(gappy).OrThrow();
         Assert.Contains($"between {draws} draws", fit.IntervalMethod);
     }
 
@@ -147,7 +147,7 @@ public class ManyGapsTests
     public void Intervals_hold_after_a_quick_trend_was_removed()
     {
         var (whole, coins) = (Samples.Autoregression(1500, 4, 0.5, 1), Samples.Normal(1500, 4, 2));
-        var filled = Stl.Periodic(7).Remainder(Hide(whole, (t, node) => coins[t, node] > 1.5)).Bind(rest => rest.Fill()).OrThrow();
+        var filled = Samples.StlWithTrend(7).Remainder(Hide(whole, (t, node) => coins[t, node] > 1.5)).Bind(rest => rest.Fill()).OrThrow();
         var covered = from t in Enumerable.Range(0, 1500)
                       from node in Enumerable.Range(0, 4)
                       where coins[t, node] > 1.5

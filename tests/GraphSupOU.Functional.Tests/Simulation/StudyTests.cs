@@ -42,7 +42,7 @@ public class StudyTests
         Assert.All(new[] { "alpha", "c" }, name => Close.To(1, boot[name].StandardError.Value / fit[name].StandardError.Value, 0.3));
         Assert.All(boot.Estimates, estimate => Assert.True(estimate.Interval.Contains(estimate.Value)));
         Assert.Contains("kurtosis", boot.IntervalMethod);
-        Close.To(5, BootstrapPlan.For(fit, Models.Small.Path(40_000), 1).OrThrow().Intensity.Value, 1);
+        Close.To(5, Bootstrap.MatchingIntensity(fit, Bootstrap.ExcessKurtosis(Models.Small.Path(40_000)), SeededRandom.Split(1, -1)).OrThrow(), 1);
     }
 
     [Fact]

@@ -46,6 +46,12 @@ public abstract record MixingFamily
     /// <summary>Whether a change of the unit of time stays within the family.</summary>
     internal bool IsScaleFree => Parameters.Any(parameter => parameter.TimePower != 0);
 
+    /// <summary>
+    /// The families whose best fit says what a row records. One that is too rigid cannot say so alone: it takes the quick shocks that it
+    /// lacks for noise, and c then comes out wrong. So Gamma mixing with its time scale free is tried beside it.
+    /// </summary>
+    internal ValueList<MixingFamily> SamplingJudges => [.. new[] { GammaRate, this }.Distinct()];
+
     /// <summary>What is wrong with the family's own settings.</summary>
     internal virtual Error? Problem => null;
 

@@ -59,6 +59,9 @@ internal sealed record Evidence
     /// <summary>The spread of means over each span, in the data and by the fit, if the estimator found them.</summary>
     public ValueList<SpreadOfMeans> Spreads { get; init; } = [];
 
+    /// <summary>A path of the fit beside the data, if there were rows enough.</summary>
+    public PathCheck? Path { get; init; }
+
     /// <summary>The trends, if they were measured.</summary>
     public TrendFinding? Trend { get; init; }
 

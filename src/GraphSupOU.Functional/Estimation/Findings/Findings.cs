@@ -8,23 +8,22 @@ internal static class Findings
     /// <param name="series">The series that was fitted.</param>
     public static Fit AddTo(Fit fit, TimeSeries series)
     {
-        var measuresMemory = fit.Estimator.EstimatesDOrDefault && series.Rows >= LocalWhittle.FewestRows;
-        var trend = fit.Estimator.EstimatesDOrDefault ? TrendFinding.Measure(series, fit.Graph) : null;
+        var trend = TrendFinding.Measure(series, fit.Graph);
         var informed = fit with
         {
-            Adjustments = series.Adjustments,
+            Series = series,
             Evidence = fit.Evidence with
             {
                 Time = series.Time,
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
-                Memory = measuresMemory ? LocalWhittle.Of(series, fit.Graph, 0.95, trend) : null,
+                Memory = series.Rows >= LocalWhittle.FewestRows ? LocalWhittle.Of(series, fit.Graph, 0.95, trend) : null,
                 Trend = trend,
+                Path = PathCheck.Of(fit, series),
                 // Draws that follow the given graph would let it beat its shuffles too easily.
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series.Completes ?? series, fit.Graph) : null,
             },
         };
-        var values = fit.Estimator.EstimatesDOrDefault ? series.ByNode : null;
-        return Restated(informed).Warn(values is null ? null : RegimeChange.Warning(series, node => [.. values.RowSpan(node)]));
+        return Restated(informed).Warn(RegimeChange.Warning(series, node => [.. series.ByNode.RowSpan(node)]));
     }
 
     /// <summary>
@@ -38,7 +37,7 @@ internal static class Findings
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
     public static Fit Restated(Fit fit) =>
-        fit with
+        FitWarnings.WithEffectsJudged(fit) with
         {
             Findings =
             [

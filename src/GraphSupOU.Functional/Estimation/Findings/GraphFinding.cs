@@ -35,7 +35,7 @@ internal static class GraphFinding
             return fit.Graph.Averaging.Count == 0
                 ? Answer(Verdict.Unclear, "No edges were given. Give a graph to test it.", "There are no edges to test.")
                 : Answer(Verdict.Unclear, "The network effect was held fixed. Estimate it to test the graph.", "c was not tested.");
-        if (effects.Where(c => c.StandardError is not null).MinBy(Test) is not { } clearest)
+        if (effects.Where(c => c.StandardError is not null && !c.IsVagueEffect).MinBy(Test) is not { } clearest)
             return FromShufflesAlone(fit);
         var p = Math.Min(1, effects.Length * Test(clearest));
         return Decided(fit, clearest, p < Level, $"; the test of c = 0 gives {Finding.Describe(p)}") with { PValue = p };
@@ -43,7 +43,7 @@ internal static class GraphFinding
 
     /// <summary>The answer from intervals alone, such as the bootstrap's, which need not be centred on the estimate.</summary>
     public static Finding FromIntervals(Fit fit) =>
-        Effects(fit).MinBy(c => c.Interval!.Contains(0)) is { } clearest
+        Effects(fit).Where(c => !c.IsVagueEffect).MinBy(c => c.Interval!.Contains(0)) is { } clearest
             ? Decided(fit, clearest, !clearest.Interval!.Contains(0), "")
             : Of(fit);
 
@@ -60,12 +60,20 @@ internal static class GraphFinding
         return OrTogether(fit, hasEffect ? leading : leading with { Summary = leading.Summary + Findings.Caveat(fit) });
     }
 
-    /// <summary>The answer where c has no interval, as at its bound. The test against shuffled nodes needs none.</summary>
+    /// <summary>The answer where c has no interval, as at its bound, or is not identified. The test against shuffled nodes needs no c.</summary>
     private static Finding FromShufflesAlone(Fit fit)
     {
-        var stated = $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error.";
+        var (stated, doubt) = Effects(fit).FirstOrDefault(c => c.IsVagueEffect) is { } vague
+            ? (
+                $"{vague.Name} is not identified: its interval is {Finding.Describe(vague.Interval!)}.",
+                "The data do not settle the size of the network effect. A longer record might."
+            )
+            : (
+                $"c is {Wording.Number(fit.NetworkEffect)}, but has no standard error.",
+                "The network effect has no interval to judge it by. The bootstrap step would give one."
+            );
         if (fit.Evidence.Shuffles is not { SameShare: < Level } shuffles)
-            return Answer(Verdict.Unclear, "The network effect has no interval to judge it by. The bootstrap step would give one.", stated);
+            return Answer(Verdict.Unclear, doubt, stated);
         var evidence = $"{stated} Against the same graph with its nodes shuffled, {Finding.Describe(shuffles.PValue)}.";
         var leading = shuffles.PValue <= Level
             ? Answer(Verdict.Yes, "Neighbours lead one another, more than random nodes do.", evidence)

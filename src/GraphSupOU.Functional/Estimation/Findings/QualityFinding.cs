@@ -1,8 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Does the model fit? The estimator's own check can be overruled by a season left in, by the spread of means, or by shocks
-/// that it cannot produce.
+/// Does the model fit? The estimator's own check can be overruled by a season left in, by the spread of means, by paths
+/// that are unlike the data, or by shocks that it cannot produce.
 /// </summary>
 internal static class QualityFinding
 {
@@ -15,7 +15,8 @@ internal static class QualityFinding
 
     public static Finding Of(Evidence evidence)
     {
-        var (verdict, figures, p) = evidence.Check!;
+        var (verdict, own, p) = evidence.Check!;
+        var figures = evidence.Path is { } path ? $"{own} {path.Figures}" : own;
         Finding Answer(Verdict answer, string summary, string more = "") =>
             new("model-fits", "Does the model fit?", answer, figures + more, p) { Summary = summary };
 
@@ -40,6 +41,8 @@ internal static class QualityFinding
                     ),
                 " That spread is of the differences between successive means."
             );
+        if (verdict != Verdict.No && evidence.Path?.Fault is { } fault)
+            return Answer(Verdict.No, $"A path simulated from it {fault} than the data. Outlooks and generated records do not rest on it.");
         if (verdict != Verdict.No && evidence.CovarianceRepair > LargeRepair)
         {
             var repair = Invariant($" The Lévy covariance had to be changed by {100 * evidence.CovarianceRepair:0}% to be a covariance.");

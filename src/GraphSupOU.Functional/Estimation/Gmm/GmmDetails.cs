@@ -35,7 +35,7 @@ public sealed record GmmDetails(int Moments, int Parameters, GmmWeight Weight) :
     /// <summary>The families compared, under the sampling that was chosen, if the choice was automatic.</summary>
     public ValueList<FamilyScore> Comparison { get; init; } = [];
 
-    /// <summary>If the sampling was chosen, the first step's fit under each that was tried.</summary>
+    /// <summary>If the sampling was chosen, the best fit to the increments under each that was tried.</summary>
     public ValueList<FamilyScore> Samplings { get; init; } = [];
 
     /// <summary>The fitted model's weak dependence.</summary>

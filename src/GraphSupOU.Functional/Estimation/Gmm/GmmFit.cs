@@ -3,6 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>The one or two steps of a GMM fit, and what is reported about it.</summary>
 internal static class GmmFit
 {
+    /// <summary>δ, for shocks with eight moments.</summary>
+    private const double UsualExtraMoments = 4;
+
     private static readonly Warning PoorFit = new(
         "poor-fit",
         "The model's moments differ from the data's, so the estimates describe the nearest model of this family. Try another family."
@@ -10,40 +13,26 @@ internal static class GmmFit
 
     public static Fin<Fit> Of(GmmEstimator estimator, Graph graph, double delta, LevyParameters levy, MomentSample sample)
     {
-        var spaces = Array.ConvertAll(estimator.Samplings, sampling =>
-            ParameterSpace.For(estimator.Family, graph, new(delta, sampling), estimator.FixedNonlinear)
-        );
+        var observation = new Observation(delta, estimator.Sampling == Sampling.Auto ? Sampling.Point : estimator.Sampling);
+        var space = ParameterSpace.For(estimator.Family, graph, observation, estimator.FixedNonlinear);
         var moments = sample.Layout.Count;
-        var parameters = spaces[0].Dimension + levy.Count;
+        var parameters = space.Dimension + levy.Count;
         if (moments < parameters)
             return new CodedError(
                 "not-identified",
                 $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters."
             );
 
-        // The samplings have as many parameters as each other and share one weight, so the lower loss decides between them.
         var weight = MomentWeight.Simple(estimator.Weight == GmmWeight.Identity ? GmmWeight.Identity : GmmWeight.Diagonal, sample, levy);
-        var trials = spaces
-            .Select(space => new GmmProblem(sample, levy, space, graph, weight))
-            .Select(each => (Problem: each, Minimum: each.Minimise()))
-            .ToArray();
-        var (problem, minimum) = trials.MinBy(trial => double.IsNaN(trial.Minimum.Loss) ? double.PositiveInfinity : trial.Minimum.Loss);
-        ValueList<FamilyScore> samplings =
-        [
-            .. trials
-                .Where(trial => trials.Length > 1 && double.IsFinite(trial.Minimum.Loss))
-                .Select(trial => new FamilyScore(
-                    trial.Problem.Space.ToFit(estimator, graph, trial.Minimum),
-                    parameters,
-                    sample.Rows * (trial.Minimum.Loss - minimum.Loss)
-                )),
-        ];
+        var problem = new GmmProblem(sample, levy, space, graph, weight);
+        var minimum = problem.Minimise();
         if (!double.IsFinite(minimum.Loss))
             return new CodedError(
                 "no-solution",
                 "The moment equations are too ill-conditioned to solve. Standardise the nodes, or use the diagonal weight."
             );
-        if (estimator.Weight == GmmWeight.Efficient && EfficientWeight(estimator, problem, minimum) is { } efficient)
+        var asked = estimator.Weight ?? GmmWeight.Efficient;
+        if (asked == GmmWeight.Efficient && EfficientWeight(estimator, problem, minimum) is { } efficient)
         {
             problem = problem with { Weight = efficient };
             minimum = problem.Minimise(minimum);
@@ -54,11 +43,11 @@ internal static class GmmFit
         var fit = problem.Space.ToFit(estimator, graph, minimum) with
         {
             Levy = model.ToLevy(linear),
-            Details = new GmmDetails(moments, parameters, problem.Weight.Kind) { Samplings = samplings },
+            Details = new GmmDetails(moments, parameters, problem.Weight.Kind),
         };
         fit = fit.Warn(
             FitWarnings.IndefiniteCovariance(fit.Levy!.Covariance),
-            problem.Weight.Kind == estimator.Weight
+            problem.Weight.Kind == asked
                 ? null
                 : new Warning(
                     "simpler-weight",
@@ -77,11 +66,11 @@ internal static class GmmFit
         if (20L * moments > rows || (long)moments * rows > 50_000_000)
             return null;
         var terms = problem.Sample.Terms();
-        var bandwidth = estimator.Bandwidth ?? LongRunVariance.Bandwidth(terms, estimator.Kernel);
+        var bandwidth = estimator.Bandwidth ?? LongRunVariance.Bandwidth(terms, estimator.LagWindow);
         return 3 * moments * bandwidth > rows
             ? null
             : MomentWeight.Efficient(
-                LongRunVariance.Of(terms, estimator.Kernel, bandwidth),
+                LongRunVariance.Of(terms, estimator.LagWindow, bandwidth),
                 problem.ModelAt(first.Point)!,
                 problem.Levy.Count
             );
@@ -92,7 +81,7 @@ internal static class GmmFit
         var isShort = fit.Mixing.Memory == MemoryClass.ShortMemory;
         var details = fit.Gmm! with
         {
-            Dependence = Dependence(fit, estimator.ExtraMoments),
+            Dependence = Dependence(fit, estimator.ExtraMoments ?? UsualExtraMoments),
             JTest = isShort ? Hansen(fit.Gmm, problem.Sample.Rows * minimum.Loss) : null,
         };
         fit = isShort

@@ -75,5 +75,5 @@ internal sealed class GmmSandwich(GmmEstimator estimator, GmmProblem problem, do
 
     private double[] Terms(double[] whitenedRow) => problem.Sample.Terms(problem.Weight.WhitenAdjoint(whitenedRow));
 
-    private Matrix Variance(Matrix series) => 1.0 / series.Columns * LongRunVariance.Of(series, estimator.Kernel, estimator.Bandwidth);
+    private Matrix Variance(Matrix series) => 1.0 / series.Columns * LongRunVariance.Of(series, estimator.LagWindow, estimator.Bandwidth);
 }

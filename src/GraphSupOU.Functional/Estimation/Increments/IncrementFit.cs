@@ -8,70 +8,82 @@ internal static class IncrementFit
     /// <summary>A moment that misses by this much, as a correlation, matters little.</summary>
     private const double SmallMisfit = 0.05;
 
+    /// <summary>The fewest rows that have changes at several scales.</summary>
+    public const int FewestRows = 32;
+
     public static Fit Of(GmmEstimator estimator, TimeSeries series, Graph graph)
     {
-        var moments = new IncrementMoments(series, graph, Math.Clamp(series.Rows / 12, 4, 512));
-        ParameterSpace[] Spaces(IEnumerable<MixingFamily> families) =>
-            [
-                .. from sampling in estimator.Samplings
-                from family in families
-                select ParameterSpace.For(family, graph, new(series.Delta, sampling), estimator.Fixed),
-            ];
-
-        // One weight serves every family, so that their losses compare.
-        var isChosen = estimator.Family is AutoFamily;
-        var rough = SeparableWeight.Whitener(moments.Covariance(_ => new double[moments.Count]));
-        var pilots = Spaces([isChosen ? MixingFamily.GammaRate : estimator.Family])
-            .Select(space => new IncrementCandidate(moments, space, rough))
-            .ToArray();
-        var whitener = SeparableWeight.Whitener(pilots.MinBy(pilot => pilot.Minimum.Loss)!.Covariance);
-        var spaces = Spaces(estimator.Families);
-        var candidates = Work.Map(
-            spaces.Length,
-            i => new IncrementCandidate(moments, spaces[i], whitener, isChosen ? null : pilots[i].Minimum.Point),
-            "comparing models"
-        );
-
-        double Criterion(IncrementCandidate candidate, double cost) =>
-            candidate.Minimum.Loss + Math.Log(series.Rows) * cost * candidate.Space.Dimension;
-        var cost = candidates.Length > 1 ? candidates.MinBy(candidate => Criterion(candidate, 1))!.CostOfParameter : 1;
-        var chosen = candidates.MinBy(candidate => Criterion(candidate, cost))!;
-        var scores = candidates
-            .Select(candidate => new FamilyScore(
-                candidate.Space.ToFit(estimator, graph, candidate.Minimum),
-                cost * candidate.Space.Dimension,
-                Criterion(candidate, cost) - Criterion(chosen, cost)
-            ))
-            .ToLookup(score => score.Fit.Sampling);
+        var moments = new IncrementMoments(series, graph);
+        var samplings = estimator.ChoosesFamily ? [] : Samplings(estimator, graph, series.Delta, moments);
+        var (chosen, scores) = Compare(estimator.Under(samplings), estimator.Families, graph, series.Delta, moments);
         var bare = chosen.Space.ToFit(estimator, graph, chosen.Minimum);
-        var fit = WithLevy(bare, series) with
+        var fit = IncrementLevy.AddTo(bare, series) with
         {
             Details = new GmmDetails(moments.Count, chosen.Space.Dimension, GmmWeight.Efficient)
             {
-                Comparison = isChosen ? [.. scores[bare.Sampling]] : [],
-                Samplings = scores.Count > 1 ? [.. scores.Select(alike => alike.MinBy(score => score.Criterion)!)] : [],
+                Comparison = estimator.ChoosesFamily ? [.. scores.Where(score => score.Fit.Sampling == bare.Sampling)] : [],
+                Samplings = estimator.ChoosesFamily ? BestOfEach(scores) : samplings,
             },
         };
         if (!estimator.Intervals)
             return fit;
-        var check = CheckOf(chosen, moments, series.Rows);
+        var check = CheckOf(chosen, moments);
         return Findings.AddTo(WhittleDiagnosis.OfNodes(chosen.WithIntervals(fit, estimator.Level), series, check), series);
     }
 
-    /// <summary>V solves qV + Vqᵀ = the variance of the changes, which the error in the sample mean does not touch.</summary>
-    private static Fit WithLevy(Fit fit, TimeSeries series)
+    /// <summary>For a named family: the best fit under each sampling, or none if the sampling is given.</summary>
+    public static ValueList<FamilyScore> Samplings(GmmEstimator estimator, Graph graph, double delta, IncrementMoments moments) =>
+        estimator.Sampling == Sampling.Auto
+            ? BestOfEach(Compare(estimator, [.. estimator.Family.SamplingJudges.Where(judge => !judge.HoldsEffects)], graph, delta, moments).Scores)
+            : [];
+
+    private static ValueList<FamilyScore> BestOfEach(FamilyScore[] scores) =>
+        scores.GroupBy(score => score.Fit.Sampling).Select(alike => alike.MinBy(score => score.Criterion)!).ToValueList() is [_, _] both
+            ? both
+            : [];
+
+    /// <summary>Some families under each sampling that the estimator allows, and the best of them by BIC.</summary>
+    private static (IncrementCandidate Chosen, FamilyScore[] Scores) Compare(
+        GmmEstimator estimator,
+        ValueList<MixingFamily> families,
+        Graph graph,
+        double delta,
+        IncrementMoments moments
+    )
     {
-        var (values, dynamics) = (series.Filled, fit.Dynamics);
-        var changes = values.View.ColumnRange(1, series.Rows - 1).ToMatrix() - values.View.ColumnRange(0, series.Rows - 1).ToMatrix();
-        var drift = fit.Observation.Propagator(dynamics, 0, 1) - fit.Observation.Propagator(dynamics, 0, 0);
-        var variance = new LyapunovSolver(drift, -drift.Diagonal().Average()).Solve(
-            MatrixProduct.Gram(changes.View, 1.0 / changes.Columns)
+        Sampling[] samplings = estimator.Sampling == Sampling.Auto ? [Sampling.Point, Sampling.Average] : [estimator.Sampling];
+        ParameterSpace[] Spaces(IEnumerable<MixingFamily> some) =>
+            [
+                .. from sampling in samplings
+                from family in some
+                select ParameterSpace.For(family, graph, new(delta, sampling), estimator.Searches(family) ? estimator.FixedNonlinear : []),
+            ];
+
+        // One weight serves every family, so that their losses compare. It comes from a first fit of the first.
+        var rough = SeparableWeight.Whitener(moments.Covariance(_ => new double[moments.Count]));
+        var pilots = Array.ConvertAll(Spaces(families.Take(1)), space => new IncrementCandidate(moments, space, rough));
+        var whitener = SeparableWeight.Whitener(pilots.MinBy(pilot => pilot.Minimum.Loss)!.Covariance);
+        var spaces = Spaces(families);
+        var candidates = Work.Map(
+            spaces.Length,
+            i => new IncrementCandidate(moments, spaces[i], whitener, families.Count > 1 ? null : pilots[i].Minimum.Point),
+            "comparing models"
         );
-        return WhittleLevy.WithRepaired(fit, dynamics.LevyMomentsFor([.. values.RowMeans()], variance.Symmetrised()));
+
+        double Criterion(IncrementCandidate candidate, double cost) =>
+            candidate.Minimum.Loss + Math.Log(moments.Rows) * cost * candidate.Space.Dimension;
+        var cost = candidates.Length > 1 ? candidates.MinBy(candidate => Criterion(candidate, 1))!.CostOfParameter : 1;
+        var chosen = candidates.MinBy(candidate => Criterion(candidate, cost))!;
+        var scores = candidates.Select(candidate => new FamilyScore(
+            candidate.Space.ToFit(estimator, graph, candidate.Minimum),
+            cost * candidate.Space.Dimension,
+            Criterion(candidate, cost) - Criterion(chosen, cost)
+        ));
+        return (chosen, [.. scores]);
     }
 
     /// <summary>Hotelling's test that the moments at the shortest scales are met, and the size of their misfit as a correlation.</summary>
-    private static FitCheck CheckOf(IncrementCandidate chosen, IncrementMoments moments, int rows)
+    private static FitCheck CheckOf(IncrementCandidate chosen, IncrementMoments moments)
     {
         // The moments of each node with itself and with its parents.
         int[] tested =
@@ -102,7 +114,7 @@ internal static class IncrementFit
         return new FitCheck(
             verdict,
             Invariant(
-                $"The correlations between successive changes differ from the fitted ones by about {size:0.000}, on {rows:N0} rows; the test that they agree gives {Finding.Describe(p)}."
+                $"The correlations between successive changes differ from the fitted ones by about {size:0.000}, on {moments.Rows:N0} rows; the test that they agree gives {Finding.Describe(p)}."
             ) + (verdict == Verdict.Unclear ? " The misfit is real, but small." : ""),
             p
         );

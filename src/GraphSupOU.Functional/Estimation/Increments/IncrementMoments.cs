@@ -17,21 +17,20 @@ internal sealed class IncrementMoments
     /// <summary>The ancestors further back than this are left out. They count for about |c|⁴⁸.</summary>
     private const int MostHops = 48;
 
-    private readonly int rows;
-
-    public IncrementMoments(TimeSeries series, Graph graph, int mostLag)
+    public IncrementMoments(TimeSeries series, Graph graph)
     {
-        rows = series.Rows;
+        Rows = series.Rows;
+        var mostLag = Math.Clamp(Rows / 12, 4, 512);
         Scales =
         [
             (1, 1),
             (2, 1),
             .. Enumerable.Range(1, 20).Select(power => (1 << power, 1 << power)).TakeWhile(scale => 2 * scale.Item1 <= mostLag),
         ];
-        Degrees = CosineVariance.Degrees(rows);
+        Degrees = CosineVariance.Degrees(Rows);
         Size = Math.Max(Depth(graph), HopsBehind) + 1;
-        var blocks = Math.Min(rows - 1, 8 * Degrees);
-        Starts = [.. Enumerable.Range(0, blocks + 1).Select(block => 1 + (int)((long)block * (rows - 1) / blocks))];
+        var blocks = Math.Min(Rows - 1, 8 * Degrees);
+        Starts = [.. Enumerable.Range(0, blocks + 1).Select(block => 1 + (int)((long)block * (Rows - 1) / blocks))];
 
         var values = series.Filled;
         var once = graph.Averaging.Times(1, values);
@@ -50,6 +49,8 @@ internal sealed class IncrementMoments
 
     /// <summary>The rows ahead and behind at each scale, which double so that a few of them see the whole tail.</summary>
     public (int Ahead, int Behind)[] Scales { get; }
+
+    public int Rows { get; }
 
     public int Count => Scales.Length * PerScale;
 
@@ -82,7 +83,7 @@ internal sealed class IncrementMoments
             {
                 // A long scale has no products near the ends of the series, which is no sign of noise.
                 var (scale, length) = (Scales[moment / PerScale], Starts[block + 1] - Starts[block]);
-                var excess = (double)Span(scale, block).Length / (rows - scale.Ahead - scale.Behind) - length / (rows - 1.0);
+                var excess = (double)Span(scale, block).Length / (Rows - scale.Ahead - scale.Behind) - length / (Rows - 1.0);
                 terms[moment, block] = Products[moment, block] - model[moment] - excess * Sample[moment];
             }
         });
@@ -104,7 +105,7 @@ internal sealed class IncrementMoments
     private (int Start, int Length) Span((int Ahead, int Behind) scale, int block)
     {
         var start = Math.Max(Starts[block], scale.Behind);
-        return (start, Math.Max(Math.Min(Starts[block + 1], rows - scale.Ahead) - start, 0));
+        return (start, Math.Max(Math.Min(Starts[block + 1], Rows - scale.Ahead) - start, 0));
     }
 
     private void AddProducts(Matrix[] levels, int block)
@@ -131,7 +132,7 @@ internal sealed class IncrementMoments
                 var ahead = Change(a, 0, scale.Ahead);
                 foreach (var (b, past) in behind.Index())
                     Products[index * PerScale + a * behind.Length + b, block] =
-                        Vectors.Dot(ahead, past) / nodes / (rows - scale.Ahead - scale.Behind);
+                        Vectors.Dot(ahead, past) / nodes / (Rows - scale.Ahead - scale.Behind);
             }
         }
     }
@@ -144,6 +145,6 @@ internal sealed class IncrementMoments
         var powers = new Matrix(Size, change.Data.Length);
         for (var hop = 0; hop < Size; hop++, change = graph.Averaging.Times(1, change))
             change.RowsOver(units).Data.CopyTo(powers.RowSpan(hop));
-        return MatrixProduct.Gram(powers.View, 1.0 / graph.Size / (rows - 1));
+        return MatrixProduct.Gram(powers.View, 1.0 / graph.Size / (Rows - 1));
     }
 }

@@ -32,7 +32,7 @@ public static class LocalWhittle
         return from valid in Check.All(
                 Check.Level(level),
                 series.CheckRows(FewestRows, "d"),
-                series.CheckRange() ?? series.CheckVaries("Leave out such columns.")
+                series.CheckEnoughValues() ?? series.CheckVaries("Leave out such columns.")
             )
                from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
                select Of(series, aligned, level, TrendFinding.Measure(series, aligned));

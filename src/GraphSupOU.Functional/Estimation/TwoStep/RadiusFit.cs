@@ -24,6 +24,7 @@ internal static class RadiusFit
         var fromMatrices = !radiiHoldEffect && graph.Averaging.Count > 0;
         if (fromMatrices)
             fit = WithEffectFromMatrices(fit, space.Values(minimum.Point)[..^1], new MatrixLoss(radii.Source, graph, estimator.Lags));
+        fit = fit with { Series = radii.Series };
         return (fit with { Findings = [MemoryFinding.Of(fit)] }).Warn(
             TwoStepWarnings.For(fit, radii, estimator.Lags, loss.Count, space.Dimension, fromMatrices)
         );

@@ -22,8 +22,8 @@ public sealed record ScaledAutocovariances
 
     internal Matrix InverseRoot { get; }
 
-    /// <summary>The number of rows behind the estimates, or null if they are exact.</summary>
-    internal int? SampleRows { get; private init; }
+    /// <summary>The series behind the estimates, or null if they are exact.</summary>
+    internal TimeSeries? Series { get; private init; }
 
     internal double Shrinkage { get; private init; }
 
@@ -40,7 +40,7 @@ public sealed record ScaledAutocovariances
         return
             from valid in Check.All(
                 CheckLags(lags, d),
-                series.CheckRange(),
+                series.CheckEnoughValues(),
                 Check.That(
                     lags < series.Rows,
                     "too-few-rows",
@@ -79,7 +79,7 @@ public sealed record ScaledAutocovariances
                 inverse
             )
             {
-                SampleRows = series.Rows,
+                Series = series,
                 Shrinkage = shrinkage,
             };
     }

@@ -25,5 +25,8 @@ public sealed record SpectralRadii
     /// <summary>Which eigenvalue was taken.</summary>
     public EigenvalueRule Rule { get; }
 
+    /// <summary>The series from which they came, or null if they are a model's exact ones.</summary>
+    public TimeSeries? Series => Source.Series;
+
     internal ScaledAutocovariances Source { get; }
 }

@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>The paper's estimator: least squares on one eigenvalue of R̂(h) per lag, then the Lévy moments.</summary>
 /// <param name="Family">The mixing measures to search.</param>
 /// <param name="Lags">N*, the number of lags in the loss.</param>
-public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Estimator
+public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Estimator(Family, movingSeasons: false)
 {
     /// <inheritdoc/>
     public override string Name => "two-step";
@@ -30,13 +30,11 @@ public sealed record TwoStepEstimator(MixingFamily Family, int Lags = 40) : Esti
             $"One eigenvalue per lag cannot identify a measure on pairs. Use the Whittle or the GMM estimator."
         );
 
-    internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
-
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         from scaled in series.ScaledAutocovariance(Lags, Shrinkage)
         from radii in scaled.SpectralRadii(Eigenvalue)
         from best in radii.MinimiseLoss(graph, Family, Lags, AlphaMax)
-        select best.WithLevyMoments(series);
+        select best.WithLevyMoments();
 }
 
 /// <summary>The steps of the paper's estimator, one function each.</summary>
@@ -52,8 +50,7 @@ public static class TwoStep
         Execution? execution = null
     )
     {
-        using var scope = Work.Enter(execution);
-        return ScaledAutocovariances.Of(series, lags, shrinkage);
+        return Work.Run(execution, () => ScaledAutocovariances.Of(series, lags, shrinkage));
     }
 
     /// <summary>
@@ -84,7 +81,8 @@ public static class TwoStep
     )
     {
         using var scope = Work.Enter(execution);
-        var estimator = new TwoStepEstimator(family, lags ?? radii.Values.Count)
+        var sized = radii.Series is { } series ? family.SizedFor(series) : family;
+        var estimator = new TwoStepEstimator(sized, lags ?? radii.Values.Count)
         {
             AlphaMax = alphaMax,
             Eigenvalue = radii.Rule,
@@ -120,34 +118,23 @@ public static class TwoStep
     ) => Functional.LossSurface.Of(radii, graph, [.. alphas], [.. networkEffects], lags ?? radii.Values.Count);
 
     /// <summary>The fit with μ̂ = −K·X̄/m and Σ̂ = −(KV̂ + V̂Kᵀ)/m.</summary>
-    /// <exception cref="ArgumentException">The series is not the one that was fitted.</exception>
-    public static Fit WithLevyMoments(this Fit fit, TimeSeries series) => WithLevyMoments([fit], series)[0];
+    /// <param name="fit">The fit.</param>
+    /// <param name="series">By default the series that was fitted. Only a fit to a model's exact autocovariances takes another.</param>
+    /// <exception cref="SupOUException">The series is not the one that was fitted.</exception>
+    public static Fit WithLevyMoments(this Fit fit, TimeSeries? series = null) =>
+        WithLevyMoments([fit with { Series = fit.SeriesFor(series).OrThrow() }])[0];
 
-    /// <summary>The same for several fits, with the sample moments computed once.</summary>
-    internal static Fit[] WithLevyMoments(IReadOnlyList<Fit> fits, TimeSeries series)
+    /// <summary>The same for several fits of one series, with its sample moments computed once.</summary>
+    internal static Fit[] WithLevyMoments(IReadOnlyList<Fit> fits)
     {
-        if (fits.Any(fit => fit.Graph.Nodes != series.Nodes))
-            throw new ArgumentException("The series must have the columns of the one that was fitted, in the same order.", nameof(series));
+        var series = fits[0].Series!;
         var sample = SampleMoments.Of(series);
         var variance = sample.Variance();
         return
         [
             .. from fit in fits
             let levy = fit.Dynamics.LevyMomentsFor(sample.Mean, variance)
-            let informed = fit with
-            {
-                Levy = levy,
-                Adjustments = series.Adjustments,
-            }
-            select (
-                informed with
-                {
-                    Findings =
-                    [
-                        .. fit.Findings.Select(finding => finding.Topic == MemoryFinding.Topic ? MemoryFinding.Of(informed) : finding),
-                    ],
-                }
-            ).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance), FitWarnings.GapsFilled(series)),
+            select (fit with { Levy = levy }).Warn(FitWarnings.IndefiniteCovariance(levy.Covariance), FitWarnings.GapsFilled(series)),
         ];
     }
 }

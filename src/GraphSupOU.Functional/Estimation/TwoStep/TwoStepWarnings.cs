@@ -41,7 +41,7 @@ internal static class TwoStepWarnings
 
         // The eigenvalues of pure noise fill a disc of radius √(d/N).
         if (
-            radii.Source.SampleRows is { } rows
+            radii.Series?.Rows is { } rows
             && fit.Graph.Size > 1
             && Math.Sqrt((double)fit.Graph.Size / rows) is var floor
             && (fit.Mixing.Memory == MemoryClass.ShortMemory || radii.Values.Take(lags).Any(value => value < 3 * floor))

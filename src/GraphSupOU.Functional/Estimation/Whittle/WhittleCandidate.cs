@@ -3,6 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>One family's Whittle fit, with the sandwich covariance H⁻¹JH⁻¹ worked out when it is asked for.</summary>
 internal sealed class WhittleCandidate
 {
+    /// <summary>The step for the curvature behind intervals. A shorter one lets rounding show in the interval of a vague parameter.</summary>
+    private const double CurvatureStep = 4e-3;
+
     private readonly ModeSeries data;
     private readonly ParameterSpace space;
     private readonly WhittleEstimator estimator;
@@ -73,7 +76,7 @@ internal sealed class WhittleCandidate
     private Fit FindIntervals()
     {
         // The observed curvature stays valid when the model is wrong. The expected one stands in where rounding makes that indefinite.
-        var observed = Minimiser.Derivatives(Loss, minimum.Point, minimum.Loss).Hessian;
+        var observed = Minimiser.Derivatives(Loss, minimum.Point, minimum.Loss, CurvatureStep).Hessian;
         var hessian = Cholesky.Of(
             Matrix.Create(interior.Length, interior.Length, (k, l) => Terms * observed[interior[k], interior[l]]),
             1e-6

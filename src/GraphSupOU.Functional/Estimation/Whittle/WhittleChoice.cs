@@ -13,39 +13,47 @@ internal static class WhittleChoice
     public static (WhittleCandidate Chosen, WhittleDetails Details) Of(WhittleEstimator estimator, ModeSeries data)
     {
         ParameterSpace Space(MixingFamily family, Sampling sampling, bool noise) =>
-            ParameterSpace.For(family, data.Graph, new(data.Series.Delta, sampling), estimator.Fixed, noise ? data.MostNoise() : null);
-        WhittleCandidate[] FitAll(ParameterSpace[] spaces) =>
-            Work.Map(spaces.Length, i => WhittleCandidate.Rough(estimator, data, spaces[i]), "comparing models");
-
-        var families = estimator.Families;
-        var choosesSampling = estimator.SamplingOrDefault == Sampling.Auto && !estimator.Noise;
+            ParameterSpace.For(
+                family,
+                data.Graph,
+                new(data.Series.Delta, sampling),
+                estimator.Searches(family) ? estimator.Fixed : [],
+                noise ? data.MostNoise() : null
+            );
+        WhittleCandidate[] FitAll(IEnumerable<ParameterSpace> listed)
+        {
+            ParameterSpace[] spaces = [.. listed];
+            return Work.Map(spaces.Length, i => WhittleCandidate.Rough(estimator, data, spaces[i]), "comparing models");
+        }
+        WhittleCandidate FitNamed(Sampling sampling, bool noise) =>
+            estimator.StartsRoughly
+                ? WhittleCandidate.Rough(estimator, data, Space(estimator.Family, sampling, noise)).Polished()
+                : WhittleCandidate.Exact(estimator, data, Space(estimator.Family, sampling, noise));
 
         // Means and noise pull the highest frequencies in opposite ways, so the two are not chosen together.
-        Sampling[] samplings =
-            choosesSampling ? [Sampling.Point, Sampling.Average]
-            : estimator.SamplingOrDefault == Sampling.Auto ? [Sampling.Point]
-            : [estimator.SamplingOrDefault];
-        ParameterSpace[] spaces = [.. from sampling in samplings from family in families select Space(family, sampling, estimator.Noise)];
-        if (spaces is [var only])
-            return (
-                estimator.StartsRoughly
-                    ? WhittleCandidate.Rough(estimator, data, only).Polished()
-                    : WhittleCandidate.Exact(estimator, data, only),
-                new WhittleDetails([], [])
-            );
+        if (estimator.Sampling != Sampling.Auto || estimator.Noise)
+        {
+            var given = estimator.Sampling == Sampling.Auto ? Sampling.Point : estimator.Sampling;
+            return estimator.ChoosesFamily
+                ? Choose(FitAll(estimator.Families.Select(family => Space(family, given, estimator.Noise))), data, choosesSampling: false)
+                : (FitNamed(given, estimator.Noise), new WhittleDetails([], []));
+        }
 
-        var candidates = FitAll(choosesSampling ? [.. spaces, Space(families[0], Sampling.Point, true)] : spaces);
-        if (choosesSampling && data.Terms * (candidates[0].Fit.Loss - candidates[^1].Fit.Loss) > GainToTryNoise)
-            candidates = [.. candidates, .. FitAll([.. families.Skip(1).Select(family => Space(family, Sampling.Point, true))])];
-        return Choose(candidates, data, families.Count > 1, choosesSampling);
+        var families = estimator.ChoosesFamily ? estimator.Families : estimator.Family.SamplingJudges;
+        var candidates = FitAll([
+            .. families.Select(family => Space(family, Sampling.Point, noise: false)),
+            .. families.Select(family => Space(family, Sampling.Average, noise: false)),
+            Space(families[0], Sampling.Point, noise: true),
+        ]);
+        if (data.Terms * (candidates[0].Fit.Loss - candidates[^1].Fit.Loss) > GainToTryNoise)
+            candidates = [.. candidates, .. FitAll(families.Skip(1).Select(family => Space(family, Sampling.Point, noise: true)))];
+        var (best, details) = Choose(candidates, data, choosesSampling: true);
+        return estimator.ChoosesFamily
+            ? (best, details)
+            : (FitNamed(best.Fit.Sampling, best.Fit.NoiseVariance > 0), details with { Comparison = [] });
     }
 
-    private static (WhittleCandidate, WhittleDetails) Choose(
-        WhittleCandidate[] candidates,
-        ModeSeries data,
-        bool choosesFamily,
-        bool choosesSampling
-    )
+    private static (WhittleCandidate, WhittleDetails) Choose(WhittleCandidate[] candidates, ModeSeries data, bool choosesSampling)
     {
         double Criterion(WhittleCandidate candidate, double cost) =>
             2 * data.Terms * candidate.Fit.Loss + Math.Log(data.Series.Rows) * cost * candidate.Dimension;
@@ -67,7 +75,7 @@ internal static class WhittleChoice
             .ToLookup(score => score.Fit.Observation.Description);
         return (
             chosen,
-            new WhittleDetails([], choosesFamily ? [.. scores[chosen.Fit.Observation.Description]] : [])
+            new WhittleDetails([], [.. scores[chosen.Fit.Observation.Description]])
             {
                 Samplings = choosesSampling ? [.. scores.Select(alike => alike.MinBy(score => score.Criterion)!)] : [],
             }

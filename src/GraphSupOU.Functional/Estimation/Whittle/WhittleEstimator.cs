@@ -5,9 +5,13 @@ namespace GraphSupOU.Functional;
 /// It needs no number of lags and no inverse of V̂, so there may be more nodes than rows.
 /// </summary>
 /// <param name="Family">The mixing measures to search, or <see cref="MixingFamily.Auto"/>.</param>
-public sealed record WhittleEstimator(MixingFamily Family) : Estimator
+public sealed record WhittleEstimator(MixingFamily Family) : Estimator(Family)
 {
     private const int FewestRows = 16;
+
+    /// <summary>The estimator that chooses its family.</summary>
+    public WhittleEstimator()
+        : this(MixingFamily.Auto) { }
 
     /// <inheritdoc/>
     public override string Name => "whittle";
@@ -15,11 +19,8 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
     /// <summary>Whether to estimate white measurement noise as well: independent at each node, with one variance for all.</summary>
     public bool Noise { get; init; }
 
-    /// <summary>
-    /// What the rows record. <see cref="Functional.Sampling.Auto"/> chooses among instants, means, and instants with noise.
-    /// It is the default if the family is chosen too, and otherwise instants are.
-    /// </summary>
-    public Sampling? Sampling { get; init; }
+    /// <summary>What the rows record. By default it chooses among instants, means, and instants with noise.</summary>
+    public Sampling Sampling { get; init; } = Sampling.Auto;
 
     /// <summary>The coverage of the intervals.</summary>
     public double Level { get; init; } = 0.95;
@@ -41,12 +42,10 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             .Select(family => family.Problem ?? ParameterSpace.CheckFixed(family, Noise, Fixed))
             .FirstOrDefault(error => error is not null);
 
-    internal Sampling SamplingOrDefault => Sampling ?? (Family is AutoFamily ? Functional.Sampling.Auto : Functional.Sampling.Point);
-
     /// <summary>Whether a single family is searched as each is when there is a choice, which is several times quicker.</summary>
     internal bool StartsRoughly { get; init; }
 
-    internal ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Candidates : [Family];
+    internal ValueList<MixingFamily> Families => Family is AutoFamily ? AutoFamily.Having(Fixed) : [Family];
 
     internal override Estimator ForRefit(Fit fit) =>
         this with
@@ -57,10 +56,6 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
             Intervals = false,
             StartsRoughly = ChoosesFamily,
         };
-
-    private protected override MixingFamily Asked => Family;
-
-    internal override Estimator SizedFor(TimeSeries series) => this with { Family = Family.SizedFor(series) };
 
     internal override double IntervalLevel => Level;
 
@@ -87,7 +82,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator
         var fit = WhittleLevy.AddTo(Intervals ? chosen.FitWithIntervals : chosen.Fit, data, variance, meanShares) with
         {
             Details = details,
-            Adjustments = data.Series.Adjustments,
+            Series = data.Series,
         };
         return Intervals ? WhittleDiagnosis.AddTo(WithRateChecked(fit, data, chosen), data, chosen.Residuals, variance, meanShares) : fit;
     }

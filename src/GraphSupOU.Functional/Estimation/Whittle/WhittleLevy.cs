@@ -37,7 +37,7 @@ internal static class WhittleLevy
     /// <summary>The fit with some Lévy moments, whose covariance is made a true one.</summary>
     public static Fit WithRepaired(Fit fit, LevyMoments raw)
     {
-        var repaired = Semidefinite.Repair(raw.Covariance);
+        var repaired = fit.Dynamics.Repaired(raw.Covariance);
         var change = Vectors.Norm((repaired - raw.Covariance).Data) / Vectors.Norm(raw.Covariance.Data);
         return (fit with { Levy = new LevyMoments(raw.Mean, repaired), Evidence = fit.Evidence with { CovarianceRepair = change } }).Warn(
             change < 0.01
@@ -45,7 +45,7 @@ internal static class WhittleLevy
                 : new Warning(
                     "levy-covariance-repaired",
                     Invariant(
-                        $"The Lévy covariance had negative eigenvalues, and setting them to zero changed it by {100 * change:0}%. The nodes move together in a way that the model cannot quite produce, or there are few rows for so many nodes."
+                        $"The Lévy covariance had negative eigenvalues, and mending that changed it by {100 * change:0}%. The nodes move together in a way that the model cannot quite produce, or there are few rows for so many nodes."
                     )
                 )
         );

@@ -13,12 +13,6 @@ internal sealed class WhittleResiduals
     public const int Lags = 10;
     private const double Step = 1e-3;
 
-    /// <summary>
-    /// The whitening wraps around the padding, so its length shows in the intervals: by up to a hundredth of their width on 600 rows, and
-    /// under a thousandth beyond this many. Shorter series therefore keep the power of two on which earlier results rest.
-    /// </summary>
-    private const int MostPadded = 32_768;
-
     private readonly ModeSeries data;
     private readonly ModeSpectra fitted;
     private readonly (ModeSpectra Up, ModeSpectra Down)[] moved;
@@ -40,7 +34,7 @@ internal sealed class WhittleResiduals
         (this.data, fitted, moved) = (data, At(0, 0), Array.ConvertAll(coordinates, k => (At(k, Step), At(k, -Step))));
 
         rows = data.Series.Rows;
-        length = rows <= MostPadded ? (int)BitOperations.RoundUpToPowerOf2((uint)rows) : 2 * Fourier.QuickLength((rows + 1) / 2);
+        length = 2 * Fourier.QuickLength((rows + 1) / 2);
         fourier = Fourier.Of(length);
         positions = Vectors.Create(length / 2 + 1, k => data.Grid.PositionOf(2 * Math.PI * k / length));
 

@@ -44,7 +44,7 @@ public sealed record Backtest(
         Models.Where(model => Baselines.Contains(model.Name)).MinBy(model => model.Rmse[index]);
 
     /// <summary>Backtests one forecaster, under the name <c>supou</c>.</summary>
-    /// <param name="series">The whole series.</param>
+    /// <param name="series">The whole series. It may have been transformed, but not detrended, regressed or standardised.</param>
     /// <param name="options">The design.</param>
     /// <param name="train">
     /// Transforms, detrends and fits the training rows, which are all that it is given. The baselines get the same adjustments.
@@ -71,7 +71,7 @@ public sealed record Backtest(
         Execution? execution = null
     )
     {
-        if (options.Problem is { } problem)
+        if ((options.Problem ?? CheckUnseen(series)) is { } problem)
             return problem;
         var training = Math.Min(options.FirstTestRow ?? (int)Math.Floor(options.Train * series.Rows + 1e-9), series.Rows);
         return Work.Run(execution, () => CheckSize(series, options, training) ?? Score(series, options, training, train));
@@ -81,7 +81,7 @@ public sealed record Backtest(
     private static Fin<Backtest> Score(TimeSeries series, BacktestOptions options, int training, Trainer train)
     {
         var origins = new TimeBlock(training - 1, series.Rows - options.Horizons.Min());
-        var (board, warnings) = (new Scoreboard(series, options, origins), new List<Warning?> { Leak(series) });
+        var (board, warnings) = (new Scoreboard(series, options, origins), new List<Warning?>());
         foreach (var stretch in origins.Chunks(Math.Min(options.RefitEvery ?? origins.Length, origins.Length)))
         {
             var scored =
@@ -132,13 +132,11 @@ public sealed record Backtest(
                 : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."
         );
 
-    /// <summary>The warning for a series that has already learned something from its test rows, or null.</summary>
-    private static Warning? Leak(TimeSeries series) =>
-        series.Adjustments.Any(adjustment => adjustment.IsLearned)
-            ? new(
-                "detrended-before-backtest",
-                "The series was detrended, regressed or standardised with its test rows in view, which flatters every model. "
-                    + "To score true forecasts, do that among the backtest's own steps, which see only the training rows."
-            )
-            : null;
+    /// <summary>The error for a series that has already learned something from its test rows.</summary>
+    private static Error? CheckUnseen(TimeSeries series) =>
+        Check.That(
+            !series.Adjustments.Any(adjustment => adjustment.IsLearned),
+            "detrended-before-backtest",
+            $"The series was detrended, regressed or standardised with its test rows in view, which would flatter every model. Give the series from before that, and do it in the function that trains."
+        );
 }

@@ -7,6 +7,10 @@ namespace GraphSupOU.Functional;
 /// </param>
 public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7)
 {
+    /// <summary>The design for a forecast of the usual length: 1, 6 and 24 rows ahead.</summary>
+    public BacktestOptions()
+        : this(HorizonsUpTo(ForecastOptions.UsualHorizon)) { }
+
     /// <summary>The number of the first test row, from 0, in place of a training share.</summary>
     public int? FirstTestRow { get; init; }
 
@@ -27,6 +31,9 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
 
     /// <summary>The models to score beside the fitted ones. Add your own to <see cref="Baseline.Usual"/>.</summary>
     public ValueList<Baseline> Baselines { get; init; } = Baseline.Usual;
+
+    /// <summary>The horizons that stand for a forecast: its first row, a quarter of it, and its last.</summary>
+    internal static ValueList<int> HorizonsUpTo(int last) => [.. new[] { 1, (last + 3) / 4, last }.Distinct()];
 
     internal Error? Problem =>
         Check.That(

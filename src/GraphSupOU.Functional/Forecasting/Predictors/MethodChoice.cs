@@ -24,7 +24,7 @@ internal static class MethodChoice
     {
         var (nodes, rows) = (model.Graph.Size, training.History.Rows);
         var isRough = fit is not null && rows < RowsPerNode * nodes;
-        var isLargeRiver = model.Graph.IsDirected && nodes > MostNodesForJoint && fit?.Estimator is GmmEstimator { Increments: true };
+        var isLargeRiver = model.Graph.IsDirected && nodes > MostNodesForJoint && fit?.Estimator is GmmEstimator { UsesIncrements: true };
         bool IsInvertible() => Cholesky.Of(model.Levy.Covariance, 1e-8).Succeeded;
         bool JointIsExact() => rows <= ModelPredictor.MostRows && rows * nodes <= JointPredictor.MostUnknowns && IsInvertible();
         double Error(PredictionMethod method) =>

@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// A season's shape drifts, so that removing the fixed one leaves a peak in the spectrum about each of its waves.
-/// This finds the waves that have such a peak, and can level the peaks for an estimator that knows no seasons.
+/// This finds the waves that have such a peak.
 /// </summary>
 internal static class MovingSeasons
 {
@@ -61,45 +61,6 @@ internal static class MovingSeasons
                 .Order()
                 .Select(wave => tried[wave]),
         ];
-    }
-
-    /// <summary>
-    /// The series filtered so that each mode of an undirected graph, or else each node, has the spectrum of its steady parts alone.
-    /// The filter changes no phase, so nodes lead and follow one another as they did.
-    /// </summary>
-    public static TimeSeries Levelled(TimeSeries series, Graph graph, ValueList<SeasonalWave> waves)
-    {
-        var modes = FreeMemoryFit.ModesOf(graph);
-        var values = modes is null ? series.Filled : modes.ToModes * series.Filled;
-        var (rows, parts) = (values.Columns, new MemoryParts(values.Columns, waves));
-        var variances = FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(values), modes);
-        var (all, steady) = (
-            parts.Sum(variances),
-            parts.Sum(Matrix.Create(variances.Rows, variances.Columns, (j, k) => k < parts.SteadyCount ? variances[j, k] : 0))
-        );
-        double[] Expected(int term)
-        {
-            var at = FrequencyBands.ExpectedPeriodogram(parts.Terms[term], rows);
-            return Vectors.Create(rows / 2 + 1, index => at(index));
-        }
-        var terms = Matrix.FromRows(Work.Map(parts.Terms.Count, Expected));
-        double[] Spectrum(FreeMemory memory, int node) =>
-            Vectors.Plus(memory.Variances[node], terms.WeightedRows(memory.Weights.RowSpan(node)));
-
-        var (fourier, levelled) = (Fourier.Of(rows), values.Copy());
-        Work.For(values.Rows, node =>
-        {
-            var (kept, whole, imaginary) = (Spectrum(steady, node), Spectrum(all, node), new double[rows]);
-            var real = levelled.RowSpan(node);
-            fourier.Forward(real, imaginary);
-            for (var k = 0; k < rows; k++)
-            {
-                var gain = (k == 0 ? 1 : Math.Sqrt(kept[Math.Min(k, rows - k)] / whole[Math.Min(k, rows - k)])) / rows;
-                (real[k], imaginary[k]) = (gain * real[k], gain * imaginary[k]);
-            }
-            fourier.Backward(real, imaginary);
-        }, "moving seasons");
-        return series.WithDrawn(modes is null ? levelled : modes.ToNodes * levelled);
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ namespace GraphSupOU.Functional;
 internal static partial class Gaps
 {
     /// <summary>Fewer values than this do not show how a node moves.</summary>
-    private const int FewestValues = 30;
+    public const int FewestValues = 30;
 
     /// <summary>The gaps' places in the values' storage: node after node in their <see cref="NodeOrder"/>, and then by time.</summary>
     public static int[] Cells(TimeSeries series)
