@@ -69,7 +69,7 @@ internal static class Accuracy
         Console.WriteLine("| Design | Runs | Median absolute error | RMSE | Coverage | J rejects |\n|---|---|---|---|---|---|");
         void Row(string name, SupOUModel model, int rows, int runs)
         {
-            var (fits, summary) = Run(model, rows, new GmmEstimator(MixingFamily.Gamma) { Intervals = model.Graph.Size < 10 }, runs);
+            var (fits, summary) = Run(model, rows, new GmmEstimator(MixingFamily.Gamma, 5) { Intervals = model.Graph.Size < 10 }, runs);
             Console.WriteLine(
                 $"| {name}, N = {rows:N0} | {runs} | {Both(summary, p => p.MedianAbsoluteError)} | {Both(summary, p => p.Rmse)} | {Both(summary, p => 100 * p.Coverage, "0.0")} | "
                     + $"{100 * fits.Average(fit => fit.Gmm.JTest is { } test ? test.PValue < 0.05 ? 1 : 0 : (double?)null):0.0} |"

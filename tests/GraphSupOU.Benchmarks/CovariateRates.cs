@@ -12,7 +12,7 @@ internal static class CovariateRates
         {
             var weather = Inputs.Model(graph, alpha: 1.3, correlation: 0.5).Simulate(Rows, 1000 + seed).OrThrow();
             var series = TimeSeries.Create(graph.Nodes, model.Simulate(Rows, seed).OrThrow().ToMatrix() + 2 * weather.ToMatrix()).OrThrow();
-            var rest = series.Regress([new Covariate("x", weather)]).OrThrow();
+            var rest = series.Regress([new Covariate("x", weather) { Shape = ResponseShape.Linear, Shifts = [0] }]).OrThrow();
             return (
                 Slope: rest.Responses[0].Effects[0],
                 Fit: new WhittleEstimator(MixingFamily.Gamma) { Intervals = false }

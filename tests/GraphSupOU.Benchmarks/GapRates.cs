@@ -9,10 +9,7 @@ internal static class GapRates
         Console.WriteLine("| Truth | RMSE of α, c | Coverage, % |\n|---|---|---|");
         foreach (var (alpha, c, correlation) in new[] { (1.5, -0.8, 0), (1.5, 0.5, 0), (2.5, -0.5, 0), (1.5, -0.8, 0.5) })
         {
-            var (model, estimator) = (
-                Inputs.Model(river, alpha, c, correlation: correlation),
-                new GmmEstimator(MixingFamily.Gamma) { Increments = true }
-            );
+            var (model, estimator) = (Inputs.Model(river, alpha, c, correlation: correlation), new GmmEstimator(MixingFamily.Gamma));
             var fits = Work.Map(paths, seed => estimator.Fit(model.Simulate(1000, seed).OrThrow(), river).OrThrow());
             double Rmse(string name, double truth) => Math.Sqrt(fits.Average(fit => Math.Pow(fit[name].Value - truth, 2)));
             Console.WriteLine(
@@ -75,7 +72,7 @@ internal static class GapRates
             var filled = gappy
                 .SqrtIfSkewed()
                 .Bind(new CalendarSeasons().Remainder)
-                .Bind(rest => rest.Fill(graph, new() { KeepsSign = true }))
+                .Bind(rest => rest.Fill(graph))
                 .OrThrow();
             var lines = Gaps.Lines(gappy);
             foreach (

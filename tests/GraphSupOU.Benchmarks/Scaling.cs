@@ -12,7 +12,7 @@ internal static class Scaling
     private static readonly string[] All =
     [
         "read-csv", "read-parquet", "stl", "radii", "whittle", "whittle-intervals", "gmm", "forecast", "simulate",
-        "auto", "increments", "local-whittle", "regress", "fill", "adaptive", "free-memory", "backtest", "outlook", "generate",
+        "auto", "increments", "local-whittle", "regress", "fill", "family-forecast", "backtest", "outlook", "generate",
     ];
 
     /// <summary>Prints the table, and returns 1 if ten times the rows made a job take too much longer.</summary>

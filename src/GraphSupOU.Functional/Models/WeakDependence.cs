@@ -1,7 +1,7 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>The ζ-weak dependence of a model, on which the GMM estimator's normal limit rests.</summary>
-public static class WeakDependence
+internal static class WeakDependence
 {
     /// <summary>ζ(r): the root mean square of what the shocks older than r add to the process.</summary>
     public static double Coefficient(SupOUModel model, double lag)

@@ -54,7 +54,7 @@ public abstract record RemovedPart : Adjustment
 
 /// <summary>A pattern that repeats exactly.</summary>
 /// <param name="Profile">One row per node and one column per position in the period, starting at the first row of the series.</param>
-public sealed record Season(Matrix Profile) : RemovedPart
+internal sealed record Season(Matrix Profile) : RemovedPart
 {
     /// <summary>The length of the pattern, in rows.</summary>
     public int Period => Profile.Columns;
@@ -82,7 +82,7 @@ public sealed record Season(Matrix Profile) : RemovedPart
 /// <summary>A slowly moving level. Outside the rows it was learned from it stays at its nearest value.</summary>
 /// <param name="Levels">One row per node and one column per row of the series.</param>
 /// <param name="FirstRow">The row of the first level. It is above 0 in a saved model, which keeps only the end of a long trend.</param>
-public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
+internal sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 {
     internal override string Describe(TimeAxis? time) => "removing a trend";
 
@@ -93,7 +93,7 @@ public sealed record Trend(Matrix Levels, long FirstRow = 0) : RemovedPart
 /// <summary>The subtraction of each node's mean and the division by its standard deviation.</summary>
 /// <param name="Means">The mean of each node.</param>
 /// <param name="Scales">The standard deviation of each node.</param>
-public sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
+internal sealed record Standardisation(ValueList<double> Means, ValueList<double> Scales) : Adjustment
 {
     internal override string Describe(TimeAxis? time) => "standardising";
 

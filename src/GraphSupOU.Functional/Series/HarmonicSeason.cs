@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>A sum of sine waves.</summary>
 /// <param name="Frequencies">Cycles per row.</param>
 /// <param name="Coefficients">One row per node: the constant, then the cosine's and the sine's weight at each frequency.</param>
-public sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
+internal sealed record HarmonicSeason(ValueList<double> Frequencies, Matrix Coefficients) : RemovedPart
 {
     internal override string Describe(TimeAxis? time) =>
         Frequencies.Count == 0 ? "removing the mean"

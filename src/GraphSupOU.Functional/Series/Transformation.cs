@@ -1,7 +1,7 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>An increasing function applied to every value.</summary>
-public sealed record Transformation : Adjustment
+internal sealed record Transformation : Adjustment
 {
     private readonly Kind kind;
 

@@ -4,7 +4,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// Would a path of the fit look like the data? An estimator's own check sees only what it matches, so this compares their
-/// <see cref="PathFigures"/> too. The thresholds were set on simulated paths, and the benchmark 'answers paths' measures them.
+/// <see cref="PathFigures"/> too. The thresholds were set on simulated paths, and the benchmark 'defaults check' measures them.
 /// </summary>
 /// <param name="Seen">The figures of the data.</param>
 /// <param name="Fitted">Those that the fit expects.</param>
