@@ -17,6 +17,7 @@ public partial class DocsTests : ToolTests
     private static readonly string[] Pages =
     [
         "README.md",
+        "CHANGELOG.md",
         .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order(),
     ];
 
@@ -73,7 +74,7 @@ public partial class DocsTests : ToolTests
                 each.Groups[1].Length == 0 ? each.page : Path.Combine(Path.GetDirectoryName(each.page), each.Groups[1].Value)
             );
             if (each.Groups[2].Success)
-                Assert.Contains($"# {each.Groups[2].Value.Replace('-', ' ')}\n", target, StringComparison.OrdinalIgnoreCase);
+                Assert.Contains($"# {each.Groups[2].Value.Replace('-', ' ')}\n", target.Replace("C#", "C"), StringComparison.OrdinalIgnoreCase);
         });
 
     private static string Text(string page) => File.ReadAllText(Repository.File(page));

@@ -157,13 +157,14 @@ internal sealed class SeriesAssembly
         var (absent, longest) = (gaps.Sum(gap => gap.Length), gaps.MaxBy(gap => gap.Length));
         var start = grid.Slots[longest.Row] - longest.Length;
         var found = $"{absent} of {grid.Length} times have no row; the longest gap starts at {When(start)}, before {Place(longest.Row)}.";
+        var raise = absent <= MostAbsent * grid.Length ? ", or raise 'max-missing'" : "";
         if (absent > Math.Min(options.MaxMissing, MostAbsent) * grid.Length)
             throw new InputException(
                 "too-many-missing",
                 grid.Axis is null
                     ? $"{found} If these numbers spell dates, give their pattern in 'time-format', such as %d%m%Y. If they only order the rows, "
-                        + "set 'calendar: rows'. If the rows really are absent, keep a range with 'from' and 'to', or raise 'max-missing'."
-                    : $"{found} Correct the times, keep a range with 'from' and 'to', 'resample' onto a longer step, or raise 'max-missing'. "
+                        + $"set 'calendar: rows'. If the rows really are absent, keep a range with 'from' and 'to'{raise}."
+                    : $"{found} Correct the times, 'resample' onto a longer step, or keep a range with 'from' and 'to'{raise}. "
                         + "If nothing happens between the rows, as between trading sessions, set 'calendar: rows' or 'time: none'."
             );
         file.Warn(

@@ -95,7 +95,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
             file.Warn(
                 "row-by-row",
                 "Many working days have no row, as when the holidays of several markets are joined. So the rows were put in order "
-                    + "and taken as evenly spaced, and results have no dates. To treat those days as gaps, set 'calendar: clock' and raise 'max-missing'."
+                    + "and taken as evenly spaced, and results have no dates. To treat those days as gaps, set 'calendar: clock'."
             );
         return new TimeGrid(
             null,

@@ -138,7 +138,7 @@ internal static class MemoryFinding
 
     private static Finding FromModelAlone(Fit fit)
     {
-        const string AddD = "Add the step 'local-whittle', or fit 'mixing: auto'.";
+        const string AddD = "Add the step 'local-whittle', or fit by 'whittle' or 'gmm'.";
         var (verdict, figures) = ModelMemory.Of(fit);
         var (evidence, caveat) = (fit.Evidence, Findings.Caveat(fit, "alpha"));
         Finding Unclear(string summary) => Said(Verdict.Unclear, summary, figures);

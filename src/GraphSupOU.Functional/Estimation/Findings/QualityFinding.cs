@@ -37,7 +37,7 @@ internal static class QualityFinding
                     $"Its few parameters {(worst.Fitted > worst.Seen ? "overstate" : "understate")} how much {(worst.IsTotal ? "the total of the nodes" : "each node")} varies over "
                 )
                     + Invariant(
-                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks and the commands' far forecasts do not rest on them."
+                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks and far forecasts do not rest on them."
                     ),
                 " That spread is of the differences between successive means."
             );
