@@ -37,7 +37,7 @@ internal sealed class SeriesFlags
     private readonly Option<string> transform = new("--transform")
     {
         Description =
-            "sqrt, log, log1p, logit, standardise or none. Results undo it. By default auto, which takes sqrt if the data are skewed.",
+            "sqrt, log, log1p, logit, standardise or none. Results undo it. auto takes sqrt if the data are skewed, and is the default unless there is a covariate.",
         HelpName = "NAME",
     };
 

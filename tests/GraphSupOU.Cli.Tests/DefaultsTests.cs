@@ -88,9 +88,9 @@ public class DefaultsTests : ToolTests
         var result = Agreed(
             ["fit", "--covariate", $"rain={Folder["rain.csv"]}"],
             null,
-            "transform, detrend, regress: {covariates: {name: rain, path: rain.csv}}, whittle, save-model, forecast"
+            "detrend, regress: {covariates: {name: rain, path: rain.csv}}, whittle, save-model, forecast"
         );
-        var fit = Prepared(series).Bind(rest => rest.Regress([new("rain", longer)])).Bind(rest => new WhittleEstimator().Fit(rest, Graph())).OrThrow();
+        var fit = new CalendarSeasons().Remainder(series).Bind(rest => rest.Regress([new("rain", longer)])).Bind(rest => new WhittleEstimator().Fit(rest, Graph())).OrThrow();
         Close.To(fit.Forecast(fit.Series).OrThrow().Point, result["forecasts"][0]["point"].ToMatrix(), 1e-12);
     }
 
@@ -150,6 +150,32 @@ public class DefaultsTests : ToolTests
             Result($"version: 1\nsteps: [load: {{path: series.csv}}, transform, {before}backtest: {{steps: [{inside}whittle]}}]")["backtest"].ToJsonString();
         Assert.Equal(Scores("", $"{steps}, "), Scores($"{steps}, ", ""));
     }
+
+    [Fact]
+    public void A_skewed_covariate_does_not_bend_the_response()
+    {
+        var noise = Samples.Normal(503, 2, 1);
+        double X(int t) => t == 500 ? 15 : Math.Exp(noise[t, 0]);
+        SeriesFile.Write(Samples.Series(503, 1, (t, _) => X(t)), Folder["x.csv"]).OrThrow();
+        SeriesFile.Write(Samples.Series(500, 1, (t, _) => 1 + 2 * X(t) + 0.1 * noise[t, 1]), Folder["y.csv"]).OrThrow();
+        var forecast = Json("fit", Folder["y.csv"], "--covariate", $"x={Folder["x.csv"]}", "--shape", "linear", "--horizon", "3")["forecasts"][0];
+        Close.To(31, forecast["point"][0][0].Number(), 0.2);
+    }
+
+    [Fact]
+    public void A_backtest_takes_no_square_root_if_a_test_row_is_negative()
+    {
+        var values = Matrix.Create(360, 4, (t, node) => t == 350 ? -1 : series[t, node]);
+        SeriesFile.Write(TimeSeries.Create(series.Nodes, values, time: series.Time).OrThrow(), data).OrThrow();
+        Assert.Equal(Json("fit", data, "--backtest", "--transform", "none").ToJsonString(), Json("fit", data, "--backtest").ToJsonString());
+    }
+
+    [Fact]
+    public void A_backtest_refuses_bounds_that_are_not_in_the_units_of_its_scores() =>
+        Refuse(
+            Run("version: 1\nsteps: [load: {path: series.csv}, transform: {function: standardise}, backtest: {min: -3, max: 2, steps: [whittle]}]"),
+            "outside-bounds"
+        );
 
     [Theory]
     [InlineData("--out")]

@@ -18,17 +18,15 @@ internal static class FitWarnings
             $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters."
         );
 
-    /// <summary>The fit with the warning for each network effect that its interval, as it now stands, leaves unidentified.</summary>
-    public static Fit WithEffectsJudged(Fit fit)
-    {
-        const string Cause = "is not identified: ";
-        var vague = fit.Estimates.Where(estimate => estimate.IsVagueEffect).Select(effect => new Warning(
+    /// <summary>A warning for each network effect that its interval leaves unidentified. Whatever replaces the intervals replaces these.</summary>
+    public static IEnumerable<Warning> VagueEffects(Fit fit) =>
+        from effect in fit.Estimates
+        where effect.IsVagueEffect
+        select new Warning(
             "not-identified",
-            $"{effect.Name} {Cause}its interval runs from {Finding.Describe(effect.Interval!)}, so the data fit a weak network effect "
-                + "about as well as the strongest. Do not read the estimate as a size."
-        ));
-        return (fit with { Warnings = [.. fit.Warnings.Where(warning => !warning.Message.Contains(Cause))] }).Warn(vague);
-    }
+            $"{effect.Name} is not identified: its interval runs from {Finding.Describe(effect.Interval!)}, so the data fit a weak network "
+                + "effect about as well as the strongest. Do not read the estimate as a size."
+        );
 
     public static Warning AtBound(MixingFamily family, Graph graph, string name, double value, bool upper)
     {

@@ -104,7 +104,7 @@ internal static class MultipleImputation
             Estimates = [.. Normalised(pooled, first)],
             Status = first.Status,
             Details = first.Details,
-            Warnings = first.Warnings,
+            Warnings = [.. first.Warnings.Except(FitWarnings.VagueEffects(first))],
             IntervalMethod = first.IntervalMethod is null
                 ? null
                 : $"{first.IntervalMethod} They are widened by the spread between {Draws(share)} draws of the gaps.",

@@ -53,7 +53,7 @@ public static class Filling
                 options.Problem,
                 series.CheckRows(FewestRows, "Filling gaps"),
                 Gaps.CheckForIntervals(series),
-                series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
+                series.CheckWithin(options.Min, options.Max)
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
             select series.HasGaps

@@ -13,6 +13,9 @@ public sealed partial record TimeSeries
             : null;
     }
 
+    /// <summary>That sentence as an error.</summary>
+    internal Error? CheckWithin(double? min, double? max) => Outside(min, max) is { } outside ? new CodedError("outside-bounds", outside) : null;
+
     /// <summary>Whether each node is never negative in its own units, beyond the rounding of undoing what was done to it.</summary>
     internal ValueList<bool> NeverNegative()
     {

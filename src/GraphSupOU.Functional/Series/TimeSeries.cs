@@ -50,6 +50,8 @@ public sealed partial record TimeSeries
 
     internal bool HasGaps => Missing.ContainsAnyExcept(0);
 
+    internal bool HasNegatives => Array.Exists(ByNode.Data, value => value < 0);
+
     /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
     internal Matrix Filled => Drawn.Values;
 

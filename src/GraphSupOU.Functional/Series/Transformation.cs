@@ -25,12 +25,12 @@ internal sealed record Transformation : Adjustment
     private (Func<double, double> Forward, Func<double, double> Backward, string Needs) Function =>
         kind switch
         {
-            Kind.Sqrt => (Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or use no transform"),
+            Kind.Sqrt => (Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or fit with the transform none"),
             Kind.Log => (Math.Log, Math.Exp, "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing"),
             Kind.Log1p => (
                 Vectors.LogOnePlus,
                 y => y < 0 ? -Vectors.OneMinusExp(-y) : Math.Exp(y) * Vectors.OneMinusExp(y),
-                "values above -1. Correct the value, mark it as missing, or use no transform"
+                "values above -1. Correct the value, mark it as missing, or fit with the transform none"
             ),
             Kind.Logit => (
                 x => Math.Log(x / (1 - x)),
@@ -91,17 +91,15 @@ public static class Transforms
     public static Fin<TimeSeries> Logit(this TimeSeries series) => series.Adjust(Transformation.Logit);
 
     /// <summary>
-    /// The square root if no value is negative and the median node's skewness is over 1; or else the series as it is. Such data fill
-    /// about a tenth better on that scale, and less skewed data no better.
+    /// The square root if no value is negative and the median node's skewness is over 1; or else the series as it is. Such data are
+    /// filled and forecast up to a fifth better on that scale, and less skewed data no better.
     /// </summary>
     public static Fin<TimeSeries> SqrtIfSkewed(this TimeSeries series)
     {
         var skewness = Work.Map(series.Nodes.Count, node =>
             MathNet.Numerics.Statistics.Statistics.Skewness(series.Column(node).Where(double.IsFinite))
         );
-        return Vectors.Median(skewness.Where(double.IsFinite)) > 1 && !Array.Exists(series.ByNode.Data, value => value < 0)
-            ? series.Sqrt()
-            : series;
+        return Vectors.Median(skewness.Where(double.IsFinite)) > 1 && !series.HasNegatives ? series.Sqrt() : series;
     }
 
     /// <summary>Each node with mean 0 and standard deviation 1.</summary>

@@ -58,7 +58,11 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
                 Invariant($"{100 * level:0.#}% basic bootstrap intervals from {runs.Count} paths of the fitted model, with {shocks} ")
                 + $"the excess kurtosis of {Wording.Number(Kurtosis)} in the changes from row to row. "
                 + "They assume that the model is right, and leave out any error from detrending.",
-            Warnings = [.. Fit.Warnings.Where(warning => warning.Code is not ("no-asymptotic-intervals" or "normal-limit-unproven"))],
+            Warnings =
+            [
+                .. Fit.Warnings.Except(FitWarnings.VagueEffects(Fit))
+                    .Where(warning => warning.Code is not ("no-asymptotic-intervals" or "normal-limit-unproven")),
+            ],
         };
         var rough =
             doubtful * 10 <= runs.Count
@@ -67,7 +71,7 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
                     "bootstrap-at-bound",
                     $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
                 );
-        return (FitWarnings.WithEffectsJudged(fit) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
+        return (fit.Warn(FitWarnings.VagueEffects(fit)) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
     }
 
     private static Finding Revised(Finding finding, Fit fit) =>

@@ -56,7 +56,10 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
         var fit = needsGmm
             ? YamlMap.Of("gmm", options with { Comment = "the graph has no usable eigenbasis, which whittle needs" })
             : YamlMap.Of("whittle", options);
-        return [.. Data.Preparing(), Covariates.RegressStep(folder, Longest(horizons)), fit];
+
+        // A covariate may be what skews the series, and a transform would then bend the response to it.
+        var mayTransform = Covariates.Known.Count + Covariates.Past.Count == 0;
+        return [.. Data.Preparing(mayTransform), Covariates.RegressStep(folder, Longest(horizons)), fit];
     }
 
     /// <summary>A backtest of the same steps. Unless it is given horizons, they follow the forecast's.</summary>

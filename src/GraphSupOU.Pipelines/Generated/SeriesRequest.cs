@@ -24,9 +24,10 @@ internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptio
         YamlMap.Of("load", YamlMap.Empty.WithAll("path", Series.Select(path => folder.PathOf(path))).With(LoadOptions));
 
     /// <summary>The steps that transform the series and remove its seasons and trend.</summary>
-    public YamlMap?[] Preparing()
+    /// <param name="mayTransform">Whether the data choose a transform if the flags name none.</param>
+    public YamlMap?[] Preparing(bool mayTransform = true)
     {
-        var transform = YamlMap.Of("transform", YamlMap.Of("function", Transform));
+        var transform = mayTransform || Transform is not null ? YamlMap.Of("transform", YamlMap.Of("function", Transform)) : null;
         if (Periods is null or [])
             return
             [

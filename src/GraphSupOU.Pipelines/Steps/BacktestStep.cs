@@ -105,8 +105,11 @@ internal static class BacktestStep
         ValueList<Warning>? doubts = null;
         Fin<ValueList<NamedForecaster>> Train(TimeSeries rows)
         {
-            Fin<RunState> start = state with { Analysis = new Analysis { Graph = state.Analysis.Graph, Series = rows }, RunSeed = null };
-            return repeated.Aggregate(start, (before, step) => before.Bind(step.Run)).Bind(Fit);
+            var analysis = new Analysis { Graph = state.Analysis.Graph, Original = state.Analysis.Original, Series = rows };
+            return repeated
+                .Aggregate((Fin<RunState>)(state with { Analysis = analysis, RunSeed = null }), (before, step) => before.Bind(step.Run))
+                .Explain(message => $"{message} That is from an earlier step, which the backtest must repeat without the test rows.")
+                .Bind(Fit);
         }
 
         Fin<ValueList<NamedForecaster>> Fit(RunState prepared)

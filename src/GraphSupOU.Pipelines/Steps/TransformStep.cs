@@ -11,14 +11,16 @@ internal static class TransformStep
             "function",
             Shape.Choice([.. Transformation.All.Select(each => each.Name), "standardise", "auto", "none"]),
             "auto",
-            "The function. With auto it is sqrt for data that are skewed and never negative, and otherwise none."
+            "The function. With auto it is sqrt for data that are skewed and never negative, and otherwise none. Before 'regress' it is seldom wanted."
         );
         var pointwise = Transformation.All.FirstOrDefault(each => each.Name == function);
         return StepDefinition.Running(state =>
             from series in function switch
             {
                 "standardise" => state.Series.Standardise(),
-                "auto" => state.Series.SqrtIfSkewed(),
+
+                // In a backtest the series is only the training rows, and a later value may have no square root.
+                "auto" => state.Analysis.Original!.HasNegatives ? state.Series : state.Series.SqrtIfSkewed(),
                 _ => pointwise is null ? state.Series : state.Series.Adjust(pointwise),
             }
             select state.With(analysis => analysis with { Series = series })

@@ -37,7 +37,7 @@ internal static class Findings
 
     /// <summary>The fit with the findings that its evidence and estimates now give.</summary>
     public static Fit Restated(Fit fit) =>
-        FitWarnings.WithEffectsJudged(fit) with
+        fit.Warn(FitWarnings.VagueEffects(fit)) with
         {
             Findings =
             [

@@ -157,7 +157,7 @@ public sealed record GmmEstimator(MixingFamily Family, int? Lags = null) : Estim
 
     private protected override Fin<Fit> FitAligned(TimeSeries series, Graph graph) =>
         LagCount is not { } lags
-            ? Check.All(series.CheckRows(IncrementFit.FewestRows, "GMM on increments"), series.CheckVaries("Leave out such columns."))
+            ? Check.All(series.CheckRows(IncrementFit.FewestRows, "Unless 'lags' asks for levels, GMM"), series.CheckVaries("Leave out such columns."))
                 .Map(_ => IncrementFit.Of(this, series, graph))
             : FitLevels(series, graph, lags);
 
