@@ -71,7 +71,7 @@ internal static class MultipleImputation
             return new Estimate(estimate.Name, parameter.FromSearchScale(centre));
         double Slope(double at) => (parameter.FromSearchScale(at + 1e-5) - parameter.FromSearchScale(at - 1e-5)) / 2e-5;
         var within = Math.Pow(error / Slope(points[0]), 2);
-        var between = MathNet.Numerics.Statistics.Statistics.Variance(points) / ShownShare;
+        var between = Between(MathNet.Numerics.Statistics.Statistics.Variance(points) / ShownShare, within);
 
         // Rubin's variance is within + between. But Gaussian draws thin out the jumps, and so understate the first term. What the observed
         // values add to it is therefore scaled up by the information that was lost, which is at least the share of the values.
@@ -85,6 +85,16 @@ internal static class MultipleImputation
             Interval = new(parameter.FromSearchScale(centre - half), parameter.FromSearchScale(centre + half)),
             Degrees = degrees,
         };
+    }
+
+    /// <summary>
+    /// Rubin's variance between draws, which includes the doubt about their law. Ours come from a law that is only refitted. If the share f
+    /// of the information is missing, they vary by f/(1 − f²) of the variance within, where his vary by f/(1 − f) (Nielsen, 2000).
+    /// </summary>
+    private static double Between(double seen, double within)
+    {
+        var missing = 2 * seen / (within + Math.Sqrt(within * within + 4 * seen * seen));
+        return (1 + missing) * seen;
     }
 
     /// <summary>The estimates, with their weights scaled to the sum that they had.</summary>

@@ -68,22 +68,6 @@ public class ManyGapsTests
     }
 
     [Fact]
-    public void The_gaps_equations_are_symmetric_and_are_the_same_in_the_tiles_that_few_gaps_reach()
-    {
-        var (whole, graph) = (Models.Small.Path(3000), Graph.Path(4, directed: true).OrThrow());
-        var model = new GapModel(whole.ByNode, whole, graph, [[1, 2], [0], [3], []], new ShockWhitener(graph, graph.Order), null);
-        double[] Times(GapEquations equations, double[] x) => equations.Slopes(model, equations.Reading(x), equations.NewSpace(), false);
-        var all = new GapEquations(Hide(whole, (_, _) => true));
-        var (x, y) = (Samples.Normal(4, 3000, 1), Samples.Normal(4, 3000, 2));
-        Close.To(Vectors.Dot(Times(all, x.Data), y.Data), Vectors.Dot(x.Data, Times(all, y.Data)), 1e-8);
-
-        var few = new GapEquations(Hide(whole, (t, node) => t is 0 or 479 or 480 or 2999 || (t, node) is (2390, 1)));
-        var sparse = Vectors.Create(x.Data.Length, cell => few.Cells.Contains(cell) ? x.Data[cell] : 0);
-        var expected = all.Slopes(model, GapModel.Reading(new(4, 3000, sparse)), all.NewSpace(), false);
-        Close.To(few.Cells.Select(cell => expected[cell]), Times(few, [.. few.Cells.Select(cell => x.Data[cell])]), 1e-9);
-    }
-
-    [Fact]
     public void A_single_gap_in_an_autoregression_gets_the_known_mean_and_variance()
     {
         var whole = Samples.Autoregression(8000, 2, 0.8, 1);
@@ -156,11 +140,25 @@ public class ManyGapsTests
     }
 
     [Fact]
+    public void What_a_richer_family_gains_by_chance_on_a_draw_does_not_get_it_chosen()
+    {
+        var families = Work.Map(6, seed =>
+        {
+            var coins = Samples.Normal(1000, 24, seed);
+            var gappy = Hide(Models.Paper.Path(1000, seed), (t, node) => coins[t, node] < 0.25);
+            return new WhittleEstimator { Intervals = false }.Fit(gappy, Models.Paper.Graph).OrThrow().Family;
+        });
+        Assert.All(families, family => Assert.Equal(MixingFamily.GammaRate, family));
+    }
+
+    [Fact]
     public void Rows_with_no_value_at_any_node_are_filled_no_worse_than_by_straight_lines()
     {
         // Two nodes wander slowly, but most are mere noise, and one law for them all suits neither.
-        var (noise, coins, slow) = (Samples.Normal(3000, 8, 1), Samples.Normal(3000, 1, 2), Samples.Autoregression(3000, 1, 0.99, 3));
-        var whole = Samples.Series(3000, 8, (t, node) => node < 2 ? slow[t, 0] + noise[t, node] / 10 : noise[t, node]);
+        // For those two a straight line is all but the best guess. On this many rows, chance moves the ratio by well under 1%.
+        const int Rows = 24_000;
+        var (noise, coins, slow) = (Samples.Normal(Rows, 8, 1), Samples.Normal(Rows, 1, 2), Samples.Autoregression(Rows, 1, 0.99, 3));
+        var whole = Samples.Series(Rows, 8, (t, node) => node < 2 ? slow[t, 0] + noise[t, node] / 10 : noise[t, node]);
         var gappy = Hide(whole, (t, _) => coins[t / 2, 0] > 1.5);
         var (filled, lines) = (gappy.Fill().OrThrow().Estimate.ByNode, gappy.ByNode.Copy());
         Work.For(8, node => Gaps.Bridge(lines.RowSpan(node)));

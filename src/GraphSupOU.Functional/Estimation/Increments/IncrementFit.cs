@@ -72,7 +72,7 @@ internal static class IncrementFit
 
         double Criterion(IncrementCandidate candidate, double cost) =>
             candidate.Minimum.Loss + Math.Log(moments.Rows) * cost * candidate.Space.Dimension;
-        var cost = candidates.Length > 1 ? candidates.MinBy(candidate => Criterion(candidate, 1))!.CostOfParameter : 1;
+        var cost = candidates.Length > 1 ? candidates.MinBy(candidate => Criterion(candidate, 1))!.CostOfParameter / moments.PairsSeen : 1;
         var chosen = candidates.MinBy(candidate => Criterion(candidate, cost))!;
         var scores = candidates.Select(candidate => new FamilyScore(
             candidate.Space.ToFit(estimator, graph, candidate.Minimum),

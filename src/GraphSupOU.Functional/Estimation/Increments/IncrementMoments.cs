@@ -20,6 +20,7 @@ internal sealed class IncrementMoments
     public IncrementMoments(TimeSeries series, Graph graph)
     {
         Rows = series.Rows;
+        PairsSeen = Gaps.PairsSeen(series);
         var mostLag = Math.Clamp(Rows / 12, 4, 512);
         Scales =
         [
@@ -51,6 +52,9 @@ internal sealed class IncrementMoments
     public (int Ahead, int Behind)[] Scales { get; }
 
     public int Rows { get; }
+
+    /// <inheritdoc cref="Gaps.PairsSeen"/>
+    public double PairsSeen { get; }
 
     public int Count => Scales.Length * PerScale;
 

@@ -62,7 +62,7 @@ internal static class WhittleChoice
         // What a parameter costs depends on the data far more than on the family, so it is measured once, on the likeliest.
         var likeliest = Best(1);
         candidates[likeliest] = candidates[likeliest].Polished();
-        var cost = candidates[likeliest].CostOfParameter;
+        var cost = candidates[likeliest].CostOfParameter / Gaps.PairsSeen(data.Series);
         var best = Best(cost);
         var chosen = candidates[best] = best == likeliest ? candidates[best] : candidates[best].Polished();
 

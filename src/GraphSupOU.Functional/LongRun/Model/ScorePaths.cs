@@ -19,6 +19,9 @@ internal sealed record ScorePaths(
     /// <summary>The mean of the shocks that get chosen is measured over about this many rows, in no more records than this.</summary>
     private const int OffsetRows = 1_200_000, MostOffsetPilots = 150;
 
+    /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
+    private const double RecordPooling = 0.3;
+
     /// <summary>What is taken off each channel's shocks, so that those which get chosen have a mean of 0.</summary>
     public ValueList<double> Offsets { get; init; } = new(new double[Filters.Count]);
 
@@ -28,7 +31,11 @@ internal sealed record ScorePaths(
     /// <summary>The memory and shocks of some scores, which are used up.</summary>
     public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells, ModelUse use)
     {
-        var (memory, channels) = NetworkMemory.Of(series.Nodes, scores, RealShocks.SlowRowsOf(series), use);
+        Work.For(scores.Rows, node => Vectors.Affine(1, scores.RowSpan(node), -Vectors.Mean(scores.RowSpan(node)), scores.RowSpan(node)));
+        var principal = NetworkMemory.ModesOf(scores, RealShocks.SlowRowsOf(series));
+        var split = NetworkMemory.Split(scores, principal);
+        var memory = NetworkMemory.Fit(series.Nodes, principal, split, use == ModelUse.Records ? RecordPooling : FreeMemoryFit.UsualPooling);
+        var channels = NetworkMemory.Joined(split);
         var leading = channels.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
         var stretches = new TimeBlock(0, series.Rows).Split(StateCount);
         var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Rows, MemoryFilter.WidthFor(memory.Free.Terms.Count)));

@@ -1,35 +1,52 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Fits a <see cref="GapModel"/> and draws the gaps from it in turn, until neither depends on where they started (data augmentation;
-/// Tanner and Wong, 1987). Each draw is of all the gaps together, given every value that was observed.
+/// Fits a <see cref="NetworkFilter"/> and draws the gaps from it in turn, until neither depends on where they started (stochastic EM;
+/// Celeux and Diebolt, 1985). Each draw is of all the gaps together, given every value that was observed.
 /// </summary>
-/// <param name="series">The series.</param>
-/// <param name="given">The network, or null to join each node to the two that are most like it.</param>
-/// <param name="start">Its values with something in the gaps.</param>
-/// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
-internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, int mostIterations = 300)
+internal sealed class GapChain
 {
-    private const int MostSteps = 12, Partners = 4;
+    private const int MostSteps = 12;
 
-    private readonly GapEquations equations = new(series);
-    private readonly SeededRandom random = new(1);
+    /// <summary>While the chain settles, only its last few draws need be exact.</summary>
+    private const int ExactSteps = 3;
 
-    /// <summary>The series with the latest draw, less each node's mean.</summary>
-    private readonly Matrix z = start.Copy();
-    private readonly double[] means = new double[start.Rows];
+    private readonly TimeSeries series;
+    private readonly int mostIterations;
+    private readonly GapPlaces gaps;
+    private readonly NetworkLayout layout;
 
-    /// <summary>For each node, the few that are most like it.</summary>
-    private readonly int[][] partners = PartnersOf(series.Order, Gaps.Likeness(start));
+    /// <summary>The series with the latest draw, over each node's unit and less its mean in that unit.</summary>
+    private readonly Matrix scores;
+    private readonly double[] units, means;
 
-    private Graph Graph => field ??= given ?? Graph.Joined(series.Nodes, false, (from, to) => Array.IndexOf(partners[to], from) is 0 or 1);
+    private readonly Matrix space;
 
-    private ShockWhitener Whitening => field ??= new(Graph, series.Order);
+    /// <summary>A chain with a graph starts from the draw of one with none, and must not meet the same noise again.</summary>
+    private readonly long seed;
+    private int steps;
 
-    private Matrix?[] Space => field ??= equations.NewSpace();
+    /// <param name="series">The series.</param>
+    /// <param name="graph">The network, or null to join each node to the two that are most like it.</param>
+    /// <param name="start">Its values with something in the gaps.</param>
+    /// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
+    public GapChain(TimeSeries series, Graph? graph, Matrix start, int mostIterations = 300)
+    {
+        this.series = series;
+        this.mostIterations = mostIterations;
+        seed = graph is null ? 0 : 1;
+        gaps = new(series);
+        units = Work.Map(start.Rows, node => UnitOf(start.RowSpan(node)));
+        scores = start.RowsOver(units);
+        means = new double[start.Rows];
+        space = NewSpace();
+        Centre();
+        var likeness = Gaps.Likeness(scores);
+        layout = NetworkLayout.Of(scores, graph ?? Alike(series, likeness), series.Order, likeness);
+    }
 
     /// <inheritdoc cref="Gaps.Cells"/>
-    public int[] Cells => equations.Cells;
+    public int[] Cells => gaps.Cells;
 
     /// <summary>The warning that some solve so far was stopped early, or null.</summary>
     public Warning? Warning { get; private set; }
@@ -41,78 +58,83 @@ internal sealed class GapChain(TimeSeries series, Graph? given, Matrix start, in
     public GapChain Settled(double errorLeft, int fewestSteps = 1)
     {
         var (all, worst) = Gaps.Shares(series);
-        var steps = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Math.Max(Kept(all), worst))), fewestSteps, MostSteps);
-        for (var step = 0; step < steps; step++)
+        var count = (int)Math.Clamp(Math.Round(Math.Log(errorLeft, Math.Max(Kept(all), worst))), fewestSteps, MostSteps);
+        for (var step = 0; step < count; step++)
         {
-            Work.Report("drawing gaps", step, steps);
-            Advance(isUncertain: false);
+            Work.Report("drawing gaps", step, count);
+            Advance(step < count - ExactSteps ? GapEquations.RoughTolerance : GapEquations.Tolerance);
         }
         return this;
     }
 
-    /// <summary>Fresh draws of the gaps, each by a model that is itself drawn. Each has forgotten about two thirds of the last.</summary>
+    /// <summary>Fresh draws of the gaps. Each has forgotten about two thirds of the last.</summary>
     public double[][] Next(int count) => [.. Enumerable.Range(0, count).Select(_ =>
     {
         for (var step = 0; step < Math.Min(Math.Round(1 / (1 - Kept(Gaps.Shares(series).All))), MostSteps); step++)
-            Advance(isUncertain: true);
+            Advance(GapEquations.Tolerance);
         return AtGaps();
     })];
 
     /// <summary>The mean and the standard deviation of each gap. It leaves the gaps at their means, and so ends the chain.</summary>
     public (double[] Means, double[] Spreads) Summarise(int fewestDraws)
     {
-        Centre(isUncertain: false);
-        var model = new GapModel(z, series, Graph, partners, Whitening, null);
-        Move(Solve(model, equations.NewSpace(), null));
-        GapSolution Draw(int number, Matrix?[] own) =>
-            Solve(model, own, new SeededRandom(SeededRandom.Split(2, number)), GapEquations.RoughTolerance);
-        var variances = GapVariances.Of(Cells, z.Columns, fewestDraws, (first, count) =>
-            Work.Map(count, equations.NewSpace, (k, own) => Draw(first + k, own), "sizing the gaps' errors"));
-        return (AtGaps(), Array.ConvertAll(variances, Math.Sqrt));
+        var equations = Refitted();
+        Move(Solve(equations, space, null));
+        GapSolution Draw(int number, Matrix own) => Solve(equations, own, SeededRandom.Split(2, number), GapEquations.RoughTolerance);
+
+        // Each solve of a large series uses all threads, which saves work space. Those of a small one run side by side.
+        GapSolution[] Draws(int first, int count) =>
+            Gaps.IsLarge(series)
+                ? [.. Enumerable.Range(first, count).Select(number => Draw(number, space))]
+                : Work.Map(count, NewSpace, (k, own) => Draw(first + k, own), "sizing the gaps' errors");
+        var variances = GapVariances.Of(Cells, series.Rows, fewestDraws, Draws);
+        return (AtGaps(), Vectors.Create(Cells.Length, i => units[Cells[i] / series.Rows] * Math.Sqrt(variances[i])));
     }
 
     /// <summary>The share of one draw's error that the next keeps, which is the share of pairs of values that are incomplete.</summary>
     private static double Kept(double missing) => 1 - Math.Pow(1 - missing, 2);
 
-    private static int[][] PartnersOf(int[] order, Func<int, int, double> likeness) =>
-        Work.Map(order.Length, node => order.Except([node]).OrderByDescending(other => likeness(node, other)).Take(Partners).ToArray());
+    private static double UnitOf(ReadOnlySpan<double> values) =>
+        TimeSeries.IsConstant(values) ? 1 : TensorPrimitives.StdDev(values);
 
-    private double[] AtGaps() => Array.ConvertAll(Cells, cell => z.Data[cell] + means[cell / z.Columns]);
-
-    /// <summary>
-    /// Takes each node's mean out. Under long memory that mean is far from sure, and long gaps drawn about it would stay too near to it.
-    /// So it can be drawn too, with the error that the difference between the series' two halves implies.
-    /// </summary>
-    private void Centre(bool isUncertain)
+    private static Graph Alike(TimeSeries series, Func<int, int, double> likeness)
     {
-        void Shift(int node, double shift)
-        {
-            Vectors.Affine(1, z.RowSpan(node), -shift, z.RowSpan(node));
-            means[node] += shift;
-        }
-        Array.ForEach(series.Order, node => Shift(node, Vectors.Mean(z.RowSpan(node))));
-        var sizes = Vectors.Create(z.Rows, node => Math.Max(Vectors.Norm(z.RowSpan(node)), 1e-150));
-        var error = Math.Sqrt(series.Order.Average(node => Math.Pow(Vectors.Mean(z.RowSpan(node)[..(z.Columns / 2)]) / sizes[node], 2)));
-        foreach (var node in isUncertain ? series.Order : [])
-            Shift(node, error * sizes[node] * random.NextNormal());
+        var partners = Work.Map(series.Nodes.Count, node =>
+            series.Order.Except([node]).OrderByDescending(other => likeness(node, other)).Take(2).ToArray());
+        return Graph.Joined(series.Nodes, false, (from, to) => partners[to].Contains(from));
     }
 
-    private void Advance(bool isUncertain)
+    private Matrix NewSpace() => Matrix.Unset(series.Nodes.Count, series.Rows);
+
+    private double[] AtGaps() => Array.ConvertAll(Cells, cell => units[cell / series.Rows] * (scores.Data[cell] + means[cell / series.Rows]));
+
+    private void Centre() =>
+        Work.For(scores.Rows, node =>
+        {
+            var mean = Vectors.Mean(scores.RowSpan(node));
+            Vectors.Affine(1, scores.RowSpan(node), -mean, scores.RowSpan(node));
+            means[node] += mean;
+        });
+
+    private GapEquations Refitted()
     {
         Work.ThrowIfCancelled();
-        Centre(isUncertain: true);
-        Move(Solve(new GapModel(z, series, Graph, partners, Whitening, isUncertain ? random : null), Space, random));
+        Centre();
+        scores.View.CopyTo(space.View);
+        return new(NetworkFilter.Fit(series.Nodes, space, layout), gaps);
     }
+
+    private void Advance(double tolerance) => Move(Solve(Refitted(), space, SeededRandom.Split(seed, steps++), tolerance));
 
     private void Move(GapSolution solution)
     {
         for (var i = 0; i < Cells.Length; i++)
-            z.Data[Cells[i]] += solution.Moves[i];
+            scores.Data[Cells[i]] += solution.Moves[i];
     }
 
-    private GapSolution Solve(GapModel model, Matrix?[] own, SeededRandom? noise, double tolerance = GapEquations.Tolerance)
+    private GapSolution Solve(GapEquations equations, Matrix own, long? noise, double tolerance = GapEquations.Tolerance)
     {
-        var solution = equations.Solve(model, z, own, noise, tolerance, mostIterations);
+        var solution = equations.Solve(scores, own, noise, tolerance, mostIterations);
         if (!solution.Converged)
             Warning = new(
                 "gaps-not-converged",

@@ -60,10 +60,9 @@ internal static partial class Gaps
     {
         if (!series.HasGaps)
             return ([series, series, series], null);
-        var (start, errorLeft, draws) =
-            IsLarge(series) ? (Draw(series, errorLeft: 0.1).Values, 0.33, SizingDraws / 2) : (series.Filled, 0.1, SizingDraws);
-        var (low, high) = Multiples(GapTrial.Errors(series, start, graph, draws), level);
-        var chain = new GapChain(series, graph, start).Settled(errorLeft, fewestSteps: 0);
+        var (errorLeft, draws) = IsLarge(series) ? (0.1, SizingDraws / 2) : (0.003, SizingDraws);
+        var chain = new GapChain(series, graph, Guesses(series)).Settled(errorLeft);
+        var (low, high) = Multiples(GapTrial.Errors(series, chain.Latest, graph, draws), level);
         var (cells, (means, spreads), warning) = (chain.Cells, chain.Summarise(draws), chain.Warning);
         TimeSeries Moved(double multiple) =>
             series.With(series.ByNode.With(cells, Vectors.Create(cells.Length, i => means[i] + multiple * spreads[i])));

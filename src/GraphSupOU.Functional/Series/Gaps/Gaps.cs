@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// The one way to a series' missing values: draws for fits, estimates with intervals for users, whole records for the long run, and
-/// values from the past alone for forecasts. Behind it are two laws. A <see cref="GapModel"/> holds how all nodes move from row to row.
+/// values from the past alone for forecasts. Behind it are two laws. A <see cref="NetworkFilter"/> holds how all nodes move together.
 /// A <see cref="NodeRegression"/> holds how one node follows the others over years, which is what matters in a short record.
 /// </summary>
 internal static partial class Gaps
@@ -26,6 +26,16 @@ internal static partial class Gaps
     public static (double All, double Worst) Shares(TimeSeries series) =>
         (1.0 * TensorPrimitives.Sum(series.Missing) / series.ByNode.Data.Length, 1.0 * TensorPrimitives.Max(series.Missing) / series.Rows);
 
+    /// <summary>
+    /// The share of the pairs of successive values that were observed, in a series or in the one that it completes. On a draw of the gaps,
+    /// a model gains more by chance than on real values. So the cost of its parameters is divided by this.
+    /// </summary>
+    public static double PairsSeen(TimeSeries series)
+    {
+        var seen = series.Completes ?? series;
+        return seen.HasGaps ? Math.Max(seen.Order.Average(node => Pattern(seen, node).Pairs), 1) / (seen.Rows - 1) : 1;
+    }
+
     /// <summary>A node's pairs of successive values, and its longest gap.</summary>
     public static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
     {
@@ -41,7 +51,7 @@ internal static partial class Gaps
     /// <summary>
     /// The values with each gap drawn at random, given all that was observed. A best guess would be smoother than the data, and make the
     /// memory look longer. The draw is given no graph, so it favours none. <see cref="TimeSeries.Drawn"/> remembers it.
-    /// It starts from straight lines. A fit can take what is left of their error for slow variation, so by default little is left.
+    /// It starts from <see cref="Guesses"/>. A fit can take what is left of their error for slow variation, so by default little is left.
     /// </summary>
     public static (Matrix Values, Warning? Warning) Draw(TimeSeries series, double? errorLeft = null)
     {
@@ -49,13 +59,13 @@ internal static partial class Gaps
             series.Rows - series.Missing[node] >= FewestValues && !TimeSeries.IsConstant(series.ByNode.RowSpan(node)))]);
         if (!moving.HasGaps)
             return (Lines(series), null);
-        var chain = new GapChain(moving, null, Lines(moving)).Settled(errorLeft ?? (IsLarge(series) ? 0.03 : 0.003));
+        var chain = new GapChain(moving, null, Guesses(moving)).Settled(errorLeft ?? (IsLarge(series) ? 0.03 : 0.003));
         var drawn = moving.With(chain.Latest).WithNodes(series.Nodes);
         return (drawn.HasGaps ? drawn.FilledFrom(Lines(series)) : drawn.ByNode, chain.Warning);
     }
 
     /// <summary>
-    /// Several draws, each by a law that follows the graph and is itself drawn, so that they differ by all that is unknown. Only the gaps'
+    /// Several draws, each by a law that follows the graph and is fitted to the draw before. Only the gaps'
     /// values are held, and a function gives the series with any one of the draws.
     /// </summary>
     public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
@@ -80,12 +90,31 @@ internal static partial class Gaps
             Math.Round(Math.Abs(products[one, other]) / Math.Sqrt(products[one, one] * products[other, other] + 1e-300), 9);
     }
 
-    /// <summary>The values with straight lines across the gaps. The laws start there, and a node with too few values stays so.</summary>
+    /// <summary>The values with straight lines across the gaps. A node with too few values for a law stays so.</summary>
     public static Matrix Lines(TimeSeries series)
     {
         var lines = series.ByNode.Copy();
         Work.For(lines.Rows, node => Bridge(lines.RowSpan(node)));
         return lines;
+    }
+
+    /// <summary>
+    /// The values with each gap at its mean, if each node were an autoregression of order 1. In a long gap that fades to the node's mean.
+    /// A straight line there would be taken for slow variation, which the draws would then repeat.
+    /// </summary>
+    private static Matrix Guesses(TimeSeries series)
+    {
+        const double MostKept = 0.9999;
+        var guesses = Matrix.Unset(series.Nodes.Count, series.Rows);
+        Work.For(guesses.Rows, node =>
+        {
+            var seen = Vectors.Present(series.ByNode.RowSpan(node));
+            var changes = Vectors.NormOfChanges(seen) / TensorPrimitives.StdDev<double>(seen);
+            var kept = Math.Clamp(1 - changes * changes / 2 / seen.Length, 0, MostKept);
+            var level = Enumerable.Repeat(Vectors.Mean(seen), series.Rows).ToArray();
+            NodeResiduals.Joined(series.ByNode.RowSpan(node), level, lag => Math.Pow(kept, lag)).Values.CopyTo(guesses.RowSpan(node));
+        });
+        return guesses;
     }
 
     /// <summary>Bridges each gap with a straight line, and repeats the nearest value at the ends.</summary>
@@ -103,5 +132,5 @@ internal static partial class Gaps
     }
 
     /// <summary>A series this large shows its law well after few steps, and can afford few draws.</summary>
-    private static bool IsLarge(TimeSeries series) => series.ByNode.Data.Length > 5_000_000;
+    public static bool IsLarge(TimeSeries series) => series.ByNode.Data.Length > 5_000_000;
 }

@@ -1,7 +1,7 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Finds the sparse matrix that makes a <see cref="GapModel"/>'s shocks independent: each node's shock less its regression on the most
+/// Finds the sparse matrix that makes a <see cref="NetworkFilter"/>'s shocks independent: each node's shock less its regression on the most
 /// correlated of those before it in some order, over what is left.
 /// </summary>
 internal sealed class ShockWhitener(Graph graph, int[] order)

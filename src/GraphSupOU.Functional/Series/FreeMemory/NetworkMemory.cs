@@ -11,14 +11,11 @@ public sealed record NetworkMemory
     /// </summary>
     private const int MostModes = 32;
 
-    /// <summary>A mode or a remainder with under this share of the first mode's variance is rounding error.</summary>
-    private const double Negligible = 1e-18;
+    /// <summary>A mode or a remainder with under this share of the first mode's size is rounding error.</summary>
+    private const double Negligible = 1e-9;
 
     /// <summary>Nodes with a correlation under this count as unrelated when the modes are chosen.</summary>
     private const double WeakestTie = 0.2;
-
-    /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
-    private const double Pooling = 0.3;
 
     private NetworkMemory(ValueList<string> nodes, Matrix modes, FreeMemory free) => (Nodes, Modes, Free) = (nodes, modes, free);
 
@@ -45,7 +42,7 @@ public sealed record NetworkMemory
     public Fin<TimeSeries> ToShocks(TimeSeries scores) =>
         CheckColumns(scores, Nodes).Map(_ =>
         {
-            var channels = ToChannels(scores.ByNode.Copy(), Modes, Free.Channels > Modes.Rows);
+            var channels = Joined(Split(scores.ByNode.Copy(), Modes));
             Work.For(channels.Rows, channel => new MemoryFilter(Free, channel).Whiten(channels.RowSpan(channel)));
             return new TimeSeries(Channels, channels, scores.Delta, scores.Time);
         });
@@ -60,11 +57,12 @@ public sealed record NetworkMemory
             return new TimeSeries(Nodes, ToNodes(channels.View.RowRange(0, Modes.Rows), rest), shocks.Delta, shocks.Time);
         });
 
-    /// <summary>The memory of some scores, which are used up; and those scores by channel, about their means.</summary>
-    internal static (NetworkMemory Memory, Matrix Channels) Of(ValueList<string> nodes, Matrix scores, int slowRows, ModelUse use)
+    /// <summary>The leading modes of some centred scores.</summary>
+    /// <param name="scores">The scores, with one row per node.</param>
+    /// <param name="slowRows">The rows beyond which variation counts as slow.</param>
+    /// <param name="most">A limit on their number, below the usual one.</param>
+    internal static Matrix ModesOf(Matrix scores, int slowRows, int most = MostModes)
     {
-        Work.For(scores.Rows, node => Vectors.Affine(1, scores.RowSpan(node), -Vectors.Mean(scores.RowSpan(node)), scores.RowSpan(node)));
-
         // Slow variation counts twice, and weak ties not at all. Otherwise unrelated nodes would be mixed, and lend each other memory.
         var slow = Matrix.Create(scores.Rows, scores.Columns / slowRows, (node, b) =>
             Vectors.Mean(scores.RowSpan(node).Slice(b * slowRows, slowRows)));
@@ -75,20 +73,41 @@ public sealed record NetworkMemory
         // A mode's sign is arbitrary, so it is made that of its largest entry.
         double[] Mode(int k)
         {
-            var mode = eigen.Basis.RowSpan(nodes.Count - 1 - k);
+            var mode = eigen.Basis.RowSpan(scores.Rows - 1 - k);
             return Vectors.Scaled(Math.Sign(TensorPrimitives.MaxMagnitude<double>(mode)), mode);
         }
-        var modes = Matrix.FromRows([.. Enumerable.Range(0, Math.Min(nodes.Count, MostModes)).Select(Mode)]);
-        var channels = ToChannels(scores, modes, nodes.Count > modes.Rows);
-        for (var channel = 0; channel < channels.Rows; channel++)
-            if (Math.Pow(Vectors.Norm(channels.RowSpan(channel)), 2) < Negligible * eigen.Values[^1])
-                channels.RowSpan(channel).Clear();
-        var parts = new MemoryParts(channels.Columns, []);
-        var free = parts.Sum(FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(channels), pooling: use == ModelUse.Records
-            ? Pooling
-            : FreeMemoryFit.UsualPooling));
-        return (new(nodes, modes, free), channels);
+        return Matrix.FromRows([.. Enumerable.Range(0, Math.Min(scores.Rows, Math.Min(most, MostModes))).Select(Mode)]);
     }
+
+    /// <summary>The memory of some channels, as <see cref="Split"/> gives them. Any that is only rounding error is set to 0.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="modes">The modes.</param>
+    /// <param name="channels">The scores of the modes, and then any remainders.</param>
+    /// <param name="pooling">The frequencies of its own for which the channels like it count, in each band of a channel.</param>
+    internal static NetworkMemory Fit(ValueList<string> nodes, Matrix modes, Matrix[] channels, double pooling = FreeMemoryFit.UsualPooling)
+    {
+        var least = Negligible * Vectors.Norm(channels[0].RowSpan(0));
+        foreach (var values in channels)
+            for (var channel = 0; channel < values.Rows; channel++)
+                if (Vectors.Norm(values.RowSpan(channel)) < least)
+                    values.RowSpan(channel).Clear();
+        var parts = new MemoryParts(channels[0].Columns, []);
+        var periodograms = Matrix.Stack([.. channels.Select(values => parts.Bands.Periodograms(values).View)]);
+        return new(nodes, modes, parts.Sum(FreeMemoryFit.Variances(parts, periodograms, pooling: pooling)));
+    }
+
+    /// <summary>The scores of the modes and, if those are fewer than the nodes, the given scores turned into what the modes leave.</summary>
+    internal static Matrix[] Split(Matrix scores, Matrix modes)
+    {
+        var ofModes = modes * scores;
+        if (modes.Rows == scores.Rows)
+            return [ofModes];
+        MatrixProduct.Add(-1, modes.View.Transposed, ofModes.View, scores.View);
+        return [ofModes, scores];
+    }
+
+    /// <summary>Those channels as one matrix.</summary>
+    internal static Matrix Joined(Matrix[] channels) => channels is [var only] ? only : Matrix.Stack(channels[0].View, channels[1].View);
 
     /// <summary>The scores at the nodes, from those of the modes and any remainders, which are used up.</summary>
     internal Matrix ToNodes(MatrixView ofModes, Matrix? rest)
@@ -96,15 +115,6 @@ public sealed record NetworkMemory
         var scores = rest ?? new Matrix(Nodes.Count, ofModes.Columns);
         MatrixProduct.Add(1, Modes.View.Transposed, ofModes, scores.View);
         return scores;
-    }
-
-    private static Matrix ToChannels(Matrix scores, Matrix modes, bool hasRest)
-    {
-        var ofModes = modes * scores;
-        if (!hasRest)
-            return ofModes;
-        MatrixProduct.Add(-1, modes.View.Transposed, ofModes.View, scores.View);
-        return Matrix.Stack(ofModes.View, scores.View);
     }
 
     private static Fin<bool> CheckColumns(TimeSeries series, ValueList<string> names) =>

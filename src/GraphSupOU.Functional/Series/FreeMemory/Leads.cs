@@ -1,0 +1,125 @@
+using MathNet.Numerics.Statistics;
+
+namespace GraphSupOU.Functional;
+
+/// <summary>
+/// How nodes lead one another: an autoregression of the errors that their memory leaves, on the last two rows of those at some sources.
+/// A few coefficients are shared by all nodes, which is where the graph acts. A cross-validated ridge regression adds each node's own.
+/// </summary>
+/// <param name="ByLag">For one and for two rows back, each node's weight on each other.</param>
+internal sealed record Leads(ValueList<SparseMatrix> ByLag)
+{
+    public const int Lags = 2;
+
+    /// <summary>The blocks of time that are held out in turn.</summary>
+    private const int Folds = 8;
+
+    /// <summary>The ridge is chosen on this many groups of nodes, taken evenly.</summary>
+    private const int Judges = 48;
+
+    /// <summary>The shared coefficients are held towards 0 by this share of one node's rows, which settles shapes that are alike.</summary>
+    private const double SharedRidge = 0.01;
+
+    /// <summary>The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.</summary>
+    private static readonly double[] Ridges = [1e9, 3000, 1000, 300, 100, 30, 3, 0.3];
+
+    /// <summary>The leads of some errors.</summary>
+    /// <param name="errors">The errors, with one row per node.</param>
+    /// <param name="rows">The stretches to learn from, each of which has <see cref="Lags"/> rows before it.</param>
+    /// <param name="groups">Every node's sources.</param>
+    public static Leads Fit(Matrix errors, TimeBlock[] rows, LeadSources[] groups)
+    {
+        var count = rows.Sum(block => block.Length);
+        var sums = Work.Map(groups.Length, g => Sums(errors, rows, groups[g], new TimeBlock(0, count).Split(Folds)));
+        var ofShapes = Work.Map(groups.Length, g => OfShapes(groups[g], NormalEquations.Sum(sums[g])));
+        var shared = NormalEquations.Sum(ofShapes).Solve(SharedRidge).Data;
+
+        var common = Array.ConvertAll(groups, group => Matrix.FromRows(Array.ConvertAll(group.Shapes, shapes => shapes.WeightedRows(shared))));
+        var left = Work.Map(groups.Length, g => Array.ConvertAll(sums[g], fold => fold with { Cross = fold.Cross - common[g] * fold.Features }));
+        var ridge = BestRidge(NodeNames.Evenly(left, Judges), count);
+        var weights = Work.Map(groups.Length, g => common[g] + Solve(NormalEquations.Sum(left[g]), ridge, count));
+
+        var byNode = groups
+            .SelectMany((group, g) => group.Targets.Select((node, k) => (Node: node, group.Sources, Weights: weights[g].Row(k))))
+            .OrderBy(each => each.Node)
+            .ToArray();
+        SparseMatrix AtLag(int lag) =>
+            new(
+                Array.ConvertAll(byNode, each => each.Sources),
+                Array.ConvertAll(byNode, each => each.Weights.Span.Slice(lag * each.Sources.Length, each.Sources.Length).ToArray())
+            );
+        return new([.. Enumerable.Range(0, Lags).Select(AtLag)]);
+    }
+
+    /// <summary>The leads that run the other way, which make the transpose of this filter when they are run backwards in time.</summary>
+    public Leads Transposed() => new([.. ByLag.Select(weights => weights.Transpose())]);
+
+    /// <summary>Writes some errors less what their leads explain, which is their shocks.</summary>
+    /// <param name="errors">The errors, with <see cref="Lags"/> more rows of time before them, or after them if time runs backwards.</param>
+    /// <param name="backwards">Whether it does.</param>
+    /// <param name="shocks">Where the shocks go.</param>
+    /// <param name="spare">Work space of that shape.</param>
+    public void Remove(MatrixView errors, bool backwards, MatrixView shocks, MatrixView spare)
+    {
+        MatrixView Before(int lag) => errors.ColumnRange(backwards ? lag : Lags - lag, shocks.Columns);
+        Before(0).CopyTo(shocks);
+        for (var lag = 1; lag <= Lags; lag++)
+        {
+            ByLag[lag - 1].Multiply(Before(lag), spare);
+            for (var node = 0; node < shocks.Rows; node++)
+                Vectors.AddScaled(-1, spare.RowSpan(node), shocks.RowSpan(node));
+        }
+    }
+
+    /// <summary>A group's regression in each fold. Its features are the sources one row back, and then two.</summary>
+    private static NormalEquations[] Sums(Matrix errors, TimeBlock[] rows, LeadSources nodes, TimeBlock[] folds)
+    {
+        (int Node, int Lag)[] series =
+        [
+            .. from lag in Enumerable.Range(1, Lags) from source in nodes.Sources select (source, lag),
+            .. nodes.Targets.Select(target => (target, 0)),
+        ];
+        var cells = Scratch.Rent(series.Length * folds[^1].End);
+        var at = 0;
+        foreach (var (node, lag) in series)
+            foreach (var block in rows)
+            {
+                errors.RowSpan(node).Slice(block.Start - lag, block.Length).CopyTo(cells.AsSpan(at));
+                at += block.Length;
+            }
+        var cases = new MatrixView(cells, 0, series.Length, folds[^1].End, folds[^1].End, 1);
+        var sums = Array.ConvertAll(folds, fold => NormalEquations.Of(cases.ColumnRange(fold.Start, fold.Length), nodes.Targets.Length));
+        Scratch.Return(cells);
+        return sums;
+    }
+
+    /// <summary>What a group adds to the regression on the shared shapes. Each node counts alike, whatever the size of its errors.</summary>
+    private static NormalEquations OfShapes(LeadSources group, NormalEquations sums) =>
+        NormalEquations.Sum(group.Targets.Select((node, k) =>
+        {
+            var (shapes, own) = (group.Shapes[k], Array.IndexOf(group.Sources, node));
+            var equations = new NormalEquations(shapes.Sandwich(sums.Features), new(1, shapes.Rows, shapes.Times(sums.Cross.RowSpan(k))));
+            return 1 / Math.Max(sums.Features[own, own], 1e-12) * equations;
+        }));
+
+    /// <summary>The greatest ridge whose gain on held-out rows is within a standard error of the best.</summary>
+    private static double BestRidge(NormalEquations[][] groups, int rows)
+    {
+        var totals = Array.ConvertAll(groups, NormalEquations.Sum);
+        double Gain(double ridge, int fold) =>
+            Skill.Sum(groups.Zip(totals, (folds, all) => folds[fold].SkillOf(Solve(all - folds[fold], ridge, rows)))) is var skill
+                ? 2 * skill.Gain - skill.Cost
+                : 0;
+        var gains = Work.Map(Ridges.Length, r => Vectors.Create(Folds, fold => Gain(Ridges[r], fold)));
+        var best = gains.MaxBy(own => own.Sum())!;
+        bool IsNear(double[] own)
+        {
+            double[] lost = [.. best.Zip(own, (most, gain) => most - gain)];
+            return !(lost.Average() > lost.StandardDeviation() / Math.Sqrt(Folds));
+        }
+        return Ridges[Array.FindIndex(gains, IsNear)];
+    }
+
+    private static Matrix Solve(NormalEquations sums, double ridge, int rows) =>
+        sums.Solve(ridge * Math.Max(sums.Features.Diagonal().Average() / rows, 1e-12));
+}

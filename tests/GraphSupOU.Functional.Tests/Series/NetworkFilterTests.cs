@@ -1,0 +1,91 @@
+namespace GraphSupOU.Functional.Tests;
+
+/// <summary>The filter from a series to its shocks, against plain loops and known processes.</summary>
+public class NetworkFilterTests
+{
+    private static NetworkFilter Fit(TimeSeries series, Graph graph)
+    {
+        var scores = SampleMoments.Of(series).Centred;
+        return NetworkFilter.Fit(series.Nodes, scores, NetworkLayout.Of(scores, graph, series.Order, Gaps.Likeness(scores)));
+    }
+
+    /// <summary>The three stages, one row at a time, with dense matrices.</summary>
+    private static double[] Shocks(NetworkFilter filter, Matrix values)
+    {
+        var (modes, nodes) = (filter.Memory.Modes, values.Rows);
+        var (states, leads) = (new Matrix(filter.Filters.Length, filter.Filters[0].Decays.Count), filter.Leads.ByLag.Select(lag => lag.ToDense()).ToArray());
+        List<ValueList<double>> errors = [new(new double[nodes]), new(new double[nodes])];
+        List<double> shocks = [];
+        for (var t = 0; t < values.Columns; t++)
+        {
+            var ofModes = modes * values.Column(t);
+            double[] channels = [.. ofModes, .. values.Column(t).Zip(modes.Transpose() * ofModes, (all, part) => all - part)];
+            foreach (var (channel, own) in filter.Filters.Index())
+            {
+                channels[channel] -= states.Row(channel).Sum();
+                for (var k = 0; k < states.Columns; k++)
+                    states[channel, k] = own.Decays[k] * states[channel, k] + own.Gains[k] * channels[channel];
+            }
+            errors.Add([.. (modes.Transpose() * channels[..modes.Rows].ToValueList()).Zip(channels[modes.Rows..], (a, b) => a + b)]);
+            var (fromLast, fromEarlier) = (leads[0] * errors[^2], leads[1] * errors[^3]);
+            var left = Vectors.Create(nodes, node => errors[^1][node] - fromLast[node] - fromEarlier[node]);
+            shocks.AddRange(filter.Whitener.ToDense().Times(left).Select(shock => t == 0 ? filter.FirstWeight * shock : shock));
+        }
+        return [.. shocks];
+    }
+
+    /// <summary>With 3 nodes every channel is a mode; with 7 the nodes have remainders; and with 52 each has its own few sources.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    [InlineData(52)]
+    public void The_slopes_are_those_of_the_squared_shocks(int nodes)
+    {
+        var graph = Graph.Path(nodes, directed: true).OrThrow();
+        var filter = Fit(Models.WithJumps(graph, -0.7, Models.Gamma(1.5)).Path(962), graph);
+        var (x, y) = (Samples.Normal(nodes, 962, 1), Samples.Normal(nodes, 962, 2));
+        var slopes = x.Copy();
+        filter.ToSlopes(slopes);
+        Close.To(Vectors.Dot(Shocks(filter, x), Shocks(filter, y)), Vectors.Dot(slopes.Data, y.Data), 1e-8);
+    }
+
+    [Theory]
+    [InlineData(6)]
+    [InlineData(60)]
+    public void The_shocks_of_a_river_with_long_memory_are_independent_and_of_size_1(int nodes)
+    {
+        var graph = Graph.Path(nodes, directed: true).OrThrow();
+        var path = Models.WithJumps(graph, -0.8, Models.Gamma(1.5)).Path(6000);
+        var shocks = new Matrix(path.Rows, nodes, Shocks(Fit(path, graph), SampleMoments.Of(path).Centred));
+        double Product(int lag, int upstream) =>
+            (from t in Enumerable.Range(20, 5980) from node in Enumerable.Range(1, nodes - 1) select shocks[t, node] * shocks[t - lag, node - upstream]).Average();
+        Close.To([1, 0, 0, 0, 0, 0, 0], [Product(0, 0), Product(0, 1), Product(1, 0), Product(1, 1), Product(2, 1), Product(5, 0), Product(20, 0)], 0.025);
+    }
+
+    [Fact]
+    public void A_leader_that_is_no_neighbour_gets_its_weight_and_the_others_none()
+    {
+        var noise = Samples.Normal(5, 4000, 1);
+        var errors = Matrix.Create(5, 4000, (node, t) => noise[node, t] + (node == 4 && t >= 2 ? 0.6 * noise[0, t - 2] : 0));
+        var graph = Graph.Path(5).OrThrow();
+        var leads = Leads.Fit(errors, [new(2, 4000)], LeadSources.For(graph, [0, 1, 2, 3, 4], Gaps.Likeness(errors)));
+        Close.To(new Matrix(5, 5), leads.ByLag[0].ToDense(), 0.06);
+        Close.To(Matrix.Create(5, 5, (node, source) => (node, source) is (4, 0) ? 0.6 : 0), leads.ByLag[1].ToDense(), 0.15);
+    }
+
+    [Fact]
+    public void The_preconditioner_inverts_whole_rows_of_a_separable_autoregression()
+    {
+        var (own, common) = (Samples.Autoregression(600, 3, 0.7, 1), Samples.Autoregression(600, 1, 0.7, 2));
+        var whole = Samples.Series(600, 3, (t, node) => own[t, node] + 2 * common[t, 0]);
+        var filter = Fit(whole, Graph.Path(3).OrThrow()) with { Persistence = [0.7, 0.7, 0.7] };
+        var gaps = new GapPlaces(Samples.Series(600, 3, (t, node) => t is >= 10 and < 14 or 20 ? double.NaN : whole[t, node]));
+        var precision = filter.Whitener.ToDense().Transpose() * filter.Whitener.ToDense();
+        double InTime(int apart) => Math.Abs(apart) switch { 0 => 1 + 0.7 * 0.7, 1 => -0.7, _ => 0 };
+        var (cells, solved) = (gaps.Cells, new double[gaps.Cells.Length]);
+        var system = Matrix.Create(cells.Length, cells.Length, (i, j) => precision[cells[i] / 600, cells[j] / 600] * InTime(cells[i] % 600 - cells[j] % 600));
+        var truth = Samples.Normal(1, cells.Length, 3).Data;
+        new GapPreconditioner(filter, gaps).Solve(system.Times(truth), solved);
+        Close.To(truth, solved, 1e-7);
+    }
+}
