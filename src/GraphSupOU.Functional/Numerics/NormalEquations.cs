@@ -13,16 +13,12 @@ internal sealed record NormalEquations(Matrix Features, Matrix Cross)
     {
         var count = cases.Rows - targets;
         if (targets == 1)
-            return FromProducts(MatrixProduct.Gram(cases));
+        {
+            var products = MatrixProduct.Gram(cases).View;
+            return new(products.Block(0, count, 0, count).ToMatrix(), products.Block(count, 1, 0, count).ToMatrix());
+        }
         var features = cases.RowRange(0, count);
         return new(MatrixProduct.Gram(features), MatrixProduct.Of(cases.RowRange(count, targets), features.Transposed));
-    }
-
-    /// <summary>From the sums of products of all those rows with each other.</summary>
-    public static NormalEquations FromProducts(Matrix products, int targets = 1)
-    {
-        var count = products.Rows - targets;
-        return new(products.View.Block(0, count, 0, count).ToMatrix(), products.View.Block(count, targets, 0, count).ToMatrix());
     }
 
     public static NormalEquations Sum(IEnumerable<NormalEquations> parts) => parts.Aggregate((a, b) => a + b);

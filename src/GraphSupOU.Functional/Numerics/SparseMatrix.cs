@@ -45,14 +45,6 @@ internal sealed class SparseMatrix
     /// <summary>The sum of squares of each row.</summary>
     public double[] RowSquares() => Array.ConvertAll(values, row => Vectors.Dot(row, row));
 
-    /// <summary>target += this·x.</summary>
-    public void AddTimes(MatrixView x, MatrixView target)
-    {
-        for (var i = 0; i < Size; i++)
-            for (var k = 0; k < columns[i].Length; k++)
-                Vectors.AddScaled(values[i][k], x.RowSpan(columns[i][k]), target.RowSpan(i));
-    }
-
     /// <summary>target = this·x, which suits rows with many entries, and an x that fits in the cache.</summary>
     public void Multiply(MatrixView x, MatrixView target)
     {

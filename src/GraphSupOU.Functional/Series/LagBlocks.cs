@@ -19,12 +19,12 @@ internal static class LagBlocks
                 .Where(block => block.Lag + block.Length <= Math.Max(rows, 1)),
         ];
 
-    /// <summary>Running sums with some zeros before them: entry padding + t is the sum of the values before t.</summary>
+    /// <summary>Running sums: entry t is the sum of the values before t.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Accumulate(ReadOnlySpan<double> values, int padding, Span<double> sums)
+    public static void Accumulate(ReadOnlySpan<double> values, Span<double> sums)
     {
-        sums[..(padding + 1)].Clear();
-        var after = sums.Slice(padding + 1, values.Length);
+        sums[0] = 0;
+        var after = sums.Slice(1, values.Length);
         var (total, t) = (0.0, 0);
 
         // Four at a time, only one addition waits for the total before it.

@@ -13,23 +13,26 @@ public class NetworkFilterTests
     private static double[] Shocks(NetworkFilter filter, Matrix values)
     {
         var (modes, nodes) = (filter.Memory.Modes, values.Rows);
-        var (states, leads) = (new Matrix(filter.Filters.Length, filter.Filters[0].Decays.Count), filter.Leads.ByLag.Select(lag => lag.ToDense()).ToArray());
+        var (steady, starts, firsts) = (filter.Filters.Steady, filter.Filters.Starts, Array.Empty<double>());
+        var (states, leads) = (new Matrix(steady.Length, steady[0].Decays.Count), filter.Leads.ByLag.Select(lag => lag.ToDense()).ToArray());
         List<ValueList<double>> errors = [new(new double[nodes]), new(new double[nodes])];
         List<double> shocks = [];
         for (var t = 0; t < values.Columns; t++)
         {
             var ofModes = modes * values.Column(t);
             double[] channels = [.. ofModes, .. values.Column(t).Zip(modes.Transpose() * ofModes, (all, part) => all - part)];
-            foreach (var (channel, own) in filter.Filters.Index())
+            firsts = t == 0 ? [.. channels] : firsts;
+            foreach (var (channel, own) in steady.Index())
             {
                 channels[channel] -= states.Row(channel).Sum();
                 for (var k = 0; k < states.Columns; k++)
                     states[channel, k] = own.Decays[k] * states[channel, k] + own.Gains[k] * channels[channel];
+                channels[channel] += t < starts.Columns ? starts[channel, t] * firsts[channel] : 0;
             }
             errors.Add([.. (modes.Transpose() * channels[..modes.Rows].ToValueList()).Zip(channels[modes.Rows..], (a, b) => a + b)]);
             var (fromLast, fromEarlier) = (leads[0] * errors[^2], leads[1] * errors[^3]);
             var left = Vectors.Create(nodes, node => errors[^1][node] - fromLast[node] - fromEarlier[node]);
-            shocks.AddRange(filter.Whitener.ToDense().Times(left).Select(shock => t == 0 ? filter.FirstWeight * shock : shock));
+            shocks.AddRange(filter.Whitener.ToDense().Times(left));
         }
         return [.. shocks];
     }
@@ -60,6 +63,15 @@ public class NetworkFilterTests
         double Product(int lag, int upstream) =>
             (from t in Enumerable.Range(20, 5980) from node in Enumerable.Range(1, nodes - 1) select shocks[t, node] * shocks[t - lag, node - upstream]).Average();
         Close.To([1, 0, 0, 0, 0, 0, 0], [Product(0, 0), Product(0, 1), Product(1, 0), Product(1, 1), Product(2, 1), Product(5, 0), Product(20, 0)], 0.025);
+    }
+
+    [Fact]
+    public void The_first_gaps_of_a_node_that_starts_far_from_its_mean_are_not_pulled_towards_it()
+    {
+        var noise = Samples.Autoregression(500, 3, 0.5, 1);
+        var series = Samples.Series(500, 3, (t, node) => node == 0 && t is (1 or 5) ? double.NaN : noise[t, node] + (node == 0 ? t : 0));
+        var filled = series.Fill().OrThrow().Estimate;
+        Assert.All([1, 5], t => Assert.InRange(filled[t, 0], t - 4, t + 4));
     }
 
     [Fact]

@@ -56,7 +56,7 @@ internal static class SpreadCheck
             var (sums, squares) = (new double[rows + 1], Array.ConvertAll(scales, n => new double[rows / n - 1]));
             foreach (var mode in modes)
             {
-                LagBlocks.Accumulate(data.Values.RowSpan(mode), 0, sums);
+                LagBlocks.Accumulate(data.Values.RowSpan(mode), sums);
                 foreach (var (n, own) in scales.Zip(squares))
                     AddSquaredChanges(weightOf(mode), sums, n, own);
             }

@@ -25,7 +25,7 @@ internal sealed class SparsePredictor(SupOUModel model, Observation observation,
         var means = Array.ConvertAll(blocks, _ => new Matrix(z.Rows, origins.Count));
         Work.For(z.Rows, () => new double[window.Columns + 1], (node, sums) =>
         {
-            LagBlocks.Accumulate(window.RowSpan(node), 0, sums);
+            LagBlocks.Accumulate(window.RowSpan(node), sums);
             foreach (var (j, (lag, length)) in blocks.Index())
                 for (int i = 0, end = Memory - lag; i < origins.Count; i++, end += origins.Step)
                     means[j].Data[node * origins.Count + i] = (sums[end] - sums[end - length]) / length;

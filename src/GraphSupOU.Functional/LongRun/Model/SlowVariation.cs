@@ -43,7 +43,7 @@ internal sealed record SlowVariation(int Span, double Factor)
     public static double Share(ReadOnlySpan<double> values, int span)
     {
         var (sums, means) = (new double[values.Length + 1], new double[values.Length + 1 - span]);
-        LagBlocks.Accumulate(values, 0, sums);
+        LagBlocks.Accumulate(values, sums);
         TensorPrimitives.Subtract<double>(sums.AsSpan(span), sums.AsSpan(0, means.Length), means);
         return Vectors.Deviation(means) / span / Vectors.Deviation(values);
     }

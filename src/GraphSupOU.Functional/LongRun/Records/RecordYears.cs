@@ -57,7 +57,7 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
     {
         var rows = values.Length;
         double[] sums = new double[rows + 1], counts = [], means = new double[rows + 1];
-        LagBlocks.Accumulate(values, 0, sums);
+        LagBlocks.Accumulate(values, sums);
         if (double.IsNaN(sums[^1]))
         {
             counts = new double[rows + 1];

@@ -93,13 +93,13 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
         return sums;
     }
 
-    /// <summary>What a group adds to the regression on the shared shapes. Each node counts alike, whatever the size of its errors.</summary>
+    /// <summary>What a group adds to the regression on the shared shapes. Each node counts alike, unless it has no errors.</summary>
     private static NormalEquations OfShapes(LeadSources group, NormalEquations sums) =>
         NormalEquations.Sum(group.Targets.Select((node, k) =>
         {
             var (shapes, own) = (group.Shapes[k], Array.IndexOf(group.Sources, node));
             var equations = new NormalEquations(shapes.Sandwich(sums.Features), new(1, shapes.Rows, shapes.Times(sums.Cross.RowSpan(k))));
-            return 1 / Math.Max(sums.Features[own, own], 1e-12) * equations;
+            return (sums.Features[own, own] > 1e-12 ? 1 / sums.Features[own, own] : 0) * equations;
         }));
 
     /// <summary>The greatest ridge whose gain on held-out rows is within a standard error of the best.</summary>

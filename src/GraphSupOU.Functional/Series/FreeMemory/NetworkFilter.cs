@@ -13,7 +13,7 @@ namespace GraphSupOU.Functional;
 /// <param name="Persistence">Each node's autocorrelation at lag 1.</param>
 internal sealed record NetworkFilter(
     NetworkMemory Memory,
-    SteadyFilter[] Filters,
+    ChannelFilters Filters,
     Leads Leads,
     SparseMatrix Whitener,
     ValueList<double> ShockVariances,
@@ -32,16 +32,10 @@ internal sealed record NetworkFilter(
     /// <summary>The first rows' errors are mostly the unknown past, so nothing is learned from them.</summary>
     private const int FirstRows = 5;
 
-    /// <summary>A memory's gain has settled after this many rows.</summary>
-    private const int RowsToSettle = 2048;
-
     private const double MostPersistence = 0.98;
 
     /// <summary>The transpose of <see cref="Whitener"/>.</summary>
     public SparseMatrix BackWhitener { get; } = Whitener.Transpose();
-
-    /// <summary>The first row has no past, so its shock is this many times smaller than the filter says.</summary>
-    public double FirstWeight => Math.Sqrt(Persistence.Average(share => 1 - share * share));
 
     private Leads BackLeads { get; } = Leads.Transposed();
 
@@ -54,9 +48,8 @@ internal sealed record NetworkFilter(
         ValueList<double> persistence = new(Work.Map(scores.Rows, node => PersistenceOf(scores.RowSpan(node))));
         var channels = NetworkMemory.Split(scores, layout.Modes);
         var memory = NetworkMemory.Fit(nodes, layout.Modes, channels);
-        var settled = Math.Min(scores.Columns, RowsToSettle);
-        var filters = Work.Map(memory.Free.Channels, channel => SteadyFilter.Of(MemoryFilter.After(memory.Free, channel, settled)));
-        Whiten(filters, channels, backwards: false);
+        var filters = ChannelFilters.Of(memory.Free, scores.Columns);
+        filters.Whiten(channels, backwards: false);
         ToNodes(layout.Modes, channels, scores);
 
         var tiles = new TimeBlock(FirstRows, scores.Columns).Chunks(TileRows);
@@ -83,16 +76,14 @@ internal sealed record NetworkFilter(
     public void ToSlopes(Matrix values, (long Seed, int[] Order)? noise = null)
     {
         var channels = NetworkMemory.Split(values, Memory.Modes);
-        Whiten(Filters, channels, backwards: false);
+        Filters.Whiten(channels, backwards: false);
         ToNodes(Memory.Modes, channels, values);
         EachTile(values, backwards: false, (tile, errors, shocks, white) =>
         {
             Leads.Remove(errors, backwards: false, shocks, white);
             Whitener.Multiply(shocks, white);
-            WeighFirstRow(tile, white);
             if (noise is var (seed, order))
                 SubtractNoise(new SeededRandom(SeededRandom.Split(seed, tile.Start)), order, white, shocks.RowSpan(0));
-            WeighFirstRow(tile, white);
             BackWhitener.Multiply(white, tile.Of(values));
         });
         EachTile(values, backwards: true, (tile, slopes, spare, _) => BackLeads.Remove(slopes, backwards: true, tile.Of(values), spare));
@@ -100,7 +91,7 @@ internal sealed record NetworkFilter(
         // The transpose of taking out the modes and then filtering is filtering and then taking them out.
         Array.Clear(channels[0].Data);
         MatrixProduct.Add(1, Memory.Modes.View, values.View, channels[0].View);
-        Whiten(Filters, channels, backwards: true);
+        Filters.Whiten(channels, backwards: true);
         if (channels.Length > 1)
             MatrixProduct.Add(-1, Memory.Modes.View, values.View, channels[0].View);
         ToNodes(Memory.Modes, channels, values);
@@ -108,13 +99,6 @@ internal sealed record NetworkFilter(
 
     private static double PersistenceOf(ReadOnlySpan<double> values) =>
         Math.Clamp(1 - Math.Pow(Vectors.NormOfChanges(values), 2) / 2 / Math.Max(Vectors.Dot(values, values), 1e-300), 0, MostPersistence);
-
-    private static void Whiten(SteadyFilter[] filters, Matrix[] channels, bool backwards)
-    {
-        SteadyFilter.Whiten(filters, channels[0], backwards);
-        if (channels is [var modes, var remainders])
-            SteadyFilter.Whiten(filters[modes.Rows..], remainders, backwards);
-    }
 
     /// <summary>Puts the channels together again at the nodes, where any remainders already are.</summary>
     private static void ToNodes(Matrix modes, Matrix[] channels, Matrix nodes)
@@ -155,14 +139,5 @@ internal sealed record NetworkFilter(
             work(tiles[i], copy, Slot(1, rows), Slot(2, rows));
             Scratch.Return(cells);
         });
-    }
-
-    private void WeighFirstRow(TimeBlock tile, MatrixView shocks)
-    {
-        if (tile.Start > 0)
-            return;
-        var weight = FirstWeight;
-        for (var node = 0; node < shocks.Rows; node++)
-            shocks.RowSpan(node)[0] *= weight;
     }
 }

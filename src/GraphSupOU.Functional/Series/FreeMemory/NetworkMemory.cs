@@ -2,7 +2,8 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// How scores remember their shocks. The scores are split into channels, each with a mixing measure of its own. The first channels are
-/// the principal modes: patterns over the nodes that vary independently. On a large network, what those leave at each node is one more.
+/// the principal modes: patterns over the nodes that vary independently. If they are fewer than the nodes, what they leave at each node is
+/// one more.
 /// </summary>
 public sealed record NetworkMemory
 {

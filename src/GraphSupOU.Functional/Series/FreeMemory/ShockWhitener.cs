@@ -25,7 +25,10 @@ internal sealed class ShockWhitener(Graph graph, int[] order)
         Work.For(order.Length, rank =>
         {
             var node = order[rank];
-            int[] partners = [.. order.Take(rank).OrderByDescending(other => Math.Abs(correlation[node, other])).Take(MostPartners)];
+
+            // Ties are settled by the nodes' order, and not by rounding error.
+            double Tie(int other) => Math.Round(Math.Abs(correlation[node, other]), 9);
+            int[] partners = [.. order.Take(rank).OrderByDescending(Tie).Take(MostPartners)];
             var target = Array.ConvertAll(partners, other => correlation[node, other]);
             var among = Matrix.Create(partners.Length, partners.Length, (i, j) => i == j ? 1 : correlation[partners[i], partners[j]]);
             var slopes = new NormalEquations(among, new(1, target.Length, target)).Solve(LeastVariance).Data;

@@ -22,7 +22,7 @@ internal sealed class GapChain
 
     private readonly Matrix space;
 
-    /// <summary>A chain with a graph starts from the draw of one with none, and must not meet the same noise again.</summary>
+    /// <summary>A chain may start from the draw of one with no graph, or with fewer gaps, and must not meet that one's noise again.</summary>
     private readonly long seed;
     private int steps;
 
@@ -34,8 +34,8 @@ internal sealed class GapChain
     {
         this.series = series;
         this.mostIterations = mostIterations;
-        seed = graph is null ? 0 : 1;
         gaps = new(series);
+        seed = SeededRandom.Split(graph is null ? 0 : 1, Cells.Length);
         units = Work.Map(start.Rows, node => UnitOf(start.RowSpan(node)));
         scores = start.RowsOver(units);
         means = new double[start.Rows];
@@ -80,13 +80,19 @@ internal sealed class GapChain
     {
         var equations = Refitted();
         Move(Solve(equations, space, null));
+        const string Stage = "sizing the gaps' errors";
         GapSolution Draw(int number, Matrix own) => Solve(equations, own, SeededRandom.Split(2, number), GapEquations.RoughTolerance);
+        GapSolution DrawInTurn(int number, int end)
+        {
+            Work.Report(Stage, number, end);
+            return Draw(number, space);
+        }
 
         // Each solve of a large series uses all threads, which saves work space. Those of a small one run side by side.
         GapSolution[] Draws(int first, int count) =>
             Gaps.IsLarge(series)
-                ? [.. Enumerable.Range(first, count).Select(number => Draw(number, space))]
-                : Work.Map(count, NewSpace, (k, own) => Draw(first + k, own), "sizing the gaps' errors");
+                ? [.. Enumerable.Range(first, count).Select(number => DrawInTurn(number, first + count))]
+                : Work.Map(count, NewSpace, (k, own) => Draw(first + k, own), Stage);
         var variances = GapVariances.Of(Cells, series.Rows, fewestDraws, Draws);
         return (AtGaps(), Vectors.Create(Cells.Length, i => units[Cells[i] / series.Rows] * Math.Sqrt(variances[i])));
     }
