@@ -20,6 +20,9 @@ internal static class MultipleImputation
     /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
     private const double ShownShare = 0.85;
 
+    /// <summary>If under this share of successive pairs was seen, the wrong sampling is chosen on about one path in seven.</summary>
+    private const double FewestPairsForSampling = 0.3;
+
     /// <summary>Whether the gaps are many enough to show in an interval. If not, one quick draw serves.</summary>
     public static bool AreMany(TimeSeries series) =>
         Gaps.Shares(series) is var (all, worst) && (all >= LeastShare || worst > LeastShareAtNode);
@@ -39,13 +42,15 @@ internal static class MultipleImputation
         return from first in estimator.Fit(completed, graph)
                let again = estimator.ForRefit(first)
                from others in Refits(again, series, graph, drawn).Collect()
+               let rival = UnderOtherSampling(estimator, first, completed)
                let pooled = first
                    .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, share, estimator.IntervalLevel))
+                   .Select(estimate => Spanning(estimate, first, rival))
                    .ToValueList()
                from held in again
                    .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
                    .Fit(completed, graph)
-               select Joined(first, held, pooled, series, share).Warn(warning);
+               select Joined(first, held, pooled, series, rival is not null).Warn(warning);
     }
 
     private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);
@@ -97,6 +102,26 @@ internal static class MultipleImputation
         return (1 + missing) * seen;
     }
 
+    /// <summary>The fit under the sampling that was not chosen, if too little was seen to rule that out.</summary>
+    private static Fit? UnderOtherSampling(Estimator estimator, Fit first, TimeSeries completed)
+    {
+        if (first.Details is not { Samplings.Count: > 1 } || Gaps.PairsSeen(completed) >= FewestPairsForSampling)
+            return null;
+        var other = first with { Sampling = first.Sampling == Sampling.Point ? Sampling.Average : Sampling.Point, NoiseVariance = 0 };
+        return estimator.ForRefit(other).Fit(completed, first.Graph).OrThrow();
+    }
+
+    /// <summary>An estimate whose interval is stretched as far as a rival fit would move it.</summary>
+    private static Estimate Spanning(Estimate estimate, Fit first, Fit? rival)
+    {
+        if (estimate.Interval is not { } interval || rival?[estimate.Name] is not { } other)
+            return estimate;
+        var parameter = ParameterOf(estimate, first);
+        var shift = parameter.ToSearchScale(other.Value) - parameter.ToSearchScale(first[estimate.Name]!.Value);
+        double Moved(double end, double by) => by == 0 ? end : parameter.FromSearchScale(parameter.ToSearchScale(end) + by);
+        return estimate with { Interval = new(Moved(interval.Lower, Math.Min(shift, 0)), Moved(interval.Upper, Math.Max(shift, 0))) };
+    }
+
     /// <summary>The estimates, with their weights scaled to the sum that they had.</summary>
     private static IEnumerable<Estimate> Normalised(ValueList<Estimate> pooled, Fit first)
     {
@@ -106,7 +131,7 @@ internal static class MultipleImputation
     }
 
     /// <summary>The process at the pooled estimates, with the evidence of the first fit.</summary>
-    private static Fit Joined(Fit first, Fit held, ValueList<Estimate> pooled, TimeSeries series, double share)
+    private static Fit Joined(Fit first, Fit held, ValueList<Estimate> pooled, TimeSeries series, bool spansSamplings)
     {
         var fit = held with
         {
@@ -117,7 +142,8 @@ internal static class MultipleImputation
             Warnings = [.. first.Warnings.Except(FitWarnings.VagueEffects(first))],
             IntervalMethod = first.IntervalMethod is null
                 ? null
-                : $"{first.IntervalMethod} They are widened by the spread between {Draws(share)} draws of the gaps.",
+                : $"{first.IntervalMethod} They are widened by the spread between {Draws(Gaps.Shares(series).All)} draws of the gaps."
+                    + (spansSamplings ? " They also span both samplings, since too few successive values were seen to choose one." : ""),
             Evidence = first.Evidence,
         };
         var note = FitWarnings.Gappy(series, "The estimates and their intervals allow for that. "

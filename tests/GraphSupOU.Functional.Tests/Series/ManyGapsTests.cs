@@ -152,6 +152,18 @@ public class ManyGapsTests
     }
 
     [Fact]
+    public void With_few_successive_values_an_interval_holds_the_estimates_under_both_samplings()
+    {
+        var coins = Samples.Normal(1000, 1, 1);
+        var gappy = Hide(Models.Paper.Path(1000), (t, _) => coins[t, 0] < 0.25);
+        Estimate Alpha(Sampling sampling) =>
+            new WhittleEstimator(MixingFamily.Gamma) { Sampling = sampling }.Fit(gappy, Models.Paper.Graph).OrThrow()["alpha"];
+        var (chosen, instants, means) = (Alpha(Sampling.Auto), Alpha(Sampling.Point), Alpha(Sampling.Average));
+        Assert.False(instants.Interval.Contains(means.Value));
+        Assert.True(chosen.Interval.Contains(instants.Value) && chosen.Interval.Contains(means.Value));
+    }
+
+    [Fact]
     public void Rows_with_no_value_at_any_node_are_filled_no_worse_than_by_straight_lines()
     {
         // Two nodes wander slowly, but most are mere noise, and one law for them all suits neither.

@@ -3,10 +3,10 @@ namespace GraphSupOU.Functional.Tests;
 /// <summary>The filter from a series to its shocks, against plain loops and known processes.</summary>
 public class NetworkFilterTests
 {
-    private static NetworkFilter Fit(TimeSeries series, Graph graph)
+    private static NetworkFilter Fit(TimeSeries series, Graph graph, double seen = 1)
     {
         var scores = SampleMoments.Of(series).Centred;
-        return NetworkFilter.Fit(series.Nodes, scores, NetworkLayout.Of(scores, graph, series.Order, Gaps.Likeness(scores)));
+        return NetworkFilter.Fit(series.Nodes, scores, NetworkLayout.Of(scores, graph, series.Order, Gaps.Likeness(scores), seen));
     }
 
     /// <summary>The three stages, one row at a time, with dense matrices.</summary>
@@ -15,7 +15,7 @@ public class NetworkFilterTests
         var (modes, nodes) = (filter.Memory.Modes, values.Rows);
         var (steady, starts, firsts) = (filter.Filters.Steady, filter.Filters.Starts, Array.Empty<double>());
         var (states, leads) = (new Matrix(steady.Length, steady[0].Decays.Count), filter.Leads.ByLag.Select(lag => lag.ToDense()).ToArray());
-        List<ValueList<double>> errors = [new(new double[nodes]), new(new double[nodes])];
+        List<ValueList<double>> errors = [.. leads.Select(_ => new ValueList<double>(new double[nodes]))];
         List<double> shocks = [];
         for (var t = 0; t < values.Columns; t++)
         {
@@ -30,8 +30,8 @@ public class NetworkFilterTests
                 channels[channel] += t < starts.Columns ? starts[channel, t] * firsts[channel] : 0;
             }
             errors.Add([.. (modes.Transpose() * channels[..modes.Rows].ToValueList()).Zip(channels[modes.Rows..], (a, b) => a + b)]);
-            var (fromLast, fromEarlier) = (leads[0] * errors[^2], leads[1] * errors[^3]);
-            var left = Vectors.Create(nodes, node => errors[^1][node] - fromLast[node] - fromEarlier[node]);
+            var led = leads.Select((weights, lag) => weights * errors[^(lag + 2)]).ToArray();
+            var left = Vectors.Create(nodes, node => errors[^1][node] - led.Sum(part => part[node]));
             shocks.AddRange(filter.Whitener.ToDense().Times(left));
         }
         return [.. shocks];
@@ -39,13 +39,14 @@ public class NetworkFilterTests
 
     /// <summary>With 3 nodes every channel is a mode; with 7 the nodes have remainders; and with 52 each has its own few sources.</summary>
     [Theory]
-    [InlineData(3)]
-    [InlineData(7)]
-    [InlineData(52)]
-    public void The_slopes_are_those_of_the_squared_shocks(int nodes)
+    [InlineData(3, 1)]
+    [InlineData(7, 1)]
+    [InlineData(7, 0.35)]
+    [InlineData(52, 1)]
+    public void The_slopes_are_those_of_the_squared_shocks(int nodes, double seen)
     {
         var graph = Graph.Path(nodes, directed: true).OrThrow();
-        var filter = Fit(Models.WithJumps(graph, -0.7, Models.Gamma(1.5)).Path(962), graph);
+        var filter = Fit(Models.WithJumps(graph, -0.7, Models.Gamma(1.5)).Path(962), graph, seen);
         var (x, y) = (Samples.Normal(nodes, 962, 1), Samples.Normal(nodes, 962, 2));
         var slopes = x.Copy();
         filter.ToSlopes(slopes);
@@ -80,7 +81,7 @@ public class NetworkFilterTests
         var noise = Samples.Normal(5, 4000, 1);
         var errors = Matrix.Create(5, 4000, (node, t) => noise[node, t] + (node == 4 && t >= 2 ? 0.6 * noise[0, t - 2] : 0));
         var graph = Graph.Path(5).OrThrow();
-        var leads = Leads.Fit(errors, [new(2, 4000)], LeadSources.For(graph, [0, 1, 2, 3, 4], Gaps.Likeness(errors)));
+        var leads = Leads.Fit(errors, [new(2, 4000)], LeadSources.For(graph, [0, 1, 2, 3, 4], Gaps.Likeness(errors), 2));
         Close.To(new Matrix(5, 5), leads.ByLag[0].ToDense(), 0.06);
         Close.To(Matrix.Create(5, 5, (node, source) => (node, source) is (4, 0) ? 0.6 : 0), leads.ByLag[1].ToDense(), 0.15);
     }

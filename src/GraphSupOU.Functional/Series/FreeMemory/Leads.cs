@@ -3,14 +3,12 @@ using MathNet.Numerics.Statistics;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// How nodes lead one another: an autoregression of the errors that their memory leaves, on the last two rows of those at some sources.
+/// How nodes lead one another: an autoregression of the errors that their memory leaves, on the last few rows of those at some sources.
 /// A few coefficients are shared by all nodes, which is where the graph acts. A cross-validated ridge regression adds each node's own.
 /// </summary>
-/// <param name="ByLag">For one and for two rows back, each node's weight on each other.</param>
+/// <param name="ByLag">For one row back, two and so on, each node's weight on each other.</param>
 internal sealed record Leads(ValueList<SparseMatrix> ByLag)
 {
-    public const int Lags = 2;
-
     /// <summary>The blocks of time that are held out in turn.</summary>
     private const int Folds = 8;
 
@@ -23,9 +21,12 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
     /// <summary>The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.</summary>
     private static readonly double[] Ridges = [1e9, 3000, 1000, 300, 100, 30, 3, 0.3];
 
+    /// <summary>The rows back that they reach.</summary>
+    public int Lags => ByLag.Count;
+
     /// <summary>The leads of some errors.</summary>
     /// <param name="errors">The errors, with one row per node.</param>
-    /// <param name="rows">The stretches to learn from, each of which has <see cref="Lags"/> rows before it.</param>
+    /// <param name="rows">The stretches to learn from, each of which has the sources' lags before it.</param>
     /// <param name="groups">Every node's sources.</param>
     public static Leads Fit(Matrix errors, TimeBlock[] rows, LeadSources[] groups)
     {
@@ -48,7 +49,7 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
                 Array.ConvertAll(byNode, each => each.Sources),
                 Array.ConvertAll(byNode, each => each.Weights.Span.Slice(lag * each.Sources.Length, each.Sources.Length).ToArray())
             );
-        return new([.. Enumerable.Range(0, Lags).Select(AtLag)]);
+        return new([.. Enumerable.Range(0, groups[0].Lags).Select(AtLag)]);
     }
 
     /// <summary>The leads that run the other way, which make the transpose of this filter when they are run backwards in time.</summary>
@@ -71,12 +72,12 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
         }
     }
 
-    /// <summary>A group's regression in each fold. Its features are the sources one row back, and then two.</summary>
+    /// <summary>A group's regression in each fold. Its features are the sources one row back, then two, and so on.</summary>
     private static NormalEquations[] Sums(Matrix errors, TimeBlock[] rows, LeadSources nodes, TimeBlock[] folds)
     {
         (int Node, int Lag)[] series =
         [
-            .. from lag in Enumerable.Range(1, Lags) from source in nodes.Sources select (source, lag),
+            .. from lag in Enumerable.Range(1, nodes.Lags) from source in nodes.Sources select (source, lag),
             .. nodes.Targets.Select(target => (target, 0)),
         ];
         var cells = Scratch.Rent(series.Length * folds[^1].End);

@@ -29,8 +29,8 @@ internal sealed record NetworkFilter(
     /// <summary>The shocks' covariance comes from as many tiles as this much work allows, but from five at least.</summary>
     private const double MostWork = 1e9;
 
-    /// <summary>The first rows' errors are mostly the unknown past, so nothing is learned from them.</summary>
-    private const int FirstRows = 5;
+    /// <summary>The first rows have too few before them, so nothing is learned from them.</summary>
+    private const int FirstRows = NetworkLayout.MostLags;
 
     private const double MostPersistence = 0.98;
 
@@ -47,7 +47,7 @@ internal sealed record NetworkFilter(
     {
         ValueList<double> persistence = new(Work.Map(scores.Rows, node => PersistenceOf(scores.RowSpan(node))));
         var channels = NetworkMemory.Split(scores, layout.Modes);
-        var memory = NetworkMemory.Fit(nodes, layout.Modes, channels);
+        var memory = NetworkMemory.Fit(nodes, layout.Modes, channels, layout.Pooling);
         var filters = ChannelFilters.Of(memory.Free, scores.Columns);
         filters.Whiten(channels, backwards: false);
         ToNodes(layout.Modes, channels, scores);
@@ -58,7 +58,7 @@ internal sealed record NetworkFilter(
         var shocks = Matrix.Unset(scores.Rows, some.Sum(tile => tile.Length));
         Work.For(some.Length, i =>
             leads.Remove(
-                (some[i] with { Start = some[i].Start - Leads.Lags }).Of(scores),
+                (some[i] with { Start = some[i].Start - leads.Lags }).Of(scores),
                 backwards: false,
                 shocks.View.ColumnRange(i * TileRows, some[i].Length),
                 Matrix.Unset(scores.Rows, some[i].Length).View
@@ -121,7 +121,7 @@ internal sealed record NetworkFilter(
     /// Lends a copy of each tile, with the rows before or after it that the leads read, and two spare matrices of the tile's shape.
     /// The work may overwrite its own tile, so those rows are saved before any starts. Outside the series they are 0.
     /// </summary>
-    private static void EachTile(Matrix values, bool backwards, Action<TimeBlock, MatrixView, MatrixView, MatrixView> work)
+    private void EachTile(Matrix values, bool backwards, Action<TimeBlock, MatrixView, MatrixView, MatrixView> work)
     {
         const int Stride = TileRows + 8;
         var tiles = new TimeBlock(0, values.Columns).Chunks(TileRows);

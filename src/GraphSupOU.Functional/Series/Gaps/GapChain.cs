@@ -42,7 +42,7 @@ internal sealed class GapChain
         space = NewSpace();
         Centre();
         var likeness = Gaps.Likeness(scores);
-        layout = NetworkLayout.Of(scores, graph ?? Alike(series, likeness), series.Order, likeness);
+        layout = NetworkLayout.Of(scores, graph ?? Alike(series, likeness), series.Order, likeness, 1 - Gaps.Shares(series).All);
     }
 
     /// <inheritdoc cref="Gaps.Cells"/>
