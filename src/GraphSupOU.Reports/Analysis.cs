@@ -16,7 +16,16 @@ public sealed record NamedSurface(string Name, LossSurface Surface, (double Alph
 /// <param name="Name">Its name in results.</param>
 /// <param name="Forecast">The forecast.</param>
 /// <param name="History">The series before it, in the original units.</param>
-public sealed record NamedForecast(string Name, Forecast Forecast, TimeSeries History);
+public sealed record NamedForecast(string Name, Forecast Forecast, TimeSeries History)
+{
+    /// <summary>The free model that made it, if that was fitted to this series.</summary>
+    public JudgedModel? FreeModel { get; init; }
+}
+
+/// <summary>A free model, and whether it fits its series.</summary>
+/// <param name="Memory">The model.</param>
+/// <param name="Finding">The answer, as <see cref="FreeModelFinding.Judge"/> gives it.</param>
+public sealed record JudgedModel(NetworkMemory Memory, Finding Finding);
 
 /// <summary>Everything that a run found. A report has a section for each part that is present.</summary>
 public sealed record Analysis

@@ -19,7 +19,7 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
         Section[] sections =
         [
             new("The long run", [.. LongRunFigures.Of(analysis)]),
-            new("Forecasts", [.. ForecastFigures.Of(analysis)]),
+            new("Forecasts", [.. ForecastFigures.Of(analysis), .. FreeModelFigures.Of(analysis)]),
             new("Covariates", [.. ResponseFigures.Of(analysis)]),
             new("Memory", [.. MemoryFigures.Of(analysis)]),
             new("The network", [.. NetworkFigures.Of(analysis)]),

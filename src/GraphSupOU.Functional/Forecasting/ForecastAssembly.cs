@@ -3,8 +3,11 @@ namespace GraphSupOU.Functional;
 /// <summary>Reads the points, intervals, quantiles, scenarios and totals of one forecast off its distributions.</summary>
 internal static class ForecastAssembly
 {
-    /// <summary>The paths behind a total's interval.</summary>
-    private const int TotalPaths = 2000;
+    /// <summary>A total's interval comes from as many paths as hold about this many values.</summary>
+    private const int TotalValues = 10_000_000;
+
+    /// <summary>With fewer paths the ends of a 95% interval would be too rough, and more would not show.</summary>
+    private const int FewestPaths = 500, MostPaths = 2000;
 
     /// <summary>The forecast from the last row of a history.</summary>
     public static Fin<Forecast> Of(ForecastChain chain, History history, int horizon, ForecastOptions options) =>
@@ -12,28 +15,15 @@ internal static class ForecastAssembly
         let forecastsOf = chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, horizon)])
         let byNode = Work.Map(chain.Graph.Size, forecastsOf)
         let plain = OfNodes(chain.Graph.Nodes, history, byNode, options)
-        let forecast = WithTotals(plain, () => Sampler(chain, history, byNode, options.Seed), weights, options) with
-        {
-            Scenarios = options.Scenarios == 0 ? [] : DrawScenarios(chain, history, byNode, horizon, options),
-        }
+        let forecast = weights.Count + options.Scenarios == 0 ? plain : WithPaths(plain, Sampler(chain, history, byNode, options.Seed), weights, options)
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
 
-    private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed) =>
-        Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
-
-    private static ValueList<Matrix> DrawScenarios(
-        ForecastChain chain,
-        History history,
-        NodeForecasts[] byNode,
-        int horizon,
-        ForecastOptions options
-    )
+    private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed)
     {
         bool ReachesZero(int node) => byNode[node].Quantile(0.025).Min() <= 0;
-        var drawPath =
-            LongScenarios.Sampler(chain, history, horizon, options.Seed, ReachesZero) ?? Sampler(chain, history, byNode, options.Seed);
-        return new(Work.Map(options.Scenarios, path => drawPath(path).Transpose(), "scenarios"));
+        return LongScenarios.Sampler(chain, history, byNode[0].Point.Length, seed, ReachesZero)
+            ?? Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
     }
 
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
@@ -54,22 +44,19 @@ internal static class ForecastAssembly
         };
     }
 
-    /// <summary>The forecast with its totals, whose quantiles are those of the same sums over many paths.</summary>
-    private static Forecast WithTotals(
-        Forecast forecast,
-        Func<Func<int, Matrix>> sampler,
-        ValueList<double[]> weights,
-        ForecastOptions options
-    )
+    /// <summary>The forecast with its scenarios and totals. A total's quantiles are those of its sums over the scenarios, and over more like them.</summary>
+    private static Forecast WithPaths(Forecast forecast, Func<int, Matrix> drawPath, ValueList<double[]> weights, ForecastOptions options)
     {
-        if (weights is [])
-            return forecast;
-        var drawPath = sampler();
-        double[][] TotalsOf(Matrix path) => [.. weights.Select(own => path.WeightedRows(own))];
-        var paths = Work.Map(TotalPaths, i => TotalsOf(drawPath(i)), "totals");
+        (Matrix? Scenario, double[][] Totals) Draw(int number)
+        {
+            var path = drawPath(number);
+            return (number < options.Scenarios ? path.Transpose() : null, [.. weights.Select(own => path.WeightedRows(own))]);
+        }
+        var forTotals = weights is [] ? 0 : Math.Clamp(TotalValues / forecast.Point.Data.Length, FewestPaths, MostPaths);
+        var paths = Work.Map(Math.Max(forTotals, options.Scenarios), Draw, "scenarios");
         ColumnForecast Sum(Total total, int index)
         {
-            var sorted = Work.Map(forecast.Horizon, h => paths.Select(sums => sums[index][h]).Order().ToArray());
+            var sorted = Work.Map(forecast.Horizon, h => Vectors.Sorted(Array.ConvertAll(paths, path => path.Totals[index][h])));
             double[] Quantile(double probability) => Array.ConvertAll(sorted, sums => Vectors.Quantile(sums, probability));
             var point = forecast.Point.Times(weights[index]);
             var (lower, upper) = NodeForecasts.Interval(options.Level, point, Quantile);
@@ -78,7 +65,11 @@ internal static class ForecastAssembly
                 Quantiles = [.. options.Quantiles.Select(probability => Quantile(probability).ToValueList())],
             };
         }
-        return forecast with { Totals = [.. options.Totals.Select(Sum)] };
+        return forecast with
+        {
+            Scenarios = [.. paths.Select(path => path.Scenario).OfType<Matrix>()],
+            Totals = [.. options.Totals.Select(Sum)],
+        };
     }
 
     /// <summary>The error for a forecast that is no number, as undoing a logarithm can give. An interval may be unbounded.</summary>

@@ -65,12 +65,12 @@ internal static class ForecastWarnings
                 "short-history",
                 $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle."
             )
-        : rows < forecaster.Free?.Memory.LongestPeriod
+        : rows < forecaster.Memory?.Free.LongestPeriod
             ? new(
                 "short-history",
                 $"Only {rows} past rows were given, too few to show how the season has moved. The model reads up to {forecaster.RowsRead}."
             )
-        : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.PredictorFor(FewRows / 2).Memory)
+        : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.UsesFamily ? forecaster.PredictorFor(FewRows / 2).Memory : FewRows)
             ? new(
                 "short-history",
                 $"Only {rows} past rows were given, so the intervals are a little too narrow. The model reads up to {forecaster.RowsRead}, and does well with a few hundred."

@@ -12,8 +12,11 @@ public sealed record Forecaster
     internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors) =>
         (Model, Observation, Method, Errors) = (model, observation, method, errors);
 
-    /// <summary>The process.</summary>
+    /// <summary>The process of the paper's family.</summary>
     public SupOUModel Model { get; }
+
+    /// <summary>The free model with which it predicts, or null if it predicts with the family's <see cref="Model"/>.</summary>
+    public NetworkMemory? Memory { get; internal init; }
 
     /// <summary>The time between rows.</summary>
     public double Delta => Observation.Delta;
@@ -24,7 +27,7 @@ public sealed record Forecaster
     /// <summary>Whether the rows are readings at an instant or means.</summary>
     public Sampling Sampling => Observation.Sampling;
 
-    /// <summary>The method that was settled on.</summary>
+    /// <summary>How the family's prediction is worked out. It is <see cref="PredictionMethod.Auto"/> if the free model predicts.</summary>
     public PredictionMethod Method { get; }
 
     /// <summary>Whether the model's prediction is corrected by its past errors.</summary>
@@ -48,7 +51,7 @@ public sealed record Forecaster
             UseAllNodes = CorrectionParts.OfType<AllNodesCorrection>().Any(),
             Intervals = Intervals,
             Sampling = Sampling,
-            UseFreeMemory = Free is not null,
+            UseFreeMemory = Memory is not null,
             KeepsSign = NeverNegative.Count > 0,
         };
 
@@ -83,8 +86,10 @@ public sealed record Forecaster
     /// <summary>Whether each node is kept from being negative where <see cref="Min"/> is not set. It is empty if none is.</summary>
     internal ValueList<bool> NeverNegative { get; init; } = [];
 
-    /// <summary>The free memory with which it predicts, if it has one.</summary>
-    internal FreePrediction? Free { get; init; }
+    /// <summary>The family's share in the free model's prediction. See <see cref="SharedPredictor"/>.</summary>
+    internal double FamilyShare { get; init; }
+
+    internal bool UsesFamily => Memory is null || FamilyShare > 0;
 
     /// <summary>Forecasts the rows after a series, in its original units.</summary>
     /// <param name="series">
@@ -121,7 +126,9 @@ public sealed record Forecaster
     /// <summary>Its parts as a chain. For a history whose place is unknown, the errors do not follow the day, week or year.</summary>
     internal ForecastChain ChainFor(History history) =>
         new(
-            Free is null ? PredictorFor(ModelPredictor.MostRows) : new MemoryPredictor(Free, PredictorFor(ModelPredictor.MostRows)),
+            Memory is null ? PredictorFor(ModelPredictor.MostRows)
+                : FamilyShare > 0 ? new SharedPredictor(Memory, PredictorFor(ModelPredictor.MostRows), FamilyShare)
+                : new NetworkPredictor(Memory),
             Corrections,
             history.IsPlaced ? Errors : Errors.WithoutCycles(),
             Model.Graph,

@@ -1,12 +1,9 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>How the linear prediction is worked out.</summary>
+/// <summary>How the family's linear prediction is worked out.</summary>
 public enum PredictionMethod
 {
-    /// <summary>
-    /// Joint on a directed graph or a very short series, or where it does better on the training rows; otherwise by modes.
-    /// Sparse on a directed graph of over 40 nodes that was fitted on increments.
-    /// </summary>
+    /// <summary>By modes on an undirected graph. On a directed one it is joint, or sparse beyond 40 nodes.</summary>
     Auto,
 
     /// <summary>Each mode of an undirected graph from its own last 256 rows.</summary>
@@ -32,7 +29,7 @@ public enum IntervalKind
 /// <summary>How a fit becomes a forecaster.</summary>
 public sealed record ForecasterOptions
 {
-    /// <summary>How the linear prediction is worked out.</summary>
+    /// <summary>How the family's prediction is worked out. Naming one makes the family predict, in place of the free model.</summary>
     public PredictionMethod Method { get; init; }
 
     /// <summary>Whether to add to the model's prediction a cross-validated regression of its past errors, as by default.</summary>
@@ -45,8 +42,7 @@ public sealed record ForecasterOptions
     public IntervalKind Intervals { get; init; } = IntervalKind.Adaptive;
 
     /// <summary>
-    /// Whether each mode or node predicts with a free mixing measure of its own, seasons that move and an unknown level.
-    /// By default it does, unless a <see cref="Method"/> is named.
+    /// Whether the free model predicts, and not the fitted family. By default it does, unless a <see cref="Method"/> is named.
     /// </summary>
     public bool? UseFreeMemory { get; init; }
 

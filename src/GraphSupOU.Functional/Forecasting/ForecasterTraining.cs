@@ -9,6 +9,9 @@ internal static class ForecasterTraining
     /// <summary>Below this, five folds leave the correction fewer than three origins for each of its features.</summary>
     private const int FewestRowsToCorrect = 200;
 
+    /// <summary>A forecast reads this many cycles of the slowest wave that moves, if that is more than its usual rows.</summary>
+    private const int CyclesRead = 8;
+
     /// <summary>Trains a model, which is either a fit's or known exactly.</summary>
     public static Fin<Forecaster> Train(SupOUModel model, Fit? fit, TimeSeries series, ForecasterOptions options)
     {
@@ -35,7 +38,7 @@ internal static class ForecasterTraining
             var corrects = options.UseCorrection && series.Rows >= FewestRowsToCorrect;
             var isFree = options.UseFreeMemory ?? options.Method == PredictionMethod.Auto;
 
-            // Only the correction or a free memory can forecast the quick part of a trend, which the model was not fitted to.
+            // Only the correction or the free model can forecast the quick part of a trend, which the model was not fitted to.
             var slowed = corrects || isFree ? TrendOutlook.WithSlowTrends(series) : null;
             return Measure(model, fit, slowed ?? series, options with { UseCorrection = corrects, UseFreeMemory = isFree });
         });
@@ -48,20 +51,22 @@ internal static class ForecasterTraining
         var shocks = new LevyMoments(given.Levy.Mean, given.Dynamics.Repaired(given.Levy.Covariance));
         var repaired = new SupOUModel(graph, given.NetworkEffect, given.Mixing, shocks);
         var history = History.Of(series, repaired.Mean);
-        var rows = new TrainingRows(history, series.HasGaps ? series.Filled.RowsLess(history.Mean) : history.Values, repaired.Graph);
-        var (method, model) = MethodChoice.Of(options.Method, repaired, observation, fit, rows);
-
-        var family = ModelPredictor.For(method, model, observation, series.Rows);
-        (FreePrediction? free, Predictor predictor) = (null, family);
-        if (options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows)
-            (free, predictor) = FreeTraining.Of(rows, fit?.MovingWaves ?? MovingSeasons.Find(series), family);
+        var rows = new TrainingRows(history, series.HasGaps ? series.Filled.RowsLess(history.Mean) : history.Values, graph);
+        var free = options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows
+            ? NetworkFit.Of(series, graph, history.Mean, fit?.MovingWaves ?? MovingSeasons.Find(series))
+            : null;
+        var method =
+            free is not null ? PredictionMethod.Auto
+            : options.Method == PredictionMethod.Auto ? ModelPredictor.MethodFor(graph, given.Mixing, observation.Noise)
+            : options.Method;
+        var model = method == PredictionMethod.Joint && fit is not null ? JointPredictor.Steadied(repaired, series.Rows) : repaired;
+        Predictor predictor = free is null ? ModelPredictor.For(method, model, observation, series.Rows) : new NetworkPredictor(free);
         var past = PastForecasts.Of(predictor, rows, Ladder.MeasurableIn(series.Rows, goesFar: free is not null));
-        Func<PastForecasts, (ValueList<Correction>, Matrix[])> correct =
-            options.UseAllNodes ? CorrectionStack.Of : LocalRegression.Alone;
+        (ValueList<Correction>, Matrix[]) Correct(PastForecasts own) => CorrectionStack.Of(own, options.UseAllNodes);
         var (corrections, forecasts) =
             !options.UseCorrection ? ([], past.Forecasts)
-            : free is null ? correct(past)
-            : RelativeCorrection.Of(past, correct);
+            : free is null ? Correct(past)
+            : RelativeCorrection.Of(past, Correct);
         var variance = options.Intervals == IntervalKind.Adaptive ? SeasonalVariance.Of(rows) : null;
         var errors = ErrorLaw.Of(past with { Forecasts = forecasts }, ErrorGrowth.Of(model, series.Delta, free), variance);
         return new Forecaster(model, observation, method, errors)
@@ -71,9 +76,9 @@ internal static class ForecasterTraining
             Inputs = series.Inputs,
             TrainingRows = series.Rows,
             Corrections = corrections,
-            Free = free,
+            Memory = free,
             NeverNegative = options.KeepsSign && series.NeverNegative() is var signs && signs.Contains(true) ? signs : [],
-            RowsRead = FreeTraining.RowsRead(free),
+            RowsRead = (int)Math.Clamp(CyclesRead * (free?.Free.LongestPeriod ?? 0), Forecaster.UsualRowsRead, 1_000_000),
         };
     }
 }

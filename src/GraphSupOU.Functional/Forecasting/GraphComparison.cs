@@ -35,7 +35,7 @@ public static class GraphComparison
         var rivals = new Cached<PredictionMethod, Fin<ValueList<double>>>();
         Fin<GraphScore> Score(string name, Graph graph, Fit noEdges) =>
             from fit in estimatorFor(graph).Fit(series, graph)
-            let method = MethodFor(fit)
+            let method = ModelPredictor.MethodFor(fit.Graph, fit.Mixing, fit.NoiseVariance)
             from errors in Errors(fit, method)
             from rival in rivals.Get(method == PredictionMethod.Joint ? method : PredictionMethod.Modes, own => Errors(noEdges, own))
             let relative = Math.Exp(errors.Zip(rival, (own, alone) => Math.Log(own / alone)).Average())
@@ -48,10 +48,4 @@ public static class GraphComparison
             select scores.OrderBy(score => score.RelativeError).ToValueList()
         );
     }
-
-    private static PredictionMethod MethodFor(Fit fit) =>
-        !fit.Graph.IsDirected ? PredictionMethod.Modes
-        : fit.Graph.Size > MethodChoice.MostNodesForJoint && SparsePredictor.Supports(fit.Mixing, fit.NoiseVariance)
-            ? PredictionMethod.Sparse
-        : PredictionMethod.Joint;
 }

@@ -61,7 +61,7 @@ internal static class TrendOutlook
         bool IsFar(Trend trend) =>
             nextRow > 1.1 * (trend.FirstRow + trend.Levels.Columns)
             || (trend.FirstRow > 0 && nextRow < trend.FirstRow + ModelPredictor.MostRows);
-        return forecaster.Free is null && forecaster.Adjustments.OfType<Trend>().Any(IsFar)
+        return forecaster.Memory is null && forecaster.Adjustments.OfType<Trend>().Any(IsFar)
             ? new(
                 "stale-trend",
                 "Forecasts start far from the end of the training rows, where the trend is held. If the level has moved, they are off "

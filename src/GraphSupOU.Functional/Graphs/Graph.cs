@@ -11,6 +11,7 @@ public sealed partial record Graph
 {
     private readonly Cached<SparseMatrix> averaging = new();
     private readonly Cached<GraphModes?> modes = new();
+    private readonly Cached<GraphModes?> modesByName = new();
     private readonly Cached<ValueList<System.Numerics.Complex>> spectrum = new();
 
     private Graph(ValueList<string> nodes, Matrix adjacency, bool directed, ValueList<Site>? sites = null) =>
@@ -65,10 +66,16 @@ public sealed partial record Graph
     internal SparseMatrix Averaging => averaging.Get(() => SparseMatrix.NormaliseRows(Adjacency.Transpose()));
 
     /// <summary>The eigenbasis of Āᵀ, or null if it has no well-conditioned one.</summary>
-    internal GraphModes? Modes => Ordering.Nodes is { } order ? Ordering.Modes.Get(() => GraphModes.Settled(this, order)) : PlainModes;
+    internal GraphModes? Modes => Ordering.Nodes is { } order ? Ordering.Modes.Get(() => GraphModes.Settled(this, order)) : ModesByName;
 
-    /// <summary>The same as it comes with the nodes in the order of their names. Simulated paths are drawn in this basis.</summary>
+    /// <summary>The same, as the order of the nodes' names settles it. Simulated paths are drawn in this basis.</summary>
+    internal GraphModes? ModesByName => modesByName.Get(() => GraphModes.Settled(this, NodeNames.ByName(Nodes)));
+
+    /// <summary>The same before it is settled. Among equal eigenvalues, rounding picks the basis.</summary>
     internal GraphModes? PlainModes => modes.Get(() => GraphModes.Of(this, NodeNames.ByName(Nodes)));
+
+    /// <summary>Its modes, or null if it has no edges or directed ones.</summary>
+    internal GraphModes? UndirectedModes => !IsDirected && Averaging.Count > 0 ? Modes : null;
 
     /// <summary>The order of the nodes in the series that was fitted on it, or until there is one that of the names.</summary>
     internal int[] Order => Ordering.Nodes ?? NodeNames.ByName(Nodes);

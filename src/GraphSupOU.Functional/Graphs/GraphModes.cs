@@ -63,6 +63,11 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
             }
         }
 
+        // Each mode's sign is arbitrary too. No mode is at right angles to so irregular a pattern.
+        var pattern = Array.ConvertAll(ranks, rank => Math.Sin(1.0 + rank * rank));
+        for (var mode = 0; mode < d; mode++)
+            Vectors.Scale(Math.CopySign(1, Vectors.Dot(vectors.RowSpan(mode), pattern)), vectors.RowSpan(mode));
+
         // Modes are sorted into bands by eigenvalue, and one such as 0 or 1/2 must not fall on either side by chance.
         return OfVectors(graph, Array.ConvertAll(values, value => Math.Round(value, 12) + 0), vectors);
     }
@@ -82,8 +87,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
     private static bool IsSymmetric(Graph graph) => !graph.IsDirected || graph.Adjacency == graph.Adjacency.Transpose();
 
     /// <summary>The sums of the weights at each node, with 1 for a node that has no edge.</summary>
-    private static double[] Degrees(Matrix adjacency) =>
-        Vectors.Create(adjacency.Rows, i => FourLanes.Sum(adjacency.RowSpan(i)) is > 0 and var degree ? degree : 1);
+    public static double[] Degrees(Matrix adjacency) =>
+        Vectors.Create(adjacency.Rows, i => Vectors.Sum(adjacency.RowSpan(i)) is > 0 and var degree ? degree : 1);
 
     private static GraphModes OfVectors(Graph graph, double[] values, Matrix toModes) =>
         new(Array.ConvertAll(values, value => new Complex(value, 0)), toModes, toModes.Transpose().RowsOver(Degrees(graph.Adjacency)));

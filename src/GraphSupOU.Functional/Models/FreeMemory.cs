@@ -5,17 +5,17 @@ namespace GraphSupOU.Functional;
 /// <summary>One term of an autocovariance: exp(−h/Life)·cos(2π·Frequency·h) at a lag of h rows.</summary>
 /// <param name="Life">The rows over which it falls by a factor of e.</param>
 /// <param name="Frequency">Cycles per row. It is 0 for a shock that only fades, and above 0 for a wave of a season that moves.</param>
-internal readonly record struct Fading(double Life, double Frequency = 0)
+public readonly record struct Fading(double Life, double Frequency = 0)
 {
-    public bool IsSeasonal => Frequency > 0;
+    internal bool IsSeasonal => Frequency > 0;
 
     /// <summary>The complex number whose powers have the term as their real part.</summary>
-    public Complex Pole => Complex.FromPolarCoordinates(Math.Exp(-1 / Life), 2 * Math.PI * Frequency);
+    internal Complex Pole => Complex.FromPolarCoordinates(Math.Exp(-1 / Life), 2 * Math.PI * Frequency);
 }
 
 /// <summary>
-/// The memory of some series, called channels: the nodes, or the modes of their graph. Each has a mixing measure of its own on one
-/// grid of rates, of which the complex ones are seasons that fade and renew. Forecasts, outlooks and generated records all use it.
+/// The memory of some series, called channels. Each has a mixing measure of its own on one grid of rates, of which the complex ones are
+/// seasons that fade and renew.
 /// </summary>
 /// <param name="Terms">The terms that the channels share.</param>
 /// <param name="Weights">One row per channel and one column per term. They give the autocovariance at every lag but 0.</param>
@@ -27,11 +27,11 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
     /// <summary>The period, in rows, of its slowest wave; or 0 if it has none.</summary>
     public double LongestPeriod => Terms.Where(term => term.IsSeasonal).Select(term => 1 / term.Frequency).DefaultIfEmpty().Max();
 
-    /// <summary>The mean of the channels as one of variance 1. They count by their variances, or else all alike.</summary>
-    public FreeMemory Pooled(bool bySize)
+    /// <summary>The sum of the channels, as one of variance 1.</summary>
+    public FreeMemory Pooled()
     {
         var total = Variances.Sum();
-        return new(Terms, Matrix.Create(1, Channels, (_, j) => 1 / (bySize ? total : Channels * Variances[j])) * Weights, [1]);
+        return new(Terms, Matrix.Create(1, Channels, (_, _) => 1 / total) * Weights, [1]);
     }
 
     /// <summary>A channel's autocovariance at lags 0, 1, ….</summary>

@@ -32,19 +32,6 @@ internal sealed class MemoryFilter
         IsSound = Variance > 0;
     }
 
-    private MemoryFilter(MemoryFilter other)
-    {
-        (poles, gain, gainChange, State, StateOfOnes) = (
-            other.poles,
-            [.. other.gain],
-            [.. other.gainChange],
-            [.. other.State],
-            [.. other.StateOfOnes]
-        );
-        (levelScore, levelPrecision, nextOfOnes, nextChange) = (other.levelScore, other.levelPrecision, other.nextOfOnes, other.nextChange);
-        (Next, Variance, IsSound) = (other.Next, other.Variance, other.IsSound);
-    }
-
     /// <summary>The factor by which each term of the state is carried to the next row.</summary>
     public double[] Poles => poles;
 
@@ -60,7 +47,10 @@ internal sealed class MemoryFilter
     /// <summary>The prediction of the next row, if the level is 0.</summary>
     public double Next { get; private set; }
 
-    /// <summary>The variance of that prediction's error.</summary>
+    /// <summary>What a level of 1 adds to that prediction's error.</summary>
+    public double ErrorOfOne => 1 - nextOfOnes;
+
+    /// <summary>The variance of that error.</summary>
     public double Variance { get; private set; }
 
     /// <summary>
@@ -86,8 +76,6 @@ internal sealed class MemoryFilter
         return filter;
     }
 
-    public MemoryFilter Copy() => new(this);
-
     /// <summary>Turns the next rows, in place, into the errors of their predictions.</summary>
     public void Whiten(Span<double> values)
     {
@@ -99,14 +87,20 @@ internal sealed class MemoryFilter
     public void Drive(Span<double> errors)
     {
         foreach (ref var value in errors)
-            Add(value += Next);
+        {
+            value += Next;
+            Add(value);
+        }
     }
 
     /// <summary>Turns independent shocks of variance 1, in place, into a sample of the next rows.</summary>
     public void Simulate(Span<double> shocks)
     {
         foreach (ref var value in shocks)
-            Add(value = Next + Math.Sqrt(Variance) * value);
+        {
+            value = Next + Math.Sqrt(Variance) * value;
+            Add(value);
+        }
     }
 
     /// <summary>Takes in the next row, and returns the error of its prediction.</summary>
@@ -114,7 +108,7 @@ internal sealed class MemoryFilter
     public double Add(double value)
     {
         const double MostCorrelation = 1 - 1e-12, Negligible = 1e-150;
-        var (error, errorOfOnes, precision) = (value - Next, 1 - nextOfOnes, 1 / Variance);
+        var (error, errorOfOnes, precision) = (value - Next, ErrorOfOne, 1 / Variance);
         (levelScore, levelPrecision) = (
             levelScore + error * errorOfOnes * precision,
             levelPrecision + errorOfOnes * errorOfOnes * precision

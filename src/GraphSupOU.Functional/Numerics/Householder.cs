@@ -6,7 +6,7 @@ internal static class Householder
     /// <summary>Overwrites x with the v for which (I − vvᵀ)x = βe₁, and returns β.</summary>
     public static double Make(Span<double> x)
     {
-        var norm = Math.Sqrt(FourLanes.Dot(x, x));
+        var norm = Math.Sqrt(Vectors.Dot(x, x));
         if (norm < 1e-150)
         {
             x.Clear();

@@ -3,10 +3,7 @@ using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>
-/// Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date. It is rounded alike on
-/// every processor: see <see cref="FourLanes"/>.
-/// </summary>
+/// <summary>Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date.</summary>
 internal static class Tridiagonal
 {
     /// <summary>
@@ -33,10 +30,10 @@ internal static class Tridiagonal
             for (var i = 0; i < v.Length; i++)
             {
                 var row = a.RowSpan(k + 1 + i)[(k + 1 + i)..];
-                w[i] += FourLanes.Dot(row, v[i..]);
-                FourLanes.AddScaled(v[i], row[1..], w[(i + 1)..]);
+                w[i] += Vectors.Dot(row, v[i..]);
+                Vectors.AddScaled(v[i], row[1..], w[(i + 1)..]);
             }
-            FourLanes.AddScaled(-0.5 * FourLanes.Dot(v, w), v, w);
+            Vectors.AddScaled(-0.5 * Vectors.Dot(v, w), v, w);
             Update(a, k + 1, v, w);
         }
         return (diagonal, coupling, a);
@@ -47,8 +44,8 @@ internal static class Tridiagonal
         for (var i = 0; i < Math.Min(rows, v.Length); i++)
         {
             var row = a.RowSpan(first + i)[(first + i)..];
-            FourLanes.AddScaled(-v[i], w[i..], row);
-            FourLanes.AddScaled(-w[i], v[i..], row);
+            Vectors.AddScaled(-v[i], w[i..], row);
+            Vectors.AddScaled(-w[i], v[i..], row);
         }
     }
 
@@ -83,7 +80,7 @@ internal static class Tridiagonal
             });
             (v, next) = (next, v);
             TensorPrimitives.Add<double>(parts[0], parts[1], w);
-            FourLanes.AddScaled(-0.5 * FourLanes.Dot(v.AsSpan(k + 1), w.AsSpan(k + 1)), v.AsSpan(k + 1), w.AsSpan(k + 1));
+            Vectors.AddScaled(-0.5 * Vectors.Dot(v.AsSpan(k + 1), w.AsSpan(k + 1)), v.AsSpan(k + 1), w.AsSpan(k + 1));
         }
         Update(a, steps, v.AsSpan(steps), w.AsSpan(steps));
         return steps;

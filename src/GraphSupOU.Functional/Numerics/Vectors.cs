@@ -131,6 +131,9 @@ internal static class Vectors
         return Norm(changes);
     }
 
+    /// <summary>Takes some values about their mean, in place.</summary>
+    public static void Centre(Span<double> x) => Affine(1, x, -Mean(x), x);
+
     public static void Scale(double factor, Span<double> x) => Affine(factor, x, 0, x);
 
     public static double[] Plus(double shift, ReadOnlySpan<double> x)

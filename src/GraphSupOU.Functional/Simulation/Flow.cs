@@ -55,7 +55,7 @@ internal abstract class Flow(Graph graph)
 /// <summary>On an undirected graph a state is held in the modes, each of which just decays.</summary>
 internal sealed class ModalFlow(Graph graph, double effect) : Flow(graph)
 {
-    private readonly GraphModes modes = graph.PlainModes!;
+    private readonly GraphModes modes = graph.ModesByName!;
     private readonly double[] rates = new Drift(graph, effect).ModeRates;
 
     public override double Horizon => Forgotten / rates.Min();

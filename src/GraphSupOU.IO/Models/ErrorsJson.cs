@@ -38,12 +38,12 @@ internal static class ErrorsJson
         };
     }
 
-    /// <summary>The corrections. Those of a model with a free memory act on departures, and stop at an earlier horizon.</summary>
-    public static ValueList<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes, FreePrediction? free)
+    /// <summary>The corrections. Those of a model that predicts with the free model act on departures, and stop at an earlier horizon.</summary>
+    public static ValueList<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes, NetworkMemory? free)
     {
         ValueList<Correction> parts =
         [
-            .. ReadParts(errors, free is null ? horizons : RelativeCorrection.Within(horizons, free.TrainingRows), nodes),
+            .. ReadParts(errors, free is null ? horizons : RelativeCorrection.Within(horizons, free.Rows), nodes),
         ];
         return free is not null && parts.Count > 0 ? [new RelativeCorrection(parts)] : parts;
     }

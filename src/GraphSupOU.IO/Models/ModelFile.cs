@@ -6,7 +6,7 @@ namespace GraphSupOU.IO;
 public static class ModelFile
 {
     internal const string Format = "graph-supou-model";
-    internal const int Version = 4;
+    internal const int Version = 5;
 
     /// <summary>Saves a forecaster. The file appears whole or not at all.</summary>
     public static Fin<Unit> Write(Forecaster forecaster, string path) => AtomicFile.Write(path, stream => Write(forecaster, stream));
@@ -26,7 +26,7 @@ public static class ModelFile
                             ? JsonDocument.Parse(bytes)
                             : JsonDocument.Parse(File.ReadAllText(path));
                     ModelSense.CheckText(document.RootElement);
-                    var forecaster = ModelReader.Read(new JsonCursor(document.RootElement, ""));
+                    var forecaster = ModelReader.Read(ModelMigration.ToLatest(new JsonCursor(document.RootElement, "")));
                     ModelSense.CheckValues(forecaster);
                     return forecaster;
                 }

@@ -9,7 +9,7 @@ namespace GraphSupOU.IO;
 internal static class ModelSense
 {
     /// <summary>The slack in an identity, which lets through a file whose numbers another program has rounded.</summary>
-    private const double Rounding = 1e-4;
+    public const double Rounding = 1e-4;
 
     /// <summary>Forecasts multiply two numbers of the model, and a product of two that are larger than this would overflow.</summary>
     private const double Largest = 1e150;
@@ -215,7 +215,7 @@ internal static class ModelSense
             }
     }
 
-    private static bool IsSize(double value) => value is > 1 / Largest and < Largest;
+    public static bool IsSize(double value) => value is > 1 / Largest and < Largest;
 
     /// <summary>Interpolation between equal neighbours can fall by a last digit.</summary>
     private static bool Rises(ValueList<double> values) =>

@@ -47,9 +47,10 @@ internal static class ModelWriter
                 })
             },
             ["nodeOrder"] = Json.Of(graph.Order.Select(node => graph.Nodes[node])),
-            ["modes"] = ModesJson.Of(forecaster),
+            ["modes"] = forecaster.UsesFamily && graph.UndirectedModes is { } modes ? ModesJson.Of(modes) : null,
             ["levy"] = new JsonObject { ["mean"] = Json.Of(model.Levy.Mean), ["covariance"] = Json.Of(model.Levy.Covariance) },
-            ["freeMemory"] = FreeMemoryJson.Of(forecaster.Free),
+            ["freeModel"] = FreeModelJson.Of(forecaster.Memory),
+            ["familyShare"] = forecaster.FamilyShare,
             ["adjustments"] = Json.List(forecaster.Adjustments, AdjustmentForms.Write),
             ["errors"] = ErrorsJson.Of(forecaster),
         };

@@ -5,10 +5,8 @@ namespace GraphSupOU.IO;
 /// <summary>The order of the nodes in a saved model, and the modes of its graph, which are slow to work out again.</summary>
 internal static class ModesJson
 {
-    public static JsonObject? Of(Forecaster forecaster) =>
-        FreeMemoryFit.ModesOf(forecaster.Model.Graph) is { } modes
-            ? new() { ["values"] = Json.Of(modes.Values.Select(value => value.Real)), ["vectors"] = Json.Of(Shortened(modes.ToModes)) }
-            : null;
+    public static JsonObject Of(GraphModes modes) =>
+        new() { ["values"] = Json.Of(modes.Values.Select(value => value.Real)), ["vectors"] = Json.Of(Shortened(modes.ToModes)) };
 
     /// <summary>A large matrix to nine digits, which packs into five eighths of the room.</summary>
     private static Matrix Shortened(Matrix vectors)
@@ -18,11 +16,9 @@ internal static class ModesJson
         return vectors.Rows < PackedMatrices.FewestNodes ? vectors : new(vectors.Rows, vectors.Columns, Array.ConvertAll(vectors.Data, Rounded));
     }
 
-    /// <summary>The graph as the model was fitted on it. Before version 4 that was in the order of the names.</summary>
+    /// <summary>The graph as the model was fitted on it.</summary>
     public static Graph Restore(Graph graph, JsonCursor root)
     {
-        if (root["version"].Number < 4)
-            return graph;
         ValueList<string> names = [.. root["nodeOrder"].Items.Select(node => node.Text)];
         var order = NodeNames.Match(names, "", graph.Nodes, "") is { IsSucc: true } found && names.Count == graph.Size
             ? found.OrThrow()

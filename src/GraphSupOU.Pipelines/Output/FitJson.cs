@@ -37,15 +37,7 @@ internal static class FitJson
             ["standardErrors"] = Each(fit.Estimates, estimate => Json.Of(estimate.StandardError)),
             ["intervals"] = Each(fit.Estimates, Interval),
             ["intervalMethod"] = fit.IntervalMethod,
-            ["findings"] = Json.List(fit.Findings, finding => new JsonObject
-            {
-                ["topic"] = finding.Topic,
-                ["question"] = finding.Question,
-                ["verdict"] = Json.Word(finding.Verdict),
-                ["summary"] = finding.Summary,
-                ["evidence"] = finding.Evidence,
-                ["pValue"] = Json.Of(finding.PValue),
-            }),
+            ["findings"] = Json.List(fit.Findings, Of),
             ["shufflePValue"] = Json.Of(fit.Evidence.Shuffles?.PValue),
             ["samplings"] = fit.Samplings.Count == 0
                 ? null
@@ -81,4 +73,15 @@ internal static class FitJson
         estimates.Any(estimate => estimate.Interval is not null)
             ? Json.Map(estimates.DistinctBy(estimate => estimate.Name), estimate => estimate.Name, value)
             : null;
+
+    public static JsonObject Of(Finding finding) =>
+        new()
+        {
+            ["topic"] = finding.Topic,
+            ["question"] = finding.Question,
+            ["verdict"] = Json.Word(finding.Verdict),
+            ["summary"] = finding.Summary,
+            ["evidence"] = finding.Evidence,
+            ["pValue"] = Json.Of(finding.PValue),
+        };
 }

@@ -52,7 +52,7 @@ internal static class ResultJson
                 ["study"] = analysis.Study is not { } study
                     ? null
                     : new JsonObject { ["runs"] = study.Runs, ["fits"] = Json.List(study.Fits, Of) },
-                ["forecasts"] = Json.List(analysis.Forecasts, named => Of(named.Name, named.Forecast)),
+                ["forecasts"] = Json.List(analysis.Forecasts, Of),
                 ["backtest"] = analysis.Backtest is { } backtest ? Of(backtest) : null,
                 ["outlook"] = analysis.Outlook is { } outlook ? LongRunOutput.ToJson(outlook, analysis.Series?.Time) : null,
                 ["records"] = analysis.Records is { } records ? LongRunOutput.ToJson(records) : null,
@@ -139,15 +139,17 @@ internal static class ResultJson
             ["message"] = count.Message,
         };
 
-    private static JsonObject Of(string name, Forecast forecast)
+    private static JsonObject Of(NamedForecast named)
     {
+        var forecast = named.Forecast;
         JsonArray? Small(Matrix values) => values.Data.Length > MostForecastCells ? null : Json.Of(values);
         return new()
         {
-            ["name"] = name,
+            ["name"] = named.Name,
             ["horizon"] = forecast.Point.Rows,
             ["level"] = forecast.Level,
             ["settings"] = Of(forecast.Settings),
+            ["findings"] = Json.List(named.FreeModel is { } free ? [free.Finding] : Array.Empty<Finding>(), FitJson.Of),
             ["nodes"] = Json.Of(forecast.Nodes),
             ["times"] = forecast.Time is { } time
                 ? Json.Of(Enumerable.Range(0, forecast.Point.Rows).Select(row => time.Format(row)))

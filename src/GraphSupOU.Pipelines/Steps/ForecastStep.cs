@@ -8,6 +8,10 @@ internal static class ForecastStep
         Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top
     );
 
+    /// <summary>The free model was fitted with the quick part of any trend put back.</summary>
+    private static JudgedModel? Judged(NetworkMemory? memory, TimeSeries series) =>
+        memory is null ? null : new(memory, memory.Judge(TrendOutlook.WithSlowTrends(series) ?? series).OrThrow());
+
     private static Planner Read(SectionReader options)
     {
         var horizon = options.Optional("horizon", Shape.Whole(1, 10_000), ForecastOptions.UsualHorizon, "The number of rows to forecast.");
@@ -55,18 +59,19 @@ internal static class ForecastStep
         );
         var holidays = CovariateSource.Holidays(options, "With 'model': a file of further holidays.");
 
-        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given) =>
+        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given, JudgedModel? free = null) =>
             from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given })
             let known = forecaster.Observed(series)
             let recent = known.Restore(Math.Min(known.Rows, 600)).WithNodes(forecast.Nodes)
             select state
-                .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new NamedForecast(label, forecast, recent)] })
+                .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new(label, forecast, recent) { FreeModel = free }] })
                 .Writing(ForecastTables.Forecast(label, forecast));
 
         Fin<RunState> FromFit(RunState state, string label, string chosen) =>
             from trained in ForecasterSyntax.Train(state, chosen, training)
             from named in state.FitNamed(chosen)
-            from next in Finish(trained, label, trained.Forecasters[^1].Forecaster, named.Series, [])
+            let forecaster = trained.Forecasters[^1].Forecaster
+            from next in Finish(trained, label, forecaster, named.Series, [], Judged(forecaster.Memory, named.Series))
             select next;
 
         options.Require(

@@ -12,7 +12,7 @@ internal static class ForecasterSyntax
                 "method",
                 Shape.Choice<PredictionMethod>(),
                 PredictionMethod.Auto,
-                "Whether to predict mode by mode, from the joint covariance of all nodes, or from each node's ancestors (sparse)."
+                "Makes the fitted family predict: mode by mode, from the joint covariance of all nodes, or from each node's ancestors (sparse)."
             ),
             UseCorrection = options.Optional(
                 "correct",
@@ -29,7 +29,7 @@ internal static class ForecasterSyntax
             UseFreeMemory = options.MaybeValue(
                 "free-memory",
                 Shape.Flag,
-                "Whether each mode predicts with a free measure, seasons that move and an unknown level. By default it does, unless a 'method' is named."
+                "Whether the free model predicts, and not the fitted family. By default it does, unless a 'method' is named."
             ),
             KeepsSign = FitSyntax.KeepsSign(options),
             Intervals = options.Optional(

@@ -28,6 +28,7 @@ internal static class Headlines
                     MemoryFinding.Topic => "memory",
                     GraphFinding.Topic => "network",
                     TrendFinding.Topic => null,
+                    FreeModelFinding.Topic => FreeModelFigures.Name,
                     _ => "fit",
                 },
             };
@@ -45,7 +46,7 @@ internal static class Headlines
                     && (finding.Topic != TrendFinding.Topic || analysis.Outlook is null)
                 )
             )
-                yield return Answer(finding, analysis.Fits.Count > 1 ? $"By {PlainNames.Of(leading.Name)}: " : "");
+                yield return Answer(WithRole(finding, analysis), analysis.Fits.Count > 1 ? $"By {PlainNames.Of(leading.Name)}: " : "");
             if (analysis.Shock is { } shock)
                 yield return ShockTexts.Describe(shock, leading.Series.Time, leading.Fit.Graph);
             if (leading.Fit.MovingPeriods is [_, ..] periods)
@@ -99,6 +100,8 @@ internal static class Headlines
                     )
                     : "Nothing: the series has no gaps."
             );
+        foreach (var free in analysis.Forecasts.Select(named => named.FreeModel?.Finding).OfType<Finding>().Take(1))
+            yield return Answer(free, "");
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",
@@ -108,6 +111,12 @@ internal static class Headlines
                 Figure = "forecast",
             };
     }
+
+    /// <summary>Where there are two models, the answer on the family's fit says what rests on it.</summary>
+    private static Finding WithRole(Finding finding, Analysis analysis) =>
+        finding.Topic == QualityFinding.Topic && analysis.Forecasts.Any(named => named.FreeModel is not null)
+            ? finding with { Summary = $"{finding.Summary} This model gives alpha and c, but not the forecasts." }
+            : finding;
 
     /// <summary>The paper's estimates beside those behind the answers, and the ways in which they were made differently.</summary>
     private static Headline Comparison(NamedFit paper, NamedFit ours)

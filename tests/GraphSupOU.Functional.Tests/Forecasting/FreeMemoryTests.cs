@@ -63,11 +63,7 @@ public class FreeMemoryTests
         var values = Vectors.Create(rows, _ => 1e6 + random.NextDouble());
         var system = Matrix<double>.Build.Dense(rows + 1, rows + 1, (i, j) => i < rows && j < rows ? Plain(memory, i - j) : i == j ? 0 : 1);
         var weights = system.Solve(Vector<double>.Build.Dense(rows + 1, i => i < rows ? Plain(memory, rows - 1 + horizon - i) : 1));
-        var alone = SupOUModel.Create(Graph.Path(1).OrThrow(), 0, Steady.Mixing).OrThrow();
-        var predictor = new MemoryPredictor(
-            new(memory, false, 500),
-            ModelPredictor.For(PredictionMethod.Modes, alone, new(1, Sampling.Point), rows)
-        );
+        var predictor = new NetworkPredictor(new(["a"], 500, new(Matrix.Identity(1)), memory, new([[0]], new Matrix(1, 1)), Matrix.Identity(1)));
         Close.To(
             values.Zip(weights, (value, weight) => value * weight).Sum(),
             predictor.PredictAll(new(1, rows, values), new(rows - 1, 1), [horizon])[0][0, 0],

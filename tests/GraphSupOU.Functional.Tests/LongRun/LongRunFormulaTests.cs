@@ -85,7 +85,7 @@ public class LongRunFormulaTests
     {
         var series = Samples.Autoregression(60, 1, 0.7, 2);
         var scores = series.ByNode.RowsLess(series.ByNode.RowMeans());
-        var paths = ScorePaths.Of(scores.Copy(), series, SeasonCells.For(new([], [], null), 60), ModelUse.Foretelling);
+        var paths = ScorePaths.Of(scores.Copy(), series, Graph.Isolated(series.Nodes).OrThrow(), SeasonCells.For(new([], [], null), 60), ModelUse.Foretelling);
         var lagged = paths.Memory.Autocovariances(0, 60);
         var weights = Dense.Build.Dense(60, 60, (i, j) => lagged[Math.Abs(i - j)]).Solve(Column.Build.Dense(60, 1));
         var level = paths.Levels[0];

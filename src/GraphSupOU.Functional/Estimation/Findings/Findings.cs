@@ -18,7 +18,7 @@ internal static class Findings
                 RowsPerNode = (double)series.Rows / series.Nodes.Count,
                 Memory = series.Rows >= LocalWhittle.FewestRows ? LocalWhittle.Of(series, fit.Graph, 0.95, trend) : null,
                 Trend = trend,
-                Path = PathCheck.Of(fit, series),
+                Path = PathCheck.Of(SampleMoments.Of(series).Centred, () => PathFigures.Expected(fit, series.Rows)),
                 // Draws that follow the given graph would let it beat its shuffles too easily.
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series.Completes ?? series, fit.Graph) : null,
             },

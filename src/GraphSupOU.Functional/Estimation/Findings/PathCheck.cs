@@ -3,11 +3,11 @@ using MathNet.Numerics.Statistics;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Would a path of the fit look like the data? An estimator's own check sees only what it matches, so this compares their
+/// Would a path of a model look like the data? An estimator's own check sees only what it matches, so this compares their
 /// <see cref="PathFigures"/> too. The thresholds were set on simulated paths, and the benchmark 'defaults check' measures them.
 /// </summary>
 /// <param name="Seen">The figures of the data.</param>
-/// <param name="Fitted">Those that the fit expects.</param>
+/// <param name="Fitted">Those that the model expects.</param>
 /// <param name="Errors">The standard errors of the first, from their spread between stretches of the series.</param>
 internal sealed record PathCheck(PathFigures Seen, PathFigures Fitted, PathFigures Errors)
 {
@@ -25,18 +25,18 @@ internal sealed record PathCheck(PathFigures Seen, PathFigures Fitted, PathFigur
     /// <summary>A difference is not chance if it is this many standard errors. Those rest on few stretches, and so it is many.</summary>
     private const double LeastErrors = 4;
 
-    /// <summary>The check of a fit that has Lévy moments, or null if the series is too short.</summary>
-    public static PathCheck? Of(Fit fit, TimeSeries series)
+    /// <summary>The check of some centred values against what a model expects of them, or null if they are too few.</summary>
+    public static PathCheck? Of(Matrix centred, Func<PathFigures> expected)
     {
-        if (series.Rows < FewestRows)
+        if (centred.Columns < FewestRows)
             return null;
-        var (centred, whole) = (SampleMoments.Of(series).Centred, new TimeBlock(0, series.Rows));
+        var whole = new TimeBlock(0, centred.Columns);
         TimeBlock[] blocks = [whole, .. whole.Split(Stretches)];
         var figures = Work.Map(blocks.Length, block => PathFigures.Of(centred, blocks[block]));
         double Error(Func<PathFigures, double> figure) => figures.Skip(1).Select(figure).StandardDeviation() / Math.Sqrt(Stretches);
         return new(
             figures[0],
-            PathFigures.Expected(fit, series.Rows),
+            expected(),
             new(Error(own => own.Variance), Error(own => own.Changes), Error(own => own.Correlation), Error(own => own.Persistence))
         );
     }

@@ -6,6 +6,8 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class QualityFinding
 {
+    public const string Topic = "model-fits";
+
     /// <summary>
     /// On paths of a true model with ten rows for each node, the Lévy covariance needs a repair of a few percent at most.
     /// </summary>
@@ -18,7 +20,7 @@ internal static class QualityFinding
         var (verdict, own, p) = evidence.Check!;
         var figures = evidence.Path is { } path ? $"{own} {path.Figures}" : own;
         Finding Answer(Verdict answer, string summary, string more = "") =>
-            new("model-fits", "Does the model fit?", answer, figures + more, p) { Summary = summary };
+            new(Topic, "Does the model fit?", answer, figures + more, p) { Summary = summary };
 
         if (evidence.CycleLeft is { } period)
             return Answer(
@@ -37,12 +39,12 @@ internal static class QualityFinding
                     $"Its few parameters {(worst.Fitted > worst.Seen ? "overstate" : "understate")} how much {(worst.IsTotal ? "the total of the nodes" : "each node")} varies over "
                 )
                     + Invariant(
-                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%. Outlooks and far forecasts do not rest on them."
+                        $"{Durations.Span(evidence.Time, worst.Rows)}, by {100 * Math.Abs(worst.Fitted / worst.Seen - 1):0}%."
                     ),
                 " That spread is of the differences between successive means."
             );
         if (verdict != Verdict.No && evidence.Path?.Fault is { } fault)
-            return Answer(Verdict.No, $"A path simulated from it {fault} than the data. Outlooks and generated records do not rest on it.");
+            return Answer(Verdict.No, $"A path simulated from it {fault} than the data.");
         if (verdict != Verdict.No && evidence.CovarianceRepair > LargeRepair)
         {
             var repair = Invariant($" The Lévy covariance had to be changed by {100 * evidence.CovarianceRepair:0}% to be a covariance.");
@@ -64,8 +66,8 @@ internal static class QualityFinding
             {
                 Verdict.Yes => "The model follows the way in which the series depends on its past.",
                 Verdict.No =>
-                    "The series depends on its past in ways that the model misses. Its forecasts may still be good: a backtest will tell.",
-                Verdict.Unclear => "The model is close, but not shown to be right. A backtest will tell whether the difference matters.",
+                    "The series depends on its past in ways that the model misses.",
+                Verdict.Unclear => "The model is close, but not shown to be right.",
             }
         );
     }

@@ -73,7 +73,7 @@ public static class LocalWhittle
         var ofNodes = Power(slow);
         var ordered = graph.InOrder(series.Order);
         Matrix Pooled(Matrix own) =>
-            FreeMemoryFit.ModesOf(ordered) is { } modes ? WithSignal(Power(modes.ToModes * own), Power(own)) : Power(own);
+            ordered.UndirectedModes is { } modes ? WithSignal(Power(modes.ToModes * own), Power(own)) : Power(own);
         ValueList<MemoryEstimate> Estimates(Matrix power) =>
             [.. bandwidths.Select(count => new PowerLaw(power, count).Estimate(series.Rows, level))];
         return new MemoryProfile(series)

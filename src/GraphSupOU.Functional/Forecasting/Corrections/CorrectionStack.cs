@@ -24,15 +24,16 @@ internal static class CorrectionStack
     private const double ShortSeries = 300;
 
     /// <summary>The corrections, and the forecasts that they give on origins which they have not seen.</summary>
-    public static (ValueList<Correction> Corrections, Matrix[] Forecasts) Of(PastForecasts past)
+    public static (ValueList<Correction> Corrections, Matrix[] Forecasts) Of(PastForecasts past, bool usesAllNodes)
     {
         var spreads = past.Spreads();
         var features = new LocalFeatures(past.Rows.Filled, past.Origins, past.Rows.Graph, LocalFeatures.WithNonlinear);
-        var allNodes = new AllNodesRegression(past, spreads);
+        var allNodes = usesAllNodes ? new AllNodesRegression(past, spreads) : null;
         (Matrix Local, Matrix? AllNodes, Matrix Forecast) AtHorizon(int h)
         {
             var errors = past.Misses(h).RowsOver(spreads);
-            Trial[] trials = [LocalRegression.Try(past, h, features, spreads), allNodes.Fit(errors, past.Horizons[h])];
+            var local = LocalRegression.Try(past, h, features, spreads);
+            Trial[] trials = [local, allNodes?.Fit(errors, past.Horizons[h]) ?? local with { HeldOut = new(errors.Rows, errors.Columns) }];
             var weights = Weights([trials[0].HeldOut, trials[1].HeldOut, past.Folds.EachUnseen(errors)], past.Folds);
             weights[0] *= 1 / (1 + Math.Pow(ShortSeries / past.Rows.History.Rows, 4));
             var forecast = past.Forecasts[h].Copy();
@@ -43,12 +44,12 @@ internal static class CorrectionStack
         }
 
         var stacked = Work.Map(past.Horizons.Count, AtHorizon, "correcting forecasts");
-        Correction[] corrections =
+        Correction?[] corrections =
         [
             new LocalCorrection(past.Horizons, [.. stacked.Select(rung => rung.Local)]),
-            new AllNodesCorrection(past.Horizons, allNodes.Factors, allNodes.Centres, [.. stacked.Select(rung => rung.AllNodes)]),
+            allNodes is null ? null : new AllNodesCorrection(past.Horizons, allNodes.Factors, allNodes.Centres, [.. stacked.Select(rung => rung.AllNodes)]),
         ];
-        return ([.. corrections], [.. stacked.Select(rung => rung.Forecast)]);
+        return ([.. corrections.OfType<Correction>()], [.. stacked.Select(rung => rung.Forecast)]);
     }
 
     /// <summary>The weights, from 0 to 1, with which two predictions best match the errors that follow them in the list.</summary>

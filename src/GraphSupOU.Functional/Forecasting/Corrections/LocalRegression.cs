@@ -6,31 +6,17 @@ internal static class LocalRegression
     /// <summary>The multiples of the average node's rows that are added to each node's own.</summary>
     private static readonly double[] Poolings = [0.03, 0.3, 3, 1e3];
 
-    /// <summary>In a stack, the pooling is chosen on at most this many nodes, which are plenty for one of four values.</summary>
+    /// <summary>The pooling is chosen on at most this many nodes, which are plenty for one of four values.</summary>
     private const int MostNodesToCompare = 256;
 
     /// <summary>The share of each feature's sum of squares that is added to it.</summary>
     private const double Ridge = 1e-3;
 
-    /// <summary>The correction on its own, at the strength that does best on held-out blocks; and the forecasts that it gives.</summary>
-    public static (ValueList<Correction> Corrections, Matrix[] Forecasts) Alone(PastForecasts past)
-    {
-        var features = new LocalFeatures(past.Rows.Filled, past.Origins, past.Rows.Graph, LocalFeatures.Linear);
-        var (folds, spreads) = (new Folds(past.Origins, []) { RefitsSeasons = false }, past.Spreads());
-        Matrix AtHorizon(int h)
-        {
-            var best = CrossValidate(CasesAt(past, h, features, spreads), past.Rows.Graph.Order, folds, past.Horizons[h], int.MaxValue);
-            return best.Skill.BestStrength * best.Coefficients;
-        }
-        var local = new LocalCorrection(past.Horizons, new(Work.Map(past.Horizons.Count, AtHorizon, "correcting forecasts")));
-        return ([local], local.Apply(past.Forecasts, past.Rows.Filled, past.Origins, past.Horizons, past.Rows.Graph));
-    }
-
     /// <summary>The regression at one of the horizons, at full strength, to be stacked.</summary>
     public static Trial Try(PastForecasts past, int h, LocalFeatures features, double[] spreads)
     {
         var casesOf = CasesAt(past, h, features, spreads);
-        var best = CrossValidate(casesOf, past.Rows.Graph.Order, past.Folds, past.Horizons[h], MostNodesToCompare);
+        var best = CrossValidate(casesOf, past.Rows.Graph.Order, past.Folds, past.Horizons[h]);
         double[] HeldOut(int node) =>
             past.Folds.HeldOutPredictions(casesOf(node), fold => new(1, features.Count + 1, [.. best.ByFold[fold][node].Data, 0])).Data;
         return new Trial(best.Coefficients, Matrix.FromRows(Work.Map(spreads.Length, HeldOut)));
@@ -48,9 +34,9 @@ internal static class LocalRegression
         };
     }
 
-    /// <summary>The coefficients at the best pooling, with one row per node; those without each block; and their skill on it.</summary>
-    private static (Matrix Coefficients, Matrix[][] ByFold, Skill Skill) CrossValidate(
-        Func<int, Matrix> casesOf, int[] order, Folds folds, int horizon, int mostNodesToCompare)
+    /// <summary>The coefficients at the best pooling, with one row per node, and those without each block.</summary>
+    private static (Matrix Coefficients, Matrix[][] ByFold) CrossValidate(
+        Func<int, Matrix> casesOf, int[] order, Folds folds, int horizon)
     {
         // With so few features, the overlap between blocks matters only in a short series.
         var equations = Work.Map(order.Length, node => folds.Split(casesOf(node), 1, overlap: folds.RefitsSeasons ? horizon : 0));
@@ -61,11 +47,11 @@ internal static class LocalRegression
             return (fitted, Skill.Sum(splits.SelectMany((own, fold) => own.Zip(fitted[fold], (split, b) => split.Own.SkillOf(b)))));
         }
 
-        var every = order.Length <= mostNodesToCompare ? 1 : order.Length / mostNodesToCompare + 1;
+        var every = order.Length <= MostNodesToCompare ? 1 : order.Length / MostNodesToCompare + 1;
         int[] compared = [.. order.Where((_, rank) => rank % every == 0)];
         var best = Poolings.MaxBy(pooling => HoldOut(pooling, compared).Skill.Saved);
-        var (byFold, skill) = HoldOut(best, [.. Enumerable.Range(0, order.Length)]);
-        return (Matrix.Stack([.. Pooled(Array.ConvertAll(equations, own => own.All), best).Select(own => own.View)]), byFold, skill);
+        var byFold = HoldOut(best, [.. Enumerable.Range(0, order.Length)]).ByFold;
+        return (Matrix.Stack([.. Pooled(Array.ConvertAll(equations, own => own.All), best).Select(own => own.View)]), byFold);
     }
 
     /// <summary>Least squares for each node on its own rows together with a multiple of the average node's.</summary>

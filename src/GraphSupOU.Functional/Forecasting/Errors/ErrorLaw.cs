@@ -82,26 +82,3 @@ internal sealed class NodeErrors(double[] sizes, Func<double, double[]> shape)
         return errors;
     }
 }
-
-/// <summary>The growth of errors in a model's slowest mode, or in the mean channel of a free memory.</summary>
-/// <param name="Mixing">The model's mixing measure.</param>
-/// <param name="RatePerRow">The slowest mode's rate, times the time between rows.</param>
-/// <param name="Pooled">The free memory as one channel of variance 1, if there is one.</param>
-internal sealed record ErrorGrowth(MixingMeasure Mixing, double RatePerRow, FreeMemory? Pooled = null)
-{
-    public static ErrorGrowth Of(SupOUModel model, double delta, FreePrediction? free) =>
-        new(model.Mixing, model.Dynamics.MeanDrift.SlowestRate * delta, free?.Memory.Pooled(bySize: free.InModes));
-
-    /// <summary>The factor by which errors at a horizon exceed those at the last one measured, or 1 up to there.</summary>
-    public double Beyond(int measured, int horizon) => horizon <= measured ? 1 : Relative(horizon) / Relative(measured);
-
-    /// <summary>
-    /// The error of a forecast from the last row alone, over the standard deviation: √(1 − φ²), for the autocorrelation φ.
-    /// </summary>
-    private double Relative(int horizon) => Math.Sqrt(Math.Max(1 - Math.Pow(Autocorrelation(horizon), 2), 0) + 1e-15);
-
-    /// <summary>A season that moves counts at its crests, since its phase is known.</summary>
-    private double Autocorrelation(int horizon) =>
-        Pooled?.Terms.Select((term, k) => Pooled.Weights[0, k] * Math.Exp(-horizon / term.Life)).Sum()
-        ?? Mixing.Autocorrelation(RatePerRow * horizon);
-}

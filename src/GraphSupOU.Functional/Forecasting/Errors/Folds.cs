@@ -17,7 +17,7 @@ internal sealed class Folds(Origins origins, ValueList<Adjustment> adjustments)
     public TimeBlock[] Blocks { get; } = new TimeBlock(0, origins.Count).Split(Count);
 
     /// <summary>Whether the mean and seasons have so few cycles that they are fitted again without each block.</summary>
-    public bool RefitsSeasons { get; init; } =
+    public bool RefitsSeasons { get; } =
         adjustments.SelectMany(each => each.Periods).Append(PeriodOfMean).Max() * SeasonFit.FewCycles > origins.Count * origins.Step;
 
     /// <summary>A regression on all origins, and for each block that on the others and that on the block.</summary>

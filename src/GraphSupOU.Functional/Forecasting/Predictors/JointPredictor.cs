@@ -10,6 +10,12 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     /// <summary>The size of the system, which takes about a fifth of a second to factor.</summary>
     public const int MostUnknowns = 1600;
 
+    /// <summary>With fewer rows per node than this, the estimated covariance of the shocks is too rough to be inverted as it is.</summary>
+    private const int RowsPerNode = 10;
+
+    /// <summary>Such a covariance keeps half of its correlations at this many rows per node, and never more than this share.</summary>
+    private const double RowsPerNodeForHalf = 3, MostKept = 0.98;
+
     private readonly int nodes = model.Graph.Size;
     private readonly Cached<int, Matrix> covariances = new();
     private readonly Cached<Matrix> inverse = new(), oneStep = new();
@@ -17,6 +23,18 @@ internal sealed class JointPredictor(SupOUModel model, Observation observation, 
     public override int Memory { get; } = Math.Clamp(MostUnknowns / model.Graph.Size, 1, rows);
 
     private Matrix Inverse => inverse.Get(() => Cholesky.WithRidge(Blocks(Memory, (i, j) => i - j)).Inverse());
+
+    /// <summary>
+    /// A model that was fitted to some rows, made safe to solve with. A singular covariance claims that some combination of the nodes can
+    /// be predicted exactly, and the weights explode in trying.
+    /// </summary>
+    public static SupOUModel Steadied(SupOUModel fitted, int rows)
+    {
+        var (covariance, size) = (fitted.Levy.Covariance, fitted.Graph.Size);
+        return rows >= RowsPerNode * size && Cholesky.Of(covariance, 1e-8).Succeeded
+            ? fitted
+            : fitted.WithCovariance(covariance.Shrunk(Math.Min(MostKept, Shrinkage.OfCorrelations(rows, RowsPerNodeForHalf * size))));
+    }
 
     internal override Matrix[] PredictAll(Matrix z, Origins origins, IReadOnlyList<int> horizons)
     {

@@ -9,9 +9,18 @@ internal abstract class ModelPredictor(PredictionMethod method, SupOUModel model
     /// <summary>The most past rows that a prediction uses.</summary>
     public const int MostRows = 256;
 
+    /// <summary>With more nodes the joint predictor sees under 40 past rows.</summary>
+    private const int MostNodesForJoint = 40;
+
     public SupOUModel Model => model;
 
     protected Observation Observation => observation;
+
+    /// <summary>The method that suits a model.</summary>
+    public static PredictionMethod MethodFor(Graph graph, MixingMeasure mixing, double noise) =>
+        !graph.IsDirected ? PredictionMethod.Modes
+        : graph.Size > MostNodesForJoint && SparsePredictor.Supports(mixing, noise) ? PredictionMethod.Sparse
+        : PredictionMethod.Joint;
 
     /// <summary>The predictor for a history of some rows.</summary>
     public static ModelPredictor For(PredictionMethod method, SupOUModel model, Observation observation, int rows)

@@ -49,13 +49,20 @@ public sealed record RealShocks
     /// <summary>The state before each row and after the last, as it is compared, with one row for each.</summary>
     private readonly Matrix keys;
 
-    /// <param name="shocks">The shocks, with one row per channel. They are centred in place.</param>
+    /// <summary>The shocks with the leads still in them. A run takes those, so that nodes lead one another as they did in its rows.</summary>
+    private readonly Channels errors;
+
+    private readonly Cached<TimeSeries> values = new();
+    private readonly NetworkMemory memory;
+    private readonly (double Delta, TimeAxis? Time) clock;
+
+    /// <param name="errors">The errors that the channels' memory leaves. They are centred in place.</param>
     /// <param name="leading">The real scores of the first modes.</param>
     /// <param name="series">The real record, for its times and gaps.</param>
     /// <param name="memory">The memory that gave the shocks.</param>
     /// <param name="seasons">The cells of its distribution.</param>
     /// <param name="use">What they are for.</param>
-    internal RealShocks(Matrix shocks, Matrix leading, TimeSeries series, NetworkMemory memory, SeasonCells seasons, ModelUse use)
+    internal RealShocks(Channels errors, Matrix leading, TimeSeries series, NetworkMemory memory, SeasonCells seasons, ModelUse use)
     {
         var rows = series.Rows;
 
@@ -84,12 +91,19 @@ public sealed record RealShocks
             return [.. all.Where(t => gaps[t] <= usual)];
         }
         starts = [.. Enumerable.Range(0, cells.Count).Select(Starts)];
-        Work.For(shocks.Rows, k => Vectors.Affine(1, shocks.RowSpan(k), -Vectors.Mean(shocks.RowSpan(k)), shocks.RowSpan(k)));
-        Values = new(memory.Channels, shocks, series.Delta, series.Time);
+        Work.For(errors.Count, k => Vectors.Centre(errors[k]));
+        this.errors = errors;
+        this.memory = memory;
+        clock = (series.Delta, series.Time);
     }
 
     /// <summary>The shocks, with a mean of 0 and one column for each of <see cref="NetworkMemory.Channels"/>.</summary>
-    public TimeSeries Values { get; }
+    public TimeSeries Values =>
+        values.Get(() =>
+        {
+            var shocks = memory.WithoutLeads(errors);
+            return new(memory.Channels, shocks.RowsLess(shocks.RowMeans()), clock.Delta, clock.Time);
+        });
 
     /// <summary>The mean number of rows in a run. It grows as the fourth root of the rows, and is 15 for 27 years of days.</summary>
     public double RunLength { get; }
@@ -141,14 +155,14 @@ public sealed record RealShocks
                 (start, least) = (row, distance);
         }
         var length = 1 + (int)(random.NextExponential() * (RunLength - 0.5));
-        return new(new(start, Math.Min(start + length, Values.Rows)), Math.Exp(ScaleSpread * (random.NextNormal() - ScaleSpread)));
+        return new(new(start, Math.Min(start + length, errors.Columns)), Math.Exp(ScaleSpread * (random.NextNormal() - ScaleSpread)));
     }
 
     /// <summary>Writes a channel's shocks in some runs, one after another and less an offset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Gather(int channel, ReadOnlySpan<ShockRun> runs, double offset, Span<double> target)
     {
-        var own = Values.ByNode.RowSpan(channel);
+        var own = errors[channel];
         var t = 0;
         foreach (var run in runs)
             foreach (var shock in own[run.Rows.Range])
@@ -158,11 +172,11 @@ public sealed record RealShocks
     /// <summary>Each channel's mean shock over some runs.</summary>
     internal double[] MeansOver(IEnumerable<ShockRun> runs)
     {
-        var (weights, rows) = (new double[Values.Rows], 0L);
+        var (weights, rows) = (new double[errors.Columns], 0L);
         foreach (var run in runs)
             for (var t = run.Rows.Start; t < run.Rows.End; t++, rows++)
                 weights[t] += run.Scale;
-        return Vectors.Scaled(1.0 / rows, Values.ByNode.Times(weights));
+        return Vectors.Create(errors.Count, channel => Vectors.Dot(errors[channel], weights) / rows);
     }
 
     /// <summary>The share of the values that are missing in the few rows from each one on.</summary>

@@ -41,7 +41,7 @@ public sealed record RecordModel
         var span = RealShocks.SlowRowsOf(input.Series);
         var corrected = use == ModelUse.Records ? scores.Rows : 0;
         var real = Work.Map(corrected, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
-        paths = ScorePaths.Of(scores, input.Series, distribution.Cells, use);
+        paths = ScorePaths.Of(scores, input.Series, input.Graph, distribution.Cells, use);
         corrections = real is [] ? [] : Corrections(real, span);
         Unseen = input.Unseen;
         Warnings = [.. input.Warnings, .. new[] { change }.OfType<Warning>(),
@@ -140,7 +140,7 @@ public sealed record RecordModel
             foreach (var scores in own)
             {
                 slow.Apply(scores);
-                Vectors.Affine(1, scores, -Vectors.Mean(scores), scores);
+                Vectors.Centre(scores);
             }
             var maps = Distribution.ByNode[node].MapsFrom(own, places, windows);
             return new(slow, maps, Math.Abs(maps[places[^1].Nearest].ValueAt(real[node].Last) - real[node].Last) < FurthestMove);

@@ -19,9 +19,6 @@ internal sealed record ScorePaths(
     /// <summary>The mean of the shocks that get chosen is measured over about this many rows, in no more records than this.</summary>
     private const int OffsetRows = 1_200_000, MostOffsetPilots = 150;
 
-    /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
-    private const double RecordPooling = 0.3;
-
     /// <summary>What is taken off each channel's shocks, so that those which get chosen have a mean of 0.</summary>
     public ValueList<double> Offsets { get; init; } = new(new double[Filters.Count]);
 
@@ -29,30 +26,27 @@ internal sealed record ScorePaths(
     private ValueList<int> DrawOrder { get; init; } = [];
 
     /// <summary>The memory and shocks of some scores, which are used up.</summary>
-    public static ScorePaths Of(Matrix scores, TimeSeries series, SeasonCells cells, ModelUse use)
+    public static ScorePaths Of(Matrix scores, TimeSeries series, Graph graph, SeasonCells cells, ModelUse use)
     {
-        Work.For(scores.Rows, node => Vectors.Affine(1, scores.RowSpan(node), -Vectors.Mean(scores.RowSpan(node)), scores.RowSpan(node)));
-        var principal = NetworkMemory.ModesOf(scores, RealShocks.SlowRowsOf(series));
-        var split = NetworkMemory.Split(scores, principal);
-        var memory = NetworkMemory.Fit(series.Nodes, principal, split, use == ModelUse.Records ? RecordPooling : FreeMemoryFit.UsualPooling);
-        var channels = NetworkMemory.Joined(split);
-        var leading = channels.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
+        Work.For(scores.Rows, node => Vectors.Centre(scores.RowSpan(node)));
+        var layout = NetworkLayout.Of(scores, graph, series, Gaps.Likeness(scores), PrincipalModes.Most);
+        var channels = layout.Basis.Split(scores);
+        var memory = NetworkFit.Of(series.Nodes, channels, use == ModelUse.Records ? layout with { Pooling = NetworkLayout.RecordPooling } : layout);
+        var leading = channels.Modes.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
         var stretches = new TimeBlock(0, series.Rows).Split(StateCount);
-        var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Rows, MemoryFilter.WidthFor(memory.Free.Terms.Count)));
+        var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Count, 2 * MemoryFilter.WidthFor(memory.Free.Terms.Count)));
         MemoryFilter Whiten(int channel)
         {
             var filter = new MemoryFilter(memory.Free, channel);
             foreach (var (k, stretch) in stretches.Index())
             {
-                filter.Whiten(channels.RowSpan(channel)[stretch.Range]);
-                SteadyFilter.RealParts(filter.State).CopyTo(states[k].RowSpan(channel));
+                filter.Whiten(channels[channel][stretch.Range]);
+                filter.State.CopyTo(states[k].RowSpan(channel));
             }
             return filter;
         }
-        UnknownLevel Level(MemoryFilter filter) =>
-            new(filter.Level, Math.Sqrt(filter.LevelVariance),
-                [.. SteadyFilter.RealParts(filter.StateOfOnes)]);
-        var filters = Work.Map(channels.Rows, Whiten, "shocks");
+        UnknownLevel Level(MemoryFilter filter) => new(filter.Level, Math.Sqrt(filter.LevelVariance), [.. filter.StateOfOnes]);
+        var filters = Work.Map(channels.Count, Whiten, "shocks");
         var paths = new ScorePaths(
             memory,
             new(channels, leading, series, memory, cells, use),
@@ -68,7 +62,7 @@ internal sealed record ScorePaths(
         return paths with
         {
             Offsets = new(paths.Shocks.MeansOver(runs.SelectMany(each => each))),
-            DrawOrder = [.. Enumerable.Range(0, modes), .. series.Order.Take(channels.Rows - modes).Select(node => modes + node)],
+            DrawOrder = [.. Enumerable.Range(0, modes), .. series.Order.Take(channels.Count - modes).Select(node => modes + node)],
         };
     }
 
@@ -94,7 +88,7 @@ internal sealed record ScorePaths(
         return ToNodes(Continue(state, Shocks.KeyAt(present), levels, present, rows, random));
     }
 
-    private Matrix ToNodes(ChannelPath path) => Memory.ToNodes(path.Modes.View, path.Remainders);
+    private Matrix ToNodes(ChannelPath path) => Memory.Basis.Join(path.Channels);
 
     /// <summary>A record in its first channels alone. The leading ones are enough to choose its runs.</summary>
     private ChannelPath Record(long seed, int rows, int channels)
@@ -115,7 +109,7 @@ internal sealed record ScorePaths(
         Matrix state, double[] key, double[] levels, long firstRow, int rows, SeededRandom random)
     {
         var modes = Matrix.Unset(Math.Min(Memory.Modes.Rows, state.Rows), rows);
-        var rest = state.Rows > modes.Rows ? Matrix.Unset(state.Rows - modes.Rows, rows) : null;
+        var channels = new Channels(modes, Matrix.Unset(state.Rows - modes.Rows, rows));
         void Drive(int channel, ReadOnlySpan<ShockRun> runs, Span<double> target)
         {
             Shocks.Gather(channel, runs, Offsets[channel], target);
@@ -139,20 +133,13 @@ internal sealed record ScorePaths(
             }
         }
         ShockRun[] all = [.. chosen];
-        Work.For(state.Rows - Leading, i =>
-        {
-            var channel = Leading + i;
-            Drive(channel, all, channel < modes.Rows ? modes.RowSpan(channel) : rest!.RowSpan(channel - modes.Rows));
-        });
-        return new(modes, rest, all);
+        Work.For(state.Rows - Leading, i => Drive(Leading + i, all, channels[Leading + i]));
+        return new(channels, all);
     }
 }
 
-/// <summary>Generated scores by channel.</summary>
-/// <param name="Modes">Those of the modes.</param>
-/// <param name="Remainders">Those that the modes leave at each node, or null if they leave nothing.</param>
-/// <param name="Runs">The real shocks that drove them.</param>
-internal sealed record ChannelPath(Matrix Modes, Matrix? Remainders, ShockRun[] Runs);
+/// <summary>Generated scores, and the real shocks that drove them.</summary>
+internal sealed record ChannelPath(Channels Channels, ShockRun[] Runs);
 
 /// <summary>A channel's level, as its record shows it.</summary>
 /// <param name="Estimate">The generalised least squares estimate.</param>

@@ -1,7 +1,7 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Fits a <see cref="NetworkFilter"/> and draws the gaps from it in turn, until neither depends on where they started (stochastic EM;
+/// Fits a <see cref="NetworkMemory"/> and draws the gaps from it in turn, until neither depends on where they started (stochastic EM;
 /// Celeux and Diebolt, 1985). Each draw is of all the gaps together, given every value that was observed.
 /// </summary>
 internal sealed class GapChain
@@ -15,6 +15,7 @@ internal sealed class GapChain
     private readonly int mostIterations;
     private readonly GapPlaces gaps;
     private readonly NetworkLayout layout;
+    private readonly ShockWhitener whitening;
 
     /// <summary>The series with the latest draw, over each node's unit and less its mean in that unit.</summary>
     private readonly Matrix scores;
@@ -30,19 +31,21 @@ internal sealed class GapChain
     /// <param name="graph">The network, or null to join each node to the two that are most like it.</param>
     /// <param name="start">Its values with something in the gaps.</param>
     /// <param name="mostIterations">The iterations after which a solve stops in any case.</param>
-    public GapChain(TimeSeries series, Graph? graph, Matrix start, int mostIterations = 300)
+    public GapChain(TimeSeries series, Graph? graph, Matrix start, int mostIterations = GapEquations.MostIterations)
     {
         this.series = series;
         this.mostIterations = mostIterations;
         gaps = new(series);
         seed = SeededRandom.Split(graph is null ? 0 : 1, Cells.Length);
-        units = Work.Map(start.Rows, node => UnitOf(start.RowSpan(node)));
+        units = Work.Map(start.Rows, node => NetworkFit.ScaleOf(start.RowSpan(node)));
         scores = start.RowsOver(units);
         means = new double[start.Rows];
         space = NewSpace();
         Centre();
         var likeness = Gaps.Likeness(scores);
-        layout = NetworkLayout.Of(scores, graph ?? Alike(series, likeness), series.Order, likeness, 1 - Gaps.Shares(series).All);
+        graph ??= Alike(series, likeness);
+        layout = NetworkLayout.Of(scores, graph, series, likeness);
+        whitening = new(graph, series.Order);
     }
 
     /// <inheritdoc cref="Gaps.Cells"/>
@@ -100,9 +103,6 @@ internal sealed class GapChain
     /// <summary>The share of one draw's error that the next keeps, which is the share of pairs of values that are incomplete.</summary>
     private static double Kept(double missing) => 1 - Math.Pow(1 - missing, 2);
 
-    private static double UnitOf(ReadOnlySpan<double> values) =>
-        TimeSeries.IsConstant(values) ? 1 : TensorPrimitives.StdDev(values);
-
     private static Graph Alike(TimeSeries series, Func<int, int, double> likeness)
     {
         var partners = Work.Map(series.Nodes.Count, node =>
@@ -127,7 +127,7 @@ internal sealed class GapChain
         Work.ThrowIfCancelled();
         Centre();
         scores.View.CopyTo(space.View);
-        return new(NetworkFilter.Fit(series.Nodes, space, layout), gaps);
+        return new(new(NetworkFit.Of(series.Nodes, layout.Basis.Split(space), layout), whitening), gaps);
     }
 
     private void Advance(double tolerance) => Move(Solve(Refitted(), space, SeededRandom.Split(seed, steps++), tolerance));

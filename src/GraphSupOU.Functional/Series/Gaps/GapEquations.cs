@@ -18,6 +18,9 @@ internal sealed class GapEquations(NetworkFilter filter, GapPlaces gaps)
     /// </summary>
     public const double RoughTolerance = 1e-3;
 
+    /// <summary>The iterations after which a solve usually stops in any case.</summary>
+    public const int MostIterations = 300;
+
     private readonly GapPreconditioner preconditioner = new(filter, gaps);
 
     /// <summary>

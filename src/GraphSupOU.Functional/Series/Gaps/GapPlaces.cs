@@ -9,10 +9,16 @@ internal sealed record GapPattern(int[] Nodes, int[][] Rows);
 /// <param name="series">The series.</param>
 internal sealed class GapPlaces(TimeSeries series)
 {
+    private const double MostPersistence = 0.98;
+
     public TimeSeries Series => series;
 
     /// <inheritdoc cref="Gaps.Cells"/>
     public int[] Cells { get; } = Gaps.Cells(series);
+
+    /// <summary>Each node's autocorrelation at lag 1, kept far enough from 1 to be solved with.</summary>
+    public double[] Persistence { get; } =
+        Work.Map(series.Nodes.Count, node => Math.Min(Gaps.Persistence(Vectors.Present(series.ByNode.RowSpan(node))), MostPersistence));
 
     /// <summary>The gaps, gathered by the nodes that their row lacks.</summary>
     public GapPattern[] Patterns =>

@@ -45,7 +45,7 @@ internal sealed class GapPreconditioner
         for (var i = 0; i < cells.Length; i++)
         {
             var (node, row) = Math.DivRem(cells[i], gaps.Series.Rows);
-            var slope = filter.Persistence[node];
+            var slope = gaps.Persistence[node];
             before[i] = i > 0 && row > 0 && cells[i - 1] == cells[i] - 1 ? slope * pivot : 0;
             pivot = 1 / (1 + slope * slope - slope * before[i]);
             own[i] = Math.Sqrt(isJoint ? pivot : pivot / diagonal[node]);

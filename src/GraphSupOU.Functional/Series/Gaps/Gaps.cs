@@ -2,7 +2,7 @@ namespace GraphSupOU.Functional;
 
 /// <summary>
 /// The one way to a series' missing values: draws for fits, estimates with intervals for users, whole records for the long run, and
-/// values from the past alone for forecasts. Behind it are two laws. A <see cref="NetworkFilter"/> holds how all nodes move together.
+/// values from the past alone for forecasts. Behind it are two laws. A <see cref="NetworkMemory"/> holds how all nodes move together.
 /// A <see cref="NodeRegression"/> holds how one node follows the others over years, which is what matters in a short record.
 /// </summary>
 internal static partial class Gaps
@@ -76,6 +76,23 @@ internal static partial class Gaps
         return (draw => series.With(series.ByNode.With(cells, draws[draw])) with { Completes = series }, chain.Warning);
     }
 
+    /// <summary>The series with its gaps at their means under a model that is known, or with a draw of them.</summary>
+    public static Fin<TimeSeries> Given(NetworkMemory memory, TimeSeries series, long? seed)
+    {
+        var gaps = new GapPlaces(series);
+        var scores = series.ByNode.RowsLess(memory.Means).RowsOver(memory.Scales.Span).With(gaps.Cells, new double[gaps.Cells.Length]);
+        var equations = new GapEquations(new(memory, new(Graph.Isolated(series.Nodes).OrThrow(), series.Order)), gaps);
+        var solution = equations.Solve(scores, scores.Copy(), seed, GapEquations.Tolerance, GapEquations.MostIterations);
+        double ValueAt(int cell, int gap) => memory.Means[cell / series.Rows] + memory.Scales[cell / series.Rows] * solution.Moves[gap];
+        return solution.Converged
+            ? series.With(series.ByNode.With(gaps.Cells, [.. gaps.Cells.Select(ValueAt)]))
+            : new CodedError("gaps-not-converged", "The search for the missing values did not settle. Give rows with fewer gaps.");
+    }
+
+    /// <summary>The autocorrelation of some values at lag 1, from the size of their changes. It is never below 0.</summary>
+    public static double Persistence(ReadOnlySpan<double> values) =>
+        values.IsEmpty ? 0 : Math.Max(1 - Math.Pow(Vectors.NormOfChanges(values) / NetworkFit.ScaleOf(values), 2) / 2 / values.Length, 0);
+
     /// <summary>The series with every node over the whole period, within some bounds.</summary>
     public static WholeRecord Record(TimeSeries series, Graph? graph, Seasons seasons, Interval[] bounds) =>
         series.HasGaps ? WholeRecord.Of(series, graph, seasons, bounds) : new(series.ByNode, series.ByNode, new double[bounds.Length]);
@@ -109,8 +126,7 @@ internal static partial class Gaps
         Work.For(guesses.Rows, node =>
         {
             var seen = Vectors.Present(series.ByNode.RowSpan(node));
-            var changes = Vectors.NormOfChanges(seen) / TensorPrimitives.StdDev<double>(seen);
-            var kept = Math.Clamp(1 - changes * changes / 2 / seen.Length, 0, MostKept);
+            var kept = Math.Min(Persistence(seen), MostKept);
             var level = Enumerable.Repeat(Vectors.Mean(seen), series.Rows).ToArray();
             NodeResiduals.Joined(series.ByNode.RowSpan(node), level, lag => Math.Pow(kept, lag)).Values.CopyTo(guesses.RowSpan(node));
         });

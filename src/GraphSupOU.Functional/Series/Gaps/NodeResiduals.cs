@@ -19,8 +19,9 @@ internal static class NodeResiduals
         var residuals = Matrix.FromRows(
             Work.Map(nodes.Length, i => regress(nodes[i]).Fitted.Select((fitted, t) => series[t, nodes[i]] - fitted).ToArray())
         );
-        var filled = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1).Filled;
-        return FreeMemoryFit.Of(new WaveFit(seasons.Waves(series.Rows)).RemoveFrom(filled.Copy()), []).Pooled(bySize: false);
+        var left = new TimeSeries([.. nodes.Select(node => series.Nodes[node])], residuals, 1);
+        var adjusted = left.With(new WaveFit(seasons.Waves(series.Rows)).RemoveFrom(left.Filled.Copy()));
+        return NetworkFit.Of(adjusted, Graph.Isolated(left.Nodes).OrThrow(), adjusted.ByNode.RowMeans(), []).Free.Pooled();
     }
 
     /// <summary>

@@ -1,11 +1,10 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>What stays the same while a <see cref="NetworkFilter"/> is fitted again and again to one series.</summary>
-/// <param name="Modes">The principal modes that have a memory of their own.</param>
+/// <summary>What stays the same while a <see cref="NetworkMemory"/> is fitted again and again to one series.</summary>
+/// <param name="Basis">The principal modes that have a memory of their own.</param>
 /// <param name="Sources">The nodes that may lead each node.</param>
-/// <param name="Whitening">The maker of the matrix that undoes the shocks' correlation.</param>
 /// <param name="Pooling">The frequencies of its own for which the channels like it count, in each band of a channel.</param>
-internal sealed record NetworkLayout(Matrix Modes, LeadSources[] Sources, ShockWhitener Whitening, double Pooling)
+internal sealed record NetworkLayout(PrincipalModes Basis, LeadSources[] Sources, double Pooling)
 {
     /// <summary>The rows back that leads reach in a whole series, and in any.</summary>
     public const int FewestLags = 2, MostLags = 5;
@@ -19,25 +18,31 @@ internal sealed record NetworkLayout(Matrix Modes, LeadSources[] Sources, ShockW
     /// <summary>Variation counts as slow beyond this share of the rows.</summary>
     private const int SlowSpans = 16;
 
+    /// <summary>Records are to be like each channel's own past, so the other channels count for only this much of a frequency.</summary>
+    public const double RecordPooling = 0.3;
+
+    /// <summary>The waves of the seasons that move.</summary>
+    public ValueList<SeasonalWave> Waves { get; init; } = [];
+
     /// <summary>
     /// The layout for some scores. Where much of them was drawn, a law with many parts of its own would learn its own draws back. So it
     /// then gets fewer modes and more pooling, and its leads, which the nodes share, reach further.
     /// </summary>
     /// <param name="scores">Centred values of one size, with one row per node.</param>
     /// <param name="graph">The network.</param>
-    /// <param name="order">The nodes' <see cref="NodeOrder"/>.</param>
+    /// <param name="series">The series that they complete.</param>
     /// <param name="likeness">The size of the correlation between two nodes.</param>
-    /// <param name="seen">The share of the values that were observed.</param>
-    public static NetworkLayout Of(Matrix scores, Graph graph, int[] order, Func<int, int, double> likeness, double seen = 1)
+    /// <param name="modes">The number of modes, if it is not to follow from the rows.</param>
+    public static NetworkLayout Of(Matrix scores, Graph graph, TimeSeries series, Func<int, int, double> likeness, int? modes = null)
     {
         var stride = (int)Math.Max(scores.Columns / Math.Max(MostWork / scores.Rows / scores.Rows, FewestRows), 1);
         var some = stride == 1 ? scores : (scores.View with { Columns = scores.Columns / stride, ColumnStride = stride }).ToMatrix();
-        var (pairsSeen, lags) = (seen * seen, (int)Math.Min(FewestLags / seen, MostLags));
+        var seen = 1 - Gaps.Shares(series).All;
+        modes ??= (int)Math.Clamp(seen * seen * scores.Columns / RowsPerMode, 1, PrincipalModes.Most);
         return new(
-            NetworkMemory.ModesOf(some, Math.Max(some.Columns / SlowSpans, 2), (int)Math.Max(pairsSeen * scores.Columns / RowsPerMode, 1)),
-            LeadSources.For(graph, order, likeness, lags),
-            new ShockWhitener(graph, order),
-            FreeMemoryFit.UsualPooling / pairsSeen
+            PrincipalModes.Of(some, Math.Max(some.Columns / SlowSpans, 2), modes.Value),
+            LeadSources.For(graph, series.Order, likeness, (int)Math.Min(FewestLags / seen, MostLags)),
+            FreeMemoryFit.UsualPooling / (seen * seen)
         );
     }
 }

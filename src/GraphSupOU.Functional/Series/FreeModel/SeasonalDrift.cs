@@ -9,9 +9,9 @@ internal static class SeasonalDrift
     /// <summary>The series without the peaks. The filter changes no phase, so nodes lead and follow one another as they did.</summary>
     public static TimeSeries Levelled(TimeSeries series, Graph graph, ValueList<SeasonalWave> waves)
     {
-        var (modes, fourier) = (FreeMemoryFit.ModesOf(graph), Fourier.Of(series.Rows));
+        var (modes, fourier) = (graph.UndirectedModes, Fourier.Of(series.Rows));
         var values = modes is null ? series.Filled.Copy() : modes.ToModes * series.Filled;
-        var steadyShares = SteadyShares(values, modes, waves);
+        var steadyShares = SteadyShares(values, waves);
         Work.For(values.Rows, channel =>
         {
             var (shares, imaginary) = (steadyShares(channel), new double[series.Rows]);
@@ -33,9 +33,9 @@ internal static class SeasonalDrift
     /// </summary>
     public static Matrix Draw(TimeSeries series, Graph graph, ValueList<SeasonalWave> waves, int rows, long seed)
     {
-        var (length, modes, fourier) = (series.Rows, FreeMemoryFit.ModesOf(graph), Fourier.Of(series.Rows));
+        var (length, modes, fourier) = (series.Rows, graph.UndirectedModes, Fourier.Of(series.Rows));
         var values = modes is null ? series.Filled : modes.ToModes * series.Filled;
-        var (steadyShares, random) = (SteadyShares(values, modes, waves), new SeededRandom(seed));
+        var (steadyShares, random) = (SteadyShares(values, waves), new SeededRandom(seed));
         double[][] phases = [.. Enumerable.Range(0, (rows - 1) / length + 2).Select(_ => Vectors.Create(length, _ => 2 * random.NextDouble()))];
         var drift = new Matrix(values.Rows, rows);
         Work.For(values.Rows, channel =>
@@ -62,10 +62,10 @@ internal static class SeasonalDrift
     }
 
     /// <summary>For a channel, the share of its spectrum that is no peak, at each frequency of its Fourier transform.</summary>
-    private static Func<int, double[]> SteadyShares(Matrix values, GraphModes? modes, ValueList<SeasonalWave> waves)
+    private static Func<int, double[]> SteadyShares(Matrix values, ValueList<SeasonalWave> waves)
     {
         var (rows, parts) = (values.Columns, new MemoryParts(values.Columns, waves));
-        var variances = FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(values), modes);
+        var variances = FreeMemoryFit.Variances(parts, parts.Bands.Periodograms(values));
         var whole = parts.Sum(variances);
         var steady = parts.Sum(Matrix.Create(variances.Rows, variances.Columns, (j, k) => k < parts.SteadyCount ? variances[j, k] : 0));
         double[] Expected(int term)

@@ -14,38 +14,40 @@ internal sealed record ChannelFilters(SteadyFilter[] Steady, Matrix Starts)
     /// <summary>The rows of the past that are guessed, and the rows that they reach.</summary>
     private const int StartRows = 128;
 
-    /// <summary>The filters of a memory, for a series of some length.</summary>
+    /// <summary>The filters of a memory that was fitted to some rows.</summary>
     public static ChannelFilters Of(FreeMemory memory, int rows)
     {
-        var settled = Work.Map(memory.Channels, channel => MemoryFilter.After(memory, channel, Math.Min(rows, RowsToSettle)));
-        var steady = Array.ConvertAll(settled, SteadyFilter.Of);
+        var steady = Work.Map(memory.Channels, channel => SteadyFilter.Of(MemoryFilter.After(memory, channel, Math.Min(rows, RowsToSettle))));
         var covariances = Work.Map(memory.Channels, channel => memory.Autocovariances(channel, StartRows + 1));
         var echoes = Matrix.Create(memory.Channels, 2 * StartRows, (channel, t) =>
             t < StartRows ? covariances[channel][StartRows - t] / covariances[channel][0] : 0);
         SteadyFilter.Whiten(steady, echoes, backwards: false);
 
         // Nothing foretells the first value, so its error is the value itself, scaled to the size of the other errors.
-        return new(steady, Matrix.Create(memory.Channels, Math.Min(rows, StartRows), (channel, t) =>
-            t > 0 ? echoes[channel, StartRows + t] : Math.Sqrt(settled[channel].Variance / covariances[channel][0]) - 1));
+        return new(steady, Matrix.Create(memory.Channels, StartRows, (channel, t) =>
+            t > 0 ? echoes[channel, StartRows + t] : Math.Sqrt(steady[channel].Variance / covariances[channel][0]) - 1));
     }
 
     /// <summary>Turns the modes and any remainders, in place, into their errors. Run backwards in time, it is the transpose of that.</summary>
-    public void Whiten(Matrix[] channels, bool backwards)
+    public void Whiten(Channels channels, bool backwards)
     {
-        Whiten(channels[0], 0, backwards);
-        if (channels is [var modes, var remainders])
-            Whiten(remainders, modes.Rows, backwards);
+        Whiten(channels.Modes, 0, backwards);
+        Whiten(channels.Remainders, channels.Modes.Rows, backwards);
     }
 
     private void Whiten(Matrix values, int first, bool backwards)
     {
-        Span<double> Early(int row) => values.RowSpan(row)[..Starts.Columns];
-        var carried = Vectors.Create(values.Rows, row => backwards ? Vectors.Dot(Starts.RowSpan(first + row), Early(row)) : values[row, 0]);
+        if (values.Rows == 0)
+            return;
+        var reach = Math.Min(StartRows, values.Columns);
+        Span<double> Early(int row) => values.RowSpan(row)[..reach];
+        Span<double> Start(int row) => Starts.RowSpan(first + row)[..reach];
+        var carried = Vectors.Create(values.Rows, row => backwards ? Vectors.Dot(Start(row), Early(row)) : values[row, 0]);
         SteadyFilter.Whiten(Steady[first..], values, backwards);
         for (var row = 0; row < values.Rows; row++)
             if (backwards)
                 values[row, 0] += carried[row];
             else
-                Vectors.AddScaled(carried[row], Starts.RowSpan(first + row), Early(row));
+                Vectors.AddScaled(carried[row], Start(row), Early(row));
     }
 }

@@ -30,7 +30,7 @@ internal sealed class MemoryParts
                select new Fading(life, wave.Frequency),
         ];
         double[] Only(int term, double weight) => Vectors.Create(Terms.Count, k => k == term ? weight : 0);
-        double[] Averaged(int k) => Only(k, FirstLag(lives[k]) / (2 * RowMeans.Taper(1 / lives[k])));
+        double[] Averaged(int k) => Only(k, WeightOfMeans(lives[k]));
 
         // A shock that passes through two stages has the autocorrelation (b·e^(−h/b) − a·e^(−h/a))/(b − a).
         double[] Rising(int k)
@@ -73,6 +73,26 @@ internal sealed class MemoryParts
     /// <summary>The memory of channels that have some variance in each part, with one row per channel.</summary>
     public FreeMemory Sum(Matrix variances) =>
         new(Terms, variances * weights, new(Vectors.Create(variances.Rows, row => Vectors.Sum(variances.RowSpan(row)))));
+
+    /// <summary>
+    /// A memory's variance at each life, with one row per channel. What no term holds is noise, and goes to the first. A shock that rises
+    /// has a negative weight at its quicker life, and that is taken off the next.
+    /// </summary>
+    public static Matrix VariancesByLife(FreeMemory memory)
+    {
+        var variances = Matrix.Create(memory.Channels, memory.Terms.Count, (channel, k) =>
+            memory.Weights[channel, k] / (memory.Terms[k].IsSeasonal ? 1 : WeightOfMeans(memory.Terms[k].Life)));
+        for (var channel = 0; channel < memory.Channels; channel++)
+        {
+            var carried = memory.Variances[channel] - Vectors.Sum(variances.RowSpan(channel));
+            foreach (ref var variance in variances.RowSpan(channel))
+                (variance, carried) = (Math.Max(variance + carried, 0), Math.Min(variance + carried, 0));
+        }
+        return variances;
+    }
+
+    /// <summary>The weight on its term of the row means of an OU process, if those have variance 1.</summary>
+    private static double WeightOfMeans(double life) => FirstLag(life) / (2 * RowMeans.Taper(1 / life));
 
     /// <summary>The covariance of row means at lag 1, as a weight on the term with that life.</summary>
     private static double FirstLag(double life) => Math.Pow(RowMeans.Mean(1 / life), 2) * Math.Exp(1 / life);

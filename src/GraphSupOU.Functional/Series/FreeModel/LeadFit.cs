@@ -3,11 +3,10 @@ using MathNet.Numerics.Statistics;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// How nodes lead one another: an autoregression of the errors that their memory leaves, on the last few rows of those at some sources.
-/// A few coefficients are shared by all nodes, which is where the graph acts. A cross-validated ridge regression adds each node's own.
+/// Fits a <see cref="LeadFilter"/>. A few coefficients are shared by all nodes, which is where the graph acts. A cross-validated ridge
+/// regression adds each node's own.
 /// </summary>
-/// <param name="ByLag">For one row back, two and so on, each node's weight on each other.</param>
-internal sealed record Leads(ValueList<SparseMatrix> ByLag)
+internal static class LeadFit
 {
     /// <summary>The blocks of time that are held out in turn.</summary>
     private const int Folds = 8;
@@ -18,20 +17,20 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
     /// <summary>The shared coefficients are held towards 0 by this share of one node's rows, which settles shapes that are alike.</summary>
     private const double SharedRidge = 0.01;
 
+    /// <summary>The most of an error that the leads may keep from one row to the next.</summary>
+    private const double MostKept = 0.9;
+
     /// <summary>The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.</summary>
     private static readonly double[] Ridges = [1e9, 3000, 1000, 300, 100, 30, 3, 0.3];
 
-    /// <summary>The rows back that they reach.</summary>
-    public int Lags => ByLag.Count;
-
     /// <summary>The leads of some errors.</summary>
-    /// <param name="errors">The errors, with one row per node.</param>
-    /// <param name="rows">The stretches to learn from, each of which has the sources' lags before it.</param>
+    /// <param name="errors">Stretches of the errors, with one row per node.</param>
+    /// <param name="first">The first row of each to learn from, which has the sources' lags before it.</param>
     /// <param name="groups">Every node's sources.</param>
-    public static Leads Fit(Matrix errors, TimeBlock[] rows, LeadSources[] groups)
+    public static LeadFilter Of(Matrix[] errors, int first, LeadSources[] groups)
     {
-        var count = rows.Sum(block => block.Length);
-        var sums = Work.Map(groups.Length, g => Sums(errors, rows, groups[g], new TimeBlock(0, count).Split(Folds)));
+        var count = errors.Sum(stretch => stretch.Columns - first);
+        var sums = Work.Map(groups.Length, g => Sums(errors, first, groups[g], new TimeBlock(0, count).Split(Folds)));
         var ofShapes = Work.Map(groups.Length, g => OfShapes(groups[g], NormalEquations.Sum(sums[g])));
         var shared = NormalEquations.Sum(ofShapes).Solve(SharedRidge).Data;
 
@@ -41,39 +40,23 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
         var weights = Work.Map(groups.Length, g => common[g] + Solve(NormalEquations.Sum(left[g]), ridge, count));
 
         var byNode = groups
-            .SelectMany((group, g) => group.Targets.Select((node, k) => (Node: node, group.Sources, Weights: weights[g].Row(k))))
+            .SelectMany((group, g) => group.Targets.Select((node, k) => (Node: node, group.Sources, Weights: weights[g].View.RowRange(k, 1))))
             .OrderBy(each => each.Node)
             .ToArray();
-        SparseMatrix AtLag(int lag) =>
-            new(
-                Array.ConvertAll(byNode, each => each.Sources),
-                Array.ConvertAll(byNode, each => each.Weights.Span.Slice(lag * each.Sources.Length, each.Sources.Length).ToArray())
-            );
-        return new([.. Enumerable.Range(0, groups[0].Lags).Select(AtLag)]);
+        return Stable(new([.. byNode.Select(each => each.Sources.ToValueList())], Matrix.Stack([.. byNode.Select(each => each.Weights)])));
     }
 
-    /// <summary>The leads that run the other way, which make the transpose of this filter when they are run backwards in time.</summary>
-    public Leads Transposed() => new([.. ByLag.Select(weights => weights.Transpose())]);
-
-    /// <summary>Writes some errors less what their leads explain, which is their shocks.</summary>
-    /// <param name="errors">The errors, with <see cref="Lags"/> more rows of time before them, or after them if time runs backwards.</param>
-    /// <param name="backwards">Whether it does.</param>
-    /// <param name="shocks">Where the shocks go.</param>
-    /// <param name="spare">Work space of that shape.</param>
-    public void Remove(MatrixView errors, bool backwards, MatrixView shocks, MatrixView spare)
+    /// <summary>Nothing in a regression keeps errors from feeding on themselves. Leads that fade too slowly are damped until they do not.</summary>
+    private static LeadFilter Stable(LeadFilter leads)
     {
-        MatrixView Before(int lag) => errors.ColumnRange(backwards ? lag : Lags - lag, shocks.Columns);
-        Before(0).CopyTo(shocks);
-        for (var lag = 1; lag <= Lags; lag++)
-        {
-            ByLag[lag - 1].Multiply(Before(lag), spare);
-            for (var node = 0; node < shocks.Rows; node++)
-                Vectors.AddScaled(-1, spare.RowSpan(node), shocks.RowSpan(node));
-        }
+        var damping = Math.Min(MostKept / leads.Kept(), 1);
+        var weights = leads.Weights;
+        return new(leads.Sources, Matrix.Create(weights.Rows, weights.Columns, (node, k) =>
+            weights[node, k] * Math.Pow(damping, k / leads.Sources[0].Count + 1)));
     }
 
     /// <summary>A group's regression in each fold. Its features are the sources one row back, then two, and so on.</summary>
-    private static NormalEquations[] Sums(Matrix errors, TimeBlock[] rows, LeadSources nodes, TimeBlock[] folds)
+    private static NormalEquations[] Sums(Matrix[] errors, int first, LeadSources nodes, TimeBlock[] folds)
     {
         (int Node, int Lag)[] series =
         [
@@ -83,10 +66,10 @@ internal sealed record Leads(ValueList<SparseMatrix> ByLag)
         var cells = Scratch.Rent(series.Length * folds[^1].End);
         var at = 0;
         foreach (var (node, lag) in series)
-            foreach (var block in rows)
+            foreach (var stretch in errors)
             {
-                errors.RowSpan(node).Slice(block.Start - lag, block.Length).CopyTo(cells.AsSpan(at));
-                at += block.Length;
+                stretch.RowSpan(node)[(first - lag)..^lag].CopyTo(cells.AsSpan(at));
+                at += stretch.Columns - first;
             }
         var cases = new MatrixView(cells, 0, series.Length, folds[^1].End, folds[^1].End, 1);
         var sums = Array.ConvertAll(folds, fold => NormalEquations.Of(cases.ColumnRange(fold.Start, fold.Length), nodes.Targets.Length));

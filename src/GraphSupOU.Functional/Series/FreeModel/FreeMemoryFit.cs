@@ -18,37 +18,19 @@ internal static class FreeMemoryFit
     /// <summary>In each band, the pool counts as this many frequencies of the channel's own.</summary>
     public const double UsualPooling = 8;
 
-    /// <summary>Modes are pooled by a normal kernel of this width in their eigenvalues, which run from −1 to 1.</summary>
-    private const double EigenvalueWidth = 0.3;
-
     /// <summary>
-    /// Nodes are pooled by a kernel of this width in the logarithm of their power at this many slowest frequencies. Like nodes differ by
+    /// Channels are pooled by a kernel of this width in the logarithm of their power at this many slowest frequencies. Like ones differ by
     /// about a third of it by chance. One that trends, jumps or never varies lies far off, and so does not lend the others its memory.
     /// </summary>
     private const double SlownessWidth = 1, SlowFrequencies = 16;
 
-    /// <summary>The modes that serve as channels, or null if the nodes do: where there are no edges, or directed ones.</summary>
-    public static GraphModes? ModesOf(Graph graph) => graph is { IsDirected: false, Averaging.Count: > 0 } ? graph.Modes : null;
-
-    /// <summary>The memory of each row of some centred values.</summary>
-    /// <param name="channels">The values, with no gaps.</param>
-    /// <param name="waves">The waves of the seasons that move.</param>
-    /// <param name="modes">The graph's modes, if the channels are those. Modes with like eigenvalues have like memory.</param>
-    public static FreeMemory Of(Matrix channels, ValueList<SeasonalWave> waves, GraphModes? modes = null)
-    {
-        var parts = new MemoryParts(channels.Columns, waves);
-        return parts.Sum(Variances(parts, parts.Bands.Periodograms(channels), modes));
-    }
-
     /// <summary>The variance of each part in each channel, from the channels' periodograms in the parts' bands.</summary>
-    public static Matrix Variances(MemoryParts parts, Matrix periodograms, GraphModes? modes = null, double pooling = UsualPooling)
+    public static Matrix Variances(MemoryParts parts, Matrix periodograms, double pooling = UsualPooling)
     {
         var counts = parts.Bands.Counts;
         var sizes = Sizes(periodograms, counts);
         var own = periodograms.RowsOver(sizes);
-        var (pools, poolOf) = modes is null
-            ? Pools(own, Slowness(own, counts), SlownessWidth)
-            : Pools(own, [.. modes.Values.Select(value => value.Real)], EigenvalueWidth);
+        var (pools, poolOf) = Pools(own, Slowness(own, counts));
         var pooled = Update(Even(pools.Rows, parts.Spectra.Rows), parts.Spectra, pools, counts, PoolPasses);
         var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
         var expected = start * parts.Spectra;
@@ -86,15 +68,15 @@ internal static class FreeMemoryFit
     }
 
     /// <summary>
-    /// The mean periodogram about each of some places, by a normal kernel of some width; and the nearest of those to each channel's.
+    /// The mean periodogram about each of some places, by a normal kernel; and the nearest of those to each channel's.
     /// </summary>
-    private static (Matrix Pools, int[] PoolOf) Pools(Matrix periodograms, double[] ofChannels, double width)
+    private static (Matrix Pools, int[] PoolOf) Pools(Matrix periodograms, double[] ofChannels)
     {
-        var spacing = width / 6;
+        var spacing = SlownessWidth / 6;
         var places = Array.ConvertAll(ofChannels, value => Math.Round(value / spacing) * spacing);
         double[] centres = [.. places.Distinct().Order()];
         var kernel = Matrix.Create(centres.Length, places.Length, (pool, j) =>
-            Math.Exp(-Math.Pow((centres[pool] - places[j]) / width, 2) / 2)
+            Math.Exp(-Math.Pow((centres[pool] - places[j]) / SlownessWidth, 2) / 2)
         );
         var pools = (kernel * periodograms).RowsOver(kernel.Times(Vectors.Create(places.Length, _ => 1)));
         return (pools, Array.ConvertAll(places, place => Array.IndexOf(centres, place)));
