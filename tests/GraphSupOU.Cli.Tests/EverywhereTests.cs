@@ -28,14 +28,33 @@ public class EverywhereTests : ToolTests
         });
     }
 
-    /// <summary>Release b412f64 saved the model, and gave the forecast, on a processor with 256-bit vectors.</summary>
+    /// <summary>Release b412f64 saved the model with 256-bit vectors. Narrower ones pick other modes among the lattice's equal eigenvalues.</summary>
     [Fact]
-    public void A_model_from_before_format_4_forecasts_on_a_lattice_as_it_did_with_256_bit_vectors()
+    public void A_model_from_before_format_4_keeps_its_forecast_on_a_lattice_with_narrower_vectors()
     {
         static string File(string name) => Case($"modes-differ-by-processor/{name}");
         Narrow("forecast", File("model-3.json"), File("series.csv"), "--horizon", "2");
-        var then = SeriesFile.Read(File("forecast-3.csv"), new() { TimeColumns = ["none"], Columns = ["forecast"] }).OrThrow().Value.Column(0);
-        Close.To(then, Column("forecast", "forecast"), 1e-9);
+        var then = SeriesFile.Read(File("forecast-3.csv"), new() { TimeColumns = ["none"], Columns = ["forecast", "lower", "upper"] }).OrThrow().Value;
+        Assert.All(Column("forecast", "forecast").Index(), now =>
+            Assert.InRange(Math.Abs(now.Item - then[now.Index, 0]), 0, (then[now.Index, 2] - then[now.Index, 1]) / 20));
+    }
+
+    [Fact]
+    public void One_seed_gives_one_path_on_a_lattice_with_narrower_vectors()
+    {
+        var pipeline = Folder.Write("lattice.yaml", """
+            version: 2
+            graph: {shape: lattice, size: [4, 4]}
+            steps:
+              - simulate: {rows: 50, seed: 3, model: {c: -0.5, mixing: {family: gamma, alpha: 1.5}, levy: {family: gaussian}}}
+              - save: {path: path.csv}
+            """);
+        Matrix Saved() => SeriesFile.Read(Folder["out/path.csv"]).OrThrow().Value.ToMatrix();
+        Json("run", pipeline);
+        var path = Saved();
+        Directory.Delete(Folder["out"], recursive: true);
+        Narrow("run", pipeline);
+        Close.To(path, Saved(), 1e-7);
     }
 
     [Fact]
@@ -55,8 +74,7 @@ public class EverywhereTests : ToolTests
     [InlineData("modes")]
     public void A_saved_order_or_modes_that_are_not_the_graphs_are_refused(string key)
     {
-        Json("fit", Wind("series"), "--graph", Wind("edges"), "--to", "1961");
-        var model = JsonNode.Parse(File.ReadAllText(Folder["out/model.json"]));
+        var model = JsonNode.Parse(File.ReadAllText(Repository.File("tests/fixtures/v4/ring-model.json")));
         (key == "modes" ? model[key]["values"] : model[key])[0] = key == "modes" ? (JsonNode)0.5 : "nobody";
         Fails.With("invalid-model", ModelFile.Read(Folder.Write("edited.json", model.ToJsonString())), key);
     }

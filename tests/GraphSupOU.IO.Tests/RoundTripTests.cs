@@ -98,7 +98,7 @@ public sealed class RoundTripTests : IDisposable
         );
         Fails.With(
             "newer-version",
-            ModelFile.Read(folder.Write("new.json", File.ReadAllText(folder["model.json"]).Replace("\"version\": 4", "\"version\": 5"))),
+            ModelFile.Read(folder.Write("new.json", File.ReadAllText(folder["model.json"]).Replace("\"version\": 5", "\"version\": 6"))),
             "Update"
         );
         Fails.With("invalid-model", ModelFile.Read(folder.Write("other.json", "{\"version\": 1}")), "not a saved model");

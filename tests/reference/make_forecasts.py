@@ -118,7 +118,7 @@ def pooled_ridge(design, errors, pooling):
 
 
 def cross_validated(design, errors):
-    """The coefficients, at the pooling and the strength that leave the least error over five held-out blocks."""
+    """The coefficients, at the pooling that leaves the least error over five held-out blocks when they have their best strength."""
     n = errors.shape[1]
 
     def trial(pooling):
@@ -127,10 +127,10 @@ def cross_validated(design, errors):
             out = (np.arange(n) >= fold * n // 5) & (np.arange(n) < (fold + 1) * n // 5)
             held_out[:, out] = np.einsum("jtk,jk->jt", design[:, out], pooled_ridge(design[:, ~out], errors[:, ~out], pooling))
         strength = np.clip((held_out * errors).sum() / (held_out ** 2).sum(), 0, 1)
-        return ((errors - strength * held_out) ** 2).sum(), pooling, strength
+        return ((errors - strength * held_out) ** 2).sum(), pooling
 
-    _, pooling, strength = min(map(trial, (0.03, 0.3, 3, 1e3)))
-    return strength * pooled_ridge(design, errors, pooling), pooling, strength
+    _, pooling = min(map(trial, (0.03, 0.3, 3, 1e3)))
+    return pooled_ridge(design, errors, pooling), pooling
 
 
 def correction(z, c, rate, horizons):
@@ -150,7 +150,7 @@ def correction(z, c, rate, horizons):
         weights = np.apply_along_axis(lambda values: np.interp(np.log(h), np.log(rungs), values), 0, coefficients)
         return predict(last, h)[0] + min(1, (rungs[-1] / h) ** 2) * (features(z, last, predict(last, h))[:, 0] * weights).sum(1)
 
-    return dict(rows=len(z), c=c, rate=rate, rungs=rungs, pooling=[fit[1] for fit in fits], strength=[fit[2] for fit in fits],
+    return dict(rows=len(z), c=c, rate=rate, rungs=rungs, pooling=[fit[1] for fit in fits],
                 horizons=horizons, plain=[predict(last, h)[0] for h in horizons], corrected=[corrected(h) for h in horizons])
 
 

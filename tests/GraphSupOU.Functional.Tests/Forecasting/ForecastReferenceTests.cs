@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace GraphSupOU.Functional.Tests;
 
-/// <summary>The baselines and the error correction, through the public surface, against tests/reference/make_forecasts.py.</summary>
+/// <summary>The baselines and the local correction at full strength, against tests/reference/make_forecasts.py.</summary>
 public class ForecastReferenceTests
 {
     private static readonly JsonNode Values = Reference.Forecasts;
@@ -41,7 +41,12 @@ public class ForecastReferenceTests
         var expected = Values["correction"];
         var horizons = Horizons(expected);
         var rows = Series.Slice(0, expected["rows"].GetValue<int>()).OrThrow();
-        var forecaster = Model.ToForecaster(rows, Samples.FamilyAlone with { UseCorrection = useCorrection }).OrThrow();
+        var plain = Model.ToForecaster(rows, Samples.FamilyAlone).OrThrow();
+        var history = History.Of(rows, Model.Mean);
+        var past = PastForecasts.Of(plain.PredictorFor(rows.Rows), new(history, history.Values, Model.Graph), Ladder.MeasurableIn(rows.Rows));
+        var features = new LocalFeatures(history.Values, past.Origins, Model.Graph, LocalFeatures.Linear);
+        var local = new LocalCorrection(past.Horizons, [.. past.Horizons.Select((_, h) => LocalRegression.Try(past, h, features, past.Spreads()).Coefficients)]);
+        var forecaster = useCorrection ? plain with { Corrections = [local] } : plain;
         var point = forecaster.Forecast(rows, horizons.Max()).OrThrow().Point;
         Close.To(expected[name].ToMatrix(), Matrix.Create(horizons.Count, point.Columns, (h, node) => point[horizons[h] - 1, node]), 1e-8);
     }

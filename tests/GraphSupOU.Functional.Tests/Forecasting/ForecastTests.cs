@@ -23,7 +23,7 @@ public class ForecastTests
 
     [SeededProperty]
     public void A_small_forecast_is_a_direct_solve_of_the_full_system(SupOUModel model) =>
-        CompareWithDirectSolve(model, PredictionMethod.Auto);
+        CompareWithDirectSolve(model, PredictionMethod.Joint);
 
     [Fact]
     public void Prediction_by_modes_is_exact_when_they_are_uncorrelated() => CompareWithDirectSolve(Ring, PredictionMethod.Modes);

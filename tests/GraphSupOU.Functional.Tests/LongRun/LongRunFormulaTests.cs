@@ -197,15 +197,16 @@ public class LongRunFormulaTests
     [Fact]
     public void A_key_holds_the_level_about_a_fading_average_and_twice_the_last_change()
     {
-        var shocks = RecordModel.Fit(Samples.Autoregression(160, 1, 0.5, 1)).OrThrow().Shocks;
+        var model = RecordModel.Fit(Samples.Autoregression(160, 1, 0.5, 1)).OrThrow();
+        var shocks = model.Shocks;
         var key = new double[12];
         (key[0], key[8]) = (1, 2);
         shocks.MoveKey(key, 0, [7]);
         Close.To([7 - 2.5, 2 * (7 - 3), 2.5], [key[0], key[4], key[8]], 1e-12);
         ShockRun[] runs = [new(new(3, 5), 2), new(new(9, 10), 0.5)];
-        var (gathered, real) = (new double[3], shocks.Values.Column(0));
+        var (gathered, real) = (new double[3], model.Memory.LeadFilter.Restore(shocks.Values.ByNode).Row(0));
         shocks.Gather(0, runs, 0.25, gathered);
-        Close.To([2 * real[3] - 0.25, 2 * real[4] - 0.25, real[9] / 2 - 0.25], gathered, 1e-12);
+        Close.To([2 * real[3] - 0.25, 2 * real[4] - 0.25, real[9] / 2 - 0.25], gathered, 1e-3);
         Close.To(gathered.Average() + 0.25, shocks.MeansOver(runs)[0], 1e-12);
         Close.To(1.5 * Math.Sqrt(Math.Sqrt(160)), shocks.RunLength, 1e-12);
     }

@@ -101,8 +101,9 @@ public sealed record RecordModel
     /// <summary>A record with one row per node.</summary>
     internal Matrix DrawRecord(long seed, int rows) => ToValues(paths.Record(seed, rows), 0, isPath: false);
 
-    /// <summary>A path with one row per node.</summary>
-    internal Matrix DrawPath(long seed, int rows) => ToValues(paths.Path(seed, rows), Rows, isPath: true);
+    /// <summary>A path with one row per node. Its scores are moved by any shifts.</summary>
+    internal Matrix DrawPath(long seed, int rows, Matrix? shifts = null) =>
+        ToValues(shifts is null ? paths.Path(seed, rows) : paths.Path(seed, rows) + shifts, Rows, isPath: true);
 
     internal TimeSeries AsSeries(Matrix values, long firstRow) => new(Distribution.Nodes, values, delta, Distribution.Time?.From(firstRow));
 

@@ -31,21 +31,25 @@ internal static class NextMeans
 
         // Gaps must vary as real values do, except in the latest span, which sets the state from which the paths start.
         var (record, bounds) = (input.Record, input.Bounds);
+        Matrix Known(int block) => block < past - ahead ? record.Drawn : record.Expected;
         var means = new Matrix(input.Series.Nodes.Count, past);
         Work.For(means.Rows, node =>
         {
             for (var b = 0; b < past; b++)
-                means[node, b] = Vectors.Mean((b < past - ahead ? record.Drawn : record.Expected).RowSpan(node)[blocks[b].Range]);
+                means[node, b] = Vectors.Mean(Known(b).RowSpan(node)[blocks[b].Range]);
         });
         var seasons = new Seasons([.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)], [], null);
-        var ofBlocks = new LongRunInput(new(input.Series.Nodes, means, 1), seasons, input.Graph, input.Limits, input.Totals);
-        var model = RecordModel.Of(ofBlocks, ModelUse.Foretelling);
+        LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, input.Limits, input.Totals);
+        var ofMeans = OfBlocks(means);
+        var model = RecordModel.Of(ofMeans, ModelUse.Foretelling);
+        var ends = Matrix.Create(means.Rows, past, (node, b) => Known(b)[node, blocks[b].End - 1]);
+        var shifts = length > 1 ? LastRow.Effect(model, ofMeans.Series, OfBlocks(ends), ahead) : null;
 
         var weights = Work.Map(input.Names.Count, channel => Weights(input.OpenRows(channel, rows, span), blocks[past..], rows));
         double[] MeansOf(int path)
         {
             // The level of a short record is in doubt. Its nodes' errors may all lean one way, so they are drawn as if they did.
-            var values = model.DrawPath(SeededRandom.Split(1, path), ahead);
+            var values = model.DrawPath(SeededRandom.Split(1, path), ahead, shifts);
             var lean = Normal.InvCDF(0, 1, (path + 0.5) / Paths);
             for (var node = 0; node < values.Rows; node++)
                 foreach (ref var value in values.RowSpan(node))
