@@ -20,6 +20,12 @@ internal static class MultipleImputation
     /// <summary>Successive draws are not quite independent, so their spread shows only about this share of the true variance.</summary>
     private const double ShownShare = 0.85;
 
+    /// <summary>
+    /// The law of the draws is near the family, but is not it. On simulated paths with long gaps, that moves an estimate on its search
+    /// scale by up to about this much times the share that is missing.
+    /// </summary>
+    private const double LawError = 0.2;
+
     /// <summary>If under this share of successive pairs was seen, the wrong sampling is chosen on about one path in seven.</summary>
     private const double FewestPairsForSampling = 0.3;
 
@@ -37,7 +43,7 @@ internal static class MultipleImputation
     public static Fin<Fit> Fit(Estimator estimator, TimeSeries series, Graph graph)
     {
         var share = Gaps.Shares(series).All;
-        var (drawn, warning) = Gaps.Draws(series, graph, Draws(share));
+        var (drawn, warning) = Gaps.Draws(series, graph, Draws(series));
         var completed = drawn(0);
         return from first in estimator.Fit(completed, graph)
                let again = estimator.ForRefit(first)
@@ -47,18 +53,20 @@ internal static class MultipleImputation
                    .Estimates.Select(estimate => Pool(estimate, first, [first, .. others], series.Rows, share, estimator.IntervalLevel))
                    .Select(estimate => Spanning(estimate, first, rival))
                    .ToValueList()
-               from held in again
+               from held in others is [] ? first : again
                    .Holding([.. Normalised(pooled, first).Select(estimate => new FixedValue(estimate.Name, estimate.Value))])!
                    .Fit(completed, graph)
                select Joined(first, held, pooled, series, rival is not null).Warn(warning);
     }
 
-    private static int Draws(double share) => (int)Math.Clamp(Math.Ceiling(share / MostAdded), 2, MostDraws);
+    /// <summary>In a large series, draws differ by far less than <see cref="LawError"/>, and so one serves.</summary>
+    private static int Draws(TimeSeries series) =>
+        Gaps.IsLarge(series) ? 1 : (int)Math.Clamp(Math.Ceiling(Gaps.Shares(series).All / MostAdded), 2, MostDraws);
 
     /// <summary>Much of a small fit runs on one thread, so those of several draws run side by side.</summary>
     private static Fin<Fit>[] Refits(Estimator estimator, TimeSeries series, Graph graph, Func<int, TimeSeries> drawn) =>
         [
-            .. Enumerable.Range(1, Draws(Gaps.Shares(series).All) - 1)
+            .. Enumerable.Range(1, Draws(series) - 1)
                 .Chunk(series.ByNode.Data.Length <= MostValuesSideBySide ? Work.Threads : 1)
                 .SelectMany(draws => Work.Map(draws.Length, i => estimator.Fit(drawn(draws[i]), graph), "fitting draws of the gaps")),
         ];
@@ -76,13 +84,13 @@ internal static class MultipleImputation
             return new Estimate(estimate.Name, parameter.FromSearchScale(centre));
         double Slope(double at) => (parameter.FromSearchScale(at + 1e-5) - parameter.FromSearchScale(at - 1e-5)) / 2e-5;
         var within = Math.Pow(error / Slope(points[0]), 2);
-        var between = Between(MathNet.Numerics.Statistics.Statistics.Variance(points) / ShownShare, within);
+        var between = fits.Length == 1 ? 0 : Between(MathNet.Numerics.Statistics.Statistics.Variance(points) / ShownShare, within);
 
         // Rubin's variance is within + between. But Gaussian draws thin out the jumps, and so understate the first term. What the observed
         // values add to it is therefore scaled up by the information that was lost, which is at least the share of the values.
         var loss = Math.Max(1 + between / within, 1 / (1 - share));
-        var total = loss * (loss * within - between) + between / fits.Length;
-        var degrees = 1 / (1.0 / CosineVariance.Degrees(rows) + Math.Pow(between / total, 2) / (fits.Length - 1));
+        var total = loss * (loss * within - between) + between / fits.Length + Math.Pow(LawError * share, 2);
+        var degrees = 1 / (1.0 / CosineVariance.Degrees(rows) + Math.Pow(between / total, 2) / Math.Max(fits.Length - 1, 1));
         var half = Math.Sqrt(total) * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, degrees, (1 + level) / 2);
         return new Estimate(estimate.Name, parameter.FromSearchScale(centre))
         {
@@ -142,7 +150,7 @@ internal static class MultipleImputation
             Warnings = [.. first.Warnings.Except(FitWarnings.VagueEffects(first))],
             IntervalMethod = first.IntervalMethod is null
                 ? null
-                : $"{first.IntervalMethod} They are widened by the spread between {Draws(Gaps.Shares(series).All)} draws of the gaps."
+                : $"{first.IntervalMethod} They are widened for the gaps{(Draws(series) > 1 ? $", by the spread between {Draws(series)} draws" : "")}."
                     + (spansSamplings ? " They also span both samplings, since too few successive values were seen to choose one." : ""),
             Evidence = first.Evidence,
         };

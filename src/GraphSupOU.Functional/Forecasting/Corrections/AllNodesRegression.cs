@@ -48,22 +48,15 @@ internal sealed class AllNodesRegression
         );
     }
 
-    /// <summary>
-    /// Nearly the leading principal components, by a few rounds of subspace iteration from evenly spaced rows of the series. That start
-    /// does not depend on the order of the nodes.
-    /// </summary>
+    /// <summary>Nearly the leading principal components.</summary>
     private static Matrix FactorsOf(Matrix values, double[] spreads)
     {
         var affordable = Math.Max(values.Columns / (OriginsPerFeature * AllNodesCorrection.FeaturesPerFactor), 1);
         if (values.Rows <= Math.Min(MostSingleNodes, affordable))
             return Matrix.Identity(values.Rows);
         var (scaled, count) = (values.RowsOver(spreads), Math.Min(MostFactors, affordable));
-        var basis = Matrix.Create(count, values.Rows, (k, node) => scaled[node, k * values.Columns / count]);
-        for (var round = 0; round < 3; round++)
-        {
-            basis = MatrixProduct.Of((basis * scaled).View, scaled.View.Transposed);
-            basis = Cholesky.WithRidge(MatrixProduct.Gram(basis.View)).InverseLower() * basis;
-        }
-        return (SymmetricEigen.Of(MatrixProduct.Gram((basis * scaled).View)).Basis * basis).Transpose().RowsOver(spreads).Transpose();
+        var start = Matrix.Create(count, values.Rows, (k, node) => scaled[node, k * values.Columns / count]);
+        var basis = LeadingSubspace.Of(start, rows => MatrixProduct.Of((rows * scaled).View, scaled.View.Transposed), rounds: 3);
+        return basis.Transpose().RowsOver(spreads).Transpose();
     }
 }

@@ -165,8 +165,10 @@ public sealed record RealShocks
         var own = errors[channel];
         var t = 0;
         foreach (var run in runs)
-            foreach (var shock in own[run.Rows.Range])
-                target[t++] = run.Scale * shock - offset;
+        {
+            Vectors.Affine(run.Scale, own[run.Rows.Range], -offset, target.Slice(t, run.Rows.Length));
+            t += run.Rows.Length;
+        }
     }
 
     /// <summary>Each channel's mean shock over some runs.</summary>

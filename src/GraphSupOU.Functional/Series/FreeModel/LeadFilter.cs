@@ -76,9 +76,15 @@ internal sealed record LeadFilter(ValueList<ValueList<int>> Sources, Matrix Weig
         return Math.Pow(sizes[^Lags..].Max() / Math.Max(sizes[(Rows - Lags)..Rows].Max(), 1e-300), 1.0 / Rows);
     }
 
-    private SparseMatrix AtLag(int lag) =>
-        new(
-            [.. Sources.Select(own => own.ToArray())],
-            [.. Sources.Select((own, node) => Weights.RowSpan(node).Slice(lag * own.Count, own.Count).ToArray())]
+    private SparseMatrix AtLag(int lag)
+    {
+        (int Source, double Weight)[][] entries =
+        [
+            .. Sources.Select((own, node) => own.Select((source, k) => (source, Weight: Weights[node, lag * own.Count + k])).Where(each => each.Weight != 0).ToArray()),
+        ];
+        return new(
+            Array.ConvertAll(entries, row => Array.ConvertAll(row, each => each.Source)),
+            Array.ConvertAll(entries, row => Array.ConvertAll(row, each => each.Weight))
         );
+    }
 }

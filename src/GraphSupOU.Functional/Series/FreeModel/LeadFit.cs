@@ -20,6 +20,9 @@ internal static class LeadFit
     /// <summary>The most of an error that the leads may keep from one row to the next.</summary>
     private const double MostKept = 0.9;
 
+    /// <summary>A smaller weight is dropped, since it would cost time and change nothing.</summary>
+    private const double LeastWeight = 1e-4;
+
     /// <summary>The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.</summary>
     private static readonly double[] Ridges = [1e9, 3000, 1000, 300, 100, 30, 3, 0.3];
 
@@ -52,7 +55,7 @@ internal static class LeadFit
         var damping = Math.Min(MostKept / leads.Kept(), 1);
         var weights = leads.Weights;
         return new(leads.Sources, Matrix.Create(weights.Rows, weights.Columns, (node, k) =>
-            weights[node, k] * Math.Pow(damping, k / leads.Sources[0].Count + 1)));
+            Math.Abs(weights[node, k]) < LeastWeight ? 0 : weights[node, k] * Math.Pow(damping, k / leads.Sources[0].Count + 1)));
     }
 
     /// <summary>A group's regression in each fold. Its features are the sources one row back, then two, and so on.</summary>

@@ -38,10 +38,13 @@ internal sealed record NetworkLayout(PrincipalModes Basis, LeadSources[] Sources
         var stride = (int)Math.Max(scores.Columns / Math.Max(MostWork / scores.Rows / scores.Rows, FewestRows), 1);
         var some = stride == 1 ? scores : (scores.View with { Columns = scores.Columns / stride, ColumnStride = stride }).ToMatrix();
         var seen = 1 - Gaps.Shares(series).All;
+
+        // Short leads bias a fit through long gaps. The bias is slight, and shows only against the narrow intervals of a large series.
+        var lags = Gaps.IsLarge(series) && Gaps.AreLong(series) ? MostLags : (int)Math.Min(FewestLags / seen, MostLags);
         modes ??= (int)Math.Clamp(seen * seen * scores.Columns / RowsPerMode, 1, PrincipalModes.Most);
         return new(
-            PrincipalModes.Of(some, Math.Max(some.Columns / SlowSpans, 2), modes.Value),
-            LeadSources.For(graph, series.Order, likeness, (int)Math.Min(FewestLags / seen, MostLags)),
+            PrincipalModes.Of(some, series.Order, Math.Max(some.Columns / SlowSpans, 2), modes.Value),
+            LeadSources.For(graph, series.Order, likeness, lags),
             FreeMemoryFit.UsualPooling / (seen * seen)
         );
     }

@@ -13,6 +13,11 @@ internal sealed record PrincipalModes(Matrix Patterns)
     /// <summary>Nodes with a correlation under this count as unrelated.</summary>
     private const double WeakestTie = 0.2;
 
+    /// <summary>With more nodes than this, the modes are only approached. Any patterns near them serve as well.</summary>
+    private const int MostForExact = 400;
+
+    private const int Rounds = 12;
+
     public int Count => Patterns.Rows;
 
     /// <summary>The number of nodes that have a channel for what the modes leave: all of them, or none.</summary>
@@ -20,21 +25,29 @@ internal sealed record PrincipalModes(Matrix Patterns)
 
     /// <summary>The leading modes of some centred scores.</summary>
     /// <param name="scores">The scores, with one row per node.</param>
+    /// <param name="order">The nodes' <see cref="NodeOrder"/>.</param>
     /// <param name="slowRows">The rows beyond which variation counts as slow.</param>
     /// <param name="wanted">The number of modes, if there are nodes enough.</param>
-    public static PrincipalModes Of(Matrix scores, int slowRows, int wanted)
+    public static PrincipalModes Of(Matrix scores, int[] order, int slowRows, int wanted)
     {
         // Slow variation counts twice, and weak ties not at all. Otherwise unrelated nodes would be mixed, and lend each other memory.
         var slow = Matrix.Create(scores.Rows, scores.Columns / slowRows, (node, b) =>
             Vectors.Mean(scores.RowSpan(node).Slice(b * slowRows, slowRows)));
         var products = MatrixProduct.Gram(scores.View) + MatrixProduct.Gram(slow.View, slowRows);
-        var eigen = SymmetricEigen.Of(Matrix.Create(scores.Rows, scores.Rows, (i, j) =>
-            Math.Abs(products[i, j]) < WeakestTie * Math.Sqrt(products[i, i] * products[j, j]) ? 0 : products[i, j]));
+        var sizes = Vectors.Create(scores.Rows, node => Math.Sqrt(products[node, node]));
+        var ties = Matrix.Create(scores.Rows, scores.Rows, (i, j) => Math.Abs(products[i, j]) < WeakestTie * sizes[i] * sizes[j] ? 0 : products[i, j]);
+        var ranks = NodeNames.Ranks(order);
+        var vectors = scores.Rows <= MostForExact
+            ? SymmetricEigen.Of(ties).Basis
+            : LeadingSubspace.Of(Matrix.Create(2 * wanted, scores.Rows, (k, node) => Math.Sin((1.0 + k) * ranks[node] * ranks[node] + k)), Shifted, Rounds);
+
+        // Dropping ties can leave negative eigenvalues, which must not pass for large ones.
+        Matrix Shifted(Matrix rows) => (rows * ties).Plus(ties.Diagonal().Average(), rows);
 
         // A mode's sign is arbitrary, so it is made that of its largest entry.
         double[] Mode(int k)
         {
-            var mode = eigen.Basis.RowSpan(scores.Rows - 1 - k);
+            var mode = vectors.RowSpan(vectors.Rows - 1 - k);
             return Vectors.Scaled(Math.Sign(TensorPrimitives.MaxMagnitude<double>(mode)), mode);
         }
         return new(Matrix.FromRows([.. Enumerable.Range(0, Math.Min(scores.Rows, wanted)).Select(Mode)]));

@@ -9,6 +9,9 @@ internal sealed class ShockWhitener(Graph graph, int[] order)
     /// <summary>The nodes in each regression. With no more nodes than this, any correlation is held exactly.</summary>
     private const int MostPartners = 32;
 
+    /// <summary>On a larger network, a partner that moves a shock by under this share of what is left is not worth its time.</summary>
+    private const double LeastSlope = 0.01;
+
     /// <summary>The share of its variance that each shock keeps as its own, even if another repeats it.</summary>
     private const double LeastVariance = 1e-4;
 
@@ -29,14 +32,25 @@ internal sealed class ShockWhitener(Graph graph, int[] order)
             // Ties are settled by the nodes' order, and not by rounding error.
             double Tie(int other) => Math.Round(Math.Abs(correlation[node, other]), 9);
             int[] partners = [.. order.Take(rank).OrderByDescending(Tie).Take(MostPartners)];
-            var target = Array.ConvertAll(partners, other => correlation[node, other]);
-            var among = Matrix.Create(partners.Length, partners.Length, (i, j) => i == j ? 1 : correlation[partners[i], partners[j]]);
-            var slopes = new NormalEquations(among, new(1, target.Length, target)).Solve(LeastVariance).Data;
-            var left = Math.Sqrt(Math.Max(1 - Vectors.Dot(slopes, target), LeastVariance));
+            var (slopes, left) = Regress(correlation, node, partners);
+            if (order.Length > MostPartners + 1)
+            {
+                partners = [.. partners.Where((_, k) => Math.Abs(slopes[k]) > LeastSlope * left)];
+                (slopes, left) = Regress(correlation, node, partners);
+            }
             columns[node] = [node, .. partners];
             values[node] = [1 / sizes[node] / left, .. partners.Select((other, k) => -slopes[k] / sizes[other] / left)];
         });
         return new SparseMatrix(columns, values);
+    }
+
+    /// <summary>The slopes of a node's shock on some others, and the size of what is left.</summary>
+    private static (double[] Slopes, double Left) Regress(Matrix correlation, int node, int[] partners)
+    {
+        var target = Array.ConvertAll(partners, other => correlation[node, other]);
+        var among = Matrix.Create(partners.Length, partners.Length, (i, j) => i == j ? 1 : correlation[partners[i], partners[j]]);
+        var slopes = new NormalEquations(among, new(1, target.Length, target)).Solve(LeastVariance).Data;
+        return (slopes, Math.Sqrt(Math.Max(1 - Vectors.Dot(slopes, target), LeastVariance)));
     }
 
     /// <summary>

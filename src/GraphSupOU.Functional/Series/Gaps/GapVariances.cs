@@ -9,19 +9,23 @@ internal static class GapVariances
     /// <summary>The variances are as precise as those of this many times the fewest draws, if those were plain ones.</summary>
     public const int Gain = 4;
 
+    /// <summary>With this many gaps, two draws already show how many more are needed.</summary>
+    private const int ManyGaps = 500_000;
+
     /// <param name="gaps">The places of the gaps in the values.</param>
     /// <param name="rows">The rows of each node.</param>
-    /// <param name="fewest">The draws to start with.</param>
+    /// <param name="fewest">The draws to start with, unless the gaps are many.</param>
     /// <param name="draw">Makes some number of draws, from a given one on.</param>
     public static double[] Of(int[] gaps, int rows, int fewest, Func<int, int, GapSolution[]> draw)
     {
         // A gap in the first or the last row is held from one side only, and so differs from the node's others.
         var groups = Array.ConvertAll(gaps, cell => 3 * (cell / rows) + (cell % rows == 0 ? 1 : (cell + 1) % rows == 0 ? 2 : 0));
-        var first = draw(0, fewest);
+        var isPooled = groups.CountBy(group => group).Average(group => group.Value) >= Gain;
+        var first = draw(0, gaps.Length >= ManyGaps ? 2 : fewest);
         var (variances, rests) = Split(first, groups);
         var share = Vectors.Quantile(Vectors.Sorted(Vectors.Create(rests.Length, i => rests[i] / variances[i])), 0.9);
-        var wanted = (int)(Gain * fewest * (groups.CountBy(group => group).Average(group => group.Value) < Gain ? 1 : share * share));
-        return wanted <= fewest ? variances : Split([.. first, .. draw(fewest, wanted - fewest)], groups).Variances;
+        var wanted = (int)(Gain * fewest * (isPooled ? share * share : 1));
+        return wanted <= first.Length ? variances : Split([.. first, .. draw(first.Length, wanted - first.Length)], groups).Variances;
     }
 
     private static (double[] Variances, double[] Rests) Split(GapSolution[] draws, int[] groups)

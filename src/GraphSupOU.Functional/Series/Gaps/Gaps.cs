@@ -36,6 +36,9 @@ internal static partial class Gaps
         return seen.HasGaps ? Math.Max(seen.Order.Average(node => Pattern(seen, node).Pairs), 1) / (seen.Rows - 1) : 1;
     }
 
+    /// <summary>Whether most missing values follow another.</summary>
+    public static bool AreLong(TimeSeries series) => series.HasGaps && 1 - PairsSeen(series) < 1.5 * Shares(series).All;
+
     /// <summary>A node's pairs of successive values, and its longest gap.</summary>
     public static (int Pairs, int LongestGap) Pattern(TimeSeries series, int node)
     {
@@ -66,10 +69,13 @@ internal static partial class Gaps
 
     /// <summary>
     /// Several draws, each by a law that follows the graph and is fitted to the draw before. Only the gaps'
-    /// values are held, and a function gives the series with any one of the draws.
+    /// values are held, and a function gives the series with any one of the draws. If one is enough, it is the series' own.
     /// </summary>
     public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
     {
+        if (count == 1)
+            return (_ => series.With(series.Filled) with { Completes = series }, series.Drawn.Warning);
+
         // The draw that was given no graph is near already, and each further one comes nearer.
         var chain = new GapChain(series, graph, series.Filled).Settled(errorLeft: 0.33, fewestSteps: 0);
         var (cells, draws) = (chain.Cells, chain.Next(count));

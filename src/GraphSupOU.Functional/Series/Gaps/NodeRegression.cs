@@ -15,7 +15,7 @@ internal sealed class NodeRegressions(Seasons seasons, Graph? graph, int rows)
     /// </summary>
     public Func<int, IEnumerable<int>> Shortlists(Matrix values, int[] nodes)
     {
-        const int MostTried = 64;
+        const int MostTried = 32;
         if (nodes.Length <= MostTried)
             return _ => nodes;
         var likeness = Gaps.Likeness(values);

@@ -75,12 +75,11 @@ internal sealed record FreeMemory(ValueList<Fading> Terms, Matrix Weights, Value
     /// <summary>The variance of a weighted sum of consecutive rows of a channel.</summary>
     public double VarianceOf(int channel, ReadOnlySpan<double> weights)
     {
-        // Each row meets the faded sum of the weights before it. A faint floor keeps that from underflow.
-        var (poles, earlier, sums) = (Terms.Select(term => term.Pole).ToArray(), new Complex[Terms.Count], new double[Terms.Count]);
-        foreach (var weight in weights)
-            for (var k = 0; k < poles.Length; k++)
-                (sums[k], earlier[k]) = (sums[k] + weight * earlier[k].Real, poles[k] * (earlier[k] + (weight + 1e-150)));
-        return Variances[channel] * Vectors.Dot(weights, weights) + 2 * Vectors.Dot(Weights.RowSpan(channel), sums);
+        // A filter whose gains are the terms at lag 1 adds to each weight its covariance with all those before it.
+        var fresh = new MemoryFilter(this, channel);
+        double[] met = [.. weights];
+        new SteadyFilter([.. fresh.Poles], [.. fresh.Gain], 1).Drive(met);
+        return (Variances[channel] - 2) * Vectors.Dot(weights, weights) + 2 * Vectors.Dot(weights, met);
     }
 
     /// <summary>The matrix that turns a <see cref="MemoryFilter.State"/> into predictions, with one row per horizon.</summary>
