@@ -46,18 +46,28 @@ internal static class DefaultRates
 
     private static void PrintPaths()
     {
-        Console.WriteLine("| Series | Variance | Changes | Correlation | Lag 5 | Model fits? |\n|---|---|---|---|---|---|");
-        static PathFigures Figures(TimeSeries series) => PathFigures.Of(SampleMoments.Of(series).Centred, new(0, series.Rows));
-        foreach (var (name, season) in Sets)
+        var fits = Sets.Select(set => Read(set.Name) is var (series, graph) ? Fitted(series.SqrtIfSkewed(), set.Season, graph).OrThrow() : null).ToArray();
+        PrintPaths("Model fits?", fits, fit => (seed => fit.Simulate(fit.Series.Rows, seed).OrThrow(), fit.Findings[2]));
+        PrintPaths("Free model fits?", fits, fit =>
         {
-            var (series, graph) = Read(name);
-            var fit = Fitted(series.SqrtIfSkewed(), season, graph).OrThrow();
-            var (real, paths) = (Figures(fit.Series), Work.Map(21, seed => Figures(fit.Simulate(series.Rows, seed).OrThrow())));
+            var memory = NetworkMemory.Fit(fit.Series, fit.Graph).OrThrow();
+            return (seed => memory.Simulate(fit.Series.Rows, seed).OrThrow(), memory.Judge(fit.Series).OrThrow());
+        });
+    }
+
+    private static void PrintPaths(string question, Fit[] fits, Func<Fit, (Func<int, TimeSeries> Simulate, Finding Finding)> modelOf)
+    {
+        Console.WriteLine($"\n| Series | Variance | Changes | Correlation | Lag 5 | {question} |\n|---|---|---|---|---|---|");
+        static PathFigures Figures(TimeSeries series) => PathFigures.Of(SampleMoments.Of(series).Centred, new(0, series.Rows));
+        foreach (var (set, fit) in Sets.Zip(fits))
+        {
+            var (simulate, finding) = modelOf(fit);
+            var (real, paths) = (Figures(fit.Series), Work.Map(21, seed => Figures(simulate(seed))));
             double Ratio(Func<PathFigures, double> figure) => Vectors.Median(paths.Select(figure)) / figure(real);
             double Excess(Func<PathFigures, double> figure) => Vectors.Median(paths.Select(figure)) - figure(real);
             Console.WriteLine(
-                $"| `{name}` | {Ratio(each => each.Variance):0.00} | {Ratio(each => each.Changes):0.00} | "
-                    + $"{Excess(each => each.Correlation):0.00} | {Excess(each => each.Persistence):0.00} | {fit.Findings[2].Verdict} |"
+                $"| `{set.Name}` | {Ratio(each => each.Variance):0.00} | {Ratio(each => each.Changes):0.00} | "
+                    + $"{Excess(each => each.Correlation):0.00} | {Excess(each => each.Persistence):0.00} | {finding.Verdict} |"
             );
         }
     }
