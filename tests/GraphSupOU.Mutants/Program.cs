@@ -11,7 +11,7 @@ Dictionary<string, string[]> areas = new()
 {
     ["LongRun"] = ["LongRunFormulaTests OutlookTests AnswerTests", "RecordTests RecordModelTests DroughtTests"],
     ["Series/Gaps"] = ["FillFormulaTests ManyGapsTests"],
-    ["Series/FreeMemory"] = ["FreeMemoryTests"],
+    ["Series/FreeModel"] = ["FreeMemoryTests"],
     ["Estimation/Findings"] = ["FindingFormulaTests AnswerTests FindingTests"],
 };
 

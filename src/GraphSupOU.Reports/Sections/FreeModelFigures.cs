@@ -13,7 +13,7 @@ internal static class FreeModelFigures
         if (analysis.Forecasts.FirstOrDefault(named => named.FreeModel is not null) is { FreeModel.Memory: var memory } found)
             yield return new(
                 Name,
-                "Where the variance lives, by the free model. Each row is a pattern over the nodes, of which mode 1 varies most. "
+                "Where the variance lives, by the free model. Each row is a pattern over the nodes, with its share of all the variance. "
                     + "Each column is a time for which shocks last. Long memory reaches far to the right.",
                 () => Shares(memory, found.History.Time)
             );
@@ -24,16 +24,16 @@ internal static class FreeModelFigures
         var (variances, channels) = (memory.Variances, memory.Channels);
         var rows = channels.Index().GroupBy(each => each.Index < Math.Min(memory.Modes.Rows, ModesShown) ? each.Item : "the rest", each => each.Index).ToArray();
         var columns = memory.Lives.Index().GroupBy(each => each.Item.IsSeasonal ? -1 : each.Index, each => each.Index).ToArray();
-        var total = variances.Data.Sum();
-        var shares = Matrix.Create(rows.Length, columns.Length, (i, j) => 100 * rows[i].Sum(row => columns[j].Sum(life => variances[row, life])) / total);
+        var sums = Matrix.Create(rows.Length, columns.Length, (i, j) => rows[i].Sum(row => columns[j].Sum(life => variances[row, life])));
+        var totals = Vectors.Create(rows.Length, i => sums.Row(i).Sum());
+        string[] patterns = [.. rows.Select((row, i) => Invariant($"{row.Key} ({100 * totals[i] / totals.Sum():0}%)"))];
 
         var (unit, perRow) = Chart.TimeUnit(time);
-        string[] lives = [.. columns.Select(column => column.Key < 0 ? "season" : Chart.Tick(TwoDigits(memory.Lives[column.Key].Life * perRow)))];
-        var y = Chart.Names("pattern", [.. rows.Select(row => row.Key)], horizontal: false);
+        static string Rounded(double life) => life < 10 ? Invariant($"{life:G2}") : Invariant($"{life:0}");
+        string[] lives = [.. columns.Select(column => column.Key < 0 ? "season" : Rounded(memory.Lives[column.Key].Life * perRow))];
+        var y = Chart.Names("pattern", patterns, horizontal: false);
         (y.StartPosition, y.EndPosition) = (1, 0);
         var x = Chart.Names($"life of a shock, in {unit}", lives, horizontal: true);
-        return HeatMap.Of(shares, x, y, "share of the variance, %", j => lives[j], i => rows[i].Key, aboutZero: true);
+        return HeatMap.Of(100 * sums.RowsOver(totals), x, y, "share of the pattern, %", j => lives[j], i => patterns[i], aboutZero: true);
     }
-
-    private static double TwoDigits(double value) => double.Parse(Invariant($"{value:G2}"), System.Globalization.CultureInfo.InvariantCulture);
 }

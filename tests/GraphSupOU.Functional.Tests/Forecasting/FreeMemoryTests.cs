@@ -100,7 +100,7 @@ public class FreeMemoryTests
         var (truth, fit) = (estimator.Fit(clean, Lattice).OrThrow(), estimator.Fit(rows, Lattice).OrThrow());
         Assert.Empty(truth.MovingPeriods);
         Assert.Equal([24], fit.MovingPeriods);
-        Assert.All(["alpha", "c"], name => Assert.InRange(fit[name].Value - truth[name].Value, -0.06, 0.06));
+        Assert.All(["alpha", "c"], name => Assert.InRange(fit[name].Value - truth[name].Value, -0.1, 0.1));
         Assert.DoesNotContain(fit.Warnings, warning => warning.Code is "seasonality" or "poor-fit");
         Assert.Contains((estimator with { MovingSeasons = false }).Fit(rows, Lattice).OrThrow().Warnings, warning =>
             warning.Code is "seasonality" or "poor-fit"

@@ -112,6 +112,36 @@ public class FreeModelTests
     }
 
     [Fact]
+    public void A_node_with_no_moving_season_does_not_get_that_of_another()
+    {
+        var (noise, sizes) = (Samples.Autoregression(6000, 2, 0.5, 1), Samples.Autoregression(6000, 1, 0.999, 2));
+        var series = Samples.Series(6000, 2, (t, node) => noise[t, node] + (node == 0 ? sizes[t, 0] * (double.CosPi(t / 12.0) + double.CosPi(t / 6.0)) : 0));
+        var memory = NetworkFit.Of(series, Graph.Isolated(series.Nodes).OrThrow(), series.ByNode.RowMeans(), [new(1 / 24.0, 24), new(2 / 24.0, 24)]);
+        var quiet = Math.Abs(memory.Modes[0, 1]) > 0.9 ? 0 : 1;
+        Assert.InRange(memory.Variances.Row(quiet).Where((_, k) => memory.Lives[k].Frequency > 0).Sum(), 0, 0.1);
+    }
+
+    [Fact]
+    public void Many_nodes_get_nearly_their_leading_mode()
+    {
+        var (noise, common) = (Samples.Normal(450, 300, 1), Samples.Normal(1, 300, 2));
+        var scores = Matrix.Create(450, 300, (node, t) => noise[node, t] + (node % 2 == 0 ? 2 : -2) * common[0, t]);
+        var mode = PrincipalModes.Of(scores, [.. Enumerable.Range(0, 450)], 20, 1).Patterns.Row(0);
+        Assert.InRange(Math.Abs(mode.Select((entry, node) => node % 2 == 0 ? entry : -entry).Sum()) / Math.Sqrt(450), 0.99, 1);
+    }
+
+    [Fact]
+    public void An_outlook_rises_with_a_flood_in_the_last_row()
+    {
+        var path = Samples.Autoregression(8000, 1, 0.97, 1);
+        double Median(double last) =>
+            Samples.Series(8000, 1, (t, _) => t < 7999 ? path[t, 0] : last).Outlook(new() { Spans = [TimeLength.Rows(240)] }).OrThrow().Quantile("1", 0.5).Value;
+
+        // The next 240 rows keep (0.97 + 0.97² + …)/240 = 0.135 of the last one.
+        Assert.InRange((Median(path[7998, 0] + 3) - Median(path[7998, 0] - 3)) / 6, 0.08, 0.2);
+    }
+
+    [Fact]
     public void Leads_that_would_feed_on_themselves_are_damped()
     {
         var walk = Samples.Autoregression(2000, 2, 1, 1).ByNode;

@@ -34,9 +34,8 @@ internal static class FreeMemoryFit
         var pooled = Update(Even(pools.Rows, parts.Spectra.Rows), parts.Spectra, pools, counts, PoolPasses);
         var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
         var expected = start * parts.Spectra;
-        var blended = Matrix.Create(own.Rows, own.Columns, (j, b) =>
-            double.Lerp(own[j, b], expected[j, b], pooling / (pooling + counts[b]))
-        );
+        var leans = Work.Map(own.Rows, j => IsUnlike(own.RowSpan(j), expected.RowSpan(j), counts) ? 0 : pooling);
+        var blended = Matrix.Create(own.Rows, own.Columns, (j, b) => double.Lerp(own[j, b], expected[j, b], leans[j] / (leans[j] + counts[b])));
         var variances = Update(start, parts.Spectra, blended, Vectors.Plus(pooling, counts), OwnPasses);
         return variances.RowsOver(Array.ConvertAll(sizes, size => 1 / size));
     }
@@ -58,6 +57,21 @@ internal static class FreeMemoryFit
             int[] bands = [.. Enumerable.Range(0, counts.Length).Where(b => power[b] >= floor)];
             return Math.Exp(bands.Sum(b => counts[b] * Math.Log(Math.Max(power[b], Least))) / bands.Sum(b => counts[b]));
         });
+
+    /// <summary>
+    /// Whether a channel's power clearly strays from its pool's by more than a factor of e, in the narrow bands where the pool would decide.
+    /// Such a channel stands alone. Otherwise one with no seasonal peaks, say, would get those of the others.
+    /// </summary>
+    private static bool IsUnlike(ReadOnlySpan<double> own, ReadOnlySpan<double> pool, double[] counts)
+    {
+        // By chance, the logarithm of the mean of n frequencies is low by about 1/2n, and has a variance of about 1/(n − 0.4).
+        var excess = new List<double>();
+        for (var b = 0; b < counts.Length; b++)
+            if (counts[b] <= UsualPooling && own[b] > 0)
+                excess.Add(Math.Pow(Math.Log(own[b] / pool[b]) + 0.5 / counts[b], 2) - 1 / (counts[b] - 0.4));
+        var (mean, variance) = MathNet.Numerics.Statistics.Statistics.MeanVariance(excess);
+        return mean - Math.Sqrt(variance / excess.Count) > 1;
+    }
 
     private static Matrix Even(int rows, int parts) => Matrix.Create(rows, parts, (_, _) => 1.0 / parts);
 

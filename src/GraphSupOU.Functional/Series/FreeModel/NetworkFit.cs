@@ -48,8 +48,19 @@ internal static class NetworkFit
         }
         var errors = Array.ConvertAll(Stretches(channels.Columns, nodes.Count), ErrorsIn);
         var leads = LeadFit.Of(errors, FirstRows, layout.Sources);
-        var shocks = Matrix.Beside([.. errors.Select(own => leads.Remove(own).View.ColumnRange(FirstRows, own.Columns - FirstRows))]);
-        return new(nodes, channels.Columns, layout.Basis, free, leads, MatrixProduct.Gram(shocks.View, 1.0 / shocks.Columns));
+        Matrix Settled(IEnumerable<Matrix> parts) => Matrix.Beside([.. parts.Select(own => new TimeBlock(FirstRows, own.Columns).Of(own))]);
+        return new(nodes, channels.Columns, layout.Basis, free, leads, Covariance(Settled(errors), Settled(errors.Select(leads.Remove))));
+    }
+
+    /// <summary>
+    /// Leads that were held back by a ridge explain more of their own errors than they would give back in a path. So the shocks' variance
+    /// is raised until, together with the leads, it makes up that of the errors.
+    /// </summary>
+    private static Matrix Covariance(Matrix errors, Matrix shocks)
+    {
+        var squares = Vectors.Dot(shocks.Data, shocks.Data);
+        var factor = squares > 0 ? Math.Max(2 * Vectors.Dot(errors.Data, shocks.Data) / squares - 1, 1) : 1;
+        return MatrixProduct.Gram(shocks.View, factor / shocks.Columns);
     }
 
     /// <summary>The number of rows from which a model's shocks were learned.</summary>
