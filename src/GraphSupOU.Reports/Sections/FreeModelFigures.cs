@@ -22,7 +22,7 @@ internal static class FreeModelFigures
     private static Chart Shares(NetworkMemory memory, TimeAxis? time)
     {
         var (variances, channels) = (memory.Variances, memory.Channels);
-        var rows = channels.Index().GroupBy(each => each.Index < Math.Min(memory.Modes.Rows, ModesShown) ? each.Item : "the rest", each => each.Index).ToArray();
+        var rows = channels.Index().GroupBy(each => each.Index < Math.Min(memory.Modes.Rows, ModesShown) ? each.Item : "rest", each => each.Index).ToArray();
         var columns = memory.Lives.Index().GroupBy(each => each.Item.IsSeasonal ? -1 : each.Index, each => each.Index).ToArray();
         var sums = Matrix.Create(rows.Length, columns.Length, (i, j) => rows[i].Sum(row => columns[j].Sum(life => variances[row, life])));
         var totals = Vectors.Create(rows.Length, i => sums.Row(i).Sum());
@@ -34,6 +34,7 @@ internal static class FreeModelFigures
         var y = Chart.Names("pattern", patterns, horizontal: false);
         (y.StartPosition, y.EndPosition) = (1, 0);
         var x = Chart.Names($"life of a shock, in {unit}", lives, horizontal: true);
+        x.Angle = -90;
         return HeatMap.Of(100 * sums.RowsOver(totals), x, y, "share of the pattern, %", j => lives[j], i => patterns[i], aboutZero: true);
     }
 }
