@@ -7,7 +7,7 @@ internal static class LongRunCommands
         Create(
             terminal,
             OutlookStep.Definition,
-            ["span", "totals", "quantiles", "backtest", "min", "max"],
+            ["span", "totals", "quantiles", "backtest", "changes", "min", "max"],
             "Say how low or high the mean of the next year or decade could be, whether a trend is real, and what a short record's long-term mean is.",
             "supou outlook series.csv --span 1y,10y --total all",
             "supou outlook flow.csv --span 5y --quantiles 0.01,0.1,0.5 --backtest"
@@ -17,7 +17,7 @@ internal static class LongRunCommands
         Create(
             terminal,
             GenerateStep.Definition,
-            ["records", "length", "lows", "year-start", "storage", "totals", "seed", "min", "max"],
+            ["records", "length", "lows", "year-start", "storage", "totals", "seed", "changes", "min", "max"],
             "Write synthetic records like a real one, check that they are, and give the lows of one year in 2, 10 and 50 and the storage that a steady supply needs.",
             "supou generate flow.csv --records 100 --length 50y --lows 7d,30d",
             "supou generate power.csv --records 20 --lows 14d --total all",

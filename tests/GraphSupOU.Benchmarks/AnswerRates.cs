@@ -65,7 +65,7 @@ internal static class AnswerRates
                 double Flow(int t, DateTime day) =>
                     order[day.Year - 1985][Math.Min(day.DayOfYear - 1, 364)] * (1 + rise * ((double)t / river.Rows - 0.5));
                 var series = new TimeSeries(["a"], Matrix.Create(1, river.Rows, (_, t) => Flow(t, river.Time.At(t).Value)), 1, river.Time);
-                return LongRunInput.Of(series, null, new OutlookOptions()).OrThrow().Trends()[0].PValue < 0.05;
+                return LongRunInput.Of(series, null, new OutlookOptions()).OrThrow().Trends().All[0].PValue < 0.05;
             });
             Console.WriteLine($"| {100 * rise:0}% | {100.0 * found.Count(each => each) / paths:0.0}% |");
         }
@@ -91,12 +91,11 @@ internal static class AnswerRates
                         value = change == "level" ? value + 2 * unit : change == "spread" ? 3 * value : value;
                     var series = new TimeSeries(model.Graph.Nodes, values, 1);
                     var input = LongRunInput.Of(series, null, new OutlookOptions { Periods = [] }).OrThrow();
-                    var scored = SeasonalDistribution.Start(input).Of;
                     return new[]
                     {
-                        input.Change(node => scored(node).Scores) is not null,
-                        RegimeChange.Warning(series, node => [.. series.Column(node)]) is not null,
-                        input.Finding(input.Trends()).IsReal,
+                        LastingChanges.Find(input).Any(change => change is not null),
+                        RegimeChange.In(series).Any(change => change is not null),
+                        input.Trends().Finding.IsReal,
                     };
                 });
                 string Share(int k) => $"{outcomes.Select(outcome => outcome[k] ? 100.0 : 0).Mean():0.0}%";

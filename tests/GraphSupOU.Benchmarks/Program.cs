@@ -58,6 +58,12 @@ switch (args)
     case ["answers", .. var more]:
         AnswerRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
         return 0;
+    case ["levels", .. var more]:
+        LevelRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
+    case ["fleets"]:
+        FleetRates.Print();
+        return 0;
     case ["defaults", .. var more]:
         DefaultRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
         return 0;
@@ -77,7 +83,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | levels [drift|present|real|year [PATHS]] | fleets | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

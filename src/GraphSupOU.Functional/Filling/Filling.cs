@@ -1,23 +1,15 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>How gaps are filled.</summary>
-public sealed record FillOptions
+/// <summary>How gaps are filled. Estimates and intervals are cut off at the bounds.</summary>
+public sealed record FillOptions : ValueBounds
 {
     /// <summary>The coverage of the intervals.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>The least value that a node can take. Estimates and intervals are cut off there.</summary>
-    public double? Min { get; init; }
-
-    /// <summary>The greatest value that a node can take.</summary>
-    public double? Max { get; init; }
-
-    /// <summary>Whether a node that is never negative is kept so, as by default. <see cref="Min"/> overrules it.</summary>
+    /// <summary>Whether a node that is never negative is kept so, as by default. A least value overrules it.</summary>
     public bool KeepsSign { get; init; } = true;
 
-    internal Error? Problem =>
-        Check.Level(Level)
-        ?? Check.Bounds(Min, Max);
+    internal Error? Problem => Check.Level(Level) ?? BoundsProblem;
 }
 
 /// <summary>A series with no gaps, in its original units. Where a value was observed, all three hold it.</summary>
@@ -53,7 +45,7 @@ public static class Filling
                 options.Problem,
                 series.CheckRows(FewestRows, "Filling gaps"),
                 Gaps.CheckForIntervals(series),
-                series.CheckWithin(options.Min, options.Max)
+                options.CheckAgainst(series)
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
             select series.HasGaps
@@ -68,13 +60,18 @@ public static class Filling
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
         var (three, warnings) = Gaps.Intervals(series, graph, options.Level);
-        var neverNegative = options.KeepsSign && !(options.Max < 0) ? series.NeverNegative() : [];
-        var least = Vectors.Create(series.Nodes.Count, node =>
-            options.Min ?? (neverNegative is [_, ..] && neverNegative[node] ? 0 : double.NegativeInfinity));
-        foreach (var cell in Gaps.Cells(series))
-            foreach (var filled in three)
-                filled.ByNode.Data[cell] =
-                    Math.Clamp(filled.ByNode.Data[cell], least[cell / series.Rows], options.Max ?? double.PositiveInfinity);
+        var rule = PossibleRule.Of(series, options.KeepsSign).Within(options, series.Nodes);
+        var levelsOf = rule.Idle?.Levels(0, series.Rows);
+        foreach (var own in Gaps.Cells(series).GroupBy(cell => cell / series.Rows))
+        {
+            var (bounds, levels) = (rule.ByNode[own.Key].Bounds, levelsOf?.Invoke(own.Key));
+            foreach (var (filled, side) in three.Zip<TimeSeries, int>([0, -1, 1]))
+                foreach (var cell in own)
+                {
+                    var idle = levels?[cell % series.Rows] + side * rule.Idle?.Margins[own.Key] ?? double.NaN;
+                    filled.ByNode.Data[cell] = Math.Clamp(double.IsNaN(idle) ? filled.ByNode.Data[cell] : idle, bounds.Lower, bounds.Upper);
+                }
+        }
         return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat(warnings).OfType<Warning>()] };
     }
 }

@@ -11,8 +11,8 @@ public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueL
     public ValueList<ValueList<double>> Quantiles { get; init; } = [];
 }
 
-/// <summary>What a forecast holds besides its points.</summary>
-public sealed record ForecastOptions
+/// <summary>What a forecast holds besides its points. Points, intervals and scenarios are cut off at the bounds.</summary>
+public sealed record ForecastOptions : ValueBounds
 {
     /// <summary>The rows that a forecast looks ahead unless it is told otherwise.</summary>
     internal const int UsualHorizon = 24;
@@ -43,16 +43,10 @@ public sealed record ForecastOptions
     /// </summary>
     public ValueList<Covariate> Covariates { get; init; } = [];
 
-    /// <summary>The least value that a node can take. Points, intervals and scenarios are cut off there.</summary>
-    public double? Min { get; init; }
-
-    /// <summary>The greatest value that a node can take.</summary>
-    public double? Max { get; init; }
-
     internal Error? Problem(int horizon, int? nodes) =>
         Check.That(horizon is >= 1 and <= 10_000, $"The horizon must be from 1 to 10,000 rows, but is {horizon}.")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
-        ?? Check.Bounds(Min, Max)
+        ?? BoundsProblem
         ?? Check.That(
             Quantiles.All(probability => probability is >= 0.0005 and <= 0.9995),
             $"Each of the 'quantiles' must be a probability from 0.0005 to 0.9995, such as 0.1 for 10%, but they are {Quantiles}."

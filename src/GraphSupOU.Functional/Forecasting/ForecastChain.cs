@@ -8,20 +8,17 @@ namespace GraphSupOU.Functional;
 /// <param name="Corrections">What was learned from its past errors, to be added to its predictions.</param>
 /// <param name="Errors">The law of the errors that remain.</param>
 /// <param name="Graph">The network.</param>
-/// <param name="Bounds">The least and the greatest value that a node can take.</param>
+/// <param name="Limits">The values that are possible.</param>
 /// <param name="RowsRead">The number of rows up to an origin that a forecast reads.</param>
 internal sealed record ForecastChain(
     Predictor Predictor,
     ValueList<Correction> Corrections,
     ErrorLaw Errors,
     Graph Graph,
-    Interval Bounds,
+    ForecastLimits Limits,
     int RowsRead
 )
 {
-    /// <summary>Whether each node is also kept from being negative. It is empty if none is.</summary>
-    public ValueList<bool> NeverNegative { get; init; } = [];
-
     /// <summary>The distributions at each horizon from each of some consecutive origins, as a function of the node.</summary>
     public Func<int, NodeForecasts> Forecast(History history, Origins origins, ValueList<int> horizons)
     {
@@ -30,15 +27,9 @@ internal sealed record ForecastChain(
         var (recent, inRecent) = (history.Part(read), origins with { First = origins.First - read.Start });
         var centres = PredictInRuns(history, origins, horizons);
         var errorsOf = Errors.At(recent, inRecent, horizons, centres, Graph, RowsRead);
-        var fixedValuesOf = Errors.Adaptive?.Variance.FixedValues(history, origins, horizons);
+        var limitsOf = Limits.At(history, origins, horizons, RowsRead);
         var adjustmentsOf = history.AdjustmentsAt(origins.Targets(horizons));
-        return node => new NodeForecasts(
-            Vectors.Plus(history.Mean[node], Origins.Join(centres, node)),
-            errorsOf(node),
-            adjustmentsOf(node),
-            fixedValuesOf?.Invoke(node),
-            NeverNegative.ElementAtOrDefault(node) ? Bounds with { Lower = 0 } : Bounds
-        );
+        return node => new(Vectors.Plus(history.Mean[node], Origins.Join(centres, node)), errorsOf(node), adjustmentsOf(node), limitsOf(node));
     }
 
     /// <summary>

@@ -27,8 +27,8 @@ internal static class ForecastWarnings
             ShortHistory(forecaster, history.Rows),
             OutOfPhase(forecaster, history),
             UnlikeTraining(forecaster, history.Values),
-            forecaster is { Min: null, Max: null } ? OutOfRange(forecast, series) : null,
-            series.Outside(forecaster.Min, forecaster.Max) is { } text ? new("outside-bounds", $"{text} The forecast is cut off at them.") : null,
+            forecaster.Bounds.AreGiven ? null : OutOfRange(forecast, series),
+            forecaster.Bounds.Outside(series) is { } text ? new("outside-bounds", $"{text} The forecast is cut off at them.") : null,
         ];
         return [.. warnings.OfType<Warning>()];
     }
@@ -60,7 +60,7 @@ internal static class ForecastWarnings
     }
 
     private static Warning? ShortHistory(Forecaster forecaster, int rows) =>
-        rows < forecaster.Errors.Adaptive?.Variance.FixedHours?.Period
+        rows < forecaster.Possible.Idle?.Period
             ? new(
                 "short-history",
                 $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle."
@@ -85,13 +85,13 @@ internal static class ForecastWarnings
                 "first-row-differs",
                 $"By their timestamps the data start at row {stamped} of the training series, but were put at row {history.Context.FirstRow}, which shifts any season. Leave out 'first-row'."
             );
-        var hasCycles = forecaster.Errors.Adaptive?.Variance.HasCycles == true;
+        var hasCycles = forecaster.Errors.Adaptive?.Variance.HasCycles == true || forecaster.Possible.Idle is not null;
         if (hasCycles && !history.IsPlaced)
             return new(
                 "place-unknown",
                 $"The model's intervals follow the time of day, week or year, and the data do not say where they start, so the intervals are those of an average row. {Placement.Advice(forecaster)}"
             );
-        var isSeasonal = hasCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart);
+        var isSeasonal = hasCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart { NeedsPlace: true });
         return isSeasonal && forecaster.Time is { } trained && history.Time is { } given && trained.Start.Kind != given.Start.Kind
             ? new(
                 "time-zone-differs",

@@ -9,8 +9,14 @@ public sealed record Forecaster
     /// <summary>Eight times a family's memory, and enough rows to know a level that drifts. Earlier ones change next to nothing.</summary>
     internal const int UsualRowsRead = 8 * ModelPredictor.MostRows;
 
-    internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors) =>
-        (Model, Observation, Method, Errors) = (model, observation, method, errors);
+    internal Forecaster(SupOUModel model, Observation observation, PredictionMethod method, ErrorLaw errors, PossibleRule possible)
+    {
+        Model = model;
+        Observation = observation;
+        Method = method;
+        Errors = errors;
+        Possible = possible;
+    }
 
     /// <summary>The process of the paper's family.</summary>
     public SupOUModel Model { get; }
@@ -39,6 +45,9 @@ public sealed record Forecaster
     /// <summary>The greatest value that a node can take.</summary>
     public double? Max { get; init; }
 
+    /// <summary>The bounds of single nodes, which overrule those.</summary>
+    public ValueList<NodeBounds> NodeBounds { get; init; } = [];
+
     /// <summary>The kind of intervals that it gives.</summary>
     public IntervalKind Intervals => Errors.Adaptive is null ? IntervalKind.Constant : IntervalKind.Adaptive;
 
@@ -52,7 +61,7 @@ public sealed record Forecaster
             Intervals = Intervals,
             Sampling = Sampling,
             UseFreeMemory = Memory is not null,
-            KeepsSign = NeverNegative.Count > 0,
+            KeepsSign = Possible.ByNode.Any(node => double.IsFinite(node.Bounds.Lower)),
         };
 
     /// <summary>What was done to the training series, and will be done to new data and undone on forecasts.</summary>
@@ -83,8 +92,10 @@ public sealed record Forecaster
 
     internal ErrorLaw Errors { get; init; }
 
-    /// <summary>Whether each node is kept from being negative where <see cref="Min"/> is not set. It is empty if none is.</summary>
-    internal ValueList<bool> NeverNegative { get; init; } = [];
+    /// <summary>The values that the training series showed to be possible.</summary>
+    internal PossibleRule Possible { get; }
+
+    internal ValueBounds Bounds => new() { Min = Min, Max = Max, NodeBounds = NodeBounds };
 
     /// <summary>The family's share in the free model's prediction. See <see cref="SharedPredictor"/>.</summary>
     internal double FamilyShare { get; init; }
@@ -107,10 +118,11 @@ public sealed record Forecaster
     )
     {
         options ??= new();
-        var asAsked = WithBounds(options.Min, options.Max).WithHolidays(options.Covariates);
+        var asAsked = WithBounds(options).WithHolidays(options.Covariates);
         return Work.Run(execution, () =>
             from valid in Check.All(
-                (options with { Min = asAsked.Min, Max = asAsked.Max }).Problem(horizon, Model.Graph.Size),
+                options.Problem(horizon, Model.Graph.Size) ?? asAsked.Bounds.BoundsProblem,
+                asAsked.Bounds.CheckNames(Model.Graph.Nodes),
                 CovariateReach.CheckHorizon(Adjustments, horizon),
                 CheckNames(options.Covariates)
             )
@@ -132,18 +144,22 @@ public sealed record Forecaster
             Corrections,
             history.IsPlaced ? Errors : Errors.WithoutCycles(),
             Model.Graph,
-            new Interval(Min ?? double.NegativeInfinity, Max ?? double.PositiveInfinity),
+            new(Possible, Bounds, Model.Graph.Nodes),
             RowsRead
-        )
-        {
-            NeverNegative = Min is null && !(Max < 0) ? NeverNegative : [],
-        };
+        );
 
     /// <summary>The fitted family's linear predictor, given a number of past rows.</summary>
     internal ModelPredictor PredictorFor(int rows) => ModelPredictor.For(Method, Model, Observation, rows);
 
     /// <summary>The forecaster with other bounds, where they are given.</summary>
-    internal Forecaster WithBounds(double? min, double? max) => this with { Min = min ?? Min, Max = max ?? Max };
+    internal Forecaster WithBounds(ValueBounds given)
+    {
+        var bounds = given.Over(Bounds);
+        return this with { Min = bounds.Min, Max = bounds.Max, NodeBounds = bounds.NodeBounds };
+    }
+
+    /// <summary>The series that it was trained on, from the one that was fitted. Training may have changed how a trend is removed.</summary>
+    internal TimeSeries AsTrained(TimeSeries fitted) => fitted.Adjustments == Adjustments ? fitted : fitted.Restore().Adjust(Adjustments, 0).OrThrow();
 
     /// <summary>The rows of a series that a forecast follows. Blank rows at the end only carry the future values of covariates.</summary>
     internal TimeSeries Observed(TimeSeries series) => Adjustments.OfType<Regression>().Any() ? series.WithoutBlankEnd() : series;

@@ -40,7 +40,8 @@ internal static class ForecasterTraining
 
             // Only the correction or the free model can forecast the quick part of a trend, which the model was not fitted to.
             var slowed = corrects || isFree ? TrendOutlook.WithSlowTrends(series) : null;
-            return Measure(model, fit, slowed ?? series, options with { UseCorrection = corrects, UseFreeMemory = isFree });
+            var steady = slowed ?? (isFree ? TrendOutlook.WithoutDrift(series, fit?.Evidence.Trend ?? TrendFinding.Measure(series, model.Graph)) : series);
+            return Measure(model, fit, steady, options with { UseCorrection = corrects, UseFreeMemory = isFree });
         });
     }
 
@@ -67,9 +68,10 @@ internal static class ForecasterTraining
             !options.UseCorrection ? ([], past.Forecasts)
             : free is null ? Correct(past)
             : RelativeCorrection.Of(past, Correct);
-        var variance = options.Intervals == IntervalKind.Adaptive ? SeasonalVariance.Of(rows) : null;
+        var possible = PossibleRule.Of(series, options.KeepsSign);
+        var variance = options.Intervals == IntervalKind.Adaptive ? SeasonalVariance.Of(rows, possible.Idle) : null;
         var errors = ErrorLaw.Of(past with { Forecasts = forecasts }, ErrorGrowth.Of(model, series.Delta, free), variance);
-        return new Forecaster(model, observation, method, errors)
+        return new Forecaster(model, observation, method, errors, possible)
         {
             Adjustments = series.Adjustments,
             Time = series.Time,
@@ -77,7 +79,6 @@ internal static class ForecasterTraining
             TrainingRows = series.Rows,
             Corrections = corrections,
             Memory = free,
-            NeverNegative = options.KeepsSign && series.NeverNegative() is var signs && signs.Contains(true) ? signs : [],
             RowsRead = (int)Math.Clamp(CyclesRead * (free?.Free.LongestPeriod ?? 0), Forecaster.UsualRowsRead, 1_000_000),
         };
     }

@@ -12,7 +12,8 @@ internal static class LongScenarios
 
     /// <summary>
     /// The path with a given number. It is null where the forecast's own paths serve: if the scenario is short, covariates shape it, the
-    /// history is not three times as long as a year or a season, or a node has next to no values or none in some season.
+    /// history is not three times as long as a year or a season, a node has next to no values or none in some season, or too little has been
+    /// seen since a lasting change.
     /// </summary>
     public static Func<int, Matrix>? Sampler(ForecastChain chain, History history, int horizon, long seed, Func<int, bool> reachesZero)
     {
@@ -31,12 +32,15 @@ internal static class LongScenarios
         var options = new RecordModelOptions
         {
             Periods = history.Time is null ? periods : null,
-            Min = double.IsFinite(chain.Bounds.Lower) ? chain.Bounds.Lower : null,
-            Max = double.IsFinite(chain.Bounds.Upper) ? chain.Bounds.Upper : null,
+            Min = chain.Limits.Given.Min,
+            Max = chain.Limits.Given.Max,
+            NodeBounds = chain.Limits.Given.NodeBounds,
         };
-        var fitted = RecordModel.Fit(new(chain.Graph.Nodes, values, 1, history.Time), options, chain.Graph);
-        return fitted.IsSucc && fitted.OrThrow() is { Unseen.Any: false } model
-            ? path => model.DrawPath(SeededRandom.Split(seed, path), horizon)
-            : null;
+        var present = LongRunInput.Of(new(chain.Graph.Nodes, values, 1, history.Time), chain.Graph, options)
+            .Bind(whole => LastingChanges.Since(whole, ChangeRule.Follow));
+        if (present.IsFail || present.OrThrow() is not { Unseen.Any: false } input)
+            return null;
+        var model = RecordModel.Of(input.AtPresent());
+        return path => model.DrawPath(SeededRandom.Split(seed, path), horizon);
     }
 }

@@ -7,9 +7,8 @@ namespace GraphSupOU.Functional;
 /// <param name="centres">The predictions, on the model's scale.</param>
 /// <param name="errors">The law of each one's error.</param>
 /// <param name="wayBack">The adjustments to undo.</param>
-/// <param name="fixedValues">The value of each forecast that is certain, with NaN for the others; or null if none is.</param>
-/// <param name="bounds">The values at which all are cut off.</param>
-internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdjustments wayBack, double[]? fixedValues, Interval bounds)
+/// <param name="limits">The values that are possible.</param>
+internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdjustments wayBack, NodeLimits limits)
 {
     /// <summary>The point forecasts.</summary>
     public double[] Point => field ??= WithErrors(new double[centres.Length]);
@@ -35,9 +34,23 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
         double[] values = [.. centres];
         Vectors.AddScaled(1, departures, values);
         wayBack.Undo(values);
-        for (var i = 0; fixedValues is not null && i < values.Length; i++)
-            values[i] = double.IsNaN(fixedValues[i]) ? values[i] : fixedValues[i];
-        TensorPrimitives.Clamp<double>(values, bounds.Lower, bounds.Upper, values);
+
+        // At an idle hour, an error of two standard deviations takes a node to the edge of its margin.
+        for (var i = 0; i < limits.IdleLevels?.Length; i++)
+            if (!double.IsNaN(limits.IdleLevels[i]))
+                values[i] = limits.IdleLevels[i] + limits.Margin * Math.Clamp(departures[i] / Math.Max(2 * errors.Sizes[i], 1e-300), -1, 1);
+        if (limits.Widened is { } own)
+            return Vectors.Create(values.Length, i => Math.Clamp(values[i], own[i].Lower, own[i].Upper));
+        TensorPrimitives.Clamp<double>(values, limits.Possible.Bounds.Lower, limits.Possible.Bounds.Upper, values);
+        return values;
+    }
+
+    /// <summary>The same as a scenario, which also keeps the data's step: counts stay whole.</summary>
+    public double[] AsScenario(ReadOnlySpan<double> departures)
+    {
+        var values = WithErrors(departures);
+        if (limits.Widened is null)
+            limits.Possible.Round(values);
         return values;
     }
 }

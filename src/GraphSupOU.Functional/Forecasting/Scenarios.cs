@@ -42,7 +42,7 @@ internal static class Scenarios
         {
             var errors = Unscaled(path);
             TensorPrimitives.Multiply<double>(errors.Data, factors.Data, errors.Data);
-            return Matrix.FromRows([.. nodes.Select((own, node) => own.WithErrors(errors.RowSpan(node)))]);
+            return Matrix.FromRows([.. nodes.Select((own, node) => own.AsScenario(errors.RowSpan(node)))]);
         };
     }
 }

@@ -38,6 +38,20 @@ internal static class TrendOutlook
         return Vectors.Median(shares) > MaterialShare ? adjusted : null;
     }
 
+    /// <summary>
+    /// The series less a drift that forecasts are to follow; or as it is, if no trend is found or one has been removed already.
+    /// A node with a lasting change gets none, since a step would pass for a slope.
+    /// </summary>
+    public static TimeSeries WithoutDrift(TimeSeries series, TrendFinding? finding)
+    {
+        if (finding is not { IsReal: true } || series.Adjustments.OfType<Trend>().Any())
+            return series;
+        var changes = RegimeChange.In(series);
+        var fit = new DriftFit([.. series.Adjustments.SelectMany(each => each.Periods)], series.Rows);
+        var drift = fit.Of(series.Nodes.Count, node => changes[node] is null ? [.. series.ByNode.RowSpan(node)] : null, (_, mean) => mean);
+        return series.Adjust(drift).OrThrow();
+    }
+
     /// <summary>The sum of the trends at the training rows, in the units of the adjusted series; or null if there is none.</summary>
     public static Matrix? Path(ValueList<Adjustment> adjustments, int nodes, int rows)
     {

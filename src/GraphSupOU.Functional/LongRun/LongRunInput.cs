@@ -1,65 +1,34 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>What outlooks and generated records both take from a series.</summary>
-public abstract record LongRunOptions
-{
-    private protected LongRunOptions() { }
-
-    /// <summary>
-    /// Weighted sums of nodes, which get what each node gets. The answers speak of the first. One that is a single node, under its own
-    /// name, adds nothing and only makes that node their subject.
-    /// </summary>
-    public ValueList<Total> Totals { get; init; } = [];
-
-    /// <summary>
-    /// The periods of the seasons, in rows. By default they are those that were removed from the series, or else the ones that its
-    /// timestamps show.
-    /// </summary>
-    public ValueList<double>? Periods { get; init; }
-
-    /// <summary>The least value that a node can take. By default it is 0 at a node that is never negative.</summary>
-    public double? Min { get; init; }
-
-    /// <summary>The greatest value that a node can take. By default there is one only if values crowd against it.</summary>
-    public double? Max { get; init; }
-
-    internal virtual Error? Problem =>
-        Check.Bounds(Min, Max)
-        ?? Seasons.CheckPeriods(Periods, int.MaxValue)
-        ?? Check.That(Totals.All(total => total.IsValid(null)), $"A total needs some nodes, and one finite weight for each.");
-}
-
 /// <summary>A series in its own units, made ready for the long run.</summary>
 /// <param name="Series">The series, with its gaps.</param>
 /// <param name="Seasons">Its seasons.</param>
 /// <param name="Graph">The network, which may have no edges.</param>
-/// <param name="Limits">The least and the greatest value, if the user gave them.</param>
+/// <param name="Rule">The values that are possible.</param>
 /// <param name="Totals">The weights of the nodes in each total, with one row per total.</param>
-internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Graph, (double? Min, double? Max) Limits, Matrix Totals)
+internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Graph, PossibleRule Rule, Matrix Totals)
 {
     /// <summary>A node with fewer values has no spread to speak of.</summary>
     private const int FewestValues = 5;
 
     private readonly Cached<WholeRecord> record = new();
-    private readonly Cached<Interval[]> bounds = new();
 
     /// <summary>The months and hours that each node never saw.</summary>
     public UnseenSeasons Unseen { get; } = UnseenSeasons.Of(Series);
 
-    /// <summary>The bounds of each node.</summary>
-    public Interval[] Bounds =>
-        bounds.Get(() =>
-            Work.Map(Series.Nodes.Count, node =>
-                PossibleValues.Of(Series.ByNode.RowSpan(node), Vectors.Sorted(Series.ByNode.RowSpan(node)), Limits.Min, Limits.Max)
-                .Bounds));
-
     /// <summary>The series with every node over the whole period.</summary>
-    public WholeRecord Record => record.Get(() => Gaps.Record(Series, Graph, Seasons, Bounds));
+    public WholeRecord Record => record.Get(() => Gaps.Record(Series, Graph, Seasons, Rule.Bounds));
 
     /// <summary>The names of the nodes and then of the totals.</summary>
     public ValueList<string> Names { get; init; } = [];
 
     public ValueList<Warning> Warnings { get; private init; } = [];
+
+    /// <summary>The caller's bounds.</summary>
+    public ValueBounds Given { get; init; } = new();
+
+    /// <summary>The drift along which the series was taken to today's level, or null.</summary>
+    public PresentLevel? Level { get; private init; }
 
     public static Fin<LongRunInput> Of(TimeSeries given, Graph? graph, LongRunOptions options)
     {
@@ -70,7 +39,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         ValueList<string> names = [.. series.Nodes, .. sums.Select(total => total.Name)];
         string[] sparse = [.. series.Nodes.Where((_, node) => series.Rows - series.Missing[node] < FewestValues)];
         return from valid in Check.All(
-                options.Problem ?? Seasons.CheckPeriods(periods, series.Rows),
+                options.Problem ?? Seasons.CheckPeriods(periods, series.Rows) ?? Seasons.CheckApart(options.Periods ?? [], series.Rows),
                 series.CheckRows(FreeMemoryFit.FewestRows, "The long run"),
                 Check.That(
                     sparse.Length == 0,
@@ -86,21 +55,24 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                     options.Totals.All(total => total.IsValid(series.Nodes.Count)),
                     $"A total of all nodes needs one weight for each."
                 ),
-                series.Outside(options.Min, options.Max) is { } outside ? new CodedError("outside-bounds", outside) : null
+                options.CheckAgainst(series)
             )
                from aligned in graph is null ? Graph.Isolated(series.Nodes) : graph.AlignTo(series.Nodes)
                from totals in options.Totals.Select(total => total.WeightsOf(series.Nodes)).Collect()
                let ofSums = totals.Where((_, k) => sums.Contains(options.Totals[k])).ToArray()
-               let seasons = Seasons.Of(series, periods)
+               let rule = PossibleRule.Of(series, periods: periods).Within(options, series.Nodes)
+               let known = rule.WithIdleGapsSet(series)
+               let seasons = Seasons.Of(known, periods)
                let weights = Matrix.Create(ofSums.Length, series.Nodes.Count, (total, node) => ofSums[total][node])
-               select new LongRunInput(series, seasons, aligned, (options.Min, options.Max), weights)
+               select new LongRunInput(known, seasons, aligned, rule, weights)
                {
                    Names = names,
+                   Given = options.Bounds,
                    Subject = options.Totals is [var first, ..] ? names.Span.IndexOf(first.Name) : aligned.Outlet,
                    Warnings =
                    [
                        .. periods is null ? CalendarSeasons.Unsettled(series, seasons.Periods) : [],
-                       .. Gaps.ShortRecords([.. series.Nodes.Where((_, node) => 2 * series.Missing[node] > series.Rows)]),
+                       .. Gaps.ShortRecords([.. series.Nodes.Where((_, node) => 2 * known.Missing[node] > series.Rows)]),
                    ],
                };
     }
@@ -126,21 +98,27 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     /// <summary>Whether each of some rows is at a time of day and year that a node or total has seen.</summary>
     public bool[] OpenRows(int channel, long firstRow, int rows) => Unseen.Outside(UnseenBy(channel), firstRow, rows);
 
-    /// <summary>The trend of each node and total, from the rows that were seen. A total's other rows are estimated.</summary>
-    public NodeTrend[] Trends()
+    /// <summary>The trend of each node and total, from the rows that were seen, and the one answer. A total's other rows are estimated.</summary>
+    public (NodeTrend[] All, TrendFinding Finding) Trends()
     {
         var (trends, anomalies) = (new Trends(Series.Time, Seasons.Periods), Anomalies());
-        return Work.Map(Names.Count, channel => trends.Of(Names[channel], anomalies(channel)), "trends");
+        var all = Work.Map(Names.Count, channel => trends.Of(Names[channel], anomalies(channel)), "trends");
+        var subject = Subject is { } channel ? all[channel] with { Name = InWords(channel) } : null;
+        return (all, new(new(all[..Series.Nodes.Count]), trends.Together(Series.Order, anomalies), subject));
     }
 
-    /// <summary>
-    /// The warning of a lasting change. Scores show one among the lows, and the values a short and large one that ranks hide.
-    /// </summary>
-    public Warning? Change(Func<int, double[]> scores) => RegimeChange.Warning(Series, node => SeenOnly(scores(node), node), Anomalies());
+    /// <summary>The same questions of another series at these nodes. Its possible values are its own.</summary>
+    public LongRunInput For(TimeSeries series) =>
+        With(series, Seasons with { Time = series.Time }, PossibleRule.Of(series, periods: Seasons.Periods).Within(Given, series.Nodes));
 
-    /// <summary>The one answer on a trend, from those of the nodes and totals.</summary>
-    public TrendFinding Finding(NodeTrend[] trends) =>
-        new(new(trends[..Series.Nodes.Count]), Subject is { } subject ? trends[subject] with { Name = InWords(subject) } : null);
+    /// <summary>The series with its past taken to today's level.</summary>
+    public LongRunInput AtPresent()
+    {
+        var level = PresentLevel.Of(this);
+        return With(Series.With(level.ToPresent(Series.ByNode)), Seasons, Rule) with { Level = level };
+    }
+
+    public LongRunInput Warn(Warning? warning) => warning is null ? this : this with { Warnings = [.. Warnings, warning] };
 
     /// <summary>The bounds of a node, or after those of a total, from the bounds of all nodes.</summary>
     public Interval BoundsOf(Interval[] nodes, int channel) =>
@@ -158,7 +136,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     }
 
     /// <summary>The values of a node or total, less its season.</summary>
-    private Func<int, double[]> Anomalies()
+    public Func<int, double[]> Anomalies()
     {
         var (fit, whole) = (new WaveFit(Seasons.Waves(Series.Rows)), Series.HasGaps ? Record.Expected : Series.ByNode);
         return channel =>
@@ -169,6 +147,10 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
             return SeenOnly(values, channel);
         };
     }
+
+    /// <summary>A new record, since a copy would keep what this one has worked out from its own series.</summary>
+    private LongRunInput With(TimeSeries series, Seasons seasons, PossibleRule rule) =>
+        new(series, seasons, Graph, rule, Totals) { Names = Names, Subject = Subject, Warnings = Warnings, Given = Given };
 
     /// <summary>Some values, with NaN put into the gaps of a node: 0 times NaN is NaN.</summary>
     private double[] SeenOnly(double[] values, int channel)

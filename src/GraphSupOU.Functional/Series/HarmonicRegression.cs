@@ -20,10 +20,11 @@ public sealed record HarmonicRegression(ValueList<double> Periods, int Harmonics
                     "too-few-rows",
                     $"{rows} rows are too few for {Frequencies().Count} waves. Use fewer harmonics."
                 ),
+            Seasons.CheckApart(Periods, rows),
             .. Periods.Select(period =>
                 Check.That(period >= 2, $"A period must be at least 2 rows, but is {period}.")
                 ?? Check.That(
-                    rows >= period,
+                    rows >= Seasons.LeastCycles * period,
                     "too-few-rows",
                     $"The {rows} rows do not cover one period of {period}. Use a shorter period or more rows."
                 )

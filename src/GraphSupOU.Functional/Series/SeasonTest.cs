@@ -76,6 +76,18 @@ internal sealed class SeasonTest
         return [.. frequencies.Where((_, k) => k < LeadingWaves || pValues[k] < FalseWave)];
     }
 
+    /// <summary>The power of a period's first wave, over all nodes.</summary>
+    public double Strength(double period) => Vectors.Sum(PowerAt(1 / period));
+
+    /// <summary>Whether a record holds a period about once, which is too seldom for the usual test.</summary>
+    public static bool IsOnceRound(int rows, double period) => rows >= Math.Max(Seasons.LeastCycles * period, FewestRows) && rows < FewestCycles * period;
+
+    /// <summary>The first waves of such a period.</summary>
+    public static double[] LeadingOf(double period) => [.. HarmonicSeason.FirstOf([period], _ => LeadingWaves)];
+
+    /// <summary>Those waves, if the first stands far above the line through the quicker frequencies; or else none.</summary>
+    public double[] WavesOnceRound(double period) => values.Rows > 0 && PValue(1 / period, period) < FalseWave ? LeadingOf(period) : [];
+
     /// <summary>
     /// The chance of so much power at a frequency if it were like its neighbours, whose trend in log frequency is allowed for.
     /// </summary>
@@ -85,7 +97,10 @@ internal sealed class SeasonTest
 
         // The season's other waves leak into the Fourier frequencies next to them, unless they fall exactly on one.
         var spacing = values.Columns / period;
-        bool IsClear(int k) => Math.Abs(k - spacing * Math.Max(Math.Round(k / spacing), 1)) >= Math.Min(0.9, spacing / 4);
+        bool IsClear(int k) =>
+            spacing < FewestCycles
+                ? k > (LeadingWaves + 0.5) * spacing
+                : Math.Abs(k - spacing * Math.Max(Math.Round(k / spacing), 1)) >= Math.Min(0.9, spacing / 4);
         int[] near =
         [
             .. Enumerable.Range(Math.Max((int)place - 2 * Neighbours, 1), 4 * Neighbours).Where(k => k < power.Columns - 1 && IsClear(k)),

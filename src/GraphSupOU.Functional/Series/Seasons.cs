@@ -6,6 +6,9 @@ namespace GraphSupOU.Functional;
 /// <param name="Time">The record's timestamps.</param>
 internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Frequencies, TimeAxis? Time)
 {
+    /// <summary>A record holds a season if it has this share of its period, as 365 days do of a year.</summary>
+    public const double LeastCycles = 0.95;
+
     /// <summary>
     /// A period that is given gets up to this many waves, which is a value for each month, and no more than it has cycles.
     /// </summary>
@@ -23,14 +26,29 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         var fewestGaps = TensorPrimitives.Min(series.Missing);
         int[] fullest = [.. series.Order.Where(node => series.Missing[node] <= fewestGaps + series.Rows / 10)];
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
+
+        // One year cannot show that it has no season. Weather that is taken for one does far less harm than a December as sunny as June.
+        if (IdleHours.YearOf(series.Time)?.Period is { } year && SeasonTest.IsOnceRound(series.Rows, year) && found.All(season => season.Period != year))
+            found.Add((year, SeasonTest.LeadingOf(year)));
         return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time);
     }
 
     public static Error? CheckPeriods(ValueList<double>? periods, int rows) =>
         Check.That(
-            periods?.All(period => period >= 2 && period <= rows) != false,
+            periods?.All(period => period >= 2 && LeastCycles * period <= rows) != false,
             $"Each period must be from 2 rows to the length of the series."
         );
+
+    /// <summary>Whether two periods drift apart by under one cycle in some rows, which therefore cannot tell their seasons apart.</summary>
+    public static bool AreNear(double one, double other, int rows) => rows * Math.Abs(1 / one - 1 / other) < Math.Min(rows / Math.Max(one, other) / 5, 1);
+
+    /// <summary>The error for two such periods.</summary>
+    public static Error? CheckApart(IEnumerable<double> periods, int rows) =>
+        (from one in periods
+         from other in periods
+         where one < other && AreNear(one, other, rows)
+         select CodedError.Invalid(Invariant($"The periods {one} and {other} are too nearly equal for {rows} rows to tell apart. Keep one of them in 'periods'.")))
+        .FirstOrDefault();
 
     /// <summary>A constant and the waves of the mean, at the first rows.</summary>
     public Matrix Waves(int rows) => HarmonicSeason.Waves(Frequencies, LocalClock.Of(Time), 0, rows);

@@ -30,7 +30,8 @@ public sealed record Stl : Detrender
                     $"STL needs more than two whole periods, which for period {period} is at least {2L * period + 1} rows, but there are {rows}. Use a shorter period or more rows, or the harmonic method."
                 )
             )
-            .Append(Check.AtLeast(Periods.Count, 1, "The number of periods"));
+            .Append(Check.AtLeast(Periods.Count, 1, "The number of periods"))
+            .Append(Seasons.CheckApart(Periods.Select(period => (double)period), rows));
 
     private protected override TimeSeries Remove(TimeSeries series)
     {

@@ -1,33 +1,8 @@
 namespace GraphSupOU.Functional;
 
-// The checks of a series' sizes, sign and variation.
+// The checks of a series' sizes and variation.
 public sealed partial record TimeSeries
 {
-    /// <summary>A sentence if over a twentieth of the latest values, in their own units, lie outside some bounds; or else null.</summary>
-    internal string? Outside(double? min, double? max)
-    {
-        double[] seen = min is null && max is null ? [] : Array.FindAll(Restore(Math.Min(Rows, 500)).ByNode.Data, double.IsFinite);
-        var slack = seen.Length == 0 ? 0 : 1e-9 * seen.Max(Math.Abs);
-        return seen.Count(value => value < min - slack || value > max + slack) > seen.Length / 20.0
-            ? $"The latest data run from {Wording.Number(seen.Min())} to {Wording.Number(seen.Max())}, and many lie outside 'min' and 'max'. Give those in the data's own units."
-            : null;
-    }
-
-    /// <summary>That sentence as an error.</summary>
-    internal Error? CheckWithin(double? min, double? max) => Outside(min, max) is { } outside ? new CodedError("outside-bounds", outside) : null;
-
-    /// <summary>Whether each node is never negative in its own units, beyond the rounding of undoing what was done to it.</summary>
-    internal ValueList<bool> NeverNegative()
-    {
-        var adjustmentsOf = NodeAdjustments.At(Adjustments, ContextAt(0), Rows);
-        return new(Work.Map(Nodes.Count, node =>
-        {
-            double[] values = [.. ByNode.RowSpan(node)];
-            adjustmentsOf(node).Undo(values);
-            return PossibleValues.IsNeverNegative(Missing[node] > 0 ? Array.FindAll(values, double.IsFinite) : values);
-        }));
-    }
-
     /// <summary>The error for a series that is too short for some job, which is named as the subject of a sentence.</summary>
     internal Error? CheckRows(int fewest, string job) =>
         Check.That(Rows >= fewest, "too-few-rows", $"{job} needs at least {fewest} rows, but there are {Rows}. Use a longer series.");

@@ -32,6 +32,20 @@ internal static class AdjustmentForms
         AdjustmentForm.Of<Trend>("trend", WriteTrend, (item, nodes, _) =>
             new(item["levels"].ToMatrix(nodes), item["firstRow"].Whole(0, int.MaxValue))
         ),
+        AdjustmentForm.Of<ShiftingDay>(
+            "shifting-day",
+            shifts => new() { ["daily"] = Json.Of(shifts.Daily), ["yearly"] = Json.Of(shifts.Yearly), ["coefficients"] = Json.Of(shifts.Coefficients) },
+            ReadShifts
+        ),
+        AdjustmentForm.Of<DriftingLevel>(
+            "drift",
+            drift => new() { ["spacing"] = drift.Spacing, ["levels"] = Json.Of(drift.Levels), ["errors"] = Json.Of(drift.Errors) },
+            (item, nodes, _) => new(
+                item["spacing"].Number > 0 ? item["spacing"].Number : throw item["spacing"].Wrong("above 0"),
+                item["levels"].ToMatrix(nodes, DriftingLevel.Knots),
+                item["errors"].ToMatrix(nodes, DriftingLevel.Knots)
+            )
+        ),
         AdjustmentForm.Of<Regression>("regression", RegressionJson.Of, RegressionJson.Read),
     ];
 
@@ -56,6 +70,12 @@ internal static class AdjustmentForms
     {
         var frequencies = item["frequencies"].Numbers();
         return new(frequencies, item["coefficients"].ToMatrix(nodes, 2 * frequencies.Count + 1)) { Clock = LocalClock.Of(time) };
+    }
+
+    private static ShiftingDay ReadShifts(JsonCursor item, int nodes, TimeAxis? time)
+    {
+        var (daily, yearly) = (item["daily"].Numbers(), item["yearly"].Numbers());
+        return new(daily, yearly, item["coefficients"].ToMatrix(nodes, 4 * daily.Count * yearly.Count), LocalClock.Of(time));
     }
 
     private static JsonObject WriteTrend(Trend trend)

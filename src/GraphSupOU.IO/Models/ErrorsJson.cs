@@ -22,7 +22,7 @@ internal static class ErrorsJson
         };
     }
 
-    public static ErrorLaw ReadLaw(JsonCursor errors, int nodes, ErrorGrowth growth, TimeAxis? time)
+    public static ErrorLaw ReadLaw(JsonCursor errors, int nodes, ErrorGrowth growth, TimeAxis? time, IdleHours? idle)
     {
         var horizons = errors["horizons"].Items.Select(item => (int)item.Whole(1, 10_000)).ToValueList();
         if (horizons is not [1, ..] || !horizons.SequenceEqual(horizons.Distinct().Order()))
@@ -34,7 +34,7 @@ internal static class ErrorsJson
         );
         return new ErrorLaw(calibration, growth, errors["residuals"].ToMatrix(nodes))
         {
-            Adaptive = errors["adaptive"].IsNull ? null : ReadSizes(errors["adaptive"], horizons, nodes, time),
+            Adaptive = errors["adaptive"].IsNull ? null : ReadSizes(errors["adaptive"], horizons, nodes, time, idle),
         };
     }
 
@@ -92,10 +92,9 @@ internal static class ErrorsJson
                 ["steps"] = Json.Of(profile.Steps),
                 ["levels"] = Json.Of(profile.Levels),
             }),
-            ["pins"] = sizes.Variance.FixedHours is { } hours ? Json.Of(hours.Values) : null,
         };
 
-    private static SizeModel ReadSizes(JsonCursor adaptive, ValueList<int> horizons, int nodes, TimeAxis? time)
+    private static SizeModel ReadSizes(JsonCursor adaptive, ValueList<int> horizons, int nodes, TimeAxis? time, IdleHours? idle)
     {
         // These are logarithms of ratios of sizes, or their weights.
         static Matrix Moderate(JsonCursor item, int rows, int? columns = null) =>
@@ -112,9 +111,7 @@ internal static class ErrorsJson
         var usual = own.Data.Chunk(own.Columns).Select(row => new UsualSizes(row[0], row[1], row[2], row[3], row[4], row[5])).ToValueList();
         if (!usual.All(node => node is { Surprise: > 0, Spread: > 0, LevelSpread: > 0 }))
             throw adaptive["habits"].Wrong("a matrix whose sizes are above 0");
-        var hours = adaptive["pins"].IsNull ? null : adaptive["pins"].ToMatrix(nodes, allowGaps: true);
-        var fixedHours = hours is null ? null : new FixedHours(Cycle.Of(hours.Columns, time), hours);
-        var variance = new SeasonalVariance(usual, [.. adaptive["profiles"].Items.Select(Profile)], fixedHours);
+        var variance = new SeasonalVariance(usual, [.. adaptive["profiles"].Items.Select(Profile)], idle);
         return new SizeModel(variance, horizons, Moderate(adaptive["coefficients"], horizons.Count, Conditions.Count));
     }
 }

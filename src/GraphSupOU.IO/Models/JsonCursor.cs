@@ -23,6 +23,8 @@ internal sealed record JsonCursor(JsonElement Element, string Path)
             ? value
             : throw Wrong("a number");
 
+    public double? MaybeNumber => IsNull ? null : Number;
+
     public JsonCursor[] Items =>
         Element.ValueKind == JsonValueKind.Array
             ? [.. Element.EnumerateArray().Select(item => new JsonCursor(item, Path))]

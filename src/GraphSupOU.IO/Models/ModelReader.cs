@@ -12,7 +12,7 @@ internal static class ModelReader
         var errors = root["errors"];
         var method = root["method"].Word<PredictionMethod>();
         var levy = new LevyMoments(root["levy"]["mean"].Numbers(nodes), root["levy"]["covariance"].ToMatrix(nodes, nodes));
-        var share = root["familyShare"].IsNull ? 0 : root["familyShare"].Number;
+        var share = root["familyShare"].MaybeNumber ?? 0;
         if (share is < 0 or > 1)
             throw root["familyShare"].Wrong("from 0 to 1");
         var usesFamily = root["freeModel"].IsNull || share > 0;
@@ -28,17 +28,18 @@ internal static class ModelReader
             throw root["sampling"].Wrong("point or average");
         var trainingRows = (int)root["trainingRows"].Whole(1, int.MaxValue);
         var free = FreeModelJson.Read(root["freeModel"], model, trainingRows);
-        var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta, free), time);
-        return new Forecaster(model, new Observation(delta, sampling, noise), method, law)
+        var possible = PossibleJson.Read(root["possible"], nodes, time);
+        var law = ErrorsJson.ReadLaw(errors, nodes, ErrorGrowth.Of(model, delta, free), time, possible.Idle);
+        return new Forecaster(model, new Observation(delta, sampling, noise), method, law, possible)
         {
             Adjustments = [.. root["adjustments"].Items.Select(item => AdjustmentForms.Read(item, nodes, time))],
             Time = time,
-            Min = root["min"].IsNull ? null : root["min"].Number,
-            Max = root["max"].IsNull ? null : root["max"].Number,
+            Min = root["min"].MaybeNumber,
+            Max = root["max"].MaybeNumber,
+            NodeBounds = PossibleJson.ReadBounds(root["nodeBounds"]),
             TrainingRows = trainingRows,
             Memory = free,
             FamilyShare = share,
-            NeverNegative = NeverNegative(root["neverNegative"], graph),
             RowsRead = (int)root["rowsRead"].Whole(ModelPredictor.MostRows, 1_000_000),
             Corrections = ErrorsJson.ReadCorrections(errors, law.Calibration.Horizons, nodes, free),
         };
@@ -54,14 +55,6 @@ internal static class ModelReader
             .OrThrow();
 
     public static TimeAxis? ReadTime(JsonCursor time) => time.IsNull ? null : Time(time);
-
-    private static ValueList<bool> NeverNegative(JsonCursor list, Graph graph)
-    {
-        var names = (list.IsNull ? [] : list.Items).Select(item => item.Text).ToHashSet();
-        return names.Count == 0 ? []
-            : names.IsSubsetOf(graph.Nodes) ? [.. graph.Nodes.Select(names.Contains)]
-            : throw list.Wrong("a list of the model's nodes");
-    }
 
     private static TimeAxis Time(JsonCursor time)
     {

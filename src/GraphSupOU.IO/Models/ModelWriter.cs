@@ -23,7 +23,8 @@ internal static class ModelWriter
             ["method"] = Json.Word(forecaster.Method),
             ["min"] = forecaster.Min,
             ["max"] = forecaster.Max,
-            ["neverNegative"] = Json.Of(graph.Nodes.Where((_, node) => forecaster.NeverNegative.ElementAtOrDefault(node))),
+            ["nodeBounds"] = PossibleJson.Of(forecaster.NodeBounds),
+            ["possible"] = PossibleJson.Of(forecaster.Possible),
             ["trainingRows"] = forecaster.TrainingRows,
             ["rowsRead"] = forecaster.RowsRead,
             ["time"] = forecaster.Time is not { } time

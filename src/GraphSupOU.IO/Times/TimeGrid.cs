@@ -10,7 +10,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
     public static TimeGrid Of(InputFile file, RowTimes times, SeriesOptions options, Func<int, string> place)
     {
         if (times is RowDates dates)
-            return OfDates(file, dates, options, place);
+            return OfDates(file, TypicalYear.Restamp(file, dates), options, place);
         if (options.IsResampled || options.TimeZone is not null)
             throw new InputException(
                 "invalid-argument",

@@ -88,6 +88,13 @@ internal static class LongRunOutput
                 ["statistic"] = likeness.Name,
                 ["real"] = Json.List(likeness.Real, value => Json.Of(value)),
                 ["generated"] = Json.List(likeness.Generated, value => Json.Of(value)),
+                ["totals"] = Json.List(likeness.Totals, total => new JsonObject
+                {
+                    ["name"] = total.Name,
+                    ["real"] = Json.Of(total.Real),
+                    ["generated"] = Json.Of(total.Generated),
+                    ["unlike"] = total.IsUnlike,
+                }),
                 ["unlike"] = Json.Of(likeness.Unlike),
             }),
         };

@@ -10,20 +10,17 @@ internal static class BacktestStep
 
     private static Planner Read(SectionReader options)
     {
-        var (min, max) = FitSyntax.Bounds(options, "Every model's forecasts");
-        var design = new BacktestOptions(
-            options.Optional("horizons", Shape.Whole(1, 10_000).OneOrMore(), new BacktestOptions().Horizons, "The horizons to score, in rows."),
-            options.Optional("train", Shape.Number, 0.7, "The share of the rows that are training rows.")
-        )
+        var usual = new BacktestOptions();
+        var design = BoundsSyntax.Read(options, usual) with
         {
+            Horizons = options.Optional("horizons", Shape.Whole(1, 10_000).OneOrMore(), usual.Horizons, "The horizons to score, in rows."),
+            Train = options.Optional("train", Shape.Number, usual.Train, "The share of the rows that are training rows."),
             RefitEvery = options.MaybeValue(
                 "refit-every",
                 Shape.Whole(1),
                 "Refit on all rows so far after this many origins. By default nothing is refitted."
             ),
             Level = FitSyntax.Level(options),
-            Min = min,
-            Max = max,
             KeepForecasts = options.Optional(
                 "save-forecasts",
                 Shape.Flag,

@@ -16,8 +16,7 @@ internal static class FillStep
             "filled.csv",
             "A .csv or .parquet file, relative to the output folder. The list has -gaps added to its name."
         );
-        var (min, max) = FitSyntax.Bounds(options, "Estimates");
-        var settings = new FillOptions { Level = FitSyntax.Level(options), Min = min, Max = max, KeepsSign = FitSyntax.KeepsSign(options) };
+        var settings = BoundsSyntax.Read(options, new FillOptions { Level = FitSyntax.Level(options), KeepsSign = FitSyntax.KeepsSign(options) });
         options.Require(() => settings.Problem, () => SaveStep.CheckFormat(path));
         return outline =>
         {

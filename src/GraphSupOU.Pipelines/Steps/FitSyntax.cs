@@ -37,13 +37,6 @@ internal sealed class FitSyntax
     public static bool KeepsSign(SectionReader options) =>
         options.Optional("keep-sign", Shape.Flag, true, "Whether a node that is never negative is kept so, unless 'min' is set.");
 
-    /// <summary>The keys 'min' and 'max', with the things that they cut off.</summary>
-    public static (double? Min, double? Max) Bounds(SectionReader options, string what) =>
-        (
-            options.MaybeValue("min", Shape.Number, $"The least value that a node can take. {what} are cut off there."),
-            options.MaybeValue("max", Shape.Number, "The greatest value that a node can take.")
-        );
-
     public static Sampling Sampling(SectionReader options) =>
         options.Optional(
             "sampling",

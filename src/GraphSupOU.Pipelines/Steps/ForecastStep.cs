@@ -8,9 +8,8 @@ internal static class ForecastStep
         Needs: Stage.Series, Gives: Stage.None, Read, Nesting.Top
     );
 
-    /// <summary>The free model was fitted with the quick part of any trend put back.</summary>
-    private static JudgedModel? Judged(NetworkMemory? memory, TimeSeries series) =>
-        memory is null ? null : new(memory, memory.Judge(TrendOutlook.WithSlowTrends(series) ?? series).OrThrow());
+    private static JudgedModel? Judged(Forecaster forecaster, TimeSeries fitted) =>
+        forecaster.Memory is { } memory ? new(memory, memory.Judge(forecaster.AsTrained(fitted)).OrThrow()) : null;
 
     private static Planner Read(SectionReader options)
     {
@@ -18,8 +17,7 @@ internal static class ForecastStep
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var model = options.Maybe("model", Shape.Input, "A saved model to use on the series in place of a fit.");
         var name = options.Maybe("name", Shape.Name, "Its name in results and files, by default forecast.");
-        var (min, max) = FitSyntax.Bounds(options, "Forecasts");
-        var settings = new ForecastOptions
+        var settings = BoundsSyntax.Read(options, new ForecastOptions()) with
         {
             Level = FitSyntax.Level(options),
             Quantiles = options.Optional(
@@ -41,8 +39,6 @@ internal static class ForecastStep
                 [],
                 "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."
             ),
-            Min = min,
-            Max = max,
             FirstRow = options.MaybeValue(
                 "first-row",
                 Shape.Integer,
@@ -71,7 +67,7 @@ internal static class ForecastStep
             from trained in ForecasterSyntax.Train(state, chosen, training)
             from named in state.FitNamed(chosen)
             let forecaster = trained.Forecasters[^1].Forecaster
-            from next in Finish(trained, label, forecaster, named.Series, [], Judged(forecaster.Memory, named.Series))
+            from next in Finish(trained, label, forecaster, named.Series, [], Judged(forecaster, named.Series))
             select next;
 
         options.Require(

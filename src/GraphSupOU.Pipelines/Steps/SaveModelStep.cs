@@ -13,10 +13,12 @@ internal static class SaveModelStep
         var fit = options.Maybe("fit", Shape.Name, "The fit's name. By default, the last fit.");
         var path = options.Optional("path", Shape.Path, "model.json", "The file, relative to the output folder.");
         var training = ForecasterSyntax.Read(options);
-        var (min, max) = FitSyntax.Bounds(options, "The model's forecasts");
+        var bounds = BoundsSyntax.Read(options, new ValueBounds());
+        options.Require(() => bounds.BoundsProblem);
         Fin<RunState> Run(RunState state, string chosen) =>
             from trained in ForecasterSyntax.Train(state, chosen, training)
-            let model = trained.Forecasters[^1].Forecaster.WithBounds(min, max)
+            from named in Check.All(bounds.CheckNames(state.Series.Nodes))
+            let model = trained.Forecasters[^1].Forecaster.WithBounds(bounds)
             select trained.Writing(new OutputFile(path, stream => ModelFile.Write(model, stream)));
         return outline =>
             from chosen in outline.FitNamed(fit)

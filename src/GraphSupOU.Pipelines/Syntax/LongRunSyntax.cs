@@ -21,26 +21,22 @@ internal static class LongRunSyntax
         var period = Shape.Scalar("none or a number", new() { ["type"] = Json.Of(["string", "number"]) }, text =>
             (text == "none" || double.IsFinite(Timestamps.Number(text)), Timestamps.Number(text))
         );
-        var read = others with
+        var read = BoundsSyntax.Read(options, others) with
         {
             Totals = options.Optional("totals", Total.OneOrMore(), [], "Weighted sums of nodes, which get what each node gets."),
             Periods = options
                 .Maybe(
                     "periods",
                     period.OneOrMore(),
-                    "The seasons, in rows. By default those that were removed, or else those that the timestamps show."
+                    "The seasons, in rows. By default those that were removed, or else those that the series shows."
                 )
                 ?.Where(double.IsFinite)
                 .ToValueList(),
-            Min = options.MaybeValue(
-                "min",
-                Shape.Number,
-                "The least value that a node can take. By default 0 at a node that is never negative."
-            ),
-            Max = options.MaybeValue(
-                "max",
-                Shape.Number,
-                "The greatest value that a node can take. By default there is one only if values crowd against it."
+            Changes = options.Optional(
+                "changes",
+                Shape.Choice<ChangeRule>(),
+                ChangeRule.Follow,
+                "Whether answers follow a trend or a lasting change to the present level, or keep the whole record as it is."
             ),
         };
         options.Require(() => read.Problem);

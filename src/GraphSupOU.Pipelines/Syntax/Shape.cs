@@ -155,7 +155,7 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
             text
         );
 
-    private static bool TryNumber(string text, out double value) =>
+    public static bool TryNumber(string text, out double value) =>
         double.TryParse(text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 }
 

@@ -20,7 +20,9 @@ internal static class OutlookTexts
         }
         var finding = subject.Trend.Answer(time, isTransformed: false);
         var stops =
-            finding.Verdict == Verdict.Yes ? " The outlook does not carry a trend on: it starts from the level that has been reached." : "";
+            finding.Verdict != Verdict.Yes ? ""
+            : subject.Changes == ChangeRule.Follow ? " The outlook carries a drift on, as far as the record bears it out."
+            : " The outlook takes it for a slow swing, as 'changes: keep' asks.";
         yield return new($"{finding.Question} {finding.Verdict}.", finding.Summary + stops, finding.Evidence);
         if (series is not null && ShortRecord(outlook, series) is { } mean)
             yield return mean;

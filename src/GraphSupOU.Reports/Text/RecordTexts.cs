@@ -15,8 +15,11 @@ internal static class RecordTexts
         string Difference(Likeness each)
         {
             var higher = each.Unlike.Count(name => records.Nodes.Span.IndexOf(name) is var node && each.Generated[node] > each.Real[node]);
-            var way = higher == each.Unlike.Count ? "too high" : higher == 0 ? "too low" : "off";
-            return $"Their {each.Name} is {way} at {Names(each.Unlike, 4)}.";
+            TotalLikeness[] totals = [.. each.Totals.Where(total => total.IsUnlike)];
+            string[] names = [.. totals.Select(total => total.Name), .. each.Unlike];
+            higher += totals.Count(total => total.Generated > total.Real);
+            var way = higher == names.Length ? "too high" : higher == 0 ? "too low" : "off";
+            return $"Their {each.Name} is {way} at {Names(names, 4)}.";
         }
         var (failed, passed) = (records.Likeness.Where(each => each.Differs), records.Likeness.Where(each => !each.Differs).ToArray());
         var where = records.Nodes.Count >= 10 ? "At nine nodes in ten or more, they" : "They";

@@ -23,7 +23,7 @@ internal static class Findings
                 Shuffles = fit.Graph.Averaging.Count > 0 ? ShuffleTest.Of(series.Completes ?? series, fit.Graph) : null,
             },
         };
-        return Restated(informed).Warn(RegimeChange.Warning(series, node => [.. series.ByNode.RowSpan(node)]));
+        return Restated(informed).Warn(RegimeChange.Warning(series, RegimeChange.In(series)));
     }
 
     /// <summary>

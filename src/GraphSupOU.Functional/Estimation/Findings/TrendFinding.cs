@@ -2,23 +2,22 @@ namespace GraphSupOU.Functional;
 
 /// <summary>Is there a trend? There is if a slope is one that the memory would seldom give by chance.</summary>
 /// <param name="Nodes">Each node's trend.</param>
-/// <param name="Subject">
-/// The trend of a total or of a river's outlet, under its name in words; or null if the nodes answer one by one.
-/// </param>
-internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend? Subject)
+/// <param name="Together">That of the nodes together.</param>
+/// <param name="Subject">The trend of a total or of a river's outlet, under its name in words; or null. It is told, but decides nothing.</param>
+internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend Together, NodeTrend? Subject)
 {
     public const string Topic = "trend";
 
     private const double Level = 0.05;
 
     /// <summary>
-    /// The subject's p-value; or that of there being no trend at any node, by Simes's rule, which allows for their number.
+    /// The p-value of the nodes together, or twice that of there being no trend at any node if that is less.
+    /// The latter is by Simes's rule, which allows for their number.
     /// </summary>
     public double PValue =>
-        Subject?.PValue
-        ?? (Nodes.Select(node => node.PValue).Where(double.IsFinite).Order().ToArray() is [_, ..] sorted
-            ? sorted.Select((p, rank) => p * sorted.Length / (rank + 1)).Min()
-            : double.NaN);
+        Nodes.Select(node => node.PValue).Where(double.IsFinite).Order().ToArray() is [_, ..] sorted
+            ? double.MinNumber(Together.PValue, Math.Min(2 * sorted.Select((p, rank) => p * sorted.Length / (rank + 1)).Min(), 1))
+            : double.NaN;
 
     public bool IsReal => PValue < Level;
 
@@ -29,7 +28,8 @@ internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend? Subje
             return null;
         var (trends, values) = (new Trends(series.Time, series.Adjustments.SelectMany(each => each.Periods)), series.WithTrends().ByNode);
         var nodes = Work.Map(values.Rows, node => trends.Of(series.Nodes[node], values.RowSpan(node)));
-        return new(new(nodes), graph.Outlet is { } outlet ? nodes[outlet] with { Name = graph.InWords(outlet) } : null);
+        var together = trends.Together(series.Order, node => [.. values.RowSpan(node)]);
+        return new(new(nodes), together, graph.Outlet is { } outlet ? nodes[outlet] with { Name = graph.InWords(outlet) } : null);
     }
 
     /// <summary>The answer, for a series with some timestamps and perhaps with a transform.</summary>
@@ -49,22 +49,26 @@ internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend? Subje
         if (double.IsNaN(PValue))
             return Said(Verdict.Unclear, "Too little was seen to measure one. A longer record would settle it.", "");
         var verdict = IsReal ? Verdict.Yes : Verdict.No;
-        if (Subject is { } subject)
+        var clearest = Nodes.Where(node => double.IsFinite(node.PValue)).MinBy(node => node.PValue)!;
+        if (Nodes.Count == 1)
             return Said(
                 verdict,
-                (IsReal
-                    ? $"{char.ToUpperInvariant(subject.Name[0])}{subject.Name[1..]} {Moves(subject)}, which is more than its memory would give by chance."
-                    : $"Any drift in {subject.Name} is no more than its memory would give by chance.")
-                    + (Nodes.Count > 1 && trending is not [] ? $" Taken one by one, there is more than that at {some}: {names}." : ""),
-                Stated(subject, subject.Name)
+                IsReal ? $"'{clearest.Name}' {Moves(clearest)}, which is more than its memory would give by chance."
+                    : $"Any drift in '{clearest.Name}' is no more than its memory would give by chance.",
+                Stated(clearest, $"'{clearest.Name}'")
             );
-        var clearest = Nodes.Where(node => double.IsFinite(node.PValue)).MinBy(node => node.PValue)!;
+
+        var together = Together.PValue < Level ? $"Together, the nodes {(Together.Slope > 0 ? "rise" : "fall")} by more than memory would give by chance. " : "";
+        var oneByOne =
+            trending is [] ? $"No node{(IsReal ? " on its own" : "")} drifts by more than its memory would give by chance."
+            : IsReal ? $"There is more drift than memory would give by chance at {some}: {names}. The clearest, '{clearest.Name}', {Moves(clearest)}."
+            : $"One shows at {names}, but among {Nodes.Count} nodes that could be chance.";
+        var ofSubject = IsReal && Subject is { PValue: < Level } ? $" {char.ToUpperInvariant(Subject.Name[0])}{Subject.Name[1..]} {Moves(Subject)}." : "";
         return Said(
             verdict,
-            IsReal ? $"There is more drift than memory would give by chance at {some}: {names}. The clearest, '{trending[0].Name}', {Moves(trending[0])}."
-            : trending is [] ? "No node drifts by more than its memory would give by chance."
-            : $"One shows at {names}, but among {Nodes.Count} nodes that could be chance.",
-            $"{Stated(clearest, $"'{clearest.Name}', the clearest,")} With the number of nodes allowed for, {Finding.Describe(PValue)}."
+            together + oneByOne + ofSubject,
+            (Subject is null ? Stated(clearest, $"'{clearest.Name}', the clearest,") : Stated(Subject, Subject.Name))
+                + $" For the nodes together and one by one, {Finding.Describe(PValue)}."
         );
     }
 }

@@ -71,7 +71,7 @@ public sealed record Backtest(
         Execution? execution = null
     )
     {
-        if ((options.Problem ?? CheckUnseen(series) ?? series.CheckWithin(options.Min, options.Max)) is { } problem)
+        if ((options.Problem ?? CheckUnseen(series) ?? options.CheckAgainst(series)) is { } problem)
             return problem;
         var training = Math.Min(options.FirstTestRow ?? (int)Math.Floor(options.Train * series.Rows + 1e-9), series.Rows);
         return Work.Run(execution, () => CheckSize(series, options, training) ?? Score(series, options, training, train));

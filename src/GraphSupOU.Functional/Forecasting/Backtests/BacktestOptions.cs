@@ -1,11 +1,11 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>The design of a backtest.</summary>
+/// <summary>The design of a backtest. Every model's forecasts are cut off at the bounds.</summary>
 /// <param name="Horizons">The horizons scored, in rows.</param>
 /// <param name="Train">
 /// The share of the rows that are training rows. Origins run from the last of them to the last row that each horizon can follow.
 /// </param>
-public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7)
+public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7) : ValueBounds
 {
     /// <summary>The design for a forecast of the usual length: 1, 6 and 24 rows ahead.</summary>
     public BacktestOptions()
@@ -13,12 +13,6 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
 
     /// <summary>The number of the first test row, from 0, in place of a training share.</summary>
     public int? FirstTestRow { get; init; }
-
-    /// <summary>The least value that a node can take. Every model's forecasts and intervals are cut off there.</summary>
-    public double? Min { get; init; }
-
-    /// <summary>The greatest value that a node can take.</summary>
-    public double? Max { get; init; }
 
     /// <summary>Whether the result holds every forecast, and not only the scores.</summary>
     public bool KeepForecasts { get; init; }
@@ -42,7 +36,7 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
         )
         ?? Check.That(Train is > 0 and < 1, $"The training share must lie between 0 and 1, such as 0.7, but is {Train}.")
         ?? Check.AtLeast(FirstTestRow ?? 1, 1, "The first test row")
-        ?? Check.Bounds(Min, Max)
+        ?? BoundsProblem
         ?? Check.AtLeast(RefitEvery ?? 1, 1, "The number of origins between refits")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
 }

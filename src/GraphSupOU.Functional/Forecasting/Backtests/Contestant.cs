@@ -27,7 +27,7 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
             ])
                from fitted in forecasters.Select(named =>
                    from history in Placement.HistoryOf(named.Forecaster, series, 0, [])
-                   let chain = named.Forecaster.WithBounds(options.Min, options.Max).ChainFor(history)
+                   let chain = named.Forecaster.WithBounds(options).ChainFor(history)
                    select new Contestant(named.Name, chain, history, named)
                ).Collect()
                from baselines in BaselinesLike(fitted[0], trainingRows, options).Collect()
@@ -69,8 +69,8 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
                 return [];
             Check.All(Check.That(predictor.Memory is >= 0 and <= 1_000_000, $"Its memory must be from 0 to a million rows.")).OrThrow();
             var errors = ErrorLaw.Of(PastForecasts.Of(predictor, rows, horizons), model.Errors.Growth, model.Errors.Adaptive?.Variance);
-            var chain = new ForecastChain(predictor, [], errors, model.Graph, model.Bounds, Math.Max(model.RowsRead, predictor.Memory));
-            return [new(baseline.Name, chain with { NeverNegative = model.NeverNegative }, history, null)];
+            var chain = new ForecastChain(predictor, [], errors, model.Graph, model.Limits, Math.Max(model.RowsRead, predictor.Memory));
+            return [new(baseline.Name, chain, history, null)];
         }
         return options.Baselines.Select((baseline, index) => Attempt(baseline.Name, () => Train(baseline, index)));
     }

@@ -41,8 +41,8 @@ internal sealed class Conditions
         adjustmentsOf = history.AdjustmentsAt(new TimeBlock(origins.First, end));
 
         var averages = Array.ConvertAll(Spans, _ => new Matrix(graph.Size, origins.Count));
-        var isFixed = variance.FixedHours?.Within(history);
-        Work.For(graph.Size, node => Average(node, history.Values.RowSpan(node)[..(origins.Last + 1)], isFixed, averages));
+        var idleLevelsOf = variance.Idle?.Levels(history.Context.FirstRow, history.Rows);
+        Work.For(graph.Size, node => Average(node, history.Values.RowSpan(node)[..(origins.Last + 1)], idleLevelsOf?.Invoke(node), averages));
         var around = graph.Averaging.Times(1, averages[0]);
         for (var node = 0; node < graph.Size; node++)
             if (graph.Averaging.ColumnsOf(node).Count == 0)
@@ -104,8 +104,8 @@ internal sealed class Conditions
             value = double.IsNaN(value) ? 0 : value / Math.Sqrt(1 + value * value);
     }
 
-    /// <summary>Moving averages of a node's surprises over their usual size. A gap counts as usual, and a fixed hour not at all.</summary>
-    private void Average(int node, ReadOnlySpan<double> values, Func<int, int, bool>? isFixed, Matrix[] averages)
+    /// <summary>Moving averages of a node's surprises over their usual size. A gap counts as usual, and an idle hour not at all.</summary>
+    private void Average(int node, ReadOnlySpan<double> values, double[]? idleLevels, Matrix[] averages)
     {
         var surprises = variance.Nodes[node].Surprises(values);
         Vectors.Scale(1 / variance.Nodes[node].Surprise, surprises);
@@ -121,7 +121,7 @@ internal sealed class Conditions
         for (int t = 0, i = 0; i < origins.Count; i++)
         {
             for (var origin = origins[i]; t <= origin; t++)
-                if (isFixed?.Invoke(node, t) != true)
+                if (IdleHours.IsFree(idleLevels, t))
                     means += rates * (Vector256.Create(double.IsNaN(surprises[t]) ? 1 : surprises[t]) - means);
             for (var k = 0; k < averages.Length; k++)
                 averages[k].Data[node * origins.Count + i] = means[k];

@@ -14,7 +14,7 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
 
     /// <summary>
     /// The law of each forecast's error, as a function of the node. Its size is the scale that was measured at its horizon, times the
-    /// growth beyond the last one measured, times the relative size that the conditions give.
+    /// growth beyond the last one measured, times the relative size that the conditions give. The doubt about any drift is added.
     /// </summary>
     /// <param name="history">The rows up to the last origin.</param>
     /// <param name="origins">The origins.</param>
@@ -38,6 +38,8 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
             var (sizes, relative) = (Interpolated([.. Calibration.Scales.Column(node)]), relativeSizesOf?.Invoke(node, missing));
             for (var i = 0; i < sizes.Length; i++)
                 sizes[i] *= widenings[effectiveHorizons[i]] * (relative?[i] ?? 1);
+            foreach (var drift in history.Adjustments.OfType<DriftingLevel>())
+                sizes = Vectors.Create(sizes.Length, i => double.Hypot(sizes[i], drift.DoubtAfter(effectiveHorizons[i], node)));
             return new NodeErrors(sizes, probability => Interpolated(Calibration.Shape(probability)));
         };
     }
@@ -53,7 +55,7 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
         return new(ErrorCalibration.Of(past.Horizons, errors), growth, Sample(errors[0])) { Adaptive = adaptive };
     }
 
-    /// <summary>Evenly spaced columns about their mean. A fixed hour has no error, so columns without one are preferred.</summary>
+    /// <summary>Evenly spaced columns about their mean. An idle hour has no error, so columns without one are preferred.</summary>
     private static Matrix Sample(Matrix errors)
     {
         const int FewestWhole = 50;

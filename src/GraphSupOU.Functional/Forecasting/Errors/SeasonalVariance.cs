@@ -39,20 +39,17 @@ internal sealed record UsualSizes(double FirstLag, double SecondLag, double Surp
 /// </summary>
 /// <param name="Nodes">Each node's usual sizes.</param>
 /// <param name="Profiles">How sizes follow each cycle.</param>
-/// <param name="FixedHours">Where a node does not move at all, or null.</param>
-internal sealed record SeasonalVariance(ValueList<UsualSizes> Nodes, ValueList<SizeProfile> Profiles, FixedHours? FixedHours)
+/// <param name="Idle">Where a node does not move at all, or null.</param>
+internal sealed record SeasonalVariance(ValueList<UsualSizes> Nodes, ValueList<SizeProfile> Profiles, IdleHours? Idle)
 {
-    public bool HasCycles => Profiles.Count > 0 || FixedHours is not null;
+    public bool HasCycles => Profiles.Count > 0;
 
-    /// <inheritdoc cref="FixedHours.At"/>
-    public Func<int, double[]>? FixedValues(History history, Origins origins, ValueList<int> horizons) =>
-        FixedHours?.At(history, origins, horizons, Nodes);
-
-    public static SeasonalVariance Of(TrainingRows training)
+    public static SeasonalVariance Of(TrainingRows training, IdleHours? idle)
     {
         var (history, rows) = (training.History, training.History.Rows);
-        var (fixedHours, cycles) = (FixedHours.Find(history, training.Cycles), SizeProfile.CyclesToFollow(training.Cycles, rows));
-        var (adjustmentsOf, isFixed) = (history.AdjustmentsAt(new TimeBlock(0, rows)), fixedHours?.Within(history));
+        var cycles = SizeProfile.CyclesToFollow(training.Cycles, rows);
+        var adjustmentsOf = history.AdjustmentsAt(new TimeBlock(0, rows));
+        var idleLevelsOf = idle?.Levels(0, rows);
         var parts = Array.ConvertAll(cycles, cycle => cycle.Parts(0, rows, SizeProfile.PartsFor(cycle, rows)));
         Matrix[] Tables(double[] sizes) => [.. cycles.Zip(parts, (cycle, own) => SizeProfile.Tabulate(sizes, own, cycle))];
         var nodes = Work.Map(training.Graph.Size, node =>
@@ -60,14 +57,15 @@ internal sealed record SeasonalVariance(ValueList<UsualSizes> Nodes, ValueList<S
             var usual = UsualSizes.Of(training.Filled.RowSpan(node), adjustmentsOf(node));
             double[] steps = usual.Surprises(training.Filled.RowSpan(node)), levels = new double[rows];
             TensorPrimitives.Abs<double>(history.Values.RowSpan(node), levels);
+            var idleLevels = idleLevelsOf?.Invoke(node);
             for (var t = 0; t < rows; t++)
-                if (double.IsNaN(levels[t]) || isFixed?.Invoke(node, t) == true)
+                if (double.IsNaN(levels[t]) || !IdleHours.IsFree(idleLevels, t))
                     steps[t] = levels[t] = double.NaN;
             var surprise = UsualSizes.Positive(Vectors.MeanOfPresent(steps.AsSpan(2)));
             return (Usual: usual with { Surprise = surprise }, Steps: Tables(steps), Levels: Tables(levels));
         });
         SizeProfile Profile(Cycle cycle, int c) =>
             new(cycle, SizeProfile.Of([.. nodes.Select(node => node.Steps[c])]), SizeProfile.Of([.. nodes.Select(node => node.Levels[c])]));
-        return new([.. nodes.Select(node => node.Usual)], [.. cycles.Select(Profile)], fixedHours);
+        return new([.. nodes.Select(node => node.Usual)], [.. cycles.Select(Profile)], idle);
     }
 }

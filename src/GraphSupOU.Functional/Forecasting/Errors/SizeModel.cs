@@ -36,31 +36,29 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         };
     }
 
-    /// <summary>The model of some past errors; and those errors over their relative size, with NaN at fixed hours.</summary>
+    /// <summary>The model of some past errors; and those errors over their relative size, with NaN at idle hours.</summary>
     public static (SizeModel?, Matrix[]) Of(SeasonalVariance variance, PastForecasts past)
     {
         var errors = Array.ConvertAll(past.Errors(), past.Folds.OutOfSample);
         var conditions = new Conditions(variance, past.Rows.History, past.Origins, past.Horizons, past.Rows.Graph);
-        var fixedValuesOf = variance.FixedValues(past.Rows.History, past.Origins, past.Horizons);
-        var samples = Samples(conditions, past, errors, fixedValuesOf);
+        var idleLevelsOf = variance.Idle is { } idle ? ForecastLimits.IdleLevels(idle, past.Rows.History, past.Origins, past.Horizons) : null;
+        var samples = Samples(conditions, past, errors, idleLevelsOf);
         var coefficients = Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors");
         var model = new SizeModel(variance, past.Horizons, Matrix.FromRows(coefficients));
 
         var (sizesOf, count) = (model.RelativeSizes(conditions, past.Forecasts), past.Origins.Count);
         Work.For(past.Rows.Graph.Size, node =>
         {
-            var (sizes, fixedValues) = (sizesOf(node, []), fixedValuesOf?.Invoke(node));
+            var (sizes, idleLevels) = (sizesOf(node, []), idleLevelsOf?.Invoke(node));
             for (var h = 0; h < errors.Length; h++)
                 for (var i = 0; i < count; i++)
-                    errors[h].Data[node * count + i] /= IsFree(fixedValues, h * count + i) ? sizes[h * count + i] : double.NaN;
+                    errors[h].Data[node * count + i] /= IdleHours.IsFree(idleLevels, h * count + i) ? sizes[h * count + i] : double.NaN;
         });
         return (model, errors);
     }
 
-    private static bool IsFree(double[]? fixedValues, int index) => fixedValues is null || double.IsNaN(fixedValues[index]);
-
     /// <summary>For each horizon, the features and the relative size of some errors, a column each in the order of time.</summary>
-    private static Matrix[] Samples(Conditions conditions, PastForecasts past, Matrix[] errors, Func<int, double[]>? fixedValuesOf)
+    private static Matrix[] Samples(Conditions conditions, PastForecasts past, Matrix[] errors, Func<int, double[]?>? idleLevelsOf)
     {
         // Each node gives every so many of its origins, starting from a place set by its values and not by its rank among the nodes.
         var (nodes, count) = (past.Rows.Graph.Size, past.Origins.Count);
@@ -72,10 +70,10 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
         Work.For(nodes, node =>
         {
             var start = TensorPrimitives.IndexOfMax<double>(past.Rows.Filled.RowSpan(node)) % Math.Min(stride, count);
-            var fixedValues = fixedValuesOf?.Invoke(node);
+            var idleLevels = idleLevelsOf?.Invoke(node);
             foreach (var (h, features) in conditions.Features(node, past.Forecasts).Index())
             {
-                // A fixed hour says nothing about sizes, and stays a column of zeros, which has no weight.
+                // An idle hour says nothing about sizes, and stays a column of zeros, which has no weight.
                 var (sizes, sample) = (new double[count], samples[h].Data);
                 TensorPrimitives.Abs<double>(errors[h].RowSpan(node), sizes);
                 var usual = sizes.Average();
@@ -85,7 +83,7 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
                 {
                     var row = k < Conditions.Count ? features.RowSpan(k) : sizes;
                     for (int j = 0, i = start; j < taken; j++, i += stride)
-                        if (IsFree(fixedValues, h * count + i))
+                        if (IdleHours.IsFree(idleLevels, h * count + i))
                             sample[(k * nodes + ranks[node]) * taken + j] = row[i];
                 }
             }

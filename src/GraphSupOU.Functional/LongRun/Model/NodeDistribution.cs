@@ -28,10 +28,9 @@ internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Ov
 
     /// <summary>The distribution without its shapes, from the values that were seen; and the node's scores in season.</summary>
     public static (NodeDistribution Distribution, double[] Scores) Of(
-        ReadOnlySpan<double> values, (double? Min, double? Max) limits, SeasonCells cells, CellPlace[] places, int[][] rowsOfCell)
+        ReadOnlySpan<double> values, PossibleValues possible, SeasonCells cells, CellPlace[] places, int[][] rowsOfCell)
     {
         var sorted = Vectors.Sorted(values);
-        var possible = PossibleValues.Of(values, sorted, limits.Min, limits.Max);
         var exact = possible.WithExactBounds(values);
         var overall = new NormalScores(exact, possible.WithExactBounds(sorted), possible.Bounds);
         var scores = overall.Of(exact);

@@ -26,6 +26,8 @@ public sealed record RecordModel
     private const double FurthestMove = 0.5;
 
     private readonly ScorePaths paths;
+    private readonly PossibleRule rule;
+    private readonly PresentLevel? level;
     private readonly double delta;
 
     /// <summary>Each node's correction, or none if the model is to foretell: the noise in a few real years is not worth matching.</summary>
@@ -36,16 +38,16 @@ public sealed record RecordModel
         var (distribution, scores) = SeasonalDistribution.Of(input);
         Distribution = distribution;
         Rows = input.Series.Rows;
+        rule = input.Rule;
+        level = input.Level;
         delta = input.Series.Delta;
-        var change = use == ModelUse.Records ? input.Change(node => [.. scores.RowSpan(node)]) : null;
         var span = RealShocks.SlowRowsOf(input.Series);
         var corrected = use == ModelUse.Records ? scores.Rows : 0;
         var real = Work.Map(corrected, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
         paths = ScorePaths.Of(scores, input.Series, input.Graph, distribution.Cells, use);
         corrections = real is [] ? [] : Corrections(real, span);
         Unseen = input.Unseen;
-        Warnings = [.. input.Warnings, .. new[] { change }.OfType<Warning>(),
-            .. Unseen.Warnings("Generated records are blank there, and lows are for the other times.")];
+        Warnings = [.. input.Warnings, .. Unseen.Warnings("Generated records are blank there, and lows are for the other times.")];
     }
 
     /// <summary>Each node's distribution at each time of day and year.</summary>
@@ -72,7 +74,7 @@ public sealed record RecordModel
     /// <param name="execution">Threads, cancellation and progress.</param>
     public static Fin<RecordModel> Fit(
         TimeSeries series, LongRunOptions? options = null, Graph? graph = null, Execution? execution = null) =>
-        Work.Run(execution, () => LongRunInput.Of(series, graph, options ?? new RecordModelOptions()).Map(input => Of(input)));
+        Work.Run(execution, () => InputOf(series, graph, options ?? new RecordModelOptions()).Map(input => Of(input)));
 
     /// <summary>A record that might have been, from the real one's first time on. Months or hours that a node never saw are NaN.</summary>
     /// <param name="seed">The seed. With the same one, a longer record starts as a shorter one does.</param>
@@ -81,12 +83,24 @@ public sealed record RecordModel
     public Fin<TimeSeries> Record(long seed, int? rows = null, Execution? execution = null) =>
         Work.Run(execution, () => CheckLength(0, rows ?? Rows).Map(_ => AsSeries(DrawRecord(seed, rows ?? Rows), 0)));
 
-    /// <summary>A future that might be. It follows the real record's last row, and starts from the state that had been reached.</summary>
+    /// <summary>A future that might be. It starts from the state at the real record's last row, and follows a trend that was found.</summary>
     /// <param name="seed">The seed.</param>
     /// <param name="rows">Its length.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
     public Fin<TimeSeries> Path(long seed, int rows, Execution? execution = null) =>
         Work.Run(execution, () => CheckLength(Rows, rows).Map(_ => AsSeries(DrawPath(seed, rows), Rows)));
+
+    /// <summary>The series for records: since any lasting change, and with a trend that was found taken to today's level.</summary>
+    internal static Fin<LongRunInput> InputOf(TimeSeries series, Graph? graph, LongRunOptions options) =>
+        from whole in LongRunInput.Of(series, graph, options)
+        from input in LastingChanges.Since(whole, options.Changes)
+        select !input.Trends().Finding.IsReal ? input
+            : options.Changes == ChangeRule.Keep
+                ? input.Warn(new("trend-not-kept", "The series has a trend. Generated records have none: they wander slowly about its mean level."))
+            : input.AtPresent().Warn(new(
+                "trend-not-kept",
+                "The series has a trend. Its past was taken to today's level, so the answers are for the present. For the whole record as it is, set 'changes: keep'."
+            ));
 
     internal static RecordModel Of(LongRunInput input, ModelUse use = ModelUse.Records) => new(input, use);
 
@@ -99,11 +113,22 @@ public sealed record RecordModel
         );
 
     /// <summary>A record with one row per node.</summary>
-    internal Matrix DrawRecord(long seed, int rows) => ToValues(paths.Record(seed, rows), 0, isPath: false);
+    internal Matrix DrawRecord(long seed, int rows) => Possible(ToValues(paths.Record(seed, rows), 0, isPath: false), 0);
 
     /// <summary>A path with one row per node. Its scores are moved by any shifts.</summary>
-    internal Matrix DrawPath(long seed, int rows, Matrix? shifts = null) =>
-        ToValues(shifts is null ? paths.Path(seed, rows) : paths.Path(seed, rows) + shifts, Rows, isPath: true);
+    internal Matrix DrawPath(long seed, int rows, Matrix? shifts = null)
+    {
+        var values = ToValues(shifts is null ? paths.Path(seed, rows) : paths.Path(seed, rows) + shifts, Rows, isPath: true);
+
+        // The nodes' drifts may all be wrong in one way, so they are drawn as if they were.
+        var errors = new SeededRandom(SeededRandom.Split(seed, 1)).NextNormal();
+        for (var node = 0; level is not null && node < values.Rows; node++)
+        {
+            level.Continue(node, values.RowSpan(node), Rows, errors);
+            rule.ByNode[node].Round(values.RowSpan(node));
+        }
+        return Possible(values, Rows);
+    }
 
     internal TimeSeries AsSeries(Matrix values, long firstRow) => new(Distribution.Nodes, values, delta, Distribution.Time?.From(firstRow));
 
@@ -119,8 +144,14 @@ public sealed record RecordModel
             correction?.Slow.Apply(scores.RowSpan(node));
             Distribution.ByNode[node].ToValues(scores.RowSpan(node), places, correction?.Maps);
         });
-        Unseen.Blank(scores, firstRow);
         return scores;
+    }
+
+    private Matrix Possible(Matrix values, long firstRow)
+    {
+        rule.Confine(values, firstRow);
+        Unseen.Blank(values, firstRow);
+        return values;
     }
 
     /// <summary>

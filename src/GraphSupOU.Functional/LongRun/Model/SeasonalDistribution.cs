@@ -72,20 +72,26 @@ public sealed record SeasonalDistribution
             return distribution;
         }
         var started = Work.Map(seen.Rows, Scored, "distributions");
-        Interval[] unbounded = [.. series.Nodes.Select(_ => new Interval(double.NegativeInfinity, double.PositiveInfinity))];
+        Interval[] unbounded = [.. series.Nodes.Select(_ => PossibleValues.Unbounded)];
         var filled = Gaps.Record(series.With(seen), input.Graph, input.Seasons, unbounded).Drawn;
         var windows = cells.Windows(places);
         var finished = Work.Map(seen.Rows, node => started[node].WithShapes([.. filled.RowSpan(node)], places, windows), "seasons");
         return (new(input, cells, new(finished)), filled);
     }
 
-    /// <summary>The first half of a fit, which is enough to look for changes: each node's scores where it was seen.</summary>
-    internal static (SeasonCells, CellPlace[], Func<int, (NodeDistribution, double[] Scores)> Of) Start(LongRunInput input)
+    /// <summary>The first half of a fit, which is enough to look for changes: each node's scores where it was seen, at rows a stride apart.</summary>
+    internal static (SeasonCells, CellPlace[], Func<int, (NodeDistribution, double[] Scores)> Of) Start(LongRunInput input, int stride = 1)
     {
-        var cells = SeasonCells.For(input.Seasons, input.Series.Rows);
-        var places = cells.Of(0, input.Series.Rows);
-        var rowsOfCell = cells.Group(places, Enumerable.Range(0, input.Series.Rows));
-        return (cells, places, node => NodeDistribution.Of(input.Series.ByNode.RowSpan(node), input.Limits, cells, places, rowsOfCell));
+        var series = input.Series;
+        var cells = SeasonCells.For(input.Seasons, series.Rows / stride);
+        CellPlace[] places = [.. cells.Of(0, series.Rows).Where((_, t) => t % stride == 0)];
+        var rowsOfCell = cells.Group(places, Enumerable.Range(0, places.Length));
+        (NodeDistribution, double[]) OfNode(int node)
+        {
+            var values = stride == 1 ? series.ByNode.RowSpan(node) : Vectors.Create(places.Length, k => series[k * stride, node]);
+            return NodeDistribution.Of(values, input.Rule.ByNode[node], cells, places, rowsOfCell);
+        }
+        return (cells, places, OfNode);
     }
 
     internal CellPlace[] PlacesOf(long firstRow, int rows) => places.Get((firstRow, rows), _ => Cells.Of(firstRow, rows));

@@ -20,7 +20,7 @@ internal static class NextMeans
     private const double DegreesPerSpan = 0.8, FewestDegrees = 3;
 
     /// <summary>For each node and then each total, a sorted sample of its next mean over the months that it has seen.</summary>
-    public static double[][] Of(LongRunInput input, int span)
+    public static double[][] Of(LongRunInput input, int span, ChangeRule changes)
     {
         var rows = input.Series.Rows;
         var length = BlockLength(span, rows, input.Seasons.Periods);
@@ -30,7 +30,7 @@ internal static class NextMeans
         TimeBlock[] blocks = [.. Enumerable.Range(0, past + ahead).Select(block => new TimeBlock(Edge(block), Edge(block + 1)))];
 
         // Gaps must vary as real values do, except in the latest span, which sets the state from which the paths start.
-        var (record, bounds) = (input.Record, input.Bounds);
+        var (record, bounds) = (input.Record, input.Rule.Bounds);
         Matrix Known(int block) => block < past - ahead ? record.Drawn : record.Expected;
         var means = new Matrix(input.Series.Nodes.Count, past);
         Work.For(means.Rows, node =>
@@ -39,11 +39,11 @@ internal static class NextMeans
                 means[node, b] = Vectors.Mean(Known(b).RowSpan(node)[blocks[b].Range]);
         });
         var seasons = new Seasons([.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)], [], null);
-        LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, input.Limits, input.Totals);
-        var ofMeans = OfBlocks(means);
+        LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, length > 1 ? new([.. bounds.Select(own => new PossibleValues(own, 0))], null) : input.Rule with { Idle = null }, input.Totals);
+        var ofMeans = changes == ChangeRule.Follow ? OfBlocks(means).AtPresent() : OfBlocks(means);
         var model = RecordModel.Of(ofMeans, ModelUse.Foretelling);
         var ends = Matrix.Create(means.Rows, past, (node, b) => Known(b)[node, blocks[b].End - 1]);
-        var shifts = length > 1 ? LastRow.Effect(model, ofMeans.Series, OfBlocks(ends), ahead) : null;
+        var shifts = length > 1 ? LastRow.Effect(model, ofMeans.Series, OfBlocks(ofMeans.Level?.ToPresent(ends) ?? ends), ahead) : null;
 
         var weights = Work.Map(input.Names.Count, channel => Weights(input.OpenRows(channel, rows, span), blocks[past..], rows));
         double[] MeansOf(int path)

@@ -44,7 +44,8 @@ public sealed record SpanOutlook(TimeLength Span, int Rows, Matrix Quantiles)
 /// <param name="Name">The first total, a river's outlet or the largest node.</param>
 /// <param name="Words">The same, as it stands in a sentence.</param>
 /// <param name="Trend">The answer on a trend.</param>
-internal sealed record OutlookSubject(string Name, string Words, TrendFinding Trend)
+/// <param name="Changes">Whether the quantiles follow one.</param>
+internal sealed record OutlookSubject(string Name, string Words, TrendFinding Trend, ChangeRule Changes)
 {
     /// <summary>Whether it answers for all nodes, as the largest does not.</summary>
     public bool StandsForAll => Trend.Subject is not null;
@@ -74,7 +75,7 @@ public sealed record WholeMean(string Name, double Observed, double Mean, Interv
 /// <param name="Probabilities">The probabilities of the quantiles.</param>
 /// <param name="Spans">The quantiles of the mean over each next span.</param>
 /// <param name="Means">The means over the whole period.</param>
-/// <param name="Trends">The trends. The quantiles take a trend to stop, at the level that it has reached.</param>
+/// <param name="Trends">The trends. The quantiles follow a drift as far as the record bears it out.</param>
 public sealed record Outlook(
     ValueList<string> Names,
     ValueList<double> Probabilities,

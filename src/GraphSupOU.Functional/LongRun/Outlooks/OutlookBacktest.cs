@@ -63,10 +63,14 @@ internal static class OutlookBacktest
         // Each origin has the user's bounds. It finds its own seasons, unless those were given or there are no timestamps to show them.
         var periods = series.Time is null ? whole.Seasons.Periods : asked.Periods;
         var past = before.WithNodes(begun);
-        var seasons = Seasons.Of(past, periods?.Where(period => period <= origin).ToValueList());
+        var seasons = Seasons.Of(past, periods?.Where(period => Seasons.LeastCycles * period <= origin).ToValueList());
         var input =
-            new LongRunInput(past, seasons, whole.Graph.Subgraph(begun).OrThrow(), whole.Limits, new(0, begun.Count)) { Names = begun };
-        var (ours, split) = (NextMeans.Of(input, span), SimpleOutlooks.Splitter(seasons, origin, span));
+            new LongRunInput(past, seasons, whole.Graph.Subgraph(begun).OrThrow(), PossibleRule.Of(past, periods: periods).Within(asked, begun), new(0, begun.Count)) { Names = begun, Given = asked.Bounds };
+
+        // Where an outlook would have been refused, there is none to score.
+        if (LastingChanges.Since(input, asked.Changes).Match(since => since.Series.Rows >= span ? since : null, _ => null) is not { } present)
+            return [];
+        var (ours, split) = (NextMeans.Of(present, span, asked.Changes), SimpleOutlooks.Splitter(seasons, origin, span));
         (bool, double)[]? Score(int node)
         {
             double[] next = [.. series.Column(begun[node])!.Skip(origin).Take(span).Where(double.IsFinite)];

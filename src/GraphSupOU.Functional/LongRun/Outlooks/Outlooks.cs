@@ -22,16 +22,18 @@ public static class Outlooks
     )
     {
         options ??= new();
-        ValueList<TimeLength> spans = options.Spans is [] ? [UsualSpan(series)] : [.. options.Spans.Distinct()];
         return Work.Run(execution, () =>
+            from whole in LongRunInput.Of(series, graph, options)
+            from input in LastingChanges.Since(whole, options.Changes)
+            let spans = options.Spans is [] ? [UsualSpan(input.Series)] : options.Spans.Distinct().ToArray()
             from lengths in spans.Select(span => span.RowsOn(series.Time)).Collect()
+            let since = input.Series.Rows < series.Rows ? " since its lasting change" : ""
             from fits in Check.All([.. spans.Zip(lengths, (span, rows) => Check.That(
-                rows <= series.Rows,
+                rows <= input.Series.Rows,
                 "span-too-long",
-                $"The span '{span}' is longer than the record, which has {Durations.Span(series.Time, series.Rows)} and says nothing of such means. Choose a span of up to a third of that."
+                $"The span '{span}' is longer than the record{since}, which has {Durations.Span(series.Time, input.Series.Rows)} and says nothing of such means. Choose a span of up to a third of that."
             ))])
-            from input in LongRunInput.Of(series, graph, options)
-            select Of(input, options, [.. spans.Zip(lengths)])
+            select Of(whole, input, options, [.. spans.Zip(lengths)])
         );
     }
 
@@ -41,34 +43,34 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    private static Outlook Of(LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
+    /// <summary>Trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
+    private static Outlook Of(LongRunInput whole, LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
         var (series, leading) = (input.Series, input.Leading);
         SpanOutlook Over(TimeLength span, int rows)
         {
-            var samples = NextMeans.Of(input, rows);
+            var samples = NextMeans.Of(input, rows, options.Changes);
             return new(span, rows, Matrix.FromRows(Array.ConvertAll(samples, sample => Quantiles(sample, options.Quantiles))))
             {
                 Leading = Leading(input, leading, samples[leading], rows),
                 Lows = [.. series.Nodes.Select((_, node) => Vectors.Quantile(samples[node], 0.1))],
-                Scores = options.Backtest ? OutlookBacktest.Of(input, options, rows) : [],
+                Scores = options.Backtest ? OutlookBacktest.Of(whole, options, rows) : [],
             };
         }
         SpanOutlook[] outlooks = [.. spans.Select(each => Over(each.Span, each.Rows))];
-        var (trends, scored) = (input.Trends(), SeasonalDistribution.Start(input).Of);
-        Warning?[] warnings =
+        var (trends, finding) = whole.Trends();
+        Warning[] warnings =
         [
             .. input.Warnings,
-            input.Change(node => scored(node).Scores),
             .. input.Unseen.Warnings("Their long-term means and outlooks, and those of any total with them, are for the other times."),
             .. outlooks.SelectMany(span => Doubts(span, series, options.Backtest)),
         ];
         return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(input, j))), new(trends))
         {
-            Subject = new(input.Names[leading], input.InWords(leading), input.Finding(trends)),
+            Subject = new(input.Names[leading], input.InWords(leading), finding, options.Changes),
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
-            Warnings = [.. warnings.OfType<Warning>()],
+            Warnings = [.. warnings],
         };
     }
 
@@ -78,7 +80,7 @@ public static class Outlooks
     private static LeadingOutlook Leading(LongRunInput input, int channel, double[] sample, int span)
     {
         double[] values = [.. input.Channel(input.Record.Expected, channel)];
-        var bounds = input.BoundsOf(input.Bounds, channel);
+        var bounds = input.BoundsOf(input.Rule.Bounds, channel);
         var (usual, anomalies) = SimpleOutlooks.Splitter(input.Seasons, values.Length, span)(values);
         var (mean, spread) = SimpleOutlooks.Autoregression(anomalies, span);
         return new(
@@ -110,7 +112,7 @@ public static class Outlooks
         var gaps = observed.Count(double.IsNaN);
         var counted = gaps == 0 ? 1 : (double)observed.Where((value, t) => isOpen[t] && double.IsNaN(value)).Count() / gaps;
         var half = StudentT.InvCDF(0, 1, WholeRecord.Degrees, 0.975) * error * counted * series.Rows / isOpen.Count(open => open);
-        var bounds = input.BoundsOf(input.Bounds, channel);
+        var bounds = input.BoundsOf(input.Rule.Bounds, channel);
         return new(
             input.Names[channel],
             Vectors.MeanOfPresent(observed),

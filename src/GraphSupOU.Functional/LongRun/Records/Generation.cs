@@ -40,9 +40,9 @@ public static class Generation
                     $"The series has no timestamps, so its months are unknown. Leave out 'year-start'."
                 )
             )
-            from input in LongRunInput.Of(series, graph, options)
+            from input in RecordModel.InputOf(series, graph, options)
             let model = RecordModel.Of(input)
-            let years = RecordYears.Of(model.Distribution, series.Rows, options.YearStart)
+            let years = RecordYears.Of(model.Distribution, model.Rows, options.YearStart)
             from allowed in Check.All(CheckWindows(lengths, years))
             let records = Checked(model, input, options, rows, years)
             select options.Storage is [] ? records : Storages.Add(records, input, options.Storage)
@@ -70,7 +70,7 @@ public static class Generation
         int RowsOf(TimeLength window) => window.RowsOn(real.Time).OrThrow();
         ValueList<TimeLength> windows = [.. options.Lows?.Distinct() ?? UsualWindows.Where(Fits)];
         var check =
-            new RecordCheck(real, input.Graph, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
+            new RecordCheck(input, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
         var records = new GeneratedRecords(model, options, rows, check);
         var measures = check.Measures(model.Distribution);
         var size = real.ByNode.Data.Length;
@@ -105,11 +105,6 @@ public static class Generation
     private static IEnumerable<Warning> Doubts(LongRunInput input, int rows, RecordYears years, bool hasLows)
     {
         var series = input.Series;
-        if (input.Finding(input.Trends()).IsReal)
-            yield return new(
-                "trend-not-kept",
-                "The series has a trend. Generated records have none: they wander slowly about its mean level."
-            );
         if (!years.AreEnough)
             yield return new(
                 "no-lows",

@@ -9,16 +9,25 @@ namespace GraphSupOU.Functional;
 /// <param name="Unlike">The nodes at which the two differ by more than generated records differ by chance, and by enough to matter.</param>
 public sealed record Likeness(string Name, ValueList<double> Real, ValueList<double> Generated, ValueList<string> Unlike)
 {
-    /// <summary>Whether over a tenth of the nodes are unlike. A few of many will be by chance.</summary>
-    public bool Differs => 10 * Unlike.Count > Real.Count(double.IsFinite);
+    /// <summary>The same at each total that was asked for, by its name.</summary>
+    public ValueList<TotalLikeness> Totals { get; init; } = [];
+
+    /// <summary>Whether a total is unlike, or over a tenth of the nodes are. A few of many will be by chance.</summary>
+    public bool Differs => 10 * Unlike.Count > Real.Count(double.IsFinite) || Totals.Any(total => total.IsUnlike);
 }
 
+/// <summary>One statistic of a total.</summary>
+/// <param name="Name">The total's name.</param>
+/// <param name="Real">Its value in the real record.</param>
+/// <param name="Generated">Its mean over the generated records.</param>
+/// <param name="IsUnlike">Whether the two differ by more than chance, and by enough to matter.</param>
+public sealed record TotalLikeness(string Name, double Real, double Generated, bool IsUnlike);
+
 /// <summary>What generated records are checked against.</summary>
-/// <param name="Real">The real record.</param>
-/// <param name="Graph">Its network, along whose edges leads are checked.</param>
+/// <param name="Input">The real record, with its totals and its network.</param>
 /// <param name="Years">Its years.</param>
 /// <param name="Windows">The windows whose lows are checked.</param>
-internal sealed record RecordCheck(TimeSeries Real, Graph Graph, RecordYears Years, ValueList<TimeLength> Windows)
+internal sealed record RecordCheck(LongRunInput Input, RecordYears Years, ValueList<TimeLength> Windows)
 {
     /// <summary>A difference is more than chance beyond the quantile of this probability.</summary>
     private const double Unlikely = 0.995;
@@ -26,7 +35,9 @@ internal sealed record RecordCheck(TimeSeries Real, Graph Graph, RecordYears Yea
     /// <summary>Fewer records do not show how far they differ by chance.</summary>
     private const int FewestRecords = 3;
 
-    public RecordMeasures Measures(SeasonalDistribution distribution) => new(Real, Graph, distribution, Years, Windows);
+    private TimeSeries Real => Input.Series;
+
+    public RecordMeasures Measures(SeasonalDistribution distribution) => new(Input, distribution, Years, Windows);
 
     /// <summary>The check of any records.</summary>
     public Fin<ValueList<Likeness>> Of(SeasonalDistribution distribution, IEnumerable<TimeSeries> records)
@@ -46,19 +57,24 @@ internal sealed record RecordCheck(TimeSeries Real, Graph Graph, RecordYears Yea
     /// <summary>Each statistic that the real record can show, beside those of some generated records.</summary>
     public ValueList<Likeness> Likenesses(ValueList<Statistic> statistics, RecordStatistics real, RecordStatistics[] generated)
     {
-        var critical = StudentT.InvCDF(0, 1, generated.Length - 1, Unlikely) * Math.Sqrt(1 + 1.0 / generated.Length);
+        var critical = StudentT.InvCDF(0, 1, generated.Length - 1, Unlikely);
         Likeness Compare(Statistic statistic, int k)
         {
             var seen = real.ByNode.Column(k);
             var drawn = Work.Map(seen.Count, node => generated.Select(record => record.ByNode[node, k]).Where(double.IsFinite).ToArray());
             var means = Array.ConvertAll(drawn, own => Vectors.Mean(own));
+            var chance = Math.Sqrt((statistic.IsExact ? 0 : 1) + 1.0 / generated.Length);
 
             // Sums leave rounding errors of about a billionth of the node's mean, even where the statistic is 0.
             double Allowed(int node) =>
-                Math.Max(critical * Vectors.Deviation(drawn[node]), Math.Max(statistic.Share * Math.Abs(seen[node]), statistic.Amount))
+                Math.Max(critical * chance * Vectors.Deviation(drawn[node]), Math.Max(statistic.Share * Math.Abs(seen[node]), statistic.Amount))
                 + 1e-9 * (Math.Abs(seen[node]) + (statistic.Amount > 0 ? 0 : Math.Abs(real.ByNode[node, 0])));
-            return new(
-                statistic.Name, seen, new(means), [.. Real.Nodes.Where((_, node) => Math.Abs(seen[node] - means[node]) > Allowed(node))]);
+            bool IsUnlike(int channel) => Math.Abs(seen[channel] - means[channel]) > Allowed(channel);
+            var nodes = Real.Nodes.Count;
+            return new(statistic.Name, [.. seen.Take(nodes)], new(means[..nodes]), [.. Real.Nodes.Where((_, node) => IsUnlike(node))])
+            {
+                Totals = [.. Enumerable.Range(nodes, seen.Count - nodes).Select(total => new TotalLikeness(Input.Names[total], seen[total], means[total], IsUnlike(total)))],
+            };
         }
         return [.. statistics.Select(Compare).Where(likeness => likeness.Real.Any(double.IsFinite))];
     }

@@ -6,10 +6,14 @@ namespace GraphSupOU.Functional;
 /// <param name="Name">It, in words.</param>
 /// <param name="Share">A long record shows the least difference, so one counts only beyond this share of the real value</param>
 /// <param name="Amount">and beyond this amount.</param>
-internal sealed record Statistic(string Name, double Share = 0, double Amount = 0);
+internal sealed record Statistic(string Name, double Share = 0, double Amount = 0)
+{
+    /// <summary>Whether the real value is one that records must keep on average, and not one draw among theirs.</summary>
+    public bool IsExact { get; init; }
+}
 
 /// <summary>The statistics of one record, real or generated. One that the record cannot show is NaN.</summary>
-/// <param name="ByNode">One row per node, and one column for each of <see cref="RecordMeasures.Statistics"/>.</param>
+/// <param name="ByNode">One row per node and then per total, and one column for each of <see cref="RecordMeasures.Statistics"/>.</param>
 /// <param name="Spreads">The standard deviation of the means over each scale, with one row per node and one column per scale.</param>
 /// <param name="Seasonal">The 10%, 50% and 90% quantiles of the nodes' mean, with one column for each part of the longest season.</param>
 internal sealed record RecordStatistics(Matrix ByNode, Matrix Spreads, Matrix Seasonal);
@@ -27,6 +31,7 @@ internal sealed class RecordMeasures
 
     private const int NeighboursChecked = 3;
 
+    private readonly LongRunInput input;
     private readonly TimeSeries real;
     private readonly RecordYears years;
     private readonly int[] windows, cellOf;
@@ -34,12 +39,18 @@ internal sealed class RecordMeasures
     private readonly double[] dryLevels;
     private readonly int[][] rowsOfPart;
 
+    /// <summary>For each node and total, the rows of the calendar months in which it is really highest and lowest; if it has a year.</summary>
+    private readonly (int[] Highest, int[] Lowest)[] months;
+
     /// <summary>For each node, a few of its edges, each from the end that leads in the real record.</summary>
     private readonly (int First, int Second)[][] edges;
 
-    public RecordMeasures(TimeSeries real, Graph graph, SeasonalDistribution distribution, RecordYears years, ValueList<TimeLength> lows)
+    public RecordMeasures(LongRunInput input, SeasonalDistribution distribution, RecordYears years, ValueList<TimeLength> lows)
     {
-        (this.real, this.years) = (real, years);
+        this.input = input;
+        this.years = years;
+        real = input.Series;
+        var graph = input.Graph;
         var (rows, cells) = (real.Rows, distribution.Cells);
         windows = [.. lows.Select(window => window.RowsOn(real.Time).OrThrow())];
         cellOf = Array.ConvertAll(distribution.PlacesOf(0, rows), place => place.Nearest);
@@ -57,9 +68,22 @@ internal sealed class RecordMeasures
                 .Take(NeighboursChecked)
                 .Select(other => Lead(real.ByNode.RowSpan(node), real.ByNode.RowSpan(other)) >= 0 ? (node, other) : (other, node))
                 .ToArray());
+        var year = IdleHours.YearOf(real.Time)?.Period ?? double.PositiveInfinity;
+        int[][] rowsOfMonth = rows < Seasons.LeastCycles * year ? [] : [.. Enumerable.Range(0, rows).GroupBy(t => real.Time!.DaysOf(t).First.Month).Select(month => month.ToArray())];
+        months = Work.Map(input.Names.Count, channel =>
+        {
+            double[] own = [.. input.Channel(real.ByNode, channel)];
+            int[][] ranked = [.. rowsOfMonth.Select(month => (Rows: month, Mean: MeanAt(own, month))).Where(month => double.IsFinite(month.Mean)).OrderBy(month => month.Mean).Select(month => month.Rows)];
+            return (ranked.LastOrDefault([]), ranked.FirstOrDefault([]));
+        });
+
+        // In a single year, chance could excuse records that had lost the season altogether.
+        var isOneYear = SeasonTest.IsOnceRound(rows, year);
         Statistics =
         [
             new("mean"),
+            new("mean in the highest month", Share: 0.15) { IsExact = isOneYear },
+            new("mean in the lowest month", Share: 0.15) { IsExact = isOneYear },
             new("standard deviation", Share: 0.05),
             new("spread of yearly means"),
             new("correlation from year to year"),
@@ -136,18 +160,27 @@ internal sealed class RecordMeasures
         var mean = values.WeightedRows(Vectors.Create(nodes, _ => 1.0 / nodes));
         var sorted = Array.ConvertAll(rowsOfPart, part => Vectors.Sorted(Array.ConvertAll(part, t => mean[t])));
         return new(
-            Matrix.FromRows(Work.Map(nodes, node => OfNode(values, node, Between(node)))),
+            Matrix.FromRows(Work.Map(input.Names.Count, channel => OfChannel(values, channel, channel < nodes ? Between(channel) : double.NaN))),
             spreads,
             Matrix.Create(3, sorted.Length, (k, part) => Vectors.Quantile(sorted[part], 0.1 + 0.4 * k))
         );
     }
 
-    private double[] OfNode(Matrix values, int node, double between)
+    private static double MeanAt(ReadOnlySpan<double> values, int[] rows)
     {
-        var own = values.Data.AsMemory(node * values.Columns, values.Columns);
+        var picked = new double[rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+            picked[i] = values[rows[i]];
+        return Vectors.MeanOfPresent(picked);
+    }
+
+    /// <summary>The statistics of a node or a total. A total has no dry spells, and no edges.</summary>
+    private double[] OfChannel(Matrix values, int node, double between)
+    {
+        var own = node < values.Rows ? values.Data.AsMemory(node * values.Columns, values.Columns) : input.Channel(values, node).ToArray();
         var mean = Vectors.MeanOfPresent(own.Span);
         var yearly = years.Each(own.Span, year => Vectors.MeanOfPresent(own.Span[year.Range]));
-        var (rising, spell) = Shape(own.Span, dryLevels[node]);
+        var (rising, spell) = Shape(own.Span, node < values.Rows ? dryLevels[node] : double.NaN);
         var drawdowns = new double[years.AreEnough && mean > 0 ? own.Length : 0];
         Storages.Needed(own.Span[..drawdowns.Length], Draft * mean, drawdowns);
         double OneInTen(double[] extremes, double probability) =>
@@ -159,6 +192,8 @@ internal sealed class RecordMeasures
         return
         [
             mean,
+            MeanAt(own.Span, months[node].Highest),
+            MeanAt(own.Span, months[node].Lowest),
             Vectors.Deviation(Vectors.Present(own.Span)),
             Vectors.Deviation(Vectors.Present(yearly)),
             yearly.Count(double.IsFinite) > 3 ? Vectors.Dot(Unit(yearly[1..]), Unit(yearly[..^1])) : double.NaN,
@@ -167,7 +202,7 @@ internal sealed class RecordMeasures
             spell,
             Highest(drawdowns),
             Highest(own),
-            edges[node].Select(edge => Lead(values.RowSpan(edge.First), values.RowSpan(edge.Second))).DefaultIfEmpty(double.NaN).Average(),
+            (edges.ElementAtOrDefault(node) ?? []).Select(edge => Lead(values.RowSpan(edge.First), values.RowSpan(edge.Second))).DefaultIfEmpty(double.NaN).Average(),
             .. windows is [] ? [] : years.Lows(own.Span, windows).Select(lows => OneInTen(lows, 0.1)),
         ];
     }

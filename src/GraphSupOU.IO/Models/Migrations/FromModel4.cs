@@ -4,15 +4,38 @@ namespace GraphSupOU.IO;
 
 /// <summary>
 /// In version 4, a free memory was that of the graph's modes or of the nodes. It had no leads, and gave the family a share of the prediction.
+/// The possible values were a list of nodes that are never negative, and hours that are fixed all year.
 /// </summary>
 internal static class FromModel4
 {
     public static void Migrate(JsonCursor old, JsonObject next)
     {
-        next.Remove("freeMemory");
-        if (old["freeMemory"] is not { IsNull: false } free)
-            return;
         var graph = ModelReader.ReadGraph(old);
+        next["nodeBounds"] = new JsonArray();
+        next["possible"] = PossibleJson.Of(PossibleIn(old, graph));
+        if (!old["freeMemory"].IsNull)
+            AddFreeModel(old, next, graph);
+        next.Remove("freeMemory");
+        next.Remove("neverNegative");
+        ((next["errors"] as JsonObject)?["adaptive"] as JsonObject)?.Remove("pins");
+    }
+
+    private static PossibleRule PossibleIn(JsonCursor old, Graph graph)
+    {
+        var names = (old["neverNegative"].IsNull ? [] : old["neverNegative"].Items).Select(item => item.Text).ToHashSet();
+        if (!names.IsSubsetOf(graph.Nodes))
+            throw old["neverNegative"].Wrong("a list of the model's nodes");
+        ValueList<PossibleValues> byNode = [.. graph.Nodes.Select(node => new PossibleValues(new(names.Contains(node) ? 0 : double.NegativeInfinity, double.PositiveInfinity), 0))];
+        if (old["errors"]["adaptive"]["pins"] is not { IsNull: false } pins)
+            return new(byNode, null);
+        var values = pins.ToMatrix(graph.Size, allowGaps: true);
+        var allYear = Matrix.Create(values.Rows, values.Columns, (_, _) => IdleHours.Days);
+        return new(byNode, new(new(values.Columns, null), null, values, 0 * allYear, allYear, new(new double[graph.Size])));
+    }
+
+    private static void AddFreeModel(JsonCursor old, JsonObject next, Graph graph)
+    {
+        var free = old["freeMemory"];
         var (variances, weights) = (free["variances"].Numbers(graph.Size), free["weights"].ToMatrix(graph.Size));
         var (scales, modes) = free["channels"].Text switch
         {

@@ -22,28 +22,32 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
     /// <summary>A change matters if the level moves by this many standard deviations, or the log of the spread by this much.</summary>
     private const double LeastShift = 0.8, LeastScaling = 0.5;
 
-    /// <summary>The warning for some nodes, or null if none changed.</summary>
-    /// <param name="series">The series, for its nodes and times.</param>
-    /// <param name="anomalies">A node's values less their season, with NaN in their gaps, on each scale that is to be tried.</param>
-    public static Warning? Warning(TimeSeries series, params Func<int, double[]>[] anomalies)
-    {
-        var changes = Work.Map(series.Nodes.Count, node =>
-            anomalies.Select(scale => Find(scale(node), series.Nodes.Count)).FirstOrDefault(change => change is not null));
-        int[] changed =
-            [.. NodeNames.ByName(series.Nodes).Where(node => changes[node] is not null).OrderByDescending(node => changes[node]!.Row)];
-        if (changed is [])
-            return null;
-        string When(int node) => series.Time?.Format(changes[node]!.Row) ?? Invariant($"row {changes[node]!.Row + 1}");
-        string Described(int node) =>
-            $"the {(changes[node]!.IsLevel ? "level" : "spread")} of '{series.Nodes[node]}' {(changes[node]!.IsRise ? "rose" : "fell")} about {When(node)}";
-        return new(
+    /// <summary>The warning for answers that take no account of some nodes' changes, or null if none has one.</summary>
+    public static Warning? Warning(TimeSeries series, RegimeChange?[] changes) =>
+        Described(series, changes) is not { } what ? null : new(
             "regime-change",
-            $"There is a lasting change, as a dam or a moved sensor makes: {Wording.List(changed.Select(Described), 4)}. "
-                + "The answers mix the times before and after, and so hold for neither. "
+            $"{what} The answers mix the times before and after, and so hold for neither. "
                 + (series.Time is null ? "Leave out the rows before it."
-                    : $"To use only what came after, give --from {When(changed[0])}, or 'from' in a pipeline.")
+                    : $"To use only what came after, give --from {series.Time.Format(changes.Max(change => change?.Row ?? 0))}, or 'from' in a pipeline.")
         );
+
+    /// <summary>Those changes in a sentence, or null.</summary>
+    public static string? Described(TimeSeries series, RegimeChange?[] changes)
+    {
+        string When(RegimeChange change) => series.Time?.Format(change.Row) ?? Invariant($"row {change.Row + 1}");
+        string[] described =
+        [
+            .. from node in NodeNames.ByName(series.Nodes)
+               let change = changes[node]
+               where change is not null
+               orderby change.Row descending
+               select $"the {(change.IsLevel ? "level" : "spread")} of '{series.Nodes[node]}' {(change.IsRise ? "rose" : "fell")} about {When(change)}",
+        ];
+        return described is [] ? null : $"There is a lasting change, as a dam or a moved sensor makes: {Wording.List(described, 4)}.";
     }
+
+    /// <summary>The change at each node of a series that has no season, or null.</summary>
+    public static RegimeChange?[] In(TimeSeries series) => Work.Map(series.Nodes.Count, node => Find([.. series.ByNode.RowSpan(node)], series.Nodes.Count));
 
     /// <summary>The change in one of some nodes, or null.</summary>
     public static RegimeChange? Find(double[] anomalies, int nodes)

@@ -15,6 +15,8 @@ public sealed record PossibleValues(Interval Bounds, double Step)
     /// <summary>A step is looked for down to this share of the largest value.</summary>
     private const double FinestStep = 1e-6;
 
+    internal static Interval Unbounded { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>The possible value that is nearest to a given one.</summary>
     public double Nearest(double value)
     {
@@ -62,25 +64,45 @@ public sealed record PossibleValues(Interval Bounds, double Step)
         return exact;
     }
 
-    /// <summary>The rule for one node's record, whose values come sorted too. The user's bounds stand where they are given.</summary>
-    internal static PossibleValues Of(ReadOnlySpan<double> record, double[] sorted, double? min, double? max)
+    /// <summary>A value without the last digits that undoing a transform may have changed. One that is near enough to 0 is 0.</summary>
+    internal static double Tidy(double value, double slack) =>
+        Math.Abs(value) <= slack ? 0 : double.Parse(Invariant($"{value:G13}"), System.Globalization.CultureInfo.InvariantCulture);
+
+    /// <summary>The rule for one node.</summary>
+    /// <param name="record">Its values.</param>
+    /// <param name="sorted">All of them or a sample, from the least to the greatest.</param>
+    /// <param name="hasNights">Whether it stands still at its least for part of each day.</param>
+    internal static PossibleValues Of(ReadOnlySpan<double> record, double[] sorted, bool hasNights = false)
     {
+        if (sorted is [])
+            return new(Unbounded, 0);
         var size = Math.Max(-sorted[0], sorted[^1]);
         var outer = (int)Math.Ceiling(Math.Max(OuterShare * sorted.Length, FewestOuter));
         var hasFloor = outer <= sorted.Length && sorted[outer - 1] - sorted[0] <= Rounding * size;
-        var lower = hasFloor && Math.Abs(sorted[0]) > Rounding * size ? sorted[0] : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
-        var upper = outer <= sorted.Length && HasCeiling(record, sorted, outer, size) ? sorted[^1] : double.PositiveInfinity;
-        var bounds = new Interval(min ?? Math.Min(lower, max ?? lower), max ?? Math.Max(upper, min ?? upper));
-        if (StepOf(sorted, size) is not (> 0 and var step))
-            return new(bounds, 0);
+        var lower = hasFloor ? Tidy(sorted[0], Rounding * size) : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
+        var hasCeiling = outer <= sorted.Length && (HasCeiling(record, sorted, outer, size) || (hasNights && HasClearSky(record, sorted, outer)));
+        var upper = hasCeiling ? Tidy(sorted[^1], Rounding * size) : double.PositiveInfinity;
+        return new PossibleValues(new(lower, upper), StepOf(sorted, size)).Within((null, null));
+    }
 
-        // The bounds move inwards to whole steps, so that rounding cannot pass them.
-        var free = new PossibleValues(new(double.NegativeInfinity, double.PositiveInfinity), step);
-        var inner = new Interval(
-            free.Nearest(step * Math.Ceiling(bounds.Lower / step - 1e-4)),
-            free.Nearest(step * Math.Floor(bounds.Upper / step + 1e-4))
-        );
-        return inner.Lower <= inner.Upper ? new(inner, step) : new(bounds, 0);
+    /// <summary>The rule with a caller's bounds, where those are given. They move inwards to whole steps, so that rounding cannot pass them.</summary>
+    internal PossibleValues Within((double? Min, double? Max) given)
+    {
+        var (min, max) = given;
+        var bounds = new Interval(min ?? (Bounds.Lower > max ? double.NegativeInfinity : Bounds.Lower), max ?? (Bounds.Upper < min ? double.PositiveInfinity : Bounds.Upper));
+        var free = new PossibleValues(Unbounded, Step);
+        var inner = new Interval(free.Nearest(Step * Math.Ceiling(bounds.Lower / Step - 1e-4)), free.Nearest(Step * Math.Floor(bounds.Upper / Step + 1e-4)));
+        return Step > 0 && inner.Lower <= inner.Upper ? new(inner, Step) : new(bounds, 0);
+    }
+
+    /// <summary>
+    /// Whether a node that has nights is held to its greatest value, as solar power is by a clear sky. That value comes only at noon in one
+    /// season, so few crowd against it. But the greatest hundredth, and the best of the first half of the record, come near it.
+    /// </summary>
+    private static bool HasClearSky(ReadOnlySpan<double> record, double[] sorted, int outer)
+    {
+        var near = sorted[^1] - (sorted[^1] - sorted[0]) / 5;
+        return sorted[^outer] >= near && record[..(record.Length / 2)].ToArray().Any(value => value >= near);
     }
 
     /// <summary>
@@ -97,7 +119,7 @@ public sealed record PossibleValues(Interval Bounds, double Step)
             if (record[t] >= sorted[^outer])
                 (first, last) = (Math.Min(first, t), t);
         var isCrowded = 3 * spread < following && 10 * spread < sorted[^1] - sorted[sorted.Length / 2];
-        return spread <= Rounding * size || (isCrowded && 3 * (last - first) > sorted.Length);
+        return spread <= Rounding * size || (isCrowded && 3 * (last - first) > Vectors.Present(record).Length);
     }
 
     /// <summary>The greatest common divisor of the values, by Euclid's method on the gaps between them; or 0 if they have none.</summary>

@@ -4,16 +4,15 @@ using MathNet.Numerics.RootFinding;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Measures trends on the means of blocks, which are whole years where there are enough. A year's mean is nearly normal, and equally
-/// precise in every year, however skewed and seasonal its rows are. The line is fitted under fractional noise at each strength of memory d,
-/// and those fits are averaged by their restricted likelihoods.
+/// Measures trends on <see cref="YearlyMeans"/>. The line is fitted under fractional noise at each strength of memory d, and those fits are
+/// averaged by their restricted likelihoods.
 /// </summary>
 /// <param name="time">The timestamps.</param>
 /// <param name="periods">The periods of the seasons, in rows.</param>
 internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
 {
-    /// <summary>Blocks are whole seasons if there are then this many. They are never more than this.</summary>
-    private const int FewestBlocks = 8, MostBlocks = 40;
+    /// <summary>This many nodes, taken evenly, stand for all when they are tested together.</summary>
+    private const int NodesTogether = 64;
 
     /// <summary>From short memory to the longest that a stationary series can have.</summary>
     private static readonly double[] Memories = Vectors.Create(11, k => 0.049 * k);
@@ -28,17 +27,10 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
 
     /// <summary>The trend of some values that have no season.</summary>
     /// <param name="name">Their name.</param>
-    /// <param name="values">The values, with NaN in their gaps. A block with over half as many values as the fullest counts.</param>
+    /// <param name="values">The values, with NaN in their gaps.</param>
     public NodeTrend Of(string name, ReadOnlySpan<double> values)
     {
-        double[] seen = [.. values[Math.Max(values.IndexOfAnyExcept(double.NaN), 0)..(values.LastIndexOfAnyExcept(double.NaN) + 1)]];
-        var unit = periods.Where(period => FewestBlocks * period <= seen.Length).DefaultIfEmpty(1).Max();
-        var length = unit * Math.Max(Math.Ceiling(Math.Floor(seen.Length / unit + 0.01) / MostBlocks), 1);
-        var count = (int)(seen.Length / length + 0.01);
-        int Edge(int block) => Math.Max(seen.Length - (int)Math.Round((count - block) * length), 0);
-        var present = Vectors.Create(count, block => Vectors.Present(seen.AsSpan(Edge(block)..Edge(block + 1))).Length);
-        ValueList<int> kept = [.. Enumerable.Range(0, count).Where(block => 2 * present[block] > present.Max())];
-        double[] means = [.. kept.Select(block => Vectors.MeanOfPresent(seen.AsSpan(Edge(block)..Edge(block + 1))))];
+        var (kept, means, _, length) = YearlyMeans.Of(values, periods);
         if (means.Length < 3)
             return new(name, double.NaN, new(double.NaN, double.NaN)) { PValue = double.NaN };
         if (TimeSeries.IsConstant(means))
@@ -48,13 +40,14 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
         return new(name, perYear * slope, new(perYear * interval.Lower, perYear * interval.Upper)) { PValue = p };
     }
 
-    /// <summary>The autocorrelations of fractional noise, at lags from 0.</summary>
-    private static double[] Autocorrelations(double d, int lags)
+    /// <summary>The trend of the nodes' mean, with each in its own standard deviations about its own mean.</summary>
+    public NodeTrend Together(int[] order, Func<int, double[]> valuesOf)
     {
-        var correlations = Vectors.Create(lags, _ => 1);
-        for (var lag = 1; lag < lags; lag++)
-            correlations[lag] = correlations[lag - 1] * (lag - 1 + d) / (lag - d);
-        return correlations;
+        double[] Standardised(double[] values) =>
+            Vectors.Scaled(1 / NetworkFit.ScaleOf(Vectors.Present(values)), Vectors.Plus(-Vectors.MeanOfPresent(values), values));
+        var some = NodeNames.Evenly(order, NodesTogether);
+        var byTime = Matrix.FromRows(Work.Map(some.Length, k => Standardised(valuesOf(some[k])))).Transpose();
+        return Of("the nodes together", Vectors.Create(byTime.Rows, t => Vectors.MeanOfPresent(byTime.RowSpan(t))));
     }
 
     private (double Slope, Interval Interval, double PValue) Line(ValueList<int> blocks, double[] means)
@@ -76,12 +69,7 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
             return (slope, Math.Sqrt(variance / ofLine),
                 -(Math.Log(ofOne * ofLine) + noise.LogDeterminant + degrees * Math.Log(variance)) / 2);
         }
-        Cholesky Noise(double d)
-        {
-            var correlations = Autocorrelations(d, blocks[^1] + 1);
-            return Cholesky.Of(Matrix.Create(blocks.Count, blocks.Count, (i, j) => correlations[Math.Abs(blocks[i] - blocks[j])]));
-        }
-        var fits = Array.ConvertAll(noises.Get(blocks, _ => Array.ConvertAll(Memories, Noise)), Fit);
+        var fits = Array.ConvertAll(noises.Get(blocks, _ => Array.ConvertAll(Memories, d => Cholesky.Of(YearlyMeans.FractionalNoise(blocks, d)))), Fit);
         var best = fits.Max(fit => fit.LogLikelihood);
         var weights = Vectors.Create(fits.Length, k => Math.Exp(fits[k].LogLikelihood - best + Leaning * Memories[k]));
         Vectors.Scale(1 / Vectors.Sum(weights), weights);

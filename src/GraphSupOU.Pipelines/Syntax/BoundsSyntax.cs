@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+
+namespace GraphSupOU.Pipelines;
+
+/// <summary>The keys 'min' and 'max'. Each is one number for all nodes, or numbers by node.</summary>
+internal static class BoundsSyntax
+{
+    private const string Label = "a number, or numbers by node such as north=847,south=120";
+
+    private static readonly Shape<ValueList<KeyValuePair<string, double>>> Mapping = Shape.Number.ByName();
+
+    private static readonly Shape<ValueList<KeyValuePair<string, double>>> Line = Shape.Scalar(Label, new(), Parse);
+
+    /// <summary>Numbers by the node's name. That for all nodes has no name.</summary>
+    private static readonly Shape<ValueList<KeyValuePair<string, double>>> ByNode = new(
+        Label,
+        () => new() { ["anyOf"] = new JsonArray(new JsonObject { ["type"] = Json.Of(["number", "string"]) }, Mapping.Schema()) },
+        (node, what, checker) => (node is YamlMap ? Mapping : Line).Read(node, what, checker)
+    );
+
+    /// <summary>Some options with the bounds that a step gives.</summary>
+    public static T Read<T>(SectionReader options, T others)
+        where T : ValueBounds
+    {
+        var least = options.Maybe("min", ByNode, "The least value, for all nodes or as north=0,south=-5. By default 0 at a node that is never negative.") ?? [];
+        var most = options.Maybe("max", ByNode, "The greatest value, for all nodes or as north=847,south=120. By default a capacity that the data show.") ?? [];
+        static double? Of(ValueList<KeyValuePair<string, double>> given, string node) => given.Where(each => each.Key == node).Select(each => (double?)each.Value).LastOrDefault();
+        return others with
+        {
+            Min = Of(least, ""),
+            Max = Of(most, ""),
+            NodeBounds = [.. least.Concat(most).Select(each => each.Key).Except([""]).Select(node => new NodeBounds(node, Of(least, node), Of(most, node)))],
+        };
+    }
+
+    /// <summary>Two bare numbers would be a decimal comma, or thousands, and are refused.</summary>
+    private static (bool Valid, ValueList<KeyValuePair<string, double>> Bounds) Parse(string text)
+    {
+        ValueList<KeyValuePair<string, double>> bounds =
+        [
+            .. from part in text.Split(',')
+               let sign = part.LastIndexOf('=')
+               select KeyValuePair.Create(Cells.Name(part[..Math.Max(sign, 0)].Trim()), Shape.TryNumber(part[(sign + 1)..], out var value) ? value : double.NaN),
+        ];
+        return (bounds.All(each => double.IsFinite(each.Value)) && bounds.Skip(1).All(each => each.Key != ""), bounds);
+    }
+}
