@@ -39,8 +39,9 @@ internal static class FleetRates
             var forecast = forecaster.Forecast(rows, horizon, new() { Scenarios = 20 }).OrThrow();
             Count($"Forecasts and scenarios, {horizon} rows", series.Rows, [forecast.Point, forecast.Upper, .. forecast.Scenarios]);
         }
-        var filled = Prepared(Without(series, time => time is { Day: >= 10 and < 17, Month: 3 or 12 })).Fill().OrThrow();
-        Count("Fills", 0, filled.Estimate.ToMatrix(), filled.Upper.ToMatrix());
+        var gappy = Without(series, time => time is { Day: >= 10 and < 17, Month: 3 or 12 });
+        var filled = Prepared(gappy).Fill().OrThrow();
+        Count("Fills", 0, gappy.FilledFrom(filled.Estimate.ByNode).Transpose(), gappy.FilledFrom(filled.Upper.ByNode).Transpose());
         Count("Records", 0, [.. series.Generate().OrThrow().All().Select(record => record.ToMatrix())]);
     }
 

@@ -9,6 +9,9 @@ internal static class ForecastAssembly
     /// <summary>With fewer paths the ends of a 95% interval would be too rough, and more would not show.</summary>
     private const int FewestPaths = 500, MostPaths = 2000;
 
+    /// <summary>Fewer values do not show that a node never runs dry.</summary>
+    private const int FewestForFloor = 200;
+
     /// <summary>The forecast from the last row of a history.</summary>
     public static Fin<Forecast> Of(ForecastChain chain, History history, int horizon, ForecastOptions options) =>
         from weights in options.Totals.Select(total => total.WeightsOf(chain.Graph.Nodes)).Collect()
@@ -19,11 +22,27 @@ internal static class ForecastAssembly
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
 
+    /// <summary>
+    /// The path with a given number. A node that has never run dry does not do so in a path: under its least value, it closes in on 0
+    /// without reaching it.
+    /// </summary>
     private static Func<int, Matrix> Sampler(ForecastChain chain, History history, NodeForecasts[] byNode, long seed)
     {
-        bool ReachesZero(int node) => byNode[node].Quantile(0.025).Min() <= 0;
-        return LongScenarios.Sampler(chain, history, byNode[0].Point.Length, seed, ReachesZero)
+        var drawPath = LongScenarios.Sampler(chain, history, byNode, seed)
             ?? Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
+        var valuesOf = history.Restored(new(0, history.Rows));
+        var floors = Work.Map(byNode.Length, node =>
+            byNode[node].Possible.Bounds.Lower == 0 && Vectors.Present(valuesOf(node)) is { Length: >= FewestForFloor } seen && PossibleValues.IsAlwaysPositive(seen)
+                ? TensorPrimitives.Min(seen)
+                : 0);
+        return number =>
+        {
+            var path = drawPath(number);
+            foreach (var (node, floor) in floors.Index().Where(each => each.Item > 0))
+                foreach (ref var value in path.RowSpan(node))
+                    value = value < floor ? byNode[node].Possible.Nearest(floor * Math.Exp(value / floor - 1)) : value;
+            return path;
+        };
     }
 
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)

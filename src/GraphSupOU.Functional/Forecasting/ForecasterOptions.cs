@@ -53,4 +53,10 @@ public sealed record ForecasterOptions
 
     /// <summary>For a known model: whether the rows are instants, as by default, or means. A fit knows that itself.</summary>
     public Sampling Sampling { get; init; }
+
+    internal Error? Problem =>
+        Check.That(
+            Method == PredictionMethod.Auto || UseFreeMemory != true,
+            $"A 'method' makes the family predict, and 'free-memory: true' the free model. Keep one of them."
+        );
 }

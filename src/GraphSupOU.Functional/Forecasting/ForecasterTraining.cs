@@ -30,6 +30,7 @@ internal static class ForecasterTraining
                 options.Method != PredictionMethod.Sparse || SparsePredictor.Supports(model.Mixing, fit?.NoiseVariance ?? 0),
                 $"The sparse method takes neither a measure on pairs nor measurement noise. Use another."
             ),
+            options.Problem,
             Observation.CheckKnown(options.Sampling),
             series.CheckRange()
         );

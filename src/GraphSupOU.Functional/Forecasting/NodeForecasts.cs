@@ -16,6 +16,8 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
     /// <summary>The root mean squared errors, on the model's scale.</summary>
     public double[] ErrorSizes => errors.Sizes;
 
+    public PossibleValues Possible => limits.Possible;
+
     public double[] Quantile(double probability) => WithErrors(errors.Quantile(probability));
 
     /// <summary>The central intervals with a given coverage.</summary>

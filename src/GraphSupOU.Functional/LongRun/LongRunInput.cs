@@ -112,9 +112,9 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
         With(series, Seasons with { Time = series.Time }, PossibleRule.Of(series, periods: Seasons.Periods).Within(Given, series.Nodes));
 
     /// <summary>The series with its past taken to today's level.</summary>
-    public LongRunInput AtPresent()
+    public LongRunInput AtPresent(double priorOfDrift = DriftFit.UsualPrior)
     {
-        var level = PresentLevel.Of(this);
+        var level = PresentLevel.Of(this, priorOfDrift);
         return With(Series.With(level.ToPresent(Series.ByNode)), Seasons, Rule) with { Level = level };
     }
 

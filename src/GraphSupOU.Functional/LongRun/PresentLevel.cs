@@ -16,7 +16,7 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
     /// <summary>A root is never taken to fall under this share of its mean.</summary>
     private const double LeastRoot = 0.1;
 
-    public static PresentLevel Of(LongRunInput input)
+    public static PresentLevel Of(LongRunInput input, double prior)
     {
         var series = input.Series;
         var means = Work.Map(series.Nodes.Count, node => Vectors.MeanOfPresent(series.ByNode.RowSpan(node)));
@@ -27,7 +27,7 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
         }
         var roots = Work.Map(means.Length, Root);
         double Scaled(int node, double anomaly) => double.IsNaN(roots[node]) ? anomaly : Math.Sqrt(Math.Max(means[node] + anomaly, 0));
-        return new(new DriftFit(input.Seasons.Periods, series.Rows).Of(means.Length, input.Anomalies(), Scaled), new(roots), input.Rule);
+        return new(new DriftFit(input.Seasons.Periods, series.Rows, prior).Of(means.Length, input.Anomalies(), Scaled), new(roots), input.Rule);
     }
 
     /// <summary>The record's values, with one row per node, as they would have been at today's level.</summary>

@@ -17,15 +17,12 @@ internal sealed record DriftingLevel(double Spacing, Matrix Levels, Matrix Error
     /// <summary>Data that are put in the wrong place are off by little more than a level, which a forecast finds for itself.</summary>
     internal override bool NeedsPlace => false;
 
-    /// <summary>The line through some values at a place among them. It stays level beyond their ends.</summary>
-    public static double Between(ReadOnlySpan<double> values, double place) =>
-        Vectors.Quantile(values, Math.Clamp(place / (values.Length - 1), 0, 1));
-
     /// <inheritdoc/>
-    public override double At(long row, int node) => Between(Levels.RowSpan(node), (row + 0.5) / Spacing);
+    public override double At(long row, int node) => Vectors.Between(Levels.RowSpan(node), (row + 0.5) / Spacing);
 
     /// <summary>The doubt that the drift adds over some rows from the record's end.</summary>
-    public double DoubtAfter(int rows, int node) => Math.Max(Between(Errors.RowSpan(node), Present + rows / Spacing) - Errors[node, Present], 0);
+    public double DoubtAfter(int rows, int node) =>
+        Math.Sqrt(Math.Max(Math.Pow(Vectors.Between(Errors.RowSpan(node), Present + rows / Spacing), 2) - Math.Pow(Errors[node, Present], 2), 0));
 
     internal override string Describe(TimeAxis? time) => "removing a drift";
 }

@@ -23,6 +23,9 @@ internal sealed class SeasonTest
     /// <summary>Once a period is found, the chance of keeping each further wave that is not there.</summary>
     private const double FalseWave = 0.01;
 
+    /// <summary>The chance of finding a year that is seen only once, and is not there. A stricter test would miss most that are.</summary>
+    private const double FalseOnceRound = 0.05;
+
     /// <summary>A period must come round this many times, and there must be this many rows, to leave frequencies to judge it by.</summary>
     private const double FewestCycles = 1.9, FewestRows = 24;
 
@@ -86,7 +89,7 @@ internal sealed class SeasonTest
     public static double[] LeadingOf(double period) => [.. HarmonicSeason.FirstOf([period], _ => LeadingWaves)];
 
     /// <summary>Those waves, if the first stands far above the line through the quicker frequencies; or else none.</summary>
-    public double[] WavesOnceRound(double period) => values.Rows > 0 && PValue(1 / period, period) < FalseWave ? LeadingOf(period) : [];
+    public double[] WavesOnceRound(double period) => values.Rows > 0 && PValue(1 / period, period) < FalseOnceRound ? LeadingOf(period) : [];
 
     /// <summary>
     /// The chance of so much power at a frequency if it were like its neighbours, whose trend in log frequency is allowed for.

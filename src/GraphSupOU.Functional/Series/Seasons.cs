@@ -17,6 +17,9 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
     /// <summary>The calendar's seasons are tested on this many of the fullest nodes.</summary>
     private const int NodesTested = 64;
 
+    /// <summary>Whether the yearly season is there only because a single year could not rule it out.</summary>
+    public bool IsYearAssumed { get; init; }
+
     /// <summary>The seasons of some periods, or if those are null the ones that the series shows.</summary>
     public static Seasons Of(TimeSeries series, ValueList<double>? periods)
     {
@@ -28,9 +31,11 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
 
         // One year cannot show that it has no season. Weather that is taken for one does far less harm than a December as sunny as June.
-        if (IdleHours.YearOf(series.Time)?.Period is { } year && SeasonTest.IsOnceRound(series.Rows, year) && found.All(season => season.Period != year))
+        var year = IdleHours.YearOf(series.Time)?.Period ?? double.PositiveInfinity;
+        var isAssumed = SeasonTest.IsOnceRound(series.Rows, year) && found.All(season => season.Period != year);
+        if (isAssumed)
             found.Add((year, SeasonTest.LeadingOf(year)));
-        return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time);
+        return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time) { IsYearAssumed = isAssumed };
     }
 
     public static Error? CheckPeriods(ValueList<double>? periods, int rows) =>

@@ -6,7 +6,7 @@ internal static class ForecasterSyntax
     public static ForecasterOptions Read(SectionReader options)
     {
         var usual = new ForecasterOptions();
-        return new()
+        var read = new ForecasterOptions
         {
             Method = options.Optional(
                 "method",
@@ -39,6 +39,8 @@ internal static class ForecasterSyntax
                 "Whether widths follow recent errors, the level and the season."
             ),
         };
+        options.Require(() => read.Problem);
+        return read;
     }
 
     /// <summary>The state with a fit's forecaster as its last, trained now unless an earlier step did so.</summary>

@@ -21,19 +21,23 @@ internal static class PipelineMigration
             Value = step.Key switch
             {
                 "whittle" or "gmm" => options.Without("local-whittle", "redraw-gaps-from"),
-                "forecast" => options.Without("keep-shape"),
+                "forecast" => OnePredictor(options.Without("keep-shape")),
+                "save-model" => OnePredictor(options),
                 "regress" => options.Changing("covariates", covariates => EachMap(covariates, Covariate)),
-                "backtest" => FromVersion1(options.With("horizons", "1")),
+                "backtest" => FromVersion1(OnePredictor(options.With("horizons", "1"))),
                 _ => FromVersion1(options),
             },
         };
 
+    /// <summary>A free memory was blended with the family by some method. It now predicts alone.</summary>
+    private static YamlMap OnePredictor(YamlMap options) => Says(options, "free-memory") == true ? options.Without("method") : options;
+
     /// <summary>A covariate had one slope, at the latest row that is known.</summary>
     private static YamlMap Covariate(YamlMap covariate) =>
-        covariate.With("shape", "linear").With("shifts", IsKnownAhead(covariate) ? "0" : "-1");
+        covariate.With("shape", "linear").With("shifts", Says(covariate, "known-ahead") != false ? "0" : "-1");
 
-    private static bool IsKnownAhead(YamlMap covariate) =>
-        covariate.Texts("known-ahead") is not [var text] || Shape.Flag.Read(new YamlText(0, text), "", new Checker(""));
+    private static bool? Says(YamlMap map, string key) =>
+        map.Texts(key) is [var text] ? Shape.Flag.Read(new YamlText(0, text), "", new Checker("")) : null;
 
     private static YamlNode EachMap(YamlNode node, Func<YamlMap, YamlMap> change) =>
         node switch

@@ -8,6 +8,9 @@ internal static class FreeModelFigures
     /// <summary>This many modes have a row of their own.</summary>
     private const int ModesShown = 6;
 
+    /// <summary>A channel with this share of the greatest variance is empty, as when two nodes are the same.</summary>
+    private const double Rounding = 1e-12;
+
     public static IEnumerable<Figure> Of(Analysis analysis)
     {
         if (analysis.Forecasts.FirstOrDefault(named => named.FreeModel is not null) is { FreeModel.Memory: var memory } found)
@@ -22,7 +25,8 @@ internal static class FreeModelFigures
     private static Chart Shares(NetworkMemory memory, TimeAxis? time)
     {
         var (variances, channels) = (memory.Variances, memory.Channels);
-        var rows = channels.Index().GroupBy(each => each.Index < Math.Min(memory.Modes.Rows, ModesShown) ? each.Item : "rest", each => each.Index).ToArray();
+        var rows = channels.Index().Where(each => variances.Row(each.Index).Sum() > Rounding * variances.MaxAbs)
+            .GroupBy(each => each.Index < Math.Min(memory.Modes.Rows, ModesShown) ? each.Item : "rest", each => each.Index).ToArray();
         var columns = memory.Lives.Index().GroupBy(each => each.Item.IsSeasonal ? -1 : each.Index, each => each.Index).ToArray();
         var sums = Matrix.Create(rows.Length, columns.Length, (i, j) => rows[i].Sum(row => columns[j].Sum(life => variances[row, life])));
         var totals = Vectors.Create(rows.Length, i => sums.Row(i).Sum());

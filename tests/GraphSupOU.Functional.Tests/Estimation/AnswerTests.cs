@@ -57,17 +57,17 @@ public class AnswerTests
     }
 
     [Fact]
-    public void The_answer_on_a_trend_is_about_the_outlet_or_allows_for_the_number_of_nodes()
+    public void The_answer_on_a_trend_tests_the_nodes_together_and_allows_for_their_number()
     {
-        static TrendFinding With(int? subject, params double[] pValues)
+        static double With(double together, params double[] pValues)
         {
-            NodeTrend[] nodes = [.. pValues.Select((p, k) => new NodeTrend($"{k + 1}", 1, new(0.5, 1.5)) { PValue = p })];
-            return new(new(nodes), subject is { } place ? nodes[place] : null);
+            static NodeTrend Of(double p) => new("a", 1, new(0.5, 1.5)) { PValue = p };
+            return new TrendFinding([.. pValues.Select(Of)], Of(together), null).PValue;
         }
-        Close.To([0.09, 0.045, 0.9], [With(null, 0.03, 0.5, 0.9).PValue, With(null, 0.03, 0.03, 0.9).PValue, With(2, 0.001, 0.001, 0.9).PValue], 1e-12);
+        Close.To([0.18, 0.09, 0.02], [With(0.5, 0.03, 0.5, 0.9), With(0.5, 0.03, 0.03, 0.9), With(0.02, 0.2, 0.2, 0.9)], 1e-12);
         var noise = Samples.Normal(400, 3, 1);
         var rising = Samples.Series(400, 3, (t, node) => noise[t, node] + t / 50.0);
-        Assert.StartsWith("The outlet '3' rises", TrendFinding.Measure(rising, Graph.Path(3, directed: true).OrThrow()).Answer(null, false).Summary);
+        Assert.Contains("The outlet '3' rises", TrendFinding.Measure(rising, Graph.Path(3, directed: true).OrThrow()).Answer(null, false).Summary);
     }
 
     [Theory]

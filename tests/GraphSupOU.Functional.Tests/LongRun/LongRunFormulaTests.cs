@@ -239,7 +239,7 @@ public class LongRunFormulaTests
     public void A_statistic_differs_beyond_Students_prediction_limit_and_the_least_that_matters()
     {
         var series = Samples.Series(30, 1, (t, _) => t);
-        var check = new RecordCheck(series, Graph.Path(1).OrThrow(), new([], null), []);
+        var check = new RecordCheck(LongRunInput.Of(series, null, new GenerateOptions()).OrThrow(), new([], null), []);
         static RecordStatistics Of(double value) => new(Matrix.Create(1, 1, (_, _) => value), null, null);
         bool Differs(double real, Statistic statistic) => check.Likenesses([statistic], Of(real), [Of(9), Of(10), Of(11)])[0].Differs;
 

@@ -138,7 +138,7 @@ public class RecordModelTests
         var random = new Random(1);
         PossibleValues Of(Func<double> draw, double? max = null) =>
             Vectors.Create(3000, _ => unit * draw()) is var values
-                ? PossibleValues.Of(values, Vectors.Sorted(values), null, max * unit)
+                ? PossibleValues.Of(values, Vectors.Sorted(values)).Within((null, max * unit))
                 : null;
         var day = 0;
         Assert.Equal(double.PositiveInfinity, Of(() => day++ + random.NextDouble()).Bounds.Upper);

@@ -53,6 +53,6 @@ public static class FreeModelFinding
             { Fault: { } fault } => (Verdict.No, $"A path simulated from it {fault} than the data. A backtest will tell whether that matters."),
             _ => (Verdict.Yes, "A path simulated from it varies and persists as the data do."),
         };
-        return new(Topic, "Does the free model fit?", verdict, check?.Figures ?? "") { Summary = $"{summary} The forecasts come from this model." };
+        return new(Topic, "Does the free model fit?", verdict, check?.Figures ?? "") { Summary = summary };
     }
 }

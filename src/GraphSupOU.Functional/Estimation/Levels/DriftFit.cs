@@ -7,19 +7,22 @@ namespace GraphSupOU.Functional;
 /// </summary>
 /// <param name="periods">The periods of the seasons, in rows.</param>
 /// <param name="rows">The rows of the record.</param>
-internal sealed class DriftFit(ValueList<double> periods, int rows)
+/// <param name="prior">The chance, before any data are seen, that there is a drift at all.</param>
+internal sealed class DriftFit(ValueList<double> periods, int rows, double prior = DriftFit.UsualPrior)
 {
-    /// <summary>The chance, before any data are seen, that there is a drift at all.</summary>
-    private const double Prior = 0.4;
+    public const double UsualPrior = 0.45;
+
+    /// <summary>Once a trend has been found, it is all but certain.</summary>
+    public const double PriorIfFound = 0.99;
 
     /// <summary>The variances of the drift within the record, over that of the noise.</summary>
-    private static readonly double[] Sizes = [0.1, 0.3, 1, 3, 10, 30, 100];
+    private static readonly double[] Sizes = [0.3, 1, 3, 10, 30, 100];
 
     /// <summary>The strengths of memory d that the noise may have.</summary>
     private static readonly double[] Memories = [0, 0.1, 0.2, 0.3, 0.4, 0.45];
 
-    /// <summary>It may also be an autoregression with one of these correlations, so that a slow swing need not be taken for a drift.</summary>
-    private static readonly double[] Correlations = [0.6, 0.85];
+    /// <summary>It may also be an autoregression with this correlation, so that a slow swing need not be taken for a drift.</summary>
+    private const double Correlation = 0.7;
 
     private readonly Cached<ValueList<int>, Law[]> laws = new();
 
@@ -41,8 +44,8 @@ internal sealed class DriftFit(ValueList<double> periods, int rows)
             for (var knot = 0; knot < DriftingLevel.Knots; knot++)
             {
                 var block = (knot * spacing - blocks.Start) / blocks.Length - 0.5;
-                levels[node, knot] = DriftingLevel.Between(path, block);
-                errors[node, knot] = DriftingLevel.Between(spread, block);
+                levels[node, knot] = Vectors.Between(path, block);
+                errors[node, knot] = Vectors.Between(spread, block);
             }
         });
         return new(spacing, levels, errors);
@@ -68,13 +71,13 @@ internal sealed class DriftFit(ValueList<double> periods, int rows)
         return (Vectors.Scaled(unit, path), Vectors.Create(path.Length, block => unit * Math.Sqrt(Math.Max(Variance(block), 0))));
     }
 
-    private static Law[] LawsOf(ValueList<int> blocks)
+    private Law[] LawsOf(ValueList<int> blocks)
     {
         var drift = DriftCovariance(blocks);
         Matrix[] noises =
         [
             .. Memories.Select(d => YearlyMeans.FractionalNoise(blocks, d)),
-            .. Correlations.Select(each => Matrix.Create(blocks.Count, blocks.Count, (i, j) => Math.Pow(each, Math.Abs(blocks[i] - blocks[j])))),
+            Matrix.Create(blocks.Count, blocks.Count, (i, j) => Math.Pow(Correlation, Math.Abs(blocks[i] - blocks[j]))),
         ];
         Law Of(Matrix noise, double size)
         {
@@ -83,7 +86,7 @@ internal sealed class DriftFit(ValueList<double> periods, int rows)
             var gains = size * Matrix.Create(drift.Rows, blocks.Count, (i, j) => drift[i, blocks[j]]) * root.InverseLower().Transpose();
             var (ofLevel, precision) = (gains.Times(one), Vectors.Dot(one, one));
             var unknown = Vectors.Create(drift.Rows, i => size * drift[i, i] - Math.Pow(Vectors.Norm(gains.RowSpan(i)), 2) + ofLevel[i] * ofLevel[i] / precision);
-            var weight = Math.Log(size > 0 ? Prior / Sizes.Length : 1 - Prior) - (root.LogDeterminant + Math.Log(precision)) / 2;
+            var weight = Math.Log(size > 0 ? prior / Sizes.Length : 1 - prior) - (root.LogDeterminant + Math.Log(precision)) / 2;
             return new(root, one, gains, unknown, weight);
         }
         return [.. from noise in noises from size in Sizes.Prepend(0) select Of(noise, size)];

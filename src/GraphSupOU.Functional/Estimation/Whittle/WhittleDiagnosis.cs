@@ -77,7 +77,7 @@ internal static class WhittleDiagnosis
         new(
             "poor-fit",
             "The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law. "
-                + (!fit.Estimator.ChoosesFamily ? "Try mixing: auto." : "Forecasts may still be good: a backtest will tell.")
+                + (!fit.Estimator.ChoosesFamily ? "Try mixing: auto." : "Forecasts do not rest on it by default.")
         );
 
     private static Warning? UnequalScales(ModeSeries data, Graph graph) =>

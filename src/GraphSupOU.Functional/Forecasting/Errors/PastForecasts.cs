@@ -30,7 +30,9 @@ internal sealed record PastForecasts(TrainingRows Rows, Origins Origins, ValueLi
 
     public static PastForecasts Of(Predictor predictor, TrainingRows rows, ValueList<int> horizons)
     {
-        var first = Math.Min(Math.Max(predictor.Memory, LocalFeatures.Memory), rows.History.Rows / 8);
+        // A level that is found from the first few rows is far off, and real forecasts seldom have so few.
+        var wanted = Math.Max(predictor.Memory, predictor.ReadsEveryRow ? ModelPredictor.MostRows : LocalFeatures.Memory);
+        var first = Math.Min(wanted, rows.History.Rows / 8);
         var span = rows.History.Rows - horizons.Max() - first;
         var step = StepFrom((span - 1) / MostOrigins(rows) + 1, rows.Cycles);
         var origins = new Origins(first, (span - 1) / step + 1, step);

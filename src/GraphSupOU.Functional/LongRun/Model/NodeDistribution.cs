@@ -39,16 +39,23 @@ internal sealed record NodeDistribution(PossibleValues Possible, NormalScores Ov
             : rowsOfCell;
         ValueList<double> MeansOfCells(Func<int, double> term, int reach) =>
             [.. rowsOfCell.Select((all, cell) => cells.Around(cell, seen, Enough(all), reach).Average(term))];
-        var means = MeansOfCells(t => scores[t], 0);
-        for (var t = 0; t < scores.Length; t++)
-            scores[t] -= places[t].Blend(means.Span);
+
+        // Blending between cells flattens a season's peaks. So what it leaves of each cell's mean is fitted again.
+        var means = new double[cells.Count];
+        for (var pass = 0; pass < (cells.LongParts > 1 ? 2 : 1); pass++)
+        {
+            var left = MeansOfCells(t => scores[t], 0);
+            Vectors.AddScaled(1, left.Span, means);
+            for (var t = 0; t < scores.Length; t++)
+                scores[t] -= places[t].Blend(left.Span);
+        }
 
         // A spread is less well measured than a mean, and its errors would bend recessions. So the cells on either side help.
         var squares = MeansOfCells(t => scores[t] * scores[t], 1);
         ValueList<double> spreads = [.. squares.Select(square => Math.Max(Math.Sqrt(square), LeastSpread))];
         for (var t = 0; t < scores.Length; t++)
             scores[t] /= places[t].Blend(spreads.Span);
-        return (new(possible, overall, means, spreads), scores);
+        return (new(possible, overall, new(means), spreads), scores);
     }
 
     /// <summary>

@@ -97,7 +97,7 @@ public sealed record RecordModel
         select !input.Trends().Finding.IsReal ? input
             : options.Changes == ChangeRule.Keep
                 ? input.Warn(new("trend-not-kept", "The series has a trend. Generated records have none: they wander slowly about its mean level."))
-            : input.AtPresent().Warn(new(
+            : input.AtPresent(DriftFit.PriorIfFound).Warn(new(
                 "trend-not-kept",
                 "The series has a trend. Its past was taken to today's level, so the answers are for the present. For the whole record as it is, set 'changes: keep'."
             ));

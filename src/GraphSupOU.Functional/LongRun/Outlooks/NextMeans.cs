@@ -10,6 +10,9 @@ internal static class NextMeans
 {
     private const int BlocksInSpan = 12, Paths = 2000;
 
+    /// <summary>The waves of each season that are taken out before a drift is looked for.</summary>
+    private const int SeasonWaves = 3;
+
     /// <summary>A span up to this long is followed row by row, since much of it then hangs on the very last.</summary>
     private const int MostSingleRows = 48;
 
@@ -18,6 +21,12 @@ internal static class NextMeans
     /// the 80% range covers about 80% of simulated paths, on average over short and long memory.
     /// </summary>
     private const double DegreesPerSpan = 0.8, FewestDegrees = 3;
+
+    /// <summary>
+    /// A season that was seen once holds that year's weather. The paths then lack that weather's variance, and their middle is wrong by as
+    /// much again. This factor on their spread restores the coverage of simulated quarters.
+    /// </summary>
+    private const double OnceRoundWidening = 1.5;
 
     /// <summary>For each node and then each total, a sorted sample of its next mean over the months that it has seen.</summary>
     public static double[][] Of(LongRunInput input, int span, ChangeRule changes)
@@ -38,7 +47,8 @@ internal static class NextMeans
             for (var b = 0; b < past; b++)
                 means[node, b] = Vectors.Mean(Known(b).RowSpan(node)[blocks[b].Range]);
         });
-        var seasons = new Seasons([.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)], [], null);
+        ValueList<double> periods = [.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)];
+        var seasons = new Seasons(periods, HarmonicSeason.FirstOf(periods, _ => SeasonWaves), null);
         LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, length > 1 ? new([.. bounds.Select(own => new PossibleValues(own, 0))], null) : input.Rule with { Idle = null }, input.Totals);
         var ofMeans = changes == ChangeRule.Follow ? OfBlocks(means).AtPresent() : OfBlocks(means);
         var model = RecordModel.Of(ofMeans, ModelUse.Foretelling);
@@ -62,7 +72,9 @@ internal static class NextMeans
         return Work.Map(byChannel.Rows, channel =>
         {
             var sorted = Vectors.Sorted(byChannel.RowSpan(channel));
-            return Array.ConvertAll(chances, chance => Vectors.Quantile(sorted, chance));
+            var widening = Widening(input, channel, span, Vectors.Deviation(sorted));
+            var (middle, own) = (Vectors.Quantile(sorted, 0.5), input.BoundsOf(bounds, channel));
+            return Array.ConvertAll(chances, chance => Math.Clamp(double.Lerp(middle, Vectors.Quantile(sorted, chance), widening), own.Lower, own.Upper));
         });
     }
 
@@ -78,6 +90,15 @@ internal static class NextMeans
             if (period < 4 * length && length < FarApart * period)
                 length = period > 2 * length ? period / 4 : Math.Max(Math.Round(length / period), 1) * period;
         return Math.Max(Math.Min(length, (double)rows / FreeMemoryFit.FewestRows), 1);
+    }
+
+    /// <summary>The factor on the spread of a node's or total's paths. A year that is only assumed may be nothing but weather.</summary>
+    private static double Widening(LongRunInput input, int channel, int span, double spread)
+    {
+        if (input.Seasons.Periods is not [.., var longest] || !SeasonTest.IsOnceRound(input.Series.Rows, longest) || !(spread > 0))
+            return 1;
+        double[] past = [.. input.Channel(input.Record.Expected, channel).ToArray().Chunk(span).Where(rows => rows.Length == span).Select(Enumerable.Average)];
+        return double.Hypot(OnceRoundWidening, input.Seasons.IsYearAssumed && past.Length > 1 ? Vectors.Deviation(past) / spread : 0);
     }
 
     /// <summary>Each block's share of the rows that count. All are NaN if none does.</summary>

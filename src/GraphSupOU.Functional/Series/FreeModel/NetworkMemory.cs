@@ -70,7 +70,7 @@ public sealed partial record NetworkMemory
         lags < 1 || channel < 0 || channel >= Free.Channels ? [] : new(Free.Autocovariances(channel, lags));
 
     /// <inheritdoc/>
-    public override string ToString() => Invariant($"A free model of {Nodes}, with {Basis.Count} modes and {Lives.Count} lives");
+    public override string ToString() => $"The free model of {Nodes}";
 
     /// <summary>The channels of some centred values.</summary>
     internal Channels ChannelsOf(Matrix centred) => Basis.Split(centred.RowsOver(Scales.Span));

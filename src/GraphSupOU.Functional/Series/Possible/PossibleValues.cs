@@ -79,7 +79,7 @@ public sealed record PossibleValues(Interval Bounds, double Step)
         var size = Math.Max(-sorted[0], sorted[^1]);
         var outer = (int)Math.Ceiling(Math.Max(OuterShare * sorted.Length, FewestOuter));
         var hasFloor = outer <= sorted.Length && sorted[outer - 1] - sorted[0] <= Rounding * size;
-        var lower = hasFloor ? Tidy(sorted[0], Rounding * size) : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
+        var lower = hasFloor || hasNights ? Tidy(sorted[0], Rounding * size) : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
         var hasCeiling = outer <= sorted.Length && (HasCeiling(record, sorted, outer, size) || (hasNights && HasClearSky(record, sorted, outer)));
         var upper = hasCeiling ? Tidy(sorted[^1], Rounding * size) : double.PositiveInfinity;
         return new PossibleValues(new(lower, upper), StepOf(sorted, size)).Within((null, null));
