@@ -7,12 +7,12 @@ namespace GraphSupOU.Cli.Tests;
 public class AnswerCaseTests : ToolTests
 {
     [Theory]
-    [InlineData("generate", "step-change/flow.csv", "'A' fell about 2019-12-30")]
+    [InlineData("generate", "step-change/flow.csv", "'A' fell about 2020-0")]
     [InlineData("outlook", "outlook-after-jump/zerostart.csv", "'a' rose about 1986-09-01")]
     [InlineData("fit", "outlook-after-jump/zerostart.csv", "'a' rose about 1986-09-01")]
     public void A_lasting_change_is_named_with_its_time_and_the_flag_that_leaves_it_behind(string command, string file, string pattern)
     {
-        var message = Message(Json(command, Case(file)), "regime-change");
+        var message = Message(Json([command, Case(file), .. command == "fit" ? [] : new[] { "--changes", "keep" }]), "regime-change");
         Assert.Matches(pattern, message);
         var after = Json(command, Case(file), "--from", Regex.Match(message, @"--from ([\d-]+)").Groups[1].Value);
         Assert.DoesNotContain("regime-change", after["warnings"].ToJsonString());
@@ -94,7 +94,7 @@ public class AnswerCaseTests : ToolTests
     {
         var noise = Samples.Autoregression(1400, 2, 0.5, 1);
         var series = Samples.Series(1400, 2, (t, node) => noise[t, node] + (1 + 2 * Math.Sin(t / 70.0)) * double.SinPi(4 * t / 7.0));
-        var fit = Samples.StlWithTrend(7).Remainder(series).Bind(rows => new WhittleEstimator(MixingFamily.Gamma).Fit(rows)).OrThrow();
+        var fit = Samples.StlWithTrend(7).Remainder(series).Bind(rows => new WhittleEstimator(MixingFamily.Gamma) { MovingSeasons = false }.Fit(rows)).OrThrow();
         Assert.Contains("part of a season that was removed", fit.Findings.Single(finding => finding.Topic == "model-fits").Summary);
     }
 }

@@ -11,7 +11,7 @@ public class FreeModelCommandTests : ToolTests
         var result = Json("fit", Wind("series"), "--graph", Wind("edges"));
         Assert.Equal("no", (string)result["fits"][0]["findings"][2]["verdict"]);
         Assert.Equal("yes", (string)result["forecasts"][0]["findings"][0]["verdict"]);
-        Assert.All(["Does the free model fit? Yes.", "but not the forecasts"], text => Assert.Contains(text, File.ReadAllText(Folder["out/report.html"])));
+        Assert.All(["Does the free model fit? Yes.", "not the forecasts"], text => Assert.Contains(text, File.ReadAllText(Folder["out/report.html"])));
         var shares = File.ReadLines(Directory.GetFiles(Folder["out/figures"], "*variance-by-life.csv").Single()).Skip(1);
         Close.To(Enumerable.Repeat(100.0, 7), Enumerable.Range(1, 7).Select(pattern => shares.Sum(line => double.Parse(line.Split(',')[pattern], null))), 1e-3);
     }

@@ -69,7 +69,7 @@ public class LongRunCommandTests : ToolTests
     public void A_total_of_one_node_makes_that_node_the_subject_and_adds_no_rows()
     {
         var summary = Succeed("outlook", Wind("series"), "--total", "MUL", "--total", "VAL,BEL", "--out", Folder["out"]);
-        Assert.All(["the mean of 'MUL' will be", "Any drift in 'MUL'", "\n  MUL "], words => Assert.Contains(words, summary));
+        Assert.All(["the mean of 'MUL' will be", "The slope of 'MUL'", "\n  MUL "], words => Assert.Contains(words, summary));
         string[] names = [.. File.ReadLines(Folder["out/means.csv"]).Skip(1).Select(line => line.Split(',')[0])];
         Assert.Equal([.. Reference.IrishWind.Nodes, "VAL+BEL"], names);
         Refuse(Supou("outlook", Wind("series"), "--total", "MULL", "--out", Folder["out"]), "MULL");

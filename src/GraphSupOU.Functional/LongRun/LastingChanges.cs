@@ -16,6 +16,9 @@ internal static class LastingChanges
     /// <summary>In a large series, scores are made for one row in this many. It has no factor in common with a day or a week.</summary>
     private const int LargeStride = 11;
 
+    /// <summary>With fewer whole seasons than this, a quiet season could pass for a change in the values themselves.</summary>
+    private const int FewestCycles = 6;
+
     /// <summary>The input since each node's last change, with a warning that says so; or under <see cref="ChangeRule.Keep"/> only a warning.</summary>
     public static Fin<LongRunInput> Since(LongRunInput input, ChangeRule rule)
     {
@@ -43,15 +46,24 @@ internal static class LastingChanges
         return Since(input.For(since).Warn(note), rule);
     }
 
-    /// <summary>Each node's change, or null. Scores show one among the lows, and the values a short and large one that ranks hide.</summary>
+    /// <summary>
+    /// Each node's change, or null. Scores show one among the lows, and anomalies a short and large one that ranks hide.
+    /// Only the values themselves show a season that was flattened, since the season that the others lose is then wrong on both sides.
+    /// </summary>
     public static RegimeChange?[] Find(LongRunInput input)
     {
         var (series, anomalies) = (input.Series, input.Anomalies());
         var stride = Gaps.IsLarge(series) && series.Rows - TensorPrimitives.Max(series.Missing) > 1000 * LargeStride ? LargeStride : 1;
         var scored = SeasonalDistribution.Start(input, stride).Of;
+        RegimeChange? In(double[] values) => RegimeChange.Find(values, series.Nodes.Count);
+        var cycle = (int)input.Seasons.Periods.DefaultIfEmpty().Max();
+
+        // The last quiet season before the change looks like the time after it, so the change is put one cycle later.
+        RegimeChange? InSeason(int node) =>
+            cycle > 0 && series.Rows - series.Missing[node] >= FewestCycles * cycle && In([.. series.ByNode.RowSpan(node)]) is { } change
+                ? change with { Row = Math.Min(change.Row + (change.IsRise ? 0 : cycle), series.Rows - 1) }
+                : null;
         return Work.Map(series.Nodes.Count, node =>
-            RegimeChange.Find(scored(node).Scores, series.Nodes.Count) is { } change
-                ? change with { Row = stride * change.Row }
-                : RegimeChange.Find(anomalies(node), series.Nodes.Count));
+            In(scored(node).Scores) is { } change ? change with { Row = stride * change.Row } : In(anomalies(node)) ?? InSeason(node));
     }
 }

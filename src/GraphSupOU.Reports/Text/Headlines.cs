@@ -115,7 +115,7 @@ internal static class Headlines
     /// <summary>Where there are two models, the answer on the family's fit says what rests on it.</summary>
     private static Finding WithRole(Finding finding, Analysis analysis) =>
         finding.Topic == QualityFinding.Topic && analysis.Forecasts.Any(named => named.FreeModel is not null)
-            ? finding with { Summary = $"{finding.Summary} This model gives alpha and c, but not the forecasts." }
+            ? finding with { Summary = $"{finding.Summary} It gives alpha and c, not the forecasts." }
             : finding;
 
     /// <summary>The paper's estimates beside those behind the answers, and the ways in which they were made differently.</summary>

@@ -23,7 +23,7 @@ public class AgreementTests
         var series = Timed(Matrix.Create(whole.Rows, 3, (t, node) => IsGap(t, node) ? double.NaN : whole[t, node]));
         Fin<Forecaster> Train(TimeSeries rows) =>
             from rest in hasWeather ? rows.Regress([new("weather", weather)]) : rows
-            from forecaster in Trained(rest, Full with { Method = method, UseFreeMemory = isFree })
+            from forecaster in Trained(rest, Full with { Method = isFree ? PredictionMethod.Auto : method, UseFreeMemory = isFree })
             select forecaster with { Min = 0 };
 
         var options = new BacktestOptions([1, 7]) { FirstTestRow = training, KeepForecasts = true, Max = max, Baselines = [] };

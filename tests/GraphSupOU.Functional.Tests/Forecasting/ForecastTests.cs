@@ -75,7 +75,7 @@ public class ForecastTests
         var x = Ring.Path(600);
         var shares = Samples.Series(600, 6, (t, j) => Math.Clamp(0.5 + x[t, j], 0, 1));
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(shares, Ring.Graph).OrThrow();
-        Assert.Contains(fit.Forecast(shares, 5).OrThrow().Warnings, warning => warning.Code == "beyond-range");
+        Assert.Equal(1, fit.Forecast(shares, 5).OrThrow().Upper.Data.Max());
         var bounded = fit.Forecast(
                 shares,
                 5,

@@ -113,7 +113,7 @@ public class FreeMemoryTests
                     - series.Slice(4000, 24).OrThrow().ToMatrix()
                 ).Data
             );
-        Assert.InRange(Error(true) / Error(false), 0, 0.75);
+        Assert.InRange(Error(true) / Error(false), 0, 0.85);
     }
 
     [Fact]

@@ -83,7 +83,7 @@ public class DroughtTests
     {
         var weather = Samples.Autoregression(6000, 1, 0.97, 1);
         var series = Samples.Series(6000, 1, (t, _) => 10 * double.SinPi(t / 3000.0) + 0.4 * weather[t, 0]);
-        var model = RecordModel.Fit(series).OrThrow();
+        var model = RecordModel.Fit(series, new RecordModelOptions { Changes = ChangeRule.Keep }).OrThrow();
         Assert.All(Enumerable.Range(0, 10), seed =>
             Assert.InRange(model.Record(seed, 10 * series.Rows).OrThrow().Column(0).Average(), -6, 6));
     }

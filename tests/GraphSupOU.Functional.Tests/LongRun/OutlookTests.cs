@@ -128,7 +128,7 @@ public class OutlookTests
     }
 
     [Fact]
-    public void A_mast_of_eight_months_has_a_mean_for_the_whole_year_and_a_late_jump_is_told()
+    public void A_mast_of_eight_months_has_a_mean_for_the_whole_year_and_a_late_jump_is_refused()
     {
         var noise = Samples.Autoregression(240, 2, 0.3, 1);
         double Wind(int t) => 50 + 6 * double.SinPi(t / 6.0) + 2 * noise[t, 0];
@@ -136,8 +136,8 @@ public class OutlookTests
             Monthly(240, 2, (t, node) => node == 0 ? Wind(t) : t < 232 ? double.NaN : Wind(t) + 0.1 * noise[t, 1]).Outlook().OrThrow();
         Assert.DoesNotContain(outlook.Warnings, warning => warning.Code == "unseen-season");
         Assert.True(outlook.Means[1].Interval.Contains(50));
-        var jumped = Monthly(240, 1, (t, _) => Wind(t) + (t >= 230 ? 30 : 0)).Outlook().OrThrow();
-        Assert.Contains(jumped.Warnings, warning => warning.Message.Contains("rose about 1919-03-01"));
+        var jumped = Monthly(240, 1, (t, _) => Wind(t) + (t >= 230 ? 30 : 0)).Outlook();
+        Fails.With("regime-change", jumped, "rose about 1919-03-01");
     }
 
     [Theory]

@@ -32,12 +32,12 @@ public class CalendarSeasonTests
     }
 
     [Fact]
-    public void With_no_timestamps_a_period_is_only_suggested()
+    public void With_no_timestamps_a_period_is_found_and_told()
     {
         var noise = Samples.Normal(1000, 2, 1);
         var series = Samples.Series(1000, 2, (t, node) => noise[t, node] + (t % 24 is > 6 and < 12 ? 2 : 0));
         var rest = new CalendarSeasons().Remainder(series).OrThrow();
-        Assert.Equal((series.ToMatrix(), 0), (rest.ToMatrix(), rest.Adjustments.Count));
+        Close.To(1, Vectors.Deviation(rest.ByNode.Data), 0.05);
         Assert.Contains("every 24 rows", Assert.Single(rest.Preparation.Warnings).Message);
     }
 

@@ -53,7 +53,7 @@ public class ManyGapsTests
         Vectors.AddScaled(-1, values.RowSpan(7), values.RowSpan(150));
         var seasons = Seasons.Of(TimeSeries.Create(graph.Nodes, values.Transpose()).OrThrow(), []);
         HashSet<int> tried = [.. new NodeRegressions(seasons, graph, 400).Shortlists(values, [.. Enumerable.Range(0, 200)])(7)];
-        Assert.Equal(64, tried.Count);
+        Assert.Equal(32, tried.Count);
         Assert.Superset(new HashSet<int> { 6, 8, 150 }, tried);
     }
 

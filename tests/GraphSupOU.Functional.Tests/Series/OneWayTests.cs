@@ -87,7 +87,7 @@ public class OneWayTests
         var whole = Models.Paper.Path(500);
         var series = whole.With(Samples.Series(500, 24, (t, node) => (37 * t + 11 * node) % 100 < 12 ? double.NaN : whole[t, node]).ByNode);
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(series, Models.Paper.Graph).OrThrow();
-        Assert.Contains("draws of the gaps", fit.IntervalMethod);
+        Assert.Contains("widened for the gaps", fit.IntervalMethod);
         Assert.Equal(ShuffleTest.Of(series, fit.Graph).Score, fit.Evidence.Shuffles.Score);
     }
 

@@ -43,7 +43,7 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    /// <summary>Trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
+    /// <summary>Means, trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
     private static Outlook Of(LongRunInput whole, LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
         var (series, leading) = (input.Series, input.Leading);
@@ -65,7 +65,7 @@ public static class Outlooks
             .. input.Unseen.Warnings("Their long-term means and outlooks, and those of any total with them, are for the other times."),
             .. outlooks.SelectMany(span => Doubts(span, series, options.Backtest)),
         ];
-        return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(input, j))), new(trends))
+        return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(whole, j))), new(trends))
         {
             Subject = new(input.Names[leading], input.InWords(leading), finding, options.Changes),
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],

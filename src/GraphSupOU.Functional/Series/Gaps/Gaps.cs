@@ -69,11 +69,11 @@ internal static partial class Gaps
 
     /// <summary>
     /// Several draws, each by a law that follows the graph and is fitted to the draw before. Only the gaps'
-    /// values are held, and a function gives the series with any one of the draws. If one is enough, it is the series' own.
+    /// values are held, and a function gives the series with any one of the draws. A large series has only its own draw.
     /// </summary>
     public static (Func<int, TimeSeries> Completed, Warning? Warning) Draws(TimeSeries series, Graph graph, int count)
     {
-        if (count == 1)
+        if (IsLarge(series))
             return (_ => series.With(series.Filled) with { Completes = series }, series.Drawn.Warning);
 
         // The draw that was given no graph is near already, and each further one comes nearer.
