@@ -18,6 +18,8 @@ public class CompatibilityTests : ToolTests
     [InlineData("v3/river.yaml")]
     [InlineData("v4/packed.yaml")]
     [InlineData("v4/ring.yaml")]
+    [InlineData("v5/fleet.yaml")]
+    [InlineData("v5/wells.yaml")]
     [InlineData("pipelines/written-by-fit-1.yaml")]
     [InlineData("pipelines/written-by-fit-2.yaml")]
     public void A_stored_pipeline_runs(string file) => Assert.NotEmpty(Json("run", Repository.File($"tests/fixtures/{file}"))["fits"].AsArray());
@@ -95,6 +97,8 @@ public class CompatibilityTests : ToolTests
     [InlineData(3, "packed", "wide.csv")]
     [InlineData(4, "ring", "series.csv")]
     [InlineData(4, "packed", "wide.csv")]
+    [InlineData(5, "fleet", "fleet-series.csv")]
+    [InlineData(5, "wells", "wells-series.csv")]
     public void A_model_of_version_3_or_later_gives_the_forecast_that_it_gave_when_saved(int version, string name, string series)
     {
         string Saved(string file) => Repository.File($"tests/fixtures/v{version}/{file}");

@@ -12,6 +12,8 @@ Dictionary<string, string[]> areas = new()
     ["LongRun"] = ["LongRunFormulaTests OutlookTests AnswerTests", "RecordTests RecordModelTests DroughtTests"],
     ["Series/Gaps"] = ["FillFormulaTests ManyGapsTests"],
     ["Series/FreeModel"] = ["FreeMemoryTests"],
+    ["Series/Possible"] = ["LevelTests RecordModelTests"],
+    ["Estimation/Levels"] = ["LevelTests FindingFormulaTests AnswerTests"],
     ["Estimation/Findings"] = ["FindingFormulaTests AnswerTests FindingTests"],
 };
 
