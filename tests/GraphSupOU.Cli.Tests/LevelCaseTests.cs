@@ -73,6 +73,39 @@ public class LevelCaseTests : ToolTests
         Assert.All(Column("lows", "value"), low => Assert.InRange(low, 22, 27));
     }
 
+    private string Days(int count, Func<int, double> value) =>
+        Table("days.csv", "date,a", Enumerable.Range(0, count).Select(t => (FormattableString)$"{new DateTime(2020, 1, 1).AddDays(t):yyyy-MM-dd},{value(t):0.00}"));
+
+    [Theory]
+    [InlineData(150, "Too little")]
+    [InlineData(500, "outage")]
+    public void An_outage_at_the_end_is_not_taken_for_the_present(int days, string cause)
+    {
+        var wind = Samples.Autoregression(1500, 1, 0.5, 1);
+        Refuse(Supou("outlook", Days(1500, t => t < 1500 - days ? Math.Clamp(45 + 20 * wind[t, 0], 0, 100) : 0), "--out", Folder["out"]), cause, "--to");
+    }
+
+    [Fact]
+    public void The_rise_from_winter_to_summer_is_neither_a_dam_nor_a_trend()
+    {
+        var weather = Samples.Autoregression(240, 1, 0.7, 1);
+        var file = Days(240, t => 5 - 12 * double.CosPi(2 * t / 365.0) + 2 * weather[t, 0]);
+        Json("outlook", file, "--span", "60d", "--changes", "keep");
+        double[] kept = [.. Column("outlook", "value")];
+        Json("outlook", file, "--span", "60d");
+        Assert.Equal(kept, Column("outlook", "value"));
+        Assert.Equal(240, (int)Json("generate", file, "--records", "1")["records"]["rows"]);
+    }
+
+    [Fact]
+    public void A_level_that_may_be_negative_falls_through_zero()
+    {
+        // The line reaches 0.5 at the last row, and has the mean −1.5 over the next 1,000 days.
+        var noise = Samples.Normal(6000, 1, 1);
+        Json("outlook", Days(6000, t => 24.5 - t / 250.0 + 0.1 * noise[t, 0]), "--min", "-100", "--span", "1000d");
+        Close.To(-1.5, Column("outlook", "value")[1], 0.4);
+    }
+
     [Fact]
     public void No_forecast_or_fill_passes_a_capacity_and_bounds_can_be_given_by_node()
     {

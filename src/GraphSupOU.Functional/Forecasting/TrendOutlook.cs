@@ -40,11 +40,11 @@ internal static class TrendOutlook
 
     /// <summary>
     /// The series less a drift that forecasts are to follow; or as it is, if no trend is found or one has been removed already.
-    /// A node with a lasting change gets none, since a step would pass for a slope.
+    /// A node with a lasting change gets none, since a step would pass for a slope. In under two years, so could the season.
     /// </summary>
     public static TimeSeries WithoutDrift(TimeSeries series, TrendFinding? finding)
     {
-        if (finding is not { IsReal: true } || series.Adjustments.OfType<Trend>().Any())
+        if (finding is not { IsReal: true } || Seasons.YearsOf(series) < 2 || series.Adjustments.OfType<Trend>().Any())
             return series;
         var changes = RegimeChange.In(series);
         var fit = new DriftFit([.. series.Adjustments.SelectMany(each => each.Periods)], series.Rows);

@@ -19,23 +19,24 @@ internal static class LastingChanges
     /// <summary>With fewer whole seasons than this, a quiet season could pass for a change in the values themselves.</summary>
     private const int FewestCycles = 6;
 
+    /// <summary>The rule that a series gets. In under a year, a step or a trend may be nothing but the season, and so is not followed.</summary>
+    public static ChangeRule RuleFor(TimeSeries series, ChangeRule asked) => Seasons.IsPartOfYear(series) ? ChangeRule.Keep : asked;
+
     /// <summary>The input since each node's last change, with a warning that says so; or under <see cref="ChangeRule.Keep"/> only a warning.</summary>
     public static Fin<LongRunInput> Since(LongRunInput input, ChangeRule rule)
     {
         var changes = Find(input);
         if (RegimeChange.Described(input.Series, changes) is not { } what)
             return input;
-        if (rule == ChangeRule.Keep)
+        if (RuleFor(input.Series, rule) == ChangeRule.Keep)
             return input.Warn(RegimeChange.Warning(input.Series, changes));
 
         var series = input.Series;
         var values = Matrix.Create(series.Nodes.Count, series.Rows, (node, t) => t < changes[node]?.Row ? double.NaN : series[t, node]);
-        var least = Math.Max(FreeMemoryFit.FewestRows, input.Seasons.Periods.Select(period => Seasons.LeastCycles * period).DefaultIfEmpty().Max());
-        if (series.Order.Where(node => changes[node] is not null && Vectors.Present(values.RowSpan(node)).Length < least).ToArray() is [_, ..] brief)
+        if (TooLittle(input, changes, values) is { } why)
             return new CodedError(
                 "regime-change",
-                $"{what} Too little has been seen since at {Wording.Names(brief.Select(node => series.Nodes[node]))} to describe the present, which takes "
-                    + $"{Durations.Span(series.Time, least)}. Leave such nodes out with 'exclude', choose a steady stretch with 'from' and 'to', or take the record as it is with 'changes: keep'."
+                $"{what} {why} Leave such nodes out with 'exclude', choose a steady stretch with 'from' and 'to', or take the record as it is with 'changes: keep'."
             );
         var first = changes.Min(change => change?.Row ?? 0);
         var since = series.With(values).Slice(first, series.Rows - first).OrThrow();
@@ -44,6 +45,21 @@ internal static class LastingChanges
 
         // An earlier and larger change may have hidden a later one.
         return Since(input.For(since).Warn(note), rule);
+    }
+
+    /// <summary>Why the values since some changes cannot describe the present, or null. A record with timestamps needs a year, season or no.</summary>
+    private static string? TooLittle(LongRunInput input, RegimeChange?[] changes, Matrix since)
+    {
+        var series = input.Series;
+        var longest = input.Seasons.Periods.Append(IdleHours.YearOf(series.Time)?.Period ?? 0).Max();
+        var least = Math.Max(FreeMemoryFit.FewestRows, Seasons.LeastCycles * longest);
+        string[] Changed(Func<double[], bool> test) =>
+            [.. series.Order.Where(node => changes[node] is not null && test([.. Vectors.Present(since.RowSpan(node))])).Select(node => series.Nodes[node])];
+        return Changed(values => values.Length < least) is [_, ..] brief
+            ? $"Too little has been seen since at {Wording.Names(brief)} to describe the present, which takes {Durations.Span(series.Time, least)}."
+            : Changed(values => Vectors.Quantile(Vectors.Sorted(values), 0.05) == Vectors.Quantile(Vectors.Sorted(values), 0.95)) is [_, ..] still
+                ? $"The values have stood still since at {Wording.Names(still)}, which may be an outage or a closure."
+                : null;
     }
 
     /// <summary>

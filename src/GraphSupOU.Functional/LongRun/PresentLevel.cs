@@ -3,7 +3,7 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// A series' <see cref="DriftingLevel"/> in its own units. It takes the past to today's level, and a future on from there.
 /// A node that comes near 0, as a river does, drifts by a factor, so that it stays positive and its swings keep their proportion.
-/// Any other drifts by an amount.
+/// Any other drifts by an amount, as does one that may be negative.
 /// </summary>
 /// <param name="Drift">The drift. For a factor it is that of the mean's square root.</param>
 /// <param name="Roots">The root of each node's mean, or NaN if it drifts by an amount.</param>
@@ -23,7 +23,7 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
         double Root(int node)
         {
             var least = TensorPrimitives.Min(Vectors.Present(series.ByNode.RowSpan(node)));
-            return least >= 0 && least < NearZero * means[node] ? Math.Sqrt(means[node]) : double.NaN;
+            return input.Rule.Bounds[node].Lower >= 0 && least >= 0 && least < NearZero * means[node] ? Math.Sqrt(means[node]) : double.NaN;
         }
         var roots = Work.Map(means.Length, Root);
         double Scaled(int node, double anomaly) => double.IsNaN(roots[node]) ? anomaly : Math.Sqrt(Math.Max(means[node] + anomaly, 0));

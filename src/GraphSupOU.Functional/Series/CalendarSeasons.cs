@@ -92,13 +92,21 @@ public sealed record CalendarSeasons : Detrender
         foreach (var (name, period) in series.Time?.CalendarPeriods() ?? UsualIn(test, series.Rows).Select(period => ("", period)))
         {
             var most = name == "daily" ? DailyWaves : name == "weekly" ? WeeklyWaves : YearlyWaves;
-            var waves = name == "yearly" && SeasonTest.IsOnceRound(series.Rows, period) ? test.WavesOnceRound(period) : test.Waves(period, most, shorter);
+            var waves = name != "yearly" || !SeasonTest.IsOnceRound(series.Rows, period) ? test.Waves(period, most, shorter)
+                : found.Count > 0 && HasNights(series) ? SeasonTest.LeadingOf(period)
+                : test.WavesOnceRound(period);
             if (waves is not [])
                 found.Add((period, waves));
             shorter.AddRange(Enumerable.Range(1, most).Select(k => k / period));
         }
         return found;
     }
+
+    /// <summary>Whether some node is at its least for a third of the time. With a daily season that is the sun, which also has a yearly one.</summary>
+    private static bool HasNights(TimeSeries series) =>
+        NodeNames.Evenly(series.Order, NodesTried)
+            .Select(node => Vectors.Sorted(Vectors.Present(series.ByNode.RowSpan(node))))
+            .Any(sorted => sorted is [var least, .., var most] && least < most && sorted[sorted.Length / 3] == least);
 
     /// <summary>
     /// The usual periods at which a series repeats. A season's second and third waves would each pass for a shorter one, and a season for

@@ -23,8 +23,8 @@ internal sealed class SeasonTest
     /// <summary>Once a period is found, the chance of keeping each further wave that is not there.</summary>
     private const double FalseWave = 0.01;
 
-    /// <summary>The chance of finding a year that is seen only once, and is not there. A stricter test would miss most that are.</summary>
-    private const double FalseOnceRound = 0.05;
+    /// <summary>The chance of finding a year that is seen only once, and is not there. One that is false can double the error of far forecasts.</summary>
+    private const double FalseOnceRound = 0.01;
 
     /// <summary>A period must come round this many times, and there must be this many rows, to leave frequencies to judge it by.</summary>
     private const double FewestCycles = 1.9, FewestRows = 24;

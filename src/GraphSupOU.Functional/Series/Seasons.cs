@@ -38,6 +38,12 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time) { IsYearAssumed = isAssumed };
     }
 
+    /// <summary>The years that a series spans, or NaN if it has no timestamps.</summary>
+    public static double YearsOf(TimeSeries series) => series.Rows / IdleHours.YearOf(series.Time)?.Period ?? double.NaN;
+
+    /// <summary>Whether a series has timestamps, and they do not go round the year.</summary>
+    public static bool IsPartOfYear(TimeSeries series) => YearsOf(series) < LeastCycles;
+
     public static Error? CheckPeriods(ValueList<double>? periods, int rows) =>
         Check.That(
             periods?.All(period => period >= 2 && LeastCycles * period <= rows) != false,

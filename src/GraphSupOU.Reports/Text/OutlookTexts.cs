@@ -22,7 +22,7 @@ internal static class OutlookTexts
         var stops =
             finding.Verdict != Verdict.Yes ? ""
             : subject.Changes == ChangeRule.Follow ? " The outlook carries a drift on, as far as the record bears it out."
-            : " The outlook takes it for a slow swing, as 'changes: keep' asks.";
+            : " The outlook takes it for a slow swing, or for the season, and does not carry it on.";
         yield return new($"{finding.Question} {finding.Verdict}.", finding.Summary + stops, finding.Evidence);
         if (series is not null && ShortRecord(outlook, series) is { } mean)
             yield return mean;

@@ -27,6 +27,7 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
         Described(series, changes) is not { } what ? null : new(
             "regime-change",
             $"{what} The answers mix the times before and after, and so hold for neither. "
+                + (Seasons.IsPartOfYear(series) ? "But in under a year of data it may be only the season. " : "")
                 + (series.Time is null ? "Leave out the rows before it."
                     : $"To use only what came after, give --from {series.Time.Format(changes.Max(change => change?.Row ?? 0))}, or 'from' in a pipeline.")
         );

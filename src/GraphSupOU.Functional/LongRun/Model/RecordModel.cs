@@ -95,7 +95,7 @@ public sealed record RecordModel
         from whole in LongRunInput.Of(series, graph, options)
         from input in LastingChanges.Since(whole, options.Changes)
         select !input.Trends().Finding.IsReal ? input
-            : options.Changes == ChangeRule.Keep
+            : LastingChanges.RuleFor(series, options.Changes) == ChangeRule.Keep
                 ? input.Warn(new("trend-not-kept", "The series has a trend. Generated records have none: they wander slowly about its mean level."))
             : input.AtPresent(DriftFit.PriorIfFound).Warn(new(
                 "trend-not-kept",

@@ -70,7 +70,7 @@ internal static class OutlookBacktest
         // Where an outlook would have been refused, there is none to score.
         if (LastingChanges.Since(input, asked.Changes).Match(since => since.Series.Rows >= span ? since : null, _ => null) is not { } present)
             return [];
-        var (ours, split) = (NextMeans.Of(present, span, asked.Changes), SimpleOutlooks.Splitter(seasons, origin, span));
+        var (ours, split) = (NextMeans.Of(present, span, LastingChanges.RuleFor(past, asked.Changes)), SimpleOutlooks.Splitter(seasons, origin, span));
         (bool, double)[]? Score(int node)
         {
             double[] next = [.. series.Column(begun[node])!.Skip(origin).Take(span).Where(double.IsFinite)];

@@ -33,7 +33,7 @@ public static class Outlooks
                 "span-too-long",
                 $"The span '{span}' is longer than the record{since}, which has {Durations.Span(series.Time, input.Series.Rows)} and says nothing of such means. Choose a span of up to a third of that."
             ))])
-            select Of(whole, input, options, [.. spans.Zip(lengths)])
+            select Of(whole, input, options with { Changes = LastingChanges.RuleFor(series, options.Changes) }, [.. spans.Zip(lengths)])
         );
     }
 
@@ -43,7 +43,7 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    /// <summary>Means, trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
+    /// <summary>Means and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
     private static Outlook Of(LongRunInput whole, LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
         var (series, leading) = (input.Series, input.Leading);
@@ -58,7 +58,7 @@ public static class Outlooks
             };
         }
         SpanOutlook[] outlooks = [.. spans.Select(each => Over(each.Span, each.Rows))];
-        var (trends, finding) = whole.Trends();
+        var (trends, finding) = input.Trends();
         Warning[] warnings =
         [
             .. input.Warnings,
