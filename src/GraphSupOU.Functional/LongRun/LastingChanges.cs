@@ -19,6 +19,9 @@ internal static class LastingChanges
     /// <summary>With fewer whole seasons than this, a quiet season could pass for a change in the values themselves.</summary>
     private const int FewestCycles = 6;
 
+    /// <summary>A node that has stood still for this many years has closed. Until then it may start again.</summary>
+    private const int LongestOutage = 3;
+
     /// <summary>The rule that a series gets. In under a year, a step or a trend may be nothing but the season, and so is not followed.</summary>
     public static ChangeRule RuleFor(TimeSeries series, ChangeRule asked) => Seasons.IsPartOfYear(series) ? ChangeRule.Keep : asked;
 
@@ -55,9 +58,10 @@ internal static class LastingChanges
         var least = Math.Max(FreeMemoryFit.FewestRows, Seasons.LeastCycles * longest);
         string[] Changed(Func<double[], bool> test) =>
             [.. series.Order.Where(node => changes[node] is not null && test([.. Vectors.Present(since.RowSpan(node))])).Select(node => series.Nodes[node])];
+        static bool IsStill(double[] sorted) => Vectors.Quantile(sorted, 0.05) == Vectors.Quantile(sorted, 0.95);
         return Changed(values => values.Length < least) is [_, ..] brief
             ? $"Too little has been seen since at {Wording.Names(brief)} to describe the present, which takes {Durations.Span(series.Time, least)}."
-            : Changed(values => Vectors.Quantile(Vectors.Sorted(values), 0.05) == Vectors.Quantile(Vectors.Sorted(values), 0.95)) is [_, ..] still
+            : Changed(values => values.Length < LongestOutage * least && IsStill(Vectors.Sorted(values))) is [_, ..] still
                 ? $"The values have stood still since at {Wording.Names(still)}, which may be an outage or a closure."
                 : null;
     }

@@ -37,6 +37,9 @@ public sealed record GeneratedRecords
     /// <summary>Records are made this many values at a time, or one by one if they are larger.</summary>
     private const int ValuesAtOnce = 1_200_000;
 
+    /// <summary>Short records weigh more than their values, so their number has a limit too.</summary>
+    private const int RecordsAtOnce = 250;
+
     private readonly long seed;
 
     internal GeneratedRecords(RecordModel model, GenerateOptions options, int rows, RecordCheck check) =>
@@ -112,7 +115,7 @@ public sealed record GeneratedRecords
             }),
         ];
 
-    private TimeBlock[] Groups(int count, int rows) => new TimeBlock(0, count).Chunks(Math.Max(ValuesAtOnce / Nodes.Count / rows, 1));
+    private TimeBlock[] Groups(int count, int rows) => new TimeBlock(0, count).Chunks(Math.Clamp(ValuesAtOnce / Nodes.Count / rows, 1, RecordsAtOnce));
 
     private Matrix Draw(int index, int rows) => Model.DrawRecord(SeededRandom.Split(seed, index), rows);
 }
