@@ -133,14 +133,14 @@ internal static class OutlookRates
                         Totals = [new("all")],
                         Periods = [],
                     };
-                    var outlook = past.Outlook(options).OrThrow();
+                    Outlook OutlookOf(TimeSeries series) =>
+                        series.Outlook(options).IfFail(_ => series.Outlook(options with { Changes = ChangeRule.Keep }).OrThrow());
+                    var outlook = OutlookOf(past);
                     var next = whole.Slice(Rows, Span).OrThrow().ByNode.RowMeans();
                     double Covers(int j, double mean) =>
                         outlook.Spans[0].Quantiles[j, 0] <= mean && mean <= outlook.Spans[0].Quantiles[j, 2] ? 100 : 0;
                     var spreads = Vectors.Create(size, j => MathNet.Numerics.Statistics.Statistics.StandardDeviation(past.Column(j)));
-                    var rising = past.With(Matrix.Create(size, Rows, (j, t) => past[t, j] + 3 * spreads[j] * t / Rows))
-                        .Outlook(options)
-                        .OrThrow();
+                    var rising = OutlookOf(past.With(Matrix.Create(size, Rows, (j, t) => past[t, j] + 3 * spreads[j] * t / Rows)));
                     static double Found(Outlook of) => of.Trends.Average(trend => trend.Interval.Contains(0) ? 0.0 : 100);
                     return new[]
                     {

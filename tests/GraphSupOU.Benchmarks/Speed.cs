@@ -31,9 +31,9 @@ internal static class Speed
         ("danube-gaps", 0.2, 0),
         ("danube-scenarios", 0.73, 0),
         ("europe-forecast", 10.8, 3000),
-        ("europe-gaps-fit", 1.0 / 2, 3500),
-        ("europe-gaps-outlook", 1.0 / 2, 3500),
-        ("europe-gaps-fill", 1 / 1.5, 4000),
+        ("europe-gaps-fit", 1 / 1.5, 3500),
+        ("europe-gaps-outlook", 1 / 1.5, 3500),
+        ("europe-gaps-fill", 1, 4000),
     ];
 
     /// <summary>The commands whose baseline is another command.</summary>

@@ -43,7 +43,7 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    /// <summary>Means and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
+    /// <summary>Means, trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
     private static Outlook Of(LongRunInput whole, LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
         var (series, leading) = (input.Series, input.Leading);
@@ -58,7 +58,7 @@ public static class Outlooks
             };
         }
         SpanOutlook[] outlooks = [.. spans.Select(each => Over(each.Span, each.Rows))];
-        var (trends, finding) = input.Trends();
+        var (trends, finding) = whole.Trends();
         Warning[] warnings =
         [
             .. input.Warnings,
