@@ -22,9 +22,6 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
     /// <summary>A change matters if the level moves by this many standard deviations, or the log of the spread by this much.</summary>
     private const double LeastShift = 0.8, LeastScaling = 0.5;
 
-    /// <summary>A step must explain more than a straight line does, by this many variances of a block. With none, a steady rise often passes for one.</summary>
-    private const double LeadOverLine = 4;
-
     /// <summary>The warning for answers that take no account of some nodes' changes, or null if none has one.</summary>
     public static Warning? Warning(TimeSeries series, RegimeChange?[] changes) =>
         Described(series, changes) is not { } what ? null : new(
@@ -85,16 +82,15 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
             : null;
     }
 
-    /// <summary>The size of the best step, and its t statistic. That is 0 if a straight line fits about as well.</summary>
+    /// <summary>The size of the best step, and its t statistic. That is 0 if a straight line fits better.</summary>
     private static (double Size, double Clearness) Step(double[] means)
     {
         var (place, gain) = Split(means, 1);
         var line = Vectors.Create(means.Length, k => k - (means.Length - 1) / 2.0);
         var ofLine = Math.Pow(Vectors.Dot(line, means), 2) / Vectors.Dot(line, line);
-        var noise = Math.Max(Squares(means) - gain, 0) / (means.Length - 2);
         return (
             Vectors.Mean(means.AsSpan(place)) - Vectors.Mean(means.AsSpan(0, place)),
-            gain > ofLine + LeadOverLine * noise ? Math.Sqrt(gain / noise) : 0
+            gain > ofLine ? Math.Sqrt(gain * (means.Length - 2) / Math.Max(Squares(means) - gain, 0)) : 0
         );
     }
 
