@@ -114,6 +114,19 @@ public class CompatibilityTests : ToolTests
     }
 
     [Fact]
+    public void A_model_with_so_many_nodes_that_its_bounds_are_packed_opens()
+    {
+        var random = new Random(1);
+        string Row(Func<int, string> cell) => string.Join(',', Enumerable.Range(0, 1000).Select(cell));
+        var rows = Enumerable.Range(0, 60).Select(_ => Row(_ => random.NextDouble().ToString("0.0000", System.Globalization.CultureInfo.InvariantCulture)));
+        var series = Folder.Write("wide.csv", string.Join('\n', rows.Prepend(Row(node => $"n{node}"))));
+        Json("fit", series, "--mixing", "ou", "--horizon", "2");
+        double[] forecast = [.. Column("forecast", "upper")];
+        Json("forecast", Folder.Write("model.json", File.ReadAllText(Folder["out/model.json"])), series, "--horizon", "2");
+        Close.To(forecast, Column("forecast", "upper"), 1e-9);
+    }
+
+    [Fact]
     public void A_packed_model_is_saved_again_to_the_last_digit_and_refused_if_it_is_damaged()
     {
         var path = Repository.File("tests/fixtures/v3/packed-model.json");

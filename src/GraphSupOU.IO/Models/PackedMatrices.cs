@@ -60,6 +60,9 @@ internal static class PackedMatrices
         var matrix = Matrix.FromRows(rows);
         var isSymmetric = matrix == matrix.Transpose();
         double[] numbers = isSymmetric ? [.. rows.SelectMany((row, i) => row[..(i + 1)])] : matrix.Data;
+
+        // Text has null for an infinite number, such as a bound that is not there, and both are read as NaN.
+        numbers = Array.ConvertAll(numbers, number => double.IsFinite(number) ? number : double.NaN);
         using var zipped = new MemoryStream();
         using (
             var zip = new ZLibStream(zipped, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding })
