@@ -124,6 +124,8 @@ public class LevelCaseTests : ToolTests
         Refuse(Supou("generate", farm, "--max", "est=50", "--out", Folder["out"]), "est", "east");
         Refuse(Supou("fill", farm, "--max", "east=4.8", "--out", Folder["out"]), "'east'", "own units");
         Refuse(Supou("fit", farm, "--max", "47,5", "--out", Folder["out"]), "north=847");
+        Refuse(Supou("fit", farm, "--max", "east=50,east=60", "--out", Folder["out"]), "north=847");
+        Refuse(Supou("fit", farm, "--min", "east=500", "--max", "200", "--out", Folder["out"]), "'east'");
     }
 
     [Fact]

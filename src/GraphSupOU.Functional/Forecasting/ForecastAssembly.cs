@@ -32,7 +32,9 @@ internal static class ForecastAssembly
             ?? Scenarios.Sampler((ShockPredictor)chain.Predictor.Within(history.Rows), chain.Errors.Residuals, byNode, seed);
         var valuesOf = history.Restored(new(0, history.Rows));
         var floors = Work.Map(byNode.Length, node =>
-            byNode[node].Possible.Bounds.Lower == 0 && Vectors.Present(valuesOf(node)) is { Length: >= FewestForFloor } seen && PossibleValues.IsAlwaysPositive(seen)
+            byNode[node].Possible.Bounds.Lower == 0
+            && Vectors.Present(valuesOf(node)) is { Length: >= FewestForFloor } seen
+            && PossibleValues.IsAlwaysPositive(seen)
                 ? TensorPrimitives.Min(seen)
                 : 0);
         return number =>

@@ -43,8 +43,7 @@ internal static class LongScenarios
             Max = chain.Limits.Given.Max,
             NodeBounds = chain.Limits.Given.NodeBounds,
         };
-        var present = LongRunInput.Of(new(chain.Graph.Nodes, values, 1, history.Time), chain.Graph, options)
-            .Bind(whole => LastingChanges.Since(whole, ChangeRule.Follow));
+        var present = LongRunInput.Of(new(chain.Graph.Nodes, values, 1, history.Time), chain.Graph, options).Bind(LastingChanges.Since);
         if (present.IsFail || present.OrThrow() is not { Unseen.Any: false } input)
             return null;
         var model = RecordModel.Of(input.AtPresent());

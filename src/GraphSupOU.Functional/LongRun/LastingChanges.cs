@@ -22,16 +22,13 @@ internal static class LastingChanges
     /// <summary>A node that has stood still for this many years has closed. Until then it may start again.</summary>
     private const int LongestOutage = 3;
 
-    /// <summary>The rule that a series gets. In under a year, a step or a trend may be nothing but the season, and so is not followed.</summary>
-    public static ChangeRule RuleFor(TimeSeries series, ChangeRule asked) => Seasons.IsPartOfYear(series) ? ChangeRule.Keep : asked;
-
     /// <summary>The input since each node's last change, with a warning that says so; or under <see cref="ChangeRule.Keep"/> only a warning.</summary>
-    public static Fin<LongRunInput> Since(LongRunInput input, ChangeRule rule)
+    public static Fin<LongRunInput> Since(LongRunInput input)
     {
         var changes = Find(input);
         if (RegimeChange.Described(input.Series, changes) is not { } what)
             return input;
-        if (RuleFor(input.Series, rule) == ChangeRule.Keep)
+        if (input.Changes == ChangeRule.Keep)
             return input.Warn(RegimeChange.Warning(input.Series, changes));
 
         var series = input.Series;
@@ -39,25 +36,32 @@ internal static class LastingChanges
         if (TooLittle(input, changes, values) is { } why)
             return new CodedError(
                 "regime-change",
-                $"{what} {why} Leave such nodes out with 'exclude', choose a steady stretch with 'from' and 'to', or take the record as it is with 'changes: keep'."
+                $"{what} {why} Leave such nodes out with 'exclude', choose a steady stretch with 'from' and 'to', "
+                    + "or take the record as it is with 'changes: keep'."
             );
         var first = changes.Min(change => change?.Row ?? 0);
         var since = series.With(values).Slice(first, series.Rows - first).OrThrow();
         var note = new Warning(
-            "regime-change", $"{what} What came before is left out, so the answers are for the present. For the whole record as it is, set 'changes: keep'.");
+            "regime-change",
+            $"{what} What came before is left out, so the answers are for the present. For the whole record as it is, set 'changes: keep'."
+        );
 
         // An earlier and larger change may have hidden a later one.
-        return Since(input.For(since).Warn(note), rule);
+        return Since(input.For(since).Warn(note));
     }
 
     /// <summary>Why the values since some changes cannot describe the present, or null. A record with timestamps needs a year, season or no.</summary>
     private static string? TooLittle(LongRunInput input, RegimeChange?[] changes, Matrix since)
     {
         var series = input.Series;
-        var longest = input.Seasons.Periods.Append(IdleHours.YearOf(series.Time)?.Period ?? 0).Max();
+        var longest = input.Seasons.Periods.Append(Cycle.YearOf(series.Time)?.Period ?? 0).Max();
         var least = Math.Max(FreeMemoryFit.FewestRows, Seasons.LeastCycles * longest);
         string[] Changed(Func<double[], bool> test) =>
-            [.. series.Order.Where(node => changes[node] is not null && test([.. Vectors.Present(since.RowSpan(node))])).Select(node => series.Nodes[node])];
+            [
+                .. from node in series.Order
+                   where changes[node] is not null && test([.. Vectors.Present(since.RowSpan(node))])
+                   select series.Nodes[node],
+            ];
         static bool IsStill(double[] sorted) => Vectors.Quantile(sorted, 0.05) == Vectors.Quantile(sorted, 0.95);
         return Changed(values => values.Length < least) is [_, ..] brief
             ? $"Too little has been seen since at {Wording.Names(brief)} to describe the present, which takes {Durations.Span(series.Time, least)}."

@@ -27,6 +27,13 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     /// <summary>The caller's bounds.</summary>
     public ValueBounds Given { get; init; } = new();
 
+    /// <summary>What is made of a step or a trend. In under a year either may be nothing but the season, and so is not followed.</summary>
+    public ChangeRule Changes
+    {
+        get;
+        init => field = Seasons.IsPartOfYear(Series) ? ChangeRule.Keep : value;
+    }
+
     /// <summary>The drift along which the series was taken to today's level, or null.</summary>
     public PresentLevel? Level { get; private init; }
 
@@ -68,6 +75,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                {
                    Names = names,
                    Given = options.Bounds,
+                   Changes = options.Changes,
                    Subject = options.Totals is [var first, ..] ? names.Span.IndexOf(first.Name) : aligned.Outlet,
                    Warnings =
                    [
@@ -150,7 +158,14 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
 
     /// <summary>A new record, since a copy would keep what this one has worked out from its own series.</summary>
     private LongRunInput With(TimeSeries series, Seasons seasons, PossibleRule rule) =>
-        new(series, seasons, Graph, rule, Totals) { Names = Names, Subject = Subject, Warnings = Warnings, Given = Given };
+        new(series, seasons, Graph, rule, Totals)
+        {
+            Names = Names,
+            Subject = Subject,
+            Warnings = Warnings,
+            Given = Given,
+            Changes = Changes,
+        };
 
     /// <summary>Some values, with NaN put into the gaps of a node: 0 times NaN is NaN.</summary>
     private double[] SeenOnly(double[] values, int channel)

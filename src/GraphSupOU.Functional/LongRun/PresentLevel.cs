@@ -23,7 +23,7 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
         double Root(int node)
         {
             var least = TensorPrimitives.Min(Vectors.Present(series.ByNode.RowSpan(node)));
-            return input.Rule.Bounds[node].Lower >= 0 && least >= 0 && least < NearZero * means[node] ? Math.Sqrt(means[node]) : double.NaN;
+            return input.Rule.ByNode[node].Bounds.Lower >= 0 && least >= 0 && least < NearZero * means[node] ? Math.Sqrt(means[node]) : double.NaN;
         }
         var roots = Work.Map(means.Length, Root);
         double Scaled(int node, double anomaly) => double.IsNaN(roots[node]) ? anomaly : Math.Sqrt(Math.Max(means[node] + anomaly, 0));
@@ -47,7 +47,10 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
     public void Continue(int node, Span<double> path, int firstRow, double errors)
     {
         for (var t = 0; t < path.Length; t++)
-            path[t] = Moved(node, path[t], Drift.Levels[node, DriftingLevel.Present], Drift.At(firstRow + t, node) + errors * Drift.DoubtAfter(t + 1, node));
+        {
+            var level = Drift.At(firstRow + t, node) + errors * Drift.DoubtAfter(t + 1, node);
+            path[t] = Moved(node, path[t], Drift.Levels[node, DriftingLevel.Present], level);
+        }
     }
 
     private double Moved(int node, double value, double from, double to)

@@ -8,6 +8,10 @@ internal sealed record Cycle(double Period, LocalClock? Clock)
     public static Cycle Of(double period, TimeAxis? time) =>
         new(period, LocalClock.Of(time) is { } clock && clock.Governs(period) ? clock : null);
 
+    /// <summary>The year, or null if the rows have no place in one.</summary>
+    public static Cycle? YearOf(TimeAxis? time) =>
+        time?.CalendarPeriods().Where(period => period.Name == "yearly").Select(period => Of(period.Rows, time)).FirstOrDefault();
+
     /// <summary>The calendar's periods and those of the seasons that were removed, from the shortest.</summary>
     public static ValueList<Cycle> AllOf(ValueList<Adjustment> adjustments, TimeAxis? time) =>
         [

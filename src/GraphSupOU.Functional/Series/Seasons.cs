@@ -31,7 +31,7 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         var found = CalendarSeasons.Find(series.WithNodes([.. NodeNames.Evenly(fullest, NodesTested).Select(node => series.Nodes[node])]));
 
         // One year cannot show that it has no season. Weather that is taken for one does far less harm than a December as sunny as June.
-        var year = IdleHours.YearOf(series.Time)?.Period ?? double.PositiveInfinity;
+        var year = Cycle.YearOf(series.Time)?.Period ?? double.PositiveInfinity;
         var isAssumed = SeasonTest.IsOnceRound(series.Rows, year) && found.All(season => season.Period != year);
         if (isAssumed)
             found.Add((year, SeasonTest.LeadingOf(year)));
@@ -39,7 +39,7 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
     }
 
     /// <summary>The years that a series spans, or NaN if it has no timestamps.</summary>
-    public static double YearsOf(TimeSeries series) => series.Rows / IdleHours.YearOf(series.Time)?.Period ?? double.NaN;
+    public static double YearsOf(TimeSeries series) => series.Rows / Cycle.YearOf(series.Time)?.Period ?? double.NaN;
 
     /// <summary>Whether a series has timestamps, and they do not go round the year.</summary>
     public static bool IsPartOfYear(TimeSeries series) => YearsOf(series) < LeastCycles;

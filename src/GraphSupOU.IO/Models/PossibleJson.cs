@@ -48,6 +48,6 @@ internal static class PossibleJson
         var margins = item["margins"].Numbers(nodes);
         return margins.Any(margin => margin < 0)
             ? throw item["margins"].Wrong("at least 0")
-            : new(Cycle.Of(values.Columns, time), IdleHours.YearOf(time), values, Days("firstDays"), Days("dayCounts"), margins);
+            : new(Cycle.Of(values.Columns, time), Cycle.YearOf(time), values, Days("firstDays"), Days("dayCounts"), margins);
     }
 }

@@ -22,26 +22,33 @@ internal static class BoundsSyntax
     public static T Read<T>(SectionReader options, T others)
         where T : ValueBounds
     {
-        var least = options.Maybe("min", ByNode, "The least value, for all nodes or as north=0,south=-5. By default 0 at a node that is never negative.") ?? [];
-        var most = options.Maybe("max", ByNode, "The greatest value, for all nodes or as north=847,south=120. By default a capacity that the data show.") ?? [];
-        static double? Of(ValueList<KeyValuePair<string, double>> given, string node) => given.Where(each => each.Key == node).Select(each => (double?)each.Value).LastOrDefault();
+        var least = options.Maybe(
+            "min", ByNode, "The least value, for all nodes or as north=0,south=-5. By default 0 at a node that is never negative.") ?? [];
+        var most = options.Maybe(
+            "max", ByNode, "The greatest value, for all nodes or as north=847,south=120. By default a capacity that the data show.") ?? [];
+        var named = least.Concat(most).Select(each => each.Key).Except([""]);
         return others with
         {
             Min = Of(least, ""),
             Max = Of(most, ""),
-            NodeBounds = [.. least.Concat(most).Select(each => each.Key).Except([""]).Select(node => new NodeBounds(node, Of(least, node), Of(most, node)))],
+            NodeBounds = [.. named.Select(node => new NodeBounds(node, Of(least, node), Of(most, node)))],
         };
     }
 
-    /// <summary>Two bare numbers would be a decimal comma, or thousands, and are refused.</summary>
+    private static double? Of(ValueList<KeyValuePair<string, double>> given, string node) =>
+        given.Where(each => each.Key == node).Select(each => (double?)each.Value).FirstOrDefault();
+
+    /// <summary>Two bare numbers would be a decimal comma, or thousands, and are refused. So is a node that is named twice.</summary>
     private static (bool Valid, ValueList<KeyValuePair<string, double>> Bounds) Parse(string text)
     {
         ValueList<KeyValuePair<string, double>> bounds =
         [
             .. from part in text.Split(',')
                let sign = part.LastIndexOf('=')
-               select KeyValuePair.Create(Cells.Name(part[..Math.Max(sign, 0)].Trim()), Shape.TryNumber(part[(sign + 1)..], out var value) ? value : double.NaN),
+               let node = Cells.Name(part[..Math.Max(sign, 0)].Trim())
+               select KeyValuePair.Create(node, Shape.TryNumber(part[(sign + 1)..], out var value) ? value : double.NaN),
         ];
-        return (bounds.All(each => double.IsFinite(each.Value)) && bounds.Skip(1).All(each => each.Key != ""), bounds);
+        var areDistinct = bounds.DistinctBy(each => each.Key).Count() == bounds.Count;
+        return (areDistinct && bounds.All(each => double.IsFinite(each.Value)) && bounds.Skip(1).All(each => each.Key != ""), bounds);
     }
 }

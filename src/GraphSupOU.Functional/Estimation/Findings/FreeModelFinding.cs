@@ -40,7 +40,12 @@ public static class FreeModelFinding
                 var path = simulate(rows, seed);
                 return PathFigures.Of(path.RowsLess(path.RowMeans()), new(0, rows));
             });
-            return new(paths.Average(own => own.Variance), paths.Average(own => own.Changes), paths.Average(own => own.Correlation), paths.Average(own => own.Persistence));
+            return new(
+                paths.Average(own => own.Variance),
+                paths.Average(own => own.Changes),
+                paths.Average(own => own.Correlation),
+                paths.Average(own => own.Persistence)
+            );
         }
         return PathCheck.Of(centred, Expected);
     }

@@ -58,12 +58,16 @@ internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend Togeth
                 Stated(clearest, $"'{clearest.Name}'")
             );
 
-        var together = Together.PValue < Level ? $"Together, the nodes {(Together.Slope > 0 ? "rise" : "fall")} by more than memory would give by chance. " : "";
+        var together = Together.PValue < Level
+            ? $"Together, the nodes {(Together.Slope > 0 ? "rise" : "fall")} by more than memory would give by chance. "
+            : "";
         var oneByOne =
             trending is [] ? $"No node{(IsReal ? " on its own" : "")} drifts by more than its memory would give by chance."
             : IsReal ? $"There is more drift than memory would give by chance at {some}: {names}. The clearest, '{clearest.Name}', {Moves(clearest)}."
             : $"One shows at {names}, but among {Nodes.Count} nodes that could be chance.";
-        var ofSubject = IsReal && Subject is { PValue: < Level } && Subject.Name != $"'{clearest.Name}'" ? $" {char.ToUpperInvariant(Subject.Name[0])}{Subject.Name[1..]} {Moves(Subject)}." : "";
+        var ofSubject = IsReal && Subject is { PValue: < Level } && Subject.Name != $"'{clearest.Name}'"
+            ? $" {char.ToUpperInvariant(Subject.Name[0])}{Subject.Name[1..]} {Moves(Subject)}."
+            : "";
         return Said(
             verdict,
             together + oneByOne + ofSubject,

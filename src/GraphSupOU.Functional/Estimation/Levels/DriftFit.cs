@@ -60,7 +60,8 @@ internal sealed class DriftFit(ValueList<double> periods, int rows, double prior
             var rest = law.Root.SolveLower(Vectors.Scaled(1 / unit, means));
             Vectors.AddScaled(-Vectors.Dot(law.One, rest) / Vectors.Dot(law.One, law.One), law.One, rest);
             var squares = Math.Max(Vectors.Dot(rest, rest), 1e-20);
-            return (Evidence: law.Weight - (means.Length - 1) * Math.Log(squares) / 2, Path: law.Gains.Times(rest), Variance: squares / (means.Length - 3));
+            var evidence = law.Weight - (means.Length - 1) * Math.Log(squares) / 2;
+            return (Evidence: evidence, Path: law.Gains.Times(rest), Variance: squares / (means.Length - 3));
         });
         var best = fits.Max(fit => fit.Evidence);
         var weights = Array.ConvertAll(fits, fit => Math.Exp(fit.Evidence - best));
@@ -85,7 +86,8 @@ internal sealed class DriftFit(ValueList<double> periods, int rows, double prior
             var one = root.SolveLower(Vectors.Create(blocks.Count, _ => 1));
             var gains = size * Matrix.Create(drift.Rows, blocks.Count, (i, j) => drift[i, blocks[j]]) * root.InverseLower().Transpose();
             var (ofLevel, precision) = (gains.Times(one), Vectors.Dot(one, one));
-            var unknown = Vectors.Create(drift.Rows, i => size * drift[i, i] - Math.Pow(Vectors.Norm(gains.RowSpan(i)), 2) + ofLevel[i] * ofLevel[i] / precision);
+            var unknown = Vectors.Create(drift.Rows, i =>
+                size * drift[i, i] - Math.Pow(Vectors.Norm(gains.RowSpan(i)), 2) + ofLevel[i] * ofLevel[i] / precision);
             var weight = Math.Log(size > 0 ? prior / Sizes.Length : 1 - prior) - (root.LogDeterminant + Math.Log(precision)) / 2;
             return new(root, one, gains, unknown, weight);
         }

@@ -48,7 +48,8 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
     }
 
     /// <summary>The change at each node of a series that has no season, or null.</summary>
-    public static RegimeChange?[] In(TimeSeries series) => Work.Map(series.Nodes.Count, node => Find([.. series.ByNode.RowSpan(node)], series.Nodes.Count));
+    public static RegimeChange?[] In(TimeSeries series) =>
+        Work.Map(series.Nodes.Count, node => Find([.. series.ByNode.RowSpan(node)], series.Nodes.Count));
 
     /// <summary>The change in one of some nodes, or null.</summary>
     public static RegimeChange? Find(double[] anomalies, int nodes)

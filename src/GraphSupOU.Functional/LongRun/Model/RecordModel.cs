@@ -93,13 +93,14 @@ public sealed record RecordModel
     /// <summary>The series for records: since any lasting change, and with a trend that was found taken to today's level.</summary>
     internal static Fin<LongRunInput> InputOf(TimeSeries series, Graph? graph, LongRunOptions options) =>
         from whole in LongRunInput.Of(series, graph, options)
-        from input in LastingChanges.Since(whole, options.Changes)
+        from input in LastingChanges.Since(whole)
         select !input.Trends().Finding.IsReal ? input
-            : LastingChanges.RuleFor(series, options.Changes) == ChangeRule.Keep
+            : input.Changes == ChangeRule.Keep
                 ? input.Warn(new("trend-not-kept", "The series has a trend. Generated records have none: they wander slowly about its mean level."))
             : input.AtPresent(DriftFit.PriorIfFound).Warn(new(
                 "trend-not-kept",
-                "The series has a trend. Its past was taken to today's level, so the answers are for the present. For the whole record as it is, set 'changes: keep'."
+                "The series has a trend. Its past was taken to today's level, so the answers are for the present. "
+                    + "For the whole record as it is, set 'changes: keep'."
             ));
 
     internal static RecordModel Of(LongRunInput input, ModelUse use = ModelUse.Records) => new(input, use);

@@ -29,7 +29,7 @@ internal static class NextMeans
     private const double OnceRoundWidening = 1.5;
 
     /// <summary>For each node and then each total, a sorted sample of its next mean over the months that it has seen.</summary>
-    public static double[][] Of(LongRunInput input, int span, ChangeRule changes)
+    public static double[][] Of(LongRunInput input, int span)
     {
         var rows = input.Series.Rows;
         var length = BlockLength(span, rows, input.Seasons.Periods);
@@ -49,8 +49,11 @@ internal static class NextMeans
         });
         ValueList<double> periods = [.. input.Seasons.Periods.Select(period => period / length).Where(period => period >= 2)];
         var seasons = new Seasons(periods, HarmonicSeason.FirstOf(periods, _ => SeasonWaves), null);
-        LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, length > 1 ? new([.. bounds.Select(own => new PossibleValues(own, 0))], null) : input.Rule with { Idle = null }, input.Totals);
-        var ofMeans = changes == ChangeRule.Follow ? OfBlocks(means).AtPresent() : OfBlocks(means);
+
+        // A block's mean has its node's bounds, but neither its step nor its idle hours.
+        var rule = new PossibleRule([.. input.Rule.ByNode.Select(own => length > 1 ? own with { Step = 0 } : own)], null);
+        LongRunInput OfBlocks(Matrix values) => new(new(input.Series.Nodes, values, 1), seasons, input.Graph, rule, input.Totals);
+        var ofMeans = input.Changes == ChangeRule.Follow ? OfBlocks(means).AtPresent() : OfBlocks(means);
         var model = RecordModel.Of(ofMeans, ModelUse.Foretelling);
         var ends = Matrix.Create(means.Rows, past, (node, b) => Known(b)[node, blocks[b].End - 1]);
         var shifts = length > 1 ? LastRow.Effect(model, ofMeans.Series, OfBlocks(ofMeans.Level?.ToPresent(ends) ?? ends), ahead) : null;
@@ -97,7 +100,8 @@ internal static class NextMeans
     {
         if (input.Seasons.Periods is not [.., var longest] || !SeasonTest.IsOnceRound(input.Series.Rows, longest) || !(spread > 0))
             return 1;
-        double[] past = [.. input.Channel(input.Record.Expected, channel).ToArray().Chunk(span).Where(rows => rows.Length == span).Select(Enumerable.Average)];
+        double[] values = [.. input.Channel(input.Record.Expected, channel)];
+        double[] past = [.. values.Chunk(span).Where(rows => rows.Length == span).Select(Enumerable.Average)];
         return double.Hypot(OnceRoundWidening, input.Seasons.IsYearAssumed && past.Length > 1 ? Vectors.Deviation(past) / spread : 0);
     }
 

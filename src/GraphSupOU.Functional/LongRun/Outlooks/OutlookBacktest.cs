@@ -64,13 +64,19 @@ internal static class OutlookBacktest
         var periods = series.Time is null ? whole.Seasons.Periods : asked.Periods;
         var past = before.WithNodes(begun);
         var seasons = Seasons.Of(past, periods?.Where(period => Seasons.LeastCycles * period <= origin).ToValueList());
-        var input =
-            new LongRunInput(past, seasons, whole.Graph.Subgraph(begun).OrThrow(), PossibleRule.Of(past, periods: periods).Within(asked, begun), new(0, begun.Count)) { Names = begun, Given = asked.Bounds };
+        var rule = PossibleRule.Of(past, periods: periods).Within(asked, begun);
+        var input = new LongRunInput(past, seasons, whole.Graph.Subgraph(begun).OrThrow(), rule, new(0, begun.Count))
+        {
+            Names = begun,
+            Given = asked.Bounds,
+            Changes = asked.Changes,
+        };
 
         // Where an outlook would have been refused, there is none to score.
-        if (LastingChanges.Since(input, asked.Changes).Match(since => since.Series.Rows >= span ? since : null, _ => null) is not { } present)
+        if (LastingChanges.Since(input).Match(since => since.Series.Rows >= span ? since : null, _ => null) is not { } present)
             return [];
-        var (ours, split) = (NextMeans.Of(present, span, LastingChanges.RuleFor(past, asked.Changes)), SimpleOutlooks.Splitter(seasons, origin, span));
+        var ours = NextMeans.Of(present, span);
+        var split = SimpleOutlooks.Splitter(seasons, origin, span);
         (bool, double)[]? Score(int node)
         {
             double[] next = [.. series.Column(begun[node])!.Skip(origin).Take(span).Where(double.IsFinite)];

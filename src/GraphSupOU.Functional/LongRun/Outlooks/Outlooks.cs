@@ -24,7 +24,7 @@ public static class Outlooks
         options ??= new();
         return Work.Run(execution, () =>
             from whole in LongRunInput.Of(series, graph, options)
-            from input in LastingChanges.Since(whole, options.Changes)
+            from input in LastingChanges.Since(whole)
             let spans = options.Spans is [] ? [UsualSpan(input.Series)] : options.Spans.Distinct().ToArray()
             from lengths in spans.Select(span => span.RowsOn(series.Time)).Collect()
             let since = input.Series.Rows < series.Rows ? " since its lasting change" : ""
@@ -33,7 +33,7 @@ public static class Outlooks
                 "span-too-long",
                 $"The span '{span}' is longer than the record{since}, which has {Durations.Span(series.Time, input.Series.Rows)} and says nothing of such means. Choose a span of up to a third of that."
             ))])
-            select Of(whole, input, options with { Changes = LastingChanges.RuleFor(series, options.Changes) }, [.. spans.Zip(lengths)])
+            select Of(whole, input, options, [.. spans.Zip(lengths)])
         );
     }
 
@@ -49,7 +49,7 @@ public static class Outlooks
         var (series, leading) = (input.Series, input.Leading);
         SpanOutlook Over(TimeLength span, int rows)
         {
-            var samples = NextMeans.Of(input, rows, options.Changes);
+            var samples = NextMeans.Of(input, rows);
             return new(span, rows, Matrix.FromRows(Array.ConvertAll(samples, sample => Quantiles(sample, options.Quantiles))))
             {
                 Leading = Leading(input, leading, samples[leading], rows),
@@ -67,7 +67,7 @@ public static class Outlooks
         ];
         return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(whole, j))), new(trends))
         {
-            Subject = new(input.Names[leading], input.InWords(leading), finding, options.Changes),
+            Subject = new(input.Names[leading], input.InWords(leading), finding, input.Changes),
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
             Warnings = [.. warnings],

@@ -73,7 +73,11 @@ internal sealed record RecordCheck(LongRunInput Input, RecordYears Years, ValueL
             var nodes = Real.Nodes.Count;
             return new(statistic.Name, [.. seen.Take(nodes)], new(means[..nodes]), [.. Real.Nodes.Where((_, node) => IsUnlike(node))])
             {
-                Totals = [.. Enumerable.Range(nodes, seen.Count - nodes).Select(total => new TotalLikeness(Input.Names[total], seen[total], means[total], IsUnlike(total)))],
+                Totals =
+                [
+                    .. from total in Enumerable.Range(nodes, seen.Count - nodes)
+                       select new TotalLikeness(Input.Names[total], seen[total], means[total], IsUnlike(total)),
+                ],
             };
         }
         return [.. statistics.Select(Compare).Where(likeness => likeness.Real.Any(double.IsFinite))];

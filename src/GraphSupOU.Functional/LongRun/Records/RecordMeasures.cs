@@ -68,12 +68,15 @@ internal sealed class RecordMeasures
                 .Take(NeighboursChecked)
                 .Select(other => Lead(real.ByNode.RowSpan(node), real.ByNode.RowSpan(other)) >= 0 ? (node, other) : (other, node))
                 .ToArray());
-        var year = IdleHours.YearOf(real.Time)?.Period ?? double.PositiveInfinity;
-        int[][] rowsOfMonth = rows < Seasons.LeastCycles * year ? [] : [.. Enumerable.Range(0, rows).GroupBy(t => real.Time!.DaysOf(t).First.Month).Select(month => month.ToArray())];
+        var year = Cycle.YearOf(real.Time)?.Period ?? double.PositiveInfinity;
+        int[][] rowsOfMonth = rows < Seasons.LeastCycles * year
+            ? []
+            : [.. Enumerable.Range(0, rows).GroupBy(t => real.Time!.DaysOf(t).First.Month).Select(month => month.ToArray())];
         months = Work.Map(input.Names.Count, channel =>
         {
             double[] own = [.. input.Channel(real.ByNode, channel)];
-            int[][] ranked = [.. rowsOfMonth.Select(month => (Rows: month, Mean: MeanAt(own, month))).Where(month => double.IsFinite(month.Mean)).OrderBy(month => month.Mean).Select(month => month.Rows)];
+            int[][] ranked =
+                [.. from month in rowsOfMonth let mean = MeanAt(own, month) where double.IsFinite(mean) orderby mean select month];
             return (ranked.LastOrDefault([]), ranked.FirstOrDefault([]));
         });
 
@@ -202,7 +205,10 @@ internal sealed class RecordMeasures
             spell,
             Highest(drawdowns),
             Highest(own),
-            (edges.ElementAtOrDefault(node) ?? []).Select(edge => Lead(values.RowSpan(edge.First), values.RowSpan(edge.Second))).DefaultIfEmpty(double.NaN).Average(),
+            (edges.ElementAtOrDefault(node) ?? [])
+                .Select(edge => Lead(values.RowSpan(edge.First), values.RowSpan(edge.Second)))
+                .DefaultIfEmpty(double.NaN)
+                .Average(),
             .. windows is [] ? [] : years.Lows(own.Span, windows).Select(lows => OneInTen(lows, 0.1)),
         ];
     }

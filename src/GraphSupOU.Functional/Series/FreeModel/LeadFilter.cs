@@ -80,7 +80,10 @@ internal sealed record LeadFilter(ValueList<ValueList<int>> Sources, Matrix Weig
     {
         (int Source, double Weight)[][] entries =
         [
-            .. Sources.Select((own, node) => own.Select((source, k) => (source, Weight: Weights[node, lag * own.Count + k])).Where(each => each.Weight != 0).ToArray()),
+            .. Sources.Select((own, node) => own
+                .Select((source, k) => (source, Weight: Weights[node, lag * own.Count + k]))
+                .Where(each => each.Weight != 0)
+                .ToArray()),
         ];
         return new(
             Array.ConvertAll(entries, row => Array.ConvertAll(row, each => each.Source)),

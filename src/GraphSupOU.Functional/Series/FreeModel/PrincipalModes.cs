@@ -37,9 +37,10 @@ internal sealed record PrincipalModes(Matrix Patterns)
         var sizes = Vectors.Create(scores.Rows, node => Math.Sqrt(products[node, node]));
         var ties = Matrix.Create(scores.Rows, scores.Rows, (i, j) => Math.Abs(products[i, j]) < WeakestTie * sizes[i] * sizes[j] ? 0 : products[i, j]);
         var ranks = NodeNames.Ranks(order);
+        double Irregular(int k, int node) => Math.Sin((1.0 + k) * ranks[node] * ranks[node] + k);
         var vectors = scores.Rows <= MostForExact
             ? SymmetricEigen.Of(ties).Basis
-            : LeadingSubspace.Of(Matrix.Create(2 * wanted, scores.Rows, (k, node) => Math.Sin((1.0 + k) * ranks[node] * ranks[node] + k)), Shifted, Rounds);
+            : LeadingSubspace.Of(Matrix.Create(2 * wanted, scores.Rows, Irregular), Shifted, Rounds);
 
         // Dropping ties can leave negative eigenvalues, which must not pass for large ones.
         Matrix Shifted(Matrix rows) => (rows * ties).Plus(ties.Diagonal().Average(), rows);

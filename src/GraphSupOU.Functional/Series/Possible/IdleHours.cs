@@ -18,9 +18,6 @@ internal sealed record IdleHours(Cycle Cycle, Cycle? Year, Matrix Values, Matrix
 
     public int Period => Values.Columns;
 
-    public static Cycle? YearOf(TimeAxis? time) =>
-        time?.CalendarPeriods().Where(period => period.Name == "yearly").Select(period => Cycle.Of(period.Rows, time)).FirstOrDefault();
-
     /// <summary>Whether a node is not idle at one of the rows for which it has some <see cref="Levels"/>.</summary>
     public static bool IsFree(double[]? levels, int row) => levels is null || double.IsNaN(levels[row]);
 

@@ -39,12 +39,13 @@ internal sealed class IdleSearch
                where double.IsInteger(cycle.Period) && series.Rows >= FewestCycles * cycle.Period
                select (cycle, cycle.Parts(0, series.Rows, (int)cycle.Period), cycle.Period == day),
         ];
-        year = IdleHours.YearOf(series.Time);
+        year = Cycle.YearOf(series.Time);
         days = year?.Parts(0, series.Rows, IdleHours.Days) ?? [];
     }
 
     /// <summary>A node's idle hours along each cycle, from its values and a sorted sample of them.</summary>
-    public NodeIdleness[] At(double[] values, double[] sample) => Array.ConvertAll(cycles, each => Along(values, sample, each.Phases, (int)each.Cycle.Period, each.IsDay));
+    public NodeIdleness[] At(double[] values, double[] sample) =>
+        Array.ConvertAll(cycles, each => Along(values, sample, each.Phases, (int)each.Cycle.Period, each.IsDay));
 
     /// <summary>The idle hours of the cycle that has the greatest share of them, or null if none has any.</summary>
     public IdleHours? Best(NodeIdleness[][] byNode)
@@ -52,7 +53,8 @@ internal sealed class IdleSearch
         IdleHours Of(int k)
         {
             Matrix Table(Func<NodeIdleness, double[]> part) => Matrix.FromRows(Array.ConvertAll(byNode, node => part(node[k])));
-            return new(cycles[k].Cycle, year, Table(own => own.Values), Table(own => own.FirstDays), Table(own => own.DayCounts), [.. byNode.Select(node => node[k].Margin)]);
+            ValueList<double> margins = [.. byNode.Select(node => node[k].Margin)];
+            return new(cycles[k].Cycle, year, Table(own => own.Values), Table(own => own.FirstDays), Table(own => own.DayCounts), margins);
         }
 
         // A week holds fewer values at each hour than a day does, and so a few more of its hours are idle by chance.

@@ -89,9 +89,15 @@ public sealed record PossibleValues(Interval Bounds, double Step)
     internal PossibleValues Within((double? Min, double? Max) given)
     {
         var (min, max) = given;
-        var bounds = new Interval(min ?? (Bounds.Lower > max ? double.NegativeInfinity : Bounds.Lower), max ?? (Bounds.Upper < min ? double.PositiveInfinity : Bounds.Upper));
+        var bounds = new Interval(
+            min ?? (Bounds.Lower > max ? double.NegativeInfinity : Bounds.Lower),
+            max ?? (Bounds.Upper < min ? double.PositiveInfinity : Bounds.Upper)
+        );
         var free = new PossibleValues(Unbounded, Step);
-        var inner = new Interval(free.Nearest(Step * Math.Ceiling(bounds.Lower / Step - 1e-4)), free.Nearest(Step * Math.Floor(bounds.Upper / Step + 1e-4)));
+        var inner = new Interval(
+            free.Nearest(Step * Math.Ceiling(bounds.Lower / Step - 1e-4)),
+            free.Nearest(Step * Math.Floor(bounds.Upper / Step + 1e-4))
+        );
         return Step > 0 && inner.Lower <= inner.Upper ? new(inner, Step) : new(bounds, 0);
     }
 

@@ -30,7 +30,12 @@ public record ValueBounds
     internal bool AreGiven => (Min ?? Max) is not null || NodeBounds.Count > 0;
 
     internal Error? BoundsProblem =>
-        NodeBounds.Select(each => Of(each.Node)).Prepend((Min, Max)).Select(own => Check.Bounds(own.Min, own.Max)).FirstOrDefault(error => error is not null);
+        Check.Bounds(Min, Max)
+        ?? (from each in NodeBounds
+            let own = Of(each.Node)
+            let problem = Check.Bounds(own.Min, own.Max)
+            where problem is not null
+            select CodedError.Invalid($"At '{each.Node}': {problem.Message}")).FirstOrDefault();
 
     /// <summary>The bounds of a node. Where it is named twice, the first that gives a bound counts.</summary>
     internal (double? Min, double? Max) Of(string node) =>

@@ -25,7 +25,8 @@ internal static class FromModel4
         var names = (old["neverNegative"].IsNull ? [] : old["neverNegative"].Items).Select(item => item.Text).ToHashSet();
         if (!names.IsSubsetOf(graph.Nodes))
             throw old["neverNegative"].Wrong("a list of the model's nodes");
-        ValueList<PossibleValues> byNode = [.. graph.Nodes.Select(node => new PossibleValues(new(names.Contains(node) ? 0 : double.NegativeInfinity, double.PositiveInfinity), 0))];
+        PossibleValues OfNode(string node) => new(new(names.Contains(node) ? 0 : double.NegativeInfinity, double.PositiveInfinity), 0);
+        ValueList<PossibleValues> byNode = [.. graph.Nodes.Select(OfNode)];
         if (old["errors"]["adaptive"]["pins"] is not { IsNull: false } pins)
             return new(byNode, null);
         var values = pins.ToMatrix(graph.Size, allowGaps: true);
