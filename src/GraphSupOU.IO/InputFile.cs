@@ -14,6 +14,9 @@ internal sealed class InputFile
     /// <summary>A format is known by this many bytes at most.</summary>
     public const int StartLength = 512;
 
+    /// <summary>What a decoder puts in place of bytes that are no text in its encoding.</summary>
+    private const char Undecoded = '\uFFFD';
+
     private readonly List<Warning> warnings = [];
 
     private InputFile(string path) => Path = path;
@@ -34,7 +37,8 @@ internal sealed class InputFile
     /// <summary>As <see cref="Read"/>, for work on what has been read already. The name stands for one file or several.</summary>
     public static Fin<Loaded<T>> Guard<T>(string path, Func<InputFile, T> read)
     {
-        Fin<Loaded<T>> Failed(string id, string message) => new CodedError(id, $"{path}: {message}");
+        CodedError Failed(string id, string message) =>
+            new(id, $"{path}: {message}{(message.Contains(Undecoded) ? " The file is not in UTF-8: set 'encoding', such as windows-1252." : "")}");
         using var pipes = Pipes.Keep();
         var file = new InputFile(path);
         try
@@ -47,7 +51,7 @@ internal sealed class InputFile
         }
         catch (SupOUException exception)
         {
-            return ResultExtensions.Combine([.. exception.Errors.Select(error => new CodedError(error.Code, $"{path}: {error.Message}"))]);
+            return ResultExtensions.Combine([.. exception.Errors.Select(error => Failed(error.Code, error.Message))]);
         }
         catch (OutOfMemoryException)
         {
@@ -57,7 +61,11 @@ internal sealed class InputFile
         {
             return Failed("unreadable-file", "You have no permission to read it. Change its permissions, or read a copy.");
         }
-        catch (Exception exception) when (exception is IOException or InvalidDataException or NotSupportedException)
+        catch (InvalidDataException)
+        {
+            return Failed("unreadable-file", "This gzip file is cut off or damaged. Copy or download it again.");
+        }
+        catch (Exception exception) when (exception is IOException or NotSupportedException)
         {
             return Failed(
                 "unreadable-file",
@@ -100,14 +108,26 @@ internal sealed class InputFile
             );
     }
 
+    /// <summary>Each code is given once, since a fault may come on every row. But all that was left out is told.</summary>
     public void Warn(string code, string message)
     {
-        if (warnings.All(warning => warning.Code != code))
+        var mayRepeat = code is WarningCodes.IgnoredColumns or WarningCodes.SkippedLines;
+        if (!warnings.Any(warning => warning.Code == code && (!mayRepeat || warning.Message == message)))
             warnings.Add(new Warning(code, message));
     }
 
-    /// <summary>Puts a warning before all others, since it may be their cause.</summary>
-    public void WarnFirst(Warning warning) => warnings.Insert(0, warning);
+    /// <summary>Refuses names that could not be decoded, or that are so long that they would swamp every result.</summary>
+    public static void RequireNames(IEnumerable<string> names)
+    {
+        const int LongestName = 500;
+        foreach (var name in names.Where(name => name.Length > LongestName || name.Contains(Undecoded)))
+            throw new InputException(
+                "invalid-node-name",
+                name.Length > LongestName
+                    ? $"The name {Cells.Show(name)} is longer than the limit of {LongestName} characters. Shorten it, or close any quotation mark in it."
+                    : $"The name '{name}' cannot be read."
+            );
+    }
 
     private byte[] ReadStart()
     {

@@ -7,4 +7,7 @@ public sealed record Loaded<T>(T Value, ValueList<Warning> Warnings)
 {
     /// <summary>The places of a series' nodes, in their order, if its files give them all.</summary>
     public ValueList<Site> Sites { get; init; } = [];
+
+    /// <summary>The values of a series that could not be real, and were taken as gaps.</summary>
+    public ValueList<SuspectValue> Suspects { get; init; } = [];
 }

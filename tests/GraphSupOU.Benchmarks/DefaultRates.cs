@@ -6,7 +6,7 @@ namespace GraphSupOU.Benchmarks;
 internal static class DefaultRates
 {
     /// <summary>Each series, with its period if it has no timestamps.</summary>
-    private static readonly (string Name, Detrender Season)[] Sets =
+    public static readonly (string Name, Detrender Season)[] Sets =
     [
         .. new[] { "irish-wind", "irish-gneiting", "gefcom2014-wind", "rts-fleet", "wind-and-solar", "etth1", "uk-rain" }
             .Concat(["danube-discharge", "colorado-flow", "susquehanna-flow", "alpine-flow", "cyprus-flow"])

@@ -61,6 +61,9 @@ switch (args)
     case ["levels", .. var more]:
         LevelRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
         return 0;
+    case ["screen", .. var more]:
+        ScreenRates.Print(Count(more));
+        return 0;
     case ["fleets"]:
         FleetRates.Print();
         return 0;
@@ -83,7 +86,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | levels [drift|present|real|year [PATHS]] | fleets | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | levels [drift|present|real|year [PATHS]] | fleets | screen [PATHS] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

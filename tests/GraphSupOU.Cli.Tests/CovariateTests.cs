@@ -9,7 +9,7 @@ public class CovariateTests : ToolTests
     {
         var (speed, holidays) = (
             $"speed={Wind("series")}",
-            Folder.Write("holidays.csv", "day,name\n25/12/1976,Christmas\n17/03/1977,St Patrick\n25/12/1977,Christmas\n")
+            Folder.Write("holidays.csv", "day,name\n25/12/1976,Christmas\n17/03/1977,St Patrick\n25/12/1977,Christmas\n17/03/1979,St Patrick\n")
         );
         var fitted = Succeed(
             "fit",
@@ -25,7 +25,7 @@ public class CovariateTests : ToolTests
             Folder["fit"],
             "--json"
         );
-        Assert.Contains("holidays-end", fitted);
+        Refuse(Supou("fit", Wind("power"), "--holidays", Folder.Write("short.csv", "25/12/1977\n"), "--out", Folder["other"]), "holidays-end", "1977");
         Assert.Contains("stays at a value", File.ReadAllText(Folder["fit/report.html"]));
         string[] forecast = ["forecast", Folder["fit/model.json"], Wind("power"), "--out", Folder["later"], "--json"];
         Close.To(Points(fitted), Points(Succeed([.. forecast, "--covariate", speed, "--horizon", "3"])), 1e-9);

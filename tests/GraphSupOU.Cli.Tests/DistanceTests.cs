@@ -48,7 +48,7 @@ public class DistanceTests : ToolTests
     {
         var sites = Sites(new Random(seed.Item), 25);
         bool IsDoubted(Func<double, double> weight) =>
-            GraphFile.Read(Write(sites, isList, weight)).OrThrow().Warnings.Any(warning => warning.Code == "looks-like-distances");
+            GraphFile.Read(Write(sites, isList, weight)).Errors() is [{ Code: "looks-like-distances" }];
         Assert.All([d => d, d => d / 200, d => Math.Ceiling(d), d => d * d], (Func<double, double> each) => Assert.True(IsDoubted(each)));
         Assert.All([_ => 1, d => 1 / d, d => 1000 / d, d => Math.Exp(-d / 50), d => d < 30 ? 5 : 0], (Func<double, double> each) =>
             Assert.False(IsDoubted(each))
@@ -73,7 +73,8 @@ public class DistanceTests : ToolTests
     {
         var path = Folder.Write("d.csv", "from,to,Distance (km)\na,b,3\nb,c,9\n");
         Assert.DoesNotContain("'weight'", GraphFile.Read(path).OrThrow().Warnings.Single().Message);
-        Assert.Equal("looks-like-distances", GraphFile.Read(path, new() { WeightColumn = "Distance (km)" }).OrThrow().Warnings[0].Code);
+        Fails.With("looks-like-distances", GraphFile.Read(path, new() { WeightColumn = "Distance (km)" }), "'distances: false'");
+        Assert.Equal(9, GraphFile.Read(path, new() { WeightColumn = "Distance (km)", AreStrengths = true }).OrThrow().Value.Adjacency[1, 2]);
     }
 
     private static string DistanceCase(string name) => Repository.File($"tests/cases/distance-matrix/{name}");

@@ -48,7 +48,7 @@ public class ForecastCaseTests : ToolTests
         var one = Folder.Write("one.csv", string.Join('\n', File.ReadLines(Case("interval-phase/from-noon.csv")).Take(2)));
         Json("forecast", Folder["model.json"], one);
         Assert.Contains("T13:00:00", File.ReadLines(Folder["out/forecast.csv"]).ElementAt(1));
-        Assert.Contains("at row 5", Message(Json("forecast", Folder["model.json"], one, "--first-row", "5"), "first-row-differs"));
+        Refuse(Supou("forecast", Folder["model.json"], one, "--first-row", "5", "--out", Folder["out"]), "first-row-differs", "at row 5");
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public class ForecastCaseTests : ToolTests
     public void A_new_node_is_named_and_data_with_none_of_the_models_nodes_are_refused()
     {
         var lines = File.ReadAllLines(Case("retired-node/clean.csv"));
-        var wider = Folder.Write("wider.csv", string.Join('\n', lines.Select((line, i) => $"{line},{(i == 0 ? "Elm" : i % 7)}")));
+        var wider = Folder.Write("wider.csv", string.Join('\n', lines.Select((line, i) => $"{line},{(i == 0 ? "Elm" : i * i % 7)}")));
         Assert.Contains("'Elm'", Message(Json("forecast", Case("retired-node/model.json"), wider), "node-not-in-model"));
         Refuse(Supou("forecast", Case("retired-node/model.json"), wider, "--columns", "Elm", "--out", Folder["out"]), "node-mismatch", "'Dale'");
     }

@@ -67,7 +67,7 @@ public sealed class BinaryFormatTests : IDisposable
         var expected = File.ReadLines(Repository.Data("parquet/delta_encoding_optional_column_expect.csv"))
             .Skip(1)
             .Select(line => line.Split(',')[1].Trim('"') is { Length: > 0 } cell ? double.Parse(cell, null) : double.NaN);
-        Assert.Equal(expected, Read("delta_encoding_optional_column").Column(1));
+        Assert.Equal(expected, Read("delta_encoding_optional_column", new() { Suspect = SuspectRule.Keep }).Column(0));
     }
 
     [Fact]

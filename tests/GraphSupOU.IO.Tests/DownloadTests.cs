@@ -94,7 +94,7 @@ public sealed class DownloadTests : IDisposable
 
     [Fact]
     public void A_heading_that_is_shaped_like_its_neighbours_is_a_name() =>
-        Assert.Equal(5, Daily("date,CA,ID,NV,OR,WA", t => $"{Flow(t)},0,{t % 3},{t % 5},{t % 7}").OrThrow().Value.Nodes.Count);
+        Assert.Equal(5, Daily("date,CA,ID,NV,OR,WA", t => $"{Flow(t)},0,{t * t % 3},{t * t % 5},{t * t % 7}").OrThrow().Value.Nodes.Count);
 
     [Theory]
     [InlineData("Messpunkt", "6990123")]
@@ -159,15 +159,16 @@ public sealed class DownloadTests : IDisposable
     public void A_marker_is_missing_if_the_header_declares_it(string note, string cell, bool isGap)
     {
         var comments = string.Concat(Enumerable.Repeat("# one more line about a station\n", 300));
-        var series = Daily($"{note}\n{comments}date,flow", t => t == 7 ? cell : Flow(t)).OrThrow().Value;
-        Assert.Equal(isGap, double.IsNaN(series[7, 0]));
+        var loaded = Daily($"{note}\n{comments}date,flow", t => t == 7 ? cell : Flow(t)).OrThrow();
+        Assert.Equal(isGap, loaded.Suspects is [{ Row: 7, Reason: SuspectReason.Declared }]);
     }
 
     [Fact]
     public void A_marker_with_a_quality_code_to_itself_is_missing()
     {
-        Assert.Equal(10, Daily("date,flow,flag", t => t % 40 == 7 ? "-999.00,M" : $"{Flow(t)},A").OrThrow().Value.Missing[0]);
-        Assert.Equal(0, Daily("date,flow,flag", t => t % 40 == 7 ? "-999.00,A" : $"{Flow(t)},A").OrThrow().Value.Missing[0]);
+        int Declared(string flag) =>
+            Daily("date,flow,flag", t => t % 40 == 7 ? $"-999.00,{flag}" : $"{Flow(t)},A").OrThrow().Suspects.Count(each => each.Reason == SuspectReason.Declared);
+        Assert.Equal([10, 0], [Declared("M"), Declared("A")]);
     }
 
     [Fact]
@@ -175,7 +176,7 @@ public sealed class DownloadTests : IDisposable
     {
         var series = Daily("date,station_id,flow,snow,spare", t => $"433,{(t == 7 ? "-999" : Flow(t))},-999,").OrThrow().Value;
         Assert.Equal(("flow", 1), (Assert.Single(series.Nodes), series.Missing[0]));
-        Assert.Equal(0, Daily("date,frost,note", t => $"{(t == 7 ? "-99.9" : Flow(t))},day {t}").OrThrow().Value.Missing[0]);
+        Assert.Equal(SuspectReason.Marker, Daily("date,frost,note", t => $"{(t == 7 ? "-99.9" : Flow(t))},day {t}").OrThrow().Suspects.Single().Reason);
     }
 
     [Fact]
@@ -213,7 +214,7 @@ public sealed class DownloadTests : IDisposable
     {
         string Gauge(string site, string heading) =>
             folder.Write($"{site}{heading}.csv", $"site_no,date,{heading},note\n{string.Concat(Enumerable.Range(0, 40).Select(t => Invariant($"{site},{Start.AddDays(t):s},{Flow(t)},A\n")))}");
-        Assert.Contains(SeriesFile.ReadJoined([Gauge("01", "flow"), Gauge("02", "level")]).OrThrow().Warnings, each => each.Code == "unlike-variables");
+        Fails.With("unlike-variables", SeriesFile.ReadJoined([Gauge("01", "flow"), Gauge("02", "level")]), "'flow', 'level'");
         Fails.With("ambiguous-columns", SeriesFile.ReadJoined([Gauge("01", "flow"), Gauge("01", "level")]), "'flow', 'level'");
     }
 
@@ -247,7 +248,8 @@ public sealed class DownloadTests : IDisposable
     public void Files_at_different_steps_meet_at_the_longer_one()
     {
         string[] files = [Repository.File("tests/cases/mixed-steps/reference.csv"), Repository.File("tests/cases/mixed-steps/mast.csv")];
-        var joined = SeriesFile.ReadJoined(files, new() { MaxMissing = 1 }).OrThrow();
+        Fails.With("mixed-steps", SeriesFile.ReadJoined(files), "'aggregate'", "rain");
+        var joined = SeriesFile.ReadJoined(files, new() { Aggregate = Aggregation.Mean }).OrThrow();
         Assert.Equal(SeriesFile.ReadJoined(files, new() { MaxMissing = 1, ResampleMonths = 1 }).OrThrow().Value, joined.Value);
         Assert.Equal("mixed-steps", joined.Warnings[0].Code);
     }

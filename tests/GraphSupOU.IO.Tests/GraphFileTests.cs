@@ -67,7 +67,7 @@ public sealed class GraphFileTests : IDisposable
         Assert.Equal(["isolated-nodes"], Read("a,b\n", new() { Nodes = Nodes }).Warnings.Select(warning => warning.Code));
         var distances = Read("from,to,km\na,b,40\n", new());
         Assert.Equal((1, "ignored-columns"), (distances.Value.Edges[0].Weight, distances.Warnings[0].Code));
-        Assert.Equal(40, Read("from,to,km\na,b,40\n", new() { WeightColumn = "km" }).Value.Edges[0].Weight);
+        Assert.Equal(40, Read("from,to,km\na,b,40\n", new() { WeightColumn = "km", AreStrengths = true }).Value.Edges[0].Weight);
         Assert.Single(
             Read(
                 "from,to\na,a\na,b\nb,z\n",

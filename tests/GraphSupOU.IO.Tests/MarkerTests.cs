@@ -22,14 +22,14 @@ public sealed class MarkerTests
             : level == 0 ? spread * noise[t, 0]
             : Math.Exp(level + spread * noise[t, 0])
         );
-        Assert.Contains("row 8", GapMarkers.Suspects(series)?.Message);
+        Assert.Equal(Enumerable.Range(7, count), series.Screen().OrThrow().Suspects.Select(suspect => suspect.Row));
     }
 
     [Fact]
     public void Several_markers_are_all_listed()
     {
         var series = Samples.Series(100, 1, (t, _) => t switch { 3 => -999, 4 => -9999, 5 => 999, _ => Math.Sin(t) });
-        Assert.Contains("'missing: [-9999, -999, 999]'", GapMarkers.Suspects(series).Message);
+        Assert.Equal([-999, -9999, 999], series.Screen().OrThrow().Suspects.Select(suspect => suspect.Value));
     }
 
     /// <summary>Floods, bursts of volatility, heavy-tailed returns and sparse counts, rounded as they are published.</summary>
@@ -46,6 +46,6 @@ public sealed class MarkerTests
                 _ => Poisson.Sample(random, Gamma.Sample(random, 0.3, 0.3) + 1e-9),
             }
         );
-        Assert.Null(GapMarkers.Suspects(series));
+        Assert.Empty(Markers.RowsIn(series.ByNode.Data));
     }
 }

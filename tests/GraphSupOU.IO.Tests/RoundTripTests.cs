@@ -50,7 +50,7 @@ public sealed class RoundTripTests : IDisposable
             .OrThrow();
         var path = folder[parquet ? "out.parquet" : "out.csv"];
         SeriesFile.Write(series, path).OrThrow();
-        Assert.Equal(series, SeriesFile.Read(path, new() { MaxMissing = 0.2 }).OrThrow().Value);
+        Assert.Equal(series, SeriesFile.Read(path, new() { MaxMissing = 0.2, Suspect = SuspectRule.Keep }).OrThrow().Value);
     }
 
     [Fact]

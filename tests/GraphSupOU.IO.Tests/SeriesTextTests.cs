@@ -44,17 +44,18 @@ public sealed class SeriesTextTests : IDisposable
     [Theory]
     [InlineData("utf-8", true)]
     [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
+    [InlineData("utf-16", false, "utf-16")]
     [InlineData("utf-16BE", true)]
-    [InlineData("iso-8859-1", false)]
-    public void Every_usual_encoding_is_read_plain_or_gzipped(string name, bool mark)
+    [InlineData("iso-8859-1", false, "windows-1252")]
+    public void Every_usual_encoding_is_read_plain_or_gzipped(string name, bool mark, string needs = null)
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes = [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)];
         File.WriteAllBytes(folder["plain"], bytes);
         File.WriteAllBytes(folder["zipped"], Gzip(bytes));
-        AssertClean(SeriesFile.Read(folder["plain"]).OrThrow().Value);
-        AssertClean(SeriesFile.Read(folder["zipped"]).OrThrow().Value);
+        Assert.All(["plain", "zipped"], file => AssertClean(SeriesFile.Read(folder[file], new() { Encoding = needs }).OrThrow().Value));
+        if (needs is not null)
+            Assert.Contains("'encoding", SeriesFile.Read(folder["plain"]).Errors().Single().Message);
     }
 
     [Fact]
@@ -144,7 +145,7 @@ public sealed class SeriesTextTests : IDisposable
         Assert.Contains(loaded.Warnings, warning =>
             warning.Code == "missing-values" && warning.Message.StartsWith("7 values", StringComparison.Ordinal)
         );
-        Assert.Contains(Read("a\n1.5\n-999\n").Warnings, warning => warning.Code == "suspect-marker");
+        Assert.Contains(Read("a\n1.5\n-999\n").Warnings, warning => warning.Code == "suspect-values");
     }
 
     [Fact]

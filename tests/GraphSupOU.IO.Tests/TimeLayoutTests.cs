@@ -81,11 +81,11 @@ public sealed class TimeLayoutTests : IDisposable
     }
 
     [Theory]
-    [InlineData("x", "{0:d} stycznia {0:yyyy} r. {2}", "unread-times")]
-    [InlineData("date,viikonpäivä", "{0:yyyy-MM-dd},{8}", "counting-column")]
+    [InlineData("x", "{0:d} stycznia {0:yyyy} r. {2}", "invalid-time")]
+    [InlineData("date,viikonpäivä", "{0:yyyy-MM-dd},{8}", "ignored-columns")]
     [InlineData("c1,c2,c3", "{0:yyyy,M,d}", "assumed-time")]
     public void What_may_be_a_time_is_never_passed_in_silence(string header, string pattern, string code) =>
-        Assert.Contains(Read(header, pattern, 1440).OrThrow().Warnings, warning => warning.Code == code);
+        Assert.Contains(code, Read(header, pattern, 1440) is var read && read.IsFail ? read.Errors().Select(error => error.Code) : read.OrThrow().Warnings.Select(warning => warning.Code));
 
     /// <summary>Each row is listed under the day or year that began some hours or months before, or after, the calendar's.</summary>
     [Theory]

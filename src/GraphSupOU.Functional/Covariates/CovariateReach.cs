@@ -53,18 +53,22 @@ internal static class CovariateReach
         return null;
     }
 
-    /// <summary>The warnings for values unlike any in training, and for a list of holidays that has run out.</summary>
+    /// <summary>The error for a forecast that reaches a year after the last holiday that is listed, or null.</summary>
+    public static Error? CheckHolidays(ValueList<Adjustment> adjustments, AdjustmentContext future, int horizon) =>
+        (from regression in adjustments.OfType<Regression>()
+         from term in regression.Terms
+         where term.Kind == TermKind.Holidays && regression.Time!.DaysOf(future.FirstRow + horizon - 1).First.Year > term.Dates[^1].Year
+         select new CodedError(
+             "holidays-end",
+             $"The list of holidays ends in {term.Dates[^1].Year}, and the forecast goes on after that. Give a longer list in 'holidays', or shorten the horizon."
+         )).FirstOrDefault();
+
+    /// <summary>The warnings for values unlike any in training.</summary>
     public static IEnumerable<Warning> Doubts(ValueList<Adjustment> adjustments, AdjustmentContext future, int horizon)
     {
         foreach (var regression in adjustments.OfType<Regression>())
             foreach (var term in regression.Terms)
             {
-                var lastRow = future.FirstRow + horizon - 1;
-                if (term.Kind == TermKind.Holidays && regression.Time!.DaysOf(lastRow).First.Year > term.Dates[^1].Year)
-                    yield return new(
-                        "holidays-end",
-                        $"The list of holidays ends in {term.Dates[^1].Year}, so no later day counts as one. Give a longer list."
-                    );
                 if (term.Kind != TermKind.Values)
                     continue;
 
@@ -76,7 +80,7 @@ internal static class CovariateReach
                     .Where(value => value < term.Range.Lower - margin || value > term.Range.Upper + margin);
                 foreach (var value in beyond.Take(1))
                     yield return new(
-                        "covariate-beyond-range",
+                        WarningCodes.CovariateBeyondRange,
                         $"The covariate '{term.Name}' reaches {Wording.Number(value)}, but ran from {Wording.Number(term.Range.Lower)} to {Wording.Number(term.Range.Upper)} in training. "
                             + "Beyond that its response goes on in a straight line, which is a guess. Check its units."
                     );
@@ -88,7 +92,7 @@ internal static class CovariateReach
         TermsOf(adjustments).Where(term => term is { Kind: TermKind.Values, IsKnownAhead: true }).Select(term => term.Name).ToArray()
             is [_, ..] names
             ? new(
-                "covariates-taken-as-known",
+                WarningCodes.CovariatesTakenAsKnown,
                 $"The future values of the covariates {Wording.Names(names)} were taken as known at every origin. "
                     + "If they are measurements, or forecasts issued after the origin, real errors will be larger."
             )

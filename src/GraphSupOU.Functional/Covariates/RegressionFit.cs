@@ -78,7 +78,7 @@ internal sealed class RegressionFit
         var disagrees = plain.Distance(white) > MostDistance;
         var chosen = disagrees ? WhitenedFit(EasingNoise) : white;
         var doubt = new Warning(
-            "effect-depends-on-speed",
+            WarningCodes.EffectDependsOnSpeed,
             "Quick and slow changes in the covariates have different effects, as when a covariate is itself a forecast or acts with a delay. "
                 + "The effects shown lie between the two. More 'shifts' may help, and a backtest will show how well they forecast."
         );
@@ -170,7 +170,7 @@ internal sealed class RegressionFit
                 return (covariances, null);
             },
             error => ([1, 0], new(
-                "residual-memory-unknown",
+                WarningCodes.ResidualMemoryUnknown,
                 $"No process could be fitted to what the covariates leave, so the effects are those of plain least squares. The cause: {error.Message}"
             ))
         );

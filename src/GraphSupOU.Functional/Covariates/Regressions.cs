@@ -109,7 +109,7 @@ public static class Regressions
         var lost = residuals.Missing.ToArray().Sum() - before.Missing.ToArray().Sum();
         if (lost > 0)
             yield return new(
-                "covariate-gaps",
+                WarningCodes.CovariateGaps,
                 Invariant($"{lost:N0} values of the series have no covariate at one of its shifts, and are treated as gaps.")
             );
     }
@@ -118,7 +118,7 @@ public static class Regressions
         from term in terms
         where term.Dates.Count > 0 && term.Dates[0].DayNumber - series.Time!.DaysOf(0).First.DayNumber > 366
         select new Warning(
-            "holidays-start",
+            WarningCodes.HolidaysStart,
             Invariant($"The list of holidays starts on {term.Dates[0]:O}, over a year after the series, so no earlier day counts as one. Give a longer list.")
         );
 

@@ -59,7 +59,10 @@ public static class Filling
     /// </summary>
     private static FilledSeries FillGaps(TimeSeries series, Graph graph, FillOptions options)
     {
-        var (three, warnings) = Gaps.Intervals(series, graph, options.Level);
+        var changes = series.HasGaps && !Seasons.IsPartOfYear(series) ? RegimeChange.In(series) : [];
+        var even = EvenLevels.Of(series, changes);
+        var (evened, warnings) = Gaps.Intervals(even.Apply(series), graph, options.Level);
+        var three = Array.ConvertAll(evened, even.Undo);
         var rule = PossibleRule.Of(series, options.KeepsSign).Within(options, series.Nodes);
         var levelsOf = rule.Idle?.Levels(0, series.Rows);
         foreach (var own in Gaps.Cells(series).GroupBy(cell => cell / series.Rows))
@@ -72,6 +75,9 @@ public static class Filling
                     filled.ByNode.Data[cell] = Math.Clamp(double.IsNaN(idle) ? filled.ByNode.Data[cell] : idle, bounds.Lower, bounds.Upper);
                 }
         }
-        return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat(warnings).OfType<Warning>()] };
+        var changed = changes is not [] && RegimeChange.Described(series, changes) is { } what
+            ? new Warning(WarningCodes.RegimeChange, $"{what} Gaps before it and after it are each filled at their own level and spread.")
+            : null;
+        return new(three[0], three[1], three[2]) { Warnings = [.. series.Preparation.Warnings.Concat(warnings).Append(changed).OfType<Warning>()] };
     }
 }

@@ -15,12 +15,20 @@ internal static class ForecastAssembly
     /// <summary>The forecast from the last row of a history.</summary>
     public static Fin<Forecast> Of(ForecastChain chain, History history, int horizon, ForecastOptions options) =>
         from weights in options.Totals.Select(total => total.WeightsOf(chain.Graph.Nodes)).Collect()
-        let forecastsOf = chain.Forecast(history, new Origins(history.Rows - 1, 1), [.. Enumerable.Range(1, horizon)])
-        let byNode = Work.Map(chain.Graph.Size, forecastsOf)
-        let plain = OfNodes(chain.Graph.Nodes, history, byNode, options)
+        let unjudged = UnjudgedValues.In(history, chain.Errors.Calibration)
+        let byNode = ByNode(chain, history, unjudged, horizon)
+        let plain = OfNodes(chain.Graph.Nodes, history, byNode, options) with { Warnings = unjudged.Warnings(chain.Graph.Nodes) }
         let forecast = weights.Count + options.Scenarios == 0 ? plain : WithPaths(plain, Sampler(chain, history, byNode, options.Seed), weights, options)
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
+
+    private static NodeForecasts[] ByNode(ForecastChain chain, History history, UnjudgedValues unjudged, int horizon)
+    {
+        Func<int, NodeForecasts> From(History past) => chain.Forecast(past, new Origins(past.Rows - 1, 1), [.. Enumerable.Range(1, horizon)]);
+        var tempered = From(unjudged.Tempered);
+        var asSeen = unjudged.Nodes is [] ? tempered : From(history);
+        return Work.Map(chain.Graph.Size, node => unjudged.Nodes.Contains(node) ? asSeen(node) : tempered(node));
+    }
 
     /// <summary>
     /// The path with a given number. A node that has never run dry does not do so in a path: under its least value, it closes in on 0

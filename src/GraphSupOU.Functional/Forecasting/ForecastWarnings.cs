@@ -17,7 +17,7 @@ internal static class ForecastWarnings
         [
             .. OfNodes(forecaster, series, history),
             forecast.Horizon <= measured && forecaster.TrainingRows >= FewRows ? null : new(
-                "few-past-errors",
+                WarningCodes.FewPastErrors,
                 $"{forecaster.TrainingRows} training rows measure forecast errors up to horizon {measured} at best. "
                     + "The intervals are rough, and beyond that they follow the model."
             ),
@@ -25,10 +25,9 @@ internal static class ForecastWarnings
             OneSided(forecaster.Errors.Calibration),
             TrendOutlook.Stale(forecaster, history.Future.FirstRow),
             ShortHistory(forecaster, history.Rows),
-            OutOfPhase(forecaster, history),
-            UnlikeTraining(forecaster, history.Values),
+            Unplaced(forecaster, history),
             forecaster.Bounds.AreGiven ? null : OutOfRange(forecast, series),
-            forecaster.Bounds.Outside(series) is { } text ? new("outside-bounds", $"{text} The forecast is cut off at them.") : null,
+            forecaster.Bounds.CheckAgainstLatest(series) is { } outside ? new(WarningCodes.OutsideBounds, $"{outside.Message} The forecast is cut off at them.") : null,
         ];
         return [.. warnings.OfType<Warning>()];
     }
@@ -42,18 +41,18 @@ internal static class ForecastWarnings
         string[] gone = [.. missing.Where(node => node.Rows == history.Rows).Select(node => node.Name)];
         if (gone.Length > 0)
             yield return new(
-                "node-without-values",
+                WarningCodes.NodeWithoutValues,
                 $"The data have no value for {Wording.Names(gone)}. Such a node is forecast from the others and from its usual level, with "
                     + "the wide intervals of a forecast far ahead. If it has closed for good, fit again without it."
             );
         if (series.Nodes.Except(nodes).ToArray() is [var first, ..] unknown)
             yield return new(
-                "node-not-in-model",
+                WarningCodes.NodeNotInModel,
                 $"The model was fitted without {Wording.Names(unknown)}, which it therefore neither uses nor forecasts. To take in a new node, fit again.{Wording.DidYouMean(first, gone)}"
             );
         if (missing.Where(node => node.Rows > 0 && node.Rows < history.Rows).ToArray() is [_, ..] silent)
             yield return new(
-                "latest-rows-missing",
+                WarningCodes.LatestRowsMissing,
                 $"The latest values, up to {silent.Max(node => node.Rows)} rows, are missing at {Wording.Names(silent.Select(node => node.Name))}. "
                     + "Those nodes are forecast from that much further back, and their intervals are wider."
             );
@@ -62,44 +61,28 @@ internal static class ForecastWarnings
     private static Warning? ShortHistory(Forecaster forecaster, int rows) =>
         rows < forecaster.Possible.Idle?.Period
             ? new(
-                "short-history",
+                WarningCodes.ShortHistory,
                 $"Only {rows} past rows were given, too few to show whether the hours that were always at a bound still are. Give a whole cycle."
             )
         : rows < forecaster.Memory?.Free.LongestPeriod
             ? new(
-                "short-history",
+                WarningCodes.ShortHistory,
                 $"Only {rows} past rows were given, too few to show how the season has moved. The model reads up to {forecaster.RowsRead}."
             )
         : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.UsesFamily ? forecaster.PredictorFor(FewRows / 2).Memory : FewRows)
             ? new(
-                "short-history",
+                WarningCodes.ShortHistory,
                 $"Only {rows} past rows were given, so the intervals are a little too narrow. The model reads up to {forecaster.RowsRead}, and does well with a few hundred."
             )
         : null;
 
-    /// <summary>The warning for data whose place in the seasons is unknown or in doubt.</summary>
-    private static Warning? OutOfPhase(Forecaster forecaster, History history)
-    {
-        if (Placement.RowByTimestamps(forecaster, history.Time) is { } stamped && stamped != history.Context.FirstRow)
-            return new(
-                "first-row-differs",
-                $"By their timestamps the data start at row {stamped} of the training series, but were put at row {history.Context.FirstRow}, which shifts any season. Leave out 'first-row'."
-            );
-        var hasCycles = forecaster.Errors.Adaptive?.Variance.HasCycles == true || forecaster.Possible.Idle is not null;
-        if (hasCycles && !history.IsPlaced)
-            return new(
-                "place-unknown",
-                $"The model's intervals follow the time of day, week or year, and the data do not say where they start, so the intervals are those of an average row. {Placement.Advice(forecaster)}"
-            );
-        var isSeasonal = hasCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart { NeedsPlace: true });
-        return isSeasonal && forecaster.Time is { } trained && history.Time is { } given && trained.Start.Kind != given.Start.Kind
+    private static Warning? Unplaced(Forecaster forecaster, History history) =>
+        forecaster.FollowsCycles && !history.IsPlaced
             ? new(
-                "time-zone-differs",
-                "Of the training data and these, only one had a time zone and was turned into UTC, so the season may be shifted. "
-                    + "Write both alike, or give both a 'time-zone'."
+                WarningCodes.PlaceUnknown,
+                $"The model's intervals follow the time of day, week or year, and the data do not say where they start, so the intervals are those of an average row. {Placement.Advice(forecaster)}"
             )
             : null;
-    }
 
     /// <summary>The warning for intervals that cross 0 or 1 where the latest data, in their own units, never do.</summary>
     private static Warning? OutOfRange(Forecast forecast, TimeSeries series)
@@ -111,7 +94,7 @@ internal static class ForecastWarnings
         var areShares = seen.Max() <= 1 + Rounding;
         return forecast.Lower.Data.Min() < 0 || (areShares && forecast.Upper.Data.Max() > 1)
             ? new(
-                "beyond-range",
+                WarningCodes.BeyondRange,
                 areShares
                     ? "The latest data lie between 0 and 1, and some intervals do not. If those are true bounds, set 'min' and 'max'."
                     : "The latest data are never negative, and some intervals are. If 0 is a true bound, set 'min', or use a transform."
@@ -126,35 +109,9 @@ internal static class ForecastWarnings
         var areHigh = calibration.Shape(Share)[0] < 0;
         return areHigh || calibration.Shape(1 - Share)[0] > 0
             ? new(
-                "one-sided-errors",
+                WarningCodes.OneSidedErrors,
                 $"On the training rows, over nine in ten forecasts were too {(areHigh ? "high" : "low")}, so these probably are too. "
                     + "Look for a few extreme values, such as a header or a gap marker read as data, or for a trend."
-            )
-            : null;
-    }
-
-    /// <summary>Data in other units move by far more or far less than the training errors, or lie far from the mean.</summary>
-    private static Warning? UnlikeTraining(Forecaster forecaster, Matrix z)
-    {
-        var (calibration, rows) = (forecaster.Errors.Calibration, Math.Min(z.Columns, RecentRows));
-        static double Size(IEnumerable<double> values) =>
-            Math.Sqrt(values.Where(double.IsFinite).Select(value => value * value).DefaultIfEmpty(double.NaN).Average());
-        double Typical(Func<double[], int, double> ratio) =>
-            Vectors.Median(
-                Enumerable
-                    .Range(0, z.Rows)
-                    .Select(node => ratio([.. z.RowSpan(node)[^rows..]], node))
-                    .Where(double.IsFinite)
-                    .DefaultIfEmpty(1)
-            );
-
-        var moves = Typical((values, node) => Size(values.Zip(values.Skip(1), (a, b) => b - a)) / calibration.Scales[0, node]);
-        var distance = Typical((values, node) => Size(values) / calibration.Scales.Column(node)[^1]);
-        return moves > 10 || distance > 30 || (rows >= FewRows && moves < 0.02)
-            ? new(
-                "unlike-training",
-                "These data are of quite another size than those the model was trained on, so the forecast and its intervals do not apply. "
-                    + "Check their units."
             )
             : null;
     }

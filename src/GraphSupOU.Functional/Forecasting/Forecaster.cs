@@ -95,6 +95,12 @@ public sealed record Forecaster
     /// <summary>The values that the training series showed to be possible.</summary>
     internal PossibleRule Possible { get; }
 
+    /// <summary>The sizes of the training series. It is empty if they are not known.</summary>
+    internal ValueList<NodeSizes> Sizes { get; init; } = [];
+
+    /// <summary>Whether its intervals or its possible values follow the day, week or year.</summary>
+    internal bool FollowsCycles => Errors.Adaptive?.Variance.HasCycles == true || Possible.Idle is not null;
+
     internal ValueBounds Bounds => new() { Min = Min, Max = Max, NodeBounds = NodeBounds };
 
     /// <summary>The family's share in the free model's prediction. See <see cref="SharedPredictor"/>.</summary>
@@ -127,11 +133,14 @@ public sealed record Forecaster
                 CheckNames(options.Covariates)
             )
             from history in Placement.HistoryOf(asAsked, Observed(series), options.FirstRow, options.Covariates)
-            from covered in Check.All(
+            from suited in Check.All(
+                Placement.CheckPhase(asAsked, history),
+                NodeSizes.Check(Sizes, history, Model.Graph.Nodes),
+                CovariateReach.CheckHolidays(asAsked.Adjustments, history.Future, horizon),
                 CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
             )
             from forecast in ForecastAssembly.Of(asAsked.ChainFor(history), history, horizon, options)
-            select forecast with { Settings = Settings, Warnings = ForecastWarnings.Of(forecast, asAsked, series, history) }
+            select forecast with { Settings = Settings, Warnings = [.. forecast.Warnings, .. ForecastWarnings.Of(forecast, asAsked, series, history)] }
         );
     }
 

@@ -80,6 +80,7 @@ internal static class ForecasterTraining
             TrainingRows = series.Rows,
             Corrections = corrections,
             Memory = free,
+            Sizes = NodeSizes.Of(history),
             RowsRead = (int)Math.Clamp(CyclesRead * (free?.Free.LongestPeriod ?? 0), Forecaster.UsualRowsRead, 1_000_000),
         };
     }

@@ -104,4 +104,20 @@ internal static class Placement
                 $"With no timestamps, the covariate '{longer.Name}' must start at the same row as the data, but its {longer.Values!.Rows} rows suggest that it starts earlier. Keep only those from the data's first row to the end of the forecast."
             )
             : null;
+
+    /// <summary>The error for data that would be put at the wrong place in the seasons, or null.</summary>
+    public static Error? CheckPhase(Forecaster forecaster, History history)
+    {
+        if (RowByTimestamps(forecaster, history.Time) is { } stamped && stamped != history.Context.FirstRow)
+            return new CodedError(
+                "first-row-differs",
+                $"By their timestamps the data start at row {stamped} of the training series, and not at row {history.Context.FirstRow}. Leave out 'first-row'."
+            );
+        var isSeasonal = forecaster.FollowsCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart { NeedsPlace: true });
+        return Check.That(
+            !isSeasonal || forecaster.Time is not { } trained || history.Time is not { } given || trained.Start.Kind == given.Start.Kind,
+            "time-zone-differs",
+            $"Of the training data and these, only one has a time zone, so their seasons may be hours apart. Write both alike, or give both a 'time-zone'."
+        );
+    }
 }

@@ -77,7 +77,7 @@ internal static class TrendOutlook
             || (trend.FirstRow > 0 && nextRow < trend.FirstRow + ModelPredictor.MostRows);
         return forecaster.Memory is null && forecaster.Adjustments.OfType<Trend>().Any(IsFar)
             ? new(
-                "stale-trend",
+                WarningCodes.StaleTrend,
                 "Forecasts start far from the end of the training rows, where the trend is held. If the level has moved, they are off "
                     + "and their intervals too narrow: refit (in a backtest, set 'refit-every'), or leave the trend in."
             )

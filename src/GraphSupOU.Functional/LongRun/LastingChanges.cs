@@ -35,14 +35,14 @@ internal static class LastingChanges
         var values = Matrix.Create(series.Nodes.Count, series.Rows, (node, t) => t < changes[node]?.Row ? double.NaN : series[t, node]);
         if (TooLittle(input, changes, values) is { } why)
             return new CodedError(
-                "regime-change",
+                WarningCodes.RegimeChange,
                 $"{what} {why} Leave such nodes out with 'exclude', choose a steady stretch with 'from' and 'to', "
                     + "or take the record as it is with 'changes: keep'."
             );
         var first = changes.Min(change => change?.Row ?? 0);
         var since = series.With(values).Slice(first, series.Rows - first).OrThrow();
         var note = new Warning(
-            "regime-change",
+            WarningCodes.RegimeChange,
             $"{what} What came before is left out, so the answers are for the present. For the whole record as it is, set 'changes: keep'."
         );
 

@@ -53,6 +53,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
                     "unusable-column",
                     $"There are under {FewestValues} values at {Wording.Names(sparse)}. Leave them out with 'exclude'."
                 ),
+                sparse is [] ? series.CheckSizes() : null,
                 Check.That(
                     names.Distinct().Count() == names.Count,
                     "duplicate-name",

@@ -89,7 +89,7 @@ internal sealed record UnseenSeasons(ValueList<string> Nodes, TimeAxis? Time, Va
         from node in Enumerable.Range(0, Nodes.Count)
         where ByNode[node].Any
         group Nodes[node] by ByNode[node] into names
-        select new Warning("unseen-season", $"No value was ever seen in {names.Key} at {Wording.Names(names)}. {consequence}");
+        select new Warning(WarningCodes.UnseenSeason, $"No value was ever seen in {names.Key} at {Wording.Names(names)}. {consequence}");
 
     /// <summary>Whether each of some rows lies outside some months and hours.</summary>
     public bool[] Outside(SeasonParts unseen, long firstRow, int rows) =>

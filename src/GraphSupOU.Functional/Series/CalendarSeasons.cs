@@ -47,7 +47,7 @@ public sealed record CalendarSeasons : Detrender
               where !series.Adjustments.SelectMany(removed => removed.Periods).Concat(allowedFor ?? [])
                   .Any(removed => Math.Abs(removed - period.Rows) < 1)
               select new Warning(
-                  "season-not-tested",
+                  WarningCodes.SeasonNotTested,
                   Invariant($"{series.Rows} rows are too few to rule out a {period.Name} season, and none was removed. ")
                       + (
                           allowedFor is null
@@ -59,7 +59,7 @@ public sealed record CalendarSeasons : Detrender
     /// <summary>The note for periods that were found with no timestamps to confirm them.</summary>
     private static Warning[] Assumed(ValueList<double> periods) =>
         periods is [] ? [] : [new(
-            "period-suggested",
+            WarningCodes.PeriodSuggested,
             $"The series has no timestamps, but repeats every {string.Join(" and ", periods.Select(period => Invariant($"{period}")))} rows, which is taken "
                 + "for a season. For another period, or none, set 'periods', or use --period."
         )];

@@ -70,7 +70,7 @@ public abstract record Detrender
             series.Nodes.Count, () => (new double[series.Rows], new double[series.Rows], new double[scratchLength]), Remove, "detrending");
         Warning[] doubts = series.Nodes.Where((_, node) => !settled[node]).ToArray() is [_, ..] sparse
             ? [new(
-                "season-not-converged",
+                WarningCodes.SeasonNotConverged,
                 $"At {Wording.Names(sparse)}, gaps hide so much of some stretch that the season or trend there is not settled, "
                     + "and may be too flat. Doubt the filled values and forecasts that fall in it. "
                     + "'from' and 'to' leave out a gap at an end, and 'exclude' a node."
@@ -88,7 +88,7 @@ public abstract record Detrender
             var isSeen = cycle.SeenThroughout(series.Rows, mostParts: 8);
             if (series.Nodes.Where((_, node) => series.Missing[node] > 0 && !isSeen(series.Column(node))).ToArray() is [_, ..] blind)
                 yield return new(
-                    "season-unseen",
+                    WarningCodes.UnseenSeason,
                     $"At {Wording.Names(blind)}, part of the season of {Durations.Span(series.Time, cycle.Period)} is never observed. Forecasts and filled values "
                         + "for that part cannot rest on their own season, and may be far off. Use them with care, or leave those nodes out with 'exclude'."
                 );

@@ -38,7 +38,7 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
             summary.Failed == 0
                 ? null
                 : new Warning(
-                    "failed-runs",
+                    WarningCodes.FailedRuns,
                     $"{summary.Failed} of {runs.Count} bootstrap runs failed. The first: {summary.Failures[0].Message}"
                 );
         if (summary.Failed > runs.Count / 2)
@@ -61,14 +61,14 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
             Warnings =
             [
                 .. Fit.Warnings.Except(FitWarnings.VagueEffects(Fit))
-                    .Where(warning => warning.Code is not ("no-asymptotic-intervals" or "normal-limit-unproven")),
+                    .Where(warning => warning.Code is not (WarningCodes.NoAsymptoticIntervals or WarningCodes.NormalLimitUnproven)),
             ],
         };
         var rough =
             doubtful * 10 <= runs.Count
                 ? null
                 : new Warning(
-                    "bootstrap-at-bound",
+                    WarningCodes.DoubtfulRuns,
                     $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
                 );
         return (fit.Warn(FitWarnings.VagueEffects(fit)) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);

@@ -21,14 +21,15 @@ internal static class DistanceLookalike
     /// <summary>How far rounding may take a side beyond the sum of the other two.</summary>
     private const double Slack = 1.05;
 
-    public static void Warn(InputFile file, string evidence) =>
-        file.Warn(
+    public static InputException Refusal(string evidence) =>
+        new(
             "looks-like-distances",
-            $"Its weights look like distances: {evidence}. A larger weight is a stronger tie, so the farthest nodes now count the most. "
-                + "If they are distances, set 'distances: true' with 'nearest' or 'within' (as flags, such as --distances --nearest 2)."
+            $"Its weights look like distances: {evidence}. A larger weight is a stronger tie, so the farthest nodes would count the most. "
+                + "If they are distances, set 'distances: true' with 'nearest' or 'within' (as flags, such as --distances --nearest 2). "
+                + "If they are strengths, set 'distances: false' (--distances false)."
         );
 
-    public static void Check(InputFile file, Graph graph, GraphLayout layout)
+    public static void Check(Graph graph, GraphLayout layout)
     {
         // Three edges in a list are just a triangle.
         var count = Math.Min(graph.Size, MostNodes);
@@ -55,6 +56,6 @@ internal static class DistanceLookalike
 
         // Weights up to 1 are usually correlations or shares, so they need both signs.
         if (weights.Max() > 1 ? areMetric || share >= LikeCloseness : areMetric && share >= LikeDistances)
-            Warn(file, $"all or most pairs of nodes have one, from {Wording.Number(weights.Min())} to {Wording.Number(weights.Max())}");
+            throw Refusal($"all or most pairs of nodes have one, from {Wording.Number(weights.Min())} to {Wording.Number(weights.Max())}");
     }
 }

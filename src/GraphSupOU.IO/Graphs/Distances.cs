@@ -46,7 +46,7 @@ internal static class Distances
         foreach (var (from, to) in zeros.Where(pair => !full.RowSpan(pair.From).SequenceEqual(full.RowSpan(pair.To))).Take(1))
         {
             file.Warn(
-                "zero-distance",
+                WarningCodes.ZeroDistance,
                 $"Each distance of 0, as between '{names[from]}' and '{names[to]}', was taken to mean no link. "
                     + "For two nodes at one place, write a small distance."
             );

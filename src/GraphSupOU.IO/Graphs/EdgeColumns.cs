@@ -23,6 +23,9 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
 
     public static bool IsHeader(TextRow row) => Candidates(row).Any();
 
+    /// <summary>Whether the headings of the ends say which way the water flows.</summary>
+    public bool SayWhichWay(TextRow header) => IsRiver || Cells.Words($"{header[From]} {header[To]}").Intersect(["upstream", "downstream"]).Any();
+
     /// <summary>The ends under a header. Of several pairs of known headings, that which names most of the series' nodes is taken.</summary>
     public static EdgeColumns Of(InputFile file, TextRow header, TextRow[] rows, GraphOptions options)
     {
@@ -40,7 +43,7 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
         var ends = known ?? new EdgeColumns(first, first + 1);
         if (options.Directed || ends.IsRiver || header.Cells.Skip(first + 2).Any(cell => cell != "2" && !EdgeList.IsWeightHeading(cell)))
             file.Warn(
-                "assumed-ends",
+                WarningCodes.AssumedEnds,
                 $"Each edge was taken to lead from '{header[ends.From]}' to '{header[ends.To]}'. If that is wrong, name the columns with 'ends'."
             );
         return ends;
@@ -78,11 +81,15 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
     {
         var words = Array.ConvertAll(header.Cells, Cells.Words);
         int[] pointing = [.. Enumerable.Range(0, words.Length).Where(column => words[column].Intersect([.. Above, .. Below]).Any())];
+        if (pointing is [var one, var other] && words[one].Intersect(Above).Any() != words[other].Intersect(Above).Any())
+            return [words[one].Intersect(Above).Any() ? new(one, other, IsRiver: true) : new(other, one, IsRiver: true)];
         if (pointing is not [var neighbour])
             return [];
         string[] stem = [.. words[neighbour].Except([.. Above, .. Below])];
-        var own = Enumerable.Range(0, words.Length)
-            .FirstOrDefault(column => column != neighbour && (stem is [] ? HeadingHints.IsPlace(header[column]) : words[column].SequenceEqual(stem)), -1);
+        var own = Enumerable.Range(0, words.Length).Except([neighbour])
+            .Where(column => words[column].SequenceEqual(stem) ? stem is not [] : HeadingHints.IsPlace(header[column]) || words.Length == 2)
+            .OrderByDescending(column => words[column].SequenceEqual(stem))
+            .FirstOrDefault(-1);
         return own < 0 ? [] : words[neighbour].Intersect(Above).Any() ? [new(neighbour, own, IsRiver: true)] : [new(own, neighbour, IsRiver: true)];
     }
 }

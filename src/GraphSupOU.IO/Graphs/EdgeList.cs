@@ -16,13 +16,10 @@ internal static class EdgeList
             options is { Distances: true, WeightColumn: null }
                 ? DistanceColumn(header, rows, [ends.From, ends.To])
                 : WeightColumn(file, header, rows, options.WeightColumn, ends);
-        if (!options.Distances && weight >= 0 && header is not null && Distances.IsHeading(header[weight]))
-            DistanceLookalike.Warn(file, $"their column is headed '{header[weight]}'");
-        if (ends.IsRiver && !options.Directed)
-            file.Warn(
-                "river-undirected",
-                "Its headings say which way the water flows, but each edge was taken both ways. Set 'directed: true'."
-            );
+        if (options is { Distances: false, AreStrengths: false } && weight >= 0 && header is not null && Distances.IsHeading(header[weight]))
+            throw DistanceLookalike.Refusal($"their column is headed '{header[weight]}'");
+        if (header is not null && ends.SayWhichWay(header) && !options.IsUndirected)
+            options = options with { Directed = true };
 
         var number = table.Numbers(rows, weight < 0 ? [] : [weight]);
         var width = header?.Cells.Length ?? (weight < 0 && options.WeightColumn is null ? 2 : 3);
@@ -130,7 +127,7 @@ internal static class EdgeList
             var areNamed = !rest.Any(row => Cells.LooksLikeNumber(row[0]) || Cells.LooksLikeNumber(row[1]));
             if (!areNamed)
                 file.Warn(
-                    "assumed-header",
+                    WarningCodes.AssumedHeader,
                     $"Line {first.Line} was taken as the edge from 0 to 1. If it is the header that pandas writes, set 'header: true'."
                 );
             return areNamed;
@@ -145,7 +142,7 @@ internal static class EdgeList
         var header =
             nodes is not null || rest.Length > 0 && rest.All(row => Cells.IsInteger(row[0])) || Cells.Key(first[0]) is "nodea" or "v1";
         file.Warn(
-            "assumed-header",
+            WarningCodes.AssumedHeader,
             $"Line {first.Line} was taken as {(header ? "a header" : "an edge")}. If that is wrong, set 'header: {(header ? "false" : "true")}'."
         );
         return header;
@@ -184,7 +181,7 @@ internal static class EdgeList
         var others = header.Cells.Where((cell, i) => i != ends.From && i != ends.To && !ColumnRoles.IsIndexHeading(cell)).ToArray();
         if (weight < 0 && others.Length > 0 && !ends.IsRiver)
             file.Warn(
-                "ignored-columns",
+                WarningCodes.IgnoredColumns,
                 $"Every edge has weight 1, and {Wording.Names(others)} was left out. "
                     + (
                         others.Any(Distances.IsHeading)

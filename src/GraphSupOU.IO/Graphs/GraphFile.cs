@@ -26,8 +26,9 @@ public static class GraphFile
                 listed is not null ? FromFormat(file, listed.Named(file, settings.Nodes), settings)
                 : layout == GraphLayout.Edges ? EdgeList.Read(file, table!, settings)
                 : AdjacencyTable.Read(file, table!, settings);
-            if (!settings.Distances)
-                DistanceLookalike.Check(file, graph, layout);
+            InputFile.RequireNames(graph.Nodes);
+            if (settings is { Distances: false, AreStrengths: false })
+                DistanceLookalike.Check(graph, layout);
             var joined = settings.Nodes is { } nodes ? NodeJoin.To(file, graph, nodes, settings, layout) : graph;
             return settings.Distances ? Distances.Neighbours(joined, settings) : joined;
         }

@@ -16,11 +16,11 @@ public sealed record GraphOptions : TableOptions
     /// <summary>The layout, which is detected if it is left out.</summary>
     public GraphLayout? Layout { get; init; }
 
-    /// <summary>Whether each edge leads one way only. It need not be set for a format that says so itself.</summary>
+    /// <summary>Whether each edge leads one way only. It need not be set for a format or headings that say so.</summary>
     public bool Directed { get; init; }
 
-    /// <summary>Whether the user said that the edges lead both ways, which overrules a file that calls itself directed.</summary>
-    internal bool IsUndirected { get; init; }
+    /// <summary>Whether the edges lead both ways, even if the file calls itself directed or its headings are those of a river.</summary>
+    public bool IsUndirected { get; init; }
 
     /// <summary>
     /// The column of weights in an edge list, if it is not headed <c>weight</c>; or <c>none</c> to give every edge weight 1.
@@ -35,6 +35,9 @@ public sealed record GraphOptions : TableOptions
     /// <see cref="Nearest"/>. A pair with no distance is never joined.
     /// </summary>
     public bool Distances { get; init; }
+
+    /// <summary>Whether the weights are strengths of ties even if they look like distances, which is otherwise an error.</summary>
+    public bool AreStrengths { get; init; }
 
     /// <summary>With <see cref="Distances"/>: join the nodes that are at most this far apart, in the file's unit.</summary>
     public double? Within { get; init; }

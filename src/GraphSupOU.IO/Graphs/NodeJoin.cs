@@ -25,7 +25,7 @@ internal static class NodeJoin
         if (graph.Nodes.Except(nodes).Any() && graph.Size == nodes.Count && ByPosition(graph.Nodes, nodes, layout) is { } renamed)
         {
             file.Warn(
-                "joined-by-position",
+                WarningCodes.JoinedByPosition,
                 $"The graph and the data do not share names, so they were joined by position: '{graph.Nodes[0]}' is '{renamed[0]}', and so on. Check that their orders agree."
             );
             graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, renamed).OrThrow();
@@ -33,7 +33,7 @@ internal static class NodeJoin
         if (ByLetters(graph.Nodes, nodes) is var respelled && !respelled.SequenceEqual(graph.Nodes))
         {
             file.Warn(
-                "joined-ignoring-case",
+                WarningCodes.JoinedIgnoringCase,
                 $"These nodes were joined to the data's although their capitals differ: {Wording.Names(graph.Nodes.Except(respelled))}."
             );
             graph = Graph.FromAdjacency(graph.Adjacency, graph.IsDirected, respelled).OrThrow();
@@ -51,11 +51,11 @@ internal static class NodeJoin
         static IEnumerable<string> Ends(IEnumerable<Edge> edges) => edges.SelectMany(edge => new[] { edge.From, edge.To });
         if (unlisted.Length > 0)
             file.Warn(
-                "isolated-nodes",
+                WarningCodes.IsolatedNodes,
                 $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}"
             );
         if (spare.Length > 0 && nodes.Intersect(Ends(graph.Edges)).Except(Ends(edges)).ToArray() is [_, ..] cutOff)
-            file.Warn("isolated-nodes", $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
+            file.Warn(WarningCodes.IsolatedNodes, $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
         return (
             spare.Length + unlisted.Length == 0 ? graph.Subgraph(nodes) : Graph.FromEdges(edges, graph.IsDirected, nodes)
         ).OrThrow();

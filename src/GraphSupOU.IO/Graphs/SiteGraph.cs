@@ -29,7 +29,7 @@ internal static class SiteGraph
         var chosen = Enumerable.Range(least, most - least + 1).FirstOrDefault(count => IsConnected(Nearest(count)), least);
         var message =
             $"Coordinates came with no rule, so each node was joined to its {chosen} nearest. To choose, set 'nearest' or 'within'.";
-        return new Loaded<Graph>(Nearest(chosen), [new Warning("chosen-graph", message)]);
+        return new Loaded<Graph>(Nearest(chosen), [new Warning(WarningCodes.ChosenGraph, message)]);
     }
 
     private static bool IsConnected(Graph graph)

@@ -38,7 +38,7 @@ internal static class SiteTable
         Check.All(Site.Validate(sites)).OrThrow();
         if (!isGeographic && Cells.Key(header[x]) == "x" && LookLikeDegrees(sites))
             file.Warn(
-                "looks-like-degrees",
+                WarningCodes.LooksLikeDegrees,
                 "Its x and y could be degrees, but were taken as places in a plane, so distances are in their unit and not in km. "
                     + "If they are degrees, head them lon and lat. If not, head them easting and northing."
             );

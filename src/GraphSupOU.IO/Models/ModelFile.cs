@@ -19,12 +19,7 @@ public static class ModelFile
                 InputFile.RequireRoom(new FileInfo(path).Length / 4.0, "It is far larger than any saved model.");
                 try
                 {
-                    // An editor may have saved it with a byte order mark, which only the slower way through text allows for.
-                    var bytes = File.ReadAllBytes(path);
-                    using var document =
-                        bytes is [(byte)'{', > 0, ..] && System.Text.Unicode.Utf8.IsValid(bytes)
-                            ? JsonDocument.Parse(bytes)
-                            : JsonDocument.Parse(File.ReadAllText(path));
+                    using var document = JsonDocument.Parse(File.ReadAllText(path));
                     ModelSense.CheckText(document.RootElement);
                     var forecaster = ModelReader.Read(ModelMigration.ToLatest(new JsonCursor(document.RootElement, "")));
                     ModelSense.CheckValues(forecaster);

@@ -37,6 +37,7 @@ internal static class ModelReader
             Min = root["min"].MaybeNumber,
             Max = root["max"].MaybeNumber,
             NodeBounds = PossibleJson.ReadBounds(root["nodeBounds"]),
+            Sizes = PossibleJson.ReadSizes(root["sizes"], nodes),
             TrainingRows = trainingRows,
             Memory = free,
             FamilyShare = share,

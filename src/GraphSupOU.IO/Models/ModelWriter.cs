@@ -25,6 +25,7 @@ internal static class ModelWriter
             ["max"] = forecaster.Max,
             ["nodeBounds"] = PossibleJson.Of(forecaster.NodeBounds),
             ["possible"] = PossibleJson.Of(forecaster.Possible),
+            ["sizes"] = PossibleJson.Of(forecaster.Sizes),
             ["trainingRows"] = forecaster.TrainingRows,
             ["rowsRead"] = forecaster.RowsRead,
             ["time"] = forecaster.Time is not { } time

@@ -18,14 +18,16 @@ internal sealed class CfPlaces(Variable[] all)
 
     /// <summary>
     /// What each place along a dimension is called: by a variable that is marked as its id, by its own variable, or by one of text. If none
-    /// gives each a name of its own, null.
+    /// gives each a name of its own, null. A slot that is only reserved has no name, and gets its number.
     /// </summary>
     public string[]? Labels(string dimension) =>
         all.Where(each => each.Along is [var only] && only == dimension && (each.IsText || each.Name == dimension || IsId(each)))
             .OrderBy(each => each.Text("cf_role") == "timeseries_id" ? 0 : each.Name == dimension ? 1 : IsId(each) ? 2 : 3)
             .Select(each => each.Texts())
-            .Where(names => !names.Contains("") && names.Distinct().Count() == names.Length)
-            .OrderBy(Cells.AreCounting)
+            .Where(names => names.Any(name => name != ""))
+            .Select(names => names.Select((name, slot) => name != "" ? name : Invariant($"slot {slot + 1}")).ToArray())
+            .Where(names => names.Distinct().Count() == names.Length)
+            .OrderBy(names => (Cells.AreCounting(names), names.Any(name => name.StartsWith("slot ", StringComparison.Ordinal))))
             .FirstOrDefault();
 
     /// <summary>The name and any place of each node, where the nodes run along some dimensions, the last most quickly.</summary>

@@ -8,8 +8,6 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     /// <summary>No compression packs more bytes than this into one.</summary>
     private const int MostPacking = 1100;
 
-    private readonly CfPlaces places = new(all);
-
     public static bool IsIn(InputFile file) =>
         file.Start is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..] or [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
 
@@ -26,6 +24,7 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
         Variable Guarded(Variable variable) =>
             variable with
             {
+                Encoding = TextFile.Named(options.Encoding),
                 ReadCells = () =>
                 {
                     RequireRoom(variable.Size);
@@ -33,8 +32,8 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
                 },
             };
         return InputFile.Foreign(
-            "It cannot be read as NetCDF, and may be cut off or damaged: download it again. If it is whole, it is big-endian or is "
-                + "compressed with something other than zlib: convert it, as with nccopy -k cdf5.",
+            "It cannot be read here as NetCDF. Some valid NetCDF-4 files cannot: those that are big-endian, are not compressed with zlib, or "
+                + "index an unlimited dimension in the newest way. Convert it, as with nccopy -k cdf5. If that fails too, it is cut off or damaged.",
             () =>
             {
                 using var tree = file.Start[0] == 'C' ? null : NetCdf4.Open(stream, file.Start);
@@ -61,44 +60,55 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     private Piece ToPiece(bool isAlone)
     {
         var (variable, time) = Choose();
+        var places = PlacesOf(variable);
         var values = variable.Size > 0 ? variable.Numbers() : throw new InputException("no-data", "It has no times. Check that it was saved whole.");
-        var along = time.Along[0];
+        var along = time.Along.Length == 1 ? time.Along[0] : time.Along.OrderBy(each => new CfPlaces(all).Labels(each) is not null).ThenByDescending(time.LengthAlong).First();
         var stamps = CfTimes.Read(file, time, all);
         var fixedAt = Fixed(variable, along);
-        var owners = RaggedOwners(along, stamps.Length);
+        var owners = Owners(time, along);
         var free = owners is var (station, _) ? [station] : Array.FindAll(variable.Dimensions, each => each.Name != along && !fixedAt.ContainsKey(each.Name));
         RefuseLayers(variable, free);
         var (names, sites) = places.Nodes(free, fixedAt, variable.Name);
         var offsets = Offsets(variable, owners is null ? free : [], fixedAt);
-        var stride = Stride(variable, along);
-        var kept = owners is var (_, rows)
-            ? [.. rows.Distinct()]
-            : Chosen(names, node => Enumerable.Range(0, stamps.Length).All(t => double.IsNaN(values[offsets[node] + t * stride])), isAlone);
+
+        // A slot with no time or no station is only reserved. A variable may end before the times do, if the rest was never written.
+        int[] steps = [.. Enumerable.Range(0, stamps.Length).Where(step => stamps[step] is not null && owners?.OfRow[step] is not < 0)];
+        var ofStep = Offsets(variable, time.Dimensions, []);
+        var written = time.Along.Length == 1 ? variable.LengthAlong(along) : stamps.Length;
+        double At(int column, int step) => step < written ? values[offsets[column] + ofStep[step]] : double.NaN;
+        if (owners is null && Enumerable.Range(0, stamps.Length).Except(steps).FirstOrDefault(step => offsets.Index().Any(each => !double.IsNaN(At(each.Index, step))), -1) is >= 0 and var timeless)
+            throw new InputException("invalid-time", $"Its variable '{time.Name}' has no value at step {timeless + 1}, where there are data. Correct it.");
+        var ofRow = owners is var (_, ofSlot) ? Array.ConvertAll(steps, step => ofSlot[step]) : null;
+        var kept = ofRow is not null ? [.. ofRow.Distinct()] : Chosen(names, node => steps.All(step => double.IsNaN(At(node, step))), isAlone);
         var contents = new TableContents(
-            Matrix.Create(owners is null ? kept.Length : 1, stamps.Length, (k, t) => values[offsets[owners is null ? kept[k] : 0] + t * stride]),
+            Matrix.Create(ofRow is null ? kept.Length : 1, steps.Length, (k, row) => At(ofRow is null ? kept[k] : 0, steps[row])),
             [],
-            row => $"step {row + 1} of '{time.Name}'"
+            row => $"step {steps[row] + 1} of '{time.Name}'"
         );
         GapMarkers.Blank(contents.Numbers, options.Missing);
-        var nodeOfRow = owners is var (_, ofRow) ? Array.ConvertAll(ofRow, node => names[node]) : null;
+        var nodeOfRow = ofRow is null ? null : Array.ConvertAll(ofRow, node => names[node]);
 
-        // The times are in UTC, but say so only when a local zone is asked for, so that days stay plain dates.
-        var zoned = options.TimeZone is null ? stamps : Array.ConvertAll(stamps, stamp => stamp with { Offset = TimeSpan.Zero });
+        // Times with no offset are in UTC, but say so only when a local zone is asked for, so that days stay plain dates.
+        var zoned = Array.ConvertAll(steps, step => stamps[step]!.Value with { Offset = stamps[step]!.Value.Offset ?? (options.TimeZone is null ? null : TimeSpan.Zero) });
         var times = options.TimeColumns is ["none"] && nodeOfRow is null ? null : RowDates.Of(new(zoned), nodeOfRow, options, contents);
         return new(times, contents.Numbers, [.. kept.Select(node => names[node])], nodeOfRow, contents.Place)
         {
             Sites = sites is [] ? [] : [.. kept.Select(node => sites[node])],
             Variable = names is [var only] && only == variable.Name ? null : variable.Name,
+            Unit = variable.Text("units"),
         };
     }
+
+    /// <summary>The variables that a variable names as its coordinates come before any others.</summary>
+    private CfPlaces PlacesOf(Variable variable) => new([.. all.OrderByDescending(each => variable.Text("coordinates").Split(' ').Contains(each.Name))]);
 
     /// <summary>The variable of values, and that of its times. Coordinates, bounds and flags describe other variables, and are no choice.</summary>
     private (Variable Values, Variable Time) Choose()
     {
-        var times = all.Where(each => each.Along.Length == 1 && CfTimes.AreIn(each) && options.TimeColumns.All(name => name == "none" || name == each.Name))
-            .OrderByDescending(each => (each.Size > 1, each.Text("standard_name") == "time" || each.Text("axis") == "T", each.Name == each.Along[0], each.Size))
+        var times = all.Where(each => each.Along.Length is 1 or 2 && !all.Any(other => other.Text("bounds") == each.Name) && CfTimes.AreIn(each) && options.TimeColumns.All(name => name == "none" || name == each.Name))
+            .OrderByDescending(each => (each.Size > 1, each.Along.Length == 1, each.Text("standard_name") == "time" || each.Text("axis") == "T", each.Name == each.Along[0], each.Size))
             .ToArray();
-        Variable? TimeOf(Variable variable) => Array.Find(times, time => variable.Along.Contains(time.Along[0]));
+        Variable? TimeOf(Variable variable) => Array.Find(times, time => time.Along.All(variable.Along.Contains));
         string[] describing = [.. all.SelectMany(each => $"{each.Text("coordinates")} {each.Text("bounds")} {each.Text("ancillary_variables")}".Split(' '))];
         var timed = Array.FindAll(all, each => !each.IsText && !CfTimes.AreIn(each) && TimeOf(each) is not null);
         if (timed is [])
@@ -149,12 +159,12 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     }
 
     private string[] LabelsOf((string Name, long Length) dimension) =>
-        places.Labels(dimension.Name) ?? [.. NodeNames.Numbered((int)dimension.Length)];
+        new CfPlaces(all).Labels(dimension.Name) ?? [.. NodeNames.Numbered((int)dimension.Length)];
 
     /// <summary>Throws if the nodes would mix places with levels or members of an ensemble.</summary>
     private void RefuseLayers(Variable variable, (string Name, long Length)[] free)
     {
-        string[] spatial = places.CoordinatesOn(variable.Along) is var (x, y, _) ? [.. x.Along, .. y.Along] : [];
+        string[] spatial = PlacesOf(variable).CoordinatesOn(variable.Along) is var (x, y, _) ? [.. x.Along, .. y.Along] : [];
         var layers = free.Where(each => !spatial.Contains(each.Name) && each.Name is not ("x" or "y"))
             .OrderBy(each => ColumnRoles.IsNodeHeading(each.Name))
             .ToArray();
@@ -165,16 +175,20 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
             );
     }
 
-    /// <summary>Where all stations' observations run along one dimension, that of the stations, and each observation's; or null.</summary>
-    private ((string Name, long Length) Stations, int[] OfRow)? RaggedOwners(string along, int rows)
+    /// <summary>Where each station has times of its own: the dimension of the stations, and the station of each time or −1. Otherwise null.</summary>
+    private ((string Name, long Length) Stations, int[] OfRow)? Owners(Variable time, string along)
     {
-        if (Array.Find(all, each => each.Text("sample_dimension") == along) is { } sizes && sizes.Numbers() is var counts)
-            return counts.Sum() == rows
-                ? (sizes.Dimensions[0], [.. counts.SelectMany((count, node) => Enumerable.Repeat(node, (int)count))])
-                : throw new InvalidDataException();
+        static int Whole(double number, int otherwise) => double.IsNaN(number) ? otherwise : checked((int)number);
+        if (Array.Find(time.Dimensions, each => each.Name != along) is { Name: not null } stations)
+            return (stations, [.. Enumerable.Range(0, (int)time.Size).Select(slot => slot / Stride(time, stations.Name) % (int)stations.Length)]);
+        if (Array.Find(all, each => each.Text("sample_dimension") == along) is { } sizes && Array.ConvertAll(sizes.Numbers(), count => Whole(count, 0)) is var counts)
+        {
+            var reserved = Enumerable.Repeat(-1, (int)time.Size - counts.Sum());
+            return (sizes.Dimensions[0], [.. counts.SelectMany((count, node) => Enumerable.Repeat(node, count)), .. reserved]);
+        }
         return Array.Find(all, each => each.Text("instance_dimension") != "" && each.Along.Contains(along)) is { } index
             ? (all.SelectMany(each => each.Dimensions).First(each => each.Name == index.Text("instance_dimension")),
-                Array.ConvertAll(index.Numbers(), node => checked((int)node)))
+                Array.ConvertAll(index.Numbers(), node => Whole(node, -1)))
             : null;
     }
 

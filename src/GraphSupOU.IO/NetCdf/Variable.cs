@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace GraphSupOU.IO;
 
 /// <summary>How a NetCDF file stores the cells of a variable or an attribute.</summary>
@@ -20,7 +22,7 @@ internal enum Stored
 }
 
 /// <summary>An attribute, which holds text or numbers.</summary>
-internal sealed record Note(string Text, double[] Numbers, bool IsWhole = false);
+internal sealed record Note(string Text, double[] Numbers, Stored Type = Stored.Texts);
 
 /// <summary>A variable of a NetCDF file of either format. Its cells are read only when they are asked for.</summary>
 /// <param name="Name">Its name.</param>
@@ -31,12 +33,17 @@ internal sealed record Note(string Text, double[] Numbers, bool IsWhole = false)
 internal sealed record Variable(
     string Name, (string Name, long Length)[] Dimensions, Stored Type, Dictionary<string, Note> Notes, Func<Array> ReadCells)
 {
+    /// <summary>The encoding of its letters.</summary>
+    public Encoding Encoding { get; init; } = Encoding.UTF8;
+
     public bool IsText => Type is Stored.Letters or Stored.Texts;
 
     /// <summary>The names of the dimensions along which it has one number or text at each place.</summary>
     public string[] Along => [.. Dimensions.SkipLast(Type == Stored.Letters ? 1 : 0).Select(dimension => dimension.Name)];
 
     public double Size => Dimensions.Aggregate(1.0, (size, dimension) => size * dimension.Length);
+
+    public long LengthAlong(string dimension) => Array.Find(Dimensions, each => each.Name == dimension).Length;
 
     public static int Bytes(Stored type) =>
         type switch
@@ -50,8 +57,8 @@ internal sealed record Variable(
     /// <summary>An attribute from its cells.</summary>
     public static Note NoteOf(Array cells, Stored type) =>
         type is Stored.Letters or Stored.Texts
-            ? new(cells is byte[] letters ? Spell(letters) : string.Join(' ', (string[])cells), [])
-            : new("", AsNumbers(cells), type < Stored.Single);
+            ? new(cells is byte[] letters ? Spell(letters, Encoding.UTF8) : string.Join(' ', (string[])cells), [])
+            : new("", AsNumbers(cells), type);
 
     /// <summary>An attribute's text, which is empty if there is none.</summary>
     public string Text(string attribute) => Notes.GetValueOrDefault(attribute)?.Text.Trim() ?? "";
@@ -62,7 +69,7 @@ internal sealed record Variable(
         double[] Given(string attribute) =>
             Notes.GetValueOrDefault(attribute) is { } note ? [.. note.Numbers.DefaultIfEmpty(Timestamps.Number(note.Text))] : [];
         double First(string attribute, double otherwise) => Given(attribute) is [var first, ..] && !double.IsNaN(first) ? first : otherwise;
-        var wrap = Text("_Unsigned") == "true" && Type < Stored.Int64 ? Math.Pow(256, Bytes(Type)) : 0;
+        var wrap = Text("_Unsigned").Equals("true", StringComparison.OrdinalIgnoreCase) && Type < Stored.Int64 ? Math.Pow(256, Bytes(Type)) : 0;
         double Unsigned(double cell) => cell < 0 ? cell + wrap : cell;
         double AsStored(double number) => Type == Stored.Single ? (float)number : Unsigned(number);
         double[] gaps = [.. Given("_FillValue").DefaultIfEmpty(UsualFill).Concat(Given("missing_value")).Select(AsStored)];
@@ -72,13 +79,18 @@ internal sealed record Variable(
             : (First("valid_min", double.NegativeInfinity), First("valid_max", double.PositiveInfinity));
 
         // The valid range is that of the packed cells, but some files give it in the values' unit. Its type then differs from the cells'.
-        var isRangePacked = Type >= Stored.Single || Notes.Where(note => note.Key.StartsWith("valid_", StringComparison.Ordinal)).All(note => note.Value.IsWhole);
+        var isRangePacked = Type >= Stored.Single || Notes.Where(note => note.Key.StartsWith("valid_", StringComparison.Ordinal)).All(note => note.Value.Type < Stored.Single);
         (least, most) = isRangePacked ? (AsStored(least), AsStored(most)) : (least, most);
+
+        // Values unpack to the type of their factor. Packing cannot hold 0 exactly, so the step that is nearest to it stands for it.
+        var isSingle = Notes.GetValueOrDefault("scale_factor")?.Type == Stored.Single && Bytes(Type) < 4;
+        var nearZero = Type < Stored.Single && offset != 0 ? Math.Abs(scale) / 2 : 0;
         var values = AsNumbers(ReadCells());
         foreach (ref var value in values.AsSpan())
         {
             var cell = Unsigned(value);
-            value = cell * scale + offset;
+            value = isSingle ? (float)cell * (float)scale + (float)offset : cell * scale + offset;
+            value = Math.Abs(value) < nearZero ? 0 : value;
             var tested = isRangePacked ? cell : value;
             if (gaps.Contains(cell) || tested < least || tested > most)
                 value = double.NaN;
@@ -89,7 +101,7 @@ internal sealed record Variable(
     /// <summary>Its cells as text. Numbers in single precision are spelled as they were typed.</summary>
     public string[] Texts()
     {
-        string[] texts = Type == Stored.Letters ? [.. ((byte[])ReadCells()).Chunk((int)Math.Max(Dimensions.LastOrDefault().Length, 1)).Select(Spell)]
+        string[] texts = Type == Stored.Letters ? [.. ((byte[])ReadCells()).Chunk((int)Math.Max(Dimensions.LastOrDefault().Length, 1)).Select(text => Spell(text, Encoding))]
             : Type == Stored.Texts ? (string[])ReadCells()
             : Array.ConvertAll(Numbers(), number => double.IsNaN(number) ? "" : Cells.Spell(Type == Stored.Single ? (float)number : (object)number));
         return Array.ConvertAll(texts, text => Cells.Name(text?.Trim() ?? ""));
@@ -109,8 +121,7 @@ internal sealed record Variable(
             _ => double.NaN,
         };
 
-    private static string Spell(byte[] letters) =>
-        (System.Text.Unicode.Utf8.IsValid(letters) ? System.Text.Encoding.UTF8 : System.Text.Encoding.Latin1).GetString(letters).Split('\0')[0];
+    private static string Spell(byte[] letters, Encoding encoding) => encoding.GetString(letters).Split('\0')[0];
 
     private static double[] AsNumbers(Array cells)
     {

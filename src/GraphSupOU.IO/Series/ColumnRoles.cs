@@ -62,7 +62,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         ];
         if (calendar.Length > 0)
             file.Warn(
-                "calendar-columns",
+                WarningCodes.IgnoredColumns,
                 $"These columns are parts of the date, not nodes, and were left out: {Wording.Names(calendar.Select(column => column.Heading))}."
             );
         var rest = columns
@@ -73,10 +73,10 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
             .Where(column => IsWanted(column) || Condition.Of(options).All(each => each.Name != labels[column.Index]))
             .ToArray();
         if (stated is [] && time.Fields.Length == 0 && rest.FirstOrDefault(column => column.ResemblesTimes) is { } unread)
-            file.Warn(
-                "unread-times",
-                $"{unread.Label} looks like times, but cells such as {Cells.Show(unread.Texts.FirstOrDefault())} give no date. So the rows were taken as they "
-                    + "come, oldest first and with none absent. To use it, set 'time' and 'time-format', such as %d.%m.%Y %H:%M."
+            throw new InputException(
+                "invalid-time",
+                $"{unread.Label} looks like times, but cells such as {Cells.Show(unread.Texts.FirstOrDefault())} give no date. Set 'time' and 'time-format', "
+                    + "such as %d.%m.%Y %H:%M. Or, if the rows are oldest first and none is absent, set 'time: none'."
             );
 
         var node = options.NodeColumn is { } name ? Named(name) : null;
@@ -106,7 +106,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         ];
         if (unused.Length > 0 && value is null)
             file.Warn(
-                "ignored-columns",
+                WarningCodes.IgnoredColumns,
                 $"These columns are not nodes, and were left out: {Wording.List(unused, 12)}. "
                     + (roles.Node is null && !roles.IsNamedByPlace ? "To choose the nodes, list them in 'columns'." : "To choose, set 'node' and 'value'.")
             );
@@ -170,11 +170,11 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         var key = node is null ? LongForm.FindKey(sides, hasOneValue, options)
             : LongForm.Key.Of(new SideColumn(table.Whole([node])[0], SideRole.Text));
         var isStated = node is not null && value is not null;
-        if (LongForm.SeveralSeries(sides, key, isStated) is { } several)
+        if (LongForm.SeveralSeries(sides, key, isStated) is var (several, areVariables))
         {
-            if (!isStated || (options.Aggregate is null && !options.IsResampled))
+            if (!isStated || options.Aggregate is null || areVariables)
                 throw new InputException("ambiguous-columns", several);
-            file.Warn("merged-kinds", $"{several} As it is, they were merged.");
+            file.Warn(WarningCodes.MergedRows, $"{several} As it is, they were merged.");
         }
         if (key is not null)
         {
@@ -208,7 +208,7 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
     private static ColumnHead[] Numbered(InputFile file, ColumnHead[] columns, ColumnHead[] nodes, ValueList<string> excluded)
     {
         file.Warn(
-            "no-header",
+            WarningCodes.NoHeader,
             "It has no header, so the nodes are named 1, 2, … from the left. If its first row is names, set 'header: true'."
         );
         return

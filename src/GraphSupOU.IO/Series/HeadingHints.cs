@@ -13,7 +13,7 @@ internal static class HeadingHints
 
     /// <summary>Words that suggest a code anywhere in a heading.</summary>
     private static readonly string[] Codes =
-        "quality qualifier qualität kvalitet flag flags qflag mflag sflag qn qcode approval attributes accumulation".Split(' ');
+        "quality qualifier qualität kvalitet flag flags qflag mflag sflag qn qcode approval attributes accumulation valid validity verification".Split(' ');
 
     /// <summary>Those that do so only at its end, since 'Type A' and 'Code Red' are names.</summary>
     private static readonly string[] LastCodes = "qual qc qa qf code status grade sym symbol type coverage availability".Split(' ');
@@ -45,6 +45,9 @@ internal static class HeadingHints
             || words is ["q", _, ..] or ["period", "over" or "of", ..] || column.Heading.EndsWith("_cd", StringComparison.Ordinal))
         && !IsPlace(column)
         && !IsVariable(column);
+
+    /// <summary>Whether it says if a value is valid, as it is where the code is above 0 or true.</summary>
+    public static bool IsValidity(ColumnHead column) => Words(column) is [.., "valid" or "validity"];
 
     public static bool IsDirection(ColumnHead column) => Words(column).Intersect(Directions).Any();
 

@@ -31,7 +31,7 @@ internal sealed class HolidayFile
         // A header has figures only as years.
         bool MayHoldDays(TextRow row) => row.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && cell.Count(char.IsAsciiDigit) != 4);
         if (!isInParts && above.FirstOrDefault(MayHoldDays) is { } skipped && body.Length > 0)
-            file.Warn("skipped-lines", $"Line {skipped.Line} holds no date that can be read, and was passed over. Write holidays as 2024-12-25.");
+            file.Warn(WarningCodes.SkippedLines, $"Line {skipped.Line} holds no date that can be read, and was passed over. Write holidays as 2024-12-25.");
         rows = isInParts ? HolidayDates.Joined(header, body) : body;
     }
 
@@ -98,7 +98,7 @@ internal sealed class HolidayFile
                 $"{(undated is null ? "It" : $"Line {undated.Line}")} holds no date. List one holiday on each line, such as 2024-12-25."
             );
         if (count < all.Length)
-            file.Warn("skipped-lines", $"The text on line {all[count].Row.Line} was passed over.");
+            file.Warn(WarningCodes.SkippedLines, $"The text on line {all[count].Row.Line} was passed over.");
         return all[..count];
     }
 
@@ -112,13 +112,13 @@ internal sealed class HolidayFile
         int[] used = [.. columns.Where((column, i) => i == 0 || Counts(column))];
         if (used.Length < columns.Length)
             file.Warn(
-                "ignored-columns",
+                WarningCodes.IgnoredColumns,
                 $"The dates under {Wording.Names(columns.Except(used).Select(column => header[column]))} were left out. "
                     + "For ranges of days, head two columns start and end."
             );
         if (header.Cells.Length == 0 && rows.Any(row => HolidayDates.In(row).Count(date => !date.EndsRange) == 2))
             file.Warn(
-                "assumed-dates",
+                WarningCodes.AssumedDates,
                 "Two dates on a line were taken as two days. If they are a range, head their columns start and end."
             );
         return used;

@@ -35,7 +35,7 @@ internal static class HolidayFlags
         bool IsHoliday(TextRow row) => chosen.Length == 0 || readings.Any(reading => reading.IsFlagged(row[reading.Column]));
         if (chosen.Length > 0 && named.Length != 1)
             file.Warn(
-                "assumed-flags",
+                WarningCodes.AssumedDates,
                 $"{rows.Count(IsHoliday)} of its {rows.Length} rows were taken as holidays, by {Wording.Names(chosen.Select(column => header[column].Length > 0 ? header[column] : $"column {column + 1}"))}. "
                     + "If that is wrong, keep one column of 0 and 1, headed 'holiday'."
             );

@@ -46,11 +46,11 @@ internal static class LongForm
                     || (side.Role == SideRole.Text ? name.Count(char.IsLetterOrDigit) > 2 : time.Columns.Any(part => part.Index > side.Column.Index))))
             .MinBy(Rank);
 
-    /// <summary>The complaint if a node has several series, such as flow and level; or null.</summary>
+    /// <summary>The complaint if a node has several series, and whether they are variables such as flow and level; or null.</summary>
     /// <param name="sides">The spare columns.</param>
     /// <param name="key">What names the nodes, if there are several.</param>
     /// <param name="isStated">Whether the user named the columns, so that only rows which share a time are in doubt.</param>
-    public static string? SeveralSeries(SideColumns sides, Key? key, bool isStated)
+    public static (string Complaint, bool AreVariables)? SeveralSeries(SideColumns sides, Key? key, bool isStated)
     {
         if (sides.Times is not { } times)
             return null;
@@ -63,8 +63,9 @@ internal static class LongForm
         if (found is null)
             return null;
         string[] choices = [.. found.Column.Texts.Distinct()];
-        return $"It holds several kinds of value, which {found.Column.Label} tells apart: {Wording.Names(choices)}. "
+        var complaint = $"It holds several kinds of value, which {found.Column.Label} tells apart: {Wording.Names(choices)}. "
             + $"Keep one, such as with 'where: {found.Heading}={choices[0]}'.{(key is null ? $" If they are nodes, set 'node: {found.Heading}'." : "")}";
+        return (complaint, NamesVariables(found, sides));
     }
 
     /// <summary>The one column of values among some of numbers. One that is constant at each node says something of the node.</summary>
@@ -84,6 +85,23 @@ internal static class LongForm
                         + $"Choose one with 'value', such as 'value: {first.Heading}'."
                     : $"Name the column of values with 'value'. The file has {Wording.Names(table.Headings)}."
             );
+    }
+
+    /// <summary>Names that differ only in their capitals, their width or a full stop are one node, unless they share a time.</summary>
+    public static string[] OneSpelling(InputFile file, string[] nodes, Column[] times)
+    {
+        static string Plain(string name) =>
+            (name.Any(char.IsSurrogate) ? name : name.Normalize(System.Text.NormalizationForm.FormKC)).TrimEnd('.').ToUpperInvariant();
+        foreach (var alike in nodes.CountBy(name => name).GroupBy(pair => Plain(pair.Key)).Where(alike => alike.Count() > 1))
+        {
+            string[] names = [.. alike.OrderByDescending(pair => pair.Value).Select(pair => pair.Key)];
+            int[] rows = [.. Enumerable.Range(0, nodes.Length).Where(row => names.Contains(nodes[row]))];
+            if (rows.DistinctBy(row => string.Join(' ', times.Select(column => column.Texts[row]))).Count() < rows.Length)
+                continue;
+            Array.ForEach(rows, row => nodes[row] = names[0]);
+            file.Warn(WarningCodes.JoinedIgnoringCase, $"These never share a time, and were taken as one node: {Wording.Names(names)}.");
+        }
+        return nodes;
     }
 
     private static IEnumerable<SideColumn> Labels(SideColumns sides) =>

@@ -16,6 +16,12 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
     /// <summary>What the values measure, if the nodes are not named for that.</summary>
     public string? Variable { get; init; }
 
+    /// <summary>Their unit, if the file states one.</summary>
+    public string Unit { get; init; } = "";
+
+    /// <summary>The values that the file said were no measurements, in their places and with NaN elsewhere; or null.</summary>
+    public Matrix? Declared { get; init; }
+
     /// <summary>Reads a file of any format and layout.</summary>
     /// <param name="file">The file.</param>
     /// <param name="options">What to take from it.</param>
@@ -25,12 +31,10 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         if (NetCdfSeries.IsIn(file))
             return NetCdfSeries.Read(file, options, isAlone);
         var table = Table.Open(file, options);
-        var declared = GapMarkers.Declared(table.Notes);
+        Piece Believed(Piece piece, SideColumn[] sides, int[] columns) =>
+            options.Suspect == SuspectRule.Keep ? piece : GapMarkers.Believe(piece, table.Notes, sides, columns);
         if (TimesAcross.Read(file, table, options) is { } turned)
-        {
-            GapMarkers.Believe(file, turned.Values, declared, []);
-            return turned;
-        }
+            return Believed(turned, [], []);
         var roles = ColumnRoles.Of(file, table, options, isAlone);
         int[] timeColumns = [.. roles.Time.Columns.Select(column => column.Index)];
         var contents = table.Read(roles.Values, roles.Node is { } node ? [.. timeColumns, node] : timeColumns);
@@ -38,17 +42,23 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         var nodes = roles.Node is not null ? contents.Labels[^1].Texts
             : roles.IsNamedByPlace ? Cells.MapDistinct([.. Enumerable.Range(0, contents.Numbers.Columns).Select(placeOf!)], Coordinates.Name)
             : null;
-        if (nodes is null && options.Columns is null)
-            WarnOfCounters(file, roles.Names, contents.Numbers);
         var sides = roles.Sides?.All ?? [];
         var times = WithZones(contents.Labels[..timeColumns.Length], sides, options);
         var piece = Of(file, roles.Time, contents with { Labels = times }, roles.Names, nodes, options);
-        var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index) ?? (piece.Nodes.Count == 1 ? [0] : []);
-        var hasMarkers = GapMarkers.Believe(file, piece.Values, declared, sides);
+        piece = Believed(piece, sides, roles.Values);
+        if (nodes is null && options.Columns is null)
+        {
+            piece = piece.Without(node => Counting.IsClockOrCounter(piece.Values.RowSpan(node)), names => file.Warn(
+                WarningCodes.IgnoredColumns,
+                $"These columns count like a clock, and were left out: {Wording.Names(names)}. "
+                    + "If they give the time, name them with 'time'. If they are nodes, list all the nodes in 'columns'."));
 
-        // A download has a column for everything that its agency might have measured.
-        var isDownload = (sides.Length > 0 || hasMarkers) && nodes is null && options.Columns is null;
-        return (isDownload ? piece.WithoutEmptyNodes(file) : piece) with
+            // A download has a column for everything that its agency might have measured.
+            if (sides.Length > 0 || piece.Declared is not null)
+                piece = piece.Without(node => !piece.Values.RowSpan(node).ContainsAnyExcept(double.NaN), names => WarnOfEmpty(file, names));
+        }
+        var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index) ?? (piece.Nodes.Count == 1 ? [0] : []);
+        return piece with
         {
             Sites = placeOf is null ? [] : [.. firstRows.Select(placeOf)],
             Variable = nodes is null ? null : RepeatedHeader.Plain(table.Headings[roles.Values[0]]),
@@ -70,11 +80,11 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         if (contents.Numbers.Columns == 0)
             throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
         GapMarkers.Blank(contents.Numbers, options.Missing);
-        nodes = nodes is null ? null : Cells.MapDistinct(nodes, Cells.Name);
+        nodes = nodes is null ? null : LongForm.OneSpelling(file, Cells.MapDistinct(nodes, Cells.Name), contents.Labels);
         var stamps = time.Fields.Length == 0 ? null : time.Read(file, contents.Labels, nodes, options, contents.Place);
-        if (stamps is null && time.Columns is [var column] && column.Key.StartsWith("dat", StringComparison.Ordinal))
+        if (stamps is null && time.Columns is [var column] && (column.Key.StartsWith("dat", StringComparison.Ordinal) || column.Numbers is [> 10_000, ..]))
             file.Warn(
-                "no-timestamps",
+                WarningCodes.NoTimestamps,
                 $"{column.Label} holds plain numbers, so the rows are ordered by it but have no timestamps. To have them, save it as dates "
                     + "such as 2024-01-31, or set 'time-format: excel' if it counts days as Excel does."
             );
@@ -86,16 +96,18 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
     }
 
     public static void WarnOfEmpty(InputFile file, IEnumerable<string> nodes) =>
-        file.Warn("empty-nodes", $"These never have a value, and were left out: {Wording.Names(nodes)}.");
+        file.Warn(WarningCodes.EmptyNodes, $"These never have a value, and were left out: {Wording.Names(nodes)}.");
 
-    private Piece WithoutEmptyNodes(InputFile file)
+    /// <summary>The piece without some of its nodes, whose names are told; unless that would leave none.</summary>
+    private Piece Without(Func<int, bool> isLeftOut, Action<IEnumerable<string>> tell)
     {
-        int[] kept = [.. Enumerable.Range(0, Nodes.Count).Where(node => Values.RowSpan(node).ContainsAnyExcept(double.NaN))];
+        int[] kept = [.. Enumerable.Range(0, Nodes.Count).Where(node => !isLeftOut(node))];
         if (kept.Length == 0 || kept.Length == Nodes.Count)
             return this;
         ValueList<string> names = [.. kept.Select(node => Nodes[node])];
-        WarnOfEmpty(file, Nodes.Except(names));
-        return this with { Nodes = names, Values = Matrix.Stack([.. kept.Select(node => Values.View.RowRange(node, 1))]) };
+        tell(Nodes.Except(names));
+        Matrix Kept(Matrix all) => Matrix.Stack([.. kept.Select(node => all.View.RowRange(node, 1))]);
+        return this with { Nodes = names, Values = Kept(Values), Declared = Declared is null ? null : Kept(Declared) };
     }
 
     /// <summary>The times, each with the name of its zone if a column gives that and the clocks change.</summary>
@@ -107,15 +119,4 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         && sides.FirstOrDefault(side => side.Role == SideRole.Zone && side.Column.Varies) is { } zones
             ? [Column.OfText([.. texts.Zip(zones.Column.Cells.Texts, (time, zone) => $"{time} {zone}")])]
             : times;
-
-    private static void WarnOfCounters(InputFile file, ValueList<string> names, Matrix values)
-    {
-        string[] counters = [.. names.Where((_, node) => Counting.CountsLikeClock(values.RowSpan(node)))];
-        if (counters.Length > 0 && names.Count > 1)
-            file.Warn(
-                "counting-column",
-                $"These columns count like a clock, and were read as nodes: {Wording.Names(counters)}. "
-                    + "If they give the time, name them with 'time'; or leave them out with 'exclude'."
-            );
-    }
 }

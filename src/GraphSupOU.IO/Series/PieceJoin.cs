@@ -5,7 +5,7 @@ internal static class PieceJoin
 {
     private static readonly string[] DataEndings = [".csv", ".tsv", ".txt", ".dat", ".rdb", ".gz", ".parquet", ".xlsx", ".nc", ".nc4"];
 
-    /// <summary>The files of a folder that may hold data, in the order of their names. Any other path stands for itself.</summary>
+    /// <summary>The files of a folder that may hold data, and those of its partitions such as site=VAL. Any other path stands for itself.</summary>
     public static string[] Expand(string path) =>
         !Directory.Exists(path)
             ? [path]
@@ -16,6 +16,7 @@ internal static class PieceJoin
                     .Where(file =>
                         DataEndings.Contains(Path.GetExtension(file).ToLowerInvariant()) && Path.GetFileName(file)[0] is not ('.' or '~')
                     )
+                    .Concat(Directory.EnumerateDirectories(path, "*=*", new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }).SelectMany(Expand))
                     .Order(StringComparer.Ordinal),
             ];
 
@@ -23,7 +24,7 @@ internal static class PieceJoin
     /// The pieces with places that name their files. Files that each have one column under the same heading,
     /// for much the same times, hold one node each, which takes the file's name.
     /// </summary>
-    public static Piece[] Named(InputFile all, string[] paths, Piece[] pieces)
+    public static Piece[] Named(string[] paths, Piece[] pieces)
     {
         var areOneNodeEach =
             pieces.All(piece => piece.Nodes.Count == 1) && pieces.DistinctBy(piece => piece.Nodes[0]).Count() < pieces.Length;
@@ -44,16 +45,20 @@ internal static class PieceJoin
                     $"They hold several variables for node '{alike.Key}': {Wording.Names(unlike.Select(piece => piece.Variable!))}. Name only the files of one."
                 );
         if (pieces.Select(piece => piece.Variable).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).ToArray() is [_, _, ..] kinds)
-            all.Warn(
+            throw new InputException(
                 "unlike-variables",
-                $"The files give their values different names: {Wording.Names(kinds)}. They were joined as one variable. If they are not, name only the files of one."
+                $"The files give their values different names: {Wording.Names(kinds)}. Name only the files of one. If they are one variable in one unit, give it one name."
             );
+        if (pieces.Select(piece => piece.Unit).Except([""]).DistinctBy(unit => string.Concat(Cells.Key(unit).Where(char.IsLetter))).ToArray() is [_, _, ..] units)
+            throw new InputException("unlike-variables", $"The files have different units: {Wording.Names(units)}. Convert them to one.");
         return
         [
             .. pieces.Zip(paths, (piece, path) =>
                 piece with
                 {
-                    Nodes = areSideBySide && haveSameColumns ? [Stem(path)] : piece.Nodes,
+                    Nodes = haveSameColumns && areOneNodeEach && Partition(path) is [_, ..] name ? [name]
+                        : areSideBySide && haveSameColumns ? [Stem(path)]
+                        : piece.Nodes,
                     Place = row => $"{piece.Place(row)} of {Path.GetFileName(path)}",
                 }
             ),
@@ -110,7 +115,7 @@ internal static class PieceJoin
         return (
             gathered,
             $"{Path.GetFileName(fine)} has a row every {Durations.Span(finest, 1)}, and {Path.GetFileName(coarse)} one every {Durations.Span(coarsest, 1)}. "
-                + $"All were gathered onto the longer step{(options.Aggregate is null ? ", by their mean. For totals such as rain, set 'aggregate: sum'" : "")}."
+                + $"{(options.Aggregate is null ? "To gather all onto the longer step, set 'aggregate': sum for totals such as rain, or else mean." : "All were gathered onto the longer step.")}"
         );
     }
 
@@ -123,6 +128,14 @@ internal static class PieceJoin
     }
 
     private static bool AreSideBySide(Piece[] pieces) => DistinctTimes(pieces) < 0.75 * pieces.Sum(piece => DistinctTimes([piece]));
+
+    /// <summary>What the folders of a partitioned table say of a file, apart from its time.</summary>
+    private static string Partition(string path) =>
+        string.Join(' ',
+            from folder in Path.GetDirectoryName(path)!.Split('/', '\\').Reverse().TakeWhile(folder => folder.Contains('=')).Reverse()
+            let parts = folder.Split('=', 2)
+            where !TimeSearch.IsName(parts[0])
+            select Uri.UnescapeDataString(parts[1]));
 
     private static string Stem(string path) =>
         Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).Normalize();

@@ -14,6 +14,11 @@ internal sealed class SeriesAssembly
     /// <summary>Rows are numbered through all the pieces. These are the numbers of their first rows.</summary>
     private readonly int[] firstRows;
 
+    private readonly List<SuspectValue> suspects = [];
+
+    /// <summary>The steps that some node saw only in part.</summary>
+    private readonly SortedSet<int> partial = [];
+
     public SeriesAssembly(InputFile file, SeriesOptions options, Piece[] pieces)
     {
         this.file = file;
@@ -27,12 +32,13 @@ internal sealed class SeriesAssembly
 
     /// <summary>The series. Its nodes keep the order in which they first appear.</summary>
     /// <param name="isAlone">Whether there is one file. In wide form its columns have then been chosen already.</param>
-    public TimeSeries Build(bool isAlone)
+    public ScreenedSeries Build(bool isAlone)
     {
         var only = isAlone && pieces is [{ NodeOfRow: null } wide] ? wide : null;
         var names = only?.Nodes ?? ChosenNodes();
         var isInOrder = grid.Length == grid.Slots.Length && grid.Slots.Index().All(slot => slot.Item == slot.Index);
-        return Finish(names, only is not null && isInOrder ? only.Values : Gather(names));
+        InputFile.RequireNames(names);
+        return Finish(names, only is { Declared: null } && isInOrder && Rule is null ? only.Values : Gather(names));
     }
 
     private ValueList<string> ChosenNodes()
@@ -74,13 +80,14 @@ internal sealed class SeriesAssembly
         Array.Fill(values.Data, double.NaN);
         var counts = new int[values.Columns];
         var lastRowAt = new int[values.Columns];
+        var arePaced = options.IsResampled && pieces.All(PartialSteps.AreRegular);
         var isRepeat = new bool[grid.Slots.Length];
         for (var node = 0; node < names.Count; node++)
         {
             Array.Clear(counts);
             Array.Fill(lastRowAt, -1);
             foreach (var source in sources[names[node]])
-                foreach (var rowInPiece in source.Rows)
+                foreach (var (rowInPiece, value) in source.Rows.Zip(Screened(source)))
                 {
                     var row = firstRows[source.Piece] + rowInPiece;
                     var slot = (int)grid.Slots[row];
@@ -88,15 +95,33 @@ internal sealed class SeriesAssembly
                         throw Repeated(lastRowAt[slot], row, source);
                     isRepeat[row] |= lastRowAt[slot] >= 0;
                     lastRowAt[slot] = row;
-                    if (pieces[source.Piece].Values[source.Column, rowInPiece] is var value && !double.IsNaN(value))
+                    if (!double.IsNaN(value))
                         values[node, slot] = ++counts[slot] == 1 ? value : Merged(values[node, slot], value, counts[slot]);
                 }
-            if (Rule == Aggregation.Sum && options.IsResampled)
-                ReportPartialSums(counts);
+            foreach (var step in arePaced ? PartialSteps.Of(counts, options) : [])
+            {
+                values[node, step] = double.NaN;
+                partial.Add(step);
+            }
         }
         if (!options.IsResampled && isRepeat.Count(repeats => repeats) is > 0 and var merged)
-            file.Warn("merged-rows", $"{merged} rows repeat a time and were merged with it.");
+            file.Warn(WarningCodes.MergedRows, $"{merged} rows repeat a time and were merged with it.");
         return values;
+    }
+
+    /// <summary>A source's values. Those that are to be merged are screened first, since a mean would hide a marker.</summary>
+    private double[] Screened(Source source)
+    {
+        var piece = pieces[source.Piece];
+        var values = new Matrix(1, source.Rows.Length, Array.ConvertAll(source.Rows, row => piece.Values[source.Column, row]));
+        int SlotOf(int row) => (int)grid.Slots[firstRows[source.Piece] + row];
+        suspects.AddRange(
+            from row in piece.Declared is null ? [] : source.Rows
+            where !double.IsNaN(piece.Declared![source.Column, row])
+            select new SuspectValue(SlotOf(row), source.Node, piece.Declared![source.Column, row], SuspectReason.Declared));
+        if (Rule is not null && options.Suspect == SuspectRule.Gap)
+            suspects.AddRange(Screening.Blank(values, [source.Node]).Select(suspect => suspect with { Row = SlotOf(source.Rows[suspect.Row]) }));
+        return values.Data;
     }
 
     /// <summary>What a number of values come to, given what those before the last came to.</summary>
@@ -108,23 +133,6 @@ internal sealed class SeriesAssembly
             Aggregation.First => before,
             _ => last,
         };
-
-    /// <summary>A clock change makes one hour in 24 the most that a whole step can lack. A short month can lack a sixth.</summary>
-    private void ReportPartialSums(int[] counts)
-    {
-        var usual = counts.CountBy(count => count).MaxBy(pair => pair.Value).Key;
-        var parts = options.ResampleMonths is null ? 24L : 6L * options.ResampleMonths;
-        int[] partial =
-        [
-            .. Enumerable.Range(0, counts.Length).Where(cell => counts[cell] > 0 && parts * counts[cell] < (parts - 1) * usual),
-        ];
-        if (partial is [var first, ..])
-            file.Warn(
-                "partial-sums",
-                $"{partial.Length} sums have fewer values than the usual {usual}, and so are too small; the first, at {When(first)}, has {counts[first]}. "
-                    + "'aggregate: mean' has no such bias."
-            );
-    }
 
     /// <summary>The error for two rows with one time. Where many times repeat, merging would average away what tells them apart.</summary>
     private InputException Repeated(int earlier, int row, Source source)
@@ -168,16 +176,28 @@ internal sealed class SeriesAssembly
                         + "If nothing happens between the rows, as between trading sessions, set 'calendar: rows' or 'time: none'."
             );
         file.Warn(
-            "absent-rows",
+            WarningCodes.AbsentRows,
             $"{found} They count as missing.{(IsClockChange(start) ? " If a clock change skipped that hour, set 'time-zone'." : "")}"
         );
     }
 
-    private TimeSeries Finish(ValueList<string> names, Matrix values)
+    private ScreenedSeries Finish(ValueList<string> names, Matrix values)
     {
+        if (Rule is null && options.Suspect == SuspectRule.Gap)
+            suspects.AddRange(Screening.Blank(values, names));
         var series = TimeSeries.FromColumns(names, values, options.Delta, grid.Axis).OrThrow();
-        if (GapMarkers.Suspects(series) is { } suspects)
-            file.WarnFirst(suspects);
+        if (suspects.Count > 0)
+            file.Warn(WarningCodes.SuspectValues, Screening.Describe(suspects, row => When(row)));
+        var first = 0;
+        if (partial.Count > 0)
+        {
+            bool IsLost(int step) => partial.Contains(step) && values.Column(step).All(double.IsNaN);
+            first = IsLost(0) ? 1 : 0;
+            series = series.Slice(first, series.Rows - first - (IsLost(series.Rows - 1) ? 1 : 0)).OrThrow();
+            file.Warn(
+                WarningCodes.PartialSums,
+                $"These steps were seen only in part, and so are gaps or were left out: {Wording.List(partial.Select(step => When(step)), 4)}.");
+        }
         var gappy = Enumerable
             .Range(0, names.Count)
             .Where(node => series.Missing[node] > 0)
@@ -192,10 +212,10 @@ internal sealed class SeriesAssembly
             );
         if (gappy.Length > 0)
             file.Warn(
-                "missing-values",
+                WarningCodes.MissingValues,
                 $"{(gappy.Sum(node => series.Missing[node]) is > 1 and var count ? Invariant($"{count:N0} values are") : "One value is")} missing, at {Wording.List(gappy.Select(Share), 5)}. Gaps are filled from what the values around them imply."
             );
-        return series;
+        return new(series, [.. suspects.Select(suspect => suspect with { Row = suspect.Row - first })]);
     }
 
     private string When(long slot) => grid.Axis?.Format(slot) ?? $"step {slot + 1}";

@@ -62,7 +62,9 @@ public static class SeriesFile
         {
             Piece[] pieces = [.. loaded.Select(piece => piece.Value)];
             if (PieceJoin.CommonStep(paths, pieces, options) is var (gathered, why))
-                return Read(label, files, named, gathered).Map(series => series with { Warnings = [new("mixed-steps", why), .. series.Warnings] });
+                return options.Aggregate is null
+                    ? new CodedError(WarningCodes.MixedSteps, $"{label}: {why}")
+                    : Read(label, files, named, gathered).Map(series => series with { Warnings = [new(WarningCodes.MixedSteps, why), .. series.Warnings] });
             return InputFile.Guard(files.Length == 1 ? files[0] : label, all =>
                 {
                     foreach (var (path, piece) in paths.Zip(loaded))
@@ -70,13 +72,17 @@ public static class SeriesFile
                             all.Warn(warning.Code, files.Length == 1 ? warning.Message : $"{Path.GetFileName(path)}: {warning.Message}");
                     if (strays.Length > 0)
                         all.Warn(
-                            "skipped-files",
+                            WarningCodes.SkippedFiles,
                             $"These files hold no series with times, and were left out: {Wording.Names(strays.Select(stray => Path.GetFileName(stray.Path)))}."
                         );
-                    pieces = pieces.Length == 1 ? pieces : PieceJoin.Named(all, paths, pieces);
+                    pieces = pieces.Length == 1 ? pieces : PieceJoin.Named(paths, pieces);
                     return new SeriesAssembly(all, options, pieces).Build(files.Length == 1);
                 })
-                .Map(series => series with { Sites = PieceJoin.Sites(pieces, series.Value.Nodes) });
+                .Map(read => new Loaded<TimeSeries>(read.Value.Series, read.Warnings)
+                {
+                    Sites = PieceJoin.Sites(pieces, read.Value.Series.Nodes),
+                    Suspects = read.Value.Suspects,
+                });
         }
         return kept.Select(each => each.Piece).Collect().Bind(Join);
     }

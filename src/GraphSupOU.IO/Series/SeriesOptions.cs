@@ -42,6 +42,16 @@ public enum CalendarRule
     Rows,
 }
 
+/// <summary>What to make of values that cannot be real.</summary>
+public enum SuspectRule
+{
+    /// <summary>Markers, declared codes, stuck runs and lone slips become gaps.</summary>
+    Gap,
+
+    /// <summary>Every number is taken as it stands.</summary>
+    Keep,
+}
+
 /// <summary>What to take from a series file, and the policies for its times and gaps.</summary>
 public sealed record SeriesOptions : TableOptions
 {
@@ -108,6 +118,9 @@ public sealed record SeriesOptions : TableOptions
 
     /// <summary>Markers of a missing value, beyond the usual ones.</summary>
     public ValueList<string> Missing { get; init; } = [];
+
+    /// <summary>What to make of values that cannot be real.</summary>
+    public SuspectRule Suspect { get; init; }
 
     /// <summary>The greatest share of any node's values that may be missing. By default there is no limit.</summary>
     public double MaxMissing { get; init; } = 1;

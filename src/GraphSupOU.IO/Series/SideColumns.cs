@@ -126,7 +126,7 @@ internal sealed class SideColumns
         var words = Cells.Words(head.Heading);
         bool Extends(ColumnHead other) => other != head && other.Heading != "" && head.Heading.Contains(other.Heading, StringComparison.Ordinal);
         return words is ["q", ..] ? isFew && heads.Any(Extends)
-            : (isFew && (2 * Changes(column.Numbers) < column.Numbers.Length || (distinct <= 5 && words.Intersect(["quality", "flag"]).Any())))
+            : (isFew && (2 * Changes(column.Numbers) < column.Numbers.Length || (distinct <= 5 && words.Intersect(["quality", "flag", "valid", "validity"]).Any())))
                 || (words is [_, .., "qc" or "flag" or "quality"] && heads.Any(Extends));
     }
 

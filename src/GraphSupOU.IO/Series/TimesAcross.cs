@@ -40,7 +40,7 @@ internal static class TimesAcross
         ColumnHead[] naming = places is [] && node is not null ? [node] : places;
         string[] unused = [.. labels.Except(naming).Select(column => column.Label)];
         file.Warn(
-            "times-across",
+            WarningCodes.TimesAcross,
             $"The times run across, from '{table.Headings[across.Columns[0]]}' to '{table.Headings[across.Columns[^1]]}'"
                 + $"{(naming is [] ? "" : $", and the nodes are named by {Wording.List(naming.Select(column => column.Label))}")}.{(unused.Length == 0 ? "" : $" Left out: {Wording.List(unused)}.")} "
                 + "If that is wrong, set 'node', or 'across: false'."

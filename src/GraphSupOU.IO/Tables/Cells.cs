@@ -37,8 +37,11 @@ internal static partial class Cells
             : name.Trim('\uFEFF', '\u200B').Normalize();
     }
 
-    /// <summary>Whether text is a number under either decimal mark.</summary>
+    /// <summary>Whether text is a number under either decimal mark. It may be a limit such as &lt;0.5, or be starred as an estimate.</summary>
     public static bool LooksLikeNumber(string text) => NumberShape().IsMatch(text);
+
+    /// <summary>Whether a cell among numbers says that a river was dry, or that there was only a trace of rain.</summary>
+    public static bool MeansNothing(string text) => text.ToLowerInvariant() is "dry" or "t" or "tr" or "trace";
 
     /// <summary>1 for true and 0 for false, in any letter case; or null for other text.</summary>
     public static double? Flag(string text) => bool.TryParse(text, out var flag) ? (flag ? 1 : 0) : null;
@@ -58,7 +61,7 @@ internal static partial class Cells
 
     private static bool LooksLikeFormula(string text) => text.TrimStart('\'') is [var first, ..] && FormulaStarts.Contains(first);
 
-    [GeneratedRegex(@"^[-+−]?((\d+|\d{1,3}([.,' \u00A0\u202F]\d{3})+)([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?$|^[-+]?(?i:inf|infinity)$")]
+    [GeneratedRegex(@"^([-+−]|< ?)?((\d+|\d{1,3}([.,' \u00A0\u202F]\d{3})+)([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?[*#]?$|^[-+]?(?i:inf|infinity)$")]
     private static partial Regex NumberShape();
 
     [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{Lo}]+|\p{Lu}+(?!\p{Ll})")]

@@ -76,10 +76,14 @@ internal sealed class Column
 
     /// <summary>Times, which are in UTC if their kind says so.</summary>
     public static Column OfTimes(DateTime?[] times) =>
-        new(ColumnKind.Time, times.Length, () => Array.ConvertAll(times, time => Cells.Spell(time)))
-        {
-            Stamps = Array.ConvertAll(times, time => time is { } known ? Stamp.Of(known) : (Stamp?)null),
-        };
+        OfStamps(Array.ConvertAll(times, time => time is { } known ? Stamp.Of(known) : (Stamp?)null));
+
+    public static Column OfStamps(Stamp?[] stamps)
+    {
+        static DateTime? Instant(Stamp? stamp) =>
+            stamp is { Offset: { } offset, Clock: var clock } ? DateTime.SpecifyKind(clock - offset, DateTimeKind.Utc) : stamp?.Clock;
+        return new(ColumnKind.Time, stamps.Length, () => Array.ConvertAll(stamps, stamp => Cells.Spell(Instant(stamp)))) { Stamps = stamps };
+    }
 
     /// <summary>Cells that each have a type of their own, as in a workbook. Null is a missing cell.</summary>
     public static Column OfCells(object?[] cells) =>

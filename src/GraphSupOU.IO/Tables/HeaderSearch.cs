@@ -21,6 +21,11 @@ internal sealed class HeaderSearch
             )
             .Count();
         (this.file, this.rows, this.options, body) = (file, rows, options, [.. rows.Skip(top).Where(row => !isComment(row))]);
+
+        // Small tables of facts about the station may stand above that of its values, which is the first with a header that names a time.
+        var heading = options.Header is null ? Array.FindIndex(body, IsTimedHeader) : -1;
+        if (heading > 0 && body[..heading].Count(IsTimed) is > 0 and < 5 && body[heading..].Take(10).Count(IsTimed) == 9)
+            body = body[heading..];
         if (body.Length == 0)
             throw new InputException("empty-file", "It holds no data. Check that it was saved whole.");
         width = body.Skip(body.Length / 2).Max(row => row.Cells.Length);
@@ -68,6 +73,11 @@ internal sealed class HeaderSearch
         var above = body[..first].Where(MayBeHeader).ToArray();
         if (CommentedHeader(rows, body[first], width) is { } commented && above.All(row => row.Width != width) && above.Length > 0)
             return (commented, body[first].Line);
+
+        // Prose that is split at its spaces has more cells than any row of the table.
+        var widest = body[first..].Max(row => row.Width);
+        if (above.Any(row => row.Width <= widest && row.Filled > 1 && !HoldsDatum(row)))
+            above = Array.FindAll(above, row => row.Width <= widest + 1);
         var header = above.FirstOrDefault(row => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading))
             ?? above.LastOrDefault(HoldsDistinctNames)
             ?? above.FirstOrDefault();
@@ -93,11 +103,13 @@ internal sealed class HeaderSearch
         );
         if (passed is not null)
             file.Warn(
-                "skipped-lines",
+                WarningCodes.SkippedLines,
                 $"Line {header.Line} was taken as the header, and line {passed.Line} was passed over. If that is wrong, set 'skip' and 'header'."
             );
         return (header, start.Line);
     }
+
+    private bool IsTimedHeader(TextRow row) => row.Filled > 1 && row.Cells.Any(ColumnRoles.IsTimeHeading) && !HoldsDatum(row);
 
     private bool HeadsTimes(TextRow row) => TimeHeadings.Find(row.Cells, options) is not null && !Cells.LooksLikeNumber(row[0]);
 
@@ -173,7 +185,7 @@ internal sealed class HeaderSearch
         if (counting || Enumerable.Range(0, first.Cells.Length).Count(IsOutOfRange) * 2 > names.Length)
         {
             file.Warn(
-                "numeric-header",
+                WarningCodes.AssumedHeader,
                 $"The numbers on line {first.Line} were taken as the names of the nodes. If they are data, set 'header: false'."
             );
             return true;

@@ -46,9 +46,8 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
     /// <summary>
     /// The decimal mark, from the first cell that only one of them can explain. Where every cell is like 1.234 or 1,234,
     /// the delimiter's convention decides if it has one, unless whole numbers among them suggest that the mark groups thousands.
-    /// Files with semicolons mostly come from places where a point groups thousands, so there a point is taken with a warning.
     /// </summary>
-    public static char DetectMark(InputFile file, IEnumerable<(int Line, string Text)> cells, char? delimiter)
+    public static char DetectMark(IEnumerable<(int Line, string Text)> cells, char? delimiter)
     {
         (int Line, string Text)? doubtful = null;
         var wholeNumbers = false;
@@ -66,16 +65,16 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
         }
         if (doubtful is not var (line, text))
             return '.';
-        var doubt = $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it.";
-        if (wholeNumbers || (delimiter != ';' && text[^4] == ','))
-            throw new InputException("ambiguous-number", $"{doubt} Set 'decimal' to point or comma.");
-        if (delimiter == ';' && text[^4] == '.')
-            file.Warn(
-                "assumed-decimal",
-                $"{doubt} It was read as a decimal mark. If it means {text.Replace(".", "")}, set 'decimal: comma'."
+        return delimiter == ';' == (text[^4] == ',') && !wholeNumbers
+            ? text[^4]
+            : throw new InputException(
+                "ambiguous-number",
+                $"On line {line}, '{text}' may have a decimal mark or a thousands separator, and no other cell settles it. Set 'decimal' to point or comma."
             );
-        return text[^4];
     }
+
+    /// <summary>Whether a word is a number that only one decimal mark can explain.</summary>
+    public static bool ShowsMark(string word) => Cells.LooksLikeNumber(word) && word.AsSpan()[..^1].ContainsAny(".,") && !Ambiguous().IsMatch(word);
 
     /// <summary>
     /// The error for text where a value belongs. The place is the subject of a sentence, such as "On line 3, column 'b'".
@@ -110,9 +109,9 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
             throw slip;
         if (codes.Count > 0)
             file.Warn(
-                "codes-as-gaps",
+                WarningCodes.CodesAsGaps,
                 $"These codes stand in place of numbers, and were taken as gaps: {Wording.List(codes.Select(code => $"'{code.Key}' ({code.Value.Count})"))}. "
-                    + "If one means a value, such as 0 for a dry river or a trace of rain, replace it with that."
+                    + "If one means a value, replace it with that."
             );
     }
 
@@ -122,13 +121,19 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
             return double.NaN;
         if (text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase))
             return text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
-        var plain = text.Replace('−', '-');
+
+        // These are not missing at random. What is under a limit of detection is taken to be half of it.
+        if (Cells.MeansNothing(text))
+            return 0;
+        if (text is ['<', .. var limit])
+            return Read(limit.TrimStart()) is > 0 and var least ? least / 2 : null;
+        var plain = text.Replace('−', '-').TrimEnd('*', '#');
         if (Grouped().Match(plain) is { Success: true } match && match.Groups[1].Value is var separator && separator[0] != mark)
         {
             plain = plain.Replace(separator, "");
             if (separator is "." or ",")
                 file.Warn(
-                    "thousands-separator",
+                    WarningCodes.ThousandsSeparator,
                     $"Numbers such as '{text}' were read with '{separator}' as a thousands separator, because other cells have '{mark}' as the decimal mark."
                 );
         }

@@ -5,12 +5,15 @@ using Parquet.Schema;
 namespace GraphSupOU.IO;
 
 /// <summary>Reads one flat column of a Parquet file, from all its row groups.</summary>
-internal sealed class ParquetColumn(DataField stored, ParquetField meaning)
+internal sealed class ParquetColumn(DataField stored, ParquetField meaning, ParquetTimes times)
 {
     public string Name => stored.Name;
 
     public bool HoldsNumbers =>
-        meaning.Kind is { } kind ? kind == ColumnKind.Number : StoredType is >= TypeCode.SByte and <= TypeCode.Double;
+        meaning.Kind is { } kind ? kind == ColumnKind.Number
+        : StoredType is >= TypeCode.SByte and <= TypeCode.Double && (StoredType != TypeCode.Int64 || times.StartOf(Name) is null);
+
+    public bool HoldsFlags => StoredType == TypeCode.Boolean;
 
     private TypeCode StoredType => Type.GetTypeCode(stored.ClrType);
 
@@ -20,7 +23,7 @@ internal sealed class ParquetColumn(DataField stored, ParquetField meaning)
         Column Whole<T>(Func<ParquetRowGroupReader, IEnumerable<T>> read, Func<T[], Column> build) =>
             build([.. Groups(reader).SelectMany(group => Guarded(group, () => read(group).ToArray())).Take(rows)]);
 
-        return meaning.Kind switch
+        var column = meaning.Kind switch
         {
             ColumnKind.Time => Whole(group => Integers(group).Select(meaning.ToTime), Column.OfTimes),
             ColumnKind.Clock => Whole(group => Integers(group).Select(units => Cells.Spell(meaning.ToClock(units))), Column.OfText),
@@ -31,6 +34,7 @@ internal sealed class ParquetColumn(DataField stored, ParquetField meaning)
             _ when HoldsNumbers => Whole(Numbers, Column.OfNumbers),
             _ => Whole(Texts, Column.OfText),
         };
+        return HoldsNumbers ? column : times.Meant(Name, column);
     }
 
     /// <summary>Fills the target with the values of a column that <see cref="HoldsNumbers"/>.</summary>
@@ -132,7 +136,7 @@ internal sealed class ParquetColumn(DataField stored, ParquetField meaning)
 
     private IEnumerable<string> Texts(ParquetRowGroupReader group)
     {
-        if (StoredType == TypeCode.Boolean)
+        if (HoldsFlags)
             return Values<bool>(group).Select(value => Cells.Spell(value));
         if (stored.ClrType != typeof(string) && stored.ClrType != typeof(ReadOnlyMemory<char>))
             return Enumerable.Repeat("binary data", (int)group.RowCount);

@@ -80,7 +80,7 @@ internal sealed class ParquetTable : Table
             {
                 return LabelsOf(reader, column, HeadRows);
             }
-            catch (InputException) when (options.Exclude.Contains(column.Name) || (chosen.Count > 0 && column.HoldsNumbers))
+            catch (InputException) when (options.Exclude.Contains(column.Name) || (chosen.Count > 0 && (column.HoldsNumbers || column.HoldsFlags)))
             {
                 // A column that is not wanted need not be readable.
                 return Column.OfText([]);
@@ -115,7 +115,7 @@ internal sealed class ParquetTable : Table
 
     private void ParseNumbers(string name, string[] texts, Span<double> target)
     {
-        var mark = options.DecimalMark ?? NumberReader.DetectMark(file, texts.Select((text, row) => (row + 1, text)), null);
+        var mark = options.DecimalMark ?? NumberReader.DetectMark(texts.Select((text, row) => (row + 1, text)), null);
         var reader = new NumberReader(file, mark, options.Missing);
         double Gap(int row) => reader.Gap(texts[row], () => NumberReader.NotANumber($"In row {row + 1}, column '{name}'", texts[row]));
         for (var row = 0; row < texts.Length; row++)
@@ -133,8 +133,9 @@ internal sealed class ParquetTable : Table
                 var meanings = reader.Metadata!.Schema.ToDictionary(element => element, ParquetField.TakeOver);
                 var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();
                 if (reader.Schema.Fields.Except(flat).Select(field => field.Name).ToArray() is { Length: > 0 } nested)
-                    file.Warn("nested-columns", $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
-                return read(reader, Array.ConvertAll(flat, field => new ParquetColumn(field, meanings[field.SchemaElement!])));
+                    file.Warn(WarningCodes.IgnoredColumns, $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
+                var times = new ParquetTimes(reader.CustomMetadata, flat.Select(field => field.Name));
+                return read(reader, Array.ConvertAll(flat, field => new ParquetColumn(field, meanings[field.SchemaElement!], times)));
             }
         );
 

@@ -104,15 +104,20 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
 
     public override bool Next()
     {
-        if (!reader.MoveNext())
-            return false;
+        try
+        {
+            if (!reader.MoveNext())
+                return false;
+        }
+        catch (NotSupportedException)
+        {
+            // Sep's buffer is full. Long lines were refused before, so the row has run on over many.
+            throw Unclosed(line + breaks + 1);
+        }
         var row = reader.Current.Span;
         (line, breaks) = (line + breaks + 1, Math.Max(row.Count('\n'), row.Count('\r')));
         if (breaks > 8 || (breaks > 0 && (row.Count('"') % 2 == 1 || BreaksInBareCell())))
-            throw new InputException(
-                "unclosed-quote",
-                $"Line {Line} opens a quotation mark that swallows the lines after it. Close it or remove it."
-            );
+            throw Unclosed(line);
         return true;
     }
 
@@ -121,6 +126,9 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, int lines
         reader.Dispose();
         text.Dispose();
     }
+
+    private static InputException Unclosed(int line) =>
+        new("unclosed-quote", $"Line {line} opens a quotation mark that swallows the lines after it. Close it or remove it.");
 
     /// <summary>A quotation mark in the middle of a cell, as in 12" snow, opens nothing, but Sep takes it to.</summary>
     private bool BreaksInBareCell() =>

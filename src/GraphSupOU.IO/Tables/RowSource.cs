@@ -3,6 +3,8 @@ namespace GraphSupOU.IO;
 /// <summary>A delimited file or a sheet, whose rows can be passed over any number of times.</summary>
 internal abstract class RowSource
 {
+    private const int MostColumns = 50_000;
+
     /// <summary>No fewer than the number of rows.</summary>
     public abstract int MostRows(int columnsWanted);
 
@@ -17,7 +19,12 @@ internal abstract class RowSource
         var pool = new TextPool();
         using var cursor = Open();
         while (cursor.Next())
-            if (cursor.Extent > 0)
+            if (cursor.Count > MostColumns)
+                throw new InputException(
+                    "too-large",
+                    Invariant($"Line {cursor.Line} has {cursor.Count:N0} cells, and the limit is {MostColumns:N0}. Keep fewer nodes, with any times down the rows.")
+                );
+            else if (cursor.Extent > 0)
                 yield return cursor.ToRow(pool.Get);
     }
 

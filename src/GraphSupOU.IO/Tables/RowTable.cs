@@ -13,6 +13,7 @@ internal sealed class RowTable : Table
     private readonly TextRow[] sample;
     private readonly int firstLine;
     private readonly RepeatedHeader? repeats;
+    private readonly Cached<int> notesFrom = new();
 
     public RowTable(InputFile file, RowSource source, SeriesOptions options)
     {
@@ -58,7 +59,7 @@ internal sealed class RowTable : Table
     public override TableContents Read(int[] valueColumns, int[] labelColumns)
     {
         var capacity = source.MostRows(valueColumns.Length + labelColumns.Length);
-        var mark = options.DecimalMark ?? NumberReader.DetectMark(file, NumberCells(valueColumns), source.Delimiter);
+        var mark = options.DecimalMark ?? NumberReader.DetectMark(NumberCells(valueColumns), source.Delimiter);
         var reader = new NumberReader(file, mark, options.Missing);
         var numbers = new Matrix(valueColumns.Length, capacity);
         var labels = Array.ConvertAll(labelColumns, _ => new object?[capacity]);
@@ -119,12 +120,13 @@ internal sealed class RowTable : Table
         return found;
     }
 
-    /// <summary>The cells that are written as text, and so have a decimal mark.</summary>
+    /// <summary>The cells that are written as text, and so have a decimal mark. If they leave it in doubt, a number above the table may show it.</summary>
     private IEnumerable<(int, string)> NumberCells(int[] columns) =>
-        from data in columns.Length == 0 ? [] : DataRows(timed: true)
-        from column in columns
-        where data.Row.Typed(data.Order[column]) is null
-        select (data.Row.Line, data.Row[data.Order[column]].ToString());
+        (from data in columns.Length == 0 ? [] : DataRows(timed: true)
+         from column in columns
+         where data.Row.Typed(data.Order[column]) is null
+         select (data.Row.Line, data.Row[data.Order[column]].ToString()))
+        .Concat(from note in Notes from word in note.Split(' ') where NumberReader.ShowsMark(word) select (0, word));
 
     /// <summary>
     /// The cursor at each row of data in turn, with the cell that each column has in it, which a repeated header may change.
@@ -162,7 +164,7 @@ internal sealed class RowTable : Table
                 note = note == 0 ? row.Line : note;
             else if (note > 0)
                 throw new InputException("ragged-row", $"Line {note} is text in the middle of the table. Remove it, or start it with #.");
-            else if ((row.Count < Headings.Count || extent > Headings.Count) && !DiffersByFlag(row, extent))
+            else if ((row.Count < Headings.Count || extent > Headings.Count) && !DiffersByNote(row, extent))
                 throw new InputException(
                     "ragged-row",
                     $"Line {row.Line} has {(extent > Headings.Count ? extent : row.Count)} cells, but the table has {Headings.Count} columns. Mend that line, check the 'delimiter', or 'skip' any lines above the table."
@@ -171,7 +173,7 @@ internal sealed class RowTable : Table
             {
                 if (empty > 0 && !timed)
                     file.Warn(
-                        "empty-rows",
+                        WarningCodes.EmptyRows,
                         $"Empty rows, the first on line {empty}, were passed over. If they stand for missing observations, write NA in them."
                     );
                 rows++;
@@ -179,18 +181,25 @@ internal sealed class RowTable : Table
             }
         }
         if (note > 0)
-            file.Warn("skipped-footer", $"The text from line {note} on was passed over.");
+            file.Warn(WarningCodes.SkippedLines, $"The text from line {note} on was passed over.");
     }
 
-    /// <summary>With no header, a quality code may follow some rows of a dated table and not others.</summary>
-    private bool DiffersByFlag(RowCursor row, int extent)
+    /// <summary>Words, such as a quality code or 'Provisional', may follow the numbers in some rows and not in others.</summary>
+    private bool DiffersByNote(RowCursor row, int extent)
     {
-        static bool IsFlag(string cell) => cell.All(char.IsLetter) && NumberReader.IsCode(cell);
-        return !HasHeader
-            && Timestamps.LooksLikeTime(row[0].ToString())
-            && (extent == Headings.Count + 1 ? IsFlag(row[extent - 1].ToString())
-                : row.Count == Headings.Count - 1 && row.Count > 1 && sample.Any(each => IsFlag(each[Headings.Count - 1])));
+        if (extent > Headings.Count)
+            return !IsNote(row[0].ToString()) && Enumerable.Range(Headings.Count, extent - Headings.Count).All(cell => IsNote(row[cell].ToString()));
+        return row.Count > 1 && row.Count >= NotesFrom;
     }
+
+    /// <summary>The first of the last columns, if they hold words and never a number; or else the number of columns.</summary>
+    private int NotesFrom => notesFrom.Get(() =>
+    {
+        var first = Headings.Count;
+        while (first > 0 && sample.All(row => row[first - 1] is var cell && (cell == "" || IsNote(cell))))
+            first--;
+        return sample.Any(row => row.Cells.Length > first) ? Math.Max(first, TextRow.UsualWidth(sample) - 1) : Headings.Count;
+    });
 
     /// <summary>A lone cell of text; or, under a first column of times or row numbers, a short row of text or a row of totals.</summary>
     private bool IsFooter(RowCursor row, int extent)

@@ -40,7 +40,7 @@ internal sealed class SmallTable
             row[0].Contains(' ') && (row.Width < least || row.Filled < 2) && fewestCells > 1;
         Rows = [.. body.SkipWhile(IsProse).Reverse().SkipWhile(IsProse).Reverse()];
         if (Rows.Length < body.Length)
-            file.Warn("skipped-lines", $"The text on line {body.First(IsProse).Line} was passed over.");
+            file.Warn(WarningCodes.SkippedLines, $"The text on line {body.First(IsProse).Line} was passed over.");
     }
 
     public TextRow[] Rows { get; }
@@ -56,7 +56,7 @@ internal sealed class SmallTable
     public Func<TextRow, int, double> Numbers(TextRow[] rows, int[] columns, double? empty = null)
     {
         var cells = from row in rows from column in columns select (row.Line, row[column]);
-        var reader = new NumberReader(file, mark ?? NumberReader.DetectMark(file, cells, delimiter), []);
+        var reader = new NumberReader(file, mark ?? NumberReader.DetectMark(cells, delimiter), []);
         return (row, column) =>
             (row[column].Length == 0 ? empty : reader.Read(row[column])) is { } value && double.IsFinite(value)
                 ? value

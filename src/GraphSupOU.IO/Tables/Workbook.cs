@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
+using System.Xml.Linq;
 using ExcelDataReader;
 
 namespace GraphSupOU.IO;
@@ -49,6 +51,8 @@ internal sealed class Workbook : RowSource
                 "unknown-sheet",
                 $"It has no sheet '{wanted}', only {Wording.Names(sheets)}.{Wording.DidYouMean(wanted, sheets)}"
             );
+        if (filled.Count <= 1 && rows.Any(row => row.Filled < row.Width))
+            RefuseUncalculated(stream, rows);
         return filled.Count <= 1
             ? rows
             : throw new InputException(
@@ -71,7 +75,7 @@ internal sealed class Workbook : RowSource
                 "unreadable-file",
                 "This is a zip archive, but no xlsx workbook. Unpack it, or save it as xlsx or CSV."
             );
-        using var xml = System.Xml.XmlReader.Create(book.Open(), new System.Xml.XmlReaderSettings { CloseInput = true });
+        using var xml = XmlReader.Create(book.Open(), new XmlReaderSettings { CloseInput = true });
         while (xml.Read())
             if (xml.LocalName == "workbookPr")
                 return xml.GetAttribute("date1904") switch
@@ -81,6 +85,30 @@ internal sealed class Workbook : RowSource
                     _ => DayZero.In1900,
                 };
         return DayZero.In1900;
+    }
+
+    /// <summary>A program that writes formulas may leave them with no value, and they then read as empty cells.</summary>
+    private static void RefuseUncalculated(Stream stream, List<TextRow> rows)
+    {
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        foreach (var sheet in archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal)))
+        {
+            using var xml = XmlReader.Create(sheet.Open(), new XmlReaderSettings { CloseInput = true });
+            while (xml.Read())
+            {
+                // A formula that gave an empty text or an error has a type.
+                if (xml is not { LocalName: "c", IsEmptyElement: false, NodeType: XmlNodeType.Element } || xml["t"] is not (null or "n") || xml["r"] is not { } place)
+                    continue;
+                var column = place.TakeWhile(char.IsLetter).Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1) - 1;
+                var row = rows.ElementAtOrDefault((int)Timestamps.Number(string.Concat(place.SkipWhile(char.IsLetter))) - 1);
+                if (column < row?.Width && row[column] == "" && XElement.Load(xml.ReadSubtree()).Elements().ToLookup(part => part.Name.LocalName) is var parts
+                    && parts.Contains("f") && parts["v"].All(value => value.Value == ""))
+                    throw new InputException(
+                        "not-a-number",
+                        $"The formula in cell {place} was never calculated. Open the workbook in a spreadsheet and save it, or write values in place of formulas."
+                    );
+            }
+        }
     }
 
     private static IEnumerable<TextRow> Rows(IExcelDataReader reader, DayZero dayZero)

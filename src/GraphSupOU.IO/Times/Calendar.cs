@@ -1,7 +1,7 @@
 namespace GraphSupOU.IO;
 
 /// <summary>
-/// Finds the rule that a file's times follow. Every function here but the first two takes distinct times in ascending order.
+/// Finds the rule that a file's times follow. Every function here but the first three takes distinct times in ascending order.
 /// </summary>
 internal static class Calendar
 {
@@ -32,6 +32,23 @@ internal static class Calendar
             return times;
         var moved = Array.ConvertAll(times, time => (middle ? time.Date : time).AddDays(late ? DaysLeft(time) : 1 - time.Day));
         return moved.Distinct().Count() == times.Distinct().Count() && moved.DistinctBy(time => time.Date).Count() > 2 ? moved : times;
+    }
+
+    /// <summary>
+    /// What moves each time onto a step that goes into a day, if all are within a twentieth of one, as with a logger that stamps some hours
+    /// at :59. Null if they are on it already, or some are further off.
+    /// </summary>
+    public static Func<DateTime, TimeSpan>? Nudges(DateTime[] times)
+    {
+        long[] ticks = [.. times.Select(time => time.Ticks).Distinct().Order()];
+        var usual = Vectors.Median(ticks.Zip(ticks.Skip(1), (one, next) => (double)(next - one)).DefaultIfEmpty());
+        var step = TimeSpan.TicksPerMinute * Enumerable.Range(1, 1440).Where(minutes => 1440 % minutes == 0)
+            .MinBy(minutes => Math.Abs(minutes * TimeSpan.TicksPerMinute - usual));
+        var phase = ticks.CountBy(each => (each + TimeSpan.TicksPerMinute / 2) / TimeSpan.TicksPerMinute * TimeSpan.TicksPerMinute % step)
+            .MaxBy(pair => pair.Value).Key;
+        long Nudge(long each) => step / 2 - (each - phase + step + step / 2) % step;
+        var areNear = Math.Abs(usual - step) <= step / 10.0 && ticks.All(each => Math.Abs(Nudge(each)) <= step / 20);
+        return areNear && ticks.Any(each => (each - ticks[0]) % step != 0) ? time => new(Nudge(time.Ticks)) : null;
     }
 
     /// <summary>

@@ -139,7 +139,7 @@ internal static class DateColumn
 
         // A wrong order scatters the days over the months, so only the right one fills a regular grid.
         var regular =
-            whole.Length == 1 ? whole : [.. whole.Where(reading => Calendar.IsNearlyFull([.. reading.Select(stamp => stamp.Clock)]))];
+            whole.Length == 1 ? whole : [.. whole.Where(reading => Calendar.IsNearlyFull([.. Centuries.Settle([.. reading]).Select(stamp => stamp.Clock)]))];
         if (regular is not [var chosen])
             throw new InputException(
                 "ambiguous-date",
@@ -147,7 +147,7 @@ internal static class DateColumn
                     + "cannot be told apart. Set 'date-order' to day-first, month-first or year-first."
             );
         var index = NodeNames.Index(distinct);
-        return Array.ConvertAll(texts, text => chosen[index[text]]);
+        return Centuries.Settle(Array.ConvertAll(texts, text => chosen[index[text]]));
     }
 
     private static InputException Unreadable(string text, string place) =>

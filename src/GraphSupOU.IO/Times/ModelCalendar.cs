@@ -15,15 +15,19 @@ internal static partial class ModelCalendar
     /// <param name="file">The file, for the warning.</param>
     /// <param name="times">Each time's year, month and days since the start of that month.</param>
     /// <param name="daysInYear">360 or 366.</param>
-    public static Stamp[] Spread(InputFile file, (int Year, int Month, double Days)[] times, int daysInYear)
+    /// <param name="countedFrom">The year from which the model counts, which all the files of one run share.</param>
+    public static Stamp[] Spread(InputFile file, (int Year, int Month, double Days)[] times, int daysInYear, int countedFrom)
     {
         var distinct = times.Distinct().ToArray();
         if (distinct.DistinctBy(time => (time.Year, time.Month)).Count() == distinct.Length)
             return Array.ConvertAll(times, time => new Stamp(new DateTime(time.Year, time.Month, 1)));
-        var second = Durations.DaysInYear * TimeSpan.TicksPerSecond / daysInYear;
+
+        // Far from those years, only the calendar's exact mean year keeps the dates in their place.
+        var isEarly = countedFrom < 1500 && times.Min(time => time.Year) < 1900;
+        var second = (isEarly ? 365.2425 : Durations.DaysInYear) * TimeSpan.TicksPerSecond / daysInYear;
         var hasHours = distinct.DistinctBy(time => (time.Year, time.Month, (int)time.Days)).Count() < distinct.Length;
         file.Warn(
-            "model-calendar",
+            WarningCodes.ModelCalendar,
             Invariant($"Its calendar has years of {daysInYear} days, as a climate model's does. They were spread evenly over real years, ")
                 + "so no row is missing, and dates in the results are up to two days from the model's own."
                 + (hasHours ? " A daily season is then not found by itself: give its rows, and the year's, in 'periods'." : "")
@@ -55,7 +59,7 @@ internal static partial class ModelCalendar
             if (times.All(time => time is ( > 1 and < 9999, >= 1 and <= 12, >= 0 and < 30))
                 && times.Any(time => time is (_, 2, >= 29))
                 && times.Any(time => time.Month is 4 or 8 or 12))
-                return Spread(file, times, 360);
+                return Spread(file, times, 360, times[0].Year);
         }
         return null;
     }

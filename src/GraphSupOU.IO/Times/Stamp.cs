@@ -3,6 +3,9 @@ namespace GraphSupOU.IO;
 /// <summary>A clock reading, with its offset from UTC or the short name of its zone if either was written.</summary>
 internal readonly record struct Stamp(DateTime Clock, TimeSpan? Offset = null, string? ZoneName = null)
 {
+    /// <summary>Whether its year was written with two digits, so that its century is only a guess.</summary>
+    public bool HasShortYear { get; init; }
+
     /// <summary>A stored time, which has an offset of zero if its kind is UTC.</summary>
     public static Stamp Of(DateTime time) =>
         new(DateTime.SpecifyKind(time, DateTimeKind.Unspecified), time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : null);

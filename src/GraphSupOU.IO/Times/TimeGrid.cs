@@ -24,6 +24,14 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
         var known = dates.Times.OfType<DateTime>().ToArray();
         if (known.Length == 0)
             throw new InputException("no-data", "It has no rows of data. Check that it was saved whole.");
+        if (Calendar.Nudges(known) is { } nudge)
+        {
+            dates = new(
+                Array.ConvertAll(dates.Times, time => time + nudge(time ?? default)),
+                dates.Clocks?.Zip(dates.Times, (clock, time) => clock + nudge(time ?? default)).ToArray()
+            );
+            known = [.. dates.Times.OfType<DateTime>()];
+        }
         if (options.TimeZone is null && dates.Clocks is not null)
             options = options with { TimeZone = LocalZone(file, dates) };
         var all = !options.IsResampled && known.Length == dates.Times.Length ? RowDates.Known(Calendar.AsMonths(known)) : dates.Times;
@@ -60,7 +68,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
         var zone = ZoneNames.Fitting(dates.Times, dates.Clocks!);
         if (zone is null)
             file.Warn(
-                "days-in-utc",
+                WarningCodes.DaysInUtc,
                 "The offsets of its times fit no one zone, so days and seasons follow UTC. To follow a local clock, set 'time-zone'."
             );
         return zone;
@@ -93,7 +101,7 @@ internal sealed record TimeGrid(TimeAxis? Axis, long[] Slots)
     {
         if (options.Calendar != CalendarRule.Rows)
             file.Warn(
-                "row-by-row",
+                WarningCodes.RowByRow,
                 "Many working days have no row, as when the holidays of several markets are joined. So the rows were put in order "
                     + "and taken as evenly spaced, and results have no dates. To treat those days as gaps, set 'calendar: clock'."
             );

@@ -44,7 +44,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
                     "invalid-time",
                     $"On {place(unfit)}, {Cells.Show(texts[unfit])} does not fit the 'time-format' {format}. Correct the one or the other."
                 )
-                : new RowStamps(DateColumn.Complete(read, texts, place));
+                : new RowStamps(Centuries.Settle(DateColumn.Complete(read, texts, place)));
         }
 
         var dates =
@@ -71,7 +71,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
         )
             return rows;
         file.Warn(
-            "carried-times",
+            WarningCodes.CarriedTimes,
             $"The time of day passes midnight under one date, first on {place(Array.FindIndex(shifts, shift => shift != 0))}. "
                 + "The rows were kept in their order, and given the dates that this implies."
         );
@@ -89,7 +89,7 @@ internal sealed record TimeLayout(TimeField[] Fields)
         // Water years, and fiscal years that start from July on, go by the year in which they end.
         var isNamedByEnd = part != TimePart.Week && shifts.Count(shift => shift == 1) * 2 >= shifts.Length;
         file.Warn(
-            "carried-times",
+            WarningCodes.CarriedTimes,
             $"The {part.Name} passes New Year under one number in {Fields[0].Column.Label}, as in a fiscal or water year. The rows were kept "
                 + $"in their order, and such a year was taken to be named after the one in which it {(isNamedByEnd ? "ends" : "starts")}."
         );
@@ -130,7 +130,9 @@ internal sealed record TimeLayout(TimeField[] Fields)
             return [.. dates.Select((date, row) => Refined(date.Clock, row))];
         }
 
-        var years = Array.ConvertAll(Values(TimePart.Year, columns)!, year => year is >= 0 and < 100 ? Timestamps.FullYear(year) : year);
+        var years = Values(TimePart.Year, columns)!;
+        years = years.All(year => year is >= 0 and < 100) ? Centuries.Of(years)
+            : Array.ConvertAll(years, year => year is >= 0 and < 100 ? Timestamps.FullYear(year) : year);
         if (yearShifts is not null)
             years = [.. years.Zip(yearShifts, (year, shift) => year + shift)];
         if (Values(TimePart.Week, columns) is { } weeks)

@@ -60,7 +60,7 @@ internal static class TimeSearch
         {
             if (!layout.Fields.All(PartSearch.IsHinted))
                 file.Warn(
-                    "assumed-time",
+                    WarningCodes.AssumedTime,
                     $"These columns count through a calendar, and were taken as the time: {Wording.List(layout.Fields.Select(each => $"{each.Column.Label} ({each.Part.Name})"))}. "
                         + "If one of them numbers the nodes, set 'node' and 'value'; or else name the time's columns with 'time'."
                 );

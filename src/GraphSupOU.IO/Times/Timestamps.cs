@@ -78,7 +78,7 @@ internal static partial class Timestamps
     /// <summary>Whether the order of day, month and year matters to a spelling.</summary>
     public static bool NeedsOrder(string text) => Match(text)?["a"].Success == true;
 
-    /// <summary>The time that text spells, or null. Years of two digits run from 1950 to 2049.</summary>
+    /// <summary>The time that text spells, or null. Years of two digits run from 1950 to 2049, until <see cref="Centuries"/> settles them.</summary>
     public static Stamp? Parse(string text, DateOrder order)
     {
         if (ParseIso(text) is { } plain)
@@ -113,7 +113,9 @@ internal static partial class Timestamps
         var ordinal = Part(groups, "ordinal", 1);
         if (Date(year, month, day) is not { } date || ordinal < 1 || ordinal > (DateTime.IsLeapYear(year) ? 366 : 365))
             return null;
-        return TimeOfDay(groups) is { TotalHours: < 25 } time ? WithZone(date.AddDays(ordinal - 1) + time, groups) : null;
+        return TimeOfDay(groups) is { TotalHours: < 25 } time
+            ? WithZone(date.AddDays(ordinal - 1) + time, groups) with { HasShortYear = groups["y"].Length <= 2 }
+            : null;
     }
 
     /// <summary>The date, or null if the calendar has no such day.</summary>

@@ -21,7 +21,7 @@ internal static class TypicalYear
         var isLeap = (times.Length * step).TotalDays == 366;
         var start = times[0].AddYears(Enumerable.Range(0, 9).First(later => DateTime.IsLeapYear(times[0].Year + later) == isLeap));
         file.Warn(
-            "typical-year",
+            WarningCodes.TypicalYear,
             Invariant($"Its months come from different years, as those of a typical year do. They were read in their order, as the one year {start.Year}.")
         );
         var ranks = times.Index().ToDictionary(each => each.Item, each => each.Index);

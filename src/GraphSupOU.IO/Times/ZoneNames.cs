@@ -85,12 +85,12 @@ internal static class ZoneNames
             .FirstOrDefault(zone => changes.All(reading => zone.ClockAt(reading.At) - reading.At == reading.Offset))?.Id;
     }
 
-    private static TimeSpan? OwnOffset(DateTimeZone zone, DateTime clock, string name) =>
-        zone.MapLocal(LocalDateTime.FromDateTime(clock)) is var mapping
-        && new[] { mapping.EarlyInterval, mapping.LateInterval }.FirstOrDefault(interval =>
-            interval.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-        )
-            is { } own
-            ? own.WallOffset.ToTimeSpan()
-            : null;
+    /// <summary>A logger that keeps standard time writes CST in summer too, so the names of a year either way count.</summary>
+    private static TimeSpan? OwnOffset(DateTimeZone zone, DateTime clock, string name)
+    {
+        var now = zone.AtLeniently(LocalDateTime.FromDateTime(clock)).ToInstant();
+        return zone.GetZoneIntervals(now - NodaTime.Duration.FromDays(366), now + NodaTime.Duration.FromDays(366))
+            .Where(interval => interval.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            .MaxBy(interval => interval.Contains(now))?.WallOffset.ToTimeSpan();
+    }
 }

@@ -39,7 +39,7 @@ internal sealed class Handover
         if (leftOver.Length > 0)
             Warnings.Add(
                 new Warning(
-                    "earlier-files",
+                    WarningCodes.EarlierFiles,
                     $"These files in {folder} are the previous run's, not this one's: {Wording.Names(leftOver)}. "
                         + "Delete them if they are not needed, or give each run its own folder with --out."
                 )
@@ -86,9 +86,9 @@ internal sealed class Handover
     /// <summary>The pipeline that a command wrote for itself is no result, and so cannot pass for one.</summary>
     private static bool IsPipeline(string path) => path.EndsWith(".yaml", StringComparison.Ordinal);
 
-    /// <summary>Whether a file would pass for the new run's: a figure, a fit, or the totals or scenarios of its forecast.</summary>
+    /// <summary>Whether a file would pass for the new run's: a figure, a fit, the list of suspects, or the totals or scenarios of its forecast.</summary>
     private bool IsSuperseded(string path) =>
-        path.Split('/') is ["figures" or "fits", _]
+        path.Split('/') is ["figures" or "fits", _] or [LoadStep.SuspectFile]
         || written
             .Where(name => name.EndsWith(".csv", StringComparison.Ordinal))
             .Select(name => Path.ChangeExtension(name, null))

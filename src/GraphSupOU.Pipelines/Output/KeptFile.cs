@@ -26,7 +26,7 @@ internal static class KeptFile
 
     public static Warning Notice(string folder, string path, string name) =>
         new(
-            "file-kept",
+            WarningCodes.FileKept,
             $"{Path.Combine(folder, path)} was in the way, and was edited or is not on record as a run's output. "
                 + $"It is now {Path.Combine(folder, name)}. To keep your own files where they are, choose another folder with --out."
         );

@@ -25,7 +25,7 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs, st
     /// <summary>The files that every run writes.</summary>
     public static string[] Standard => [ResultName, RunRecord.Name, ReportName];
 
-    private static string[] Reserved => [.. Standard, "figures", "fits", LoggingStore.UnfinishedName, FolderLock.Name];
+    private static string[] Reserved => [.. Standard, "figures", "fits", LoadStep.SuspectFile, LoggingStore.UnfinishedName, FolderLock.Name];
 
     /// <summary>A relative path without its empty and '.' parts, so that a file has one spelling.</summary>
     public static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part is not ("" or ".")));

@@ -32,6 +32,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
     /// <summary>The steps that have changed the series since it was loaded or simulated.</summary>
     public ValueList<PreparingStep> Preparing { get; init; } = [];
 
+    /// <summary>The values that were taken as gaps in loading, each with its time or its row from 1.</summary>
+    public ValueList<(string Time, SuspectValue Value)> Suspects { get; init; } = [];
+
     public ValueList<OutputFile> Files { get; init; } = [];
 
     /// <summary>The forecasters trained so far, which a forecast and a saved model share.</summary>

@@ -2,6 +2,8 @@ namespace GraphSupOU.Pipelines;
 
 internal static class LoadStep
 {
+    public const string SuspectFile = "suspect.csv";
+
     public static StepDefinition Definition { get; } = new(
         "load",
         "Reads a series from delimited text, Parquet, xlsx or NetCDF, and joins the graph to it by node name.",
@@ -57,11 +59,30 @@ internal static class LoadStep
             }
         )
         let sites = usesSites ? loaded.Sites : []
-        from joined in state.Warn("The series file", loaded.Warnings).WithGraph(loaded.Value.Nodes, sites)
-        select joined.With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
+        from joined in state.Warn("The series file", loaded.Warnings.Select(NamingTheList)).WithGraph(loaded.Value.Nodes, sites)
+        select WithSuspects(joined, loaded).With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
         {
             Truth = null,
             Preparing = [],
             Source = (files, options),
         };
+
+    private static Warning NamingTheList(Warning warning) =>
+        warning.Code == WarningCodes.SuspectValues ? warning with { Message = $"{warning.Message} {SuspectFile} lists them." } : warning;
+
+    /// <summary>The state with a list of the values that were taken as gaps, in this file and in any that was loaded before.</summary>
+    private static RunState WithSuspects(RunState state, Loaded<TimeSeries> loaded)
+    {
+        if (loaded.Suspects is [])
+            return state;
+        string When(int row) => loaded.Value.Time?.Format(row) ?? Invariant($"{row + 1}");
+        ValueList<(string Time, SuspectValue Value)> all = [.. state.Suspects, .. loaded.Suspects.Select(suspect => (When(suspect.Row), suspect))];
+        var list = OutputFile.Of(SuspectFile, () => new OutputTable([
+            new TextColumn("time", [.. all.Select(each => each.Time)]),
+            new TextColumn("node", [.. all.Select(each => each.Value.Node)]),
+            new NumberColumn("value", all.Select(each => each.Value.Value)),
+            new TextColumn("reason", [.. all.Select(each => Json.Word(each.Value.Reason))]),
+        ]));
+        return state with { Suspects = all, Files = [.. state.Files.Where(file => file.Path != SuspectFile), list] };
+    }
 }

@@ -90,7 +90,7 @@ internal static class MonteCarloStep
             .Fits.SelectMany(fit => fit.Failures.Select(failure => new { fit.Name, failure }))
             .GroupBy(pair => pair.failure, pair => pair.Name)
             .Select(names => new Warning(
-                "failed-runs",
+                WarningCodes.FailedRuns,
                 $"{names.Key.Runs} of {study.Runs} runs of {Wording.List(names, 3)} failed and are left out of the figures. Run {names.Key.FirstRun}: {names.Key.Message}"
             ));
         var doubts = study
@@ -105,7 +105,7 @@ internal static class MonteCarloStep
                     ? failures
                     : failures.Append(
                         new Warning(
-                            "doubtful-runs",
+                            WarningCodes.DoubtfulRuns,
                             $"Some runs ended at a bound or did not converge, and are included in the figures: {Wording.List(doubts, 4)}."
                         )
                     )

@@ -108,6 +108,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                     LikelyValue = Name,
                     ResampleFrom = state.Series.Time?.Start,
                     DateOrder = Reading.DateOrder ?? series.DateOrder,
+                    Suspect = series.Suspect == SuspectRule.Keep ? series.Suspect : Reading.Suspect,
                     Missing = [.. Reading.Missing, .. series.Missing],
                 }
             : series.ValueColumn is null && series.NodeColumn is null ? series with { Columns = [column], Exclude = [], To = null }
@@ -132,7 +133,7 @@ internal sealed record CovariateSource(string Name, ValueList<string> Paths, Ser
                     Shifts = Shifts,
                     IsKnownAhead = IsKnownAhead,
                 },
-                [.. loaded.Warnings.Where(warning => Paths.Count > 0 && warning.Code != "missing-values")]
+                [.. loaded.Warnings.Where(warning => Paths.Count > 0 && warning.Code != WarningCodes.MissingValues)]
             ));
     }
 }

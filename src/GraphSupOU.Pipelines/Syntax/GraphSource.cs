@@ -74,7 +74,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                 }
             );
 
-            file = file with { IsUndirected = options.Has("directed") && !file.Directed };
+            file = file with { IsUndirected = options.Has("directed") && !file.Directed, AreStrengths = options.Has("distances") && !distances };
 
             Fin<Loaded<ValueList<Site>>> Sites(ValueList<string>? nodes, ValueList<Site> own) =>
                 sites is not null

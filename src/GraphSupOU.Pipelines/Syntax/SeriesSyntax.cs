@@ -78,6 +78,12 @@ internal static class SeriesSyntax
                     [],
                     "Markers of a missing value beyond the usual ones, such as -999."
                 ),
+                Suspect = options.Optional(
+                    "suspect",
+                    Shape.Choice<SuspectRule>(),
+                    SuspectRule.Gap,
+                    "Whether markers, declared codes, stuck runs and lone slips become gaps, which suspect.csv lists, or are kept."
+                ),
                 MaxMissing = options.Optional(
                     "max-missing",
                     Shape.Number,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json;
 
@@ -41,7 +42,7 @@ internal static class NodeData
                 json.WriteStartObject();
                 json.WriteString("name", name);
                 json.WritePropertyName("values");
-                json.WriteRawValue(Numbers(values));
+                List(json, Numbers(values));
                 Texts(json, "texts", texts);
                 json.WriteEndObject();
             }
@@ -103,14 +104,14 @@ internal static class NodeData
         var narrowing = sites[0].IsGeographic ? Math.Cos(sites.Average(site => site.Y) * Math.PI / 180) : 1;
         json.WriteStartObject("map");
         json.WriteBoolean("directed", graph.IsDirected);
-        Rows(json, "sites", sites.Select(site => Invariant($"[{narrowing * (site.X - sites[0].X):G5},{site.Y - sites[0].Y:G5}]")));
+        Rows(json, "sites", sites.Select(site => Numbers([narrowing * (site.X - sites[0].X), site.Y - sites[0].Y])));
         Rows(
             json,
             "edges",
             graph
                 .Edges.OrderByDescending(edge => edge.Weight)
                 .Take(MostEdges)
-                .Select(edge => Invariant($"[{index[edge.From]},{index[edge.To]}]"))
+                .Select(edge => new double[] { index[edge.From], index[edge.To] })
         );
         json.WriteEndObject();
     }
@@ -136,7 +137,7 @@ internal static class NodeData
             "gaps",
             Work.Map(series.Nodes.Count, node =>
                 series.Missing[node] == 0
-                    ? "[]"
+                    ? []
                     : Numbers(stretches.Select(rows => Math.Ceiling(100.0 * series.ByNode.RowSpan(node)[rows].Count(double.NaN) / step)))
             )
         );
@@ -152,12 +153,25 @@ internal static class NodeData
         json.WriteStartObject("years");
         json.WriteString(
             "span", Durations.Span(time, stretches[0].Length) + (step > 1 ? $", as means over {Durations.Span(time, step)}" : ""));
-        Rows(json, "times", stretches.Select(rows =>
-            $"[{string.Join(',', rows.Chunks(step).Select(some => $"\"{When(time, some.Start, "row ", 1)}\""))}]"));
-        string Sample(SampleYear year) =>
-            Invariant($"{{\"times\":{Array.IndexOf(stretches, year.Rows)},\"values\":{Numbers(year.Values)}}}");
-        Rows(json, "real", years.Select(each => Sample(each.Real)));
-        Rows(json, "generated", years.Select(each => Sample(each.Generated)));
+        json.WriteStartArray("times");
+        foreach (var rows in stretches)
+            Texts(json, null, rows.Chunks(step).Select(some => When(time, some.Start, "row ", 1)));
+        json.WriteEndArray();
+        void Samples(string name, IEnumerable<SampleYear> samples)
+        {
+            json.WriteStartArray(name);
+            foreach (var year in samples)
+            {
+                json.WriteStartObject();
+                json.WriteNumber("times", Array.IndexOf(stretches, year.Rows));
+                json.WritePropertyName("values");
+                List(json, Numbers(year.Values));
+                json.WriteEndObject();
+            }
+            json.WriteEndArray();
+        }
+        Samples("real", years.Select(each => each.Real));
+        Samples("generated", years.Select(each => each.Generated));
         json.WriteEndObject();
     }
 
@@ -176,11 +190,12 @@ internal static class NodeData
             "times",
             [.. past.Select(row => When(history.Time, row, "", -history.Rows + 1)), .. ahead.Select(h => When(forecast.Time, h, "+", 1))]
         );
-        Rows(json, "horizons", ahead.Select(h => Invariant($"{h + 1}")));
+        json.WritePropertyName("horizons");
+        List(json, [.. ahead.Select(h => h + 1.0)]);
         Rows(
             json,
             "past",
-            nodes.Select(node => history.Column(node) is var own ? Numbers(past.Select(row => own?[row] ?? double.NaN)) : "")
+            nodes.Select(node => history.Column(node)).Select(own => Numbers(past.Select(row => own?[row] ?? double.NaN)))
         );
         Rows(json, "point", fans.Select(fan => Numbers(ahead.Select(h => fan?.Point[h] ?? double.NaN), TableDigits)));
         Rows(json, "lower", fans.Select(fan => Numbers(ahead.Select(h => fan?.Lower[h] ?? double.NaN), TableDigits)));
@@ -193,24 +208,39 @@ internal static class NodeData
         time?.Format(row).Replace('T', ' ').Replace(":00:00", ":00") ?? Invariant($"{prefix}{row + shift}");
 
     /// <summary>Numbers with some digits beyond those that they all share, so that a small change on a high level is kept.</summary>
-    private static string Numbers(IEnumerable<double> values, int digits = 5)
+    private static double[] Numbers(IEnumerable<double> values, int digits = 5)
     {
         double[] all = [.. values];
         var known = Array.FindAll(all, double.IsFinite);
         var shared = known.Length > 1 ? Math.Log10(known.Max(Math.Abs) / (known.Max() - known.Min())) : double.PositiveInfinity;
         var format = Invariant($"G{Math.Min(digits + (shared > 0 ? Math.Floor(shared) : 0), 15)}");
-        return $"[{string.Join(',', all.Select(value => double.IsFinite(value) ? value.ToString(format, System.Globalization.CultureInfo.InvariantCulture) : "null"))}]";
+        return Array.ConvertAll(all, value => double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
     }
 
-    private static void Rows(Utf8JsonWriter json, string name, IEnumerable<string> rows)
-    {
-        json.WritePropertyName(name);
-        json.WriteRawValue($"[{string.Join(',', rows)}]", skipInputValidation: true);
-    }
-
-    private static void Texts(Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    private static void Rows(Utf8JsonWriter json, string name, IEnumerable<double[]> rows)
     {
         json.WriteStartArray(name);
+        foreach (var row in rows)
+            List(json, row);
+        json.WriteEndArray();
+    }
+
+    private static void List(Utf8JsonWriter json, double[] values)
+    {
+        json.WriteStartArray();
+        foreach (var value in values)
+            if (double.IsFinite(value))
+                json.WriteNumberValue(value);
+            else
+                json.WriteNullValue();
+        json.WriteEndArray();
+    }
+
+    private static void Texts(Utf8JsonWriter json, string? name, IEnumerable<string> texts)
+    {
+        if (name is not null)
+            json.WritePropertyName(name);
+        json.WriteStartArray();
         foreach (var text in texts)
             json.WriteStringValue(text);
         json.WriteEndArray();

@@ -91,6 +91,8 @@ internal static class Headlines
             {
                 Figure = "backtest",
             };
+        foreach (var warning in analysis.Warnings.Where(warning => warning.Code == WarningCodes.SuspectValues))
+            yield return new("Was every value believed? No.", warning.Message);
         if (analysis is { Filled: not null, Original: { } gappy })
             yield return new(
                 "What was filled?",

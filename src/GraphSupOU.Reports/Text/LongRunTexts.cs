@@ -8,7 +8,7 @@ internal static class LongRunTexts
     public static IEnumerable<Headline> Headlines(Analysis analysis) =>
         [
             .. from warning in (analysis.Outlook?.Warnings ?? []).Union(analysis.Records?.Warnings ?? [])
-               where warning.Code is "regime-change" or "trend-not-kept"
+               where warning.Code is WarningCodes.RegimeChange or WarningCodes.TrendNotKept
                select new Headline("Has the level stayed the same? No.", warning.Message),
             .. analysis.Outlook is { } outlook ? OutlookTexts.Headlines(outlook, analysis.Series?.Time, analysis.Original) : [],
             .. analysis.Records is { } records ? RecordTexts.Headlines(records) : [],

@@ -22,7 +22,7 @@ internal static class OutlookTexts
         var stops =
             finding.Verdict != Verdict.Yes ? ""
             : subject.Changes == ChangeRule.Keep ? " The outlook takes it for a slow swing, or for the season, and does not carry it on."
-            : outlook.Warnings.Any(warning => warning.Code == "regime-change")
+            : outlook.Warnings.Any(warning => warning.Code == WarningCodes.RegimeChange)
                 ? " That is over the whole record, where a lasting change passes for a trend. The outlook uses only what came after the change."
             : " The outlook carries a drift on, as far as the record bears it out.";
         yield return new($"{finding.Question} {finding.Verdict}.", finding.Summary + stops, finding.Evidence);

@@ -32,7 +32,9 @@ public class AgreementTests
         foreach (var origin in new[] { 0, random.Next(backtest.Origins), backtest.Origins - 1 })
         {
             var forecast = shipped.Forecast(series.Slice(0, training + origin).OrThrow(), 7, new() { Max = max }).OrThrow();
-            foreach (var kept in backtest.Forecasts)
+
+            // A backtest scores the model itself, with no guard against a last value that may be a slip.
+            foreach (var kept in forecast.Warnings.Any(warning => warning.Code == "unjudged-values") ? [] : backtest.Forecasts)
             {
                 Close.To(kept.Point.Row(origin), forecast.Point.Row(kept.Horizon - 1), 1e-9);
                 Close.To(kept.Lower.Row(origin), forecast.Lower.Row(kept.Horizon - 1), 1e-9);

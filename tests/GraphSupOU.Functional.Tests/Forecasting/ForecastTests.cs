@@ -51,22 +51,17 @@ public class ForecastTests
     }
 
     [Fact]
-    public void A_fit_refuses_a_series_on_another_scale_and_a_forecaster_doubts_other_units()
+    public void A_fit_refuses_a_series_on_another_scale_and_a_forecaster_one_node_in_other_units()
     {
         var raw = Ring.Path(600);
         var clean = raw.Standardise().OrThrow();
         var fit = new WhittleEstimator(MixingFamily.Gamma).Fit(clean, Ring.Graph).OrThrow();
         Fails.With("series-mismatch", fit.ToForecaster(raw));
         Close.To(fit.Forecast(clean, 3).OrThrow().Point, fit.Forecast(raw, 3).OrThrow().Point, 1e-9);
-        string[] Codes(double factor) =>
-            [
-                .. fit.ToForecaster(clean)
-                    .Bind(forecaster => forecaster.Forecast(Samples.Series(factor * raw.ToMatrix()), 3))
-                    .OrThrow()
-                    .Warnings.Select(warning => warning.Code),
-            ];
-        Assert.Empty(Codes(1));
-        Assert.Equal(["unlike-training", "unlike-training"], [.. Codes(100), .. Codes(0.001)]);
+        LanguageExt.Fin<Forecast> Scaled(double factor) =>
+            fit.ToForecaster(clean).Bind(forecaster => forecaster.Forecast(Samples.Series(600, raw.Nodes.Count, (t, node) => (node == 2 ? factor : 1) * raw[t, node]), 3));
+        Assert.Empty(Scaled(1).OrThrow().Warnings);
+        Assert.All([10, 100, 0.001], factor => Fails.With("unlike-training", Scaled(factor), "on: '3' "));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public class ManyGapsTests
     {
         var rest = new HarmonicRegression([24]).Remainder(Hide(Models.Small.Path(600), (t, node) => node == 1 && t % 24 < 10)).OrThrow();
         Assert.Contains(new WhittleEstimator(MixingFamily.Gamma).Fit(rest).OrThrow().Warnings, warning =>
-            warning.Code == "season-unseen" && warning.Message.Contains("'2'")
+            warning.Code == "unseen-season" && warning.Message.Contains("'2'")
         );
         Fails.With("outside-bounds", rest.Fill(options: new() { Min = 0, Max = 0.1 }), "own units");
     }

@@ -7,7 +7,7 @@ internal static class GmmFit
     private const double UsualExtraMoments = 4;
 
     private static readonly Warning PoorFit = new(
-        "poor-fit",
+        WarningCodes.PoorFit,
         "The model's moments differ from the data's, so the estimates describe the nearest model of this family. Try another family."
     );
 
@@ -19,7 +19,7 @@ internal static class GmmFit
         var parameters = space.Dimension + levy.Count;
         if (moments < parameters)
             return new CodedError(
-                "not-identified",
+                WarningCodes.NotIdentified,
                 $"{moments} moments cannot determine {parameters} parameters. Use more lags, or hold some parameters."
             );
 
@@ -50,7 +50,7 @@ internal static class GmmFit
             problem.Weight.Kind == asked
                 ? null
                 : new Warning(
-                    "simpler-weight",
+                    WarningCodes.SimplerWeight,
                     $"{sample.Rows} rows are too few to estimate the long-run covariance of {moments} moments, so the diagonal weight was used and there is no J test. Fewer lags may allow the efficient one."
                 )
         );
@@ -110,14 +110,14 @@ internal static class GmmFit
         var alpha = Wording.Number(mixing.TailIndex);
         if (mixing.Memory == MemoryClass.LongMemory)
             return new(
-                "no-asymptotic-intervals",
+                WarningCodes.NoAsymptoticIntervals,
                 $"alpha is {alpha}, at most 2, so the moments have no finite long-run variance and there are no asymptotic intervals or J test. "
                     + "Use the bootstrap step."
             );
         return mixing.TailIndex > 3
             ? null
             : new(
-                "normal-limit-unproven",
+                WarningCodes.NormalLimitUnproven,
                 $"alpha is {alpha}, and the normal limit is proven only above 3, so the intervals may be too short. "
                     + "Check them with the bootstrap step."
             );

@@ -25,8 +25,8 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
     /// <summary>The warning for answers that take no account of some nodes' changes, or null if none has one.</summary>
     public static Warning? Warning(TimeSeries series, RegimeChange?[] changes) =>
         Described(series, changes) is not { } what ? null : new(
-            "regime-change",
-            $"{what} The answers mix the times before and after, and so hold for neither. "
+            WarningCodes.RegimeChange,
+            $"{what} The answers are for the whole record, with the times before and after mixed. "
                 + (Seasons.IsPartOfYear(series) ? "But in under a year of data it may be only the season. " : "")
                 + (series.Time is null ? "Leave out the rows before it."
                     : $"To use only what came after, give --from {series.Time.Format(changes.Max(change => change?.Row ?? 0))}, or 'from' in a pipeline.")

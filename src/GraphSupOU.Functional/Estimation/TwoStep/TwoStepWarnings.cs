@@ -8,34 +8,34 @@ internal static class TwoStepWarnings
         var radius = fit.Graph.SpectralRadius;
         if (effectFromMatrices)
             yield return new(
-                "c-from-matrices",
+                WarningCodes.CFromMatrices,
                 radius == 0
                     ? "The graph has no cycle, so a* = 0 and the eigenvalues say nothing of c. It was taken from the whole matrices R(h)."
                     : "For this family the eigenvalues fix only the products of the rates with (1 + c·a*). Those were held, and c was taken from the whole matrices R(h)."
             );
         else if (radius > 0)
             yield return new(
-                "graph-only-through-radius",
+                WarningCodes.GraphOnlyThroughRadius,
                 $"This estimator sees the graph only through a* = {Wording.Number(radius)}, which is 1 for every undirected graph with an edge. Another graph would give the same c, so it is no evidence that this one matters."
             );
         if (fit.NetworkEffect > 0 && radius > 0)
             yield return new(
-                "positive-c",
+                WarningCodes.PositiveC,
                 "The loss matches the true spectral radius only for c ≤ 0, so this positive estimate is no evidence of a positive c. The Whittle estimator finds the sign."
             );
         if (usableLags < lags)
             yield return new(
-                "lags-left-out",
+                WarningCodes.LagsLeftOut,
                 "Some lags have no real eigenvalue and were left out of the loss. The modulus uses every lag."
             );
         if (usableLags < parameters)
             yield return new(
-                "not-identified",
+                WarningCodes.NotIdentified,
                 $"{usableLags} lags cannot determine {parameters} parameters: many values fit equally well. Use more lags."
             );
         if (radii.Source.Shrinkage > 0)
             yield return new(
-                "shrinkage",
+                WarningCodes.Shrinkage,
                 "Shrinkage changes the eigenvalues of R(h) when nodes are correlated, and so biases the estimates. The Whittle estimator needs none."
             );
 
@@ -47,7 +47,7 @@ internal static class TwoStepWarnings
             && (fit.Mixing.Memory == MemoryClass.ShortMemory || radii.Values.Take(lags).Any(value => value < 3 * floor))
         )
             yield return new(
-                "eigenvalue-bias",
+                WarningCodes.EigenvalueBias,
                 $"The largest of {fit.Graph.Size} noisy eigenvalues is biased upwards: noise alone gives about {floor.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture)}. "
                     + "That makes the memory look longer than it is, most of all when it is short. The Whittle estimator has no such bias."
             );

@@ -75,7 +75,7 @@ internal static class WhittleDiagnosis
 
     private static Warning PoorFit(Fit fit) =>
         new(
-            "poor-fit",
+            WarningCodes.PoorFit,
             "The residuals are not white, so the estimates describe the nearest model of this family and not the data's own law. "
                 + (!fit.Estimator.ChoosesFamily ? "Try mixing: auto." : "Forecasts do not rest on it by default.")
         );
@@ -84,7 +84,7 @@ internal static class WhittleDiagnosis
         data.ScaleRatio < 100 || graph.Averaging.Count == 0
             ? null
             : new(
-                "unequal-scales",
+                WarningCodes.UnequalScales,
                 $"The nodes' standard deviations differ by a factor of {Wording.Number(data.ScaleRatio)}, so the largest dominate every mode. "
                     + "If that is only their units, standardise them first."
             );
@@ -172,18 +172,18 @@ internal static class WhittleDiagnosis
         {
             Symptom.None => null,
             Symptom.Differenced => new(
-                "looks-differenced",
+                WarningCodes.LooksDifferenced,
                 Invariant(
                     $"The series has almost no slow variation (lag-1 autocorrelation {firstLag:0.00}), which no supOU process can match. "
                 )
                     + "It was probably differenced, or its trend was removed with too short a window: fit the levels, and remove only the season."
             ),
             Symptom.RandomWalk => new(
-                "looks-like-random-walk",
+                WarningCodes.LooksLikeRandomWalk,
                 "The series wanders as a random walk or a trend does, and the model is stationary. Remove a trend, or use a longer series."
             ),
             Symptom.WhiteNoise => new(
-                "looks-like-white-noise",
+                WarningCodes.LooksLikeWhiteNoise,
                 "The series shows no autocorrelation, so there is no memory to estimate and the parameters mean little. "
                     + "It may be returns or differences, or sampled too coarsely."
             ),
@@ -197,7 +197,7 @@ internal static class WhittleDiagnosis
 
     private static Warning Seasonality(WhittleResiduals residuals, Evidence evidence) =>
         new(
-            "seasonality",
+            WarningCodes.Seasonality,
             Invariant(
                 $"A cycle of about {residuals.PeakPeriod:0.#} rows is left in the series, {residuals.PeakHeight:0} times above the spectrum around it. "
             )

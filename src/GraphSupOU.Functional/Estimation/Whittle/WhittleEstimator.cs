@@ -102,7 +102,7 @@ public sealed record WhittleEstimator(MixingFamily Family) : Estimator(Family)
         );
         var changes = free.Fit.Mixing.Memory != held.Fit.Mixing.Memory && held.IsBeatenBy(free);
         var doubt = new Warning(
-            "memory-depends-on-rate",
+            WarningCodes.MemoryDependsOnRate,
             $"With the rate estimated and not held at 1, the fit is clearly better and alpha is {Wording.Number(free.Fit.Mixing.TailIndex)}, "
                 + "on the other side of 2. Use mixing: gamma-rate or auto to judge the memory."
         );

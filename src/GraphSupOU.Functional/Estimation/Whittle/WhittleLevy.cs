@@ -43,7 +43,7 @@ internal static class WhittleLevy
             change < 0.01
                 ? null
                 : new Warning(
-                    "levy-covariance-repaired",
+                    WarningCodes.LevyCovarianceRepaired,
                     Invariant(
                         $"The Lévy covariance had negative eigenvalues, and mending that changed it by {100 * change:0}%. The nodes move together in a way that the model cannot quite produce, or there are few rows for so many nodes."
                     )

@@ -121,12 +121,12 @@ public sealed record Backtest(
 
     private static Warning? Untested(TimeSeries series, int training) =>
         series.Nodes.Where((_, node) => !series.ByNode.RowSpan(node)[training..].ContainsAnyExcept(double.NaN)).ToArray() is [_, ..] names
-            ? new("nodes-not-scored", $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
+            ? new(WarningCodes.ValuesNotScored, $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
             : null;
 
     private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>
         new(
-            $"no-{baseline.Name}-baseline",
+            WarningCodes.NoBaseline,
             baseline == Baseline.Seasonal
                 ? "The baseline 'seasonal' is left out, since no period is known that fits twice into the training rows. Give a season to remove."
                 : $"{training} training rows of {series.Nodes.Count} nodes are too few for the baseline '{baseline.Name}', so it is left out."

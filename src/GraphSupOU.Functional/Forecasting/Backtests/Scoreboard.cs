@@ -17,7 +17,7 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
     /// <summary>The warning for values that were observed, but that some model could not forecast; or null.</summary>
     public Warning? Unscored =>
         unforecast == 0 ? null : new(
-            "values-not-scored",
+            WarningCodes.ValuesNotScored,
             Invariant($"{unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
         );
 

@@ -96,9 +96,9 @@ public sealed record RecordModel
         from input in LastingChanges.Since(whole)
         select !input.Trends().Finding.IsReal ? input
             : input.Changes == ChangeRule.Keep
-                ? input.Warn(new("trend-not-kept", "The series has a trend. Generated records have none: they wander slowly about its mean level."))
+                ? input.Warn(new(WarningCodes.TrendNotKept, "The series has a trend. Generated records have none: they wander slowly about its mean level."))
             : input.AtPresent(DriftFit.PriorIfFound).Warn(new(
-                "trend-not-kept",
+                WarningCodes.TrendNotKept,
                 "The series has a trend. Its past was taken to today's level, so the answers are for the present. "
                     + "For the whole record as it is, set 'changes: keep'."
             ));

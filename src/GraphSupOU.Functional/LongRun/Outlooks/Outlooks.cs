@@ -125,12 +125,12 @@ public static class Outlooks
     {
         if (3L * span.Rows > series.Rows)
             yield return new(
-                "long-span",
+                WarningCodes.LongSpan,
                 $"The span '{span.Span}' is over a third of the record, which has {Durations.Span(series.Time, series.Rows)}. Its quantiles rest more on the model than on the data."
             );
         if (isBacktested && span.Scores is [])
             yield return new(
-                "outlook-not-scored",
+                WarningCodes.OutlookNotScored,
                 $"The span '{span.Span}' was not backtested, since that needs three of them to have been observed. Choose a shorter one."
             );
     }

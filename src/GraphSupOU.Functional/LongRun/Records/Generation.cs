@@ -107,15 +107,15 @@ public static class Generation
         var series = input.Series;
         if (!years.AreEnough)
             yield return new(
-                "no-lows",
+                WarningCodes.NoLows,
                 $"There are no lows. They need {RecordYears.Fewest} whole years, or with no timestamps a year in 'periods'."
             );
         else if (!hasLows)
             yield return new(
-                "no-lows", "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
+                WarningCodes.NoLows, "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
         if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && rows > series.Rows)
             yield return new(
-                "record-under-two-years",
+                WarningCodes.RecordUnderTwoYears,
                 "The series is under two years long, so longer records cannot show how seasons and years differ."
             );
     }

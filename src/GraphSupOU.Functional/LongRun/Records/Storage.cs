@@ -84,7 +84,7 @@ internal static class Storages
     {
         if (without is not [])
             yield return new(
-                "no-storage",
+                WarningCodes.NoStorage,
                 $"There is no storage for {Wording.Names(without)}. It needs a mean above 0, and values at every time of day and year."
             );
     }

@@ -143,7 +143,7 @@ internal sealed class GapChain
         var solution = equations.Solve(scores, own, noise, tolerance, mostIterations);
         if (!solution.Converged)
             Warning = new(
-                "gaps-not-converged",
+                WarningCodes.GapsNotConverged,
                 "The search for the missing values was stopped before it had settled, so they and whatever rests on them are rough. "
                     + "Leave out the nodes with the most gaps, or nodes that nearly repeat each other, with 'exclude'."
             );

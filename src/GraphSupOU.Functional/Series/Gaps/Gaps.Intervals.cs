@@ -40,7 +40,7 @@ internal static partial class Gaps
     /// <summary>The warning for some nodes that were seen over under half of the period, if there are any.</summary>
     public static Warning[] ShortRecords(string[] names) =>
         names is [] ? [] : [new(
-            "short-records",
+            WarningCodes.ShortRecords,
             $"Under half of the period was observed at {Wording.Names(names)}. The rest is inferred from the values that were seen, "
                 + "there and at any other nodes. That assumes no trend of their own, and no change in the gaps."
         )];
@@ -52,7 +52,7 @@ internal static partial class Gaps
         var rough = Named(few.Union(SparseNodes.Doubtful(series).Except(sparse)));
         var tooFew = $"Too little was observed at {Wording.Names(rough)} to know well how they move. "
             + "The estimates there are rough, and their intervals may be too narrow.";
-        return [rough is [] ? null : new("few-values", tooFew), .. ShortRecords(Named(sparse.Except(few)))];
+        return [rough is [] ? null : new(WarningCodes.FewValues, tooFew), .. ShortRecords(Named(sparse.Except(few)))];
     }
 
     /// <summary>The estimates and the two ends of their intervals, by one law for all the nodes.</summary>

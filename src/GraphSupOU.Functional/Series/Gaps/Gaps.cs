@@ -92,7 +92,7 @@ internal static partial class Gaps
         double ValueAt(int cell, int gap) => memory.Means[cell / series.Rows] + memory.Scales[cell / series.Rows] * solution.Moves[gap];
         return solution.Converged
             ? series.With(series.ByNode.With(gaps.Cells, [.. gaps.Cells.Select(ValueAt)]))
-            : new CodedError("gaps-not-converged", "The search for the missing values did not settle. Give rows with fewer gaps.");
+            : new CodedError(WarningCodes.GapsNotConverged, "The search for the missing values did not settle. Give rows with fewer gaps.");
     }
 
     /// <summary>The autocorrelation of some values at lag 1, from the size of their changes. It is never below 0.</summary>

@@ -55,11 +55,10 @@ public record ValueBounds
         NodeNames.Match([.. NodeBounds.Select(each => each.Node).Distinct()], "'min' and 'max'", nodes, "the series", allowSpare: true).FirstError();
 
     /// <summary>That error, or the one for bounds that do not suit a series.</summary>
-    internal Error? CheckAgainst(TimeSeries series) =>
-        CheckNames(series.Nodes) ?? (Outside(series) is { } outside ? new CodedError("outside-bounds", outside) : null);
+    internal Error? CheckAgainst(TimeSeries series) => CheckNames(series.Nodes) ?? CheckAgainstLatest(series);
 
-    /// <summary>A sentence if over a twentieth of the latest values that have some bounds lie outside them; or else null.</summary>
-    internal string? Outside(TimeSeries series)
+    /// <summary>The error if over a twentieth of the latest values that have some bounds lie outside them.</summary>
+    internal Error? CheckAgainstLatest(TimeSeries series)
     {
         if (!AreGiven)
             return null;
@@ -70,8 +69,11 @@ public record ValueBounds
             var slack = 1e-9 * seen.Select(Math.Abs).DefaultIfEmpty().Max();
             var where = NodeBounds is [] ? "" : $" at {Wording.Names(alike.Select(node => node.Item))}";
             if (seen.Count(value => value < alike.Key.Min - slack || value > alike.Key.Max + slack) > seen.Length / 20.0)
-                return $"The latest data{where} run from {Wording.Number(seen.Min())} to {Wording.Number(seen.Max())}, and many lie outside 'min' and 'max'. "
-                    + "Give those in the data's own units.";
+                return new CodedError(
+                    WarningCodes.OutsideBounds,
+                    $"The latest data{where} run from {Wording.Number(seen.Min())} to {Wording.Number(seen.Max())}, and many lie outside 'min' and 'max'. "
+                        + "Give those in the data's own units."
+                );
         }
         return null;
     }

@@ -64,7 +64,7 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
             .MaxBy(each => each.Intersect(wanted ?? []).Count()) ?? ids;
         if (!names.SequenceEqual(ids) && names.All(Cells.IsInteger) && Array.Find(others, key => Values(key).SequenceEqual(names)) is { } chance)
             file.Warn(
-                "named-by-attribute",
+                WarningCodes.NamedByAttribute,
                 $"The numbers in its attribute '{chance}' match the series' columns, so they were taken as the nodes' names. If that is chance, remove the attribute."
             );
         var nameOf = ids.Zip(names).ToDictionary();

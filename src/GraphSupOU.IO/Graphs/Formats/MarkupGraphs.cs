@@ -7,6 +7,8 @@ namespace GraphSupOU.IO;
 /// <summary>Graphs in XML and JSON.</summary>
 internal static class MarkupGraphs
 {
+    private const int MostDepth = 64;
+
     /// <summary>GraphML, as NetworkX, igraph and Gephi write it.</summary>
     public static ListedGraph GraphML(string text)
     {
@@ -91,10 +93,12 @@ internal static class MarkupGraphs
     {
         try
         {
-            using var reader = XmlReader.Create(
-                new StringReader(text.TrimStart()),
-                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore }
-            );
+            XmlReader Open() => XmlReader.Create(new StringReader(text.TrimStart()), new() { DtdProcessing = DtdProcessing.Ignore });
+            using (var depths = Open())
+                while (depths.Read())
+                    if (depths.Depth > MostDepth)
+                        throw ListedGraph.Broken("GraphML", 0, $"it is nested more than {MostDepth} deep");
+            using var reader = Open();
             return XElement.Load(reader, LoadOptions.SetLineInfo);
         }
         catch (XmlException fault)
