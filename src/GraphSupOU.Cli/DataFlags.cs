@@ -29,7 +29,7 @@ internal static class DataFlags
         new(
             command,
             ForecastStep.Definition.Options,
-            ["horizon", "level", "quantiles", "scenarios", "seed", "totals", "min", "max", .. more]
+            ["horizon", "level", "quantiles", "scenarios", "seed", "totals", "means", "above", "below", "sites", "min", "max", .. more]
         );
 
     public static KeyFlags LoadFlags(Command command) =>

@@ -13,10 +13,10 @@ internal static class FillCommand
         );
         var data = new SeriesFlags(command);
         var output = new OutputFlags(command, "out/ and the series' name with -filled");
-        var fill = new KeyFlags(command, FillStep.Definition.Options, ["level", "min", "max", "keep-sign"]);
+        var fill = new KeyFlags(command, FillStep.Definition.Options, ["level", "min", "max", "keep-sign", "sites"]);
         command.Groups =
         [
-            new("Most used", "--graph", "--transform", "--min", "--max", "--keep-sign", "--level", "--out"),
+            new("Most used", "--graph", "--sites", "--transform", "--min", "--max", "--keep-sign", "--level", "--out"),
             new("Seasons", "--period", "--harmonic", "--trend"),
             new("The graph", ["--nodes", .. data.Network.Names]),
             new("Reading the series", data.Load.Names),
@@ -34,5 +34,5 @@ internal static class FillCommand
     private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder) =>
         request
             .GraphSection(folder)
-            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder), .. request.Preparing(), YamlMap.Of("fill", options)]));
+            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder), .. request.Preparing(), YamlMap.Of("fill", folder.WithPaths(options))]));
 }

@@ -7,7 +7,8 @@ internal static class FitCommand
     [
         new("Most used", "--graph", "--horizon", "--transform", "--covariate", "--backtest", "--out"),
         new("Seasons and the model", "--period", "--harmonic", "--trend", "--mixing", "--sampling"),
-        new("The forecast", "--min", "--max", "--keep-sign", "--level", "--intervals", "--quantiles", "--total", "--scenarios", "--seed"),
+        new("The forecast", "--min", "--max", "--keep-sign", "--level", "--intervals", "--quantiles", "--scenarios", "--seed"),
+        new("Sums, limits and places with no data", "--total", "--mean", "--above", "--below", "--sites"),
         new("Covariates", "--past-covariate", "--shape", "--shifts", "--weekday", "--holidays"),
         new("The backtest", "--horizons", "--train", "--test-from", "--baselines", "--save-forecasts"),
     ];

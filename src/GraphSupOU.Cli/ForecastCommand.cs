@@ -15,6 +15,7 @@ internal static class ForecastCommand
                 "The latest data, in their original units: a file, several, or a folder. The model's rowsRead says how many it reads; a few hundred do well.",
             Arity = ArgumentArity.OneOrMore,
         };
+        var nodes = new Option<string>("--nodes") { Description = "The nodes' coordinates, which --sites needs.", HelpName = "FILE" };
         var command = new CommandWithExamples(
             "forecast",
             "Forecast new data with a saved model, with no refit.",
@@ -24,6 +25,7 @@ internal static class ForecastCommand
         {
             model,
             series,
+            nodes,
         };
         RefuseUnknownFlags(command, series);
         var output = new OutputFlags(command, "out/ and the series' name with -forecast");
@@ -33,7 +35,7 @@ internal static class ForecastCommand
         command.Groups =
         [
             new("Most used", "--horizon", "--covariate", "--to", "--min", "--max", "--out"),
-            new("The forecast", [.. forecast.Names, "--past-covariate", "--holidays"]),
+            new("The forecast", [.. forecast.Names, "--nodes", "--past-covariate", "--holidays"]),
             new("Reading the series", load.Names),
         ];
         command.SetAction(parsed =>
@@ -57,9 +59,12 @@ internal static class ForecastCommand
                         var reading = new SeriesRequest(data, load.Values(parsed)).LoadStep(target);
                         var options = YamlMap
                             .Of("model", target.PathOf(saved))
-                            .With(forecast.Values(parsed))
+                            .With(target.WithPaths(forecast.Values(parsed)))
                             .With(covariates.Request(parsed).ForecastOptions(target));
-                        return target.Run(data, YamlMap.Empty, [reading, YamlMap.Of("forecast", options)]);
+
+                        // The model has its own graph, so this one only carries the coordinates.
+                        var places = parsed.GetValue(nodes) is { } path ? YamlMap.Of("nodes", target.PathOf(path)).With("nearest", "1") : YamlMap.Empty;
+                        return target.Run(data, places, [reading, YamlMap.Of("forecast", options)]);
                     })
                     .Explain(message => KeyFlags.WithFlags(message, load, forecast))
             );

@@ -18,6 +18,12 @@ internal sealed class KeyFlags
                         + "Repeat it for several sums. The answers speak of the first, which may be one node.",
                     HelpName = "all|A,B",
                 },
+                { Name: "means" } => new Option<string[]>("--mean")
+                {
+                    Description = "As --total, for the mean of those nodes.",
+                    HelpName = "all|A,B",
+                },
+                { Name: "sites" or "demand" } => new Option<string[]>($"--{key.Name}") { Description = help, HelpName = "FILE" },
                 { Name: "horizon" } => new Option<string[]>("--horizon")
                 {
                     Description = $"{help} By default {key.Default}.",
@@ -45,8 +51,9 @@ internal sealed class KeyFlags
                         : "false"
                 );
             var given = parsed.GetValue((Option<string[]>)entry.Flag) ?? [];
-            return entry.Key.Name == "totals" && given.Length > 0
-                ? values.With("totals", YamlList.Of(given.Select(Total)))
+            var taken = entry.Key.Name == "means" ? parsed.GetValue<string[]>("--total") ?? [] : [];
+            return entry.Key.Name is "totals" or "means" && given.Length > 0
+                ? values.With(entry.Key.Name, YamlList.Of(given.Select(nodes => Total(nodes, taken.Contains(nodes) ? "mean-" : ""))))
                 : values.WithAll(entry.Key.Name, given.SelectMany(text => IsList(entry.Key) ? text.Split(',') : [text]));
         });
 
@@ -62,8 +69,9 @@ internal sealed class KeyFlags
         return named.Length == 0 ? message : $"{message} (As flags: {string.Join(", ", named)}.)";
     }
 
-    private static YamlMap Total(string nodes) =>
-        YamlMap.Of("name", nodes.Replace(',', '+')).With("nodes", nodes == "all" ? null : YamlList.Of(nodes.Split(',')));
+    /// <summary>A mean goes by its nodes, as a total does. It needs a prefix only if there is a total of the same nodes.</summary>
+    private static YamlMap Total(string nodes, string prefix) =>
+        YamlMap.Of("name", prefix + nodes.Replace(',', '+')).With("nodes", nodes == "all" ? null : YamlList.Of(nodes.Split(',')));
 
     private static bool IsList(Key key) =>
         key.Shape is Shape<ValueList<string>> or Shape<ValueList<double>> or Shape<ValueList<int>> or Shape<ValueList<TimeLength>>;

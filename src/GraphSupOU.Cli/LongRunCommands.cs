@@ -7,20 +7,24 @@ internal static class LongRunCommands
         Create(
             terminal,
             OutlookStep.Definition,
-            ["span", "totals", "quantiles", "backtest", "changes", "min", "max"],
+            ["span", "totals", "means", "sites", "quantiles", "backtest", "changes", "min", "max"],
             "Say how low or high the mean of the next year or decade could be, whether a trend is real, and what a short record's long-term mean is.",
             "supou outlook series.csv --span 1y,10y --total all",
-            "supou outlook flow.csv --span 5y --quantiles 0.01,0.1,0.5 --backtest"
+            "supou outlook flow.csv --span 5y --quantiles 0.01,0.1,0.5 --backtest",
+            "supou outlook wind.csv --nodes stations.csv --sites farms.csv"
         );
 
     public static CommandWithExamples Generate(Terminal terminal) =>
         Create(
             terminal,
             GenerateStep.Definition,
-            ["records", "length", "lows", "year-start", "storage", "totals", "seed", "changes", "min", "max"],
-            "Write synthetic records like a real one, check that they are, and give the lows of one year in 2, 10 and 50 and the storage that a steady supply needs.",
+            [
+                "records", "length", "lows", "above", "below", "year-start", "storage", "demand", "efficiency",
+                "totals", "means", "sites", "seed", "changes", "min", "max",
+            ],
+            "Write synthetic records like a real one, check that they are, and give the lows and spells of one year in 2, 10 and 50 and the storage that a supply needs.",
             "supou generate flow.csv --records 100 --length 50y --lows 7d,30d",
-            "supou generate power.csv --records 20 --lows 14d --total all",
+            "supou generate power.csv --total all --below all=200 --storage 0.5 --demand load.csv",
             "supou generate flow.csv --storage 0.5,0.7,0.9 --year-start 4"
         );
 
@@ -48,7 +52,7 @@ internal static class LongRunCommands
             string[] periods = request.Periods is []
                 ? ["none"]
                 : [.. (request.Periods ?? []).Select(period => FormattableString.Invariant($"{period}"))];
-            YamlMap[] steps = [request.LoadStep(folder), YamlMap.Of(step.Name, options.WithAll("periods", periods))];
+            YamlMap[] steps = [request.LoadStep(folder), YamlMap.Of(step.Name, folder.WithPaths(options).WithAll("periods", periods))];
             return request.GraphSection(folder).Bind(graph => folder.Run(request.Series, graph, steps));
         }
         command.SetAction(parsed =>

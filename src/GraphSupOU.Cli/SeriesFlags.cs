@@ -17,7 +17,7 @@ internal sealed class SeriesFlags
     };
     private readonly Option<string> sites = new("--nodes")
     {
-        Description = "The nodes' coordinates, for the report's map. With no --graph, near nodes are joined: see --nearest and --within.",
+        Description = "The nodes' coordinates, for --sites and the report's map. With no --graph, near nodes are joined: see --nearest and --within.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> periods = new("--period")

@@ -75,6 +75,9 @@ public sealed record Analysis
     /// <summary>The generated records, with their lows and their check.</summary>
     public GeneratedRecords? Records { get; init; }
 
+    /// <summary>The places with no data, if any were estimated.</summary>
+    public SiteModel? Sites { get; init; }
+
     /// <summary>The warnings that belong to no fit or forecast.</summary>
     public ValueList<Warning> Warnings { get; init; } = [];
 

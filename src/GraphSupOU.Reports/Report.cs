@@ -20,6 +20,7 @@ public sealed record Report(string Html, ValueList<ReportFile> Figures)
         [
             new("The long run", [.. LongRunFigures.Of(analysis)]),
             new("Forecasts", [.. ForecastFigures.Of(analysis), .. FreeModelFigures.Of(analysis)]),
+            new("Sites", [.. SiteFigures.Of(analysis)]),
             new("Covariates", [.. ResponseFigures.Of(analysis)]),
             new("Memory", [.. MemoryFigures.Of(analysis)]),
             new("The network", [.. NetworkFigures.Of(analysis)]),

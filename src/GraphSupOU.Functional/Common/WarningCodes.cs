@@ -26,6 +26,9 @@ internal static class WarningCodes
     /// <summary>Nodes that never have a value were left out.</summary>
     public const string EmptyNodes = "empty-nodes";
 
+    /// <summary>Columns that have coordinates and no values were taken as sites.</summary>
+    public const string TakenAsSites = "taken-as-sites";
+
     /// <summary>A node has too few values for its gaps to be filled.</summary>
     public const string FewValues = "few-values";
 
@@ -312,6 +315,9 @@ internal static class WarningCodes
 
     /// <summary>A node has no storage, since its mean is not above 0 or it has unseen seasons.</summary>
     public const string NoStorage = "no-storage";
+
+    /// <summary>After its losses a store takes in less than it gives, so its size grows with the length of the records.</summary>
+    public const string NeverRefills = "never-refills";
 
     // The output folder
 

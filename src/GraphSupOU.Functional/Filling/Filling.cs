@@ -9,6 +9,9 @@ public sealed record FillOptions : ValueBounds
     /// <summary>Whether a node that is never negative is kept so, as by default. A least value overrules it.</summary>
     public bool KeepsSign { get; init; } = true;
 
+    /// <summary>Places with no data, which get what each node gets.</summary>
+    public SiteModel? Sites { get; init; }
+
     internal Error? Problem => Check.Level(Level) ?? BoundsProblem;
 }
 
@@ -45,13 +48,27 @@ public static class Filling
                 options.Problem,
                 series.CheckRows(FewestRows, "Filling gaps"),
                 Gaps.CheckForIntervals(series),
-                options.CheckAgainst(series)
+                options.CheckAgainst(series),
+                options.Sites?.CheckNodes(series.Nodes)
             )
             from aligned in graph?.AlignTo(series.Nodes) ?? Graph.Isolated(series.Nodes)
-            select series.HasGaps
+            let filled = series.HasGaps
                 ? FillGaps(TrendOutlook.WithSlowTrends(series) ?? series, aligned, options)
                 : new FilledSeries(series.Restore(), series.Restore(), series.Restore())
+            select options.Sites is { } sites ? WithSites(filled, sites.Within(options), options.Level) : filled
         );
+    }
+
+    private static FilledSeries WithSites(FilledSeries filled, SiteModel sites, double level)
+    {
+        var middle = filled.Estimate;
+        TimeSeries Wider(Matrix values) => new([.. middle.Nodes, .. sites.Names], values, middle.Delta, middle.Time);
+        return filled with
+        {
+            Estimate = Wider(sites.WithEstimates(middle.ByNode)),
+            Lower = Wider(sites.WithEnds(middle.ByNode, filled.Lower.ByNode, (1 - level) / 2)),
+            Upper = Wider(sites.WithEnds(middle.ByNode, filled.Upper.ByNode, (1 + level) / 2)),
+        };
     }
 
     /// <summary>

@@ -11,6 +11,12 @@ public sealed record ColumnForecast(string Name, ValueList<double> Point, ValueL
     public ValueList<ValueList<double>> Quantiles { get; init; } = [];
 }
 
+/// <summary>The chance that a node, site or total passes a threshold.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Threshold">The threshold.</param>
+/// <param name="Probabilities">The chance at horizons 1, 2, …. Each is for that row alone.</param>
+public sealed record Chance(string Name, Threshold Threshold, ValueList<double> Probabilities);
+
 /// <summary>What a forecast holds besides its points. Points, intervals and scenarios are cut off at the bounds.</summary>
 public sealed record ForecastOptions : ValueBounds
 {
@@ -32,6 +38,12 @@ public sealed record ForecastOptions : ValueBounds
     /// <summary>Weighted sums of nodes.</summary>
     public ValueList<Total> Totals { get; init; } = [];
 
+    /// <summary>Limits whose chance of being passed is wanted at each horizon.</summary>
+    public ValueList<Threshold> Thresholds { get; init; } = [];
+
+    /// <summary>Places with no data, which get what each node gets.</summary>
+    public SiteModel? Sites { get; init; }
+
     /// <summary>
     /// For new data with no timestamps: its first row's place in the training series, counted from 0. A season or trend needs it.
     /// </summary>
@@ -47,22 +59,23 @@ public sealed record ForecastOptions : ValueBounds
         Check.That(horizon is >= 1 and <= 10_000, $"The horizon must be from 1 to 10,000 rows, but is {horizon}.")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.")
         ?? BoundsProblem
+        ?? Threshold.Problem(Thresholds)
         ?? Check.That(
             Quantiles.All(probability => probability is >= 0.0005 and <= 0.9995),
             $"Each of the 'quantiles' must be a probability from 0.0005 to 0.9995, such as 0.1 for 10%, but they are {Quantiles}."
         )
         ?? Check.AtLeast(Scenarios, 0, "The number of scenarios")
         ?? Check.That(Math.Abs((double)(FirstRow ?? 0)) < 1e15, $"The first row is out of range.")
-        ?? Check.That(Totals.All(total => total.IsValid(nodes)), $"Each total needs at least one node, and one finite weight for each.")
+        ?? Check.That(Totals.All(total => total.IsValid(nodes + (Sites?.Count ?? 0))), Total.Needs)
         ?? Limits.CheckCells(
-            (4.0 + Scenarios + Quantiles.Count) * horizon * (nodes ?? 1),
+            horizon * ((4.0 + Scenarios + Quantiles.Count) * (nodes ?? 1) + (ForecastPaths.MostPaths + Scenarios) * (double)(Sites?.Count ?? 0)),
             "The forecast",
-            "Ask for a shorter horizon or fewer scenarios."
+            "Ask for a shorter horizon, or fewer scenarios or sites."
         );
 }
 
 /// <summary>Forecasts in the original units. Each matrix has one row per horizon, from 1, and one column per node.</summary>
-/// <param name="Nodes">The names of the columns.</param>
+/// <param name="Nodes">The names of the columns: the nodes, and then any sites.</param>
 /// <param name="Time">The timestamps of the rows, if the series had any.</param>
 /// <param name="Point">The linear prediction with the adjustments undone. After a transform it is a median, not a mean.</param>
 /// <param name="Lower">The lower ends of the intervals.</param>
@@ -81,6 +94,9 @@ public sealed record Forecast(ValueList<string> Nodes, TimeAxis? Time, Matrix Po
 
     /// <summary>The weighted sums that were asked for.</summary>
     public ValueList<ColumnForecast> Totals { get; init; } = [];
+
+    /// <summary>The chances of passing the thresholds that were given.</summary>
+    public ValueList<Chance> Chances { get; init; } = [];
 
     /// <summary>The number of rows forecast.</summary>
     public int Horizon => Point.Rows;

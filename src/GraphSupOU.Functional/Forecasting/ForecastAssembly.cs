@@ -3,22 +3,16 @@ namespace GraphSupOU.Functional;
 /// <summary>Reads the points, intervals, quantiles, scenarios and totals of one forecast off its distributions.</summary>
 internal static class ForecastAssembly
 {
-    /// <summary>A total's interval comes from as many paths as hold about this many values.</summary>
-    private const int TotalValues = 10_000_000;
-
-    /// <summary>With fewer paths the ends of a 95% interval would be too rough, and more would not show.</summary>
-    private const int FewestPaths = 500, MostPaths = 2000;
-
     /// <summary>Fewer values do not show that a node never runs dry.</summary>
     private const int FewestForFloor = 200;
 
     /// <summary>The forecast from the last row of a history.</summary>
     public static Fin<Forecast> Of(ForecastChain chain, History history, int horizon, ForecastOptions options) =>
-        from weights in options.Totals.Select(total => total.WeightsOf(chain.Graph.Nodes)).Collect()
+        from sums in ForecastPaths.Of([.. chain.Graph.Nodes, .. options.Sites?.Names ?? []], options, chain.Limits.Given)
         let unjudged = UnjudgedValues.In(history, chain.Errors.Calibration)
         let byNode = ByNode(chain, history, unjudged, horizon)
         let plain = OfNodes(chain.Graph.Nodes, history, byNode, options) with { Warnings = unjudged.Warnings(chain.Graph.Nodes) }
-        let forecast = weights.Count + options.Scenarios == 0 ? plain : WithPaths(plain, Sampler(chain, history, byNode, options.Seed), weights, options)
+        let forecast = sums.AreNeeded ? sums.AddTo(plain, Sampler(chain, history, byNode, options.Seed)) : plain
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
 
@@ -58,6 +52,8 @@ internal static class ForecastAssembly
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
     {
         Matrix ByHorizon(Func<int, double[]> ofNode) => Matrix.FromRows(Work.Map(nodes.Length, ofNode)).Transpose();
+        Chance[] ChancesOf(int node) =>
+            [.. Threshold.For(names[node], options.Thresholds).Select(each => new Chance(names[node], each, new(nodes[node].Chances(each))))];
         var intervals = Work.Map(nodes.Length, node => nodes[node].Interval(options.Level));
         return new Forecast(
             names,
@@ -70,34 +66,7 @@ internal static class ForecastAssembly
         {
             Probabilities = options.Quantiles,
             Quantiles = [.. options.Quantiles.Select(probability => ByHorizon(node => nodes[node].Quantile(probability)))],
-        };
-    }
-
-    /// <summary>The forecast with its scenarios and totals. A total's quantiles are those of its sums over the scenarios, and over more like them.</summary>
-    private static Forecast WithPaths(Forecast forecast, Func<int, Matrix> drawPath, ValueList<double[]> weights, ForecastOptions options)
-    {
-        (Matrix? Scenario, double[][] Totals) Draw(int number)
-        {
-            var path = drawPath(number);
-            return (number < options.Scenarios ? path.Transpose() : null, [.. weights.Select(own => path.WeightedRows(own))]);
-        }
-        var forTotals = weights is [] ? 0 : Math.Clamp(TotalValues / forecast.Point.Data.Length, FewestPaths, MostPaths);
-        var paths = Work.Map(Math.Max(forTotals, options.Scenarios), Draw, "scenarios");
-        ColumnForecast Sum(Total total, int index)
-        {
-            var sorted = Work.Map(forecast.Horizon, h => Vectors.Sorted(Array.ConvertAll(paths, path => path.Totals[index][h])));
-            double[] Quantile(double probability) => Array.ConvertAll(sorted, sums => Vectors.Quantile(sums, probability));
-            var point = forecast.Point.Times(weights[index]);
-            var (lower, upper) = NodeForecasts.Interval(options.Level, point, Quantile);
-            return new(total.Name, new(point), new(lower), new(upper))
-            {
-                Quantiles = [.. options.Quantiles.Select(probability => Quantile(probability).ToValueList())],
-            };
-        }
-        return forecast with
-        {
-            Scenarios = [.. paths.Select(path => path.Scenario).OfType<Matrix>()],
-            Totals = [.. options.Totals.Select(Sum)],
+            Chances = [.. Work.Map(nodes.Length, ChancesOf).SelectMany(own => own)],
         };
     }
 

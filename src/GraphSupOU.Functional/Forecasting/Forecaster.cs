@@ -130,12 +130,13 @@ public sealed record Forecaster
                 options.Problem(horizon, Model.Graph.Size) ?? asAsked.Bounds.BoundsProblem,
                 asAsked.Bounds.CheckNames(Model.Graph.Nodes),
                 CovariateReach.CheckHorizon(Adjustments, horizon),
-                CheckNames(options.Covariates)
+                CheckNames(options.Covariates),
+                options.Sites?.CheckNodes(Model.Graph.Nodes)
             )
             from history in Placement.HistoryOf(asAsked, Observed(series), options.FirstRow, options.Covariates)
             from suited in Check.All(
                 Placement.CheckPhase(asAsked, history),
-                NodeSizes.Check(Sizes, history, Model.Graph.Nodes),
+                NodeSizes.Check(Sizes, Possible.Within(asAsked.Bounds, Model.Graph.Nodes), history, Model.Graph.Nodes),
                 CovariateReach.CheckHolidays(asAsked.Adjustments, history.Future, horizon),
                 CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
             )

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace GraphSupOU.Functional;
 
 /// <summary>
@@ -19,6 +21,28 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
     public PossibleValues Possible => limits.Possible;
 
     public double[] Quantile(double probability) => WithErrors(errors.Quantile(probability));
+
+    /// <summary>The chance that each value passes a threshold. It is read off the quantiles, and so agrees with them.</summary>
+    public double[] Chances(Threshold given)
+    {
+        var threshold = given.BeforeRounding(limits.Widened is null ? Possible.Step : 0);
+        var isAbove = threshold.Side == Side.Above;
+
+        // The normal score at which each forecast's quantiles cross the threshold. It stays infinite if they never do.
+        var crossings = Vectors.Create(centres.Length, _ => double.PositiveInfinity);
+        double[] before = [];
+        for (var point = 0; point < ErrorCalibration.ShapePoints; point++)
+        {
+            var quantiles = Quantile(ErrorCalibration.ProbabilityAt(point));
+            for (var i = 0; i < quantiles.Length; i++)
+                if (double.IsPositiveInfinity(crossings[i]) && threshold.IsPassedBy(quantiles[i]) == isAbove)
+                    crossings[i] = point == 0
+                        ? double.NegativeInfinity
+                        : ErrorCalibration.ScoreAt(point - 1 + ShareOfStep(before[i], quantiles[i], threshold.Value));
+            before = quantiles;
+        }
+        return Array.ConvertAll(crossings, score => Normal.CDF(0, 1, isAbove ? -score : score));
+    }
 
     /// <summary>The central intervals with a given coverage.</summary>
     public (double[] Lower, double[] Upper) Interval(double level) => Interval(level, Point, Quantile);
@@ -55,4 +79,7 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
             limits.Possible.Round(values);
         return values;
     }
+
+    /// <summary>How far from one quantile to the next a value lies. Where either is that value, as at a bound, the middle is taken.</summary>
+    private static double ShareOfStep(double from, double to, double value) => from < value && value < to ? (value - from) / (to - from) : 0.5;
 }

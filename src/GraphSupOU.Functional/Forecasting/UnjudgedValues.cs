@@ -8,7 +8,8 @@ namespace GraphSupOU.Functional;
 /// <param name="Tempered">The history with those values cut down.</param>
 internal sealed record UnjudgedValues(int[] Nodes, History Tempered)
 {
-    private const int LastRows = 3;
+    /// <summary>A longer run of such values is refused by its <see cref="NodeSizes"/>.</summary>
+    private const int LastRows = 5;
 
     /// <summary>A value is believed up to this share of its node's range beyond that range.</summary>
     private const double Margin = 0.25;

@@ -20,8 +20,11 @@ public abstract record LongRunOptions : ValueBounds
     /// <summary>Whether answers are for the present after a trend or a lasting change, as by default, or for the whole record as it is.</summary>
     public ChangeRule Changes { get; init; }
 
+    /// <summary>Places with no data, which get what each node gets.</summary>
+    public SiteModel? Sites { get; init; }
+
     internal virtual Error? Problem =>
         BoundsProblem
         ?? Seasons.CheckPeriods(Periods, int.MaxValue)
-        ?? Check.That(Totals.All(total => total.IsValid(null)), $"A total needs some nodes, and one finite weight for each.");
+        ?? Check.That(Totals.All(total => total.IsValid(null)), Total.Needs);
 }

@@ -23,10 +23,12 @@ internal static class PossibleJson
         Json.List(bounds, own => new JsonObject { ["node"] = own.Node, ["min"] = own.Min, ["max"] = own.Max });
 
     public static JsonArray? Of(ValueList<NodeSizes> sizes) =>
-        sizes is [] ? null : Json.List(sizes, own => Json.Of([own.LeastPeak, own.MostSize, own.MostChange]));
+        sizes is [] ? null : Json.List(sizes, own =>
+            Json.Of(new[] { own.Long, own.Brief }.SelectMany(each => new[] { each.LeastPeak, each.MostSize, each.MostChange })));
 
     public static ValueList<NodeSizes> ReadSizes(JsonCursor item, int nodes) =>
-        item.IsNull ? [] : [.. item.ToMatrix(nodes, 3).Data.Chunk(3).Select(own => new NodeSizes(own[0], own[1], own[2]))];
+        item.IsNull ? []
+        : [.. item.ToMatrix(nodes, 6).Data.Chunk(6).Select(own => new NodeSizes(new(own[0], own[1], own[2]), new(own[3], own[4], own[5])))];
 
     public static ValueList<NodeBounds> ReadBounds(JsonCursor list) =>
         [.. list.Items.Select(item => new NodeBounds(item["node"].Text, item["min"].MaybeNumber, item["max"].MaybeNumber))];

@@ -27,8 +27,7 @@ internal static partial class GapMarkers
         double[] markers = [.. Declared(notes).Concat(Enumerable.Range(0, values.Rows).SelectMany(k => Flagged(values, k, sides)))];
         markers = [.. markers.Distinct().SelectMany(BothPrecisions)];
         double[] explained = [.. from note in notes from match in Explained().Matches(note) select Timestamps.Number(match.Groups[1].Value)];
-        var validities = sides.Where(side => HeadingHints.IsValidity(side.Column))
-            .ToLookup(side => Math.Max(Array.FindLastIndex(columns, column => column < side.Column.Index), 0), side => side.Column.Cells.Numbers);
+        var validities = Validities([.. sides.Where(side => HeadingHints.IsValidity(side.Column))], columns);
         Matrix? taken = null;
         for (var k = 0; k < values.Rows && markers.Length + explained.Length + validities.Count > 0; k++)
         {
@@ -45,16 +44,24 @@ internal static partial class GapMarkers
         return piece with { Declared = taken };
     }
 
+    /// <summary>The flags for each column of values. A lone column headed by one word is for the whole row, and any other for the column before it.</summary>
+    private static ILookup<int, double[]> Validities(SideColumn[] flags, int[] columns) =>
+        flags is [var only] && Cells.Words(only.Column.Heading).Length == 1
+            ? Enumerable.Range(0, columns.Length).ToLookup(k => k, _ => only.Column.Cells.Numbers)
+            : flags.ToLookup(side => Math.Max(Array.FindLastIndex(columns, column => column < side.Column.Index), 0), side => side.Column.Cells.Numbers);
+
     private static double[] BothPrecisions(double marker) => [marker, (float)marker];
 
     /// <summary>The markers that the lines above a table declare. A count of missing values, or any other number on that line, is none.</summary>
     private static IEnumerable<double> Declared(ValueList<string> notes) =>
         from note in notes
-        where SpeaksOfGaps().IsMatch(note)
-        from match in LoneNumber().Matches(note)
+        from sentence in note.Split(". ")
+        where SpeaksOfGaps().IsMatch(sentence)
+        from match in LoneNumber().Matches(sentence)
         let number = Timestamps.Number(match.Value)
-        where Markers.IsNines(number) || Math.Abs(number) > 1e19
-            || (number < 0 && (Markers.IsSpelledAsOne(number) || IsDefined().IsMatch(note[..match.Index])))
+        let isCount = number > 0 && Counted().IsMatch(sentence[(match.Index + match.Length)..])
+        where (Markers.IsNines(number) && !isCount) || Math.Abs(number) > 1e19
+            || (number < 0 && (Markers.IsSpelledAsOne(number) || IsDefined().IsMatch(sentence[..match.Index])))
         select number;
 
     /// <summary>A marker such as −999 that has a code or a column to itself.</summary>
@@ -83,6 +90,10 @@ internal static partial class GapMarkers
 
     [GeneratedRegex(@"missing|no[ _-]?data|fill[ _]?value|fehl(wert|end)|lücke|manquant|faltante|ontbrek", RegexOptions.IgnoreCase)]
     private static partial Regex SpeaksOfGaps();
+
+    /// <summary>Text that starts as what follows the number in "99 missing values" does.</summary>
+    [GeneratedRegex(@"^\s+(missing (values|rows|days)|(values|rows|days) (are )?missing)", RegexOptions.IgnoreCase)]
+    private static partial Regex Counted();
 
     /// <summary>Text that ends as "missing value: " or "no data = " does.</summary>
     [GeneratedRegex(@"(missing|no[ _-]?data|fill|fehlwert)[ _]?(values?|data|code)?\s*[:=]\s*$", RegexOptions.IgnoreCase)]

@@ -28,6 +28,13 @@ internal sealed record CommandFolder(RunOptions Options, string PipelineName)
         return string.Join('/', parts);
     }
 
+    /// <summary>A step's options with the files of its sites and its demand named so.</summary>
+    public YamlMap WithPaths(YamlMap options)
+    {
+        YamlNode Moved(YamlNode file) => file is YamlText text ? text with { Text = PathOf(text.Text) } : file;
+        return options.Changing("sites", Moved).Changing("demand", Moved);
+    }
+
     /// <summary>The pipeline with a graph, unless that is empty, and those of some steps that are not null.</summary>
     public Fin<Pipeline> Plan(YamlMap graph, IEnumerable<YamlMap?> steps)
     {

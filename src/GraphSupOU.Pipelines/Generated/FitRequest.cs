@@ -32,7 +32,7 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
                 .. FitSteps(folder, needsGmm, Forecast.Texts("horizon")),
                 others.Count == 0 ? null : ComparisonStep(others),
                 YamlMap.Of("save-model", training),
-                YamlMap.Of("forecast", Forecast),
+                YamlMap.Of("forecast", folder.WithPaths(Forecast)),
             ]
         )
         select outcome;
@@ -68,7 +68,7 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
         var horizons = Forecast.Has("horizon") ? BacktestOptions.HorizonsUpTo(Longest(Forecast.Texts("horizon"))) : [];
         var options = given.WithAll("horizons", horizons.Select(horizon => Invariant($"{horizon}")));
         var steps = YamlList.Of(FitSteps(folder, needsGmm, options.Texts("horizons")).OfType<YamlMap>());
-        return YamlMap.Of("backtest", options.With(Forecast.Only("level")).With(training).With("steps", steps));
+        return YamlMap.Of("backtest", options.With(Forecast.Only("level", "above", "below")).With(training).With("steps", steps));
     }
 
     /// <summary>Each graph goes by its file's name, or by its path if two share a name. It is directed if the first graph is.</summary>

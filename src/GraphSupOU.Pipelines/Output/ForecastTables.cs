@@ -5,26 +5,28 @@ internal static class ForecastTables
 {
     private static readonly string[] Formats = [".csv", ".parquet"];
 
-    public static IEnumerable<string> ForecastFiles(string name, bool scenarios, bool totals, bool quantiles) =>
-        from stem in new[]
-        {
-            name,
-            scenarios ? $"{name}-scenarios" : null,
-            totals ? $"{name}-totals" : null,
-            quantiles ? $"{name}-quantiles" : null,
-        }.OfType<string>()
-        from format in Formats
-        select stem + format;
+    /// <summary>A forecast's tables, by what follows its name in their files' names. The first is always written.</summary>
+    private static readonly (string Suffix, Func<ForecastOptions, bool> IsAsked, Func<Forecast, OutputTable> Of)[] Tables =
+    [
+        ("", _ => true, forecast => Fans(forecast, "node", [.. forecast.Nodes.Select(node => forecast[node]!)])),
+        ("-scenarios", asked => asked.Scenarios > 0, Scenarios),
+        ("-totals", asked => asked.Totals.Count > 0, forecast => Fans(forecast, "total", forecast.Totals)),
+        ("-quantiles", asked => asked.Quantiles.Count > 0, Quantiles),
+        ("-chances", asked => asked.Thresholds.Count > 0, Chances),
+    ];
 
-    public static IEnumerable<OutputFile> Forecast(string name, Forecast forecast) =>
-        ForecastFiles(name, forecast.Scenarios.Count > 0, forecast.Totals.Count > 0, forecast.Quantiles.Count > 0)
-            .Select(path => OutputFile.Of(path, () => Path.GetFileNameWithoutExtension(path)[name.Length..] switch
-                    {
-                        "" => Fans(forecast, "node", [.. forecast.Nodes.Select(node => forecast[node]!)]),
-                        "-totals" => Fans(forecast, "total", forecast.Totals),
-                        "-quantiles" => Quantiles(forecast),
-                        _ => Scenarios(forecast),
-                    }));
+    public static IEnumerable<string> ForecastFiles(string name, ForecastOptions asked) =>
+        from table in Tables where table.IsAsked(asked) from format in Formats select name + table.Suffix + format;
+
+    /// <summary>The files that are written only if they are asked for.</summary>
+    public static IEnumerable<string> Extras(string name) =>
+        from table in Tables.Skip(1) from format in Formats select name + table.Suffix + format;
+
+    public static IEnumerable<OutputFile> Forecast(string name, Forecast forecast, ForecastOptions asked) =>
+        from table in Tables
+        where table.IsAsked(asked)
+        from format in Formats
+        select OutputFile.Of(name + table.Suffix + format, () => table.Of(forecast));
 
     public static IEnumerable<string> BacktestFiles(bool forecasts) =>
         ["backtest-nodes.csv", .. forecasts ? Formats.Select(format => $"backtest-forecasts{format}") : []];
@@ -60,6 +62,7 @@ internal static class ForecastTables
         ("roughCoverage", score => score.RoughCoverage),
         ("calmCoverage", score => score.CalmCoverage),
         ("count", score => [.. score.Count]),
+        ("brier", score => score.Brier),
     ];
 
     private static OutputTable EveryForecast(ValueList<BacktestForecasts> kept, ValueList<string> nodes)
@@ -95,6 +98,17 @@ internal static class ForecastTables
             new TextColumn("node", [.. rows.Select(row => row.fan.Name)]),
             new NumberColumn("quantile", rows.Select(row => forecast.Probabilities[row.k])),
             new NumberColumn("value", rows.Select(row => row.fan.Quantiles[row.k][row.h])),
+        ]);
+    }
+
+    private static OutputTable Chances(Forecast forecast)
+    {
+        var rows = (from h in Enumerable.Range(0, forecast.Horizon) from chance in forecast.Chances select (h, chance)).ToArray();
+        return new OutputTable([
+            .. When(forecast, [.. rows.Select(row => row.h)]).Reverse(),
+            new TextColumn("node", [.. rows.Select(row => row.chance.Name)]),
+            .. LongRunOutput.Thresholds([.. rows.Select(row => row.chance.Threshold)]),
+            new NumberColumn("probability", rows.Select(row => row.chance.Probabilities[row.h])),
         ]);
     }
 

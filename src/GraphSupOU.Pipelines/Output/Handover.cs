@@ -86,16 +86,13 @@ internal sealed class Handover
     /// <summary>The pipeline that a command wrote for itself is no result, and so cannot pass for one.</summary>
     private static bool IsPipeline(string path) => path.EndsWith(".yaml", StringComparison.Ordinal);
 
-    /// <summary>Whether a file would pass for the new run's: a figure, a fit, the list of suspects, or the totals or scenarios of its forecast.</summary>
+    /// <summary>Whether a file would pass for the new run's: a figure, a fit, the list of suspects, or an extra of its forecast or its records.</summary>
     private bool IsSuperseded(string path) =>
         path.Split('/') is ["figures" or "fits", _] or [LoadStep.SuspectFile]
+        || (written.Contains("lows.csv") && LongRunOutput.RecordExtras.Contains(path))
         || written
             .Where(name => name.EndsWith(".csv", StringComparison.Ordinal))
-            .Select(name => Path.ChangeExtension(name, null))
-            .Any(stem =>
-                ForecastTables.ForecastFiles(stem, scenarios: true, totals: true, quantiles: true).Contains(path)
-                && !ForecastTables.ForecastFiles(stem, scenarios: false, totals: false, quantiles: false).Contains(path)
-            );
+            .Any(name => ForecastTables.Extras(Path.ChangeExtension(name, null)).Contains(path));
 
     private bool IsSpokenFor(string path) =>
         written.SelectMany(OutputFolder.WithFolders).Contains(path, StringComparer.OrdinalIgnoreCase)

@@ -7,19 +7,22 @@ internal static class LongRunOutput
 {
     public static string[] OutlookFiles { get; } = Twins("outlook", "means", "trends");
 
+    /// <summary>The files of generated records that are written only if they are asked for.</summary>
+    public static string[] RecordExtras { get; } = Twins("storage", "spells");
+
     public static string[] RecordFiles(GenerateOptions options) =>
-        Twins(["records", "lows", .. options.Storage is [] ? [] : (string[])["storage"]]);
+        Twins(["records", "lows", .. options.Storage is [] ? [] : (string[])["storage"], .. options.Thresholds is [] ? [] : (string[])["spells"]]);
 
     /// <summary>
     /// About the size of records.csv and its twin. Generated values have as many digits as the real ones, which are sampled.
     /// </summary>
-    public static double Bytes(TimeSeries like, int records, int rows)
+    public static double Bytes(TimeSeries like, int columns, int records, int rows)
     {
         const int Samples = 1000, InParquet = 5, OfLabels = 24;
         var cells = like.ByNode.Data;
         var inText = Enumerable.Range(0, Samples).Select(k => cells[(long)k * cells.Length / Samples])
             .Average(value => Invariant($"{value},").Length);
-        return (double)records * rows * (OfLabels + like.Nodes.Count * (inText + InParquet));
+        return (double)records * rows * (OfLabels + columns * (inText + InParquet));
     }
 
     public static IEnumerable<OutputFile> Files(Outlook outlook) =>
@@ -42,6 +45,7 @@ internal static class LongRunOutput
         paths.Select(path => Path.GetFileNameWithoutExtension(path) switch
         {
             "lows" => OutputFile.Of(path, () => Lows(records.Lows)),
+            "spells" => OutputFile.Of(path, () => Spells(records.Spells)),
             "storage" => OutputFile.Of(path, () => Storage(records.Storage)),
             _ => new OutputFile(path, stream => OutputTable.Write(Records(records), stream, path)),
         });
@@ -99,6 +103,30 @@ internal static class LongRunOutput
             }),
         };
 
+    public static JsonObject ToJson(SiteModel sites) =>
+        new()
+        {
+            ["means"] = Json.List(sites.Means, mean => new JsonObject
+            {
+                ["site"] = mean.Site.Node,
+                ["mean"] = mean.Value,
+                ["interval"] = Json.Of([mean.Interval.Lower, mean.Interval.Upper]),
+            }),
+            ["leftOut"] = Json.List(sites.Scores, score => new JsonObject
+            {
+                ["node"] = score.Node,
+                ["rmse"] = Json.Of(score.Rmse),
+                ["nearestRmse"] = Json.Of(score.NearestRmse),
+                ["coverage"] = Json.Of(score.Coverage),
+                ["mean"] = score.Mean,
+                ["estimate"] = score.Estimate.Value,
+                ["interval"] = Json.Of([score.Estimate.Interval.Lower, score.Estimate.Interval.Upper]),
+            }),
+        };
+
+    public static OutputColumn[] Thresholds(Threshold[] rows) =>
+        [new TextColumn("side", [.. rows.Select(row => Json.Word(row.Side))]), new NumberColumn("threshold", rows.Select(row => row.Value))];
+
     private static string[] Twins(params string[] stems) => [.. stems.SelectMany(stem => new[] { $"{stem}.csv", $"{stem}.parquet" })];
 
     private static NumberColumn[] Estimates(string name, IEnumerable<(double Value, Interval Interval)> estimates) =>
@@ -135,6 +163,16 @@ internal static class LongRunOutput
             new TextColumn("window", [.. lows.Select(low => low.Window.ToString())]),
             new WholeColumn("years", [.. lows.Select(low => low.Years)]),
             .. Estimates("value", lows.Select(low => (low.Value, low.Interval))),
+        ]);
+
+    private static OutputTable Spells(ValueList<SpellFigure> spells) =>
+        new([
+            new TextColumn("node", [.. spells.Select(each => each.Name)]),
+            .. Thresholds([.. spells.Select(each => each.Threshold)]),
+            new TextColumn("statistic", [.. spells.Select(each => Json.Word(each.Statistic))]),
+            new WholeColumn("years", [.. spells.Select(each => each.Years)]),
+            .. Estimates("value", spells.Select(each => (each.Value, each.Interval))),
+            new NumberColumn("observed", spells.Select(each => each.Observed)),
         ]);
 
     private static OutputTable Storage(ValueList<Storage> storage) =>

@@ -56,6 +56,7 @@ internal static class ResultJson
                 ["backtest"] = analysis.Backtest is { } backtest ? Of(backtest) : null,
                 ["outlook"] = analysis.Outlook is { } outlook ? LongRunOutput.ToJson(outlook, analysis.Series?.Time) : null,
                 ["records"] = analysis.Records is { } records ? LongRunOutput.ToJson(records) : null,
+                ["sites"] = analysis.Sites is { } sites ? LongRunOutput.ToJson(sites) : null,
                 ["warnings"] = Of(analysis.AllWarnings),
             }
         );

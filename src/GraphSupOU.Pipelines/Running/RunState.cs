@@ -35,6 +35,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
     /// <summary>The values that were taken as gaps in loading, each with its time or its row from 1.</summary>
     public ValueList<(string Time, SuspectValue Value)> Suspects { get; init; } = [];
 
+    /// <summary>The places of the columns that were loaded with no values. They are not in the series or the graph.</summary>
+    public ValueList<Site> BlankNodes { get; init; } = [];
+
     public ValueList<OutputFile> Files { get; init; } = [];
 
     /// <summary>The forecasters trained so far, which a forecast and a saved model share.</summary>

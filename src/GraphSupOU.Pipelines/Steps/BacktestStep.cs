@@ -21,6 +21,7 @@ internal static class BacktestStep
                 "Refit on all rows so far after this many origins. By default nothing is refitted."
             ),
             Level = FitSyntax.Level(options),
+            Thresholds = BoundsSyntax.Thresholds(options, "Give the Brier score of the nodes' chances of being"),
             KeepForecasts = options.Optional(
                 "save-forecasts",
                 Shape.Flag,

@@ -17,11 +17,13 @@ internal static class FillStep
             "A .csv or .parquet file, relative to the output folder. The list has -gaps added to its name."
         );
         var settings = BoundsSyntax.Read(options, new FillOptions { Level = FitSyntax.Level(options), KeepsSign = FitSyntax.KeepsSign(options) });
+        var sites = SiteSyntax.Read(options);
         options.Require(() => settings.Problem, () => SaveStep.CheckFormat(path));
         return outline =>
         {
             var list = $"{Path.ChangeExtension(path, null)}-gaps{Path.GetExtension(path)}";
-            return outline.Writing(path, list).Map(after => new PlannedStep(after, state => Run(state, settings, path, list)));
+            return outline.Writing(path, list).Map(after => new PlannedStep(after, state =>
+                SiteSyntax.Fit(state, sites).Bind(placed => Run(placed.State, settings with { Sites = placed.Sites }, path, list))));
         };
     }
 
@@ -36,7 +38,7 @@ internal static class FillStep
         from filled in state.Series.Fill(state.Graph, settings)
 
             // Undoing a transform changes last digits, so the observed values are written as they were read.
-        let original = state.Analysis.Original!
+        let original = state.Analysis.Original!.WithNodes(filled.Estimate.Nodes)
         let whole = original.With(original.FilledFrom(filled.Estimate.ByNode))
         select state
             .With(analysis => analysis with { Filled = filled })

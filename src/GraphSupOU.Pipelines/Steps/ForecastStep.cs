@@ -33,12 +33,8 @@ internal static class ForecastStep
                 "The number of sample paths, which go to NAME-scenarios.csv and .parquet."
             ),
             Seed = options.Optional("seed", Shape.Integer, 1, "The seed of the sample paths."),
-            Totals = options.Optional(
-                "totals",
-                LongRunSyntax.Total.OneOrMore(),
-                [],
-                "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."
-            ),
+            Totals = LongRunSyntax.Totals(options, "Weighted sums of nodes, which go to NAME-totals.csv and .parquet."),
+            Thresholds = BoundsSyntax.Thresholds(options, "Write to NAME-chances.csv the chance at each horizon of being"),
             FirstRow = options.MaybeValue(
                 "first-row",
                 Shape.Integer,
@@ -46,6 +42,7 @@ internal static class ForecastStep
             ),
         };
 
+        var sites = SiteSyntax.Read(options);
         var training = ForecasterSyntax.Read(options);
         var covariates = options.Optional(
             "covariates",
@@ -56,12 +53,13 @@ internal static class ForecastStep
         var holidays = CovariateSource.Holidays(options, "With 'model': a file of further holidays.");
 
         Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given, JudgedModel? free = null) =>
-            from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given })
+            from placed in SiteSyntax.Fit(state, sites, forecaster.Model.Graph.Nodes)
+            from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given, Sites = placed.Sites })
             let known = forecaster.Observed(series)
             let recent = known.Restore(Math.Min(known.Rows, 600)).WithNodes(forecast.Nodes)
-            select state
+            select placed.State
                 .With(analysis => analysis with { Forecasts = [.. analysis.Forecasts, new(label, forecast, recent) { FreeModel = free }] })
-                .Writing(ForecastTables.Forecast(label, forecast));
+                .Writing(ForecastTables.Forecast(label, forecast, settings));
 
         Fin<RunState> FromFit(RunState state, string label, string chosen) =>
             from trained in ForecasterSyntax.Train(state, chosen, training)
@@ -89,7 +87,7 @@ internal static class ForecastStep
             from chosen in model is null ? outline.FitNamed(fit) : ""
             let earlier = outline.Done.Count(step => step == "forecast")
             let label = name ?? (earlier > 0 ? $"forecast{earlier + 1}" : "forecast")
-            let files = ForecastTables.ForecastFiles(label, settings.Scenarios > 0, settings.Totals.Count > 0, settings.Quantiles.Count > 0)
+            let files = ForecastTables.ForecastFiles(label, settings)
             from after in outline.Writing([.. files])
             let read = CovariateSource.Plan(outline.Checker, covariates, holidays)
             select new PlannedStep(after, state =>

@@ -59,13 +59,43 @@ internal static class LoadStep
             }
         )
         let sites = usesSites ? loaded.Sites : []
-        from joined in state.Warn("The series file", loaded.Warnings.Select(NamingTheList)).WithGraph(loaded.Value.Nodes, sites)
-        select WithSuspects(joined, loaded).With(analysis => analysis with { Original = loaded.Value, Series = loaded.Value }) with
+        let blank = BlankNodes(loaded.Value, state.GraphSource, sites)
+        let series = loaded.Value.WithNodes([.. loaded.Value.Nodes.Except(blank.Select(site => site.Node))])
+        let warned = state.Warn("The series file", [.. loaded.Warnings.Select(NamingTheList), .. TakenAsSites(blank)])
+        from joined in WithGraph(warned, loaded.Value.Nodes, series.Nodes, sites)
+        select WithSuspects(joined, loaded).With(analysis => analysis with { Original = series, Series = series }) with
         {
+            BlankNodes = blank,
             Truth = null,
             Preparing = [],
             Source = (files, options),
         };
+
+    /// <summary>The places of the columns that have no values, where those are known. A fault in their file is reported with the graph.</summary>
+    private static ValueList<Site> BlankNodes(TimeSeries series, GraphSource? source, ValueList<Site> own)
+    {
+        string[] blank = [.. series.Nodes.Where((_, node) => series.Missing[node] == series.Rows)];
+        if (blank is [] || blank.Length == series.Nodes.Count)
+            return [];
+        var places = source?.Places?.Invoke(series.Nodes).Match(loaded => loaded.Value, _ => []) ?? own;
+        return [.. blank.Join(places, name => name, site => site.Node, (_, site) => site)];
+    }
+
+    private static Warning[] TakenAsSites(ValueList<Site> blank) =>
+        blank is []
+            ? []
+            : [new(WarningCodes.TakenAsSites, $"These have coordinates and no values, so they are estimated from the other nodes: {Wording.Names(blank.Select(site => site.Node))}.")];
+
+    /// <summary>The state with the graph of the nodes that have values. Its file may name the others, or not.</summary>
+    private static Fin<RunState> WithGraph(RunState state, ValueList<string> all, ValueList<string> kept, ValueList<Site> sites)
+    {
+        var without = state.WithGraph(kept, [.. sites.IntersectBy(kept, site => site.Node)]);
+        return without.IsSucc || kept == all
+            ? without
+            : from whole in state.WithGraph(all, sites)
+              from graph in whole.Graph.Subgraph(kept)
+              select whole.With(analysis => analysis with { Graph = graph });
+    }
 
     private static Warning NamingTheList(Warning warning) =>
         warning.Code == WarningCodes.SuspectValues ? warning with { Message = $"{warning.Message} {SuspectFile} lists them." } : warning;

@@ -35,13 +35,15 @@ internal static class OutlookStep
                 ),
             }
         );
-        Fin<RunState> Run(RunState state)
+        var path = SiteSyntax.Read(options);
+        Fin<RunState> Run(RunState state, SiteModel? sites)
         {
-            var (series, own) = LongRunSyntax.Input(state, settings);
+            var (series, own) = LongRunSyntax.Input(state, settings with { Sites = sites });
             return series
                 .Outlook(own, state.Analysis.Graph)
                 .Map(outlook => state.With(analysis => analysis with { Outlook = outlook }).Writing(LongRunOutput.Files(outlook)));
         }
-        return outline => outline.Writing(LongRunOutput.OutlookFiles).Map(after => new PlannedStep(after, Run));
+        return outline => outline.Writing(LongRunOutput.OutlookFiles).Map(after => new PlannedStep(after, state =>
+            SiteSyntax.Fit(state, path).Bind(placed => Run(placed.State, placed.Sites))));
     }
 }

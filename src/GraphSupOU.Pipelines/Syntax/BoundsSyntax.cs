@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace GraphSupOU.Pipelines;
 
-/// <summary>The keys 'min' and 'max'. Each is one number for all nodes, or numbers by node.</summary>
+/// <summary>The keys 'min' and 'max', and 'above' and 'below'. Each is one number for all nodes, or numbers by node.</summary>
 internal static class BoundsSyntax
 {
     private const string Label = "a number, or numbers by node such as north=847,south=120";
@@ -33,6 +33,19 @@ internal static class BoundsSyntax
             Max = Of(most, ""),
             NodeBounds = [.. named.Select(node => new NodeBounds(node, Of(least, node), Of(most, node)))],
         };
+    }
+
+    /// <summary>The thresholds that a step gives.</summary>
+    /// <param name="options">Its options.</param>
+    /// <param name="gives">What it gives for them, as the start of a sentence.</param>
+    public static ValueList<Threshold> Thresholds(SectionReader options, string gives)
+    {
+        IEnumerable<Threshold> On(Side side) =>
+            from given in options.Maybe(
+                Json.Word(side), ByNode.OneOrMore(), $"{gives} {Json.Word(side)} this value: one for all, or by name as north=50,all=300.") ?? []
+            from each in given ?? []
+            select new Threshold(side, each.Value, each.Key == "" ? null : each.Key);
+        return [.. On(Side.Above), .. On(Side.Below)];
     }
 
     private static double? Of(ValueList<KeyValuePair<string, double>> given, string node) =>

@@ -4,6 +4,9 @@ namespace GraphSupOU.Pipelines;
 /// <param name="Load">The function from the series' nodes, and any places that it gave for them, to the graph.</param>
 internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin<Loaded<Graph>>> Load)
 {
+    /// <summary>The function from the series' nodes to the places that a file gives, or null if the section names no such file.</summary>
+    public Func<ValueList<string>, Fin<Loaded<ValueList<Site>>>>? Places { get; init; }
+
     /// <summary>What stands for the section where there is none, but the series has coordinates.</summary>
     public static GraphSource OfSites { get; } = new((_, sites) => SiteGraph.Of(sites, new()));
 
@@ -29,7 +32,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
             var sites = options.Maybe(
                 "nodes",
                 Shape.Input,
-                "A file of node names with lat and lon, or x and y, for the report's map. With no other graph, near nodes are joined."
+                "A file of node names with lat and lon, or x and y, for sites and the report's map. With no other graph, near nodes are joined."
             );
             var distances = options.Optional(
                 "distances",
@@ -130,7 +133,7 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                             $"A graph of this kind cannot be directed."
                         )
                     )
-                    .Map(_ => new GraphSource(Load));
+                    .Map(_ => new GraphSource(Load) { Places = sites is null ? null : nodes => Sites(nodes, []) });
         });
 
     private static Fin<Graph> Standard(string shape, ValueList<int> size, bool directed) =>

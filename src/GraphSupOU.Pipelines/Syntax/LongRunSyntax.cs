@@ -3,9 +3,9 @@ namespace GraphSupOU.Pipelines;
 /// <summary>The options that forecasts, outlooks and generated records share.</summary>
 internal static class LongRunSyntax
 {
-    public static Shape<Total> Total { get; } = Shape.Record(options => new Total(
+    private static Shape<Total> Total { get; } = Shape.Record(options => new Total(
         options.Required("name", Shape.Text, "Its name in results."),
-        options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default, all."),
+        options.Maybe("nodes", Shape.Text.OneOrMore(), "The nodes in it. By default all, with any sites."),
         options.Maybe("weights", Shape.Number.OneOrMore(), "Their weights. By default each is 1.")
     ));
 
@@ -15,6 +15,15 @@ internal static class LongRunSyntax
         text => TimeLength.Parse(text).Match(length => (true, length), _ => (false, null!))
     );
 
+    /// <summary>The totals, and then the means.</summary>
+    public static ValueList<Total> Totals(SectionReader options, string help) =>
+        [
+            .. options.Optional("totals", Total.OneOrMore(), [], help),
+            .. options.Optional("means", Total.OneOrMore(), [], "Weighted means of nodes, which are treated as totals are.")
+                .OfType<Total>()
+                .Select(total => total with { IsMean = true }),
+        ];
+
     public static T Read<T>(SectionReader options, T others)
         where T : LongRunOptions
     {
@@ -23,7 +32,7 @@ internal static class LongRunSyntax
         );
         var read = BoundsSyntax.Read(options, others) with
         {
-            Totals = options.Optional("totals", Total.OneOrMore(), [], "Weighted sums of nodes, which get what each node gets."),
+            Totals = Totals(options, "Weighted sums of nodes, which get what each node gets."),
             Periods = options
                 .Maybe(
                     "periods",

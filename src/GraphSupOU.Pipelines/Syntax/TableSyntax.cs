@@ -22,7 +22,7 @@ internal static class TableSyntax
             Encoding = options.Maybe(
                 "encoding",
                 Shape.Text,
-                "The text encoding, such as windows-1250, if it is not UTF-8, UTF-16 or Windows-1252."
+                "The text encoding, such as windows-1252, if it is not UTF-8 and has no byte order mark."
             ),
             Header = options.MaybeValue("header", Shape.Flag, "Whether the first row holds names, if that is not detected."),
             Skip = options.Optional("skip", Shape.Whole(0), 0, "The number of lines above the table to pass over."),

@@ -34,7 +34,7 @@ internal static class NodeData
             WriteHistory(json, series, points);
             if (analysis.Forecasts.FirstOrDefault(named => named.Forecast.Nodes.Any(series.Nodes.Contains)) is { } forecast)
                 WriteForecast(json, forecast, series.Nodes, points);
-            if (analysis.Records is { } records && records.Nodes == series.Nodes)
+            if (analysis.Records is { } records && records.Model.Distribution.Nodes == series.Nodes)
                 WriteYears(json, records);
             json.WriteStartArray("facts");
             foreach (var (name, values, texts) in Facts(analysis, series))
@@ -147,7 +147,7 @@ internal static class NodeData
     /// <summary>A real year and a generated one of each node. Nodes share their labels where they share a year.</summary>
     private static void WriteYears(Utf8JsonWriter json, GeneratedRecords records)
     {
-        var years = records.Pictures.Years.Take(records.Nodes.Count).ToArray();
+        var years = records.Pictures.Years.Take(records.Model.Distribution.Nodes.Count).ToArray();
         var (time, step) = (records.Time, years[0].Real.Step);
         TimeBlock[] stretches = [.. years.SelectMany(each => new[] { each.Real.Rows, each.Generated.Rows }).Distinct()];
         json.WriteStartObject("years");

@@ -37,6 +37,8 @@ internal static class LongRunFigures
     {
         var pictures = records.Pictures;
         yield return Years(pictures.Years.First(each => each.Name == pictures.Leading), records.Time);
+        if (pictures.Spells is { } spells)
+            yield return Spells(spells, records.Time);
         if (pictures.Storage.Count > 0)
             yield return Storage(pictures.Storage);
         if (pictures.Seasonal.Real.Columns > 1)
@@ -56,7 +58,7 @@ internal static class LongRunFigures
             );
         if (records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.BetweenNodes) is { } between)
             yield return Beside("records-correlation", between);
-        if (records.Nodes.Count > 1
+        if (records.Model.Distribution.Nodes.Count > 1
             && records.Lows is [var low, ..]
             && records.Likeness.FirstOrDefault(each => each.Name == RecordMeasures.LowOf(low.Window)) is { } lows)
             yield return Beside("records-lows", lows);
@@ -113,6 +115,27 @@ internal static class LongRunFigures
             }
         );
     }
+
+    /// <summary>The k-th longest of n years is put at (n + 1)/k years, which is its mean rarity.</summary>
+    private static Figure Spells(SpellPicture spells, TimeAxis? time) =>
+        new(
+            "records-spells",
+            $"The longest spell in a year for which {spells.Words} is {spells.Threshold.InWords}, against how rare such a year is.",
+            () =>
+            {
+                var furthest = Math.Min(Math.Max(100, spells.Real.Count + 1), spells.Generated.Count / 2.0 + 2);
+                var rarities = Vectors.Create(40, k => 1.02 * Math.Pow(furthest / 1.02, k / 39.0));
+                var count = spells.Real.Count;
+                return LineChart.Of(
+                    Chart.LogScale("once in so many years"),
+                    Chart.Scale($"longest spell, in {LongRunTexts.RowInWords(time)}s"),
+                    [
+                        new("generated", rarities, Array.ConvertAll(rarities, years => Vectors.Quantile(spells.Generated.Span, 1 - 1 / years)), 0),
+                        .. count == 0 ? [] : (Curve[])[new("real", Vectors.Create(count, k => (count + 1.0) / (count - k)), spells.Real, -1, Stroke.Dots)],
+                    ]
+                );
+            }
+        );
 
     private static Figure Storage(ValueList<Storage> storage) =>
         new(

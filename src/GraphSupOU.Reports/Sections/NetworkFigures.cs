@@ -73,17 +73,7 @@ internal static class NetworkFigures
             : 2;
         plot.Series.Add(dots);
         foreach (var site in small ? Legible(sites) : [])
-            plot.Annotations.Add(
-                new TextAnnotation
-                {
-                    Text = Chart.Safe(site.Node, 10),
-                    TextPosition = At(site.Node),
-                    Offset = new ScreenVector(0, -9),
-                    FontSize = 11,
-                    StrokeThickness = 0,
-                    Padding = default,
-                }
-            );
+            plot.Annotations.Add(Label(site, Chart.Safe(site.Node, 10)));
         return new Chart(
             plot,
             new OutputTable([
@@ -95,8 +85,20 @@ internal static class NetworkFigures
         );
     }
 
+    /// <summary>Some text just above a place.</summary>
+    public static TextAnnotation Label(Site site, string text) =>
+        new()
+        {
+            Text = text,
+            TextPosition = new(site.X, site.Y),
+            Offset = new ScreenVector(0, -9),
+            FontSize = 11,
+            StrokeThickness = 0,
+            Padding = default,
+        };
+
     /// <summary>The sites whose labels would not overlap an earlier one's.</summary>
-    private static List<Site> Legible(ValueList<Site> sites)
+    public static List<Site> Legible(ValueList<Site> sites)
     {
         double width = sites.Max(site => site.X) - sites.Min(site => site.X),
             height = sites.Max(site => site.Y) - sites.Min(site => site.Y);

@@ -17,6 +17,7 @@ internal static class ForecastTexts
                 "MAE",
                 "CRPS",
                 "interval score",
+                .. HasBrier(backtest) ? ["Brier"] : Array.Empty<string>(),
                 "coverage",
                 "rough",
                 "calm",
@@ -28,8 +29,8 @@ internal static class ForecastTexts
                     (horizon, h) =>
                         backtest.Models.Select(
                             (model, i) =>
-                                new[]
-                                {
+                                (string[])
+                                [
                                     i > 0 ? "" : time is null ? Number(horizon) : $"{horizon} ({Durations.Span(time, horizon)})",
                                     model.Name,
                                     Number(model.Rmse[h]),
@@ -37,6 +38,7 @@ internal static class ForecastTexts
                                     Number(model.Mae[h]),
                                     Number(model.Crps[h]),
                                     Cell(Later(model.IntervalScore, h)),
+                                    .. HasBrier(backtest) ? [Cell(Later(model.Brier, h))] : Array.Empty<string>(),
                                     Percent(model.Coverage[h]),
                                     Percent(Later(model.RoughCoverage, h)),
                                     Percent(Later(model.CalmCoverage, h)),
@@ -45,7 +47,7 @@ internal static class ForecastTexts
                                         is { } test
                                         ? $"{test.Verdict} ({Finding.Describe(test.PValue)})"
                                         : "",
-                                }
+                                ]
                         )
                 ),
             ]
@@ -73,11 +75,13 @@ internal static class ForecastTexts
                 ),
             ]
         );
+    }
 
-        static string Fan(ColumnForecast fan, int h) =>
-            new Interval(fan.Lower[h], fan.Upper[h]) is var interval
-                ? $"{Finding.Within(fan.Point[h], interval)} ({Finding.Describe(interval)})"
-                : "";
+    /// <summary>A forecast with its interval, at a horizon counted from 0.</summary>
+    public static string Fan(ColumnForecast fan, int h)
+    {
+        var interval = new Interval(fan.Lower[h], fan.Upper[h]);
+        return $"{Finding.Within(fan.Point[h], interval)} ({Finding.Describe(interval)})";
     }
 
     /// <summary>The first totals of a forecast, and the nodes with its lowest, its middle and its highest level.</summary>
@@ -88,6 +92,8 @@ internal static class ForecastTexts
             .Totals.Take(2)
             .Concat(new[] { ranked[ranked.Length / 2], ranked[0], ranked[^1] }.Distinct().Select(node => forecast[forecast.Nodes[node]]!));
     }
+
+    private static bool HasBrier(Backtest backtest) => backtest.Models[0].Brier.Any(double.IsFinite);
 
     /// <summary>A score that a backtest built by hand may lack.</summary>
     private static double? Later(ValueList<double> scores, int index) => index < scores.Count ? scores[index] : null;

@@ -34,7 +34,7 @@ internal static class Headlines
             };
         if (analysis.Compared is { } paper)
             yield return Comparison(paper, analysis.Leading!);
-        foreach (var line in LongRunTexts.Headlines(analysis))
+        foreach (var line in SiteTexts.Headlines(analysis).Concat(LongRunTexts.Headlines(analysis)))
             yield return line;
         if (analysis.Memory is { } profile && analysis.Leading?.Fit.MemoryProfile is null)
             yield return Answer(profile.Finding, "");
@@ -91,16 +91,19 @@ internal static class Headlines
             {
                 Figure = "backtest",
             };
+        if (analysis.Backtest is { } scored && ThresholdTexts.Brier(scored, analysis.Series?.Time) is { } brier)
+            yield return brier;
         foreach (var warning in analysis.Warnings.Where(warning => warning.Code == WarningCodes.SuspectValues))
             yield return new("Was every value believed? No.", warning.Message);
         if (analysis is { Filled: not null, Original: { } gappy })
             yield return new(
                 "What was filled?",
-                gappy.HasGaps
+                (analysis.Sites is null ? "" : "The whole history of each site, with an interval for every value. ")
+                + (gappy.HasGaps
                     ? Invariant(
                         $"{gappy.Missing.ToArray().Sum():N0} missing values at {gappy.Missing.ToArray().Count(count => count > 0):N0} of the {gappy.Nodes.Count:N0} nodes, each with an interval."
                     )
-                    : "Nothing: the series has no gaps."
+                    : analysis.Sites is null ? "Nothing: the series has no gaps." : "The nodes have no gaps.")
             );
         foreach (var free in analysis.Forecasts.Select(named => named.FreeModel?.Finding).OfType<Finding>().Take(1))
             yield return Answer(free with { Summary = $"{free.Summary} The forecasts come from this model." }, "") with { IsDetail = free.Verdict != Verdict.No };
@@ -112,6 +115,8 @@ internal static class Headlines
             {
                 Figure = "forecast",
             };
+        foreach (var line in analysis.Forecasts.Take(1).SelectMany(named => ThresholdTexts.Chances(named, analysis.Sites)))
+            yield return line;
     }
 
     /// <summary>Where there are two models, the answer on the family's fit says what rests on it.</summary>

@@ -20,8 +20,8 @@ internal static class LongRunTexts
 
     public static IEnumerable<TextTable> Tables(Analysis analysis, int mostNodes)
     {
-        var nodes = analysis.Series?.Nodes ?? [];
-        var subject = analysis.Outlook?.Subject?.Name ?? analysis.Records?.Pictures.Leading;
+        ValueList<string> nodes = [.. analysis.Series?.Nodes ?? [], .. analysis.Sites?.Names ?? []];
+        var subject = analysis.Outlook?.Subject?.Name ?? analysis.Records?.Subject.Name;
         ValueList<string> Shown(IEnumerable<string> names) =>
             [.. names.Except(nodes), .. names.Intersect(nodes).Where((name, place) => place < mostNodes || name == subject)];
         static string Known(double value) => double.IsNaN(value) ? "" : Number(value);
@@ -88,6 +88,8 @@ internal static class LongRunTexts
                     select new[] { name, low.Window.ToString(), Finding.Within(low.Value, low.Interval), Finding.Describe(low.Interval) },
                 ]
             );
+        if (records.Spells.Count > 0)
+            yield return ThresholdTexts.Table(records, Shown(records.Spells.Select(each => each.Name)), more);
         if (records.Storage.Count > 0)
             yield return new(
                 $"The storage that is enough in half, 90% and 99% of the records{more}",
@@ -96,7 +98,7 @@ internal static class LongRunTexts
                     .. from name in Shown(records.Storage.Select(each => each.Name))
                     from alike in storageOf[name].GroupBy(each => each.Draft)
                     select (string[])[name, Invariant($"{alike.Key}"), .. alike.Select(each => Number(each.Value)),
-                        Number(alike.First().Observed)],
+                        Known(alike.First().Observed)],
                 ]
             );
     }

@@ -50,8 +50,10 @@ internal static class OutlookTexts
             : "";
         return new(
             question,
-            $"{often}, the mean of {subject.Words}{(subject.StandsForAll ? "" : ", the largest node,")} will be under {Shown(ours[0])}{per}{sum}. "
-                + (isWhole ? $"A short-memory model would say {Shown(simple[0])}{per}. " : LongRunTexts.OnlySeen(leading.Unseen))
+            $"{often}, the mean of {subject.Words}{(subject.StandsForAll || subject.HasSites ? "" : ", the largest node,")} will be under {Shown(ours[0])}{per}{sum}. "
+                + (subject.HasSites ? "That allows for the doubt about a site's own level. "
+                    : isWhole ? $"A short-memory model would say {Shown(simple[0])}{per}. "
+                    : LongRunTexts.OnlySeen(leading.Unseen))
                 + $"The middle estimate is {Shown(ours[1])}, and one time in ten it will be over {Shown(ours[2])}."
                 + (subject.StandsForAll ? "" : OneByOne(outlook, span)),
             span == outlook.Spans[0] ? "The 10% quantile is what energy analysts call P90, since it is exceeded nine times in ten." : ""

@@ -8,7 +8,7 @@ namespace GraphSupOU.Reports;
 internal static class RecordTexts
 {
     public static IEnumerable<Headline> Headlines(GeneratedRecords records) =>
-        new[] { Check(records), Low(records), Storage(records) }.OfType<Headline>();
+        ((Headline?[])[Check(records), Low(records), .. ThresholdTexts.Spells(records), Storage(records)]).OfType<Headline>();
 
     private static Headline Check(GeneratedRecords records)
     {
@@ -22,7 +22,7 @@ internal static class RecordTexts
             return $"Their {each.Name} is {way} at {Names(names, 4)}.";
         }
         var (failed, passed) = (records.Likeness.Where(each => each.Differs), records.Likeness.Where(each => !each.Differs).ToArray());
-        var where = records.Nodes.Count >= 10 ? "At nine nodes in ten or more, they" : "They";
+        var where = records.Model.Distribution.Nodes.Count >= 10 ? "At nine nodes in ten or more, they" : "They";
         var alike = passed is [] ? "" : $"{where} are like it in these: {List(passed.Select(each => each.Name), 20)}.";
         return new(
             $"Do the generated records look like the real one? {(records.Verdict == Verdict.Yes ? "Yes" : "No")}.",
@@ -36,7 +36,7 @@ internal static class RecordTexts
     private static Headline? Low(GeneratedRecords records)
     {
         var tenths = records.Lows.Where(low => low.Years == 10).ToArray();
-        if (tenths.FirstOrDefault(low => low.Name == records.Pictures.Leading) is not { } low)
+        if (tenths.FirstOrDefault(low => low.Name == records.Subject.Name) is not { } low)
             return null;
         var often = records.Time is null
             ? $"In one cycle of {Durations.Span(null, records.Model.Distribution.Periods[^1])} in ten"
@@ -66,11 +66,17 @@ internal static class RecordTexts
         var supply = safe.Draft * records.Pictures.StorageMean;
         static string Rough(double value) => Number(value, 0, value / 10);
         var lasts = safe.Value > 0 ? $", which is {Durations.Span(records.Time, safe.Value / supply)} of that supply" : "";
+        var (demand, efficiency) = (records.Options.Demand, records.Options.Efficiency);
+        var real = double.IsNaN(safe.Observed)
+            ? ""
+            : $", and the real record needed {Rough(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}";
+        var losses = efficiency < 1 ? Invariant($"That is what it can give back, which is {100 * efficiency:0.#}% of what it takes in. ") : "";
+        var drains = records.Pictures.Draining.Contains(safe.Draft) ? "After those losses it never refills, so no store keeps this supply up for good. " : "";
         return new(
-            "How much storage does a steady supply need?",
+            $"How much storage does {(demand is null ? "a steady supply" : "the demand")} need?",
             Invariant(
-                $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
-                + $"a store of {Rough(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Rough(usual.Value)} or less, and the real record needed {Rough(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}. "
+                $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}{(demand is null ? "" : " on average")}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
+                + $"a store of {Rough(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Rough(usual.Value)} or less{real}. {losses}{drains}"
                 + $"The unit is the data's, times one {LongRunTexts.RowInWords(records.Time)}. storage.csv has every node."
         )
         {

@@ -187,6 +187,7 @@ internal static class Tables
     public static IEnumerable<TextTable> All(Analysis analysis, int mostNodes = int.MaxValue) =>
         [
             .. LongRunTexts.Tables(analysis, mostNodes),
+            .. SiteTexts.Tables(analysis, mostNodes),
             .. analysis.Fits.Count > 0 ? [Estimates(analysis.Fits)] : Array.Empty<TextTable>(),
             .. analysis.Series is { Responses: [_, ..] responses } ? [Responses(responses)] : Array.Empty<TextTable>(),
             .. analysis.Fits.Where(named => named.Fit.Comparison.Count > 0).Select(Comparison),

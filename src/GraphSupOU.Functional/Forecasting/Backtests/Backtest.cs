@@ -99,6 +99,7 @@ public sealed record Backtest(
         var (scores, common) = (board.Results(), board.OriginsAt(options.Horizons.Max()));
         var leftOut = options.Baselines.Where(baseline => scores.All(model => model.Name != baseline.Name));
         warnings.AddRange([board.Unscored, Untested(series, training), .. leftOut.Select(baseline => LeftOut(baseline, series, training))]);
+        warnings.Add(UnscoredChances(series, options));
         return new Backtest(options.Horizons, training, common, scores, [.. warnings.OfType<Warning>().Distinct()])
         {
             Tests = board.Tests(),
@@ -122,6 +123,11 @@ public sealed record Backtest(
     private static Warning? Untested(TimeSeries series, int training) =>
         series.Nodes.Where((_, node) => !series.ByNode.RowSpan(node)[training..].ContainsAnyExcept(double.NaN)).ToArray() is [_, ..] names
             ? new(WarningCodes.ValuesNotScored, $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
+            : null;
+
+    private static Warning? UnscoredChances(TimeSeries series, BacktestOptions options) =>
+        options.Thresholds.Select(each => each.Name).OfType<string>().Except(series.Nodes).ToArray() is [_, ..] names
+            ? new(WarningCodes.ValuesNotScored, $"A backtest scores nodes alone, so the Brier score says nothing of {Wording.Names(names)}.")
             : null;
 
     private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>

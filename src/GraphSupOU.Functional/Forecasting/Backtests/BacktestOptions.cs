@@ -26,6 +26,9 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
     /// <summary>The models to score beside the fitted ones. Add your own to <see cref="Baseline.Usual"/>.</summary>
     public ValueList<Baseline> Baselines { get; init; } = Baseline.Usual;
 
+    /// <summary>Limits for which the nodes' chances are scored.</summary>
+    public ValueList<Threshold> Thresholds { get; init; } = [];
+
     /// <summary>The horizons that stand for a forecast: its first row, a quarter of it, and its last.</summary>
     internal static ValueList<int> HorizonsUpTo(int last) => [.. new[] { 1, (last + 3) / 4, last }.Distinct()];
 
@@ -37,6 +40,7 @@ public sealed record BacktestOptions(ValueList<int> Horizons, double Train = 0.7
         ?? Check.That(Train is > 0 and < 1, $"The training share must lie between 0 and 1, such as 0.7, but is {Train}.")
         ?? Check.AtLeast(FirstTestRow ?? 1, 1, "The first test row")
         ?? BoundsProblem
+        ?? Threshold.Problem(Thresholds)
         ?? Check.AtLeast(RefitEvery ?? 1, 1, "The number of origins between refits")
         ?? Check.That(Level is > 0 and <= 0.999, $"The level must be above 0 and at most 0.999, such as 0.95, but is {Level}.");
 }

@@ -26,6 +26,9 @@ public sealed record BacktestScore(
     /// <summary>The interval's width, plus 2/(1 − level) times the distance to any value outside it. Lower is better.</summary>
     public ValueList<double> IntervalScore { get; init; } = [];
 
+    /// <summary>The Brier score: the mean squared error of the chances of passing the thresholds. It is NaN if there are none.</summary>
+    public ValueList<double> Brier { get; init; } = [];
+
     /// <summary>The coverage in each node's roughest fifth of the origins, by the mean size of its last 12 changes.</summary>
     public ValueList<double> RoughCoverage { get; init; } = [];
 

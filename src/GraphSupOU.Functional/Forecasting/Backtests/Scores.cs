@@ -6,8 +6,9 @@ namespace GraphSupOU.Functional;
 /// <param name="Lower">The lower end of its interval.</param>
 /// <param name="Upper">The upper end.</param>
 /// <param name="Crps">The continuous ranked probability score of its whole distribution.</param>
+/// <param name="Brier">The squared error of its chances of passing the node's thresholds, or NaN if there are none.</param>
 /// <param name="Spell">How rough the node was at the origin.</param>
-internal readonly record struct Outcome(double Actual, double Point, double Lower, double Upper, double Crps, Spell Spell);
+internal readonly record struct Outcome(double Actual, double Point, double Lower, double Upper, double Crps, double Brier, Spell Spell);
 
 /// <summary>Whether an origin is in a node's calmest fifth, its roughest, or neither.</summary>
 internal enum Spell : byte { Usual, Calm, Rough }
@@ -32,10 +33,22 @@ internal static class Scores
         row.Upper - row.Lower + 2 / (1 - level) * (Math.Max(row.Lower - row.Actual, 0) + Math.Max(row.Actual - row.Upper, 0));
 
     /// <summary>A node's forecasts beside what happened, given its spell at each of their origins.</summary>
-    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, double level)
+    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, double level, Threshold[] thresholds)
     {
         var (point, (lower, upper), crps) = (forecasts.Point, forecasts.Interval(level), Crps(forecasts, actual));
-        return [.. actual.Select((value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], spells[i % spells.Length]))];
+        var brier = Brier(forecasts, actual, thresholds);
+        return [.. actual.Select((value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], brier[i], spells[i % spells.Length]))];
+    }
+
+    /// <summary>The squared difference between each chance and what happened, as 1 or 0, averaged over some thresholds.</summary>
+    private static double[] Brier(NodeForecasts forecasts, double[] actual, Threshold[] thresholds)
+    {
+        var sums = new double[actual.Length];
+        foreach (var threshold in thresholds)
+            foreach (var (i, chance) in forecasts.Chances(threshold).Index())
+                sums[i] += Math.Pow(chance - (threshold.IsPassedBy(actual[i]) ? 1 : 0), 2);
+        TensorPrimitives.Divide(sums, thresholds.Length, sums);
+        return sums;
     }
 
     /// <summary>The CRPS of each forecast, which is twice the pinball loss of its quantiles, averaged over all probabilities.</summary>
@@ -77,7 +90,8 @@ internal readonly record struct Mean(double Sum, int Count)
 }
 
 /// <summary>The mean scores of some forecasts.</summary>
-internal readonly record struct MeanScores(Mean Squared, Mean Absolute, Mean Crps, Mean Interval, Mean Coverage, Mean Rough, Mean Calm)
+internal readonly record struct MeanScores(
+    Mean Squared, Mean Absolute, Mean Crps, Mean Interval, Mean Coverage, Mean Rough, Mean Calm, Mean Brier)
 {
     public static MeanScores Of(Outcome[] rows, double level) =>
         new(
@@ -87,12 +101,13 @@ internal readonly record struct MeanScores(Mean Squared, Mean Absolute, Mean Crp
             Mean.Of(rows, row => Scores.IntervalScore(row, level)),
             Mean.Of(rows, Scores.Covered),
             Mean.Of(Array.FindAll(rows, row => row.Spell == Spell.Rough), Scores.Covered),
-            Mean.Of(Array.FindAll(rows, row => row.Spell == Spell.Calm), Scores.Covered)
+            Mean.Of(Array.FindAll(rows, row => row.Spell == Spell.Calm), Scores.Covered),
+            Mean.Of(Array.FindAll(rows, row => !double.IsNaN(row.Brier)), row => row.Brier)
         );
 
     public static MeanScores operator +(MeanScores a, MeanScores b) =>
         new(a.Squared + b.Squared, a.Absolute + b.Absolute, a.Crps + b.Crps, a.Interval + b.Interval,
-            a.Coverage + b.Coverage, a.Rough + b.Rough, a.Calm + b.Calm);
+            a.Coverage + b.Coverage, a.Rough + b.Rough, a.Calm + b.Calm, a.Brier + b.Brier);
 
     /// <summary>The scores at each horizon, as a result gives them.</summary>
     public static BacktestScore ToResult(string name, MeanScores[] byHorizon)
@@ -103,6 +118,7 @@ internal readonly record struct MeanScores(Mean Squared, Mean Absolute, Mean Crp
         {
             Count = [.. byHorizon.Select(scores => scores.Squared.Count)],
             IntervalScore = Each(own => own.Interval),
+            Brier = Each(own => own.Brier),
             RoughCoverage = Each(own => own.Rough),
             CalmCoverage = Each(own => own.Calm),
         };

@@ -13,7 +13,10 @@ internal sealed record ErrorCalibration(ValueList<int> Horizons, Matrix Scales, 
     private const double ScoreStep = 0.1;
 
     /// <summary>The probability of the quantile in one column of <see cref="Shapes"/>.</summary>
-    public static double ProbabilityAt(int point) => Normal.CDF(0, 1, (point - ShapePoints / 2) * ScoreStep);
+    public static double ProbabilityAt(int point) => Normal.CDF(0, 1, ScoreAt(point));
+
+    /// <summary>Its normal score, also between two columns.</summary>
+    public static double ScoreAt(double point) => (point - ShapePoints / 2) * ScoreStep;
 
     /// <summary>The law of some errors at each horizon, with one row per node. A NaN is left out.</summary>
     public static ErrorCalibration Of(ValueList<int> horizons, Matrix[] errorsAt)

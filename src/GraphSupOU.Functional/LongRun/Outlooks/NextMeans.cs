@@ -28,7 +28,7 @@ internal static class NextMeans
     /// </summary>
     private const double OnceRoundWidening = 1.5;
 
-    /// <summary>For each node and then each total, a sorted sample of its next mean over the months that it has seen.</summary>
+    /// <summary>For each channel, a sorted sample of its next mean over the months that it has seen.</summary>
     public static double[][] Of(LongRunInput input, int span)
     {
         var rows = input.Series.Rows;
@@ -67,7 +67,8 @@ internal static class NextMeans
             for (var node = 0; node < values.Rows; node++)
                 foreach (ref var value in values.RowSpan(node))
                     value = Math.Clamp(value + lean * record.MeanErrors[node], bounds[node].Lower, bounds[node].Upper);
-            return Vectors.Create(weights.Length, channel => Vectors.Dot(weights[channel], input.Channel(values, channel)));
+            var next = Vectors.Create(weights.Length, channel => Vectors.Dot(weights[channel], input.Channel(values, channel)));
+            return input.Sites is null ? next : WithSiteErrors(input, next, span, SeededRandom.Split(2, path));
         }
         var byChannel = Matrix.FromRows(Work.Map(Paths, MeansOf, "outlook")).Transpose();
         var degrees = Math.Max(DegreesPerSpan * rows / span, FewestDegrees);
@@ -93,6 +94,18 @@ internal static class NextMeans
             if (period < 4 * length && length < FarApart * period)
                 length = period > 2 * length ? period / 4 : Math.Max(Math.Round(length / period), 1) * period;
         return Math.Max(Math.Min(length, (double)rows / FreeMemoryFit.FewestRows), 1);
+    }
+
+    /// <summary>The channels' means on one path, in place, with what the sites do not share with the nodes.</summary>
+    private static double[] WithSiteErrors(LongRunInput input, double[] means, int span, long seed)
+    {
+        var estimates = means.AsSpan(input.Series.Nodes.Count..input.Places);
+        var errors = input.Sites!.NextMeans(estimates, span, seed);
+        Vectors.AddScaled(-1, estimates, errors);
+        Vectors.AddScaled(1, errors, estimates);
+        for (var total = input.Places; total < means.Length; total++)
+            means[total] += Vectors.Dot(input.SitesIn(total), errors);
+        return means;
     }
 
     /// <summary>The factor on the spread of a node's or total's paths. A year that is only assumed may be nothing but weather.</summary>

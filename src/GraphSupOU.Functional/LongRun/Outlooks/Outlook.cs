@@ -49,6 +49,9 @@ internal sealed record OutlookSubject(string Name, string Words, TrendFinding Tr
 {
     /// <summary>Whether it answers for all nodes, as the largest does not.</summary>
     public bool StandsForAll => Trend.Subject is not null;
+
+    /// <summary>Whether it is a site, or holds one.</summary>
+    public bool HasSites { get; init; }
 }
 
 /// <summary>One channel's outlook, beside a short-memory model's and its own past.</summary>
@@ -63,15 +66,15 @@ internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<dou
 
 /// <summary>A node's or a total's mean over the whole period of a series.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Observed">The mean of the values that were seen. For a total those are the rows in which all its nodes were.</param>
+/// <param name="Observed">The mean of the values that were seen. For a total those are the rows in which all its nodes were. A site has NaN.</param>
 /// <param name="Mean">
 /// The mean with the gaps included, which draws on the other nodes. Months and hours that it never saw are left out.
 /// </param>
-/// <param name="Interval">Its 95% interval, which has no width if there are no gaps.</param>
+/// <param name="Interval">Its 95% interval, which has no width if there are no gaps and no sites.</param>
 public sealed record WholeMean(string Name, double Observed, double Mean, Interval Interval);
 
 /// <summary>What a record's memory means for the long run, at each node and total and in the series' own units.</summary>
-/// <param name="Names">The nodes, and then the totals.</param>
+/// <param name="Names">The nodes, any sites, and then the totals.</param>
 /// <param name="Probabilities">The probabilities of the quantiles.</param>
 /// <param name="Spans">The quantiles of the mean over each next span.</param>
 /// <param name="Means">The means over the whole period.</param>

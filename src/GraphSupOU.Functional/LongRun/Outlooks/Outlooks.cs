@@ -67,7 +67,7 @@ public static class Outlooks
         ];
         return new(input.Names, options.Quantiles, [.. outlooks], new(Work.Map(input.Names.Count, j => MeanOf(whole, j))), new(trends))
         {
-            Subject = new(input.Names[leading], input.InWords(leading), finding, input.Changes),
+            Subject = new(input.Names[leading], input.InWords(leading), finding, input.Changes) { HasSites = input.HasSites(leading) },
             Unseen = [.. input.Names.Select((_, j) => input.UnseenBy(j))],
             Periods = input.Seasons.Periods,
             Warnings = [.. warnings],
@@ -113,12 +113,9 @@ public static class Outlooks
         var counted = gaps == 0 ? 1 : (double)observed.Where((value, t) => isOpen[t] && double.IsNaN(value)).Count() / gaps;
         var half = StudentT.InvCDF(0, 1, WholeRecord.Degrees, 0.975) * error * counted * series.Rows / isOpen.Count(open => open);
         var bounds = input.BoundsOf(input.Rule.Bounds, channel);
-        return new(
-            input.Names[channel],
-            Vectors.MeanOfPresent(observed),
-            mean,
-            new(Math.Max(mean - half, Math.Min(bounds.Lower, mean)), Math.Min(mean + half, Math.Max(bounds.Upper, mean)))
-        );
+        var interval = new Interval(Math.Max(mean - half, Math.Min(bounds.Lower, mean)), Math.Min(mean + half, Math.Max(bounds.Upper, mean)));
+        var seen = input.HasSites(channel) ? double.NaN : Vectors.MeanOfPresent(observed);
+        return new(input.Names[channel], seen, mean, input.WithSiteDoubt(channel, mean, interval));
     }
 
     private static IEnumerable<Warning> Doubts(SpanOutlook span, TimeSeries series, bool isBacktested)

@@ -43,9 +43,10 @@ public static class Generation
             from input in RecordModel.InputOf(series, graph, options)
             let model = RecordModel.Of(input)
             let years = RecordYears.Of(model.Distribution, model.Rows, options.YearStart)
-            from allowed in Check.All(CheckWindows(lengths, years))
+            from allowed in Check.All(CheckWindows(lengths, years), CheckThresholds(options.Thresholds, input, years))
+            from demand in DemandShape.Of(options.Demand, input.Series, rows)
             let records = Checked(model, input, options, rows, years)
-            select options.Storage is [] ? records : Storages.Add(records, input, options.Storage)
+            select options.Storage is [] ? records : Storages.Add(records, input, demand)
         );
     }
 
@@ -62,47 +63,63 @@ public static class Generation
                     $"A window in 'lows' can be a year at most. For longer means, use an outlook."
                 );
 
-    /// <summary>The records with their lows and their check, which both come from records as long as the real one.</summary>
+    private static Error? CheckThresholds(ValueList<Threshold> thresholds, LongRunInput input, RecordYears years) =>
+        Threshold.CheckNames(thresholds, input.Names)
+        ?? Check.That(
+            thresholds is [] || years.Blocks.Count > 0,
+            "too-few-rows",
+            $"Spells are counted by the year, and the series has no whole one. Leave out 'above' and 'below'; or if it has no timestamps, give its year in 'periods'."
+        );
+
+    /// <summary>The records with their lows, their spells and their check, which all come from records as long as the real one.</summary>
     private static GeneratedRecords Checked(RecordModel model, LongRunInput input, GenerateOptions options, int rows, RecordYears years)
     {
         var real = input.Series;
         bool Fits(TimeLength window) => years.AreEnough && window.RowsOn(real.Time).IsSucc;
         int RowsOf(TimeLength window) => window.RowsOn(real.Time).OrThrow();
         ValueList<TimeLength> windows = [.. options.Lows?.Distinct() ?? UsualWindows.Where(Fits)];
-        var check =
-            new RecordCheck(input, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
-        var records = new GeneratedRecords(model, options, rows, check);
+        var withData = input.WithoutSites();
+        var check = new RecordCheck(withData, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
+        var records = new GeneratedRecords(model, input, options, rows, check);
         var measures = check.Measures(model.Distribution);
+        var spells = new Spells(input, years, options.Thresholds);
         var size = real.ByNode.Data.Length;
         int[] lengths = [.. windows.Select(RowsOf)];
+
+        // Sites are measured at the levels that were estimated, and the doubt about those is added to the intervals.
+        (double[][] Lows, YearOfSpells[][][] Spells)[] Yearly(Matrix values) =>
+            Work.Map(input.Names.Count, channel =>
+                (lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths), spells.In(values, channel)));
 
         // The statistics come last, since they put the real gaps into the record.
         var measured = records.Measure(
             size > HugeValues ? CheckedIfHuge : Math.Clamp(CheckValues / size, FewestChecked, MostChecked),
             real.Rows,
             (index, values) => (
-                Lows: Work.Map(input.Names.Count, channel => lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths)),
-                Samples: index == 0 ? SampleYear.Of(input, values, years) : [],
+                Yearly: Yearly(records.WithSites(values, index, drawsLevels: false)),
+                Samples: index == 0 ? SampleYear.Of(withData, values, years) : [],
                 Statistics: measures.Of(values)
             ),
             "checking records"
         );
         var (seen, generated) = (measures.Of(real.ByNode), Array.ConvertAll(measured, record => record.Statistics));
-        Interval[] bounds = [.. model.Distribution.Possible.Select(node => node.Bounds)];
-        Low[] LowsOf(int channel) =>
-            [.. Lows.Of(
-                input.Names[channel], input.BoundsOf(bounds, channel), windows,
-                    Array.ConvertAll(measured, record => record.Lows[channel]))];
+        YearOfSpells[][][][] SpellsAt(int channel) => Array.ConvertAll(measured, record => record.Yearly[channel].Spells);
+        Low[] LowsOf(int channel) => [.. Lows.Of(input, channel, windows, Array.ConvertAll(measured, record => record.Yearly[channel].Lows))];
+        var drawn = Enumerable.Range(0, input.Names.Count).Prepend(input.Leading).Select(channel => spells.Picture(channel, SpellsAt(channel)));
         return records with
         {
             Lows = [.. Work.Map(input.Names.Count, LowsOf).SelectMany(lows => lows)],
+            Spells = [.. Work.Map(input.Names.Count, channel => spells.Of(channel, SpellsAt(channel)).ToArray()).SelectMany(own => own)],
             Likeness = check.Likenesses(measures.Statistics, seen, generated),
-            Pictures = RecordPictures.Of(input, years, seen, generated, measured[0].Samples),
-            Warnings = [.. model.Warnings, .. Doubts(input, rows, years, hasLows: windows.Count > 0 || options.Lows is [])],
+            Pictures = RecordPictures.Of(withData, years, seen, generated, measured[0].Samples) with
+            {
+                Spells = drawn.FirstOrDefault(picture => picture is not null),
+            },
+            Warnings = [.. model.Warnings, .. Doubts(input, options, rows, years, hasLows: windows.Count > 0 || options.Lows is [])],
         };
     }
 
-    private static IEnumerable<Warning> Doubts(LongRunInput input, int rows, RecordYears years, bool hasLows)
+    private static IEnumerable<Warning> Doubts(LongRunInput input, GenerateOptions options, int rows, RecordYears years, bool hasLows)
     {
         var series = input.Series;
         if (!years.AreEnough)
@@ -113,10 +130,10 @@ public static class Generation
         else if (!hasLows)
             yield return new(
                 WarningCodes.NoLows, "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
-        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && rows > series.Rows)
+        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && (rows > series.Rows || options.Thresholds.Count > 0))
             yield return new(
                 WarningCodes.RecordUnderTwoYears,
-                "The series is under two years long, so longer records cannot show how seasons and years differ."
+                "The series is under two years long, so it cannot show how years differ. Longer records and rare spells rest on its weather alone."
             );
     }
 }

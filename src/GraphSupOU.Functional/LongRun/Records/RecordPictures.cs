@@ -14,6 +14,12 @@ internal sealed record RecordPictures(
     /// <summary>The storage of one node or total over a range of drafts, if any was asked for.</summary>
     public ValueList<Storage> Storage { get; init; } = [];
 
+    /// <summary>The drafts that it cannot keep up, for its losses.</summary>
+    public ValueList<double> Draining { get; init; } = [];
+
+    /// <summary>The spells of the leading node, site or total, or of the first that has a threshold.</summary>
+    public SpellPicture? Spells { get; init; }
+
     /// <summary>The real mean of that node or total.</summary>
     public double StorageMean { get; init; }
 

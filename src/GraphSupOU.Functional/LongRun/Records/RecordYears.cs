@@ -38,7 +38,7 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
         if (firstMonth is { } given)
             return From(given - 1);
         var ranked = ByDistanceFromLows(distribution, Array.ConvertAll(months[1..^1], month => Season.Phase(month, 12))).Select(From);
-        return ranked.FirstOrDefault(years => years.AreEnough) ?? From(0);
+        return ranked.FirstOrDefault(years => years.AreEnough) ?? Enumerable.Range(0, 12).Select(From).MaxBy(years => years.Blocks.Count)!;
     }
 
     /// <summary>A statistic of each year's values. It is NaN for a year with far more gaps than the fullest.</summary>
@@ -50,6 +50,13 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
             seen[k] = 1 - (hasGaps ? (double)values[year.Range].Count(double.NaN) / year.Length : 0);
         var least = LeastSeen * seen.DefaultIfEmpty().Max();
         return Vectors.Create(Blocks.Count, k => seen[k] > 0 && seen[k] >= least ? statistic(Blocks[k]) : double.NaN);
+    }
+
+    /// <summary>The years that <see cref="Each"/> counts.</summary>
+    public TimeBlock[] Counted(ReadOnlySpan<double> values)
+    {
+        var lengths = Each(values, year => year.Length);
+        return [.. Blocks.Where((_, k) => !double.IsNaN(lengths[k]))];
     }
 
     /// <summary>For each of some windows and each year, the lowest mean over a window that ends in that year.</summary>

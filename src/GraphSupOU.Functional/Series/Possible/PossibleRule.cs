@@ -62,12 +62,16 @@ internal sealed record PossibleRule(ValueList<PossibleValues> ByNode, IdleHours?
             double.IsNaN(series[t, node]) && levels[node] is { } own ? own[t] : series[t, node]));
     }
 
-    /// <summary>The stride has no factor in common with a day or a week, so that every hour is in the sample.</summary>
+    /// <summary>The stride that leaves up to about a number of values. It has no factor in common with a day or a week, so every hour is kept.</summary>
+    public static int StrideFor(int count, int wanted) =>
+        count < 5 * wanted
+            ? 1
+            : Enumerable.InfiniteSequence(count / wanted, 1).First(each => MathNet.Numerics.Euclid.GreatestCommonDivisor(each, 2 * 3 * 5 * 7) == 1);
+
     private static double[] SortedSample(double[] values)
     {
         var seen = Vectors.Present(values);
-        var stride = seen.Length < 5 * SampleValues ? 1 : Enumerable.InfiniteSequence(seen.Length / SampleValues, 1)
-            .First(each => MathNet.Numerics.Euclid.GreatestCommonDivisor(each, 2 * 3 * 5 * 7) == 1);
+        var stride = StrideFor(seen.Length, SampleValues);
         var sample = new double[(seen.Length + stride - 1) / stride];
         for (var i = 0; i < sample.Length; i++)
             sample[i] = seen[i * stride];

@@ -13,7 +13,7 @@ internal static class Leaps
     private const double LeastFactor = 4;
 
     /// <summary>A river's floods hide a slip that is judged by its size. One by this factor or more is also judged by that factor.</summary>
-    private const double ClearFactor = 30;
+    public const double ClearFactor = 30;
 
     /// <summary>The rows on either side in which a flood would show.</summary>
     private const int Reach = 3;

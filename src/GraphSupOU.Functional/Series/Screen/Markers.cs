@@ -19,7 +19,7 @@ internal static class Markers
     private const int FewestDistinct = 8, Widening = 20;
 
     /// <summary>A file may have this many markers at each end, such as −999 and −888 for two kinds of gap.</summary>
-    private const int MostAtOneEnd = 3;
+    private const int MostAtOneEnd = 6;
 
     private static readonly double[] Usual = [-999, -999.9, -9999, -99999];
 
@@ -99,8 +99,16 @@ internal static class Markers
             return true;
 
         // A little below values that reach down to 0 is a standby draw, or a trace of rain.
-        var isStandby = gap < -2 * candidate && gap < Vectors.MeanOfPresent(values) / 2;
+        var isStandby = gap < -2 * candidate && gap < Vectors.MeanOfPresent(values) / 2 && IsAmongLows(values, candidate);
         return !areFew && (repeats ? gap > FarDistance * range || (isLoneNegative && !isStandby) : isLoneNegative && double.IsInteger(candidate) && gap > range);
+    }
+
+    /// <summary>Whether a node is often 0, or is low in the rows that follow a value. A marker falls among values of any size.</summary>
+    private static bool IsAmongLows(ReadOnlySpan<double> values, double candidate)
+    {
+        double[] all = [.. values];
+        double[] following = [.. all.Skip(1).Where((value, before) => all[before] == candidate && !double.IsNaN(value))];
+        return 10 * values.Count(0.0) >= values.Length || following is [] || Vectors.Median(following) < Vectors.Quantile(Vectors.Sorted(Vectors.Present(values)), 0.25);
     }
 
     /// <summary>The lowest distinct values for the side −1, and the highest for 1, from the end inwards.</summary>

@@ -74,11 +74,13 @@ public static class Screening
         // Markers would pass for stuck runs, and either would hide a slip. So each kind is gone before the next is looked for.
         var markers = Work.Map(values.Rows, node => Take(node, Markers.RowsIn(values.RowSpan(node)), SuspectReason.Marker));
         var stuck = Work.Map(values.Rows, node => Take(node, StuckRuns.RowsIn(values.RowSpan(node)), SuspectReason.Stuck));
+        var repeated = Work.Map(values.Rows, node => Take(node, RepeatedSlips.RowsIn(values.RowSpan(node)), SuspectReason.Slip));
         var slips = Slips.RowsIn(values);
         return
         [
             .. Enumerable.Range(0, values.Rows).SelectMany(node =>
-                markers[node].Concat(stuck[node]).Concat(Take(node, slips[node], SuspectReason.Slip)).OrderBy(suspect => suspect.Row)),
+                markers[node].Concat(stuck[node]).Concat(repeated[node]).Concat(Take(node, slips[node], SuspectReason.Slip))
+                    .OrderBy(suspect => suspect.Row)),
         ];
     }
 }

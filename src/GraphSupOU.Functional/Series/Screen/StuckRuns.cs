@@ -20,14 +20,17 @@ internal static class StuckRuns
 
     private const int RowsAround = 30;
 
-    /// <summary>The rows of a node's stuck runs. Its zeros are real, and so is its greatest value, which may be a capacity.</summary>
+    /// <summary>Other values come within this share of their range of a real limit.</summary>
+    private const double NearLimit = 0.25;
+
+    /// <summary>The rows of a node's stuck runs. Its zeros are real, and so are its limits.</summary>
     public static List<int> RowsIn(ReadOnlySpan<double> values)
     {
         var runs = RunsIn(values);
         if (runs.All(run => run.Rows.Length < FewestRows))
             return [];
-        var greatest = TensorPrimitives.MaxNumber(values);
-        var longest = runs.Where(run => run.Value != greatest).OrderByDescending(run => run.Rows.Length).Take(MostRuns + 1).ToArray();
+        var limits = Limits(values, runs);
+        var longest = runs.Where(run => !limits.Contains(run.Value)).OrderByDescending(run => run.Rows.Length).Take(MostRuns + 1).ToArray();
         var usual = longest.Length > MostRuns ? longest[^1].Rows.Length : 1;
         var bar = Math.Max(FewestRows, LeastRatio * usual);
         bool IsRest(Run run) => runs.Count(other => other.Value == run.Value && other.Rows.Length < bar) >= FewestRests;
@@ -36,6 +39,20 @@ internal static class StuckRuns
             if (run.Rows.Length >= bar && !IsRest(run) && RepeatsAround(values, run.Rows) <= MostRepeatsAround)
                 rows.AddRange(Enumerable.Range(run.Rows.Start, run.Rows.Length));
         return rows;
+    }
+
+    /// <summary>A node's least and greatest values, which may be a floor and a capacity; but not one that is reached once, far beyond all others.</summary>
+    private static double[] Limits(ReadOnlySpan<double> values, List<Run> runs)
+    {
+        double[] seen = [.. Vectors.Present(values)];
+        bool IsLimit(double end)
+        {
+            double[] others = Array.FindAll(seen, value => value != end);
+            var isOnce = runs.Any(run => run.Value == end && run.Rows.Length == seen.Length - others.Length);
+            var range = others is [] ? 0 : others.Max() - others.Min();
+            return !isOnce || range == 0 || others.Min(value => Math.Abs(value - end)) <= NearLimit * range;
+        }
+        return Array.FindAll([seen.Min(), seen.Max()], IsLimit);
     }
 
     /// <summary>The runs of two rows or more, other than those of 0.</summary>
