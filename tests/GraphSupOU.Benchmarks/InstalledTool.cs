@@ -34,8 +34,18 @@ internal sealed class InstalledTool : IDisposable
             "europe-gaps-outlook" => ["outlook", GappyGrid()],
             "europe-gaps-fill" => ["fill", GappyGrid(), "--graph", Repository.Data("re-europe-grid/edges.csv")],
             "europe-forecast" => ["forecast", In("europe-fit/model.json"), In("latest.parquet")],
+            _ when job.Split('-') is ["irish", var command, var kind] =>
+                [command, Repository.File("data/irish-wind/series.csv"), "--nodes", Repository.File("data/irish-wind/nodes.csv"), .. kind == "sites" ? Sites() : []],
             _ => null,
         };
+
+    /// <summary>The flag for a hundred sites on a grid over Ireland.</summary>
+    private string[] Sites()
+    {
+        var lines = Enumerable.Range(0, 100).Select(site => $"s{site},{51.9 + site / 10 * 0.3:0.00},{-9.6 + site % 10 * 0.35:0.00}");
+        File.WriteAllLines(In("sites.csv"), lines.Prepend("name,lat,lon"));
+        return ["--sites", In("sites.csv")];
+    }
 
     /// <summary>The arguments for the Danube with a share of its values hidden, or with one.</summary>
     private string[] Danube(double? share)

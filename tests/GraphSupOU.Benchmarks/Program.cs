@@ -64,6 +64,12 @@ switch (args)
     case ["screen", .. var more]:
         ScreenRates.Print(Count(more));
         return 0;
+    case ["sites", .. var more]:
+        SiteRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
+    case ["spells", .. var more]:
+        SpellRates.Print(more.FirstOrDefault("all"), Count([.. more.Skip(1)]));
+        return 0;
     case ["fleets"]:
         FleetRates.Print();
         return 0;
@@ -86,7 +92,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | levels [drift|present|real|year [PATHS]] | fleets | screen [PATHS] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
+            "Usage: [--data FOLDER] [speed [--rounds N] [JOB...]] | kernels | scaling | accuracy [PART [PATHS]] | backtests | defaults [transform|paths|check|sampling [PATHS]] | outlooks [real|losses|scenarios|short|simulated [PATHS]] | answers [shocks|trends|changes [PATHS]] | levels [drift|present|real|year [PATHS]] | fleets | sites [real|simulated|answers [PATHS]] | spells [years|chances|storage [PATHS]] | screen [PATHS] | records [droughts|rivers|memory|gaps|real|scenarios|lows|cost|commands [PATHS]] | grid ALL.parquet LATEST.parquet | gappy-grid PATTERN FILE.parquet | river FOLDER | power FILE.csv"
         );
         return 2;
 }

@@ -10,7 +10,7 @@ internal static class Speed
 {
     /// <summary>
     /// Each floor is a quarter under the measured speed-up, with 256-bit or 512-bit vectors, whichever is less. So a real slowdown shows and
-    /// a busy machine does not. The rows with gaps on the European grid are goals.
+    /// a busy machine does not. The rows with sites, and with gaps on the European grid, are goals.
     /// </summary>
     private static readonly (string Job, double Target, double Megabytes)[] Targets =
     [
@@ -26,6 +26,10 @@ internal static class Speed
         ("product", 0.68, 0),
         ("tool", 0.26, 0),
         ("irish-fit", 0.45, 0),
+        ("irish-fit-sites", 0.5, 0),
+        ("irish-fill-sites", 0.5, 0),
+        ("irish-outlook-sites", 0.5, 0),
+        ("irish-generate-sites", 0.5, 0),
         ("danube-fill-one", 1.2, 0),
         ("danube-fill", 0.53, 0),
         ("danube-gaps", 0.2, 0),
@@ -40,6 +44,10 @@ internal static class Speed
     private static readonly Dictionary<string, string> OwnBaselines = new()
     {
         ["irish-fit"] = "tool",
+        ["irish-fit-sites"] = "irish-fit-placed",
+        ["irish-fill-sites"] = "irish-fill-placed",
+        ["irish-outlook-sites"] = "irish-outlook-placed",
+        ["irish-generate-sites"] = "irish-generate-placed",
         ["danube-fill-one"] = "danube-fit",
         ["danube-fill"] = "danube-fit",
         ["danube-gaps"] = "danube-fit",

@@ -156,6 +156,8 @@ public sealed class DownloadTests : IDisposable
     [InlineData("# missing = -1", "-1", true)]
     [InlineData("# Missing values are blank. Times are UTC -5", "-5", false)]
     [InlineData("# missing in 1990-99", "-99", false)]
+    [InlineData("# 99 missing values", "99", false)]
+    [InlineData("# Missing data are left blank. Station no. 99", "99", false)]
     public void A_marker_is_missing_if_the_header_declares_it(string note, string cell, bool isGap)
     {
         var comments = string.Concat(Enumerable.Repeat("# one more line about a station\n", 300));

@@ -11,7 +11,11 @@ internal static class ForecastAssembly
         from sums in ForecastPaths.Of([.. chain.Graph.Nodes, .. options.Sites?.Names ?? []], options, chain.Limits.Given)
         let unjudged = UnjudgedValues.In(history, chain.Errors.Calibration)
         let byNode = ByNode(chain, history, unjudged, horizon)
-        let plain = OfNodes(chain.Graph.Nodes, history, byNode, options) with { Warnings = unjudged.Warnings(chain.Graph.Nodes) }
+        let plain = OfNodes(chain.Graph.Nodes, history, byNode, options) with
+        {
+            Chances = Chances(chain, history, byNode, options.Thresholds),
+            Warnings = unjudged.Warnings(chain.Graph.Nodes),
+        }
         let forecast = sums.AreNeeded ? sums.AddTo(plain, Sampler(chain, history, byNode, options.Seed)) : plain
         from finite in Check.All(CheckFinite(forecast))
         select forecast;
@@ -52,8 +56,6 @@ internal static class ForecastAssembly
     private static Forecast OfNodes(ValueList<string> names, History history, NodeForecasts[] nodes, ForecastOptions options)
     {
         Matrix ByHorizon(Func<int, double[]> ofNode) => Matrix.FromRows(Work.Map(nodes.Length, ofNode)).Transpose();
-        Chance[] ChancesOf(int node) =>
-            [.. Threshold.For(names[node], options.Thresholds).Select(each => new Chance(names[node], each, new(nodes[node].Chances(each))))];
         var intervals = Work.Map(nodes.Length, node => nodes[node].Interval(options.Level));
         return new Forecast(
             names,
@@ -66,8 +68,16 @@ internal static class ForecastAssembly
         {
             Probabilities = options.Quantiles,
             Quantiles = [.. options.Quantiles.Select(probability => ByHorizon(node => nodes[node].Quantile(probability)))],
-            Chances = [.. Work.Map(nodes.Length, ChancesOf).SelectMany(own => own)],
         };
+    }
+
+    private static ValueList<Chance> Chances(ForecastChain chain, History history, NodeForecasts[] nodes, ValueList<Threshold> thresholds)
+    {
+        ValueList<int> horizons = [.. Enumerable.Range(1, nodes[0].Point.Length)];
+        var calibrations = ChanceCalibration.Of(chain, history, thresholds, horizons[^1]);
+        Chance[] OfNode(int node) =>
+            Array.ConvertAll(calibrations[node], own => new Chance(chain.Graph.Nodes[node], own.Threshold, new(own.Chances(nodes[node], horizons))));
+        return [.. Work.Map(nodes.Length, OfNode).SelectMany(own => own)];
     }
 
     /// <summary>The error for a forecast that is no number, as undoing a logarithm can give. An interval may be unbounded.</summary>

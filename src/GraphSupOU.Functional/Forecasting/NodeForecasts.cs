@@ -22,7 +22,7 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
 
     public double[] Quantile(double probability) => WithErrors(errors.Quantile(probability));
 
-    /// <summary>The chance that each value passes a threshold. It is read off the quantiles, and so agrees with them.</summary>
+    /// <summary>The chance that each value passes a threshold. It is read off the quantiles, and is NaN where there are none.</summary>
     public double[] Chances(Threshold given)
     {
         var threshold = given.BeforeRounding(limits.Widened is null ? Possible.Step : 0);
@@ -41,7 +41,7 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
                         : ErrorCalibration.ScoreAt(point - 1 + ShareOfStep(before[i], quantiles[i], threshold.Value));
             before = quantiles;
         }
-        return Array.ConvertAll(crossings, score => Normal.CDF(0, 1, isAbove ? -score : score));
+        return Vectors.Create(before.Length, i => double.IsNaN(before[i]) ? double.NaN : Normal.CDF(0, 1, isAbove ? -crossings[i] : crossings[i]));
     }
 
     /// <summary>The central intervals with a given coverage.</summary>

@@ -178,6 +178,14 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     {
         var (trends, anomalies) = (new Trends(Series.Time, Seasons.Periods), Anomalies());
         var all = Work.Map(Names.Count, channel => trends.Of(Names[channel], anomalies(channel)), "trends");
+
+        // A site may drift apart from the nodes near it, by as much as the nodes' slopes differ.
+        var apart = SiteErrors.Score95 * Vectors.Deviation([.. all.Take(Series.Nodes.Count).Select(each => each.Slope).Where(double.IsFinite)]);
+        foreach (ref var site in all.AsSpan(Series.Nodes.Count..Places))
+        {
+            var half = double.Hypot(site.Interval.Upper - site.Slope, apart);
+            site = site with { Interval = new(site.Slope - half, site.Slope + half) };
+        }
         var subject = Subject is { } channel ? all[channel] with { Name = InWords(channel) } : null;
         return (all, new(new(all[..Series.Nodes.Count]), trends.Together(Series.Order, anomalies), subject));
     }

@@ -7,6 +7,9 @@ namespace GraphSupOU.Functional;
 /// <param name="OwnShare">The share of the error's variance that a second sensor at the place would not share.</param>
 internal sealed record Neighbourhood(ValueList<int> Nodes, ValueList<double> Weights, double Doubt, double OwnShare)
 {
+    /// <summary>The same for its long-term mean. Half of that doubt is about the place itself, such as its shelter, however near a node is.</summary>
+    public double LevelDoubt => Math.Sqrt((1 + Doubt * Doubt) / 2);
+
     /// <summary>The weighted sum of some values with one row per node.</summary>
     public double[] Estimate(Matrix values)
     {

@@ -72,7 +72,8 @@ internal sealed record SiteDraws(ValueList<Neighbourhood> Around, SiteErrors Err
     }
 
     /// <summary>How far a site's level is from its estimate in one draw.</summary>
-    public double Miss(int site, (Loan Shared, Loan Own) loans) => Errors.Level * Mixed(site, loans.Shared.Level, loans.Own.Level);
+    public double Miss(int site, (Loan Shared, Loan Own) loans) =>
+        Errors.Level * Around[site].LevelDoubt / Around[site].Doubt * Mixed(site, loans.Shared.Level, loans.Own.Level);
 
     /// <summary>The place of a value among sorted ones, which lies between two whole numbers if the value lies between two of them.</summary>
     private static double PlaceOf(double value, double[] sorted)

@@ -43,7 +43,7 @@ internal sealed record SiteErrors(SiteScale Scale, Lookup Spread, Marginal Shape
             });
         var (ofMeans, ofSpreads) = (Misses(own => Vectors.Mean(own), scale), Misses(own => Vectors.Deviation(own), new(IsPositive: true)));
         var widening = StudentT.InvCDF(0, 1, nodes.Length - 1, 0.975) / Score95;
-        var level = widening * RootMeanSquare([.. ofMeans.Zip(around, (miss, near) => miss / near.Doubt)]);
+        var level = widening * RootMeanSquare([.. ofMeans.Zip(around, (miss, near) => miss / near.LevelDoubt)]);
         return new(scale, spread, shape, level, Math.Max(RootMeanSquare(ofSpreads), scale.IsPositive ? RootMeanSquare(ofMeans) : 0));
     }
 

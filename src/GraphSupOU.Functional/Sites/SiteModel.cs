@@ -154,7 +154,7 @@ public sealed record SiteModel
 
     /// <summary>A value of a site as it would be if its level were at the lower or the upper end of its 95% interval.</summary>
     internal double AtEnd(int site, double value, int side) =>
-        draws.Errors.Scale.Moved(value, side * SiteErrors.Score95 * draws.Errors.Level * draws.Around[site].Doubt);
+        draws.Errors.Scale.Moved(value, side * SiteErrors.Score95 * draws.Errors.Level * draws.Around[site].LevelDoubt);
 
     private long RowOf(TimeAxis? start) => start is null ? 0 : time?.RowOf(start.Start) ?? 0;
 

@@ -42,7 +42,7 @@ public sealed record SiteMean(Site Site, double Value, Interval Interval)
 {
     internal static SiteMean Of(Site site, double estimate, Neighbourhood near, SiteErrors errors)
     {
-        var miss = SiteErrors.Score95 * errors.Level * near.Doubt;
+        var miss = SiteErrors.Score95 * errors.Level * near.LevelDoubt;
         return new(site, estimate, new(errors.Scale.Moved(estimate, -miss), errors.Scale.Moved(estimate, miss)));
     }
 }

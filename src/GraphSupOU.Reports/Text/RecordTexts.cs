@@ -70,13 +70,14 @@ internal static class RecordTexts
         var real = double.IsNaN(safe.Observed)
             ? ""
             : $", and the real record needed {Rough(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}";
+        var doubt = double.IsNaN(safe.Observed) ? "The records of a site differ in level, as far as that is in doubt. " : "";
         var losses = efficiency < 1 ? Invariant($"That is what it can give back, which is {100 * efficiency:0.#}% of what it takes in. ") : "";
         var drains = records.Pictures.Draining.Contains(safe.Draft) ? "After those losses it never refills, so no store keeps this supply up for good. " : "";
         return new(
             $"How much storage does {(demand is null ? "a steady supply" : "the demand")} need?",
             Invariant(
                 $"To supply {100 * safe.Draft:0.#}% of the mean of '{safe.Name}', or {Number(supply)}{(demand is null ? "" : " on average")}, without fail for {Durations.Span(records.Time, records.Rows)}, ")
-                + $"a store of {Rough(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Rough(usual.Value)} or less{real}. {losses}{drains}"
+                + $"a store of {Rough(safe.Value)} is enough in nine records of ten{lasts}. Half of them need {Rough(usual.Value)} or less{real}. {doubt}{losses}{drains}"
                 + $"The unit is the data's, times one {LongRunTexts.RowInWords(records.Time)}. storage.csv has every node."
         )
         {

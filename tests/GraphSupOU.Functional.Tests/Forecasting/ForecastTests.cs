@@ -65,6 +65,17 @@ public class ForecastTests
     }
 
     [Fact]
+    public void Other_units_are_refused_in_a_few_rows_and_in_the_last_rows_alone_and_so_is_a_lost_sign()
+    {
+        var noise = Samples.Autoregression(600, 2, 0.5, 1);
+        TimeSeries Levels(int rows, Func<int, double> factor) => Samples.Series(rows, 2, (t, node) => (node == 0 ? factor(t) : 1) * (10 + noise[t, node]));
+        var forecaster = new WhittleEstimator().Fit(Levels(600, _ => 1)).Bind(fit => fit.ToForecaster()).OrThrow();
+        Assert.True(forecaster.Forecast(Levels(24, _ => 1.5), 1).IsSucc);
+        TimeSeries[] wrong = [Levels(24, _ => 10), Levels(24, _ => 0.01), Levels(600, t => t < 592 ? 1 : 100), Levels(600, _ => -1)];
+        Assert.All(wrong, series => Fails.With("unlike-training", forecaster.Forecast(series, 1), "on: '1' "));
+    }
+
+    [Fact]
     public void Bounds_cut_off_intervals_scenarios_and_totals()
     {
         var x = Ring.Path(600);

@@ -76,7 +76,7 @@ public class LongRunFormulaTests
         var worth = spread * spread / records.Select(own => own.Average(Scaled)).Variance() / 40;
         Assert.InRange(worth, 0.3, 0.99);
         var half = StudentT.InvCDF(0, 1, 1 / (1 / 5.0 + 1 / (worth * worth * 40)), 0.975) * error * Math.Sqrt(7 / 6.0);
-        var low = Lows.Of("a", Unbounded with { Lower = bound }, [TimeLength.Days(7)], [.. records.Select(own => new[] { own })]).Single(each => each.Years == 10);
+        var low = ReturnLevels.Of([.. records], 0.1, Unbounded with { Lower = bound });
         Close.To([value, Scaled(value) - half, Scaled(value) + half], [low.Value, Scaled(low.Interval.Lower), Scaled(low.Interval.Upper)], 1e-10);
     }
 

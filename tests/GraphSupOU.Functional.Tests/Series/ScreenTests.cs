@@ -35,6 +35,35 @@ public class ScreenTests
             Taken(Loads((t, node, value) => node > 0 ? value : t % 500 == 100 ? 10 * value : t % 500 == 101 ? double.NaN : value)).Select(each => each.Row));
 
     [Fact]
+    public void Many_slips_and_two_rows_running_are_found_but_a_price_that_reaches_its_cap_is_real()
+    {
+        Assert.Equal(30, Taken(Loads((t, node, value) => node == 0 && t % 100 == 7 ? 100 * value : value)).Length);
+        Assert.Equal([700, 701], Taken(Loads((t, node, value) => node == 0 && t is 700 or 701 ? 100 * value : value)).Select(each => each.Row));
+        Assert.Empty(RepeatedSlips.RowsIn([.. Loads((t, _, value) => t % 100 == 7 ? 9000 : value).Column(0)]));
+    }
+
+    [Fact]
+    public void Four_kinds_of_marker_are_all_found()
+    {
+        double[] markers = [-777, -888, -999, -9999];
+        Assert.Equal(8, Taken(Loads((t, node, value) => node == 0 && t % 100 == 7 && t < 800 ? markers[t / 100 % 4] : value)).Length);
+    }
+
+    [Fact]
+    public void Minus_one_is_a_marker_among_values_of_any_size_and_a_standby_draw_among_the_lowest()
+    {
+        Assert.Equal(30, Taken(Loads((t, node, value) => node > 0 ? value : t % 100 == 7 ? -1 : Math.Abs(value - 85))).Length);
+        Assert.Empty(Taken(Loads((_, _, value) => value < 88 ? -1 : value - 88)));
+    }
+
+    [Fact]
+    public void A_run_far_beyond_all_other_values_is_stuck_and_one_at_a_floor_is_not()
+    {
+        Assert.Equal(60, Taken(Loads((t, node, value) => node == 0 && t >= 2940 ? 250 : value)).Length);
+        Assert.Empty(Taken(Loads((t, _, value) => t is >= 500 and < 540 ? 60 : value)));
+    }
+
+    [Fact]
     public void A_peak_is_real_if_it_recedes_or_is_shared_or_has_come_before()
     {
         Assert.Empty(Taken(Loads((t, node, value) => node == 1 && t >= 700 ? value + 2000 * Math.Pow(0.1, t - 700) : value)));

@@ -10,6 +10,9 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
     /// <summary>A baseline's errors are measured at so many of the horizons that they hold at most about this many values.</summary>
     private const double MostErrors = 5e7;
 
+    /// <summary>Each node's corrections of its chances, as the training rows show them.</summary>
+    public ChanceCalibration[][] Chances { get; private init; } = [];
+
     /// <summary>The forecasters that were trained on the first rows of a series, and then the baselines that those rows allow.</summary>
     public static Fin<ValueList<Contestant>> AllOf(
         ValueList<NamedForecaster> forecasters, TimeSeries series, int trainingRows, BacktestOptions options)
@@ -31,11 +34,18 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
                    select new Contestant(named.Name, chain, history, named)
                ).Collect()
                from baselines in BaselinesLike(fitted[0], trainingRows, options).Collect()
-               select fitted.Concat(baselines.SelectMany(trained => trained)).ToValueList();
+               from all in fitted.Concat(baselines.SelectMany(trained => trained)).Select(each => each.WithChances(trainingRows, options)).Collect()
+               select all;
     }
 
     public Fin<Func<int, NodeForecasts>> Forecast(Origins origins, ValueList<int> horizons) =>
         Attempt(Name, () => Chain.Forecast(History, origins, horizons));
+
+    private Fin<Contestant> WithChances(int trainingRows, BacktestOptions options) =>
+        Attempt(Name, () => this with
+        {
+            Chances = ChanceCalibration.Of(Chain, options.Thresholds is [] ? History : History.Part(new(0, trainingRows)), options.Thresholds, options.Horizons.Max()),
+        });
 
     /// <summary>Runs some work of a named model, and names it in any error, since a predictor may be the caller's own.</summary>
     private static Fin<T> Attempt<T>(string name, Func<T> work) =>

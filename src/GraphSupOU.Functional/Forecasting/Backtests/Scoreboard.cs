@@ -70,8 +70,7 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
     {
         var actual = Array.ConvertAll(batch.Targets(options.Horizons), row => row < series.Rows ? series[row, node] : double.NaN);
         var atOrigins = spells[node].AsSpan(batch.First - origins.Start, batch.Count).ToArray();
-        var thresholds = Threshold.For(series.Nodes[node], options.Thresholds);
-        var outcomes = forecasts.Select(of => Scores.Outcomes(of(node), actual, atOrigins, options.Level, thresholds)).ToArray();
+        var outcomes = forecasts.Select((of, m) => Scores.Outcomes(of(node), actual, atOrigins, options, models[m].Chances[node])).ToArray();
         bool[] isScored = [.. actual.Select((value, i) => !double.IsNaN(value) && outcomes.All(own => !double.IsNaN(own[i].Point)))];
         foreach (var (model, own) in models.Zip(outcomes))
             tallies[model.Name].Add(node, batch, own, isScored);

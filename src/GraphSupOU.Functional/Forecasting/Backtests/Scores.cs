@@ -33,20 +33,20 @@ internal static class Scores
         row.Upper - row.Lower + 2 / (1 - level) * (Math.Max(row.Lower - row.Actual, 0) + Math.Max(row.Actual - row.Upper, 0));
 
     /// <summary>A node's forecasts beside what happened, given its spell at each of their origins.</summary>
-    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, double level, Threshold[] thresholds)
+    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, BacktestOptions options, ChanceCalibration[] thresholds)
     {
-        var (point, (lower, upper), crps) = (forecasts.Point, forecasts.Interval(level), Crps(forecasts, actual));
-        var brier = Brier(forecasts, actual, thresholds);
+        var (point, (lower, upper), crps) = (forecasts.Point, forecasts.Interval(options.Level), Crps(forecasts, actual));
+        var brier = Brier(forecasts, actual, thresholds, options.Horizons);
         return [.. actual.Select((value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], brier[i], spells[i % spells.Length]))];
     }
 
     /// <summary>The squared difference between each chance and what happened, as 1 or 0, averaged over some thresholds.</summary>
-    private static double[] Brier(NodeForecasts forecasts, double[] actual, Threshold[] thresholds)
+    private static double[] Brier(NodeForecasts forecasts, double[] actual, ChanceCalibration[] thresholds, ValueList<int> horizons)
     {
         var sums = new double[actual.Length];
-        foreach (var threshold in thresholds)
-            foreach (var (i, chance) in forecasts.Chances(threshold).Index())
-                sums[i] += Math.Pow(chance - (threshold.IsPassedBy(actual[i]) ? 1 : 0), 2);
+        foreach (var own in thresholds)
+            foreach (var (i, chance) in own.Chances(forecasts, horizons).Index())
+                sums[i] += Math.Pow(chance - (own.Threshold.IsPassedBy(actual[i]) ? 1 : 0), 2);
         TensorPrimitives.Divide(sums, thresholds.Length, sums);
         return sums;
     }

@@ -41,11 +41,11 @@ public sealed record RecordModel
         rule = input.Rule;
         level = input.Level;
         delta = input.Series.Delta;
-        var span = RealShocks.SlowRowsOf(input.Series);
+        var spans = SlowVariation.SpansOf(input.Series);
         var corrected = use == ModelUse.Records ? scores.Rows : 0;
-        var real = Work.Map(corrected, node => (SlowVariation.Share(scores.RowSpan(node), span), scores[node, Rows - 1]));
+        var real = Work.Map(corrected, node => (Array.ConvertAll(spans, span => SlowVariation.Share(scores.RowSpan(node), span)), scores[node, Rows - 1]));
         paths = ScorePaths.Of(scores, input.Series, input.Graph, distribution.Cells, use);
-        corrections = real is [] ? [] : Corrections(real, span);
+        corrections = real is [] ? [] : Corrections(real, spans);
         Unseen = input.Unseen;
         Warnings = [.. input.Warnings, .. Unseen.Warnings("Generated records are blank there, and lows are for the other times.")];
     }
@@ -142,7 +142,8 @@ public sealed record RecordModel
         Work.For(scores.Rows, node =>
         {
             var correction = corrections.Count > 0 && (!isPath || corrections[node].KeepsPresent) ? corrections[node] : null;
-            correction?.Slow.Apply(scores.RowSpan(node));
+            foreach (var slow in correction?.Slow ?? [])
+                slow.Apply(scores.RowSpan(node));
             Distribution.ByNode[node].ToValues(scores.RowSpan(node), places, correction?.Maps);
         });
         return scores;
@@ -159,7 +160,7 @@ public sealed record RecordModel
     /// Generated scores have nearly the real ones' distribution, and pilot records show what is left. Each pilot is taken about its own
     /// mean, as the real record is, so that a record of that length varies as much within itself.
     /// </summary>
-    private ValueList<ScoreCorrection> Corrections((double SlowShare, double Last)[] real, int span)
+    private ValueList<ScoreCorrection> Corrections((double[] SlowShares, double Last)[] real, int[] spans)
     {
         var (nodes, cells) = (Distribution.Nodes.Count, Distribution.Cells);
         var count = Math.Clamp(PilotValues / nodes / Rows + 1, 1, MostPilots);
@@ -169,23 +170,24 @@ public sealed record RecordModel
         ScoreCorrection OfNode(int node)
         {
             var own = Array.ConvertAll(pilots, pilot => pilot.RowSpan(node).ToArray());
-            var slow = SlowVariation.Matching(real[node].SlowShare, own, span);
-            foreach (var scores in own)
+            var slow = new SlowVariation[spans.Length];
+            foreach (var (k, span) in spans.Index())
             {
-                slow.Apply(scores);
-                Vectors.Centre(scores);
+                slow[k] = SlowVariation.Matching(real[node].SlowShares[k], own, span);
+                Array.ForEach(own, scores => slow[k].Apply(scores));
             }
+            Array.ForEach(own, scores => Vectors.Centre(scores));
             var maps = Distribution.ByNode[node].MapsFrom(own, places, windows);
-            return new(slow, maps, Math.Abs(maps[places[^1].Nearest].ValueAt(real[node].Last) - real[node].Last) < FurthestMove);
+            return new(new(slow), maps, Math.Abs(maps[places[^1].Nearest].ValueAt(real[node].Last) - real[node].Last) < FurthestMove);
         }
         return new(Work.Map(nodes, OfNode, "matching distributions"));
     }
 }
 
 /// <summary>What is done to one node's generated scores, so that its records are like the real one.</summary>
-/// <param name="Slow">The scaling of their slow variation.</param>
+/// <param name="Slow">The scalings of their slow variation.</param>
 /// <param name="Maps">In each cell, the map from their quantiles to the real ones.</param>
 /// <param name="KeepsPresent">
 /// Whether it leaves the present nearly as it is. At the end of a trend it does not, and paths go without it.
 /// </param>
-internal sealed record ScoreCorrection(SlowVariation Slow, ValueList<Marginal> Maps, bool KeepsPresent);
+internal sealed record ScoreCorrection(ValueList<SlowVariation> Slow, ValueList<Marginal> Maps, bool KeepsPresent);

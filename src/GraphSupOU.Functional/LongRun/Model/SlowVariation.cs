@@ -5,9 +5,9 @@ namespace GraphSupOU.Functional;
 /// <summary>
 /// A likelihood weighs the few slow frequencies little, modes blur what sets a node apart, and runs that are chosen by the state shift
 /// the slow variation further. But that is the difference between wet years and dry. So each node's is scaled, until its yearly means
-/// vary as the real ones do.
+/// vary as the real ones do. The same is done for means over some weeks, which set the size of a store.
 /// </summary>
-/// <param name="Span">The rows in a mean: a year, or less in a short record.</param>
+/// <param name="Span">The rows in a mean: a year, or a part of one.</param>
 /// <param name="Factor">The factor on variation that is much slower than that. What is quicker stays as it is.</param>
 internal sealed record SlowVariation(int Span, double Factor)
 {
@@ -19,6 +19,13 @@ internal sealed record SlowVariation(int Span, double Factor)
 
     /// <summary>The slow part is an average that fades over this share of the span.</summary>
     private const double Life = 0.5;
+
+    /// <summary>The shorter span is this many times shorter, and is left out if it has fewer rows than this.</summary>
+    private const int SpanRatio = 16, FewestRows = 8;
+
+    /// <summary>The spans whose means are matched, from the shorter. The longer is a year, or less in a short record.</summary>
+    public static int[] SpansOf(TimeSeries series) =>
+        RealShocks.SlowRowsOf(series) is var span && span / SpanRatio >= FewestRows ? [span / SpanRatio, span] : [span];
 
     /// <summary>The scaling that gives some generated scores of a node about the <see cref="Share"/> that its real ones have.</summary>
     public static SlowVariation Matching(double realShare, double[][] pilots, int span)

@@ -21,7 +21,7 @@ internal static class StuckRuns
     private const int RowsAround = 30;
 
     /// <summary>Other values come within this share of their range of a real limit.</summary>
-    private const double NearLimit = 0.25;
+    private const double NearLimit = 0.5;
 
     /// <summary>The rows of a node's stuck runs. Its zeros are real, and so are its limits.</summary>
     public static List<int> RowsIn(ReadOnlySpan<double> values)
