@@ -36,7 +36,7 @@ internal static class AnswerRates
 
     private static double? HalfLife(TimeSeries series)
     {
-        var z = series.Filled.RowsLess(series.Filled.RowMeans()).ToMathNet();
+        var z = Gaps.Filled(series).RowsLess(Gaps.Filled(series).RowMeans()).ToMathNet();
         var before = 1.0;
         for (var lag = 1; lag < series.Rows / 10; lag++)
         {

@@ -57,7 +57,7 @@ internal static class RecordRates
         foreach (var name in Sets)
         {
             var series = OutlookRates.Read(name);
-            var (real, records) = (Statistics(series.With(series.Filled)), generate(series));
+            var (real, records) = (Statistics(series.With(Gaps.Filled(series))), generate(series));
             var made = 1.0 / records.Length * Work.Map(records.Length, i => Statistics(records[i])).Aggregate((a, b) => a + b);
             string Cell(int k)
             {

@@ -28,10 +28,10 @@ public class LayerTests
         "Common",
         "Numerics",
         "Graphs",
-        "Models",
         "Series",
-        "Estimation",
-        "Simulation",
+        "FreeModel",
+        "Levels",
+        "Family",
         "Covariates",
         "LongRun",
         "Forecasting",
@@ -72,7 +72,7 @@ public class LayerTests
     [Fact]
     public void Gaps_are_filled_only_through_their_entrance()
     {
-        var inner = Path.Combine(Library, "Series", "Gaps");
+        var inner = Path.Combine(Library, "FreeModel", "Gaps");
         string[] parts = [.. Directory.GetFiles(inner).Select(Path.GetFileNameWithoutExtension).Where(name => !name.StartsWith("Gaps", StringComparison.Ordinal))];
         var uses =
             from path in Directory.GetFiles(Repository.File("src"), "*.cs", SearchOption.AllDirectories)
@@ -150,7 +150,8 @@ public class LayerTests
 
     private static string FolderOf(string path) => path.Split('/')[0];
 
-    private static int Layer(SyntaxTree file) => Array.IndexOf(Folders, FolderOf(file.FilePath));
+    /// <summary>Seasons are found on a draw of the gaps, and gaps are drawn about the seasons. So those two folders are one layer.</summary>
+    private static int Layer(SyntaxTree file) => Array.IndexOf(Folders, FolderOf(file.FilePath) is "FreeModel" ? "Series" : FolderOf(file.FilePath));
 
     /// <summary>
     /// A sentence for each name in the code that stands for something declared in a later folder. The folders share a namespace, so

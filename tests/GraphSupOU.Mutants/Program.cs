@@ -10,11 +10,11 @@ const string Pinned = "PinnedTests";
 Dictionary<string, string[]> areas = new()
 {
     ["LongRun"] = ["LongRunFormulaTests OutlookTests AnswerTests", "RecordTests RecordModelTests DroughtTests"],
-    ["Series/Gaps"] = ["FillFormulaTests ManyGapsTests"],
-    ["Series/FreeModel"] = ["FreeMemoryTests"],
+    ["FreeModel/Gaps"] = ["FillFormulaTests ManyGapsTests"],
+    ["FreeModel/Memory"] = ["FreeMemoryTests"],
     ["Series/Possible"] = ["LevelTests RecordModelTests"],
-    ["Estimation/Levels"] = ["LevelTests FindingFormulaTests AnswerTests"],
-    ["Estimation/Findings"] = ["FindingFormulaTests AnswerTests FindingTests"],
+    ["Levels"] = ["LevelTests FindingFormulaTests AnswerTests"],
+    ["Family/Findings"] = ["FindingFormulaTests AnswerTests FindingTests"],
 };
 
 var copy = Directory.CreateTempSubdirectory("supou-mutants").FullName;

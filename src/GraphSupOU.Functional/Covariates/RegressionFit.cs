@@ -58,7 +58,7 @@ internal sealed class RegressionFit
             PooledCoefficients.Residuals(rows, plain.ByNode.RowSpan(node)).CopyTo(residuals.RowSpan(node));
             Array.ForEach(gaps, t => residuals[node, t] = double.NaN);
         });
-        var filled = new TimeSeries(series.Nodes, new TimeSeries(series.Nodes, residuals, 1).Filled, 1);
+        var filled = new TimeSeries(series.Nodes, Gaps.Filled(new(series.Nodes, residuals, 1)), 1);
         var (correlations, assumedWhite) = Correlations(filled);
         PooledCoefficients WhitenedFit(double addedNoise)
         {

@@ -53,7 +53,7 @@ internal static class ForecasterTraining
         var shocks = new LevyMoments(given.Levy.Mean, given.Dynamics.Repaired(given.Levy.Covariance));
         var repaired = new SupOUModel(graph, given.NetworkEffect, given.Mixing, shocks);
         var history = History.Of(series, repaired.Mean);
-        var rows = new TrainingRows(history, series.HasGaps ? series.Filled.RowsLess(history.Mean) : history.Values, graph);
+        var rows = new TrainingRows(history, series.HasGaps ? Gaps.Filled(series).RowsLess(history.Mean) : history.Values, graph);
         var free = options.UseFreeMemory == true && series.Rows >= FreeMemoryFit.FewestRows
             ? NetworkFit.Of(series, graph, history.Mean, fit?.MovingWaves ?? MovingSeasons.Find(series))
             : null;

@@ -66,7 +66,7 @@ public sealed partial record Graph
     internal SparseMatrix Averaging => averaging.Get(() => SparseMatrix.NormaliseRows(Adjacency.Transpose()));
 
     /// <summary>The eigenbasis of Āᵀ, or null if it has no well-conditioned one.</summary>
-    internal GraphModes? Modes => Ordering.Nodes is { } order ? Ordering.Modes.Get(() => GraphModes.Settled(this, order)) : ModesByName;
+    internal GraphModes? Modes => Ranking is null ? ModesByName : Ranking.Modes.Get(() => GraphModes.Settled(this, Order));
 
     /// <summary>The same, as the order of the nodes' names settles it. Simulated paths are drawn in this basis.</summary>
     internal GraphModes? ModesByName => modesByName.Get(() => GraphModes.Settled(this, NodeNames.ByName(Nodes)));
@@ -78,9 +78,9 @@ public sealed partial record Graph
     internal GraphModes? UndirectedModes => !IsDirected && Averaging.Count > 0 ? Modes : null;
 
     /// <summary>The order of the nodes in the series that was fitted on it, or until there is one that of the names.</summary>
-    internal int[] Order => Ordering.Nodes ?? NodeNames.ByName(Nodes);
+    internal int[] Order => Ranking?.Order.ToArray() ?? NodeNames.ByName(Nodes);
 
-    private Ordered Ordering { get; init; } = new(null);
+    private NodeRanking? Ranking { get; init; }
 
     /// <summary>The eigenvalues of Ā.</summary>
     internal ValueList<System.Numerics.Complex> Spectrum => spectrum.Get(() => GraphSpectrum.Of(this));
@@ -182,7 +182,7 @@ public sealed partial record Graph
         return
             from valid in Check.All(Site.Validate(all))
             from positions in NodeNames.Match(Nodes, "the graph", [.. all.Select(site => site.Node)], "the coordinates", allowSpare: true)
-            select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]) { Ordering = Ordering };
+            select new Graph(Nodes, Adjacency, IsDirected, [.. positions.Select(i => all[i])]) { Ranking = Ranking };
     }
 
     /// <inheritdoc/>
@@ -191,12 +191,10 @@ public sealed partial record Graph
     /// <summary>The same graph with an <see cref="Order"/>, and with the modes for that if they are known.</summary>
     internal Graph InOrder(int[] order, GraphModes? known = null)
     {
-        if (known is null && order.AsSpan().SequenceEqual(Ordering.Nodes))
-            return this;
-        var graph = this with { Ordering = new(order) };
+        var ranking = new NodeRanking([.. order]);
         if (known is not null)
-            graph.Ordering.Modes.Get(() => known);
-        return graph;
+            ranking.Modes.Get(() => known);
+        return known is null && ranking == Ranking ? this : this with { Ranking = ranking };
     }
 
     private Fin<Graph> Pick(ValueList<string> names, bool allowSpare) =>
@@ -208,13 +206,9 @@ public sealed partial record Graph
 
     private static bool Agree(double a, double b) => !(Math.Abs(a - b) > 1e-12 * Math.Abs(a + b));
 
-    /// <summary>An order only settles choices that the graph leaves open, so it is no part of the graph's equality.</summary>
-    private sealed record Ordered(int[]? Nodes)
+    /// <summary>An order of the nodes, which settles the modes among equal eigenvalues. So two graphs are equal only if they have the same.</summary>
+    private sealed record NodeRanking(ValueList<int> Order)
     {
         public Cached<GraphModes?> Modes { get; } = new();
-
-        public bool Equals(Ordered? other) => other is not null;
-
-        public override int GetHashCode() => 0;
     }
 }

@@ -5,7 +5,6 @@ public sealed partial record TimeSeries
 {
     private readonly Cached<int[]> order = new();
     private readonly Cached<int[]> missing = new();
-    private readonly Cached<(Matrix, Warning?)> drawn = new();
 
     /// <summary>Takes over values with one row per node, without a copy or a check.</summary>
     internal TimeSeries(
@@ -52,11 +51,8 @@ public sealed partial record TimeSeries
 
     internal bool HasNegatives => Array.Exists(ByNode.Data, value => value < 0);
 
-    /// <summary><see cref="ByNode"/> with its gaps filled, for the estimators.</summary>
-    internal Matrix Filled => Drawn.Values;
-
-    /// <inheritdoc cref="Gaps.Draw"/>
-    internal (Matrix Values, Warning? Warning) Drawn => HasGaps ? drawn.Get(() => Gaps.Draw(this)) : (ByNode, null);
+    /// <summary>The values that its gaps stand for, if those came with it; or null.</summary>
+    internal GapDraw? GivenDraw { get; init; }
 
     /// <summary>The series with gaps that this one completes by a draw that follows a graph; or null.</summary>
     internal TimeSeries? Completes { get; init; }
@@ -184,15 +180,6 @@ public sealed partial record TimeSeries
             Preparation = done.All(adjustment => adjustment.IsAdditive) ? Preparation : Preparation with { Detrenders = [], Refit = null },
         };
 
-    /// <summary>The series with new values, whose gaps stay gaps and take those values as their draw.</summary>
-    internal TimeSeries WithDrawn(Matrix values)
-    {
-        var cells = Gaps.Cells(this);
-        var series = With(HasGaps ? values.With(cells, Array.ConvertAll(cells, _ => double.NaN)) : values);
-        series.drawn.Get(() => (values, Drawn.Warning));
-        return series;
-    }
-
     /// <summary>The columns with some names, in their order. A name that it lacks gets a column of gaps. It keeps no adjustments.</summary>
     internal TimeSeries WithNodes(ValueList<string> nodes)
     {
@@ -233,3 +220,6 @@ public sealed partial record TimeSeries
 
     private static int CountMissing(ReadOnlySpan<double> values) => double.IsNaN(Vectors.Sum(values)) ? values.Count(double.NaN) : 0;
 }
+
+/// <summary>A series' values with each gap drawn, with one row per node; and any doubt about the draw.</summary>
+internal sealed record GapDraw(Matrix Values, Warning? Warning);

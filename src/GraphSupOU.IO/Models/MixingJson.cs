@@ -10,7 +10,7 @@ internal static class MixingJson
 
     public static JsonObject Of(MixingMeasure mixing)
     {
-        var (form, values) = mixing.Written;
+        var (form, values) = MeasureForms.Of(mixing);
         var fields = Of(form.Keys, values);
         fields.Insert(0, "family", form.Word);
         return fields;

@@ -22,7 +22,7 @@ internal static class FitJson
             ["name"] = name,
             ["estimator"] = fit.Estimator.Name,
             ["family"] = fit.Family.Name,
-            ["lags"] = fit.Estimator.LagCount,
+            ["lags"] = (fit.Estimator as TwoStepEstimator)?.Lags ?? (fit.Estimator as GmmEstimator)?.LagCount,
             ["mixing"] = MixingJson.Of(fit.Mixing),
             ["c"] = fit.NetworkEffect,
             ["noise"] = fit.NoiseVariance,

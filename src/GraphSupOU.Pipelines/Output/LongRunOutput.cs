@@ -86,6 +86,7 @@ internal static class LongRunOutput
             ["count"] = records.Count,
             ["rows"] = records.Rows,
             ["yearStart"] = records.YearStart,
+            ["yearStartAbove"] = records.YearStartAbove,
             ["verdict"] = Json.Word(records.Verdict),
             ["check"] = Json.List(records.Likeness, likeness => new JsonObject
             {

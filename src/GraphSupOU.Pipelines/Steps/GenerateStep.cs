@@ -25,7 +25,7 @@ internal static class GenerateStep
                 YearStart = options.MaybeValue(
                     "year-start",
                     Shape.Whole(1, 12),
-                    "The month, from 1 to 12, in which years start for lows and spells. By default one that is far from the low season."
+                    "The month, from 1 to 12, in which years start for lows and spells. By default one that is far from their season."
                 ),
                 Storage = options.Optional(
                     "storage",
@@ -67,10 +67,6 @@ internal static class GenerateStep
         return outline => outline.Writing(files).Map(after => new PlannedStep(after, Run));
     }
 
-    /// <summary>A demand may stand still for weeks or jump, so its values are not screened. A day's or a year's pattern needs no timestamps.</summary>
     private static Fin<Loaded<TimeSeries?>> Demand(string? path) =>
-        path is null
-            ? new Loaded<TimeSeries?>(null, [])
-            : SeriesFile.Read(path, new SeriesOptions { Suspect = SuspectRule.Keep })
-                .Map(loaded => new Loaded<TimeSeries?>(loaded.Value, [.. loaded.Warnings.Where(warning => warning.Code != WarningCodes.NoTimestamps)]));
+        path is null ? new Loaded<TimeSeries?>(null, []) : DemandFile.Read(path).Map(loaded => new Loaded<TimeSeries?>(loaded.Value, loaded.Warnings));
 }

@@ -18,12 +18,12 @@ internal static class SiteFigures
         if (analysis.Graph?.Sites is { } nodes)
             yield return new(
                 "sites",
-                "The sites among the nodes. A ring's size shows the width of the 95% interval for that site's long-term mean.",
+                "The sites among the nodes. A ring's size shows the width of the 95% interval for that site's mean.",
                 () => Map(nodes, sites.Means)
             );
         yield return new(
             "sites-left-out",
-            "Each node's long-term mean, estimated without it, with the ends of the 95% interval. They agree where a point is on the line.",
+            "Each node's mean, estimated without it, with the ends of the 95% interval. They agree where a point is on the line.",
             () => LeftOut(sites.Scores)
         );
     }

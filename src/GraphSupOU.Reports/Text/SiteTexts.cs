@@ -17,7 +17,7 @@ internal static class SiteTexts
             : "";
         yield return new(
             "What is it like where there are no data?",
-            $"The long-term mean at '{first.Site.Node}' is about {Mean(first)} ({Finding.Describe(first.Interval)}).{next}{others}"
+            $"The {Called(analysis)} at '{first.Site.Node}' is about {Mean(first)} ({Finding.Describe(first.Interval)}).{next}{others}"
         )
         {
             Figure = "sites",
@@ -29,7 +29,7 @@ internal static class SiteTexts
             "How well can a site be estimated?",
             Invariant($"Leaving out each of {scores.Count} nodes in turn, its values are missed by {Pooled(score => score.Rmse)} as RMSE, ")
                 + $"where the nearest node alone would miss by {Pooled(score => score.NearestRmse)}. "
-                + Invariant($"The 95% intervals hold {100 * scores.Average(score => score.Coverage):0}% of the values, and {held} of the {scores.Count} long-term means.")
+                + Invariant($"The 95% intervals hold {100 * scores.Average(score => score.Coverage):0}% of the values, and {held} of the {scores.Count} means.")
         )
         {
             Figure = "sites-left-out",
@@ -41,7 +41,7 @@ internal static class SiteTexts
         if (analysis.Sites is not { } sites)
             yield break;
         yield return new(
-            $"The long-term mean at {(sites.Means.Count > mostNodes ? "some of the sites" : "each site")}",
+            $"The {Called(analysis)} at {(sites.Means.Count > mostNodes ? "some of the sites" : "each site")}",
             ["site", "mean", "95% interval"],
             [.. sites.Means.Take(mostNodes).Select(mean => new[] { mean.Site.Node, Mean(mean), Finding.Describe(mean.Interval) })]
         );
@@ -62,6 +62,12 @@ internal static class SiteTexts
             ]
         );
     }
+
+    /// <summary>A mean over under two years is no long-term one.</summary>
+    private static string Called(Analysis analysis) =>
+        analysis.Original is { Time: { } time } series && series.Rows * time.DaysPerRow() < 2 * Math.Floor(Durations.DaysInYear) - 0.5
+            ? $"mean over these {Durations.Span(time, series.Rows)}"
+            : "long-term mean";
 
     private static string Mean(SiteMean mean) => Finding.Within(mean.Value, mean.Interval);
 }

@@ -19,17 +19,20 @@ internal static class ThresholdTexts
             string Length(double rows) => Invariant($"{rows:N0} {LongRunTexts.RowInWords(time)}{(Math.Round(rows) == 1 ? "" : "s")}");
             string Longest(int years) => Length(Of(SpellStatistic.Longest, years).Value);
             var (rows, spells, rare) = (Of(SpellStatistic.Rows, 2), Of(SpellStatistic.Spells, 2), Of(SpellStatistic.Longest, 10));
+            static string Range(SpellFigure figure) => Invariant($"({figure.Interval.Lower:N0} to {figure.Interval.Upper:N0})");
             var year = time is null ? "cycle" : "year";
             var usual = rows.Value < 0.5
                 ? $"In a usual {year}, {subject.Words} is never {own.Key.InWords}. "
-                : Invariant($"In a usual {year}, {subject.Words} is {own.Key.InWords} for {Length(rows.Value)}, in {spells.Value:N0} ")
+                : Invariant($"In a usual {year}, {subject.Words} is {own.Key.InWords} for {Length(rows.Value)} {Range(rows)}, in {spells.Value:N0} ")
                     + $"spell{(Math.Round(spells.Value) == 1 ? "" : "s")}, and the longest lasts {Longest(2)}. ";
             var inTen = Of(SpellStatistic.Rows, 10).Value < 0.5
                 ? $"Nor is it one {year} in ten. "
-                : $"One {year} in ten it is so for {Length(Of(SpellStatistic.Rows, 10).Value)}, and one in ten has a spell of {Longest(10)} "
-                    + Invariant($"({rare.Interval.Lower:N0} to {rare.Interval.Upper:N0}). ");
-            var real = own.Key == subject.Threshold && subject.Real is [.., var most] ? $"The longest real spell lasted {Length(most)}. " : "";
-            yield return new($"How often is it {own.Key.InWords}, and for how long?", $"{usual}{inTen}{real}spells.csv has every node.")
+                : $"One {year} in ten it is so for {Length(Of(SpellStatistic.Rows, 10).Value)}, and one in ten has a spell of {Longest(10)} {Range(rare)}. ";
+            var real = own.Key == subject.Threshold && subject.LongestEver is { } most ? $"The longest real spell lasted {Length(most)}. " : "";
+            var start = (own.Key.Side == Side.Above ? records.YearStartAbove : records.YearStart) is { } month
+                ? $"Years start in {SeasonParts.MonthName(month)}. "
+                : "";
+            yield return new($"How often is it {own.Key.InWords}, and for how long?", $"{usual}{inTen}{real}{start}spells.csv has every node.")
             {
                 Figure = "records-spells",
             };

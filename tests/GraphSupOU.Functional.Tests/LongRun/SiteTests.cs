@@ -61,9 +61,10 @@ public class SiteTests
         Assert.InRange(own.Average(values => values.StandardDeviation()) / Whole.Column(0).StandardDeviation(), 0.92, 1.08);
         Assert.InRange(own.Average(values => Correlation.Pearson(values[1..], values[..^1])), 0.65, 0.75);
 
-        // Their levels differ by as much as the site's mean is in doubt.
+        // Their levels differ from the nodes' by as much as the site's mean is in doubt.
+        var levels = records.All().Select(record => record.Column("1").Average() - Sites.WithEstimates(record.WithNodes(Others.Nodes).ByNode).Row(12).Average());
         var doubt = (Sites.Means[0].Interval.Upper - Sites.Means[0].Value) / 1.96;
-        Assert.InRange(own.Select(values => values.Average()).StandardDeviation() / doubt, 0.6, 1.6);
+        Assert.InRange(levels.StandardDeviation() / doubt, 0.7, 1.4);
         var plain = Others.Generate(new() { Records = 1 }, Network).OrThrow();
         Assert.Equal(plain.Record(0).Column("2"), records.Record(0).Column("2"));
         Assert.Equal(plain.Lows, records.Lows.Where(low => low.Name is not ("1" or "pair")));
@@ -71,18 +72,19 @@ public class SiteTests
     }
 
     [Fact]
-    public void A_sites_outlook_and_forecast_are_wider_than_a_nodes_and_totals_take_it_in()
+    public void A_sites_outlook_and_forecast_are_wider_than_those_of_its_estimate_and_totals_take_it_in()
     {
-        var outlook = Others.Outlook(new() { Sites = Sites, Totals = [new("all") { IsMean = true }] }, Network).OrThrow();
+        var smooth = new Total("smooth", Others.Nodes, Sites.Weights.Row(0));
+        var outlook = Others.Outlook(new() { Sites = Sites, Totals = [new("all") { IsMean = true }, smooth] }, Network).OrThrow();
         double Width(string name) => outlook.Quantile(name, 0.9).Value - outlook.Quantile(name, 0.1).Value;
-        Assert.True(Width("1") > 1.2 * Width("2"));
+        Assert.True(Width("1") > 1.1 * Width("smooth"));
         Assert.Equal(double.NaN, outlook.Means[12].Observed);
         Close.To(Sites.Means[0].Interval.Upper, outlook.Means[12].Interval.Upper, 1e-9);
         Close.To(outlook.Means.Take(13).Average(mean => mean.Mean), outlook.Means[13].Mean, 1e-9);
 
-        var options = new ForecastOptions { Sites = Sites, Scenarios = 3, Totals = [new("all")] };
+        var options = new ForecastOptions { Sites = Sites, Scenarios = 3, Totals = [new("all"), smooth] };
         var forecast = new WhittleEstimator().Fit(Others, Network).Bind(fit => fit.ToForecaster()).Bind(model => model.Forecast(Others, 3, options)).OrThrow();
-        Assert.True(forecast["1"].Upper[0] - forecast["1"].Lower[0] > forecast["2"].Upper[0] - forecast["2"].Lower[0]);
+        Assert.True(forecast["1"].Upper[0] - forecast["1"].Lower[0] > 1.1 * (forecast["smooth"].Upper[0] - forecast["smooth"].Lower[0]));
         Close.To(forecast.Point.Row(0).Sum(), forecast["all"].Point[0], 1e-9);
         Assert.Equal(13, forecast.Scenarios[0].Columns);
     }

@@ -57,6 +57,17 @@ public class ThresholdTests
     }
 
     [Fact]
+    public void A_summers_heat_and_a_winters_cold_are_each_one_spell_and_a_sparse_node_has_no_observed_count()
+    {
+        var noise = Samples.Normal(365 * 6, 2, 1);
+        var series = Dated(Samples.Series(365 * 6, 2, (t, node) => node == 1 && t % 3 > 0 ? double.NaN : -10 * double.CosPi(t / 182.6) + 0.1 * noise[t, node]), Days);
+        var longest = series.Generate(new() { Thresholds = [new(Side.Above, 5), new(Side.Below, -5)] }).OrThrow().Spells
+            .Where(each => each is { Statistic: SpellStatistic.Longest, Years: 2 }).ToLookup(each => each.Name);
+        Close.To([122, 122], longest["1"].Select(each => each.Observed), 3);
+        Assert.Equal([double.NaN, double.NaN], longest["2"].Select(each => each.Observed));
+    }
+
+    [Fact]
     public void Chances_are_those_of_the_normal_law_for_an_autoregression_and_its_total()
     {
         var series = Samples.Autoregression(6000, 2, 0.8, 5);

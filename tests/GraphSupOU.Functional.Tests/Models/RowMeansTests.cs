@@ -107,7 +107,7 @@ public class RowMeansTests
         Assert.Equal(4, fit["alpha"].Value, 0.2);
         Assert.Equal(-0.6, fit.NetworkEffect, 0.04);
         Close.To(model.Levy.Covariance, fit.Levy.Covariance, 0.08);
-        Assert.Equal(fit.Sampling, fit.Estimator.ForRefit(fit).Fit(fit.Simulate(500, 1).OrThrow(), model.Graph).OrThrow().Sampling);
+        Assert.Equal(fit.Sampling, ((IRefitting)fit.Estimator).Repeating(fit).Fit(fit.Simulate(500, 1).OrThrow(), model.Graph).OrThrow().Sampling);
     }
 
     [Theory]

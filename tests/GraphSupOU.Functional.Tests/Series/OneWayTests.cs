@@ -35,7 +35,7 @@ public class OneWayTests
         var filled = series.Fill(options: new() { Level = 0.8 }).OrThrow();
         double Inside(Matrix draw) =>
             Gaps.Cells(series).Average(cell => new Interval(filled.Lower.ByNode.Data[cell], filled.Upper.ByNode.Data[cell]).Contains(draw.Data[cell]) ? 1.0 : 0);
-        Close.To([0.8, 0.8], [Inside(series.Filled), Inside(Gaps.Draws(series, Graph.Isolated(series.Nodes).OrThrow(), 1).Completed(0).ByNode)], 0.05);
+        Close.To([0.8, 0.8], [Inside(Gaps.Filled(series)), Inside(Gaps.Draws(series, Graph.Isolated(series.Nodes).OrThrow(), 1).Completed(0).ByNode)], 0.05);
     }
 
     [Fact]
@@ -54,9 +54,9 @@ public class OneWayTests
         var noise = Samples.Autoregression(100, 2, 0.5, 1);
         var series = Samples.Series(100, 4, (t, node) =>
             node == 3 ? (t % 33 == 0 ? t : double.NaN) : t % 10 == node ? double.NaN : node == 2 ? 5 : noise[t, node]);
-        Close.To(Enumerable.Repeat(5.0, 100), series.Filled.Row(2), 0);
-        Close.To(Enumerable.Range(0, 100).Select(t => (double)t), series.Filled.Row(3), 1e-12);
-        Close.To(series.WithNodes(["1", "2"]).Filled.Row(0), series.Filled.Row(0), 1e-12);
+        Close.To(Enumerable.Repeat(5.0, 100), Gaps.Filled(series).Row(2), 0);
+        Close.To(Enumerable.Range(0, 100).Select(t => (double)t), Gaps.Filled(series).Row(3), 1e-12);
+        Close.To(Gaps.Filled(series.WithNodes(["1", "2"])).Row(0), Gaps.Filled(series).Row(0), 1e-12);
     }
 
     [Fact]
@@ -64,7 +64,7 @@ public class OneWayTests
     {
         var noise = Samples.Normal(5000, 700, 1);
         double Whole(int t, int node) => node == 0 ? noise[t, 1] + 0.1 * noise[t, 0] : noise[t, node];
-        var filled = Samples.Series(5000, 700, (t, node) => node == 0 && t >= 2900 ? double.NaN : Whole(t, node)).Filled;
+        var filled = Gaps.Filled(Samples.Series(5000, 700, (t, node) => node == 0 && t >= 2900 ? double.NaN : Whole(t, node)));
         Assert.InRange(Enumerable.Range(2900, 2100).Average(t => Math.Pow(filled[0, t] - Whole(t, 0), 2)), 0.01, 0.5);
     }
 
@@ -96,7 +96,7 @@ public class OneWayTests
     {
         var (slow, quick) = (Samples.Autoregression(1500, 8, 0.98, 1), Samples.Normal(1500, 1, 2));
         var series = Samples.Series(1500, 8, (t, node) => node > 0 ? slow[t, node] : t is >= 500 and < 1100 ? double.NaN : quick[t, 0]);
-        var (drawn, filled, gap) = (series.Filled, series.Fill().OrThrow().Estimate, Enumerable.Range(500, 600).ToArray());
+        var (drawn, filled, gap) = (Gaps.Filled(series), series.Fill().OrThrow().Estimate, Enumerable.Range(500, 600).ToArray());
         Close.To([1, 0], [gap.Average(t => drawn[0, t] * drawn[0, t]), gap.Average(t => drawn[0, t] * drawn[0, t - 1])], 0.25);
         Assert.InRange(gap.Average(t => filled[t, 0] * filled[t, 0]), 0, 0.1);
     }
@@ -105,7 +105,7 @@ public class OneWayTests
     public void A_node_that_is_mostly_missing_is_drawn_with_its_own_variance()
     {
         var noise = Samples.Normal(4000, 4, 1);
-        var drawn = Samples.Series(4000, 4, (t, node) => node == 0 && t < 3200 ? double.NaN : noise[t, node]).Filled;
+        var drawn = Gaps.Filled(Samples.Series(4000, 4, (t, node) => node == 0 && t < 3200 ? double.NaN : noise[t, node]));
         Close.To(1, Vectors.Deviation(drawn.RowSpan(0)[..3200]), 0.1);
     }
 
@@ -128,8 +128,8 @@ public class OneWayTests
     {
         var (noise, coins) = (Samples.Normal(4001, 2, 1), Samples.Normal(4000, 2, 2));
         double Upstream(int t) => noise[t + 1, 0] + noise[t, 0];
-        var drawn = Samples.Series(4000, 2, (t, node) =>
-            coins[t, node] < -0.85 ? double.NaN : node == 0 ? Upstream(t) : Upstream(Math.Max(t - 1, 0)) + noise[t, 1]).Filled;
+        var drawn = Gaps.Filled(Samples.Series(4000, 2, (t, node) =>
+            coins[t, node] < -0.85 ? double.NaN : node == 0 ? Upstream(t) : Upstream(Math.Max(t - 1, 0)) + noise[t, 1]));
         Close.To([2, 0], [Vectors.Dot(drawn.RowSpan(0)[..^1], drawn.RowSpan(1)[1..]) / 4000, Vectors.Dot(drawn.RowSpan(1)[..^1], drawn.RowSpan(0)[1..]) / 4000], 0.15);
     }
 

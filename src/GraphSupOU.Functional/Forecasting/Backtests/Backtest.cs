@@ -8,7 +8,7 @@ using Trainer = Func<TimeSeries, Fin<ValueList<NamedForecaster>>>;
 public sealed record NamedForecaster(string Name, Forecaster Forecaster)
 {
     /// <summary>The family of its model, for a summary to name.</summary>
-    internal string Family { get; init; } = Forecaster.Model.Mixing.Written.Form.Word;
+    internal string Family { get; init; } = MeasureForms.Of(Forecaster.Model.Mixing).Form.Word;
 }
 
 /// <summary>

@@ -64,7 +64,7 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
         if (options.Baselines is [])
             return [];
         var (model, training) = (first.Chain, new TimeBlock(0, trainingRows));
-        var filled = new TimeSeries(model.Graph.Nodes, training.Of(first.History.Values).ToMatrix(), 1).Filled;
+        var filled = Gaps.Filled(new(model.Graph.Nodes, training.Of(first.History.Values).ToMatrix(), 1));
         var history = first.History.About(filled.RowMeans());
         var rows = new TrainingRows(history.Part(training), filled.RowsLess(filled.RowMeans()), model.Graph);
 

@@ -7,7 +7,7 @@ internal static class DemandShape
     private const double MostDaysWithoutYear = 62;
 
     /// <summary>A Monday and a 1 January, from which a pattern with no timestamps starts.</summary>
-    private static readonly DateTime Origin = new(2001, 1, 1);
+    public static readonly DateTime Origin = new(2001, 1, 1);
 
     /// <summary>The demand at each row of the real record and of generated ones, with a mean of 1 over the real rows; or none if it is steady.</summary>
     public static Fin<double[]> Of(TimeSeries? demand, TimeSeries real, int generatedRows)

@@ -12,7 +12,7 @@ public sealed record GenerateOptions : LongRunOptions
     /// <summary>The windows whose lows are wanted. By default they are 7 and 30 days, as far as the rows and the record allow.</summary>
     public ValueList<TimeLength>? Lows { get; init; }
 
-    /// <summary>The month, from 1 for January, in which years start for the lows. By default it is far from the low season.</summary>
+    /// <summary>The month, from 1 for January, in which years start for lows and spells. By default it is far from their season.</summary>
     public int? YearStart { get; init; }
 
     /// <summary>The supplies, as shares of the real mean, for which the storage that they need is wanted.</summary>
@@ -88,6 +88,9 @@ public sealed record GeneratedRecords
 
     /// <summary>The month, from 1 for January, in which years start for the lows; or null if there are no timestamps.</summary>
     public int? YearStart => Check.Years.FirstMonth;
+
+    /// <summary>The same for spells above a threshold, whose years start far from the high season.</summary>
+    public int? YearStartAbove { get; internal init; }
 
     /// <summary>The lows that are reached once in 2, 10 and 50 years.</summary>
     public ValueList<Low> Lows { get; internal init; } = [];

@@ -82,7 +82,9 @@ public static class Generation
         var check = new RecordCheck(withData, years, [.. windows.Concat(CheckedWindows.Where(Fits)).DistinctBy(RowsOf).OrderBy(RowsOf)]);
         var records = new GeneratedRecords(model, input, options, rows, check);
         var measures = check.Measures(model.Distribution);
-        var spells = new Spells(input, years, options.Thresholds);
+        var bySide = Enum.GetValues<Side>().ToDictionary(side => side, side =>
+            side == Side.Below || options.Thresholds is [] ? years : RecordYears.Of(model.Distribution, model.Rows, options.YearStart, side));
+        var spells = new Spells(input, bySide, options.Thresholds);
         var size = real.ByNode.Data.Length;
         int[] lengths = [.. windows.Select(RowsOf)];
 
@@ -110,6 +112,7 @@ public static class Generation
         {
             Lows = [.. Work.Map(input.Names.Count, LowsOf).SelectMany(lows => lows)],
             Spells = [.. Work.Map(input.Names.Count, channel => spells.Of(channel, SpellsAt(channel)).ToArray()).SelectMany(own => own)],
+            YearStartAbove = bySide[Side.Above].FirstMonth,
             Likeness = check.Likenesses(measures.Statistics, seen, generated),
             Pictures = RecordPictures.Of(withData, years, seen, generated, measured[0].Samples) with
             {
@@ -130,7 +133,7 @@ public static class Generation
         else if (!hasLows)
             yield return new(
                 WarningCodes.NoLows, "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
-        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Durations.DaysInYear && (rows > series.Rows || options.Thresholds.Count > 0))
+        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Math.Floor(Durations.DaysInYear) - 0.5 && (rows > series.Rows || options.Thresholds.Count > 0))
             yield return new(
                 WarningCodes.RecordUnderTwoYears,
                 "The series is under two years long, so it cannot show how years differ. Longer records and rare spells rest on its weather alone."

@@ -17,9 +17,9 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
 
     /// <summary>
     /// The years from a given month, or else from the one that is furthest from the low season. A year that started in a drought would
-    /// count it twice. A worse month is taken only if the record would otherwise have too few years.
+    /// count it twice. A worse month is taken only if the record would otherwise have too few years. For the side above, it is the high season.
     /// </summary>
-    public static RecordYears Of(SeasonalDistribution distribution, int rows, int? firstMonth)
+    public static RecordYears Of(SeasonalDistribution distribution, int rows, int? firstMonth, Side side = Side.Below)
     {
         var time = distribution.Time;
         if (time is null && distribution.Periods is [])
@@ -37,7 +37,7 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
         }
         if (firstMonth is { } given)
             return From(given - 1);
-        var ranked = ByDistanceFromLows(distribution, Array.ConvertAll(months[1..^1], month => Season.Phase(month, 12))).Select(From);
+        var ranked = ByDistanceFrom(distribution, Array.ConvertAll(months[1..^1], month => Season.Phase(month, 12)), side).Select(From);
         return ranked.FirstOrDefault(years => years.AreEnough) ?? Enumerable.Range(0, 12).Select(From).MaxBy(years => years.Blocks.Count)!;
     }
 
@@ -52,12 +52,9 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
         return Vectors.Create(Blocks.Count, k => seen[k] > 0 && seen[k] >= least ? statistic(Blocks[k]) : double.NaN);
     }
 
-    /// <summary>The years that <see cref="Each"/> counts.</summary>
-    public TimeBlock[] Counted(ReadOnlySpan<double> values)
-    {
-        var lengths = Each(values, year => year.Length);
-        return [.. Blocks.Where((_, k) => !double.IsNaN(lengths[k]))];
-    }
+    /// <summary>The years that have enough of the values that they could have, which is some share of their rows.</summary>
+    public TimeBlock[] Counted(double[] values, double openShare) =>
+        [.. Blocks.Where(year => year.Length - values.AsSpan(year.Range).Count(double.NaN) >= Math.Max(LeastSeen * openShare * year.Length, 1))];
 
     /// <summary>For each of some windows and each year, the lowest mean over a window that ends in that year.</summary>
     public double[][] Lows(ReadOnlySpan<double> values, int[] windows)
@@ -91,15 +88,16 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
         return lows;
     }
 
-    /// <summary>The months, from 0, by how seldom the nodes are low in the month before each and in that month.</summary>
-    private static IEnumerable<int> ByDistanceFromLows(SeasonalDistribution distribution, int[] months)
+    /// <summary>The months, from 0, by how seldom the nodes are far to one side in the month before each and in that month.</summary>
+    private static IEnumerable<int> ByDistanceFrom(SeasonalDistribution distribution, int[] months, Side side)
     {
         var longest = distribution.Periods is [.., var last] ? last : 0;
         if (distribution.Time is { } time && longest * time.DaysPerRow() < Durations.DaysInYear / 2)
             return Enumerable.Range(0, 12);
 
         // The chance of a very low score rises about as exp(−2·mean) does.
-        var lowness = Vectors.Create(distribution.Cells.Count, cell => distribution.ByNode.Sum(node => Math.Exp(-2 * node.Means[cell])));
+        var rate = side == Side.Below ? -2 : 2;
+        var lowness = Vectors.Create(distribution.Cells.Count, cell => distribution.ByNode.Sum(node => Math.Exp(rate * node.Means[cell])));
         var places = distribution.PlacesOf(0, months.Length);
         var byMonth = Enumerable.Range(0, months.Length).ToLookup(t => months[t], t => places[t].Blend(lowness));
         return byMonth.Select(rows => rows.Key).Order()

@@ -28,9 +28,9 @@ public sealed record SpellFigure(
 
 /// <summary>How often thresholds are passed and for how long, in generated records as long as the real one.</summary>
 /// <param name="Input">The real record.</param>
-/// <param name="Years">Its years.</param>
+/// <param name="Years">Its years for each side. They start far from the season in which that side is reached, so that few spells are cut.</param>
 /// <param name="Thresholds">The thresholds of all channels.</param>
-internal sealed record Spells(LongRunInput Input, RecordYears Years, ValueList<Threshold> Thresholds)
+internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, RecordYears> Years, ValueList<Threshold> Thresholds)
 {
     private static readonly SpellStatistic[] Statistics = Enum.GetValues<SpellStatistic>();
 
@@ -43,22 +43,26 @@ internal sealed record Spells(LongRunInput Input, RecordYears Years, ValueList<T
             ? [own, own with { Value = Input.AtEnd(channel, own.Value, -1) }, own with { Value = Input.AtEnd(channel, own.Value, 1) }]
             : new[] { own }));
 
+    /// <summary>The share of the rows at whose time of day and year each channel has been seen.</summary>
+    private readonly double[] openShares = Vectors.Create(Input.Names.Count, channel =>
+        Input.UnseenBy(channel).Any ? (double)Input.OpenRows(channel, 0, Input.Series.Rows).Count(open => open) / Input.Series.Rows : 1);
+
     /// <summary>For each of a channel's thresholds and their variants, the statistics of each year of a record.</summary>
     public YearOfSpells[][][] In(Matrix record, int channel)
     {
         if (byChannel[channel] is [])
             return [];
         double[] values = [.. Input.Channel(record, channel)];
-        var counted = Years.Counted(values);
-        return Array.ConvertAll(byChannel[channel], variants =>
-            Array.ConvertAll(variants, threshold => Array.ConvertAll(counted, year => YearOfSpells.Of(values.AsSpan(year.Range), threshold))));
+        YearOfSpells[] Yearly(Threshold threshold) =>
+            Array.ConvertAll(Years[threshold.Side].Counted(values, openShares[channel]), year => YearOfSpells.Of(values.AsSpan(year.Range), threshold));
+        return Array.ConvertAll(byChannel[channel], variants => Array.ConvertAll(variants, Yearly));
     }
 
     /// <summary>A channel's figures, from what <see cref="In"/> gave for each generated record.</summary>
     public IEnumerable<SpellFigure> Of(int channel, YearOfSpells[][][][] records)
     {
         var real = Real(channel);
-        var most = Years.Blocks.Select(year => year.Length).DefaultIfEmpty().Max();
+        var most = Years.Values.SelectMany(years => years.Blocks).Select(year => year.Length).DefaultIfEmpty().Max();
         SpellFigure Figure(int k, SpellStatistic statistic, int years)
         {
             double[][] Yearly(int variant) => Array.ConvertAll(records, record => Array.ConvertAll(record[k][variant], year => (double)year[statistic]));
@@ -89,6 +93,9 @@ internal sealed record Spells(LongRunInput Input, RecordYears Years, ValueList<T
                 [.. Real(channel)[0].Select(year => (double)year.Longest).Order()],
                 [.. records.SelectMany(record => record[0][0]).Select(year => (double)year.Longest).Order()]
             )
+            {
+                LongestEver = Input.HasSites(channel) ? null : YearOfSpells.Of(Input.Channel(Input.Series.ByNode, channel), first[0]).Longest,
+            }
             : null;
 
     /// <summary>The real years for each threshold. A site has none.</summary>
@@ -99,7 +106,11 @@ internal sealed record Spells(LongRunInput Input, RecordYears Years, ValueList<T
 }
 
 /// <summary>The longest spell of each real and each generated year at one node, site or total, from the shortest.</summary>
-internal sealed record SpellPicture(string Name, string Words, Threshold Threshold, ValueList<double> Real, ValueList<double> Generated);
+internal sealed record SpellPicture(string Name, string Words, Threshold Threshold, ValueList<double> Real, ValueList<double> Generated)
+{
+    /// <summary>The longest spell in the whole real record, not cut at any year's end; or null at a site.</summary>
+    public int? LongestEver { get; init; }
+}
 
 /// <summary>One year's values past a threshold.</summary>
 internal readonly record struct YearOfSpells(int Rows, int Spells, int Longest)
