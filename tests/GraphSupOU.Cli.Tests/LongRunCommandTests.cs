@@ -10,7 +10,7 @@ public class LongRunCommandTests : ToolTests
     {
         var summary = Succeed("outlook", Wind("series"), "--span", "1y,90", "--total", "all", "--quantiles", "0.1,0.9", "--out", Folder["first"]);
         Assert.StartsWith("How low could the next year be?", summary);
-        Assert.All(["short-memory model", "P90", "Is there a trend?"], words => Assert.Contains(words, summary.ReplaceLineEndings(" ").Replace("   ", " ")));
+        Assert.All(["short-memory model", "Is there a trend?"], words => Assert.Contains(words, summary.ReplaceLineEndings(" ").Replace("   ", " ")));
         var lines = File.ReadAllLines(Folder["first/outlook.csv"]);
         Assert.Equal(("node,span,rows,quantile,value,sum", 1 + 13 * 2 * 2), (lines[0], lines.Length));
         Assert.StartsWith("RPT,1y,365,0.1,11.", lines[1]);

@@ -73,6 +73,13 @@ public class SiteCommandTests : ToolTests
     }
 
     [Fact]
+    public void A_summary_speaks_of_P90_only_for_values_with_a_capacity()
+    {
+        Assert.Contains("P90", Succeed("outlook", Repository.File("data/rts-fleet/series.csv"), "--total", "all", "--out", Folder["out"]));
+        Assert.DoesNotContain("P90", Succeed("outlook", Repository.File("data/susquehanna-flow/series.csv"), "--out", Folder["out"]));
+    }
+
+    [Fact]
     public void Farms_of_unlike_capacity_are_refused()
     {
         var sites = Folder.Write("sites.csv", "name,lat,lon\nnew,35,-117.5\n");

@@ -44,7 +44,7 @@ internal sealed record RegimeChange(int Row, bool IsLevel, bool IsRise)
                orderby change.Row descending
                select $"the {(change.IsLevel ? "level" : "spread")} of '{series.Nodes[node]}' {(change.IsRise ? "rose" : "fell")} about {When(change)}",
         ];
-        return described is [] ? null : $"There is a lasting change, as a dam or a moved sensor makes: {Wording.List(described, 4)}.";
+        return described is [] ? null : $"There is a lasting change: {Wording.List(described, 4)}.";
     }
 
     /// <summary>The change at each node of a series that has no season, or null.</summary>

@@ -19,7 +19,7 @@ internal static class LongRunSyntax
     public static ValueList<Total> Totals(SectionReader options, string help) =>
         [
             .. options.Optional("totals", Total.OneOrMore(), [], help),
-            .. options.Optional("means", Total.OneOrMore(), [], "Weighted means of nodes, which are treated as totals are.")
+            .. options.Optional("means", Total.OneOrMore(), [], "Weighted means of nodes, each written as a total is.")
                 .OfType<Total>()
                 .Select(total => total with { IsMean = true }),
         ];

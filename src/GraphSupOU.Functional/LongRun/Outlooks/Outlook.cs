@@ -62,6 +62,9 @@ internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<dou
 {
     /// <summary>The months and hours that it never saw, and which its quantiles leave out.</summary>
     public SeasonParts Unseen { get; init; }
+
+    /// <summary>Whether it is like power, which runs from 0 to a capacity.</summary>
+    public bool HasCapacity { get; init; }
 }
 
 /// <summary>A node's or a total's mean over the whole period of a series.</summary>

@@ -94,6 +94,7 @@ public static class Outlooks
         )
         {
             Unseen = input.UnseenBy(channel),
+            HasCapacity = bounds is { Lower: 0, Upper: < double.PositiveInfinity },
         };
     }
 

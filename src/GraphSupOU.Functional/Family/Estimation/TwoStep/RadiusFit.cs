@@ -6,7 +6,7 @@ internal static class RadiusFit
     public static Fin<Fit> Minimise(TwoStepEstimator estimator, SpectralRadii radii, Graph graph) =>
         from valid in Check.All(estimator.Problem)
         from loss in RadiusLoss.Of(radii, graph, estimator.Lags)
-        select Search(estimator, radii, graph, loss);
+        select Search(estimator, radii, radii.Series is { } series ? graph.InOrder(series.Order) : graph, loss);
 
     private static Fit Search(TwoStepEstimator estimator, SpectralRadii radii, Graph graph, RadiusLoss loss)
     {
