@@ -85,5 +85,6 @@ internal static class Commands
     }
 
     /// <summary>The parser takes any word after a flag for its value. A marker such as -999 or -- is one, but --json is not.</summary>
-    private static bool LooksLikeFlag(string word) => word is "-h" or "-?" || (word is ['-', '-', var first, ..] && char.IsAsciiLetter(first));
+    private static bool LooksLikeFlag(string word) =>
+        word is "-h" or "-?" || (word is ['-', '-', var first, ..] && char.IsAsciiLetter(first));
 }

@@ -34,5 +34,6 @@ internal static class FillCommand
     private static LanguageExt.Fin<RunOutcome> Fill(SeriesRequest request, YamlMap options, CommandFolder folder) =>
         request
             .GraphSection(folder)
-            .Bind(graph => folder.Run(request.Series, graph, [request.LoadStep(folder), .. request.Preparing(), YamlMap.Of("fill", folder.WithPaths(options))]));
+            .Bind(graph => folder.Run(
+                request.Series, graph, [request.LoadStep(folder), .. request.Preparing(), YamlMap.Of("fill", folder.WithPaths(options))]));
 }

@@ -63,7 +63,9 @@ internal static class ForecastCommand
                             .With(covariates.Request(parsed).ForecastOptions(target));
 
                         // The model has its own graph, so this one only carries the coordinates.
-                        var places = parsed.GetValue(nodes) is { } path ? YamlMap.Of("nodes", target.PathOf(path)).With("nearest", "1") : YamlMap.Empty;
+                        var places = parsed.GetValue(nodes) is { } path
+                            ? YamlMap.Of("nodes", target.PathOf(path)).With("nearest", "1")
+                            : YamlMap.Empty;
                         return target.Run(data, places, [reading, YamlMap.Of("forecast", options)]);
                     })
                     .Explain(message => KeyFlags.WithFlags(message, load, forecast))

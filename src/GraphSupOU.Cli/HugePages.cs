@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace GraphSupOU.Cli;
 
 /// <summary>
-/// Asks Linux to back large arrays with pages of 2 MB in place of 4 KB, as NumPy does. That changes the process's heap, so only the tool may.
+/// Asks Linux to back large arrays with pages of 2 MB in place of 4 KB, as NumPy does.
+/// That changes the process's heap, so only the tool may.
 /// </summary>
 internal static partial class HugePages
 {

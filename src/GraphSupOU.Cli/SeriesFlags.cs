@@ -12,12 +12,14 @@ internal sealed class SeriesFlags
     };
     private readonly Option<string> graph = new("--graph", "--edges")
     {
-        Description = "An edge list, an adjacency matrix, GAL, GraphML or the like. Without it or coordinates, the nodes have no neighbours.",
+        Description =
+            "An edge list, an adjacency matrix, GAL, GraphML or the like. Without it or coordinates, the nodes have no neighbours.",
         HelpName = "FILE",
     };
     private readonly Option<string> sites = new("--nodes")
     {
-        Description = "The nodes' coordinates, for --sites and the report's map. With no --graph, near nodes are joined: see --nearest and --within.",
+        Description =
+            "The nodes' coordinates, for --sites and the report's map. With no --graph, near nodes are joined: see --nearest and --within.",
         HelpName = "FILE",
     };
     private readonly Option<string[]> periods = new("--period")

@@ -100,7 +100,8 @@ public sealed record Analysis
     /// <summary>The fits worth a description of their own: of a sweep over the number of lags, only the one nearest to the usual.</summary>
     internal IEnumerable<NamedFit> Featured =>
         Fits.GroupBy(named => named.Fit.Estimator is TwoStepEstimator ? named.Fit.Family.Name : $" {named.Name}")
-            .Select(group => group.MinBy(named => named.Fit.Estimator is TwoStepEstimator paper ? Math.Abs(paper.Lags - TwoStepEstimator.UsualLags) : 0)!);
+            .Select(group => group.MinBy(
+                named => named.Fit.Estimator is TwoStepEstimator paper ? Math.Abs(paper.Lags - TwoStepEstimator.UsualLags) : 0)!);
 
     /// <summary>A fit by the paper's estimator that stands beside a leading fit by another, for comparison; or null.</summary>
     internal NamedFit? Compared =>

@@ -7,7 +7,9 @@ public sealed record CodedError : Expected
     public CodedError(string code, string message)
         : base(message, 0) => Code = code;
 
-    /// <summary>A stable code in words, such as <c>singular-covariance</c>. It hides LanguageExt's numeric code, which is always 0.</summary>
+    /// <summary>
+    /// A stable code in words, such as <c>singular-covariance</c>. It hides LanguageExt's numeric code, which is always 0.
+    /// </summary>
     public new string Code { get; }
 
     /// <inheritdoc/>

@@ -18,7 +18,7 @@ internal sealed class RegressionFit
     /// <summary>The share of a column's variance that must be its own, beside the season and the columns before it.</summary>
     private const double LeastOwnShare = 1e-9;
 
-    /// <summary>A design of up to this many values is kept between passes.</summary>
+    /// <summary>The designs of as many nodes as hold this many values are kept between passes.</summary>
     private const double MostKept = 6e7;
 
     private readonly TimeSeries series;
@@ -121,7 +121,7 @@ internal sealed class RegressionFit
             variances[k] = Vectors.Dot(rows.RowSpan(k), rows.RowSpan(k));
         }
         var prepared = (seasons.RemoveFrom(rows), gaps, variances);
-        if ((double)rows.Data.Length * kept.Length <= MostKept)
+        if ((node + 1.0) * rows.Data.Length <= MostKept)
             kept[node] = prepared;
         return prepared;
     }

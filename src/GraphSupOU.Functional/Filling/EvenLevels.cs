@@ -14,13 +14,16 @@ internal sealed record EvenLevels(EvenLevels.Map?[] Earlier)
                 return null;
             var before = Vectors.Present(series.ByNode.RowSpan(node)[..row]);
             var since = Vectors.Present(series.ByNode.RowSpan(node)[row..]);
-            var factor = TimeSeries.IsConstant(before) || TimeSeries.IsConstant(since) ? 1 : Vectors.Deviation(since) / Vectors.Deviation(before);
+            var factor = TimeSeries.IsConstant(before) || TimeSeries.IsConstant(since)
+                ? 1
+                : Vectors.Deviation(since) / Vectors.Deviation(before);
             return new Map(row, factor, Vectors.Mean(since) - factor * Vectors.Mean(before));
         }));
 
     public TimeSeries Apply(TimeSeries series) => Mapped(series, map => map);
 
-    public TimeSeries Undo(TimeSeries series) => Mapped(series, map => map with { Factor = 1 / map.Factor, Shift = -map.Shift / map.Factor });
+    public TimeSeries Undo(TimeSeries series) =>
+        Mapped(series, map => map with { Factor = 1 / map.Factor, Shift = -map.Shift / map.Factor });
 
     private TimeSeries Mapped(TimeSeries series, Func<Map, Map> choose)
     {

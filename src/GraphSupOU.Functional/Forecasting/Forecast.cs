@@ -68,7 +68,8 @@ public sealed record ForecastOptions : ValueBounds
         ?? Check.That(Math.Abs((double)(FirstRow ?? 0)) < 1e15, $"The first row is out of range.")
         ?? Check.That(Totals.All(total => total.IsValid(nodes + (Sites?.Count ?? 0))), Total.Needs)
         ?? Limits.CheckCells(
-            horizon * ((4.0 + Scenarios + Quantiles.Count) * (nodes ?? 1) + (ForecastPaths.MostPaths + Scenarios) * (double)(Sites?.Count ?? 0)),
+            horizon * ((4.0 + Scenarios + Quantiles.Count) * (nodes ?? 1) + (ForecastPaths.MostPaths + Scenarios) * (double)(Sites?.Count
+                ?? 0)),
             "The forecast",
             "Ask for a shorter horizon, or fewer scenarios or sites."
         );

@@ -22,7 +22,8 @@ internal static class ForecastAssembly
 
     private static NodeForecasts[] ByNode(ForecastChain chain, History history, UnjudgedValues unjudged, int horizon)
     {
-        Func<int, NodeForecasts> From(History past) => chain.Forecast(past, new Origins(past.Rows - 1, 1), [.. Enumerable.Range(1, horizon)]);
+        Func<int, NodeForecasts> From(History past) =>
+            chain.Forecast(past, new Origins(past.Rows - 1, 1), [.. Enumerable.Range(1, horizon)]);
         var tempered = From(unjudged.Tempered);
         var asSeen = unjudged.Nodes is [] ? tempered : From(history);
         return Work.Map(chain.Graph.Size, node => unjudged.Nodes.Contains(node) ? asSeen(node) : tempered(node));
@@ -76,7 +77,8 @@ internal static class ForecastAssembly
         ValueList<int> horizons = [.. Enumerable.Range(1, nodes[0].Point.Length)];
         var calibrations = ChanceCalibration.Of(chain, history, thresholds, horizons[^1]);
         Chance[] OfNode(int node) =>
-            Array.ConvertAll(calibrations[node], own => new Chance(chain.Graph.Nodes[node], own.Threshold, new(own.Chances(nodes[node], horizons))));
+            Array.ConvertAll(
+                calibrations[node], own => new Chance(chain.Graph.Nodes[node], own.Threshold, new(own.Chances(nodes[node], horizons))));
         return [.. Work.Map(nodes.Length, OfNode).SelectMany(own => own)];
     }
 

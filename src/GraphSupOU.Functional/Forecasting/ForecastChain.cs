@@ -29,7 +29,8 @@ internal sealed record ForecastChain(
         var errorsOf = Errors.At(recent, inRecent, horizons, centres, Graph, RowsRead);
         var limitsOf = Limits.At(history, origins, horizons, RowsRead);
         var adjustmentsOf = history.AdjustmentsAt(origins.Targets(horizons));
-        return node => new(Vectors.Plus(history.Mean[node], Origins.Join(centres, node)), errorsOf(node), adjustmentsOf(node), limitsOf(node));
+        return node =>
+            new(Vectors.Plus(history.Mean[node], Origins.Join(centres, node)), errorsOf(node), adjustmentsOf(node), limitsOf(node));
     }
 
     /// <summary>

@@ -15,7 +15,9 @@ internal sealed record NodeLimits(PossibleValues Possible, Interval[]? Widened, 
 /// <param name="Nodes">The nodes.</param>
 internal sealed record ForecastLimits(PossibleRule Learned, ValueBounds Given, ValueList<string> Nodes)
 {
-    /// <summary>A value has left its idle level if it is further from it than this share of the node's size, or than twice its margin.</summary>
+    /// <summary>
+    /// A value has left its idle level if it is further from it than this share of the node's size, or than twice its margin.
+    /// </summary>
     private const double LeastDeparture = 1e-6;
 
     /// <summary>
@@ -53,12 +55,16 @@ internal sealed record ForecastLimits(PossibleRule Learned, ValueBounds Given, V
             var (learned, given) = (Learned.ByNode[node], Given.Of(Nodes[node]));
             var mayGiveWay = double.IsFinite(learned.Bounds.Upper) || learned.Bounds.Lower is not (0 or double.NegativeInfinity);
             var reached = mayGiveWay ? Reached(learned, originalOf(node))[(origins.First - read.Start)..] : [];
-            Interval[]? widened = reached.All(own => own == learned) ? null : [.. from _ in horizons from own in reached select own.Within(given).Bounds];
+            Interval[]? widened = reached.All(own => own == learned)
+                ? null
+                : [.. from _ in horizons from own in reached select own.Within(given).Bounds];
             return new(learned.Within(given), widened, idleOf?.Invoke(node), Learned.Idle?.Margins[node] ?? 0);
         };
     }
 
-    /// <summary>After each of some values, a rule with its bounds moved out to hold all so far. A least value of 0 is a sign, and stays.</summary>
+    /// <summary>
+    /// After each of some values, a rule with its bounds moved out to hold all so far. A least value of 0 is a sign, and stays.
+    /// </summary>
     private static PossibleValues[] Reached(PossibleValues rule, double[] values) =>
         Array.ConvertAll(values, value =>
         {

@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// The parts of a forecast that come from sample paths: its scenarios, its sites and its totals. Their quantiles and chances are those of the
+/// The parts of a forecast that come from sample paths: its scenarios, its sites and its totals.
+/// Their quantiles and chances are those of the
 /// scenarios, and of more paths like them.
 /// </summary>
 /// <param name="Options">What is asked for.</param>
@@ -28,7 +29,8 @@ internal sealed record ForecastPaths(ForecastOptions Options, SiteModel? Sites, 
     {
         var (nodes, sites) = (forecast.Nodes.Count, Sites?.Count ?? 0);
         double[][] Sums(Matrix values) =>
-            [.. Enumerable.Range(nodes, sites).Select(site => values.RowSpan(site).ToArray()), .. Weights.Select(own => values.WeightedRows(own))];
+            [.. Enumerable.Range(nodes, sites).Select(site => values.RowSpan(site).ToArray()),
+                .. Weights.Select(own => values.WeightedRows(own))];
         (Matrix? Scenario, double[][] Sums) Draw(int number)
         {
             var path = drawPath(number);
@@ -42,7 +44,8 @@ internal sealed record ForecastPaths(ForecastOptions Options, SiteModel? Sites, 
         var read = Work.Map(names.Length, k => Read(names[k], points[k], Array.ConvertAll(paths, path => path.Sums[k])));
 
         Matrix Wider(Matrix values, Func<ColumnForecast, ValueList<double>> part) =>
-            Matrix.Create(values.Rows, nodes + sites, (h, column) => column < nodes ? values[h, column] : part(read[column - nodes].Fan)[h]);
+            Matrix.Create(
+                values.Rows, nodes + sites, (h, column) => column < nodes ? values[h, column] : part(read[column - nodes].Fan)[h]);
         return forecast with
         {
             Nodes = [.. forecast.Nodes, .. names[..sites]],

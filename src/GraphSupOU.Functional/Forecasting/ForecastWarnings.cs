@@ -27,7 +27,9 @@ internal static class ForecastWarnings
             ShortHistory(forecaster, history.Rows),
             Unplaced(forecaster, history),
             forecaster.Bounds.AreGiven ? null : OutOfRange(forecast, series),
-            forecaster.Bounds.CheckAgainstLatest(series) is { } outside ? new(WarningCodes.OutsideBounds, $"{outside.Message} The forecast is cut off at them.") : null,
+            forecaster.Bounds.CheckAgainstLatest(series) is { } outside
+                ? new(WarningCodes.OutsideBounds, $"{outside.Message} The forecast is cut off at them.")
+                : null,
         ];
         return [.. warnings.OfType<Warning>()];
     }
@@ -69,7 +71,8 @@ internal static class ForecastWarnings
                 WarningCodes.ShortHistory,
                 $"Only {rows} past rows were given, too few to show how the season has moved. The model reads up to {forecaster.RowsRead}."
             )
-        : rows < Math.Min(Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.UsesFamily ? forecaster.PredictorFor(FewRows / 2).Memory : FewRows)
+        : rows < Math.Min(
+            Math.Min(forecaster.TrainingRows, FewRows / 2), forecaster.UsesFamily ? forecaster.PredictorFor(FewRows / 2).Memory : FewRows)
             ? new(
                 WarningCodes.ShortHistory,
                 $"Only {rows} past rows were given, so the intervals are a little too narrow. The model reads up to {forecaster.RowsRead}, and does well with a few hundred."

@@ -141,7 +141,8 @@ public sealed record Forecaster
                 CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
             )
             from forecast in ForecastAssembly.Of(asAsked.ChainFor(history), history, horizon, options)
-            select forecast with { Settings = Settings, Warnings = [.. forecast.Warnings, .. ForecastWarnings.Of(forecast, asAsked, series, history)] }
+            select forecast with { Settings = Settings,
+                Warnings = [.. forecast.Warnings, .. ForecastWarnings.Of(forecast, asAsked, series, history)] }
         );
     }
 
@@ -168,8 +169,11 @@ public sealed record Forecaster
         return this with { Min = bounds.Min, Max = bounds.Max, NodeBounds = bounds.NodeBounds };
     }
 
-    /// <summary>The series that it was trained on, from the one that was fitted. Training may have changed how a trend is removed.</summary>
-    internal TimeSeries AsTrained(TimeSeries fitted) => fitted.Adjustments == Adjustments ? fitted : fitted.Restore().Adjust(Adjustments, 0).OrThrow();
+    /// <summary>
+    /// The series that it was trained on, from the one that was fitted. Training may have changed how a trend is removed.
+    /// </summary>
+    internal TimeSeries AsTrained(TimeSeries fitted) =>
+        fitted.Adjustments == Adjustments ? fitted : fitted.Restore().Adjust(Adjustments, 0).OrThrow();
 
     /// <summary>The rows of a series that a forecast follows. Blank rows at the end only carry the future values of covariates.</summary>
     internal TimeSeries Observed(TimeSeries series) => Adjustments.OfType<Regression>().Any() ? series.WithoutBlankEnd() : series;

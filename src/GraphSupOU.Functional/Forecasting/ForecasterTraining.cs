@@ -41,7 +41,8 @@ internal static class ForecasterTraining
 
             // Only the correction or the free model can forecast the quick part of a trend, which the model was not fitted to.
             var slowed = corrects || isFree ? TrendOutlook.WithSlowTrends(series) : null;
-            var steady = slowed ?? (isFree ? TrendOutlook.WithoutDrift(series, fit?.Evidence.Trend ?? TrendFinding.Measure(series, model.Graph)) : series);
+            var steady = slowed
+                ?? (isFree ? TrendOutlook.WithoutDrift(series, fit?.Evidence.Trend ?? TrendFinding.Measure(series, model.Graph)) : series);
             return Measure(model, fit, steady, options with { UseCorrection = corrects, UseFreeMemory = isFree });
         });
     }

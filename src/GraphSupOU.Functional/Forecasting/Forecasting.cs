@@ -3,7 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>From fits and models to forecasts.</summary>
 public static class Forecasting
 {
-    /// <summary>Forecasts the rows after a series, in its original units. It is the one that was fitted, or new data in those units.</summary>
+    /// <summary>
+    /// Forecasts the rows after a series, in its original units. It is the one that was fitted, or new data in those units.
+    /// </summary>
     public static Fin<Forecast> Forecast(
         this Fit fit,
         TimeSeries series,

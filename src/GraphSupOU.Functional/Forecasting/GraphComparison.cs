@@ -44,7 +44,8 @@ public static class GraphComparison
         return Work.Run(execution, () =>
             from isolated in Graph.Isolated(series.Nodes)
             from noEdges in estimatorFor(isolated).Fit(series, isolated)
-            from scores in graphs.Select(each => Score(each.Key, each.Value, noEdges).Explain(why => $"The graph '{each.Key}': {why}")).Collect()
+            from scores in graphs.Select(each => Score(each.Key, each.Value, noEdges).Explain(why => $"The graph '{each.Key}': {why}"))
+                .Collect()
             select scores.OrderBy(score => score.RelativeError).ToValueList()
         );
     }

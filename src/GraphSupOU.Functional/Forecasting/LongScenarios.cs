@@ -23,7 +23,8 @@ internal static class LongScenarios
 
     /// <summary>
     /// The path with a given number. It is null where the forecast's own paths serve: if the scenario is short, covariates shape it, the
-    /// history is not three times as long as a year or a season, a node has next to no values or none in some season, or too little has been
+    /// history is not three times as long as a year or a season, a node has next to no values or
+    /// none in some season, or too little has been
     /// seen since a lasting change.
     /// </summary>
     public static Func<int, Matrix>? Sampler(ForecastChain chain, History history, NodeForecasts[] forecasts, long seed)
@@ -67,8 +68,10 @@ internal static class LongScenarios
     {
         var rows = pilots[0].Columns;
         var byNode = Work.Map(forecasts.Length, node => (
-            Ranks: Enumerable.Range(0, rows).Select(h => new Marginal(Vectors.Sorted(Array.ConvertAll(pilots, pilot => pilot[node, h])))).ToArray(),
-            Quantiles: Matrix.FromRows(Array.ConvertAll(Scores, score => forecasts[node].Quantile(Normal.CDF(0, 1, score))[..rows])).Transpose()
+            Ranks: Enumerable.Range(0, rows).Select(h => new Marginal(Vectors.Sorted(Array.ConvertAll(pilots, pilot => pilot[node, h]))))
+                .ToArray(),
+            Quantiles: Matrix.FromRows(Array.ConvertAll(Scores, score => forecasts[node].Quantile(Normal.CDF(0, 1, score))[..rows]))
+                .Transpose()
         ));
         return (node, h, value) => Vectors.Between(byNode[node].Quantiles.RowSpan(h), byNode[node].Ranks[h].ScoreOf(value) - Scores[0]);
     }

@@ -41,7 +41,8 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
                         : ErrorCalibration.ScoreAt(point - 1 + ShareOfStep(before[i], quantiles[i], threshold.Value));
             before = quantiles;
         }
-        return Vectors.Create(before.Length, i => double.IsNaN(before[i]) ? double.NaN : Normal.CDF(0, 1, isAbove ? -crossings[i] : crossings[i]));
+        return Vectors.Create(
+            before.Length, i => double.IsNaN(before[i]) ? double.NaN : Normal.CDF(0, 1, isAbove ? -crossings[i] : crossings[i]));
     }
 
     /// <summary>The central intervals with a given coverage.</summary>
@@ -80,6 +81,9 @@ internal sealed class NodeForecasts(double[] centres, NodeErrors errors, NodeAdj
         return values;
     }
 
-    /// <summary>How far from one quantile to the next a value lies. Where either is that value, as at a bound, the middle is taken.</summary>
-    private static double ShareOfStep(double from, double to, double value) => from < value && value < to ? (value - from) / (to - from) : 0.5;
+    /// <summary>
+    /// How far from one quantile to the next a value lies. Where either is that value, as at a bound, the middle is taken.
+    /// </summary>
+    private static double ShareOfStep(double from, double to, double value) =>
+        from < value && value < to ? (value - from) / (to - from) : 0.5;
 }

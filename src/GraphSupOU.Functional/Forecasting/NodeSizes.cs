@@ -11,13 +11,17 @@ internal sealed record NodeSizes(StretchSizes Long, StretchSizes Brief)
     /// <summary>The rows in a long stretch and in a brief one, and the latest rows by which new data are judged.</summary>
     private const int LongRows = 100, BriefRows = 10, RecentRows = 500;
 
-    /// <summary>New data may be this many times the largest long stretch, or this small a part of the smallest. Fewer rows may be larger still.</summary>
+    /// <summary>
+    /// New data may be this many times the largest long stretch, or this small a part of the smallest. Fewer rows may be larger still.
+    /// </summary>
     private const double MostGrowth = 2.5, MostShrinking = 5;
 
     /// <summary>The same for a brief stretch, which a record flood or drought can fill.</summary>
     private const double MostBriefGrowth = 4, MostBriefShrinking = 10;
 
-    /// <summary>A level that has moved, with changes like the old ones, is followed up to this many times as far. Kelvin lie beyond that.</summary>
+    /// <summary>
+    /// A level that has moved, with changes like the old ones, is followed up to this many times as far. Kelvin lie beyond that.
+    /// </summary>
     private const double MostShift = 4;
 
     public static ValueList<NodeSizes> Of(History training)
@@ -74,7 +78,8 @@ internal sealed record NodeSizes(StretchSizes Long, StretchSizes Brief)
 
     /// <summary>An outage or a dry spell of zeros is no sign of other units.</summary>
     private static string? Smaller(double[] values, StretchSizes usual, double shrinking, string name) =>
-        StretchSizes.Over(values, values.Length).LeastPeak is var peak && peak > 1e-9 * usual.LeastPeak && peak < usual.LeastPeak / shrinking
+        StretchSizes.Over(values, values.Length).LeastPeak is var peak && peak > 1e-9 * usual.LeastPeak
+            && peak < usual.LeastPeak / shrinking
             ? $"'{name}' stays under {Wording.Number(peak)} (it always reached {Wording.Number(usual.LeastPeak)})"
             : null;
 }

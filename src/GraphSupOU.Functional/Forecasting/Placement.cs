@@ -113,7 +113,8 @@ internal static class Placement
                 "first-row-differs",
                 $"By their timestamps the data start at row {stamped} of the training series, and not at row {history.Context.FirstRow}. Leave out 'first-row'."
             );
-        var isSeasonal = forecaster.FollowsCycles || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart { NeedsPlace: true });
+        var isSeasonal = forecaster.FollowsCycles
+            || forecaster.Adjustments.Any(adjustment => adjustment is RemovedPart { NeedsPlace: true });
         return Check.That(
             !isSeasonal || forecaster.Time is not { } trained || history.Time is not { } given || trained.Start.Kind == given.Start.Kind,
             "time-zone-differs",

@@ -14,7 +14,9 @@ internal sealed record UnjudgedValues(int[] Nodes, History Tempered)
     /// <summary>A value is believed up to this share of its node's range beyond that range.</summary>
     private const double Margin = 0.25;
 
-    /// <summary>A short history shows little of the range, which is taken to reach at least this many times the error of a far forecast.</summary>
+    /// <summary>
+    /// A short history shows little of the range, which is taken to reach at least this many times the error of a far forecast.
+    /// </summary>
     private const double LeastReach = 3;
 
     public static UnjudgedValues In(History history, ErrorCalibration errors)

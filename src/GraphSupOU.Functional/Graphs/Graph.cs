@@ -206,7 +206,9 @@ public sealed partial record Graph
 
     private static bool Agree(double a, double b) => !(Math.Abs(a - b) > 1e-12 * Math.Abs(a + b));
 
-    /// <summary>An order of the nodes, which settles the modes among equal eigenvalues. So two graphs are equal only if they have the same.</summary>
+    /// <summary>
+    /// An order of the nodes, which settles the modes among equal eigenvalues. So two graphs are equal only if they have the same.
+    /// </summary>
     private sealed record NodeRanking(ValueList<int> Order)
     {
         public Cached<GraphModes?> Modes { get; } = new();

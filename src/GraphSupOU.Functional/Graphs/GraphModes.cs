@@ -34,7 +34,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
     }
 
     /// <summary>
-    /// The modes with a basis that an order of the nodes settles. Each node gets a weight by its rank, and among equal eigenvalues the modes
+    /// The modes with a basis that an order of the nodes settles.
+    /// Each node gets a weight by its rank, and among equal eigenvalues the modes
     /// are those that these weights leave uncorrelated. Parts of the graph that are not joined then share no mode. The data's own principal
     /// axes would settle it too, but would bias the memory, since they follow its accidents.
     /// </summary>
@@ -46,7 +47,8 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         if (graph.PlainModes is not { } plain)
             return null;
         if (!IsSymmetric(graph))
-            return plain.Values.Any(value => plain.Values.Count(other => (value - other).Magnitude < SameValue) > 1) ? Of(graph, order) ?? plain : plain;
+            return plain.Values.Any(value => plain.Values.Count(other => (value - other).Magnitude < SameValue) > 1) ? Of(graph, order)
+                ?? plain : plain;
         var (values, vectors) = (Array.ConvertAll(plain.Values, value => value.Real), plain.ToModes.Copy());
         var (degrees, ranks) = (Degrees(graph.Adjacency), NodeNames.Ranks(order));
         var scales = Vectors.Create(d, i => Math.Sqrt(Math.Log(ranks[i] + Math.PI) / degrees[i]));
@@ -78,8 +80,10 @@ internal sealed record GraphModes(Complex[] Values, Matrix ToModes, Matrix ToNod
         var modes = OfVectors(graph, values, toModes);
         var probe = Vectors.Create(graph.Size, i => Math.Sin(1.0 + i * i));
         var inModes = toModes.Times(probe);
-        bool Gives(double[] ofModes, double[] wanted) => modes.ToNodes.Times(ofModes).Zip(wanted, (own, other) => Math.Abs(own - other)).All(error => error < 1e-6);
-        return Gives(inModes, probe) && Gives([.. inModes.Zip(values, (size, value) => size * value)], graph.Averaging.Times(1, new Matrix(graph.Size, 1, probe)).Data)
+        bool Gives(double[] ofModes, double[] wanted) =>
+            modes.ToNodes.Times(ofModes).Zip(wanted, (own, other) => Math.Abs(own - other)).All(error => error < 1e-6);
+        return Gives(inModes, probe) && Gives(
+            [.. inModes.Zip(values, (size, value) => size * value)], graph.Averaging.Times(1, new Matrix(graph.Size, 1, probe)).Data)
             ? modes
             : null;
     }

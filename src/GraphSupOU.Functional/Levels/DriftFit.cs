@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Finds a <see cref="DriftingLevel"/> from a node's <see cref="YearlyMeans"/>. They are taken as noise with some memory, plus a level whose
+/// Finds a <see cref="DriftingLevel"/> from a node's <see cref="YearlyMeans"/>.
+/// They are taken as noise with some memory, plus a level whose
 /// slope is an OU process with a life as long as the record. Every size of drift, none included, is weighed with every memory by its
 /// restricted likelihood. So no test has to be passed, and an answer does not jump when a verdict does.
 /// </summary>
@@ -68,7 +69,8 @@ internal sealed class DriftFit(ValueList<double> periods, int rows, double prior
         Vectors.Scale(1 / Vectors.Sum(weights), weights);
         var path = Matrix.FromRows(Array.ConvertAll(fits, fit => fit.Path)).WeightedRows(weights);
         double Variance(int block) =>
-            fits.Select((fit, k) => weights[k] * (fit.Variance * laws[k].Unknown[block] + Math.Pow(fit.Path[block] - path[block], 2))).Sum();
+            fits.Select((fit, k) => weights[k] * (fit.Variance * laws[k].Unknown[block] + Math.Pow(fit.Path[block] - path[block], 2)))
+                .Sum();
         return (Vectors.Scaled(unit, path), Vectors.Create(path.Length, block => unit * Math.Sqrt(Math.Max(Variance(block), 0))));
     }
 

@@ -69,7 +69,8 @@ internal sealed class Trends(TimeAxis? time, IEnumerable<double> periods)
             return (slope, Math.Sqrt(variance / ofLine),
                 -(Math.Log(ofOne * ofLine) + noise.LogDeterminant + degrees * Math.Log(variance)) / 2);
         }
-        var fits = Array.ConvertAll(noises.Get(blocks, _ => Array.ConvertAll(Memories, d => Cholesky.Of(YearlyMeans.FractionalNoise(blocks, d)))), Fit);
+        var fits = Array.ConvertAll(
+            noises.Get(blocks, _ => Array.ConvertAll(Memories, d => Cholesky.Of(YearlyMeans.FractionalNoise(blocks, d)))), Fit);
         var best = fits.Max(fit => fit.LogLikelihood);
         var weights = Vectors.Create(fits.Length, k => Math.Exp(fits[k].LogLikelihood - best + Leaning * Memories[k]));
         Vectors.Scale(1 / Vectors.Sum(weights), weights);

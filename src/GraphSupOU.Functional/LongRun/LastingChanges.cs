@@ -22,7 +22,9 @@ internal static class LastingChanges
     /// <summary>A node that has stood still for this many years has closed. Until then it may start again.</summary>
     private const int LongestOutage = 3;
 
-    /// <summary>The input since each node's last change, with a warning that says so; or under <see cref="ChangeRule.Keep"/> only a warning.</summary>
+    /// <summary>
+    /// The input since each node's last change, with a warning that says so; or under <see cref="ChangeRule.Keep"/> only a warning.
+    /// </summary>
     public static Fin<LongRunInput> Since(LongRunInput input)
     {
         var changes = Find(input);
@@ -50,7 +52,9 @@ internal static class LastingChanges
         return Since(input.For(since).Warn(note));
     }
 
-    /// <summary>Why the values since some changes cannot describe the present, or null. A record with timestamps needs a year, season or no.</summary>
+    /// <summary>
+    /// Why the values since some changes cannot describe the present, or null. A record with timestamps needs a year, season or no.
+    /// </summary>
     private static string? TooLittle(LongRunInput input, RegimeChange?[] changes, Matrix since)
     {
         var series = input.Series;

@@ -105,7 +105,8 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     public int Leading => Subject ?? (Sites is null ? Largest : Series.Nodes.Count);
 
     private int Largest =>
-        Series.Order.MaxBy(node => (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
+        Series.Order.MaxBy(
+            node => (!TimeSeries.IsConstant(Series.ByNode.RowSpan(node)), Vectors.MeanOfPresent(Series.ByNode.RowSpan(node))));
 
     /// <summary>The same without the sites' own channels, which have no real record to be checked against.</summary>
     public LongRunInput WithoutSites()
@@ -173,14 +174,17 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     /// <summary>Whether each of some rows is at a time of day and year that a node or total has seen.</summary>
     public bool[] OpenRows(int channel, long firstRow, int rows) => Unseen.Outside(UnseenBy(channel), firstRow, rows);
 
-    /// <summary>The trend of each node and total, from the rows that were seen, and the one answer. A total's other rows are estimated.</summary>
+    /// <summary>
+    /// The trend of each node and total, from the rows that were seen, and the one answer. A total's other rows are estimated.
+    /// </summary>
     public (NodeTrend[] All, TrendFinding Finding) Trends()
     {
         var (trends, anomalies) = (new Trends(Series.Time, Seasons.Periods), Anomalies());
         var all = Work.Map(Names.Count, channel => trends.Of(Names[channel], anomalies(channel)), "trends");
 
         // A site may drift apart from the nodes near it, by as much as the nodes' slopes differ.
-        var apart = SiteErrors.Score95 * Vectors.Deviation([.. all.Take(Series.Nodes.Count).Select(each => each.Slope).Where(double.IsFinite)]);
+        var apart = SiteErrors.Score95 * Vectors.Deviation(
+            [.. all.Take(Series.Nodes.Count).Select(each => each.Slope).Where(double.IsFinite)]);
         foreach (ref var site in all.AsSpan(Series.Nodes.Count..Places))
         {
             var half = double.Hypot(site.Interval.Upper - site.Slope, apart);
@@ -241,7 +245,8 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
     private static Matrix OnNodes(int nodes, SiteModel? sites, double[][] sums)
     {
         var ofSites = sites?.Weights ?? new Matrix(0, nodes);
-        var throughSites = Array.ConvertAll(sums, weights => sites is null ? new double[nodes] : ofSites.WeightedRows(weights.AsSpan(nodes)));
+        var throughSites = Array.ConvertAll(
+            sums, weights => sites is null ? new double[nodes] : ofSites.WeightedRows(weights.AsSpan(nodes)));
         return Matrix.Stack(ofSites.View, Matrix.Create(sums.Length, nodes, (sum, node) => sums[sum][node] + throughSites[sum][node]).View);
     }
 

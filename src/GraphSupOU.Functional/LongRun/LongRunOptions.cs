@@ -17,7 +17,9 @@ public abstract record LongRunOptions : ValueBounds
     /// </summary>
     public ValueList<double>? Periods { get; init; }
 
-    /// <summary>Whether answers are for the present after a trend or a lasting change, as by default, or for the whole record as it is.</summary>
+    /// <summary>
+    /// Whether answers are for the present after a trend or a lasting change, as by default, or for the whole record as it is.
+    /// </summary>
     public ChangeRule Changes { get; init; }
 
     /// <summary>Places with no data, which get what each node gets.</summary>

@@ -23,11 +23,14 @@ internal sealed record PresentLevel(DriftingLevel Drift, ValueList<double> Roots
         double Root(int node)
         {
             var least = TensorPrimitives.Min(Vectors.Present(series.ByNode.RowSpan(node)));
-            return input.Rule.ByNode[node].Bounds.Lower >= 0 && least >= 0 && least < NearZero * means[node] ? Math.Sqrt(means[node]) : double.NaN;
+            return input.Rule.ByNode[node].Bounds.Lower >= 0 && least >= 0 && least < NearZero * means[node]
+                ? Math.Sqrt(means[node])
+                : double.NaN;
         }
         var roots = Work.Map(means.Length, Root);
         double Scaled(int node, double anomaly) => double.IsNaN(roots[node]) ? anomaly : Math.Sqrt(Math.Max(means[node] + anomaly, 0));
-        return new(new DriftFit(input.Seasons.Periods, series.Rows, prior).Of(means.Length, input.Anomalies(), Scaled), new(roots), input.Rule);
+        return new(
+            new DriftFit(input.Seasons.Periods, series.Rows, prior).Of(means.Length, input.Anomalies(), Scaled), new(roots), input.Rule);
     }
 
     /// <summary>The record's values, with one row per node, as they would have been at today's level.</summary>

@@ -49,7 +49,9 @@ internal static class LeadingEigenvalue
         return found;
     }
 
-    /// <summary>The eigenvalue; or else a distance from the shift within which none is real, so that the next shift can be nearer.</summary>
+    /// <summary>
+    /// The eigenvalue; or else a distance from the shift within which none is real, so that the next shift can be nearer.
+    /// </summary>
     private static (double? Found, double Clear) NearestReal(Arnoldi inverse, double shift)
     {
         var clear = 0.0;

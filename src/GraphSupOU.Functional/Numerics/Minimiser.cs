@@ -106,7 +106,8 @@ internal sealed class Minimiser(double[] lower, double[] upper)
                 var step = NewtonStep(gradient, hessian, free, damping * curvature);
                 var length = step is null ? double.PositiveInfinity : Vectors.Norm(step);
                 if (length < 1e-9 || damping > 1e20)
-                    return new Minimum(x, value, SureGain(gradient, free, curvature) <= tolerance(value) + Rounding * (1 + Math.Abs(value)));
+                    return new Minimum(
+                        x, value, SureGain(gradient, free, curvature) <= tolerance(value) + Rounding * (1 + Math.Abs(value)));
                 if (step is null || length > LongestStep)
                     continue;
                 Vectors.AddScaled(1, x, step);
@@ -125,7 +126,8 @@ internal sealed class Minimiser(double[] lower, double[] upper)
     }
 
     /// <summary>
-    /// About what a step straight downhill must gain, if the derivatives are right. Where no step gains, this tells a minimum from a failure.
+    /// About what a step straight downhill must gain, if the derivatives are right.
+    /// Where no step gains, this tells a minimum from a failure.
     /// </summary>
     private static double SureGain(double[] gradient, int[] free, double curvature) =>
         free.Sum(i => gradient[i] * gradient[i]) / (2 * curvature);

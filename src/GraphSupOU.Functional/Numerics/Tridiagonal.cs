@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date.</summary>
+/// <summary>
+/// Householder's reduction of a symmetric matrix to three diagonals. Only its upper triangle is read and kept up to date.
+/// </summary>
 internal static class Tridiagonal
 {
     /// <summary>
@@ -88,7 +90,8 @@ internal static class Tridiagonal
 
     /// <summary>Applies the last reflection to a row from its diagonal on, and adds that row's part of the product with the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Pass(Span<double> row, ReadOnlySpan<double> v, ReadOnlySpan<double> w, ReadOnlySpan<double> next, Span<double> product)
+    private static unsafe void Pass(
+        Span<double> row, ReadOnlySpan<double> v, ReadOnlySpan<double> w, ReadOnlySpan<double> next, Span<double> product)
     {
         var (byW, byV, own) = (Vector256.Create(-v[0]), Vector256.Create(-w[0]), Vector256.Create(next[0]));
         var (dots, j, before) = (Vector256<double>.Zero, 0, product[0]);

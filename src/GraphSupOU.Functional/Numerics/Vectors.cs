@@ -168,7 +168,8 @@ internal static class Vectors
     }
 
     /// <summary>The line through some values at a place among them. It stays level beyond their ends.</summary>
-    public static double Between(ReadOnlySpan<double> values, double place) => Quantile(values, Math.Clamp(place / (values.Length - 1), 0, 1));
+    public static double Between(ReadOnlySpan<double> values, double place) =>
+        Quantile(values, Math.Clamp(place / (values.Length - 1), 0, 1));
 
     public static double Median(IEnumerable<double> values)
     {

@@ -19,7 +19,9 @@ public sealed record CalendarSeasons : Detrender
     /// <summary>The day's first waves may change through the year, each along this many yearly waves.</summary>
     private const int ShiftingWaves = 12, ShiftWaves = 2;
 
-    /// <summary>That change counts at a node if it explains this share of what is left. In a single year, weather gives a few percent.</summary>
+    /// <summary>
+    /// That change counts at a node if it explains this share of what is left. In a single year, weather gives a few percent.
+    /// </summary>
     private const double LeastShift = 0.1;
 
     /// <summary>It is looked for at this many nodes, taken evenly.</summary>
@@ -102,7 +104,9 @@ public sealed record CalendarSeasons : Detrender
         return found;
     }
 
-    /// <summary>Whether some node is at its least for a third of the time. With a daily season that is the sun, which also has a yearly one.</summary>
+    /// <summary>
+    /// Whether some node is at its least for a third of the time. With a daily season that is the sun, which also has a yearly one.
+    /// </summary>
     private static bool HasNights(TimeSeries series) =>
         NodeNames.Evenly(series.Order, NodesTried)
             .Select(node => Vectors.Sorted(Vectors.Present(series.ByNode.RowSpan(node))))
@@ -110,7 +114,8 @@ public sealed record CalendarSeasons : Detrender
 
     /// <summary>
     /// The usual periods at which a series repeats. A season's second and third waves would each pass for a shorter one, and a season for
-    /// one that is nearly as long. So only the strongest of near ones is kept, and none that goes into another, except as a day into a week.
+    /// one that is nearly as long.
+    /// So only the strongest of near ones is kept, and none that goes into another, except as a day into a week.
     /// </summary>
     private static IEnumerable<double> UsualIn(SeasonTest test, int rows)
     {
@@ -136,7 +141,8 @@ public sealed record CalendarSeasons : Detrender
         if (!NodeNames.Evenly(series.Order, NodesTried).Any(IsLarge))
             return series;
         var (isLarge, coefficients) = (Work.Map(series.Nodes.Count, IsLarge), new Matrix(series.Nodes.Count, waves.Rows));
-        var rest = EachNode(series, 0, (node, values, _) => (isLarge[node] ? fit.RemoveFrom(values) : []).CopyTo(coefficients.RowSpan(node)));
+        var rest = EachNode(
+            series, 0, (node, values, _) => (isLarge[node] ? fit.RemoveFrom(values) : []).CopyTo(coefficients.RowSpan(node)));
         return rest.With(rest.ByNode, new ShiftingDay(daily, yearly, coefficients, clock));
     }
 }

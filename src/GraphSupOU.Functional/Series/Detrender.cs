@@ -33,7 +33,8 @@ public abstract record Detrender
     private protected abstract TimeSeries Remove(TimeSeries series);
 
     /// <summary>
-    /// Lets a method turn each node's values into the remainder, in place. Each gap starts at the node's mean, which would flatten the season.
+    /// Lets a method turn each node's values into the remainder, in place.
+    /// Each gap starts at the node's mean, which would flatten the season.
     /// So it is set to what the fit says there, and the fit is repeated until only the observed values count. A column that is explained to
     /// rounding error is left as exact zeros, so that later steps see a constant and do not fit the rounding.
     /// </summary>

@@ -22,7 +22,8 @@ internal sealed record DriftingLevel(double Spacing, Matrix Levels, Matrix Error
 
     /// <summary>The doubt that the drift adds over some rows from the record's end.</summary>
     public double DoubtAfter(int rows, int node) =>
-        Math.Sqrt(Math.Max(Math.Pow(Vectors.Between(Errors.RowSpan(node), Present + rows / Spacing), 2) - Math.Pow(Errors[node, Present], 2), 0));
+        Math.Sqrt(
+            Math.Max(Math.Pow(Vectors.Between(Errors.RowSpan(node), Present + rows / Spacing), 2) - Math.Pow(Errors[node, Present], 2), 0));
 
     internal override string Describe(TimeAxis? time) => "removing a drift";
 }

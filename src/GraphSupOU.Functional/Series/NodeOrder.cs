@@ -6,7 +6,10 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class NodeOrder
 {
-    /// <summary>Fixed noise, repeated as needed, with which each node's values are correlated. That has no unit, and says next to nothing about a node.</summary>
+    /// <summary>
+    /// Fixed noise, repeated as needed, with which each node's values are correlated.
+    /// That has no unit, and says next to nothing about a node.
+    /// </summary>
     private static readonly double[] Noise = NewNoise();
 
     /// <summary>The nodes' places in this order. Names part only those whose values are the same.</summary>
@@ -19,7 +22,8 @@ internal static class NodeOrder
                 return (0, seen.FirstOrDefault());
             var mean = Vectors.Mean(seen);
             Vectors.Affine(1, seen, -mean, seen);
-            var likeness = new TimeBlock(0, seen.Length).Chunks(Noise.Length).Sum(part => Vectors.Dot(seen.AsSpan(part.Range), Noise.AsSpan(0, part.Length)));
+            var likeness = new TimeBlock(0, seen.Length).Chunks(Noise.Length).Sum(
+                part => Vectors.Dot(seen.AsSpan(part.Range), Noise.AsSpan(0, part.Length)));
             return (Math.Round(likeness / Vectors.Norm(seen), 8), mean);
         }
         var marks = Work.Map(series.Nodes.Count, Mark);

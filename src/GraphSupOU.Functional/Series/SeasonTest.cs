@@ -23,7 +23,9 @@ internal sealed class SeasonTest
     /// <summary>Once a period is found, the chance of keeping each further wave that is not there.</summary>
     private const double FalseWave = 0.01;
 
-    /// <summary>The chance of finding a year that is seen only once, and is not there. One that is false can double the error of far forecasts.</summary>
+    /// <summary>
+    /// The chance of finding a year that is seen only once, and is not there. One that is false can double the error of far forecasts.
+    /// </summary>
     private const double FalseOnceRound = 0.01;
 
     /// <summary>A period must come round this many times, and there must be this many rows, to leave frequencies to judge it by.</summary>
@@ -83,13 +85,15 @@ internal sealed class SeasonTest
     public double Strength(double period) => Vectors.Sum(PowerAt(1 / period));
 
     /// <summary>Whether a record holds a period about once, which is too seldom for the usual test.</summary>
-    public static bool IsOnceRound(int rows, double period) => rows >= Math.Max(Seasons.LeastCycles * period, FewestRows) && rows < FewestCycles * period;
+    public static bool IsOnceRound(int rows, double period) =>
+        rows >= Math.Max(Seasons.LeastCycles * period, FewestRows) && rows < FewestCycles * period;
 
     /// <summary>The first waves of such a period.</summary>
     public static double[] LeadingOf(double period) => [.. HarmonicSeason.FirstOf([period], _ => LeadingWaves)];
 
     /// <summary>Those waves, if the first stands far above the line through the quicker frequencies; or else none.</summary>
-    public double[] WavesOnceRound(double period) => values.Rows > 0 && PValue(1 / period, period) < FalseOnceRound ? LeadingOf(period) : [];
+    public double[] WavesOnceRound(double period) =>
+        values.Rows > 0 && PValue(1 / period, period) < FalseOnceRound ? LeadingOf(period) : [];
 
     /// <summary>
     /// The chance of so much power at a frequency if it were like its neighbours, whose trend in log frequency is allowed for.

@@ -35,7 +35,8 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         var isAssumed = SeasonTest.IsOnceRound(series.Rows, year) && found.All(season => season.Period != year);
         if (isAssumed)
             found.Add((year, SeasonTest.LeadingOf(year)));
-        return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)], series.Time) { IsYearAssumed = isAssumed };
+        return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)],
+            series.Time) { IsYearAssumed = isAssumed };
     }
 
     /// <summary>The years that a series spans, or NaN if it has no timestamps.</summary>
@@ -51,14 +52,16 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         );
 
     /// <summary>Whether two periods drift apart by under one cycle in some rows, which therefore cannot tell their seasons apart.</summary>
-    public static bool AreNear(double one, double other, int rows) => rows * Math.Abs(1 / one - 1 / other) < Math.Min(rows / Math.Max(one, other) / 5, 1);
+    public static bool AreNear(double one, double other, int rows) =>
+        rows * Math.Abs(1 / one - 1 / other) < Math.Min(rows / Math.Max(one, other) / 5, 1);
 
     /// <summary>The error for two such periods.</summary>
     public static Error? CheckApart(IEnumerable<double> periods, int rows) =>
         (from one in periods
          from other in periods
          where one < other && AreNear(one, other, rows)
-         select CodedError.Invalid(Invariant($"The periods {one} and {other} are too nearly equal for {rows} rows to tell apart. Keep one of them in 'periods'.")))
+         select CodedError.Invalid(Invariant(
+             $"The periods {one} and {other} are too nearly equal for {rows} rows to tell apart. Keep one of them in 'periods'.")))
         .FirstOrDefault();
 
     /// <summary>A constant and the waves of the mean, at the first rows.</summary>

@@ -13,7 +13,8 @@ internal sealed record ShiftingDay(ValueList<double> Daily, ValueList<double> Ye
         var (ofDay, ofYear) = (HarmonicSeason.Waves(daily, clock, firstRow, rows), HarmonicSeason.Waves(yearly, null, firstRow, rows));
         var products = Matrix.Unset(4 * daily.Count * yearly.Count, rows);
         for (var k = 0; k < products.Rows; k++)
-            TensorPrimitives.Multiply<double>(ofDay.RowSpan(1 + k / (2 * yearly.Count)), ofYear.RowSpan(1 + k % (2 * yearly.Count)), products.RowSpan(k));
+            TensorPrimitives.Multiply<double>(ofDay.RowSpan(1 + k / (2 * yearly.Count)), ofYear.RowSpan(1 + k % (2 * yearly.Count)),
+                products.RowSpan(k));
         return products;
     }
 
@@ -25,6 +26,7 @@ internal sealed record ShiftingDay(ValueList<double> Daily, ValueList<double> Ye
     internal override Func<int, double[]> PartAt(AdjustmentContext context, int rows)
     {
         var waves = Waves(Daily, Yearly, Clock, context.FirstRow, rows);
-        return node => Coefficients.RowSpan(node).ContainsAnyExcept(0.0) ? waves.WeightedRows(Coefficients.RowSpan(node)) : new double[rows];
+        return node =>
+            Coefficients.RowSpan(node).ContainsAnyExcept(0.0) ? waves.WeightedRows(Coefficients.RowSpan(node)) : new double[rows];
     }
 }

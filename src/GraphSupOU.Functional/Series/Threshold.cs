@@ -13,7 +13,9 @@ public enum Side
 /// <summary>A limit in the data's own units, such as a legal one or the wind speed at which a turbine stops.</summary>
 /// <param name="Side">The side on which it is passed.</param>
 /// <param name="Value">The limit.</param>
-/// <param name="Name">The node, site or total that it is for. With none it is for all that have no threshold of their own on that side.</param>
+/// <param name="Name">
+/// The node, site or total that it is for. With none it is for all that have no threshold of their own on that side.
+/// </param>
 public sealed record Threshold(Side Side, double Value, string? Name = null)
 {
     /// <summary>It as it stands in a sentence, such as "above 50".</summary>
@@ -29,13 +31,15 @@ public sealed record Threshold(Side Side, double Value, string? Name = null)
 
     /// <summary>Those of some thresholds that are for a node, site or total.</summary>
     internal static Threshold[] For(string name, ValueList<Threshold> all) =>
-        [.. all.Where(each => each.Name == name || (each.Name is null && !all.Any(own => own.Name == name && own.Side == each.Side))).Distinct()];
+        [.. all.Where(each => each.Name == name || (each.Name is null && !all.Any(own => own.Name == name && own.Side == each.Side)))
+            .Distinct()];
 
     internal static Error? Problem(ValueList<Threshold> all) =>
         Check.That(all.All(each => double.IsFinite(each.Value)), $"Each threshold in 'above' and 'below' must be a finite number.");
 
     /// <summary>The error for a threshold whose name is none of some nodes, sites and totals.</summary>
     internal static Error? CheckNames(ValueList<Threshold> all, ValueList<string> names) =>
-        NodeNames.Match([.. all.Select(each => each.Name).OfType<string>().Distinct()], "'above' and 'below'", names, "the results", allowSpare: true)
+        NodeNames.Match(
+            [.. all.Select(each => each.Name).OfType<string>().Distinct()], "'above' and 'below'", names, "the results", allowSpare: true)
             .FirstError();
 }

@@ -22,7 +22,8 @@ public sealed partial record TimeSeries
     internal Error? CheckSizes()
     {
         bool IsUsable(int node) =>
-            Vectors.Present(ByNode.RowSpan(node)) is [_, ..] seen && (Vectors.Norm(seen) is > 1e-60 and < 1e60 || !seen.ContainsAnyExcept(0.0));
+            Vectors.Present(ByNode.RowSpan(node)) is [_, ..] seen
+                && (Vectors.Norm(seen) is > 1e-60 and < 1e60 || !seen.ContainsAnyExcept(0.0));
         var usable = Work.Map(Nodes.Count, IsUsable);
         string[] wrong = [.. Nodes.Where((_, node) => !usable[node])];
         return Check.That(

@@ -102,7 +102,8 @@ public sealed partial record TimeSeries
     public override string ToString() => Invariant($"{Rows} rows of {Nodes}, Δ = {Delta}");
 
     /// <summary>Whether another series has the same values, on the same scale.</summary>
-    internal bool HasValuesOf(TimeSeries other) => ReferenceEquals(this, other) || (ByNode == other.ByNode && Adjustments == other.Adjustments);
+    internal bool HasValuesOf(TimeSeries other) =>
+        ReferenceEquals(this, other) || (ByNode == other.ByNode && Adjustments == other.Adjustments);
 
     /// <summary>The values, with each gap taken from another matrix of the same shape.</summary>
     internal Matrix FilledFrom(Matrix others)

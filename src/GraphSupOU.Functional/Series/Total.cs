@@ -6,7 +6,8 @@ namespace GraphSupOU.Functional;
 /// <param name="Weights">Their weights. By default each is 1.</param>
 public sealed record Total(string Name, ValueList<string>? Nodes = null, ValueList<double>? Weights = null)
 {
-    internal static FormattableString Needs => $"Each total needs some nodes, and one finite weight for each. A mean's weights must add up to more than 0.";
+    internal static FormattableString Needs =>
+        $"Each total needs some nodes, and one finite weight for each. A mean's weights must add up to more than 0.";
 
     /// <summary>Whether it is divided by the sum of its weights, as suits temperatures or concentrations.</summary>
     public bool IsMean { get; init; }

@@ -25,7 +25,8 @@ internal sealed record Transformation : Adjustment
     private (Func<double, double> Forward, Func<double, double> Backward, string Needs) Function =>
         kind switch
         {
-            Kind.Sqrt => (Math.Sqrt, y => y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or fit with the transform none"),
+            Kind.Sqrt => (Math.Sqrt, y =>
+                y < 0 ? 0 : y * y, "values of at least 0. Correct the value, mark it as missing, or fit with the transform none"),
             Kind.Log => (Math.Log, Math.Exp, "values above 0. Use log1p or sqrt for data with zeros, or mark the value as missing"),
             Kind.Log1p => (
                 Vectors.LogOnePlus,

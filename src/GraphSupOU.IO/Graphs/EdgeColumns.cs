@@ -17,14 +17,17 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
     private static readonly string[] ReachWords =
         "fromcomid comid fromnhdpid nhdplusid hyrivid hybasid hydroseq linkno link rivid reachid segid id gaugeid".Split(' ');
     private static readonly string[] BelowWords =
-        "tocomid tonhdpid nextdown nextdownid dnhydroseq dslinkno tosegment downid downstreamid rchiddn flowsto toid to downstream".Split(' ');
+        "tocomid tonhdpid nextdown nextdownid dnhydroseq dslinkno tosegment downid downstreamid rchiddn flowsto toid to downstream".Split(
+            ' ');
 
-    private static readonly string[] Above = ["upstream", "up", "us", "above", "oberlieger"], Below = ["downstream", "below", "unterlieger"];
+    private static readonly string[] Above = ["upstream", "up", "us", "above", "oberlieger"],
+        Below = ["downstream", "below", "unterlieger"];
 
     public static bool IsHeader(TextRow row) => Candidates(row).Any();
 
     /// <summary>Whether the headings of the ends say which way the water flows.</summary>
-    public bool SayWhichWay(TextRow header) => IsRiver || Cells.Words($"{header[From]} {header[To]}").Intersect(["upstream", "downstream"]).Any();
+    public bool SayWhichWay(TextRow header) =>
+        IsRiver || Cells.Words($"{header[From]} {header[To]}").Intersect(["upstream", "downstream"]).Any();
 
     /// <summary>The ends under a header. Of several pairs of known headings, that which names most of the series' nodes is taken.</summary>
     public static EdgeColumns Of(InputFile file, TextRow header, TextRow[] rows, GraphOptions options)
@@ -76,7 +79,9 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
         return known is [] ? ByNeighbour(header) : known;
     }
 
-    /// <summary>A column of sites, and one that names the site above or below each: 'site' with 'upstream_site', or 'gauge' with 'below'.</summary>
+    /// <summary>
+    /// A column of sites, and one that names the site above or below each: 'site' with 'upstream_site', or 'gauge' with 'below'.
+    /// </summary>
     private static IEnumerable<EdgeColumns> ByNeighbour(TextRow header)
     {
         var words = Array.ConvertAll(header.Cells, Cells.Words);
@@ -90,6 +95,8 @@ internal sealed record EdgeColumns(int From, int To, bool IsRiver = false)
             .Where(column => words[column].SequenceEqual(stem) ? stem is not [] : HeadingHints.IsPlace(header[column]) || words.Length == 2)
             .OrderByDescending(column => words[column].SequenceEqual(stem))
             .FirstOrDefault(-1);
-        return own < 0 ? [] : words[neighbour].Intersect(Above).Any() ? [new(neighbour, own, IsRiver: true)] : [new(own, neighbour, IsRiver: true)];
+        return own < 0 ? [] : words[neighbour].Intersect(Above).Any()
+            ? [new(neighbour, own, IsRiver: true)]
+            : [new(own, neighbour, IsRiver: true)];
     }
 }

@@ -16,7 +16,8 @@ internal static class EdgeList
             options is { Distances: true, WeightColumn: null }
                 ? DistanceColumn(header, rows, [ends.From, ends.To])
                 : WeightColumn(file, header, rows, options.WeightColumn, ends);
-        if (options is { Distances: false, AreStrengths: false } && weight >= 0 && header is not null && Distances.IsHeading(header[weight]))
+        if (options is { Distances: false, AreStrengths: false } && weight >= 0 && header is not null
+            && Distances.IsHeading(header[weight]))
             throw DistanceLookalike.Refusal($"their column is headed '{header[weight]}'");
         if (header is not null && ends.SayWhichWay(header) && !options.IsUndirected)
             options = options with { Directed = true };

@@ -55,7 +55,8 @@ internal static class NodeJoin
                 $"No edge names these nodes, so they have no neighbours: {Wording.Names(unlisted)}.{Wording.DidYouMean(unlisted[0], spare)}"
             );
         if (spare.Length > 0 && nodes.Intersect(Ends(graph.Edges)).Except(Ends(edges)).ToArray() is [_, ..] cutOff)
-            file.Warn(WarningCodes.IsolatedNodes, $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
+            file.Warn(
+                WarningCodes.IsolatedNodes, $"With the graph's other nodes dropped, these have no neighbours: {Wording.Names(cutOff)}.");
         return (
             spare.Length + unlisted.Length == 0 ? graph.Subgraph(nodes) : Graph.FromEdges(edges, graph.IsDirected, nodes)
         ).OrThrow();

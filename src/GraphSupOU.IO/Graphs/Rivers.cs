@@ -20,7 +20,8 @@ internal static class Rivers
             && (IsNoNode(name) || (name == "0" && (isRiver ? !IsReach(name) : !mayCountFromZero)))
         );
         bool IsReach(string name) =>
-            edges.Count(edge => edge.From == name) == 1 && ((mayCountFromZero && nodes.Contains("1")) || edges.Any(edge => IsNoNode(edge.To)));
+            edges.Count(edge => edge.From == name) == 1
+                && ((mayCountFromZero && nodes.Contains("1")) || edges.Any(edge => IsNoNode(edge.To)));
         return markers.ToHashSet().Contains;
     }
 

@@ -28,8 +28,10 @@ internal static class SiteTable
                 "unknown-column",
                 $"It needs a column of names, and lat and lon or x and y, but has {Wording.Names(header.Cells)}."
             );
-        if (isGeographic && header.Cells.FirstOrDefault(cell => Cells.Words(cell).Intersect(Latitudes).Any() && Cells.Words(cell).Any(word => word is "min" or "minutes")) is { } minutes && !Latitudes.Contains(Cells.Key(header[y])))
-            throw new InputException("ambiguous-columns", $"It has minutes apart from degrees, in '{minutes}'. Give decimal degrees, headed lat and lon.");
+        if (isGeographic && header.Cells.FirstOrDefault(cell => Cells.Words(cell).Intersect(Latitudes).Any()
+            && Cells.Words(cell).Any(word => word is "min" or "minutes")) is { } minutes && !Latitudes.Contains(Cells.Key(header[y])))
+            throw new InputException(
+                "ambiguous-columns", $"It has minutes apart from degrees, in '{minutes}'. Give decimal degrees, headed lat and lon.");
         var names = NodeJoin.ByLetters([.. NodeJoin.Names(rows, column, nodes)], nodes ?? []);
         var kept = (nodes?.Except(names).Any() == false ? nodes.AsEnumerable() : names).ToHashSet();
         var wanted = rows.Zip(names, (row, name) => (Row: row, Name: name)).Where(pair => kept.Contains(pair.Name)).ToArray();

@@ -34,7 +34,8 @@ internal static class AdjustmentForms
         ),
         AdjustmentForm.Of<ShiftingDay>(
             "shifting-day",
-            shifts => new() { ["daily"] = Json.Of(shifts.Daily), ["yearly"] = Json.Of(shifts.Yearly), ["coefficients"] = Json.Of(shifts.Coefficients) },
+            shifts => new() { ["daily"] = Json.Of(shifts.Daily), ["yearly"] = Json.Of(shifts.Yearly),
+                ["coefficients"] = Json.Of(shifts.Coefficients) },
             ReadShifts
         ),
         AdjustmentForm.Of<DriftingLevel>(

@@ -38,7 +38,9 @@ internal static class ErrorsJson
         };
     }
 
-    /// <summary>The corrections. Those of a model that predicts with the free model act on departures, and stop at an earlier horizon.</summary>
+    /// <summary>
+    /// The corrections. Those of a model that predicts with the free model act on departures, and stop at an earlier horizon.
+    /// </summary>
     public static ValueList<Correction> ReadCorrections(JsonCursor errors, ValueList<int> horizons, int nodes, NetworkMemory? free)
     {
         ValueList<Correction> parts =

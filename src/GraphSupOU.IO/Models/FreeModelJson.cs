@@ -34,14 +34,16 @@ internal static class FreeModelJson
         if (covariance.Diagonal().Any(variance => variance < 0))
             throw item["shockCovariance"].Wrong("a covariance matrix");
         var free = ReadMemory(item, basis.Count + basis.Remainders);
-        return new(family.Graph.Nodes, trainingRows, basis, free, ReadLeads(item, nodes), covariance) { Means = family.Mean, Scales = scales };
+        return new(family.Graph.Nodes, trainingRows, basis, free, ReadLeads(item, nodes), covariance) { Means = family.Mean,
+            Scales = scales };
     }
 
     private static PrincipalModes ReadModes(JsonCursor item, int nodes)
     {
         var modes = item.RowCount == 0 ? new Matrix(0, nodes) : item.ToMatrix(item.RowCount, nodes);
         var probe = Vectors.Create(modes.Rows, k => Math.Sin(1.0 + k * k));
-        return modes.Times(modes.WeightedRows(probe)).Zip(probe, (back, own) => Math.Abs(back - own)).All(error => error < ModelSense.Rounding)
+        return modes.Times(modes.WeightedRows(probe)).Zip(probe, (back, own) => Math.Abs(back - own)).All(
+            error => error < ModelSense.Rounding)
             ? new(modes)
             : throw item.Wrong("rows of length 1 at right angles to each other");
     }
@@ -72,7 +74,8 @@ internal static class FreeModelJson
         var weights = item["leads"].ToMatrix(nodes);
         if (weights.Columns % sources.Columns != 0 || weights.Columns > NetworkLayout.MostLags * sources.Columns)
             throw item["leads"].Wrong($"a weight for each of the 'sources', at up to {NetworkLayout.MostLags} lags");
-        var leads = new LeadFilter([.. sources.Data.Chunk(sources.Columns).Select(row => row.Select(source => (int)source).ToValueList())], weights);
+        var leads = new LeadFilter(
+            [.. sources.Data.Chunk(sources.Columns).Select(row => row.Select(source => (int)source).ToValueList())], weights);
         return leads.Kept() < 1 ? leads : throw item["leads"].Wrong("weights under which an error fades");
     }
 }

@@ -12,8 +12,11 @@ internal static class ModesJson
     private static Matrix Shortened(Matrix vectors)
     {
         const long Dropped = 1 << 24;
-        static double Rounded(double value) => BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + Dropped / 2) & -Dropped);
-        return vectors.Rows < PackedMatrices.FewestNodes ? vectors : new(vectors.Rows, vectors.Columns, Array.ConvertAll(vectors.Data, Rounded));
+        static double Rounded(double value) =>
+            BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + Dropped / 2) & -Dropped);
+        return vectors.Rows < PackedMatrices.FewestNodes
+            ? vectors
+            : new(vectors.Rows, vectors.Columns, Array.ConvertAll(vectors.Data, Rounded));
     }
 
     /// <summary>The graph as the model was fitted on it.</summary>

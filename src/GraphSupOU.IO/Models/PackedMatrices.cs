@@ -45,7 +45,9 @@ internal static class PackedMatrices
                     matrix.Data[j * columns + i] = value;
             }
         });
-        return Array.TrueForAll(matrix.Data, value => double.IsFinite(value) || (allowGaps && double.IsNaN(value))) ? matrix : throw item.Wrong("a matrix of numbers");
+        return Array.TrueForAll(matrix.Data, value => double.IsFinite(value) || (allowGaps && double.IsNaN(value)))
+            ? matrix
+            : throw item.Wrong("a matrix of numbers");
     }
 
     private static double[][]? RowsOf(JsonArray list)

@@ -38,7 +38,8 @@ internal static class PossibleJson
         var (bounds, steps) = (item["bounds"].ToMatrix(nodes, 2, allowGaps: true), item["steps"].Numbers(nodes));
         PossibleValues OfNode(double step, int node)
         {
-            var own = new Interval(double.MaxNumber(bounds[node, 0], double.NegativeInfinity), double.MinNumber(bounds[node, 1], double.PositiveInfinity));
+            var own = new Interval(
+                double.MaxNumber(bounds[node, 0], double.NegativeInfinity), double.MinNumber(bounds[node, 1], double.PositiveInfinity));
             return own.Lower > own.Upper ? throw item["bounds"].Wrong("a least and then a greatest value for each node")
                 : step < 0 ? throw item["steps"].Wrong("at least 0")
                 : new(own, step);

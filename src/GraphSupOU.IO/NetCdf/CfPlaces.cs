@@ -9,7 +9,8 @@ internal sealed class CfPlaces(Variable[] all)
         var near = Array.FindAll(all, each => !each.IsText && !each.Along.Except(dimensions).Any());
         Variable? Marked(string name, string unit) =>
             Array.Find(near, each =>
-                each.Text("standard_name") == name || Cells.Key(each.Text("units")).Replace("degrees", "degree") is var own && (own == $"degree{unit}" || own == $"degree{unit[0]}"));
+                each.Text("standard_name") == name || Cells.Key(each.Text("units")).Replace("degrees", "degree") is var own
+                    && (own == $"degree{unit}" || own == $"degree{unit[0]}"));
         if ((Marked("longitude", "east"), Marked("latitude", "north")) is ({ } east, { } north))
             return (east, north, true);
         return SiteTable.Coordinates([.. near.Select(each => each.Name is "rlon" or "rlat" ? each.Name == "rlon" ? "x" : "y" : each.Name)])

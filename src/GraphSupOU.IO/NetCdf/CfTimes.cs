@@ -14,12 +14,14 @@ internal static partial class CfTimes
     /// </summary>
     public static Stamp?[] Read(InputFile file, Variable time, Variable[] all)
     {
-        var bounds = Array.Find(all, each => each.Name == time.Text("bounds") && each.Size == 2 * time.Size && each.Along[0] == time.Along[0]);
+        var bounds = Array.Find(
+            all, each => each.Name == time.Text("bounds") && each.Size == 2 * time.Size && each.Along[0] == time.Along[0]);
         var starts = bounds?.Numbers().Chunk(2).Select(Enumerable.Min).ToArray();
         var (counts, source) = starts?.Contains(double.NaN) == false ? (starts, AreIn(bounds!) ? bounds! : time) : (time.Numbers(), time);
         try
         {
-            var stamps = new Queue<Stamp>(Decode(file, Array.FindAll(counts, double.IsFinite), source, time.Text("calendar").ToLowerInvariant()));
+            var stamps =
+                new Queue<Stamp>(Decode(file, Array.FindAll(counts, double.IsFinite), source, time.Text("calendar").ToLowerInvariant()));
             return Array.ConvertAll(counts, count => double.IsFinite(count) ? stamps.Dequeue() : (Stamp?)null);
         }
         catch (Exception fault) when (fault is ArgumentOutOfRangeException or OverflowException)
@@ -51,7 +53,8 @@ internal static partial class CfTimes
         var seconds = SecondsIn(unit) ?? throw Fault(time, "has an unknown unit");
         var grain = Grain(counts, seconds, time.Type);
         var days = Array.ConvertAll(counts, count => Math.Round((start + count * seconds) / grain) * grain / 86_400);
-        static DateTime Clock(int year, int month, double days) => new DateTime(year, month, 1).AddMilliseconds(Math.Round(86_400_000 * days));
+        static DateTime Clock(int year, int month, double days) =>
+            new DateTime(year, month, 1).AddMilliseconds(Math.Round(86_400_000 * days));
         if (calendar is "" or "standard" or "gregorian" or "proleptic_gregorian" or "julian" or "utc" or "tai")
         {
             // Before the reform of 1582 the standard calendar is Julian.
@@ -90,7 +93,9 @@ internal static partial class CfTimes
             _ => null,
         };
 
-    /// <summary>Counts in floating point miss their times, in single precision by minutes. This is the round number of seconds that hides that.</summary>
+    /// <summary>
+    /// Counts in floating point miss their times, in single precision by minutes. This is the round number of seconds that hides that.
+    /// </summary>
     private static double Grain(double[] counts, double seconds, Stored type)
     {
         var largest = (float)counts.Select(Math.Abs).DefaultIfEmpty().Max();
@@ -100,7 +105,9 @@ internal static partial class CfTimes
 
     private static int[] DaysInMonths(int year) => [.. Enumerable.Range(1, 12).Select(month => DateTime.DaysInMonth(year, month))];
 
-    /// <summary>The year, the month and the days into it, some days after the start of a year, where all years have the same months.</summary>
+    /// <summary>
+    /// The year, the month and the days into it, some days after the start of a year, where all years have the same months.
+    /// </summary>
     private static (int Year, int Month, double Days) InFixedYears(int[] months, int year, double days)
     {
         var years = Math.Floor(days / months.Sum());

@@ -38,7 +38,8 @@ internal static class NetCdf4
             }
             return new(
                 dataset.Name.Replace("_nc4_non_coord_", ""),
-                [.. dataset.Space.Dimensions.Select((length, k) => (k < names.Length ? names[k] : $"{dataset.Name} {k}", checked((long)length)))],
+                [.. dataset.Space.Dimensions.Select(
+                    (length, k) => (k < names.Length ? names[k] : $"{dataset.Name} {k}", checked((long)length)))],
                 type,
                 dataset.Attributes()
                     .Where(note => TypeOf(note.Type) is not null && note.Space.Type != H5DataspaceType.Null)

@@ -19,7 +19,8 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
             Check.All(Limits.CheckCells(cells, "Its variable", Smaller)).OrThrow();
             InputFile.RequireRoom(Math.Min(2.5 * cells, Limits.Cells), Smaller);
             if (cells > 32e6 + (double)MostPacking * stream.Length)
-                throw new InputException("too-large", Invariant($"It declares {cells:N0} values, far more than it can hold. Save it again."));
+                throw new InputException(
+                    "too-large", Invariant($"It declares {cells:N0} values, far more than it can hold. Save it again."));
         }
         Variable Guarded(Variable variable) =>
             variable with
@@ -43,12 +44,15 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
         );
     }
 
-    /// <summary>Where a variable's cells lie at each place along some dimensions, with its others at fixed places or else the first.</summary>
+    /// <summary>
+    /// Where a variable's cells lie at each place along some dimensions, with its others at fixed places or else the first.
+    /// </summary>
     public static int[] Offsets(Variable variable, (string Name, long Length)[] dimensions, Dictionary<string, int> fixedAt)
     {
         int[] offsets = [fixedAt.Sum(each => each.Value * Stride(variable, each.Key))];
         foreach (var (name, length) in dimensions)
-            offsets = [.. offsets.SelectMany(_ => Enumerable.Range(0, (int)length), (offset, place) => offset + place * Stride(variable, name))];
+            offsets = [.. offsets.SelectMany(
+                _ => Enumerable.Range(0, (int)length), (offset, place) => offset + place * Stride(variable, name))];
         return offsets;
     }
 
@@ -61,12 +65,18 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     {
         var (variable, time) = Choose();
         var places = PlacesOf(variable);
-        var values = variable.Size > 0 ? variable.Numbers() : throw new InputException("no-data", "It has no times. Check that it was saved whole.");
-        var along = time.Along.Length == 1 ? time.Along[0] : time.Along.OrderBy(each => new CfPlaces(all).Labels(each) is not null).ThenByDescending(time.LengthAlong).First();
+        var values = variable.Size > 0
+            ? variable.Numbers()
+            : throw new InputException("no-data", "It has no times. Check that it was saved whole.");
+        var along = time.Along.Length == 1
+            ? time.Along[0]
+            : time.Along.OrderBy(each => new CfPlaces(all).Labels(each) is not null).ThenByDescending(time.LengthAlong).First();
         var stamps = CfTimes.Read(file, time, all);
         var fixedAt = Fixed(variable, along);
         var owners = Owners(time, along);
-        var free = owners is var (station, _) ? [station] : Array.FindAll(variable.Dimensions, each => each.Name != along && !fixedAt.ContainsKey(each.Name));
+        var free = owners is var (station, _)
+            ? [station]
+            : Array.FindAll(variable.Dimensions, each => each.Name != along && !fixedAt.ContainsKey(each.Name));
         RefuseLayers(variable, free);
         var (names, sites) = places.Nodes(free, fixedAt, variable.Name);
         var offsets = Offsets(variable, owners is null ? free : [], fixedAt);
@@ -76,10 +86,14 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
         var ofStep = Offsets(variable, time.Dimensions, []);
         var written = time.Along.Length == 1 ? variable.LengthAlong(along) : stamps.Length;
         double At(int column, int step) => step < written ? values[offsets[column] + ofStep[step]] : double.NaN;
-        if (owners is null && Enumerable.Range(0, stamps.Length).Except(steps).FirstOrDefault(step => offsets.Index().Any(each => !double.IsNaN(At(each.Index, step))), -1) is >= 0 and var timeless)
-            throw new InputException("invalid-time", $"Its variable '{time.Name}' has no value at step {timeless + 1}, where there are data. Correct it.");
+        if (owners is null && Enumerable.Range(0, stamps.Length).Except(steps)
+            .FirstOrDefault(step => offsets.Index().Any(each => !double.IsNaN(At(each.Index, step))), -1) is >= 0 and var timeless)
+            throw new InputException(
+                "invalid-time", $"Its variable '{time.Name}' has no value at step {timeless + 1}, where there are data. Correct it.");
         var ofRow = owners is var (_, ofSlot) ? Array.ConvertAll(steps, step => ofSlot[step]) : null;
-        var kept = ofRow is not null ? [.. ofRow.Distinct()] : Chosen(names, node => steps.All(step => double.IsNaN(At(node, step))), isAlone);
+        var kept = ofRow is not null
+            ? [.. ofRow.Distinct()]
+            : Chosen(names, node => steps.All(step => double.IsNaN(At(node, step))), isAlone);
         var contents = new TableContents(
             Matrix.Create(ofRow is null ? kept.Length : 1, steps.Length, (k, row) => At(ofRow is null ? kept[k] : 0, steps[row])),
             [],
@@ -89,7 +103,8 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
         var nodeOfRow = ofRow is null ? null : Array.ConvertAll(ofRow, node => names[node]);
 
         // Times with no offset are in UTC, but say so only when a local zone is asked for, so that days stay plain dates.
-        var zoned = Array.ConvertAll(steps, step => stamps[step]!.Value with { Offset = stamps[step]!.Value.Offset ?? (options.TimeZone is null ? null : TimeSpan.Zero) });
+        var zoned = Array.ConvertAll(steps, step =>
+            stamps[step]!.Value with { Offset = stamps[step]!.Value.Offset ?? (options.TimeZone is null ? null : TimeSpan.Zero) });
         var times = options.TimeColumns is ["none"] && nodeOfRow is null ? null : RowDates.Of(new(zoned), nodeOfRow, options, contents);
         return new(times, contents.Numbers, [.. kept.Select(node => names[node])], nodeOfRow, contents.Place)
         {
@@ -100,16 +115,22 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
     }
 
     /// <summary>The variables that a variable names as its coordinates come before any others.</summary>
-    private CfPlaces PlacesOf(Variable variable) => new([.. all.OrderByDescending(each => variable.Text("coordinates").Split(' ').Contains(each.Name))]);
+    private CfPlaces PlacesOf(Variable variable) =>
+        new([.. all.OrderByDescending(each => variable.Text("coordinates").Split(' ').Contains(each.Name))]);
 
-    /// <summary>The variable of values, and that of its times. Coordinates, bounds and flags describe other variables, and are no choice.</summary>
+    /// <summary>
+    /// The variable of values, and that of its times. Coordinates, bounds and flags describe other variables, and are no choice.
+    /// </summary>
     private (Variable Values, Variable Time) Choose()
     {
-        var times = all.Where(each => each.Along.Length is 1 or 2 && !all.Any(other => other.Text("bounds") == each.Name) && CfTimes.AreIn(each) && options.TimeColumns.All(name => name == "none" || name == each.Name))
-            .OrderByDescending(each => (each.Size > 1, each.Along.Length == 1, each.Text("standard_name") == "time" || each.Text("axis") == "T", each.Name == each.Along[0], each.Size))
+        var times = all.Where(each => each.Along.Length is 1 or 2 && !all.Any(other => other.Text("bounds") == each.Name)
+            && CfTimes.AreIn(each) && options.TimeColumns.All(name => name == "none" || name == each.Name))
+            .OrderByDescending(each => (each.Size > 1, each.Along.Length == 1, each.Text("standard_name") == "time"
+                || each.Text("axis") == "T", each.Name == each.Along[0], each.Size))
             .ToArray();
         Variable? TimeOf(Variable variable) => Array.Find(times, time => time.Along.All(variable.Along.Contains));
-        string[] describing = [.. all.SelectMany(each => $"{each.Text("coordinates")} {each.Text("bounds")} {each.Text("ancillary_variables")}".Split(' '))];
+        string[] describing =
+            [.. all.SelectMany(each => $"{each.Text("coordinates")} {each.Text("bounds")} {each.Text("ancillary_variables")}".Split(' '))];
         var timed = Array.FindAll(all, each => !each.IsText && !CfTimes.AreIn(each) && TimeOf(each) is not null);
         if (timed is [])
             throw new InputException(
@@ -175,13 +196,17 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
             );
     }
 
-    /// <summary>Where each station has times of its own: the dimension of the stations, and the station of each time or −1. Otherwise null.</summary>
+    /// <summary>
+    /// Where each station has times of its own: the dimension of the stations, and the station of each time or −1. Otherwise null.
+    /// </summary>
     private ((string Name, long Length) Stations, int[] OfRow)? Owners(Variable time, string along)
     {
         static int Whole(double number, int otherwise) => double.IsNaN(number) ? otherwise : checked((int)number);
         if (Array.Find(time.Dimensions, each => each.Name != along) is { Name: not null } stations)
-            return (stations, [.. Enumerable.Range(0, (int)time.Size).Select(slot => slot / Stride(time, stations.Name) % (int)stations.Length)]);
-        if (Array.Find(all, each => each.Text("sample_dimension") == along) is { } sizes && Array.ConvertAll(sizes.Numbers(), count => Whole(count, 0)) is var counts)
+            return (stations,
+                [.. Enumerable.Range(0, (int)time.Size).Select(slot => slot / Stride(time, stations.Name) % (int)stations.Length)]);
+        if (Array.Find(all, each => each.Text("sample_dimension") == along) is { } sizes
+            && Array.ConvertAll(sizes.Numbers(), count => Whole(count, 0)) is var counts)
         {
             var reserved = Enumerable.Repeat(-1, (int)time.Size - counts.Sum());
             return (sizes.Dimensions[0], [.. counts.SelectMany((count, node) => Enumerable.Repeat(node, count)), .. reserved]);
@@ -205,7 +230,8 @@ internal sealed class NetCdfSeries(InputFile file, SeriesOptions options, Variab
             throw new InputException("no-data", "Its variable has no values. Choose another with 'value', or check the download.");
         if (kept.Length < asked.Length)
             Piece.WarnOfEmpty(file, asked.Except(kept).Select(node => names[node]));
-        Check.All(Limits.CheckNodes(kept.Length)).Explain(message => $"{message} List them in 'columns', or save a smaller region.").OrThrow();
+        Check.All(Limits.CheckNodes(kept.Length)).Explain(message => $"{message} List them in 'columns', or save a smaller region.")
+            .OrThrow();
         return kept;
     }
 }

@@ -69,7 +69,9 @@ internal sealed record Variable(
         double[] Given(string attribute) =>
             Notes.GetValueOrDefault(attribute) is { } note ? [.. note.Numbers.DefaultIfEmpty(Timestamps.Number(note.Text))] : [];
         double First(string attribute, double otherwise) => Given(attribute) is [var first, ..] && !double.IsNaN(first) ? first : otherwise;
-        var wrap = Text("_Unsigned").Equals("true", StringComparison.OrdinalIgnoreCase) && Type < Stored.Int64 ? Math.Pow(256, Bytes(Type)) : 0;
+        var wrap = Text("_Unsigned").Equals("true", StringComparison.OrdinalIgnoreCase) && Type < Stored.Int64
+            ? Math.Pow(256, Bytes(Type))
+            : 0;
         double Unsigned(double cell) => cell < 0 ? cell + wrap : cell;
         double AsStored(double number) => Type == Stored.Single ? (float)number : Unsigned(number);
         double[] gaps = [.. Given("_FillValue").DefaultIfEmpty(UsualFill).Concat(Given("missing_value")).Select(AsStored)];
@@ -79,7 +81,8 @@ internal sealed record Variable(
             : (First("valid_min", double.NegativeInfinity), First("valid_max", double.PositiveInfinity));
 
         // The valid range is that of the packed cells, but some files give it in the values' unit. Its type then differs from the cells'.
-        var isRangePacked = Type >= Stored.Single || Notes.Where(note => note.Key.StartsWith("valid_", StringComparison.Ordinal)).All(note => note.Value.Type < Stored.Single);
+        var isRangePacked = Type >= Stored.Single
+            || Notes.Where(note => note.Key.StartsWith("valid_", StringComparison.Ordinal)).All(note => note.Value.Type < Stored.Single);
         (least, most) = isRangePacked ? (AsStored(least), AsStored(most)) : (least, most);
 
         // Values unpack to the type of their factor. Packing cannot hold 0 exactly, so the step that is nearest to it stands for it.
@@ -101,9 +104,11 @@ internal sealed record Variable(
     /// <summary>Its cells as text. Numbers in single precision are spelled as they were typed.</summary>
     public string[] Texts()
     {
-        string[] texts = Type == Stored.Letters ? [.. ((byte[])ReadCells()).Chunk((int)Math.Max(Dimensions.LastOrDefault().Length, 1)).Select(text => Spell(text, Encoding))]
+        string[] texts = Type == Stored.Letters ? [.. ((byte[])ReadCells()).Chunk((int)Math.Max(Dimensions.LastOrDefault().Length, 1))
+            .Select(text => Spell(text, Encoding))]
             : Type == Stored.Texts ? (string[])ReadCells()
-            : Array.ConvertAll(Numbers(), number => double.IsNaN(number) ? "" : Cells.Spell(Type == Stored.Single ? (float)number : (object)number));
+            : Array.ConvertAll(
+                Numbers(), number => double.IsNaN(number) ? "" : Cells.Spell(Type == Stored.Single ? (float)number : (object)number));
         return Array.ConvertAll(texts, text => Cells.Name(text?.Trim() ?? ""));
     }
 

@@ -42,7 +42,8 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
             labels.Span.IndexOf(name) is >= 0 and var index
                 ? columns[index]
                 : columns.FirstOrDefault(column => column.Heading == "" && name == Invariant($"{column.Index + 1}"))
-                    ?? columns.FirstOrDefault(column => RepeatedHeader.Plain(column.Heading) is var plain && (plain == name || plain == RepeatedHeader.Plain(name)))
+                    ?? columns.FirstOrDefault(column =>
+                        RepeatedHeader.Plain(column.Heading) is var plain && (plain == name || plain == RepeatedHeader.Plain(name)))
                     ?? throw Unknown(name, labels);
 
         // A flag's value is split at commas, which may have been part of one heading.
@@ -93,10 +94,13 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         // A table of nothing but directions, or of few and whole numbers, is one of values all the same.
         ColumnHead[] numbers = [.. rest.Where(column => column != node && (areNamed || sides.Find(column) is null))];
         if (numbers.All(column => column.Kind == ColumnKind.Empty))
-            numbers = [.. rest.Where(column => column != node && (sides.Find(column)?.Column ?? column) is { Kind: ColumnKind.Number, Varies: true })
+            numbers = [.. rest.Where(
+                column => column != node && (sides.Find(column)?.Column ?? column) is { Kind: ColumnKind.Number, Varies: true })
                 .Union(numbers).OrderBy(column => column.Index)];
         var roles = Long(file, table, time, sides, node, value, numbers, options, isAlone)
-            ?? (value is null ? Wide(table, time, table.HasHeader ? numbers : Numbered(file, plainly, numbers, options.Exclude), options, isAlone) : Wide(time, [value], null));
+            ?? (value is null
+                ? Wide(table, time, table.HasHeader ? numbers : Numbered(file, plainly, numbers, options.Exclude), options, isAlone)
+                : Wide(time, [value], null));
         string[] unused =
         [
             .. from side in sides.All
@@ -108,7 +112,9 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
             file.Warn(
                 WarningCodes.IgnoredColumns,
                 $"These columns are not nodes, and were left out: {Wording.List(unused, 12)}. "
-                    + (roles.Node is null && !roles.IsNamedByPlace ? "To choose the nodes, list them in 'columns'." : "To choose, set 'node' and 'value'.")
+                    + (roles.Node is null && !roles.IsNamedByPlace
+                        ? "To choose the nodes, list them in 'columns'."
+                        : "To choose, set 'node' and 'value'.")
             );
         return roles with { Sides = sides };
     }
@@ -204,7 +210,9 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
         return Wide(time, columns, wanted is [] ? null : wanted);
     }
 
-    /// <summary>The columns of a file with no header, named by their places among those of numbers, even if some of those are no nodes.</summary>
+    /// <summary>
+    /// The columns of a file with no header, named by their places among those of numbers, even if some of those are no nodes.
+    /// </summary>
     private static ColumnHead[] Numbered(InputFile file, ColumnHead[] columns, ColumnHead[] nodes, ValueList<string> excluded)
     {
         file.Warn(
@@ -222,7 +230,8 @@ internal sealed record ColumnRoles(TimeLayout Time, int[] Values, ValueList<stri
     private static ColumnRoles Wide(TimeLayout time, ColumnHead[] candidates, ValueList<string>? wanted)
     {
         var byName = candidates.ToLookup(column => column.Heading);
-        IEnumerable<ColumnHead> Named(string name) => byName.Contains(name) ? byName[name] : throw Unknown(name, [.. byName.Select(each => each.Key)]);
+        IEnumerable<ColumnHead> Named(string name) =>
+            byName.Contains(name) ? byName[name] : throw Unknown(name, [.. byName.Select(each => each.Key)]);
         var chosen = wanted?.SelectMany(Named).ToArray() ?? candidates;
         if (chosen.Length == 0)
             throw new InputException(

@@ -5,11 +5,14 @@ namespace GraphSupOU.IO;
 /// <summary>A demand: a series, or a pattern whose rows are labelled by month, by weekday or by time of day.</summary>
 internal static class DemandFile
 {
-    /// <summary>A demand may stand still for weeks or jump, so it is not screened. The hour that local time repeats in autumn is averaged.</summary>
+    /// <summary>
+    /// A demand may stand still for weeks or jump, so it is not screened. The hour that local time repeats in autumn is averaged.
+    /// </summary>
     private static readonly SeriesOptions Options = new() { Suspect = SuspectRule.Keep, Aggregate = Aggregation.Mean };
 
     /// <summary>What would matter in a series and does not in a pattern.</summary>
-    private static readonly string[] Harmless = [WarningCodes.NoTimestamps, WarningCodes.MergedRows, WarningCodes.AbsentRows, WarningCodes.MissingValues];
+    private static readonly string[] Harmless =
+        [WarningCodes.NoTimestamps, WarningCodes.MergedRows, WarningCodes.AbsentRows, WarningCodes.MissingValues];
 
     public static Fin<Loaded<TimeSeries>> Read(string path) =>
         InputFile.Read(path, Pattern).Match(pattern => pattern.Value, _ => null) is { } labelled

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace GraphSupOU.IO;
 
-/// <summary>The values that the user or the file itself says are no measurements. <see cref="Screening"/> finds those that nobody declares.</summary>
+/// <summary>
+/// The values that the user or the file itself says are no measurements. <see cref="Screening"/> finds those that nobody declares.
+/// </summary>
 internal static partial class GapMarkers
 {
     /// <summary>
@@ -26,7 +28,8 @@ internal static partial class GapMarkers
         var values = piece.Values;
         double[] markers = [.. Declared(notes).Concat(Enumerable.Range(0, values.Rows).SelectMany(k => Flagged(values, k, sides)))];
         markers = [.. markers.Distinct().SelectMany(BothPrecisions)];
-        double[] explained = [.. from note in notes from match in Explained().Matches(note) select Timestamps.Number(match.Groups[1].Value)];
+        double[] explained =
+            [.. from note in notes from match in Explained().Matches(note) select Timestamps.Number(match.Groups[1].Value)];
         var validities = Validities([.. sides.Where(side => HeadingHints.IsValidity(side.Column))], columns);
         Matrix? taken = null;
         for (var k = 0; k < values.Rows && markers.Length + explained.Length + validities.Count > 0; k++)
@@ -44,15 +47,20 @@ internal static partial class GapMarkers
         return piece with { Declared = taken };
     }
 
-    /// <summary>The flags for each column of values. A lone column headed by one word is for the whole row, and any other for the column before it.</summary>
+    /// <summary>
+    /// The flags for each column of values. A lone column headed by one word is for the whole row, and any other for the column before it.
+    /// </summary>
     private static ILookup<int, double[]> Validities(SideColumn[] flags, int[] columns) =>
         flags is [var only] && Cells.Words(only.Column.Heading).Length == 1
             ? Enumerable.Range(0, columns.Length).ToLookup(k => k, _ => only.Column.Cells.Numbers)
-            : flags.ToLookup(side => Math.Max(Array.FindLastIndex(columns, column => column < side.Column.Index), 0), side => side.Column.Cells.Numbers);
+            : flags.ToLookup(
+                side => Math.Max(Array.FindLastIndex(columns, column => column < side.Column.Index), 0), side => side.Column.Cells.Numbers);
 
     private static double[] BothPrecisions(double marker) => [marker, (float)marker];
 
-    /// <summary>The markers that the lines above a table declare. A count of missing values, or any other number on that line, is none.</summary>
+    /// <summary>
+    /// The markers that the lines above a table declare. A count of missing values, or any other number on that line, is none.
+    /// </summary>
     private static IEnumerable<double> Declared(ValueList<string> notes) =>
         from note in notes
         from sentence in note.Split(". ")
@@ -72,7 +80,8 @@ internal static partial class GapMarkers
         bool Flags(SideColumn side)
         {
             var (codes, first) = (side.Column.Cells.Texts, Array.IndexOf(own, least));
-            return codes[first] != "" && own.Index().All(row => double.IsNaN(row.Item) || row.Item == least == (codes[row.Index] == codes[first]));
+            return codes[first] != ""
+                && own.Index().All(row => double.IsNaN(row.Item) || row.Item == least == (codes[row.Index] == codes[first]));
         }
         return least <= -99 && Markers.IsNines(least)
             && (!own.Any(value => value > least) || sides.Any(side => side.Cells.Count <= SideColumns.MostCodes && Flags(side)))
@@ -85,7 +94,8 @@ internal static partial class GapMarkers
     {
         double[] others = explained is [] ? [] : [.. Vectors.Present(values).ToArray().Except(explained)];
         var (least, most) = others.Length > 1 ? (others.Min(), others.Max()) : (double.NaN, double.NaN);
-        return Array.FindAll(explained, code => Math.Abs(code) >= 9 && Math.Max(code - most, least - code) > Markers.ClearDistance * (most - least));
+        return Array.FindAll(
+            explained, code => Math.Abs(code) >= 9 && Math.Max(code - most, least - code) > Markers.ClearDistance * (most - least));
     }
 
     [GeneratedRegex(@"missing|no[ _-]?data|fill[ _]?value|fehl(wert|end)|lücke|manquant|faltante|ontbrek", RegexOptions.IgnoreCase)]

@@ -34,7 +34,8 @@ internal static class HeadingHints
     public static bool IsPlace(ColumnHead column) => IsPlace(column.Heading);
 
     public static bool IsIdentifier(ColumnHead column) =>
-        IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [var first, ..] words && (Numbers.Contains(words[^1]) || (first == "code" && column.Heading.Contains('_'))));
+        IsPlace(column) || IsVariable(column) || (IsPlain(column) && Words(column) is [var first, ..] words
+            && (Numbers.Contains(words[^1]) || (first == "code" && column.Heading.Contains('_'))));
 
     /// <summary>Whether it says what was measured, or in which unit.</summary>
     public static bool IsVariable(ColumnHead column) => IsPlain(column) && Words(column) is [var first, ..] && Variables.Contains(first);
@@ -76,5 +77,6 @@ internal static class HeadingHints
 
     private static bool IsPlain(ColumnHead column) => !column.Heading.Any(char.IsDigit);
 
-    private static bool IsLabel(string[] words) => Numbers.Contains(words[^1]) || Numbers.Contains(words[0]) || words[^1] == "name" || words.Length == 1;
+    private static bool IsLabel(string[] words) =>
+        Numbers.Contains(words[^1]) || Numbers.Contains(words[0]) || words[^1] == "name" || words.Length == 1;
 }

@@ -71,7 +71,8 @@ internal static class HolidayDates
         int[] years = [.. whole[0].Select(day => day!.Value.Year)];
         int[] distinct = [.. years.Distinct()];
         bool IsStray(int year) =>
-            year is < 1000 or > 9000 || (years.Length > 3 && years.Count(year.Equals) == 1 && distinct.All(other => other == year || Math.Abs(other - year) > MostYearsApart));
+            year is < 1000 or > 9000 || (years.Length > 3 && years.Count(year.Equals) == 1
+                && distinct.All(other => other == year || Math.Abs(other - year) > MostYearsApart));
         if (distinct.Where(IsStray).Select(year => dates[Array.IndexOf(years, year)]).ToArray() is [var stray])
             throw new InputException("invalid-time", $"On line {stray.Line}, {Cells.Show(stray.Text)} is far from the other dates, so its year looks mistyped. Correct or remove it.");
         var known = dates.Zip(whole[0], (date, day) => (date.Text, day!.Value)).Distinct().ToDictionary();

@@ -31,7 +31,8 @@ internal sealed class HolidayFile
         // A header has figures only as years.
         bool MayHoldDays(TextRow row) => row.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && cell.Count(char.IsAsciiDigit) != 4);
         if (!isInParts && above.FirstOrDefault(MayHoldDays) is { } skipped && body.Length > 0)
-            file.Warn(WarningCodes.SkippedLines, $"Line {skipped.Line} holds no date that can be read, and was passed over. Write holidays as 2024-12-25.");
+            file.Warn(WarningCodes.SkippedLines,
+                $"Line {skipped.Line} holds no date that can be read, and was passed over. Write holidays as 2024-12-25.");
         rows = isInParts ? HolidayDates.Joined(header, body) : body;
     }
 
@@ -57,7 +58,8 @@ internal sealed class HolidayFile
             after += window[2] < 0 ? 0 : Math.Max(number(row, window[2]) - 1, 0);
             var unread = used.Except(dates.Select(date => date.Column)).FirstOrDefault(column => row[column].Any(char.IsAsciiDigit), -1);
             if (unread >= 0 && header[unread].Length > 0)
-                throw new InputException("invalid-time", $"On line {row.Line}, {Cells.Show(row[unread])} is no date. Correct it, as in 2024-12-25.");
+                throw new InputException(
+                    "invalid-time", $"On line {row.Line}, {Cells.Show(row[unread])} is no date. Correct it, as in 2024-12-25.");
             for (var i = 0; i < dates.Length; i++)
             {
                 var first = dateOf(dates[i].Text);

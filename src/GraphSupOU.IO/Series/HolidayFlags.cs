@@ -17,20 +17,25 @@ internal static class HolidayFlags
         var isCalendar = IsCalendar(dates);
         string Heading(int column) => Cells.Key(header[column]);
         Func<string, bool>? Reading(int column) =>
-            rows.All(row => IsNo(row[column]) || Yes.Contains(Cells.Key(row[column]))) ? (rows.Any(row => row[column].Length > 0) ? cell => !IsNo(cell) : null)
+            rows.All(row => IsNo(row[column]) || Yes.Contains(Cells.Key(row[column]))) ? (rows.Any(row => row[column].Length > 0) ? cell =>
+                !IsNo(cell) : null)
             : !isCalendar ? null
             : 2 * rows.Count(row => IsNo(row[column])) > rows.Length ? cell => !IsNo(cell)
             : rows.Any(row => SaysHoliday(row[column])) && !rows.All(row => SaysHoliday(row[column])) ? SaysHoliday
             : null;
         int[] flags =
         [
-            .. Enumerable.Range(0, rows.Max(row => row.Cells.Length)).Except(dateColumns).Where(column => Reading(column) is not null && !OtherDays.Any(Heading(column).Contains)),
+            .. Enumerable.Range(0, rows.Max(row => row.Cells.Length)).Except(dateColumns).Where(
+                column => Reading(column) is not null && !OtherDays.Any(Heading(column).Contains)),
         ];
         var named = Array.FindAll(flags, column =>
-            isCalendar ? HolidayWords.Any(Heading(column).Contains) : Heading(column) is "holiday" or "isholiday" or "holidayflag" or "flag" or "feiertag");
+            isCalendar
+                ? HolidayWords.Any(Heading(column).Contains)
+                : Heading(column) is "holiday" or "isholiday" or "holidayflag" or "flag" or "feiertag");
         var chosen = named.Length > 0 || !isCalendar ? named : flags;
         if (isCalendar && named.Length == 0 && flags.Length != 1)
-            throw new InputException("ambiguous-columns", "It lists nearly every day, and no one column flags the holidays. Head a column of 0 and 1 'holiday'.");
+            throw new InputException("ambiguous-columns",
+                "It lists nearly every day, and no one column flags the holidays. Head a column of 0 and 1 'holiday'.");
         var readings = Array.ConvertAll(chosen, column => (Column: column, IsFlagged: Reading(column)!));
         bool IsHoliday(TextRow row) => chosen.Length == 0 || readings.Any(reading => reading.IsFlagged(row[reading.Column]));
         if (chosen.Length > 0 && named.Length != 1)
@@ -52,5 +57,6 @@ internal static class HolidayFlags
 
     private static bool IsNo(string cell) => NumberReader.IsMissing(cell, []) || No.Contains(Cells.Key(cell));
 
-    private static bool SaysHoliday(string cell) => HolidayWords.Any(Cells.Key(cell).Contains) && Cells.Words(cell) is not ["no" or "non" or "not" or "kein", ..];
+    private static bool SaysHoliday(string cell) =>
+        HolidayWords.Any(Cells.Key(cell).Contains) && Cells.Words(cell) is not ["no" or "non" or "not" or "kein", ..];
 }

@@ -43,7 +43,9 @@ internal static class LongForm
         Labels(sides)
             .Where(side => side.Cells.Count == 1 && side.Column.Texts is [var name, ..] && !NamesVariables(side, sides)
                 && (HeadingHints.IsPlace(side.Column)
-                    || (side.Role == SideRole.Text ? name.Count(char.IsLetterOrDigit) > 2 : time.Columns.Any(part => part.Index > side.Column.Index))))
+                    || (side.Role == SideRole.Text
+                        ? name.Count(char.IsLetterOrDigit) > 2
+                        : time.Columns.Any(part => part.Index > side.Column.Index))))
             .MinBy(Rank);
 
     /// <summary>The complaint if a node has several series, and whether they are variables such as flow and level; or null.</summary>
@@ -71,7 +73,8 @@ internal static class LongForm
     /// <summary>The one column of values among some of numbers. One that is constant at each node says something of the node.</summary>
     public static ColumnHead Value(Table table, ColumnHead[] candidates, Grouping? nodes, SeriesOptions options)
     {
-        if (candidates.FirstOrDefault(column => column.Heading.Equals(options.LikelyValue, StringComparison.OrdinalIgnoreCase)) is { } likely)
+        if (candidates.FirstOrDefault(column =>
+            column.Heading.Equals(options.LikelyValue, StringComparison.OrdinalIgnoreCase)) is { } likely)
             return likely;
         bool Moves(ColumnHead column) =>
             column.Kind != ColumnKind.Empty && (nodes is null || nodes.And(Grouping.Of(column.Cells.Texts)).Count > nodes.Count);
@@ -117,5 +120,7 @@ internal static class LongForm
 
     /// <summary>A station's number comes before its name, and both before the number of a series or a row.</summary>
     private static int Rank(SideColumn side) =>
-        !HeadingHints.IsPlace(side.Column) ? 3 : side.Column.Key.EndsWith("name", StringComparison.Ordinal) ? 2 : side.Column.Key == "id" ? 1 : 0;
+        !HeadingHints.IsPlace(side.Column) ? 3 : side.Column.Key.EndsWith("name", StringComparison.Ordinal) ? 2 : side.Column.Key == "id"
+            ? 1
+            : 0;
 }

@@ -13,7 +13,8 @@ internal static class PartialSteps
         var parts = options.ResampleMonths is null ? 24L : 6L * options.ResampleMonths;
         return (options.Aggregate ?? Aggregation.Mean) switch
         {
-            Aggregation.Sum => [.. Enumerable.Range(0, counts.Length).Where(step => counts[step] > 0 && parts * counts[step] < (parts - 1) * usual)],
+            Aggregation.Sum =>
+                [.. Enumerable.Range(0, counts.Length).Where(step => counts[step] > 0 && parts * counts[step] < (parts - 1) * usual)],
             Aggregation.Mean => [.. new[] { 0, counts.Length - 1 }.Where(step => counts[step] > 0 && 2 * counts[step] < usual)],
             _ => [],
         };
@@ -21,5 +22,6 @@ internal static class PartialSteps
 
     /// <summary>Whether rows come at a steady pace. If they come with events, such as sales, a step with few of them is whole.</summary>
     public static bool AreRegular(Piece piece) =>
-        piece.Times is RowDates dates && Counting.Evenness([.. dates.Times.OfType<DateTime>().Select(time => time.Ticks).Distinct().Order()]) >= 0.7;
+        piece.Times is RowDates dates
+            && Counting.Evenness([.. dates.Times.OfType<DateTime>().Select(time => time.Ticks).Distinct().Order()]) >= 0.7;
 }

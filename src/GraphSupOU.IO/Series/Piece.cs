@@ -40,7 +40,8 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         var contents = table.Read(roles.Values, roles.Node is { } node ? [.. timeColumns, node] : timeColumns);
         var placeOf = roles.Sides?.Places is [_, _] places ? Coordinates.Of([.. places.Select(side => side.Column)]) : null;
         var nodes = roles.Node is not null ? contents.Labels[^1].Texts
-            : roles.IsNamedByPlace ? Cells.MapDistinct([.. Enumerable.Range(0, contents.Numbers.Columns).Select(placeOf!)], Coordinates.Name)
+            : roles.IsNamedByPlace ? Cells.MapDistinct(
+                [.. Enumerable.Range(0, contents.Numbers.Columns).Select(placeOf!)], Coordinates.Name)
             : null;
         var sides = roles.Sides?.All ?? [];
         var times = WithZones(contents.Labels[..timeColumns.Length], sides, options);
@@ -57,7 +58,8 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
             if (sides.Length > 0 || piece.Declared is not null)
                 piece = piece.Without(node => !piece.Values.RowSpan(node).ContainsAnyExcept(double.NaN), names => WarnOfEmpty(file, names));
         }
-        var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index) ?? (piece.Nodes.Count == 1 ? [0] : []);
+        var firstRows = piece.NodeOfRow?.Index().DistinctBy(row => row.Item).Select(row => row.Index)
+            ?? (piece.Nodes.Count == 1 ? [0] : []);
         return piece with
         {
             Sites = placeOf is null ? [] : [.. firstRows.Select(placeOf)],
@@ -82,7 +84,8 @@ internal sealed record Piece(RowTimes? Times, Matrix Values, ValueList<string> N
         GapMarkers.Blank(contents.Numbers, options.Missing);
         nodes = nodes is null ? null : LongForm.OneSpelling(file, Cells.MapDistinct(nodes, Cells.Name), contents.Labels);
         var stamps = time.Fields.Length == 0 ? null : time.Read(file, contents.Labels, nodes, options, contents.Place);
-        if (stamps is null && time.Columns is [var column] && (column.Key.StartsWith("dat", StringComparison.Ordinal) || column.Numbers is [> 10_000, ..]))
+        if (stamps is null && time.Columns is [var column]
+            && (column.Key.StartsWith("dat", StringComparison.Ordinal) || column.Numbers is [> 10_000, ..]))
             file.Warn(
                 WarningCodes.NoTimestamps,
                 $"{column.Label} holds plain numbers, so the rows are ordered by it but have no timestamps. To have them, save it as dates "

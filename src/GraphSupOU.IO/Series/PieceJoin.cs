@@ -5,7 +5,9 @@ internal static class PieceJoin
 {
     private static readonly string[] DataEndings = [".csv", ".tsv", ".txt", ".dat", ".rdb", ".gz", ".parquet", ".xlsx", ".nc", ".nc4"];
 
-    /// <summary>The files of a folder that may hold data, and those of its partitions such as site=VAL. Any other path stands for itself.</summary>
+    /// <summary>
+    /// The files of a folder that may hold data, and those of its partitions such as site=VAL. Any other path stands for itself.
+    /// </summary>
     public static string[] Expand(string path) =>
         !Directory.Exists(path)
             ? [path]
@@ -16,7 +18,8 @@ internal static class PieceJoin
                     .Where(file =>
                         DataEndings.Contains(Path.GetExtension(file).ToLowerInvariant()) && Path.GetFileName(file)[0] is not ('.' or '~')
                     )
-                    .Concat(Directory.EnumerateDirectories(path, "*=*", new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }).SelectMany(Expand))
+                    .Concat(Directory.EnumerateDirectories(path, "*=*",
+                        new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint }).SelectMany(Expand))
                     .Order(StringComparer.Ordinal),
             ];
 
@@ -31,7 +34,8 @@ internal static class PieceJoin
         var areSideBySide = AreSideBySide(pieces);
         var haveSameColumns = pieces.All(piece => piece.NodeOfRow is null && piece.Nodes == pieces[0].Nodes);
         string[] variables = [.. pieces[0].Nodes.Select(RepeatedHeader.Plain)];
-        var haveSameVariables = pieces.All(piece => piece.NodeOfRow is null && piece.Nodes.Select(RepeatedHeader.Plain).SequenceEqual(variables));
+        var haveSameVariables = pieces.All(
+            piece => piece.NodeOfRow is null && piece.Nodes.Select(RepeatedHeader.Plain).SequenceEqual(variables));
         if (areSideBySide && (haveSameColumns ? !areOneNodeEach : haveSameVariables && variables.Length > 1))
             throw new InputException(
                 "ambiguous-columns",
@@ -44,12 +48,14 @@ internal static class PieceJoin
                     "ambiguous-columns",
                     $"They hold several variables for node '{alike.Key}': {Wording.Names(unlike.Select(piece => piece.Variable!))}. Name only the files of one."
                 );
-        if (pieces.Select(piece => piece.Variable).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).ToArray() is [_, _, ..] kinds)
+        if (pieces.Select(piece => piece.Variable).OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase)
+            .ToArray() is [_, _, ..] kinds)
             throw new InputException(
                 "unlike-variables",
                 $"The files give their values different names: {Wording.Names(kinds)}. Name only the files of one. If they are one variable in one unit, give it one name."
             );
-        if (pieces.Select(piece => piece.Unit).Except([""]).DistinctBy(unit => string.Concat(Cells.Key(unit).Where(char.IsLetter))).ToArray() is [_, _, ..] units)
+        if (pieces.Select(piece => piece.Unit).Except([""]).DistinctBy(unit => string.Concat(Cells.Key(unit).Where(char.IsLetter)))
+            .ToArray() is [_, _, ..] units)
             throw new InputException("unlike-variables", $"The files have different units: {Wording.Names(units)}. Convert them to one.");
         return
         [
@@ -93,7 +99,8 @@ internal static class PieceJoin
     {
         static TimeAxis? AxisOf(Piece piece)
         {
-            DateTime[] times = [.. Calendar.AsMonths([.. (piece.Times as RowDates)?.Times.OfType<DateTime>().Distinct().Order().AsEnumerable() ?? []])];
+            DateTime[] times =
+                [.. Calendar.AsMonths([.. (piece.Times as RowDates)?.Times.OfType<DateTime>().Distinct().Order().AsEnumerable() ?? []])];
             return times.Length >= Counting.FewestRows && Counting.Evenness(Array.ConvertAll(times, time => time.Ticks)) >= 0.7
                 ? Calendar.Plain(times)
                 : null;
@@ -103,7 +110,8 @@ internal static class PieceJoin
         var steps = paths.Zip(pieces, (path, piece) => (Path: path, Axis: AxisOf(piece)))
             .Where(each => each.Axis is not null)
             .OrderBy(each => each.Axis!.DaysPerRow());
-        if (steps.ToArray() is not [(var fine, { } finest), .., (var coarse, { } coarsest)] || coarsest.DaysPerRow() < 1.45 * finest.DaysPerRow())
+        if (steps.ToArray() is not [(var fine, { } finest), .., (var coarse, { } coarsest)]
+            || coarsest.DaysPerRow() < 1.45 * finest.DaysPerRow())
             return null;
         var gathered = coarsest.Unit is TimeUnit.Months or TimeUnit.MonthEnds
             ? options with { ResampleMonths = (int)coarsest.Step }
@@ -122,7 +130,8 @@ internal static class PieceJoin
     /// <summary>The places of some nodes, if the pieces give them all.</summary>
     public static ValueList<Site> Sites(Piece[] pieces, ValueList<string> nodes)
     {
-        var known = pieces.SelectMany(piece => piece.Sites.Zip(piece.Nodes, (site, node) => site with { Node = node })).ToLookup(site => site.Node);
+        var known = pieces.SelectMany(piece => piece.Sites.Zip(piece.Nodes, (site, node) => site with { Node = node })).ToLookup(
+            site => site.Node);
         ValueList<Site> sites = [.. nodes.SelectMany(node => known[node].Take(1))];
         return sites.Count == nodes.Count && Site.Validate(sites) is null ? sites : [];
     }

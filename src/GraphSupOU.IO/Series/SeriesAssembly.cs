@@ -120,7 +120,8 @@ internal sealed class SeriesAssembly
             where !double.IsNaN(piece.Declared![source.Column, row])
             select new SuspectValue(SlotOf(row), source.Node, piece.Declared![source.Column, row], SuspectReason.Declared));
         if (Rule is not null && options.Suspect == SuspectRule.Gap)
-            suspects.AddRange(Screening.Blank(values, [source.Node]).Select(suspect => suspect with { Row = SlotOf(source.Rows[suspect.Row]) }));
+            suspects.AddRange(
+                Screening.Blank(values, [source.Node]).Select(suspect => suspect with { Row = SlotOf(source.Rows[suspect.Row]) }));
         return values.Data;
     }
 
@@ -140,7 +141,8 @@ internal sealed class SeriesAssembly
         var isLong = pieces[source.Piece].NodeOfRow is not null;
         var times = source.Rows.Select(each => grid.Slots[firstRows[source.Piece] + each]).Distinct().Count();
         var advice =
-            source.Rows.Length >= Counting.FewestRows && (times < 0.6 * source.Rows.Length || times < 0.98 * source.Rows.Length - Counting.FewestRows)
+            source.Rows.Length >= Counting.FewestRows
+                && (times < 0.6 * source.Rows.Length || times < 0.98 * source.Rows.Length - Counting.FewestRows)
                 ? "Many times repeat, so another column must tell the rows apart. If it gives the hour or period, list all the columns of "
                     + $"the time in 'time'. If it names the node, set 'node'{(isLong ? "" : " and 'value'")}. If it names a variable, keep one with 'where'."
             : IsClockChange(grid.Slots[row])

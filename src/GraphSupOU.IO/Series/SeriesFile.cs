@@ -64,7 +64,8 @@ public static class SeriesFile
             if (PieceJoin.CommonStep(paths, pieces, options) is var (gathered, why))
                 return options.Aggregate is null
                     ? new CodedError(WarningCodes.MixedSteps, $"{label}: {why}")
-                    : Read(label, files, named, gathered).Map(series => series with { Warnings = [new(WarningCodes.MixedSteps, why), .. series.Warnings] });
+                    : Read(label, files, named, gathered).Map(
+                        series => series with { Warnings = [new(WarningCodes.MixedSteps, why), .. series.Warnings] });
             return InputFile.Guard(files.Length == 1 ? files[0] : label, all =>
                 {
                     foreach (var (path, piece) in paths.Zip(loaded))

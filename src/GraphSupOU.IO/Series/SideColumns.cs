@@ -27,7 +27,8 @@ internal sealed class SideColumns
         // Two columns are a place only if there is a third for them to place.
         var pair = Coordinates.ColumnsAmong(heads.Length > 2 ? [.. heads.Except(namedAlike)] : []);
         var repeatsAtFirst = TimesOf(time.Columns)?.OftenRepeats == true;
-        ColumnHead[] suspects = [.. heads.Where(column => !isWanted(column) && (pair.Contains(column) || IsSuspect(column, repeatsAtFirst)))];
+        ColumnHead[] suspects =
+            [.. heads.Where(column => !isWanted(column) && (pair.Contains(column) || IsSuspect(column, repeatsAtFirst)))];
         if (suspects is [])
             return;
         var whole = table.Whole([.. time.Columns, .. suspects]);
@@ -78,7 +79,8 @@ internal sealed class SideColumns
             return HeadingHints.IsZone(head) ? SideRole.Zone : HeadingHints.IsCode(head) ? SideRole.QualityCode : SideRole.Text;
         if (namedAlike.Contains(head))
             return HeadingHints.IsDirection(head) && IsDirection(column) ? SideRole.Direction : null;
-        var isIdentifier = HeadingHints.IsIdentifier(head) || IsSpelledAsIdentifier(column) || (Times?.OftenRepeats == true && MayNumberStations(column));
+        var isIdentifier = HeadingHints.IsIdentifier(head) || IsSpelledAsIdentifier(column)
+            || (Times?.OftenRepeats == true && MayNumberStations(column));
         return HeadingHints.IsCode(head) && IsCode(head, column, distinct) ? SideRole.QualityCode
             : IsCounter(column) ? SideRole.Counter
             : isIdentifier && column.IsWhole && IsLabel(column) ? SideRole.Identifier
@@ -111,7 +113,8 @@ internal sealed class SideColumns
         return column.Numbers is [> 0 and var number, ..]
             && (column.Texts[0] is ['0', >= '0' and <= '9', ..]
                 || (column.Index < first && others.Any(other => other.Index > first))
-                || (number >= 1e5 && number % 1000 != 0 && others.Any() && others.SelectMany(other => other.Numbers).All(value => 100 * Math.Abs(value) < number)));
+                || (number >= 1e5 && number % 1000 != 0 && others.Any()
+                    && others.SelectMany(other => other.Numbers).All(value => 100 * Math.Abs(value) < number)));
     }
 
     private bool MayNumberStations(ColumnHead column) => heads.Length <= NarrowTable && column.Numbers.All(number => number >= 100);
@@ -124,9 +127,11 @@ internal sealed class SideColumns
     {
         var isFew = column.IsWhole && distinct <= MostCodes;
         var words = Cells.Words(head.Heading);
-        bool Extends(ColumnHead other) => other != head && other.Heading != "" && head.Heading.Contains(other.Heading, StringComparison.Ordinal);
+        bool Extends(ColumnHead other) =>
+            other != head && other.Heading != "" && head.Heading.Contains(other.Heading, StringComparison.Ordinal);
         return words is ["q", ..] ? isFew && heads.Any(Extends)
-            : (isFew && (2 * Changes(column.Numbers) < column.Numbers.Length || (distinct <= 5 && words.Intersect(["quality", "flag", "valid", "validity"]).Any())))
+            : (isFew && (2 * Changes(column.Numbers) < column.Numbers.Length
+                || (distinct <= 5 && words.Intersect(["quality", "flag", "valid", "validity"]).Any())))
                 || (words is [_, .., "qc" or "flag" or "quality"] && heads.Any(Extends));
     }
 

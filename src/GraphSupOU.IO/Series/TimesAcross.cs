@@ -31,7 +31,8 @@ internal static class TimesAcross
         var needsTimeDown = across.Part != TimePart.Date && across.Part != TimePart.Year;
         var labels = others.Except(down.Select(field => field.Column)).Where(column => column.Kind != ColumnKind.Empty).ToArray();
         var node = FindNodes(labels, needsTimeDown, options);
-        var places = options.NodeColumn is null && node?.Varies != true && Coordinates.ColumnsAmong(labels) is var pair && pair.Any(each => each.Varies)
+        var places = options.NodeColumn is null && node?.Varies != true && Coordinates.ColumnsAmong(labels) is var pair
+            && pair.Any(each => each.Varies)
             ? pair
             : [];
         if (needsTimeDown ? !CanFollow(across.Part, down) : node is null || (down.Length > 0 && !isStated))
@@ -77,7 +78,8 @@ internal static class TimesAcross
             .FirstOrDefault();
     }
 
-    private static Piece Unfold(InputFile file, Table table, TimeHeadings across, TimeField[] down, ColumnHead[] naming, SeriesOptions options)
+    private static Piece Unfold(
+        InputFile file, Table table, TimeHeadings across, TimeField[] down, ColumnHead[] naming, SeriesOptions options)
     {
         var read = table.Read(
             across.Columns,
@@ -107,7 +109,8 @@ internal static class TimesAcross
         ]);
         ValueList<string> name = [Path.GetFileNameWithoutExtension(file.Path)];
         if (naming.Length < 2)
-            return Piece.Of(file, layout, contents, name, naming is [] ? Array.ConvertAll(cells, _ => name[0]) : Repeated(read.Labels[^1]), options);
+            return Piece.Of(
+                file, layout, contents, name, naming is [] ? Array.ConvertAll(cells, _ => name[0]) : Repeated(read.Labels[^1]), options);
         var placeOf = Coordinates.Of([.. naming.Zip(read.Labels[^2..], (head, all) => new ColumnHead(head.Index, head.Heading, all))]);
         var sites = Array.ConvertAll(cells, cell => placeOf(cell.Row));
         return Piece.Of(file, layout, contents, name, Cells.MapDistinct(sites, Coordinates.Name), options) with

@@ -37,7 +37,9 @@ internal static partial class Cells
             : name.Trim('\uFEFF', '\u200B').Normalize();
     }
 
-    /// <summary>Whether text is a number under either decimal mark. It may be a limit such as &lt;0.5, or be starred as an estimate.</summary>
+    /// <summary>
+    /// Whether text is a number under either decimal mark. It may be a limit such as &lt;0.5, or be starred as an estimate.
+    /// </summary>
     public static bool LooksLikeNumber(string text) => NumberShape().IsMatch(text);
 
     /// <summary>Whether a cell among numbers says that a river was dry, or that there was only a trace of rain.</summary>

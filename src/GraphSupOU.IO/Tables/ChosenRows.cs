@@ -15,7 +15,8 @@ internal sealed record Condition(string Name, string[] Values)
     /// <summary>Which of some cells meet it. 60 matches 00060 and 60.0. It is an error if none does.</summary>
     public bool[] MetBy(string[] cells)
     {
-        var met = Cells.MapDistinct(cells, cell => Values.Any(value => value == cell || Timestamps.Number(value) == Timestamps.Number(cell)));
+        var met = Cells.MapDistinct(
+            cells, cell => Values.Any(value => value == cell || Timestamps.Number(value) == Timestamps.Number(cell)));
         return met.Contains(true) ? met : throw new InputException(
             "no-data",
             $"'{Name}' is never {Wording.Names(Values)}, only {Wording.Names(cells.Distinct())}. Correct 'where'.");
@@ -35,7 +36,8 @@ internal sealed class ChosenRows(Table table, Condition[] conditions) : Table
 
     public override TableContents Read(int[] valueColumns, int[] labelColumns)
     {
-        var tested = conditions.Select(each => Labels.Span.IndexOf(each.Name) is >= 0 and var index ? index : throw ColumnRoles.Unknown(each.Name, Labels));
+        var tested = conditions.Select(
+            each => Labels.Span.IndexOf(each.Name) is >= 0 and var index ? index : throw ColumnRoles.Unknown(each.Name, Labels));
         var all = table.Read(valueColumns, [.. labelColumns, .. tested]);
         bool[][] met = [.. conditions.Select((each, k) => each.MetBy(all.Labels[labelColumns.Length + k].Texts))];
         int[] rows = [.. Enumerable.Range(0, met[0].Length).Where(row => met.All(each => each[row]))];

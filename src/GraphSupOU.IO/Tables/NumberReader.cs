@@ -74,7 +74,8 @@ internal sealed partial class NumberReader(InputFile file, char mark, ValueList<
     }
 
     /// <summary>Whether a word is a number that only one decimal mark can explain.</summary>
-    public static bool ShowsMark(string word) => Cells.LooksLikeNumber(word) && word.AsSpan()[..^1].ContainsAny(".,") && !Ambiguous().IsMatch(word);
+    public static bool ShowsMark(string word) =>
+        Cells.LooksLikeNumber(word) && word.AsSpan()[..^1].ContainsAny(".,") && !Ambiguous().IsMatch(word);
 
     /// <summary>
     /// The error for text where a value belongs. The place is the subject of a sentence, such as "On line 3, column 'b'".

@@ -80,7 +80,8 @@ internal sealed class ParquetTable : Table
             {
                 return LabelsOf(reader, column, HeadRows);
             }
-            catch (InputException) when (options.Exclude.Contains(column.Name) || (chosen.Count > 0 && (column.HoldsNumbers || column.HoldsFlags)))
+            catch (InputException) when (options.Exclude.Contains(column.Name)
+                || (chosen.Count > 0 && (column.HoldsNumbers || column.HoldsFlags)))
             {
                 // A column that is not wanted need not be readable.
                 return Column.OfText([]);
@@ -133,7 +134,8 @@ internal sealed class ParquetTable : Table
                 var meanings = reader.Metadata!.Schema.ToDictionary(element => element, ParquetField.TakeOver);
                 var flat = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray).ToArray();
                 if (reader.Schema.Fields.Except(flat).Select(field => field.Name).ToArray() is { Length: > 0 } nested)
-                    file.Warn(WarningCodes.IgnoredColumns, $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
+                    file.Warn(
+                        WarningCodes.IgnoredColumns, $"These columns hold lists or records and were left out: {Wording.Names(nested)}.");
                 var times = new ParquetTimes(reader.CustomMetadata, flat.Select(field => field.Name));
                 return read(reader, Array.ConvertAll(flat, field => new ParquetColumn(field, meanings[field.SchemaElement!], times)));
             }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace GraphSupOU.IO;
 
-/// <summary>What Parquet itself cannot say of its times, and pandas and Arrow note in its footer: their zone, and that they are periods.</summary>
+/// <summary>
+/// What Parquet itself cannot say of its times, and pandas and Arrow note in its footer: their zone, and that they are periods.
+/// </summary>
 internal sealed partial class ParquetTimes(IReadOnlyDictionary<string, string> notes, IEnumerable<string> headings)
 {
     /// <summary>A column as its writer meant it.</summary>
@@ -45,7 +47,8 @@ internal sealed partial class ParquetTimes(IReadOnlyDictionary<string, string> n
     /// <summary>Both notes spell the zone's name out. Arrow's is a binary schema, of which nothing else is needed.</summary>
     private NodaTime.DateTimeZone? Zone() =>
         ZoneName()
-            .Matches(notes.GetValueOrDefault("pandas") + Encoding.Latin1.GetString(Convert.FromBase64String(notes.GetValueOrDefault("ARROW:schema", ""))))
+            .Matches(notes.GetValueOrDefault("pandas") + Encoding.Latin1.GetString(
+                Convert.FromBase64String(notes.GetValueOrDefault("ARROW:schema", ""))))
             .Select(match => match.Value)
             .Except(headings)
             .Select(name => Zones.Find(char.IsLetter(name[0]) ? name : $"UTC{name.Replace(":00", "")}"))

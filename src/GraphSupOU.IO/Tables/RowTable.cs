@@ -23,9 +23,11 @@ internal sealed class RowTable : Table
         // Comments can run to a line for each of hundreds of stations. Only the last few can hold the header.
         TextRow[] lead = [.. source.Rows().Take(MostNotes).TakeWhile(row => row[0] is ['#'] or ['#', ' ', ..])];
         lead = lead[..Math.Max(lead.Length - 20, 0)];
-        TextRow[] rows = [.. source.Rows().Skip(lead.Length).Take(HeadRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
+        TextRow[] rows =
+            [.. source.Rows().Skip(lead.Length).Take(HeadRows).TakeWhile((row, i) => i < 4 || (cells += row.Cells.Length) < 500_000)];
         (var header, firstLine) = HeaderSearch.Find(file, rows, options);
-        Notes = [.. lead.Concat(rows).Where(row => row.Line < firstLine && row.Line != header?.Line).Select(row => string.Join(' ', row.Cells))];
+        Notes = [.. lead.Concat(rows).Where(row => row.Line < firstLine && row.Line != header?.Line).Select(
+            row => string.Join(' ', row.Cells))];
         var isComment = Comments.Among(rows);
         sample = [.. rows.Where(row => row.Line >= firstLine && !isComment(row))];
         repeats = header is null ? null : RepeatedHeader.Of(header);
@@ -120,7 +122,9 @@ internal sealed class RowTable : Table
         return found;
     }
 
-    /// <summary>The cells that are written as text, and so have a decimal mark. If they leave it in doubt, a number above the table may show it.</summary>
+    /// <summary>
+    /// The cells that are written as text, and so have a decimal mark. If they leave it in doubt, a number above the table may show it.
+    /// </summary>
     private IEnumerable<(int, string)> NumberCells(int[] columns) =>
         (from data in columns.Length == 0 ? [] : DataRows(timed: true)
          from column in columns
@@ -188,7 +192,8 @@ internal sealed class RowTable : Table
     private bool DiffersByNote(RowCursor row, int extent)
     {
         if (extent > Headings.Count)
-            return !IsNote(row[0].ToString()) && Enumerable.Range(Headings.Count, extent - Headings.Count).All(cell => IsNote(row[cell].ToString()));
+            return !IsNote(row[0].ToString())
+                && Enumerable.Range(Headings.Count, extent - Headings.Count).All(cell => IsNote(row[cell].ToString()));
         return row.Count > 1 && row.Count >= NotesFrom;
     }
 
@@ -226,5 +231,6 @@ internal sealed class RowTable : Table
             $"{Place(row, column)} holds {Cells.Show(row[cell])}, which is infinite. Correct it, or empty the cell to mark it as missing."
         );
 
-    private string Place(RowCursor row, int column) => $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")}";
+    private string Place(RowCursor row, int column) =>
+        $"On line {row.Line}, column {(HasHeader ? $"'{Headings[column]}'" : $"{column + 1}")}";
 }

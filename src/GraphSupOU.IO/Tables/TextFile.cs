@@ -3,7 +3,9 @@ using System.Text;
 
 namespace GraphSupOU.IO;
 
-/// <summary>A file as characters: unzipped if it is gzip, and decoded by its byte-order mark, the encoding that is named, or else as UTF-8.</summary>
+/// <summary>
+/// A file as characters: unzipped if it is gzip, and decoded by its byte-order mark, the encoding that is named, or else as UTF-8.
+/// </summary>
 internal sealed class TextFile
 {
     private const int LongestLine = 4 << 20;

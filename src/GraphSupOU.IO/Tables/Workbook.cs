@@ -97,11 +97,13 @@ internal sealed class Workbook : RowSource
             while (xml.Read())
             {
                 // A formula that gave an empty text or an error has a type.
-                if (xml is not { LocalName: "c", IsEmptyElement: false, NodeType: XmlNodeType.Element } || xml["t"] is not (null or "n") || xml["r"] is not { } place)
+                if (xml is not { LocalName: "c", IsEmptyElement: false, NodeType: XmlNodeType.Element } || xml["t"] is not (null or "n")
+                    || xml["r"] is not { } place)
                     continue;
                 var column = place.TakeWhile(char.IsLetter).Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1) - 1;
                 var row = rows.ElementAtOrDefault((int)Timestamps.Number(string.Concat(place.SkipWhile(char.IsLetter))) - 1);
-                if (column < row?.Width && row[column] == "" && XElement.Load(xml.ReadSubtree()).Elements().ToLookup(part => part.Name.LocalName) is var parts
+                if (column < row?.Width && row[column] == ""
+                    && XElement.Load(xml.ReadSubtree()).Elements().ToLookup(part => part.Name.LocalName) is var parts
                     && parts.Contains("f") && parts["v"].All(value => value.Value == ""))
                     throw new InputException(
                         "not-a-number",

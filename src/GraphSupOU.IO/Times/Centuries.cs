@@ -11,7 +11,9 @@ internal static class Centuries
             ? [.. stamps.Zip(years, (stamp, year) => stamp with { Clock = stamp.Clock.AddYears(year - stamp.Clock.Year) })]
             : stamps;
 
-    /// <summary>The record ends before the longest run of years that never come. If all come, the rows' order counts the centuries.</summary>
+    /// <summary>
+    /// The record ends before the longest run of years that never come. If all come, the rows' order counts the centuries.
+    /// </summary>
     public static int[] Of(int[] years)
     {
         int[] seen = [.. years.Distinct().Order()];
@@ -20,7 +22,8 @@ internal static class Centuries
         for (var row = 1; seen.Length == 100 && row < years.Length; row++)
             counted[row] = counted[row - 1] + Season.Phase(years[row] - years[row - 1] + 50, 100) - 50;
         if (seen.Length == 100 && counted.Zip(counted.Skip(1), (one, next) => Math.Sign(next - one)).Except([0]).Count() > 1)
-            throw new InputException("invalid-time", "Its years have two digits, span a century and are not in order. Write them with four.");
+            throw new InputException(
+                "invalid-time", "Its years have two digits, span a century and are not in order. Write them with four.");
         var shift = (int)Math.Floor((DateTime.UtcNow.Year + MostYearsAhead - counted.Max()) / 100.0) * 100;
         return Array.ConvertAll(counted, year => year + shift);
     }

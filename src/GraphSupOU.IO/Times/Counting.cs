@@ -40,8 +40,11 @@ internal static class Counting
         return steps >= 0.7 * moves.Count && steps + restarts >= 0.9 * moves.Count && onPace >= 0.8 * moves.Count;
     }
 
-    /// <summary>Whether numbers count like a clock and are whole, as a day of the year or a row's number is. A steady meter's are not.</summary>
-    public static bool IsClockOrCounter(ReadOnlySpan<double> numbers) => CountsLikeClock(numbers) && numbers.ToArray().All(double.IsInteger);
+    /// <summary>
+    /// Whether numbers count like a clock and are whole, as a day of the year or a row's number is. A steady meter's are not.
+    /// </summary>
+    public static bool IsClockOrCounter(ReadOnlySpan<double> numbers) =>
+        CountsLikeClock(numbers) && numbers.ToArray().All(double.IsInteger);
 
     /// <summary>
     /// The share of the gaps between distinct values that have the usual length. Months of 28 and 31 days count as alike.

@@ -80,7 +80,9 @@ internal static class DateColumn
         );
     }
 
-    /// <summary>The first day of each year, or null. Under a heading that says so years may be earlier, but those from 1 only count.</summary>
+    /// <summary>
+    /// The first day of each year, or null. Under a heading that says so years may be earlier, but those from 1 only count.
+    /// </summary>
     private static Stamp?[]? FromYears(double[] numbers, string heading)
     {
         var (first, last) = TimePart.Year.IsNamedBy(heading) ? (500, 3000) : (FirstYear, LastYear);
@@ -89,7 +91,9 @@ internal static class DateColumn
             : null;
     }
 
-    /// <summary>The first day of the earlier year in 1921-22 or 1921/1922, or null. One such text alone may be a month, as 2010-11 is.</summary>
+    /// <summary>
+    /// The first day of the earlier year in 1921-22 or 1921/1922, or null. One such text alone may be a month, as 2010-11 is.
+    /// </summary>
     private static Stamp?[]? AsSplitYears(string[] texts)
     {
         if (Timestamps.SplitYear(texts[0]) is null)
@@ -139,7 +143,9 @@ internal static class DateColumn
 
         // A wrong order scatters the days over the months, so only the right one fills a regular grid.
         var regular =
-            whole.Length == 1 ? whole : [.. whole.Where(reading => Calendar.IsNearlyFull([.. Centuries.Settle([.. reading]).Select(stamp => stamp.Clock)]))];
+            whole.Length == 1
+                ? whole
+                : [.. whole.Where(reading => Calendar.IsNearlyFull([.. Centuries.Settle([.. reading]).Select(stamp => stamp.Clock)]))];
         if (regular is not [var chosen])
             throw new InputException(
                 "ambiguous-date",

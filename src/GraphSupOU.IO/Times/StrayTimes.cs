@@ -22,7 +22,8 @@ internal static class StrayTimes
             return;
         Array.Sort(sorted);
         var step = new TimeSpan((long)Vectors.Median(Vectors.Create(sorted.Length - 1, i => (sorted[i + 1] - sorted[i]).Ticks)));
-        var outermost = Enumerable.Range(0, MostAtOneEnd).SelectMany(k => new[] { (k, sorted[^(k + 1)], sorted[^(k + 2)]), (k, sorted[k], sorted[k + 1]) });
+        var outermost = Enumerable.Range(0, MostAtOneEnd).SelectMany(
+            k => new[] { (k, sorted[^(k + 1)], sorted[^(k + 2)]), (k, sorted[k], sorted[k + 1]) });
         foreach (var (beyond, end, next) in outermost)
         {
             var (gap, row) = ((end - next).Duration(), Array.IndexOf(times, end));

@@ -42,7 +42,8 @@ internal static partial class Timestamps
         """;
 
     public static bool LooksLikeTime(string text) =>
-        text.Length is >= 6 and < LongestSpelling && (Match(text) is not null || Weeks.Split(text) is not null || SplitYear(text) is not null);
+        text.Length is >= 6 and < LongestSpelling
+            && (Match(text) is not null || Weeks.Split(text) is not null || SplitYear(text) is not null);
 
     /// <summary>The earlier year of a water year or a season that is written as 1921-22 or 1921/1922; or null.</summary>
     public static int? SplitYear(string text) =>
@@ -78,7 +79,9 @@ internal static partial class Timestamps
     /// <summary>Whether the order of day, month and year matters to a spelling.</summary>
     public static bool NeedsOrder(string text) => Match(text)?["a"].Success == true;
 
-    /// <summary>The time that text spells, or null. Years of two digits run from 1950 to 2049, until <see cref="Centuries"/> settles them.</summary>
+    /// <summary>
+    /// The time that text spells, or null. Years of two digits run from 1950 to 2049, until <see cref="Centuries"/> settles them.
+    /// </summary>
     public static Stamp? Parse(string text, DateOrder order)
     {
         if (ParseIso(text) is { } plain)

@@ -16,7 +16,8 @@ internal static class TypicalYear
 
         // A jump is a step and some whole years. It may also drop 29 February.
         double[] jumps = [.. steps.Where(each => each != step).Select(each => (each - step).TotalDays)];
-        if (jumps.Length is < FewestJumps or > 12 || jumps.Any(days => !double.IsInteger(days) || Math.Abs(Math.IEEERemainder(days, 365.25)) > 2))
+        if (jumps.Length is < FewestJumps or > 12
+            || jumps.Any(days => !double.IsInteger(days) || Math.Abs(Math.IEEERemainder(days, 365.25)) > 2))
             return dates;
         var isLeap = (times.Length * step).TotalDays == 366;
         var start = times[0].AddYears(Enumerable.Range(0, 9).First(later => DateTime.IsLeapYear(times[0].Year + later) == isLeap));

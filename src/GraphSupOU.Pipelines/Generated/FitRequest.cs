@@ -37,7 +37,9 @@ internal sealed record FitRequest(SeriesRequest Data, YamlMap Forecast, Covariat
         )
         select outcome;
 
-    /// <summary>The longest of some horizons, or the usual one. One that is no number counts as 1, and is refused when the steps are checked.</summary>
+    /// <summary>
+    /// The longest of some horizons, or the usual one. One that is no number counts as 1, and is refused when the steps are checked.
+    /// </summary>
     private static int Longest(string[] horizons) =>
         horizons
             .Select(text => int.TryParse(text, null, out var rows) ? Math.Min(rows, 10_000) : 1)

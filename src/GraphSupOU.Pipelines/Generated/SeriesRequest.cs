@@ -48,7 +48,8 @@ internal sealed record SeriesRequest(ValueList<string> Series, YamlMap LoadOptio
     public Fin<YamlMap> GraphSection(CommandFolder folder) =>
         from valid in Check.All(
             Check.That(
-                (Graph ?? Sites) is not null || GraphOptions.Entries.Length == 0 || GraphOptions.Has("nearest") || GraphOptions.Has("within"),
+                (Graph ?? Sites) is not null || GraphOptions.Entries.Length == 0 || GraphOptions.Has("nearest")
+                    || GraphOptions.Has("within"),
                 $"The options of a graph need --graph or --nodes."
             )
         )

@@ -86,7 +86,9 @@ internal sealed class Handover
     /// <summary>The pipeline that a command wrote for itself is no result, and so cannot pass for one.</summary>
     private static bool IsPipeline(string path) => path.EndsWith(".yaml", StringComparison.Ordinal);
 
-    /// <summary>Whether a file would pass for the new run's: a figure, a fit, the list of suspects, or an extra of its forecast or its records.</summary>
+    /// <summary>
+    /// Whether a file would pass for the new run's: a figure, a fit, the list of suspects, or an extra of its forecast or its records.
+    /// </summary>
     private bool IsSuperseded(string path) =>
         path.Split('/') is ["figures" or "fits", _] or [LoadStep.SuspectFile]
         || (written.Contains("lows.csv") && LongRunOutput.RecordExtras.Contains(path))

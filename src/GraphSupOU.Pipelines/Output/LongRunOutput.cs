@@ -11,7 +11,9 @@ internal static class LongRunOutput
     public static string[] RecordExtras { get; } = Twins("storage", "spells");
 
     public static string[] RecordFiles(GenerateOptions options) =>
-        Twins(["records", "lows", .. options.Storage is [] ? [] : (string[])["storage"], .. options.Thresholds is [] ? [] : (string[])["spells"]]);
+        Twins(["records", "lows", .. options.Storage is [] ? [] : (string[])["storage"], .. options.Thresholds is []
+            ? []
+            : (string[])["spells"]]);
 
     /// <summary>
     /// About the size of records.csv and its twin. Generated values have as many digits as the real ones, which are sampled.
@@ -126,7 +128,8 @@ internal static class LongRunOutput
         };
 
     public static OutputColumn[] Thresholds(Threshold[] rows) =>
-        [new TextColumn("side", [.. rows.Select(row => Json.Word(row.Side))]), new NumberColumn("threshold", rows.Select(row => row.Value))];
+        [new TextColumn("side", [.. rows.Select(row => Json.Word(row.Side))]),
+            new NumberColumn("threshold", rows.Select(row => row.Value))];
 
     private static string[] Twins(params string[] stems) => [.. stems.SelectMany(stem => new[] { $"{stem}.csv", $"{stem}.parquet" })];
 

@@ -25,7 +25,8 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs, st
     /// <summary>The files that every run writes.</summary>
     public static string[] Standard => [ResultName, RunRecord.Name, ReportName];
 
-    private static string[] Reserved => [.. Standard, "figures", "fits", LoadStep.SuspectFile, LoggingStore.UnfinishedName, FolderLock.Name];
+    private static string[] Reserved =>
+        [.. Standard, "figures", "fits", LoadStep.SuspectFile, LoggingStore.UnfinishedName, FolderLock.Name];
 
     /// <summary>A relative path without its empty and '.' parts, so that a file has one spelling.</summary>
     public static string Plain(string path) => string.Join('/', path.Split('/').Where(part => part is not ("" or ".")));
@@ -131,7 +132,8 @@ internal sealed class OutputFolder(string folder, IEnumerable<string> inputs, st
             var known = facts();
             using var held = FolderLock.Take(folder, warnings);
             if (namedAfter is not null && !DefaultFolder.Serves(folder, namedAfter))
-                throw new SupOUException([Unsafe(folder, "A run on another input has just put its results here. Run this again, or use --out.")]);
+                throw new SupOUException(
+                    [Unsafe(folder, "A run on another input has just put its results here. Run this again, or use --out.")]);
             var handover = new Handover(
                 folder,
                 [RunRecord.Name, .. hashes.Select(file => file.Key)],

@@ -68,7 +68,9 @@ internal sealed record RunState(GraphSource? GraphSource, RunStore Store)
             }
         );
 
-    /// <summary>The state with the graph read, in the order of some nodes if they are given, and with any places that came with them.</summary>
+    /// <summary>
+    /// The state with the graph read, in the order of some nodes if they are given, and with any places that came with them.
+    /// </summary>
     public Fin<RunState> WithGraph(ValueList<string>? nodes, ValueList<Site>? sites = null) =>
         (GraphSource ?? (sites is [_, _, ..] ? GraphSource.OfSites : null))?.Load(nodes, sites ?? []) is { } graph
             ? graph.Map(loaded =>

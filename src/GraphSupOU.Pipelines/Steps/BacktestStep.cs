@@ -65,7 +65,8 @@ internal static class BacktestStep
             var taken = inner.After.Fits.Select(fit => fit.Name).Intersect(design.Baselines.Select(baseline => baseline.Name));
             return
                 from valid in Check.All([
-                    Check.That(!outline.Done.Contains("backtest"), "step-order", $"A pipeline holds one backtest. List more fits among the first one's steps."),
+                    Check.That(!outline.Done.Contains("backtest"), "step-order",
+                        $"A pipeline holds one backtest. List more fits among the first one's steps."),
                     inner.CheckFits(inner.After.Fits.Count),
                     .. taken.Select(name => new CodedError("duplicate-name", $"'{name}' is the name of a baseline. Give the fit another.")),
                 ])

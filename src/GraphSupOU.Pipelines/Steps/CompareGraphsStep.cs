@@ -29,7 +29,8 @@ internal static class CompareGraphsStep
                 .Warn("A graph to compare", loaded.SelectMany(graph => graph.Warnings));
 
         options.Require(() =>
-            Check.That(sources.Count > 0 && sources.All(source => source.Key != OwnName), $"Give at least one graph, and name none '{OwnName}'.")
+            Check.That(
+                sources.Count > 0 && sources.All(source => source.Key != OwnName), $"Give at least one graph, and name none '{OwnName}'.")
         );
         return StepDefinition.Running(Run);
     }

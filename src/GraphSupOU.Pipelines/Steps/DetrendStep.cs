@@ -89,7 +89,8 @@ internal static class DetrendStep
         options.Require(
             () => options.Only(isAuto ? $"{method} with automatic periods" : method, keys),
             () => Check.That(isAuto || !periods.Contains(double.NaN), $"'periods' is either auto or a list of numbers."),
-            () => Check.That(isAuto || method != "stl" || periods.All(double.IsInteger), $"STL needs whole periods. For a fraction use 'method: harmonic'."),
+            () => Check.That(isAuto || method != "stl"
+                || periods.All(double.IsInteger), $"STL needs whole periods. For a fraction use 'method: harmonic'."),
             () => periods.Contains(double.NaN) ? null : ResultExtensions.Together(For(periods).Problems(int.MaxValue))
         );
         return StepDefinition.Running(Run);

@@ -16,7 +16,8 @@ internal static class FillStep
             "filled.csv",
             "A .csv or .parquet file, relative to the output folder. The list has -gaps added to its name."
         );
-        var settings = BoundsSyntax.Read(options, new FillOptions { Level = FitSyntax.Level(options), KeepsSign = FitSyntax.KeepsSign(options) });
+        var settings = BoundsSyntax.Read(
+            options, new FillOptions { Level = FitSyntax.Level(options), KeepsSign = FitSyntax.KeepsSign(options) });
         var sites = SiteSyntax.Read(options);
         options.Require(() => settings.Problem, () => SaveStep.CheckFormat(path));
         return outline =>

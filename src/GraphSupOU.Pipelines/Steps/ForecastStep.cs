@@ -52,7 +52,8 @@ internal static class ForecastStep
         );
         var holidays = CovariateSource.Holidays(options, "With 'model': a file of further holidays.");
 
-        Fin<RunState> Finish(RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given, JudgedModel? free = null) =>
+        Fin<RunState> Finish(
+            RunState state, string label, Forecaster forecaster, TimeSeries series, ValueList<Covariate> given, JudgedModel? free = null) =>
             from placed in SiteSyntax.Fit(state, sites, forecaster.Model.Graph.Nodes)
             from forecast in forecaster.Forecast(series, horizon, settings with { Covariates = given, Sites = placed.Sites })
             let known = forecaster.Observed(series)

@@ -33,7 +33,8 @@ internal static class GenerateStep
                     [],
                     "Supplies, as shares of the mean such as 0.5,0.7,0.9, for which the reservoir or battery that they need is wanted."
                 ),
-                Efficiency = options.Optional("efficiency", Shape.Number, usual.Efficiency, "The share of what is stored that comes back, such as 0.85."),
+                Efficiency = options.Optional(
+                    "efficiency", Shape.Number, usual.Efficiency, "The share of what is stored that comes back, such as 0.85."),
                 Thresholds = BoundsSyntax.Thresholds(options, "Count each year's rows, spells and longest spell"),
                 Seed = options.Optional("seed", Shape.Integer, usual.Seed, "The seed of the records."),
             }
@@ -68,5 +69,7 @@ internal static class GenerateStep
     }
 
     private static Fin<Loaded<TimeSeries?>> Demand(string? path) =>
-        path is null ? new Loaded<TimeSeries?>(null, []) : DemandFile.Read(path).Map(loaded => new Loaded<TimeSeries?>(loaded.Value, loaded.Warnings));
+        path is null
+            ? new Loaded<TimeSeries?>(null, [])
+            : DemandFile.Read(path).Map(loaded => new Loaded<TimeSeries?>(loaded.Value, loaded.Warnings));
 }

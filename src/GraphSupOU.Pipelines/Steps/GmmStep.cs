@@ -52,7 +52,8 @@ internal static class GmmStep
                 Shape.Choice<HacKernel>(),
                 "For levels: the lag window of the long-run variances, or else quadratic-spectral."
             ),
-            Bandwidth = options.MaybeValue("bandwidth", Shape.Number, "For levels: its bandwidth in rows, or else one chosen from the data."),
+            Bandwidth = options.MaybeValue(
+                "bandwidth", Shape.Number, "For levels: its bandwidth in rows, or else one chosen from the data."),
             Covariance = options.Optional(
                 "covariance",
                 Shape.Choice<CovarianceForm>(),

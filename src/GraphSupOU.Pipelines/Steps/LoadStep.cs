@@ -19,7 +19,8 @@ internal static class LoadStep
         );
         var source = options.Maybe("source", Shape.Text, "Where to get the file. It is shown if the file is absent.");
         var reading = SeriesSyntax.Read(options);
-        var coordinates = options.Optional("coordinates", Shape.Flag, true, "Whether coordinates in the series serve as the graph's 'nodes' do.");
+        var coordinates = options.Optional(
+            "coordinates", Shape.Flag, true, "Whether coordinates in the series serve as the graph's 'nodes' do.");
         options.Require(() => ResultExtensions.Together(reading.Problems));
         return outline =>
         {
@@ -55,7 +56,8 @@ internal static class LoadStep
             [.. paths],
             options with
             {
-                ExpectedNodes = () => state.GraphSource?.Load(null, []) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
+                ExpectedNodes = () =>
+                    state.GraphSource?.Load(null, []) is { IsSucc: true } graph ? ((Loaded<Graph>)graph).Value.Nodes : null,
             }
         )
         let sites = usesSites ? loaded.Sites : []
@@ -71,7 +73,9 @@ internal static class LoadStep
             Source = (files, options),
         };
 
-    /// <summary>The places of the columns that have no values, where those are known. A fault in their file is reported with the graph.</summary>
+    /// <summary>
+    /// The places of the columns that have no values, where those are known. A fault in their file is reported with the graph.
+    /// </summary>
     private static ValueList<Site> BlankNodes(TimeSeries series, GraphSource? source, ValueList<Site> own)
     {
         string[] blank = [.. series.Nodes.Where((_, node) => series.Missing[node] == series.Rows)];
@@ -106,7 +110,8 @@ internal static class LoadStep
         if (loaded.Suspects is [])
             return state;
         string When(int row) => loaded.Value.Time?.Format(row) ?? Invariant($"{row + 1}");
-        ValueList<(string Time, SuspectValue Value)> all = [.. state.Suspects, .. loaded.Suspects.Select(suspect => (When(suspect.Row), suspect))];
+        ValueList<(string Time, SuspectValue Value)> all =
+            [.. state.Suspects, .. loaded.Suspects.Select(suspect => (When(suspect.Row), suspect))];
         var list = OutputFile.Of(SuspectFile, () => new OutputTable([
             new TextColumn("time", [.. all.Select(each => each.Time)]),
             new TextColumn("node", [.. all.Select(each => each.Value.Node)]),

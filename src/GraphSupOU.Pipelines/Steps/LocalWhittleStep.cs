@@ -23,7 +23,8 @@ internal static class LocalWhittleStep
         var level = FitSyntax.Level(options);
         Fin<RunState> Run(RunState state) =>
             state.Series.Rows < LocalWhittle.FewestRows
-                ? state.Warn("local-whittle", [new(WarningCodes.TooShortForD, $"d needs {LocalWhittle.FewestRows} rows, so it was not estimated.")])
+                ? state.Warn(
+                    "local-whittle", [new(WarningCodes.TooShortForD, $"d needs {LocalWhittle.FewestRows} rows, so it was not estimated.")])
                 : state
                     .Series.MemoryProfile(state.Graph, level)
                     .Map(profile => Informing(state.With(analysis => analysis with { Memory = profile })));

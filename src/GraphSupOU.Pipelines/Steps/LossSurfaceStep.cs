@@ -34,7 +34,8 @@ internal static class LossSurfaceStep
             select state.With(analysis => analysis with { Surfaces = [.. analysis.Surfaces, new NamedSurface(name, surface, truth)] });
 
         options.Require(
-            () => Check.That(alphas is [> 1 and var least, var most] && least < most, $"'alpha' must be two rising numbers above 1, such as [1.05, 6]."),
+            () => Check.That(
+                alphas is [> 1 and var least, var most] && least < most, $"'alpha' must be two rising numbers above 1, such as [1.05, 6]."),
             () => Check.That(
                 effects is [> -1 and var low, < 1 and var high] && low < high,
                 $"'c' must be two rising numbers between -1 and 1, such as [-0.99, 0.99]."

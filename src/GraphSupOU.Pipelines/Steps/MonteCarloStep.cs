@@ -21,7 +21,8 @@ internal static class MonteCarloStep
             ValueList<PlannedFit> fits = [.. inner.After.Fits.Skip(outline.Fits.Count)];
             return
                 from valid in Check.All(
-                    Check.That(!outline.Done.Contains("monte-carlo"), "step-order", $"A pipeline holds one study. Put this one in a file of its own."),
+                    Check.That(!outline.Done.Contains("monte-carlo"), "step-order",
+                        $"A pipeline holds one study. Put this one in a file of its own."),
                     inner.After.Done.Contains("backtest") ? null : inner.CheckFits(fits.Count)
                 )
                 from after in outline.Writing(RunsFile)

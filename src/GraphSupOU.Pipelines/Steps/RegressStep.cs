@@ -21,7 +21,8 @@ internal static class RegressStep
             options,
             "A table of dates, of ranges of them, or of days with a flag. Those days get an effect."
         );
-        options.Require(() => Check.That(sources.Count > 0 || weekday || holidays is not null, $"It needs 'covariates', 'weekday' or 'holidays'."));
+        options.Require(
+            () => Check.That(sources.Count > 0 || weekday || holidays is not null, $"It needs 'covariates', 'weekday' or 'holidays'."));
         return outline =>
         {
             var read = CovariateSource.Plan(outline.Checker, sources, holidays);

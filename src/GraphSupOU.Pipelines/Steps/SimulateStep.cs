@@ -35,7 +35,8 @@ internal static class SimulateStep
                 "With 'model': start from zero this many rows early, as the paper does, and not from the stationary law."
             ),
         };
-        var fit = options.Maybe("fit", Shape.Name, "The name of an earlier fit to simulate. Outside monte-carlo, its path has the drift of any seasons that move.");
+        var fit = options.Maybe("fit", Shape.Name,
+            "The name of an earlier fit to simulate. Outside monte-carlo, its path has the drift of any seasons that move.");
         var intensity = options.MaybeValue(
             "intensity",
             Shape.Number,
@@ -57,7 +58,9 @@ internal static class SimulateStep
 
         options.Require(
             () => Check.That(model is null != fit is null, $"Give either a 'model' or the name of a 'fit'.")
-                ?? (model is null ? options.Only("a fit", "rows", "seed", "fit", "intensity") : options.Except("a model", "fit", "intensity")),
+                ?? (model is null
+                    ? options.Only("a fit", "rows", "seed", "fit", "intensity")
+                    : options.Except("a model", "fit", "intensity")),
             () => Check.Positive(settings.Delta, "'delta'"),
             () => Check.Positive(intensity ?? 1, "'intensity'")
         );

@@ -42,7 +42,8 @@ internal static class BoundsSyntax
     {
         IEnumerable<Threshold> On(Side side) =>
             from given in options.Maybe(
-                Json.Word(side), ByNode.OneOrMore(), $"{gives} {Json.Word(side)} this value: one for all, or by name as north=50,all=300.") ?? []
+                Json.Word(side), ByNode.OneOrMore(), $"{gives} {Json.Word(side)} this value: one for all, or by name as north=50,all=300.")
+                    ?? []
             from each in given ?? []
             select new Threshold(side, each.Value, each.Key == "" ? null : each.Key);
         return [.. On(Side.Above), .. On(Side.Below)];

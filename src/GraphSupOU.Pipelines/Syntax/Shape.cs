@@ -117,7 +117,9 @@ internal abstract record Shape(string Label, Func<JsonObject> Schema)
         };
     }
 
-    /// <summary>A mapping whose definition gives its value at once, and states any checks with <see cref="SectionReader.Require"/>.</summary>
+    /// <summary>
+    /// A mapping whose definition gives its value at once, and states any checks with <see cref="SectionReader.Require"/>.
+    /// </summary>
     public static Shape<T> Record<T>(Func<SectionReader, T> define) =>
         Section<T>(options =>
         {

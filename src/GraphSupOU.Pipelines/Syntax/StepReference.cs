@@ -7,7 +7,8 @@ internal static class StepReference
     {
         (string Name, string Help, Shape Options)[] sections =
         [
-            ("graph", "The network, at the top level of the file. Give one of edges, adjacency, shape, within and nearest.", GraphSource.Syntax),
+            ("graph", "The network, at the top level of the file. Give one of edges, adjacency, shape, within and nearest.",
+                GraphSource.Syntax),
             .. StepDefinition.All.Select(step => (step.Name, step.Help, (Shape)step.Options)),
         ];
 

@@ -214,7 +214,8 @@ internal static class NodeData
         var known = Array.FindAll(all, double.IsFinite);
         var shared = known.Length > 1 ? Math.Log10(known.Max(Math.Abs) / (known.Max() - known.Min())) : double.PositiveInfinity;
         var format = Invariant($"G{Math.Min(digits + (shared > 0 ? Math.Floor(shared) : 0), 15)}");
-        return Array.ConvertAll(all, value => double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+        return Array.ConvertAll(
+            all, value => double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
     }
 
     private static void Rows(Utf8JsonWriter json, string name, IEnumerable<double[]> rows)

@@ -130,8 +130,11 @@ internal static class LongRunFigures
                     Chart.LogScale("once in so many years"),
                     Chart.Scale($"longest spell, in {LongRunTexts.RowInWords(time)}s"),
                     [
-                        new("generated", rarities, Array.ConvertAll(rarities, years => Vectors.Quantile(spells.Generated.Span, 1 - 1 / years)), 0),
-                        .. count == 0 ? [] : (Curve[])[new("real", Vectors.Create(count, k => (count + 1.0) / (count - k)), spells.Real, -1, Stroke.Dots)],
+                        new("generated", rarities,
+                            Array.ConvertAll(rarities, years => Vectors.Quantile(spells.Generated.Span, 1 - 1 / years)), 0),
+                        .. count == 0
+                            ? []
+                            : (Curve[])[new("real", Vectors.Create(count, k => (count + 1.0) / (count - k)), spells.Real, -1, Stroke.Dots)],
                     ]
                 );
             }

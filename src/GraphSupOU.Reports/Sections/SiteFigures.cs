@@ -33,7 +33,8 @@ internal static class SiteFigures
         var (xTitle, yTitle) = nodes[0].IsGeographic ? ("longitude", "latitude") : ("x", "y");
         static Curve Dots(string name, IEnumerable<Site> places, int colour) =>
             new(name, [.. places.Select(place => place.X)], [.. places.Select(place => place.Y)], colour, Stroke.Dots);
-        var plot = LineChart.Of(Chart.Scale(xTitle), Chart.Scale(yTitle), Dots("nodes", nodes, -1), Dots("sites", sites.Select(each => each.Site), 1)).Plot;
+        var plot = LineChart.Of(Chart.Scale(xTitle), Chart.Scale(yTitle), Dots("nodes", nodes, -1),
+            Dots("sites", sites.Select(each => each.Site), 1)).Plot;
         foreach (var axis in plot.Axes)
             (axis.MinimumPadding, axis.MaximumPadding) = (0.1, 0.14);
 

@@ -106,7 +106,8 @@ internal static class Headlines
                     : analysis.Sites is null ? "Nothing: the series has no gaps." : "The nodes have no gaps.")
             );
         foreach (var free in analysis.Forecasts.Select(named => named.FreeModel?.Finding).OfType<Finding>().Take(1))
-            yield return Answer(free with { Summary = $"{free.Summary} The forecasts come from this model." }, "") with { IsDetail = free.Verdict != Verdict.No };
+            yield return Answer(free with { Summary = $"{free.Summary} The forecasts come from this model." },
+                "") with { IsDetail = free.Verdict != Verdict.No };
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",

@@ -56,7 +56,9 @@ internal static class OutlookTexts
                     : LongRunTexts.OnlySeen(leading.Unseen))
                 + $"The middle estimate is {Shown(ours[1])}, and one time in ten it will be over {Shown(ours[2])}."
                 + (subject.StandsForAll ? "" : OneByOne(outlook, span)),
-            leading.HasCapacity && span == outlook.Spans[0] ? "The 10% quantile is what energy analysts call P90, since it is exceeded nine times in ten." : ""
+            leading.HasCapacity && span == outlook.Spans[0]
+                ? "The 10% quantile is what energy analysts call P90, since it is exceeded nine times in ten."
+                : ""
         )
         {
             Figure = $"outlook-{span.Span}",

@@ -71,8 +71,12 @@ internal static class RecordTexts
             ? ""
             : $", and the real record needed {Rough(safe.Observed)} over its {Durations.Span(records.Time, records.Model.Rows)}";
         var doubt = double.IsNaN(safe.Observed) ? "The records of a site differ in level, as far as that is in doubt. " : "";
-        var losses = efficiency < 1 ? Invariant($"That is what it can give back, which is {100 * efficiency:0.#}% of what it takes in. ") : "";
-        var drains = records.Pictures.Draining.Contains(safe.Draft) ? "After those losses it never refills, so no store keeps this supply up for good. " : "";
+        var losses = efficiency < 1
+            ? Invariant($"That is what it can give back, which is {100 * efficiency:0.#}% of what it takes in. ")
+            : "";
+        var drains = records.Pictures.Draining.Contains(safe.Draft)
+            ? "After those losses it never refills, so no store keeps this supply up for good. "
+            : "";
         return new(
             $"How much storage does {(demand is null ? "a steady supply" : "the demand")} need?",
             Invariant(

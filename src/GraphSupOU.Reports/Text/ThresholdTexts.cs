@@ -28,11 +28,14 @@ internal static class ThresholdTexts
             var inTen = Of(SpellStatistic.Rows, 10).Value < 0.5
                 ? $"Nor is it one {year} in ten. "
                 : $"One {year} in ten it is so for {Length(Of(SpellStatistic.Rows, 10).Value)}, and one in ten has a spell of {Longest(10)} {Range(rare)}. ";
-            var real = own.Key == subject.Threshold && subject.LongestEver is { } most ? $"The longest real spell lasted {Length(most)}. " : "";
+            var real = own.Key == subject.Threshold && subject.LongestEver is { } most
+                ? $"The longest real spell lasted {Length(most)}. "
+                : "";
             var start = (own.Key.Side == Side.Above ? records.YearStartAbove : records.YearStart) is { } month
                 ? $"Years start in {SeasonParts.MonthName(month)}. "
                 : "";
-            yield return new($"How often is it {own.Key.InWords}, and for how long?", $"{usual}{inTen}{real}{start}spells.csv has every node.")
+            yield return new(
+                $"How often is it {own.Key.InWords}, and for how long?", $"{usual}{inTen}{real}{start}spells.csv has every node.")
             {
                 Figure = "records-spells",
             };
@@ -44,7 +47,8 @@ internal static class ThresholdTexts
     {
         var (name, forecast, _) = named;
         string[] leading = [.. forecast.Totals.Select(total => total.Name), .. sites?.Names ?? []];
-        var subject = leading.Select(each => forecast.Chances.FirstOrDefault(chance => chance.Name == each)).OfType<Chance>().FirstOrDefault()
+        var subject = leading.Select(each => forecast.Chances.FirstOrDefault(chance => chance.Name == each)).OfType<Chance>()
+            .FirstOrDefault()
             ?? forecast.Chances.MaxBy(chance => chance.Probabilities.Max());
         foreach (var (_, threshold, chances) in forecast.Chances.Where(chance => chance.Name == subject!.Name).Take(MostSpoken))
         {
@@ -97,5 +101,6 @@ internal static class ThresholdTexts
         );
     }
 
-    private static string Percent(double chance) => chance < 0.005 ? "under 1%" : chance >= 0.995 ? "over 99%" : Invariant($"{100 * chance:0}%");
+    private static string Percent(double chance) =>
+        chance < 0.005 ? "under 1%" : chance >= 0.995 ? "over 99%" : Invariant($"{100 * chance:0}%");
 }

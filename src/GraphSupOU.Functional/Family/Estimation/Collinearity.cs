@@ -16,7 +16,8 @@ internal static class Collinearity
             return null;
         var variance = varianceOf();
         return Cholesky.Of(variance, Tolerance) is { Succeeded: false } failed
-            ? new(WarningCodes.CollinearColumns, $"{Describe(series, variance, failed)}. It adds no information and distorts c: leave it out.")
+            ? new(WarningCodes.CollinearColumns,
+                $"{Describe(series, variance, failed)}. It adds no information and distorts c: leave it out.")
             : null;
     }
 

@@ -52,7 +52,9 @@ public abstract record Estimator
     internal abstract Fin<Fit> FitPrepared(TimeSeries series, Graph graph);
 }
 
-/// <summary>An estimator that can repeat a fit with its choices held. Draws of the gaps need that, and the bootstrap gains from it.</summary>
+/// <summary>
+/// An estimator that can repeat a fit with its choices held. Draws of the gaps need that, and the bootstrap gains from it.
+/// </summary>
 internal interface IRefitting
 {
     /// <summary>The coverage of its intervals.</summary>
@@ -61,6 +63,8 @@ internal interface IRefitting
     /// <inheritdoc cref="Estimator.Fit"/>
     Fin<Fit> Fit(TimeSeries series, Graph? graph = null, Execution? execution = null);
 
-    /// <summary>The estimator that repeats a fit on other data: the same family and sampling, no intervals, and some more parameters held.</summary>
+    /// <summary>
+    /// The estimator that repeats a fit on other data: the same family and sampling, no intervals, and some more parameters held.
+    /// </summary>
     Estimator Repeating(Fit fit, params ValueList<FixedValue> held);
 }

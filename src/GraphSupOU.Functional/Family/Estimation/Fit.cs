@@ -27,7 +27,9 @@ public sealed record Estimate(string Name, double Value)
     /// <summary>The degrees of freedom of the t law behind its interval, which any test of it must use too.</summary>
     internal double Degrees { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether it is a network effect near −1 or 1 whose interval runs on to near 0, so that its size is not known at all.</summary>
+    /// <summary>
+    /// Whether it is a network effect near −1 or 1 whose interval runs on to near 0, so that its size is not known at all.
+    /// </summary>
     internal bool IsVagueEffect =>
         Name is ['c'] or ['c', >= '1' and <= '9']
         && Math.Abs(Value) > 0.85
@@ -47,7 +49,9 @@ public sealed record Fit
     /// <summary>The network, in the order of the series' columns.</summary>
     public Graph Graph { get; }
 
-    /// <summary>The series that was fitted. It is null for a fit to a model's exact autocovariances, and for a rival in a comparison.</summary>
+    /// <summary>
+    /// The series that was fitted. It is null for a fit to a model's exact autocovariances, and for a rival in a comparison.
+    /// </summary>
     public TimeSeries? Series { get; internal init; }
 
     /// <summary>Δ, the time between the rows that were fitted.</summary>

@@ -18,7 +18,9 @@ internal static class FitWarnings
             $"The data say next to nothing about {Wording.Names(names)}: very different values fit equally well. Try a family with fewer parameters."
         );
 
-    /// <summary>A warning for each network effect that its interval leaves unidentified. Whatever replaces the intervals replaces these.</summary>
+    /// <summary>
+    /// A warning for each network effect that its interval leaves unidentified. Whatever replaces the intervals replaces these.
+    /// </summary>
     public static IEnumerable<Warning> VagueEffects(Fit fit) =>
         from effect in fit.Estimates
         where effect.IsVagueEffect
@@ -54,7 +56,8 @@ internal static class FitWarnings
                 WarningCodes.CAtBound,
                 $"{at}{(!upper && graph.SpectralRadius == 1 ? ", where one pattern across the graph never fades" : "")}. Read it as \"as strong as the model allows\", not as an estimate."
             ),
-            ("noise", false, _) => new(WarningCodes.NoNoise, $"{at}: the data show no measurement noise, so the fit does as well without it."),
+            ("noise", false, _) =>
+                new(WarningCodes.NoNoise, $"{at}: the data show no measurement noise, so the fit does as well without it."),
             _ => new(WarningCodes.AtBound, $"{at}, so the data do not determine it. Try a family with fewer parameters."),
         };
     }

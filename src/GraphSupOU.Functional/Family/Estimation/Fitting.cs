@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>What every estimator's own method is wrapped in: seasons that move are levelled first, and many gaps are drawn several times.</summary>
+/// <summary>
+/// What every estimator's own method is wrapped in: seasons that move are levelled first, and many gaps are drawn several times.
+/// </summary>
 internal static class Fitting
 {
     public static Fin<Fit> Of(Estimator estimator, TimeSeries series, Graph graph)
@@ -11,6 +13,7 @@ internal static class Fitting
         var fitted = (sized with { MovingSeasons = false }) is IRefitting refitting && MultipleImputation.IsNeeded(series)
             ? MultipleImputation.Fit(refitting, steady, graph)
             : sized.FitPrepared(steady, graph).Map(fit => fit.Warn(FitWarnings.GapsFilled(series), Gaps.DrawOf(steady).Warning));
-        return fitted.Map(fit => (fit with { Estimator = estimator, Series = series, MovingWaves = waves }).Warn(series.Preparation.Warnings));
+        return fitted.Map(
+            fit => (fit with { Estimator = estimator, Series = series, MovingWaves = waves }).Warn(series.Preparation.Warnings));
     }
 }

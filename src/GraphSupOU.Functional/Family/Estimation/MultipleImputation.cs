@@ -33,7 +33,8 @@ internal static class MultipleImputation
     public static bool AreMany(TimeSeries series) =>
         Gaps.Shares(series) is var (all, worst) && (all >= LeastShare || worst > LeastShareAtNode);
 
-    public static bool IsNeeded(TimeSeries series) => series.HasGaps && series.Rows >= FewestRows && series.CheckVaries("") is null && AreMany(series);
+    public static bool IsNeeded(TimeSeries series) =>
+        series.HasGaps && series.Rows >= FewestRows && series.CheckVaries("") is null && AreMany(series);
 
     public static Fin<Fit> Fit(IRefitting estimator, TimeSeries series, Graph graph)
     {

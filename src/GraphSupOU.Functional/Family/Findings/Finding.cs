@@ -14,7 +14,9 @@ public enum Verdict
 }
 
 /// <summary>A question about the data, answered in words.</summary>
-/// <param name="Topic">A stable code: <c>long-memory</c>, <c>graph-matters</c>, <c>model-fits</c>, <c>free-model-fits</c> or <c>trend</c>.</param>
+/// <param name="Topic">
+/// A stable code: <c>long-memory</c>, <c>graph-matters</c>, <c>model-fits</c>, <c>free-model-fits</c> or <c>trend</c>.
+/// </param>
 /// <param name="Question">The question.</param>
 /// <param name="Verdict">The short answer.</param>
 /// <param name="Evidence">The figures behind it, in a sentence or two.</param>

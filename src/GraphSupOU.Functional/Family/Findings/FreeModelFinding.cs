@@ -13,12 +13,15 @@ public static class FreeModelFinding
     /// <summary>A stretch has at least this many rows, however many nodes there are.</summary>
     private const int FewestRows = 1000;
 
-    /// <summary>Whether paths of a free model look like a series, in their variance, their changes, their correlation and their persistence.</summary>
+    /// <summary>
+    /// Whether paths of a free model look like a series, in their variance, their changes, their correlation and their persistence.
+    /// </summary>
     /// <param name="memory">The model.</param>
     /// <param name="series">The series, on the scale that was fitted. It may have gaps.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
     public static Fin<Finding> Judge(this NetworkMemory memory, TimeSeries series, Execution? execution = null) =>
-        Work.Run(execution, () => Check.All(NetworkMemory.CheckColumns(series, memory.Nodes)).Map(_ => Answer(PathsBeside(memory, series))));
+        Work.Run(execution, () =>
+            Check.All(NetworkMemory.CheckColumns(series, memory.Nodes)).Map(_ => Answer(PathsBeside(memory, series))));
 
     /// <summary>The check, or null if the series is too short. Each stretch and each path is taken about its own mean.</summary>
     internal static PathCheck? PathsBeside(NetworkMemory memory, TimeSeries series)
@@ -55,7 +58,8 @@ public static class FreeModelFinding
         var (verdict, summary) = check switch
         {
             null => (Verdict.Unclear, "There are too few rows to compare its paths with the data."),
-            { Fault: { } fault } => (Verdict.No, $"A path simulated from it {fault} than the data. A backtest will tell whether that matters."),
+            { Fault: { } fault } =>
+                (Verdict.No, $"A path simulated from it {fault} than the data. A backtest will tell whether that matters."),
             _ => (Verdict.Yes, "A path simulated from it varies and persists as the data do."),
         };
         return new(Topic, "Does the free model fit?", verdict, check?.Figures ?? "") { Summary = summary };

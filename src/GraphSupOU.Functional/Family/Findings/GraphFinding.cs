@@ -60,7 +60,9 @@ internal static class GraphFinding
         return OrTogether(fit, hasEffect ? leading : leading with { Summary = leading.Summary + Findings.Caveat(fit) });
     }
 
-    /// <summary>The answer where c has no interval, as at its bound, or is not identified. The test against shuffled nodes needs no c.</summary>
+    /// <summary>
+    /// The answer where c has no interval, as at its bound, or is not identified. The test against shuffled nodes needs no c.
+    /// </summary>
     private static Finding FromShufflesAlone(Fit fit)
     {
         var (stated, doubt) = Effects(fit).FirstOrDefault(c => c.IsVagueEffect) is { } vague

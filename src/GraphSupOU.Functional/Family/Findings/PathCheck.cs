@@ -45,7 +45,9 @@ internal sealed record PathCheck(PathFigures Seen, PathFigures Fitted, PathFigur
     public string Figures =>
         Invariant($"A path of the model has {Fitted.Variance / Seen.Variance:0.00} times the data's variance, ")
         + Invariant($"and {Fitted.Changes / Seen.Changes:0.00} times that of their changes. ")
-        + (Seen.Correlation == 0 ? "" : Invariant($"Its nodes' mean correlation is {Fitted.Correlation:0.00}, against {Seen.Correlation:0.00}. "))
+        + (Seen.Correlation == 0
+            ? ""
+            : Invariant($"Its nodes' mean correlation is {Fitted.Correlation:0.00}, against {Seen.Correlation:0.00}. "))
         + Invariant($"Its total's autocorrelation at lag {PathFigures.Lag} is {Fitted.Persistence:0.00}, against {Seen.Persistence:0.00}.");
 
     /// <summary>The first way in which a path would clearly differ from the data, to follow "a path of it"; or null.</summary>

@@ -58,7 +58,8 @@ public sealed record ShockLife
         {
             double Likeness(int other) =>
                 Math.Round(Math.Abs(products[node, other]) / Math.Sqrt(products[other, other] * products[node, node]), 9);
-            int[] held = [node, .. series.Order.Where(other => other != node).OrderByDescending(Likeness).Take(Math.Min(MostHeld, rows / 5))];
+            int[] held =
+                [node, .. series.Order.Where(other => other != node).OrderByDescending(Likeness).Take(Math.Min(MostHeld, rows / 5))];
             var weights = Cholesky.WithRidge(products.Among(held), relativeRidge: 1e-8)
                 .Solve(Vectors.Create(held.Length, i => i == 0 ? 1 : 0));
             var alone = new double[rows];

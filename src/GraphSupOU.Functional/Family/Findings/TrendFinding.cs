@@ -3,7 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>Is there a trend? There is if a slope is one that the memory would seldom give by chance.</summary>
 /// <param name="Nodes">Each node's trend.</param>
 /// <param name="Together">That of the nodes together.</param>
-/// <param name="Subject">The trend of a total or of a river's outlet, under its name in words; or null. It is told, but decides nothing.</param>
+/// <param name="Subject">
+/// The trend of a total or of a river's outlet, under its name in words; or null. It is told, but decides nothing.
+/// </param>
 internal sealed record TrendFinding(ValueList<NodeTrend> Nodes, NodeTrend Together, NodeTrend? Subject)
 {
     public const string Topic = "trend";

@@ -84,7 +84,8 @@ internal sealed class Drift(Graph graph, double effect)
         time == 0 ? Matrix.Identity(graph.Size) : WeightedAutocorrelation(mixing, [time], [1]);
 
     /// <summary>Σ weights[i]·φ(−K·times[i]).</summary>
-    /// <remarks>A rough sum leaves out the shocks that have gone very far round a directed graph, which can cost far more than the rest.</remarks>
+    /// <remarks>A rough sum leaves out the shocks that have gone very far round a directed graph,
+    /// which can cost far more than the rest.</remarks>
     public Matrix WeightedAutocorrelation(MixingMeasure mixing, double[] times, double[] weights, bool isRough = false)
     {
         if (!graph.IsDirected)

@@ -22,7 +22,8 @@ internal static class MeasureForms
 
     /// <summary>A shorter way to write a single exponential.</summary>
     public static MeasureForm OneExponential { get; } =
-        new("ou", [new("rate", MeasureKeyKind.Number, "λ") { Default = 1 }], values => ExponentialMixing.Create([values.Number("rate")], [1]));
+        new("ou", [new("rate", MeasureKeyKind.Number, "λ") { Default = 1 }], values =>
+            ExponentialMixing.Create([values.Number("rate")], [1]));
 
     public static MeasureForm Mixture { get; } =
         new(
@@ -98,11 +99,13 @@ internal static class MeasureForms
             MixtureMixing when measure.NamedValues.Any() => (GammaPlusOU, Named(measure)),
             MixtureMixing own => (Mixture, new() { ["measures"] = own.Measures, ["weights"] = own.Weights }),
             PairMixing own => (Pairs, new() { ["pairs"] = own.Atoms.Select(Of).ToValueList() }),
-            DensityMixing own => (Density, new() { ["rates"] = own.Atoms.Rates, ["shares"] = own.Atoms.Shares, ["powerAtZero"] = own.PowerAtZero }),
+            DensityMixing own =>
+                (Density, new() { ["rates"] = own.Atoms.Rates, ["shares"] = own.Atoms.Shares, ["powerAtZero"] = own.PowerAtZero }),
             _ => throw new System.Diagnostics.UnreachableException($"{measure.GetType().Name} has no form."),
         };
 
-    private static MeasureValues Of(MixingPair pair) => new() { ["theta1"] = pair.Network, ["theta2"] = pair.Momentum, ["weight"] = pair.Weight };
+    private static MeasureValues Of(MixingPair pair) =>
+        new() { ["theta1"] = pair.Network, ["theta2"] = pair.Momentum, ["weight"] = pair.Weight };
 
     private static MeasureValues Named(MixingMeasure measure)
     {

@@ -92,7 +92,8 @@ internal sealed record Observation(double Delta, Sampling Sampling, double Noise
         var rule = new GaussLegendreRule(Math.Log(ShortestLag), Math.Log(rows), 24);
         var lags = Array.ConvertAll(rule.Abscissas, Math.Exp);
         var weights = Vectors.Create(lags.Length, i => 2 * rule.Weights[i] * lags[i] / rows * (1 - lags[i] / rows));
-        return dynamics.Drifts[part].WeightedAutocorrelation(dynamics.Parts[part].Mixing, Vectors.Scaled(Delta, lags), weights, isRough: true);
+        return dynamics.Drifts[part].WeightedAutocorrelation(
+            dynamics.Parts[part].Mixing, Vectors.Scaled(Delta, lags), weights, isRough: true);
     }
 
     /// <summary>

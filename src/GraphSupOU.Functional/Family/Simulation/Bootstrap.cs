@@ -10,7 +10,9 @@ public static class Bootstrap
     /// The fit with intervals from refitting paths of the fitted model. <see cref="Fit.IntervalMethod"/> says what was assumed.
     /// </summary>
     /// <param name="fit">A fit with its Lévy moments.</param>
-    /// <param name="series">The series that was fitted, which sets the length of the paths, their gaps and the weight of their tails.</param>
+    /// <param name="series">
+    /// The series that was fitted, which sets the length of the paths, their gaps and the weight of their tails.
+    /// </param>
     /// <param name="runs">The number of paths.</param>
     /// <param name="seed">The seed.</param>
     /// <param name="level">The coverage of the intervals.</param>

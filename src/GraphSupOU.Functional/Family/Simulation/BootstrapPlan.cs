@@ -21,7 +21,8 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
     }
 
     public FitRecord Run(int run) =>
-        FitRecord.Of("bootstrap", Path(run).Bind(path => ((Fit.Estimator as IRefitting)?.Repeating(Fit) ?? Fit.Estimator).Fit(path, Fit.Graph)), null) with
+        FitRecord.Of("bootstrap",
+            Path(run).Bind(path => ((Fit.Estimator as IRefitting)?.Repeating(Fit) ?? Fit.Estimator).Fit(path, Fit.Graph)), null) with
         {
             LevyMean = [],
             LevyCovariance = [],
@@ -71,7 +72,8 @@ internal sealed record BootstrapPlan(Fit Fit, SupOUModel Model, long Seed, doubl
                     WarningCodes.DoubtfulRuns,
                     $"{doubtful} of {runs.Count} bootstrap fits ended at a bound or did not converge, so the intervals are rough."
                 );
-        return (fit.Warn(FitWarnings.VagueEffects(fit)) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] }).Warn(failures, rough);
+        return (fit.Warn(FitWarnings.VagueEffects(fit)) with { Findings = [.. fit.Findings.Select(finding => Revised(finding, fit))] })
+            .Warn(failures, rough);
     }
 
     private static Finding Revised(Finding finding, Fit fit) =>

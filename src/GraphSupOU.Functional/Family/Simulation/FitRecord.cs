@@ -26,7 +26,8 @@ internal sealed record FitRecord(
             null,
             fit.Status == FitStatus.Converged
                 ? null
-                : new Warning(fit.Status == FitStatus.AtBound ? WarningCodes.AtBound : WarningCodes.IterationLimit, fit.Warnings[0].Message),
+                : new Warning(
+                    fit.Status == FitStatus.AtBound ? WarningCodes.AtBound : WarningCodes.IterationLimit, fit.Warnings[0].Message),
             [
                 .. fit.Estimates.Select(estimate => new ParameterRecord(
                     Label(fit, estimate.Name),

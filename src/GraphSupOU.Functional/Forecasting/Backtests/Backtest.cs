@@ -117,17 +117,20 @@ public sealed record Backtest(
             tested >= longest && training >= 2 * longest + FewestSpareRows,
             "too-few-rows",
             $"{training} training rows and {tested} test rows are too few for a horizon of {longest}. Change {(options.FirstTestRow is null ? "the training share" : "'test-from'")}, or use shorter horizons."
-        ) ?? Limits.CheckCells(kept, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
+        ) ?? Limits.CheckCells(
+            kept, "Every forecast of the backtest", "Ask for fewer horizons or baselines, or do not save the forecasts.");
     }
 
     private static Warning? Untested(TimeSeries series, int training) =>
         series.Nodes.Where((_, node) => !series.ByNode.RowSpan(node)[training..].ContainsAnyExcept(double.NaN)).ToArray() is [_, ..] names
-            ? new(WarningCodes.ValuesNotScored, $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
+            ? new(WarningCodes.ValuesNotScored,
+                $"These nodes have no value in the test rows, so the scores say nothing of them: {Wording.Names(names)}.")
             : null;
 
     private static Warning? UnscoredChances(TimeSeries series, BacktestOptions options) =>
         options.Thresholds.Select(each => each.Name).OfType<string>().Except(series.Nodes).ToArray() is [_, ..] names
-            ? new(WarningCodes.ValuesNotScored, $"A backtest scores nodes alone, so the Brier score says nothing of {Wording.Names(names)}.")
+            ? new(WarningCodes.ValuesNotScored,
+                $"A backtest scores nodes alone, so the Brier score says nothing of {Wording.Names(names)}.")
             : null;
 
     private static Warning LeftOut(Baseline baseline, TimeSeries series, int training) =>

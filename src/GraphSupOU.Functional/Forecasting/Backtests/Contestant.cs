@@ -34,7 +34,8 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
                    select new Contestant(named.Name, chain, history, named)
                ).Collect()
                from baselines in BaselinesLike(fitted[0], trainingRows, options).Collect()
-               from all in fitted.Concat(baselines.SelectMany(trained => trained)).Select(each => each.WithChances(trainingRows, options)).Collect()
+               from all in fitted.Concat(baselines.SelectMany(trained => trained)).Select(each => each.WithChances(trainingRows, options))
+                   .Collect()
                select all;
     }
 
@@ -44,14 +45,17 @@ internal sealed record Contestant(string Name, ForecastChain Chain, History Hist
     private Fin<Contestant> WithChances(int trainingRows, BacktestOptions options) =>
         Attempt(Name, () => this with
         {
-            Chances = ChanceCalibration.Of(Chain, options.Thresholds is [] ? History : History.Part(new(0, trainingRows)), options.Thresholds, options.Horizons.Max()),
+            Chances = ChanceCalibration.Of(
+                Chain, options.Thresholds is [] ? History : History.Part(new(0, trainingRows)), options.Thresholds, options.Horizons.Max()),
         });
 
     /// <summary>Runs some work of a named model, and names it in any error, since a predictor may be the caller's own.</summary>
     private static Fin<T> Attempt<T>(string name, Func<T> work) =>
         Work.Run<T>(null, () => work()).Explain(message => $"The model '{name}': {message}");
 
-    /// <summary>All the horizons, or every so many of them if their errors would take too much memory. The first row is always one.</summary>
+    /// <summary>
+    /// All the horizons, or every so many of them if their errors would take too much memory. The first row is always one.
+    /// </summary>
     private static ValueList<int> HorizonsToMeasure(ValueList<int> horizons, TrainingRows rows)
     {
         var every = 1 + (int)(horizons.Count * PastForecasts.MostErrors(rows) / MostErrors);

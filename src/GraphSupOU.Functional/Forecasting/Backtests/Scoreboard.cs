@@ -18,7 +18,8 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
     public Warning? Unscored =>
         unforecast == 0 ? null : new(
             WarningCodes.ValuesNotScored,
-            Invariant($"{unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
+            Invariant(
+                $"{unforecast:N0} forecasts could not be made by every model, as where a covariate has a gap. No model is scored on them.")
         );
 
     /// <summary>A baseline that some refit left out has not been scored on the same values as the rest.</summary>
@@ -45,7 +46,8 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
             if (forecasts.IsFail)
                 return (Error)forecasts;
             var nodes = Work.Map(series.Nodes.Count, node => ScoreNode(node, models, forecasts.OrThrow(), batch));
-            AddToTests(models, nodes.Select(node => node.Losses).Aggregate((a, b) => a + b), i => nodes.Any(node => node.IsScored[i]), batch);
+            AddToTests(
+                models, nodes.Select(node => node.Losses).Aggregate((a, b) => a + b), i => nodes.Any(node => node.IsScored[i]), batch);
             unforecast += nodes.Sum(node => (long)node.Unforecast);
         }
         return true;
@@ -70,7 +72,8 @@ internal sealed class Scoreboard(TimeSeries series, BacktestOptions options, Tim
     {
         var actual = Array.ConvertAll(batch.Targets(options.Horizons), row => row < series.Rows ? series[row, node] : double.NaN);
         var atOrigins = spells[node].AsSpan(batch.First - origins.Start, batch.Count).ToArray();
-        var outcomes = forecasts.Select((of, m) => Scores.Outcomes(of(node), actual, atOrigins, options, models[m].Chances[node])).ToArray();
+        var outcomes = forecasts.Select((of, m) => Scores.Outcomes(of(node), actual, atOrigins, options, models[m].Chances[node]))
+            .ToArray();
         bool[] isScored = [.. actual.Select((value, i) => !double.IsNaN(value) && outcomes.All(own => !double.IsNaN(own[i].Point)))];
         foreach (var (model, own) in models.Zip(outcomes))
             tallies[model.Name].Add(node, batch, own, isScored);

@@ -33,11 +33,13 @@ internal static class Scores
         row.Upper - row.Lower + 2 / (1 - level) * (Math.Max(row.Lower - row.Actual, 0) + Math.Max(row.Actual - row.Upper, 0));
 
     /// <summary>A node's forecasts beside what happened, given its spell at each of their origins.</summary>
-    public static Outcome[] Outcomes(NodeForecasts forecasts, double[] actual, Spell[] spells, BacktestOptions options, ChanceCalibration[] thresholds)
+    public static Outcome[] Outcomes(
+        NodeForecasts forecasts, double[] actual, Spell[] spells, BacktestOptions options, ChanceCalibration[] thresholds)
     {
         var (point, (lower, upper), crps) = (forecasts.Point, forecasts.Interval(options.Level), Crps(forecasts, actual));
         var brier = Brier(forecasts, actual, thresholds, options.Horizons);
-        return [.. actual.Select((value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], brier[i], spells[i % spells.Length]))];
+        return [.. actual.Select(
+            (value, i) => new Outcome(value, point[i], lower[i], upper[i], crps[i], brier[i], spells[i % spells.Length]))];
     }
 
     /// <summary>The squared difference between each chance and what happened, as 1 or 0, averaged over some thresholds.</summary>

@@ -47,7 +47,9 @@ internal static class CorrectionStack
         Correction?[] corrections =
         [
             new LocalCorrection(past.Horizons, [.. stacked.Select(rung => rung.Local)]),
-            allNodes is null ? null : new AllNodesCorrection(past.Horizons, allNodes.Factors, allNodes.Centres, [.. stacked.Select(rung => rung.AllNodes)]),
+            allNodes is null
+                ? null
+                : new AllNodesCorrection(past.Horizons, allNodes.Factors, allNodes.Centres, [.. stacked.Select(rung => rung.AllNodes)]),
         ];
         return ([.. corrections.OfType<Correction>()], [.. stacked.Select(rung => rung.Forecast)]);
     }

@@ -11,7 +11,9 @@ namespace GraphSupOU.Functional;
 /// <param name="Lines">At each, the line from a chance's log odds to the corrected ones.</param>
 internal sealed record ChanceCalibration(Threshold Threshold, ValueList<int> Horizons, ValueList<(double Shift, double Slope)> Lines)
 {
-    /// <summary>It is measured on about this many past forecasts in all, from no fewer and no more origins than these if the history has them.</summary>
+    /// <summary>
+    /// It is measured on about this many past forecasts in all, from no fewer and no more origins than these if the history has them.
+    /// </summary>
     private const int PastForecasts = 3_000_000, FewestOrigins = 500, MostOrigins = 20_000;
 
     /// <summary>Each horizon that is measured is this many times the one before.</summary>
@@ -26,7 +28,8 @@ internal sealed record ChanceCalibration(Threshold Threshold, ValueList<int> Hor
     public static ChanceCalibration[][] Of(ForecastChain chain, History history, ValueList<Threshold> thresholds, int furthest)
     {
         var (nodes, usable) = (chain.Graph.Nodes, 3 * history.Rows / 4);
-        ValueList<int> horizons = [.. Enumerable.Range(0, 9).Select(k => Math.Min((int)Math.Pow(HorizonRatio, k), furthest)).Distinct().Where(h => 2 * h < usable)];
+        ValueList<int> horizons = [.. Enumerable.Range(0, 9).Select(k => Math.Min((int)Math.Pow(HorizonRatio, k), furthest)).Distinct()
+            .Where(h => 2 * h < usable)];
         Threshold[][] own = [.. nodes.Select(node => Threshold.For(node, thresholds))];
         if (horizons is [] || own.All(each => each is []))
             return [.. own.Select(each => Array.ConvertAll(each, threshold => new ChanceCalibration(threshold, [1], [(0, 1)])))];
@@ -50,7 +53,8 @@ internal sealed record ChanceCalibration(Threshold Threshold, ValueList<int> Hor
                             .. from i in Enumerable.Range(0, count)
                                let value = values[origins[i] + horizon]
                                where chances[k * count + i] is > 0 and < 1 && !double.IsNaN(value)
-                               select (SpecialFunctions.Logit(chances[k * count + i]), edge.IsPassedBy(value), weights[i] / Math.Sqrt(horizon)),
+                               select (SpecialFunctions.Logit(chances[k * count + i]), edge.IsPassedBy(value),
+                                   weights[i] / Math.Sqrt(horizon)),
                         ]
                     );
                 return new ChanceCalibration(threshold, horizons, [.. horizons.Select(Line)]);
@@ -59,7 +63,9 @@ internal sealed record ChanceCalibration(Threshold Threshold, ValueList<int> Hor
         return Work.Map(nodes.Count, node => own[node] is [] ? [] : OfNode(node), "chances");
     }
 
-    /// <summary>The corrected chances of some forecasts: those from every origin at the first of some horizons, then at the second, and so on.</summary>
+    /// <summary>
+    /// The corrected chances of some forecasts: those from every origin at the first of some horizons, then at the second, and so on.
+    /// </summary>
     public double[] Chances(NodeForecasts forecasts, ValueList<int> horizons)
     {
         var chances = forecasts.Chances(Threshold);
@@ -96,7 +102,8 @@ internal sealed record ChanceCalibration(Threshold Threshold, ValueList<int> Hor
                 onSlope += spread * odds * odds;
             }
             var determinant = onShift * onSlope - onBoth * onBoth;
-            var (byShift, bySlope) = ((onSlope * pullShift - onBoth * pullSlope) / determinant, (onShift * pullSlope - onBoth * pullShift) / determinant);
+            var (byShift, bySlope) =
+                ((onSlope * pullShift - onBoth * pullSlope) / determinant, (onShift * pullSlope - onBoth * pullShift) / determinant);
             var shortening = Math.Max(Math.Abs(byShift) + Math.Abs(bySlope) / SlopeDoubt, 1);
             shift += byShift / shortening;
             slope += bySlope / shortening;

@@ -15,7 +15,8 @@ internal sealed class Conditions
     public const int OfOrigin = 8;
 
     /// <summary>The rows of the last four: the forecast level, its square, and the seasonal sizes of steps and of levels.</summary>
-    private const int ForecastRow = 1 + OfOrigin, SquareRow = ForecastRow + 1, StepProfileRow = ForecastRow + 2, LevelProfileRow = ForecastRow + 3;
+    private const int ForecastRow = 1 + OfOrigin, SquareRow = ForecastRow + 1, StepProfileRow = ForecastRow + 2,
+        LevelProfileRow = ForecastRow + 3;
 
     /// <summary>A floor under relative sizes, so that a run of equal values does not promise no error at all.</summary>
     private const double Floor = 0.05;
@@ -42,7 +43,8 @@ internal sealed class Conditions
 
         var averages = Array.ConvertAll(Spans, _ => new Matrix(graph.Size, origins.Count));
         var idleLevelsOf = variance.Idle?.Levels(history.Context.FirstRow, history.Rows);
-        Work.For(graph.Size, node => Average(node, history.Values.RowSpan(node)[..(origins.Last + 1)], idleLevelsOf?.Invoke(node), averages));
+        Work.For(graph.Size, node =>
+            Average(node, history.Values.RowSpan(node)[..(origins.Last + 1)], idleLevelsOf?.Invoke(node), averages));
         var around = graph.Averaging.Times(1, averages[0]);
         for (var node = 0; node < graph.Size; node++)
             if (graph.Averaging.ColumnsOf(node).Count == 0)

@@ -5,14 +5,18 @@ internal abstract record ErrorGrowth
 {
     /// <summary>The growth under the free model, or if there is none under the family.</summary>
     public static ErrorGrowth Of(SupOUModel model, double delta, NetworkMemory? memory) =>
-        memory is null ? new OfSlowestMode(model.Mixing, model.Dynamics.MeanDrift.SlowestRate * delta) : new OfMeanNode(memory.Free.Pooled());
+        memory is null
+            ? new OfSlowestMode(model.Mixing, model.Dynamics.MeanDrift.SlowestRate * delta)
+            : new OfMeanNode(memory.Free.Pooled());
 
     /// <summary>The factor by which errors at a horizon exceed those at the last one measured, or 1 up to there.</summary>
     public double Beyond(int measured, int horizon) => horizon <= measured ? 1 : Relative(horizon) / Relative(measured);
 
     protected abstract double Autocorrelation(int horizon);
 
-    /// <summary>The error of a forecast from the last row alone, over the standard deviation: √(1 − φ²), for the autocorrelation φ.</summary>
+    /// <summary>
+    /// The error of a forecast from the last row alone, over the standard deviation: √(1 − φ²), for the autocorrelation φ.
+    /// </summary>
     private double Relative(int horizon) => Math.Sqrt(Math.Max(1 - Math.Pow(Autocorrelation(horizon), 2), 0) + 1e-15);
 
     private sealed record OfSlowestMode(MixingMeasure Mixing, double RatePerRow) : ErrorGrowth

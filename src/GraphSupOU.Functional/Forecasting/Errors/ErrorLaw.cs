@@ -22,7 +22,8 @@ internal sealed record ErrorLaw(ErrorCalibration Calibration, ErrorGrowth Growth
     /// <param name="forecasts">The centred forecasts, with a matrix for each horizon.</param>
     /// <param name="graph">The network.</param>
     /// <param name="longestGap">The most rows by which a gap can lengthen a horizon.</param>
-    public Func<int, NodeErrors> At(History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int longestGap)
+    public Func<int, NodeErrors> At(
+        History history, Origins origins, ValueList<int> horizons, Matrix[] forecasts, Graph graph, int longestGap)
     {
         var relativeSizesOf = Adaptive?.RelativeSizes(new Conditions(Adaptive.Variance, history, origins, horizons, graph), forecasts);
         var (measured, everyHorizon) = (Calibration.Horizons, Enumerable.Range(0, horizons.Max() + longestGap + 1).ToArray());

@@ -41,7 +41,9 @@ internal sealed record SizeModel(SeasonalVariance Variance, ValueList<int> Horiz
     {
         var errors = Array.ConvertAll(past.Errors(), past.Folds.OutOfSample);
         var conditions = new Conditions(variance, past.Rows.History, past.Origins, past.Horizons, past.Rows.Graph);
-        var idleLevelsOf = variance.Idle is { } idle ? ForecastLimits.IdleLevels(idle, past.Rows.History, past.Origins, past.Horizons) : null;
+        var idleLevelsOf = variance.Idle is { } idle
+            ? ForecastLimits.IdleLevels(idle, past.Rows.History, past.Origins, past.Horizons)
+            : null;
         var samples = Samples(conditions, past, errors, idleLevelsOf);
         var coefficients = Work.Map(samples.Length, h => SizeRegression.Fit(samples[h]), "sizing errors");
         var model = new SizeModel(variance, past.Horizons, Matrix.FromRows(coefficients));

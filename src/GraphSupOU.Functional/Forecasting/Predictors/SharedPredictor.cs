@@ -23,6 +23,7 @@ internal sealed class SharedPredictor(NetworkMemory memory, Predictor family, do
             .Zip(family.PredictAll(z, origins, near), NetworkPrediction.Of(Free, z, origins, near, knowsLevel: true))
             .ToDictionary(each => each.First, each => each.Second - each.Third);
         double ShareAt(int horizon) => share * Math.Min((10 * SharedHorizon / horizon - 1) / 9, 1);
-        return [.. horizons.Zip(predictions, (horizon, own) => moves.TryGetValue(horizon, out var move) ? own.Plus(ShareAt(horizon), move) : own)];
+        return [.. horizons.Zip(
+            predictions, (horizon, own) => moves.TryGetValue(horizon, out var move) ? own.Plus(ShareAt(horizon), move) : own)];
     }
 }

@@ -23,7 +23,9 @@ internal sealed class GapChain
 
     private readonly Matrix space;
 
-    /// <summary>A chain may start from the draw of one with no graph, or with fewer gaps, and must not meet that one's noise again.</summary>
+    /// <summary>
+    /// A chain may start from the draw of one with no graph, or with fewer gaps, and must not meet that one's noise again.
+    /// </summary>
     private readonly long seed;
     private int steps;
 
@@ -112,7 +114,8 @@ internal sealed class GapChain
 
     private Matrix NewSpace() => Matrix.Unset(series.Nodes.Count, series.Rows);
 
-    private double[] AtGaps() => Array.ConvertAll(Cells, cell => units[cell / series.Rows] * (scores.Data[cell] + means[cell / series.Rows]));
+    private double[] AtGaps() =>
+        Array.ConvertAll(Cells, cell => units[cell / series.Rows] * (scores.Data[cell] + means[cell / series.Rows]));
 
     private void Centre() =>
         Work.For(scores.Rows, node =>

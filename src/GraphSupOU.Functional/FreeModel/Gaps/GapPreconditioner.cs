@@ -8,7 +8,9 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal sealed class GapPreconditioner
 {
-    /// <summary>If each shock has this share of its variance to itself, the diagonal of P does nearly as well, and is far cheaper.</summary>
+    /// <summary>
+    /// If each shock has this share of its variance to itself, the diagonal of P does nearly as well, and is far cheaper.
+    /// </summary>
     private const double OwnShareForDiagonal = 0.5;
 
     /// <summary>

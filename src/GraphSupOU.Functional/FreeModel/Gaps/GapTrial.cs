@@ -8,7 +8,9 @@ internal static class GapTrial
     /// <summary>At least this many values are hidden, if the series can spare them.</summary>
     private const int FewestHidden = 2000;
 
-    /// <summary>A rehearsal gains nothing from more values than this, so a larger series lends it the stretch with the usual share of gaps.</summary>
+    /// <summary>
+    /// A rehearsal gains nothing from more values than this, so a larger series lends it the stretch with the usual share of gaps.
+    /// </summary>
     private const int MostValues = 2_000_000;
 
     private const int MostRounds = 200, Stretches = 32;

@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Fills nodes that were seen too seldom for a <see cref="NetworkMemory"/> to learn how they move: short records, and stations that are sampled
+/// Fills nodes that were seen too seldom for a <see cref="NetworkMemory"/> to learn how they move:
+/// short records, and stations that are sampled
 /// every few rows. Each is a regression on the other nodes, bent to meet its own values. Its intervals are measured by hiding the other
 /// nodes in its pattern, so they allow for all that so few values leave unknown.
 /// </summary>

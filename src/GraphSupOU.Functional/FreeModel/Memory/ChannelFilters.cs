@@ -17,7 +17,8 @@ internal sealed record ChannelFilters(SteadyFilter[] Steady, Matrix Starts)
     /// <summary>The filters of a memory that was fitted to some rows.</summary>
     public static ChannelFilters Of(FreeMemory memory, int rows)
     {
-        var steady = Work.Map(memory.Channels, channel => SteadyFilter.Of(MemoryFilter.After(memory, channel, Math.Min(rows, RowsToSettle))));
+        var steady = Work.Map(
+            memory.Channels, channel => SteadyFilter.Of(MemoryFilter.After(memory, channel, Math.Min(rows, RowsToSettle))));
         var covariances = Work.Map(memory.Channels, channel => memory.Autocovariances(channel, StartRows + 1));
         var echoes = Matrix.Create(memory.Channels, 2 * StartRows, (channel, t) =>
             t < StartRows ? covariances[channel][StartRows - t] / covariances[channel][0] : 0);
@@ -28,7 +29,9 @@ internal sealed record ChannelFilters(SteadyFilter[] Steady, Matrix Starts)
             t > 0 ? echoes[channel, StartRows + t] : Math.Sqrt(steady[channel].Variance / covariances[channel][0]) - 1));
     }
 
-    /// <summary>Turns the modes and any remainders, in place, into their errors. Run backwards in time, it is the transpose of that.</summary>
+    /// <summary>
+    /// Turns the modes and any remainders, in place, into their errors. Run backwards in time, it is the transpose of that.
+    /// </summary>
     public void Whiten(Channels channels, bool backwards)
     {
         Whiten(channels.Modes, 0, backwards);

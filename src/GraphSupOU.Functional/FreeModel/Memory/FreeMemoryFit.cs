@@ -35,7 +35,8 @@ internal static class FreeMemoryFit
         var start = Matrix.Stack([.. poolOf.Select(pool => pooled.View.RowRange(pool, 1))]);
         var expected = start * parts.Spectra;
         var leans = Work.Map(own.Rows, j => IsUnlike(own.RowSpan(j), expected.RowSpan(j), counts) ? 0 : pooling);
-        var blended = Matrix.Create(own.Rows, own.Columns, (j, b) => double.Lerp(own[j, b], expected[j, b], leans[j] / (leans[j] + counts[b])));
+        var blended = Matrix.Create(
+            own.Rows, own.Columns, (j, b) => double.Lerp(own[j, b], expected[j, b], leans[j] / (leans[j] + counts[b])));
         var variances = Update(start, parts.Spectra, blended, Vectors.Plus(pooling, counts), OwnPasses);
         return variances.RowsOver(Array.ConvertAll(sizes, size => 1 / size));
     }
@@ -59,7 +60,8 @@ internal static class FreeMemoryFit
         });
 
     /// <summary>
-    /// Whether a channel's power clearly strays from its pool's by more than a factor of e, in the narrow bands where the pool would decide.
+    /// Whether a channel's power clearly strays from its pool's by more than a factor of e, in the
+    /// narrow bands where the pool would decide.
     /// Such a channel stands alone. Otherwise one with no seasonal peaks, say, would get those of the others.
     /// </summary>
     private static bool IsUnlike(ReadOnlySpan<double> own, ReadOnlySpan<double> pool, double[] counts)

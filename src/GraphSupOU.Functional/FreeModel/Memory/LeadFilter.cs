@@ -56,7 +56,9 @@ internal sealed record LeadFilter(ValueList<ValueList<int>> Sources, Matrix Weig
         return byTime.Transpose();
     }
 
-    /// <summary>The errors that follow the last ones if there are no more shocks. The latest is given first, with a column for each case.</summary>
+    /// <summary>
+    /// The errors that follow the last ones if there are no more shocks. The latest is given first, with a column for each case.
+    /// </summary>
     public IEnumerable<Matrix> Ahead(Matrix[] last)
     {
         while (true)

@@ -23,7 +23,9 @@ internal static class LeadFit
     /// <summary>A smaller weight is dropped, since it would cost time and change nothing.</summary>
     private const double LeastWeight = 1e-4;
 
-    /// <summary>The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.</summary>
+    /// <summary>
+    /// The ridges that are tried, in rows' worth of a source's variance. The first leaves a node next to nothing of its own.
+    /// </summary>
     private static readonly double[] Ridges = [1e9, 3000, 1000, 300, 100, 30, 3, 0.3];
 
     /// <summary>The leads of some errors.</summary>
@@ -37,19 +39,24 @@ internal static class LeadFit
         var ofShapes = Work.Map(groups.Length, g => OfShapes(groups[g], NormalEquations.Sum(sums[g])));
         var shared = NormalEquations.Sum(ofShapes).Solve(SharedRidge).Data;
 
-        var common = Array.ConvertAll(groups, group => Matrix.FromRows(Array.ConvertAll(group.Shapes, shapes => shapes.WeightedRows(shared))));
-        var left = Work.Map(groups.Length, g => Array.ConvertAll(sums[g], fold => fold with { Cross = fold.Cross - common[g] * fold.Features }));
+        var common = Array.ConvertAll(
+            groups, group => Matrix.FromRows(Array.ConvertAll(group.Shapes, shapes => shapes.WeightedRows(shared))));
+        var left = Work.Map(
+            groups.Length, g => Array.ConvertAll(sums[g], fold => fold with { Cross = fold.Cross - common[g] * fold.Features }));
         var ridge = BestRidge(NodeNames.Evenly(left, Judges), count);
         var weights = Work.Map(groups.Length, g => common[g] + Solve(NormalEquations.Sum(left[g]), ridge, count));
 
         var byNode = groups
-            .SelectMany((group, g) => group.Targets.Select((node, k) => (Node: node, group.Sources, Weights: weights[g].View.RowRange(k, 1))))
+            .SelectMany(
+                (group, g) => group.Targets.Select((node, k) => (Node: node, group.Sources, Weights: weights[g].View.RowRange(k, 1))))
             .OrderBy(each => each.Node)
             .ToArray();
         return Stable(new([.. byNode.Select(each => each.Sources.ToValueList())], Matrix.Stack([.. byNode.Select(each => each.Weights)])));
     }
 
-    /// <summary>Nothing in a regression keeps errors from feeding on themselves. Leads that fade too slowly are damped until they do not.</summary>
+    /// <summary>
+    /// Nothing in a regression keeps errors from feeding on themselves. Leads that fade too slowly are damped until they do not.
+    /// </summary>
     private static LeadFilter Stable(LeadFilter leads)
     {
         var damping = Math.Min(MostKept / leads.Kept(), 1);

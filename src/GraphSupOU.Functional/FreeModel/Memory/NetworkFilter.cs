@@ -76,7 +76,8 @@ internal sealed class NetworkFilter(NetworkMemory memory, ShockWhitener whitenin
         const int Stride = TileRows + 8;
         var tiles = new TimeBlock(0, values.Columns).Chunks(TileRows);
         Matrix Edge(int first) =>
-            Matrix.Create(values.Rows, leads.Length, (node, k) => first + k >= 0 && first + k < values.Columns ? values[node, first + k] : 0);
+            Matrix.Create(
+                values.Rows, leads.Length, (node, k) => first + k >= 0 && first + k < values.Columns ? values[node, first + k] : 0);
         var edges = Work.Map(tiles.Length, i => Edge(backwards ? tiles[i].End : tiles[i].Start - leads.Length));
         Work.For(tiles.Length, i =>
         {

@@ -27,7 +27,9 @@ internal static class NetworkFit
         return Of(series.Nodes, layout.Basis.Split(scores), layout) with { Means = means, Scales = new(scales) };
     }
 
-    /// <summary>The model of some centred scores, as the layout's modes split them. A channel that is only rounding error is set to 0.</summary>
+    /// <summary>
+    /// The model of some centred scores, as the layout's modes split them. A channel that is only rounding error is set to 0.
+    /// </summary>
     public static NetworkMemory Of(ValueList<string> nodes, Channels channels, NetworkLayout layout)
     {
         var least = Negligible * Vectors.Norm(channels[0]);

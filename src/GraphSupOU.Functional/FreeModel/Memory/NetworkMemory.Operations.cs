@@ -24,7 +24,9 @@ public sealed partial record NetworkMemory
             select AsSeries(Matrix.Beside([.. ahead.Select(row => row.View)]), series.Delta, series.Time?.From(series.Rows))
         );
 
-    /// <summary>A series with each gap at its mean, given all that was observed; or with a seed, with a random draw of all the gaps.</summary>
+    /// <summary>
+    /// A series with each gap at its mean, given all that was observed; or with a seed, with a random draw of all the gaps.
+    /// </summary>
     public Fin<TimeSeries> Condition(TimeSeries series, long? seed = null, Execution? execution = null) =>
         Work.Run(execution, () =>
             Check.All(CheckColumns(series, Nodes)).Bind(_ => series.HasGaps ? Gaps.Given(this, series, seed) : series));
@@ -52,7 +54,8 @@ public sealed partial record NetworkMemory
     /// <summary>A path that is driven by normal shocks. It starts from a random state, as if it had always been running.</summary>
     public Fin<TimeSeries> Simulate(int rows, long seed, Execution? execution = null) =>
         Work.Run(execution, () =>
-            Check.All(CheckLength(rows)).Map(_ => AsSeries(NetworkPaths.Sampler(this, [.. Enumerable.Range(0, Nodes.Count)])(rows, seed), 1, null)));
+            Check.All(CheckLength(rows)).Map(
+                _ => AsSeries(NetworkPaths.Sampler(this, [.. Enumerable.Range(0, Nodes.Count)])(rows, seed), 1, null)));
 
     /// <summary>The shocks in some errors, with one row per channel.</summary>
     internal Matrix WithoutLeads(Channels errors)
@@ -67,7 +70,8 @@ public sealed partial record NetworkMemory
     private static Error? CheckWhole(TimeSeries series) => Check.That(!series.HasGaps, $"The series has gaps. Fill them first.");
 
     private Error? CheckLength(int rows) =>
-        Check.AtLeast(rows, 1, "The number of rows") ?? Limits.CheckCells((double)rows * Free.Channels, "The result", "Ask for fewer rows.");
+        Check.AtLeast(rows, 1, "The number of rows")
+            ?? Limits.CheckCells((double)rows * Free.Channels, "The result", "Ask for fewer rows.");
 
     private TimeSeries AsSeries(Matrix centred, double delta, TimeAxis? time) =>
         new(Nodes, centred.RowsLess(new(Vectors.Scaled(-1, Means.Span))), delta, time);

@@ -34,7 +34,9 @@ public sealed partial record NetworkMemory
     /// <summary>The principal modes, from the one that varies most. Each row has length 1, and one entry per node.</summary>
     public Matrix Modes => Basis.Patterns;
 
-    /// <summary>The channels' names: <c>mode 1</c> and so on, and then <c>rest of</c> each node if the modes are fewer than the nodes.</summary>
+    /// <summary>
+    /// The channels' names: <c>mode 1</c> and so on, and then <c>rest of</c> each node if the modes are fewer than the nodes.
+    /// </summary>
     public ValueList<string> Channels =>
         [
             .. Enumerable.Range(1, Basis.Count).Select(mode => Invariant($"mode {mode}")),

@@ -20,7 +20,8 @@ internal static class NetworkPrediction
     /// <param name="knowsLevel">Whether the level is known to be the mean.</param>
     public static Matrix[] Of(NetworkMemory memory, Matrix centred, Origins origins, IReadOnlyList<int> horizons, bool knowsLevel = false)
     {
-        var channels = memory.ChannelsOf(centred.Columns == origins.Last + 1 ? centred : new TimeBlock(0, origins.Last + 1).Of(centred).ToMatrix());
+        var channels = memory.ChannelsOf(
+            centred.Columns == origins.Last + 1 ? centred : new TimeBlock(0, origins.Last + 1).Of(centred).ToMatrix());
         var readout = memory.Free.Readout(horizons);
         Channels[] Blank(int count) => [.. Enumerable.Range(0, count).Select(_ => memory.Basis.Zeros(origins.Count))];
         var predictions = Blank(horizons.Count);
@@ -75,7 +76,8 @@ internal static class NetworkPrediction
     private static void AddLeads(NetworkMemory memory, Matrix[] lastErrors, IReadOnlyList<int> horizons, Channels[] predictions)
     {
         var furthest = horizons.Max();
-        Channels[] led = [.. memory.LeadFilter.Ahead(lastErrors).Take(Math.Min(LedRows, furthest)).Select(errors => memory.Basis.Split(errors.Copy()))];
+        Channels[] led =
+            [.. memory.LeadFilter.Ahead(lastErrors).Take(Math.Min(LedRows, furthest)).Select(errors => memory.Basis.Split(errors.Copy()))];
         Work.For(memory.Free.Channels, channel =>
         {
             var response = new double[furthest];

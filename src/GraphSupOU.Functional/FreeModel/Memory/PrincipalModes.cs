@@ -35,7 +35,8 @@ internal sealed record PrincipalModes(Matrix Patterns)
             Vectors.Mean(scores.RowSpan(node).Slice(b * slowRows, slowRows)));
         var products = MatrixProduct.Gram(scores.View) + MatrixProduct.Gram(slow.View, slowRows);
         var sizes = Vectors.Create(scores.Rows, node => Math.Sqrt(products[node, node]));
-        var ties = Matrix.Create(scores.Rows, scores.Rows, (i, j) => Math.Abs(products[i, j]) < WeakestTie * sizes[i] * sizes[j] ? 0 : products[i, j]);
+        var ties = Matrix.Create(
+            scores.Rows, scores.Rows, (i, j) => Math.Abs(products[i, j]) < WeakestTie * sizes[i] * sizes[j] ? 0 : products[i, j]);
         var ranks = NodeNames.Ranks(order);
         double Irregular(int k, int node) => Math.Sin((1.0 + k) * ranks[node] * ranks[node] + k);
         var vectors = scores.Rows <= MostForExact

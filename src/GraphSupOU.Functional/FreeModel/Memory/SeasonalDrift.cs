@@ -36,7 +36,8 @@ internal static class SeasonalDrift
         var (length, modes, fourier) = (series.Rows, graph.UndirectedModes, Fourier.Of(series.Rows));
         var values = modes is null ? Gaps.Filled(series) : modes.ToModes * Gaps.Filled(series);
         var (steadyShares, random) = (SteadyShares(values, waves), new SeededRandom(seed));
-        double[][] phases = [.. Enumerable.Range(0, (rows - 1) / length + 2).Select(_ => Vectors.Create(length, _ => 2 * random.NextDouble()))];
+        double[][] phases =
+            [.. Enumerable.Range(0, (rows - 1) / length + 2).Select(_ => Vectors.Create(length, _ => 2 * random.NextDouble()))];
         var drift = new Matrix(values.Rows, rows);
         Work.For(values.Rows, channel =>
         {

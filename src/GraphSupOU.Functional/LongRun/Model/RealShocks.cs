@@ -49,7 +49,9 @@ public sealed record RealShocks
     /// <summary>The state before each row and after the last, as it is compared, with one row for each.</summary>
     private readonly Matrix keys;
 
-    /// <summary>The shocks with the leads still in them. A run takes those, so that nodes lead one another as they did in its rows.</summary>
+    /// <summary>
+    /// The shocks with the leads still in them. A run takes those, so that nodes lead one another as they did in its rows.
+    /// </summary>
     private readonly Channels errors;
 
     private readonly Cached<TimeSeries> values = new();

@@ -43,7 +43,8 @@ public sealed record RecordModel
         delta = input.Series.Delta;
         var spans = SlowVariation.SpansOf(input.Series);
         var corrected = use == ModelUse.Records ? scores.Rows : 0;
-        var real = Work.Map(corrected, node => (Array.ConvertAll(spans, span => SlowVariation.Share(scores.RowSpan(node), span)), scores[node, Rows - 1]));
+        var real = Work.Map(
+            corrected, node => (Array.ConvertAll(spans, span => SlowVariation.Share(scores.RowSpan(node), span)), scores[node, Rows - 1]));
         paths = ScorePaths.Of(scores, input.Series, input.Graph, distribution.Cells, use);
         corrections = real is [] ? [] : Corrections(real, spans);
         Unseen = input.Unseen;
@@ -83,7 +84,9 @@ public sealed record RecordModel
     public Fin<TimeSeries> Record(long seed, int? rows = null, Execution? execution = null) =>
         Work.Run(execution, () => CheckLength(0, rows ?? Rows).Map(_ => AsSeries(DrawRecord(seed, rows ?? Rows), 0)));
 
-    /// <summary>A future that might be. It starts from the state at the real record's last row, and follows a trend that was found.</summary>
+    /// <summary>
+    /// A future that might be. It starts from the state at the real record's last row, and follows a trend that was found.
+    /// </summary>
     /// <param name="seed">The seed.</param>
     /// <param name="rows">Its length.</param>
     /// <param name="execution">Threads, cancellation and progress.</param>
@@ -96,7 +99,8 @@ public sealed record RecordModel
         from input in LastingChanges.Since(whole)
         select !input.Trends().Finding.IsReal ? input
             : input.Changes == ChangeRule.Keep
-                ? input.Warn(new(WarningCodes.TrendNotKept, "The series has a trend. Generated records have none: they wander slowly about its mean level."))
+                ? input.Warn(new(WarningCodes.TrendNotKept,
+                    "The series has a trend. Generated records have none: they wander slowly about its mean level."))
             : input.AtPresent(DriftFit.PriorIfFound).Warn(new(
                 WarningCodes.TrendNotKept,
                 "The series has a trend. Its past was taken to today's level, so the answers are for the present. "

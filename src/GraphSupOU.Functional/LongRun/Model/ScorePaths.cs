@@ -31,7 +31,8 @@ internal sealed record ScorePaths(
         Work.For(scores.Rows, node => Vectors.Centre(scores.RowSpan(node)));
         var layout = NetworkLayout.Of(scores, graph, series, Gaps.Likeness(scores), PrincipalModes.Most);
         var channels = layout.Basis.Split(scores);
-        var memory = NetworkFit.Of(series.Nodes, channels, use == ModelUse.Records ? layout with { Pooling = NetworkLayout.RecordPooling } : layout);
+        var memory = NetworkFit.Of(
+            series.Nodes, channels, use == ModelUse.Records ? layout with { Pooling = NetworkLayout.RecordPooling } : layout);
         var leading = channels.Modes.View.RowRange(0, Math.Min(memory.Modes.Rows, RealShocks.KeyModes)).ToMatrix();
         var stretches = new TimeBlock(0, series.Rows).Split(StateCount);
         var states = Array.ConvertAll(stretches, _ => new Matrix(channels.Count, 2 * MemoryFilter.WidthFor(memory.Free.Terms.Count)));

@@ -79,7 +79,9 @@ public sealed record SeasonalDistribution
         return (new(input, cells, new(finished)), filled);
     }
 
-    /// <summary>The first half of a fit, which is enough to look for changes: each node's scores where it was seen, at rows a stride apart.</summary>
+    /// <summary>
+    /// The first half of a fit, which is enough to look for changes: each node's scores where it was seen, at rows a stride apart.
+    /// </summary>
     internal static (SeasonCells, CellPlace[], Func<int, (NodeDistribution, double[] Scores)> Of) Start(LongRunInput input, int stride = 1)
     {
         var series = input.Series;

@@ -78,7 +78,8 @@ internal static class NextMeans
             var sorted = Vectors.Sorted(byChannel.RowSpan(channel));
             var widening = Widening(input, channel, span, Vectors.Deviation(sorted));
             var (middle, own) = (Vectors.Quantile(sorted, 0.5), input.BoundsOf(bounds, channel));
-            return Array.ConvertAll(chances, chance => Math.Clamp(double.Lerp(middle, Vectors.Quantile(sorted, chance), widening), own.Lower, own.Upper));
+            return Array.ConvertAll(
+                chances, chance => Math.Clamp(double.Lerp(middle, Vectors.Quantile(sorted, chance), widening), own.Lower, own.Upper));
         });
     }
 

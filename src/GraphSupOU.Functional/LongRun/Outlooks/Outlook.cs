@@ -69,7 +69,9 @@ internal sealed record LeadingOutlook(ValueList<double> Quantiles, ValueList<dou
 
 /// <summary>A node's or a total's mean over the whole period of a series.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Observed">The mean of the values that were seen. For a total those are the rows in which all its nodes were. A site has NaN.</param>
+/// <param name="Observed">
+/// The mean of the values that were seen. For a total those are the rows in which all its nodes were. A site has NaN.
+/// </param>
 /// <param name="Mean">
 /// The mean with the gaps included, which draws on the other nodes. Months and hours that it never saw are left out.
 /// </param>

@@ -43,7 +43,9 @@ public static class Outlooks
             TimeLength.Rows(Math.Max(series.Rows / 10, 1))
         );
 
-    /// <summary>Means, trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.</summary>
+    /// <summary>
+    /// Means, trends and past outlooks are those of the whole record. All else is from the input, which starts at any lasting change.
+    /// </summary>
     private static Outlook Of(LongRunInput whole, LongRunInput input, OutlookOptions options, (TimeLength Span, int Rows)[] spans)
     {
         var (series, leading) = (input.Series, input.Leading);
@@ -114,7 +116,8 @@ public static class Outlooks
         var counted = gaps == 0 ? 1 : (double)observed.Where((value, t) => isOpen[t] && double.IsNaN(value)).Count() / gaps;
         var half = StudentT.InvCDF(0, 1, WholeRecord.Degrees, 0.975) * error * counted * series.Rows / isOpen.Count(open => open);
         var bounds = input.BoundsOf(input.Rule.Bounds, channel);
-        var interval = new Interval(Math.Max(mean - half, Math.Min(bounds.Lower, mean)), Math.Min(mean + half, Math.Max(bounds.Upper, mean)));
+        var interval = new Interval(
+            Math.Max(mean - half, Math.Min(bounds.Lower, mean)), Math.Min(mean + half, Math.Max(bounds.Upper, mean)));
         var seen = input.HasSites(channel) ? double.NaN : Vectors.MeanOfPresent(observed);
         return new(input.Names[channel], seen, mean, input.WithSiteDoubt(channel, mean, interval));
     }

@@ -19,8 +19,10 @@ public sealed record GenerateOptions : LongRunOptions
     public ValueList<double> Storage { get; init; } = [];
 
     /// <summary>
-    /// The shape of the supply: one column, whose pattern over the day, week and year is taken, and not its size. With no timestamps it holds
-    /// the 24 hours, the 7 days from Monday, the 168 hours from Monday or the 12 months; or if the series has none either, a cycle of its rows.
+    /// The shape of the supply: one column, whose pattern over the day, week and year is taken, and not its size.
+    /// With no timestamps it holds
+    /// the 24 hours, the 7 days from Monday, the 168 hours from Monday or the 12 months; or if the
+    /// series has none either, a cycle of its rows.
     /// </summary>
     public TimeSeries? Demand { get; init; }
 
@@ -46,7 +48,8 @@ public sealed record GenerateOptions : LongRunOptions
         ?? Threshold.Problem(Thresholds);
 
     internal Error? CheckStorageFor(bool isShaped) =>
-        Check.That(!isShaped || Storage.Count > 0, $"'demand' and 'efficiency' need the drafts in 'storage', such as 0.7 for 70% of the mean.");
+        Check.That(
+            !isShaped || Storage.Count > 0, $"'demand' and 'efficiency' need the drafts in 'storage', such as 0.7 for 70% of the mean.");
 }
 
 /// <summary>Synthetic records like a real one. Each is made when it is asked for, so their number takes no memory.</summary>
@@ -159,7 +162,8 @@ public sealed record GeneratedRecords
 
     private TimeSeries WithoutSites(TimeSeries record) => record.Nodes == Nodes ? record.WithNodes(Model.Distribution.Nodes) : record;
 
-    private TimeBlock[] Groups(int count, int rows) => new TimeBlock(0, count).Chunks(Math.Clamp(ValuesAtOnce / Nodes.Count / rows, 1, RecordsAtOnce));
+    private TimeBlock[] Groups(int count, int rows) =>
+        new TimeBlock(0, count).Chunks(Math.Clamp(ValuesAtOnce / Nodes.Count / rows, 1, RecordsAtOnce));
 
     private Matrix Draw(int index, int rows) => Model.DrawRecord(SeededRandom.Split(Options.Seed, index), rows);
 }

@@ -83,7 +83,9 @@ public static class Generation
         var records = new GeneratedRecords(model, input, options, rows, check);
         var measures = check.Measures(model.Distribution);
         var bySide = Enum.GetValues<Side>().ToDictionary(side => side, side =>
-            side == Side.Below || options.Thresholds is [] ? years : RecordYears.Of(model.Distribution, model.Rows, options.YearStart, side));
+            side == Side.Below || options.Thresholds is []
+                ? years
+                : RecordYears.Of(model.Distribution, model.Rows, options.YearStart, side));
         var spells = new Spells(input, bySide, options.Thresholds);
         var size = real.ByNode.Data.Length;
         int[] lengths = [.. windows.Select(RowsOf)];
@@ -106,8 +108,10 @@ public static class Generation
         );
         var (seen, generated) = (measures.Of(real.ByNode), Array.ConvertAll(measured, record => record.Statistics));
         YearOfSpells[][][][] SpellsAt(int channel) => Array.ConvertAll(measured, record => record.Yearly[channel].Spells);
-        Low[] LowsOf(int channel) => [.. Lows.Of(input, channel, windows, Array.ConvertAll(measured, record => record.Yearly[channel].Lows))];
-        var drawn = Enumerable.Range(0, input.Names.Count).Prepend(input.Leading).Select(channel => spells.Picture(channel, SpellsAt(channel)));
+        Low[] LowsOf(int channel) =>
+            [.. Lows.Of(input, channel, windows, Array.ConvertAll(measured, record => record.Yearly[channel].Lows))];
+        var drawn = Enumerable.Range(0, input.Names.Count).Prepend(input.Leading).Select(
+            channel => spells.Picture(channel, SpellsAt(channel)));
         return records with
         {
             Lows = [.. Work.Map(input.Names.Count, LowsOf).SelectMany(lows => lows)],
@@ -133,7 +137,8 @@ public static class Generation
         else if (!hasLows)
             yield return new(
                 WarningCodes.NoLows, "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
-        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Math.Floor(Durations.DaysInYear) - 0.5 && (rows > series.Rows || options.Thresholds.Count > 0))
+        if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Math.Floor(Durations.DaysInYear) - 0.5
+            && (rows > series.Rows || options.Thresholds.Count > 0))
             yield return new(
                 WarningCodes.RecordUnderTwoYears,
                 "The series is under two years long, so it cannot show how years differ. Longer records and rare spells rest on its weather alone."

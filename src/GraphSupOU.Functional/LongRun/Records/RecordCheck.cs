@@ -67,7 +67,8 @@ internal sealed record RecordCheck(LongRunInput Input, RecordYears Years, ValueL
 
             // Sums leave rounding errors of about a billionth of the node's mean, even where the statistic is 0.
             double Allowed(int node) =>
-                Math.Max(critical * chance * Vectors.Deviation(drawn[node]), Math.Max(statistic.Share * Math.Abs(seen[node]), statistic.Amount))
+                Math.Max(critical * chance * Vectors.Deviation(drawn[node]),
+                    Math.Max(statistic.Share * Math.Abs(seen[node]), statistic.Amount))
                 + 1e-9 * (Math.Abs(seen[node]) + (statistic.Amount > 0 ? 0 : Math.Abs(real.ByNode[node, 0])));
             bool IsUnlike(int channel) => Math.Abs(seen[channel] - means[channel]) > Allowed(channel);
             var nodes = Real.Nodes.Count;

@@ -39,7 +39,9 @@ internal sealed class RecordMeasures
     private readonly double[] dryLevels;
     private readonly int[][] rowsOfPart;
 
-    /// <summary>For each node and total, the rows of the calendar months in which it is really highest and lowest; if it has a year.</summary>
+    /// <summary>
+    /// For each node and total, the rows of the calendar months in which it is really highest and lowest; if it has a year.
+    /// </summary>
     private readonly (int[] Highest, int[] Lowest)[] months;
 
     /// <summary>For each node, a few of its edges, each from the end that leads in the real record.</summary>
@@ -58,7 +60,8 @@ internal sealed class RecordMeasures
         rowsInMonth = real.Time is { } time ? (int)Math.Clamp(Math.Round(30 / time.DaysPerRow()), 1, Math.Max(rows / 24, 1)) : 1;
 
         // Many values can tie with the level, and rounding must not decide their side.
-        dryLevels = [.. distribution.ByNode.Select(node => node.Possible.Nearest(node.Overall.ValueAt(LowestFifth))).Select(level => level + 1e-9 * Math.Abs(level))];
+        dryLevels = [.. distribution.ByNode.Select(node => node.Possible.Nearest(node.Overall.ValueAt(LowestFifth))).Select(
+            level => level + 1e-9 * Math.Abs(level))];
         rowsOfPart = [.. Enumerable.Range(0, rows).GroupBy(t => cellOf[t] / cells.ShortParts).OrderBy(part => part.Key)
             .Select(part => part.ToArray())];
         edges = Work.Map(real.Nodes.Count, node =>
@@ -163,7 +166,8 @@ internal sealed class RecordMeasures
         var mean = values.WeightedRows(Vectors.Create(nodes, _ => 1.0 / nodes));
         var sorted = Array.ConvertAll(rowsOfPart, part => Vectors.Sorted(Array.ConvertAll(part, t => mean[t])));
         return new(
-            Matrix.FromRows(Work.Map(input.Names.Count, channel => OfChannel(values, channel, channel < nodes ? Between(channel) : double.NaN))),
+            Matrix.FromRows(
+                Work.Map(input.Names.Count, channel => OfChannel(values, channel, channel < nodes ? Between(channel) : double.NaN))),
             spreads,
             Matrix.Create(3, sorted.Length, (k, part) => Vectors.Quantile(sorted[part], 0.1 + 0.4 * k))
         );

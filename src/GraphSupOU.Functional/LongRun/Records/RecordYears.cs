@@ -17,7 +17,8 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
 
     /// <summary>
     /// The years from a given month, or else from the one that is furthest from the low season. A year that started in a drought would
-    /// count it twice. A worse month is taken only if the record would otherwise have too few years. For the side above, it is the high season.
+    /// count it twice. A worse month is taken only if the record would otherwise have too few years.
+    /// For the side above, it is the high season.
     /// </summary>
     public static RecordYears Of(SeasonalDistribution distribution, int rows, int? firstMonth, Side side = Side.Below)
     {
@@ -54,7 +55,8 @@ internal sealed record RecordYears(ValueList<TimeBlock> Blocks, int? FirstMonth)
 
     /// <summary>The years that have enough of the values that they could have, which is some share of their rows.</summary>
     public TimeBlock[] Counted(double[] values, double openShare) =>
-        [.. Blocks.Where(year => year.Length - values.AsSpan(year.Range).Count(double.NaN) >= Math.Max(LeastSeen * openShare * year.Length, 1))];
+        [.. Blocks.Where(
+            year => year.Length - values.AsSpan(year.Range).Count(double.NaN) >= Math.Max(LeastSeen * openShare * year.Length, 1))];
 
     /// <summary>For each of some windows and each year, the lowest mean over a window that ends in that year.</summary>
     public double[][] Lows(ReadOnlySpan<double> values, int[] windows)

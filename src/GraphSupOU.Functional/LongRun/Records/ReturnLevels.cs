@@ -11,7 +11,8 @@ internal static class ReturnLevels
     private const double FewestIndependent = 3;
 
     /// <summary>
-    /// A quantile of all generated years, with its 95% interval. Its error is taken from how far each generated record's own estimate strays.
+    /// A quantile of all generated years, with its 95% interval.
+    /// Its error is taken from how far each generated record's own estimate strays.
     /// That is its own quantile; or, if that strays less, as it does beyond the record's length, the value that lies as many standard
     /// deviations from the record's mean as the quantile does from that of all.
     /// </summary>

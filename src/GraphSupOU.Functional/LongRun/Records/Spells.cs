@@ -28,14 +28,17 @@ public sealed record SpellFigure(
 
 /// <summary>How often thresholds are passed and for how long, in generated records as long as the real one.</summary>
 /// <param name="Input">The real record.</param>
-/// <param name="Years">Its years for each side. They start far from the season in which that side is reached, so that few spells are cut.</param>
+/// <param name="Years">
+/// Its years for each side. They start far from the season in which that side is reached, so that few spells are cut.
+/// </param>
 /// <param name="Thresholds">The thresholds of all channels.</param>
 internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, RecordYears> Years, ValueList<Threshold> Thresholds)
 {
     private static readonly SpellStatistic[] Statistics = Enum.GetValues<SpellStatistic>();
 
     /// <summary>
-    /// Each channel's thresholds. Where it holds a site, each is followed by the two that it would amount to if the site's level were at the
+    /// Each channel's thresholds.
+    /// Where it holds a site, each is followed by the two that it would amount to if the site's level were at the
     /// ends of its interval.
     /// </summary>
     private readonly Threshold[][][] byChannel = Work.Map(Input.Names.Count, channel =>
@@ -54,7 +57,8 @@ internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, Reco
             return [];
         double[] values = [.. Input.Channel(record, channel)];
         YearOfSpells[] Yearly(Threshold threshold) =>
-            Array.ConvertAll(Years[threshold.Side].Counted(values, openShares[channel]), year => YearOfSpells.Of(values.AsSpan(year.Range), threshold));
+            Array.ConvertAll(
+                Years[threshold.Side].Counted(values, openShares[channel]), year => YearOfSpells.Of(values.AsSpan(year.Range), threshold));
         return Array.ConvertAll(byChannel[channel], variants => Array.ConvertAll(variants, Yearly));
     }
 
@@ -65,10 +69,12 @@ internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, Reco
         var most = Years.Values.SelectMany(years => years.Blocks).Select(year => year.Length).DefaultIfEmpty().Max();
         SpellFigure Figure(int k, SpellStatistic statistic, int years)
         {
-            double[][] Yearly(int variant) => Array.ConvertAll(records, record => Array.ConvertAll(record[k][variant], year => (double)year[statistic]));
+            double[][] Yearly(int variant) =>
+                Array.ConvertAll(records, record => Array.ConvertAll(record[k][variant], year => (double)year[statistic]));
             double Reached(IEnumerable<double> yearly) => Vectors.Quantile([.. yearly.Order()], 1 - 1.0 / years);
             var (value, own) = ReturnLevels.Of(Yearly(0), 1 - 1.0 / years, new(0, most));
-            double[] ends = [value, .. Enumerable.Range(1, byChannel[channel][k].Length - 1).Select(end => Reached(Yearly(end).SelectMany(each => each)))];
+            double[] ends = [value,
+                .. Enumerable.Range(1, byChannel[channel][k].Length - 1).Select(end => Reached(Yearly(end).SelectMany(each => each)))];
             var interval = new Interval(
                 Math.Max(value - double.Hypot(value - own.Lower, value - ends.Min()), 0),
                 Math.Min(value + double.Hypot(own.Upper - value, ends.Max() - value), most)
@@ -83,7 +89,9 @@ internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, Reco
                select Figure(k, statistic, years);
     }
 
-    /// <summary>The longest spells of a channel's real years and of its generated ones, past its first threshold; or null if it has none.</summary>
+    /// <summary>
+    /// The longest spells of a channel's real years and of its generated ones, past its first threshold; or null if it has none.
+    /// </summary>
     public SpellPicture? Picture(int channel, YearOfSpells[][][][] records) =>
         byChannel[channel] is [var first, ..] && records[0][0][0].Length > 0
             ? new(
@@ -94,7 +102,9 @@ internal sealed record Spells(LongRunInput Input, IReadOnlyDictionary<Side, Reco
                 [.. records.SelectMany(record => record[0][0]).Select(year => (double)year.Longest).Order()]
             )
             {
-                LongestEver = Input.HasSites(channel) ? null : YearOfSpells.Of(Input.Channel(Input.Series.ByNode, channel), first[0]).Longest,
+                LongestEver = Input.HasSites(channel)
+                    ? null
+                    : YearOfSpells.Of(Input.Channel(Input.Series.ByNode, channel), first[0]).Longest,
             }
             : null;
 

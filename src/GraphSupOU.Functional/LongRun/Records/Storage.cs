@@ -32,7 +32,8 @@ internal static class Storages
     /// <param name="efficiency">The share of a surplus that counts.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Needed(
-        ReadOnlySpan<double> values, double supply, Span<double> drawdowns = default, ReadOnlySpan<double> shape = default, double efficiency = 1)
+        ReadOnlySpan<double> values, double supply, Span<double> drawdowns = default, ReadOnlySpan<double> shape = default,
+            double efficiency = 1)
     {
         double drawdown = 0, greatest = 0;
         for (var t = 0; t < values.Length; t++)
@@ -69,10 +70,12 @@ internal static class Storages
 
         var count = Math.Clamp(Values / real.Rows / records.Rows, FewestRecords, MostRecords);
         var observed = Measure(real);
-        var generated = records.Measure(channels is [] ? 0 : count, records.Rows, (index, values) => Measure(records.WithSites(values, index)), "storage");
+        var generated = records.Measure(
+            channels is [] ? 0 : count, records.Rows, (index, values) => Measure(records.WithSites(values, index)), "storage");
         bool Drains(int channel, double draft)
         {
-            double[] lacks = [.. input.Channel(whole, channel).ToArray().Select((value, t) => draft * means[channel] * (shape is [] ? 1 : shape[t]) - value)];
+            double[] lacks = [.. input.Channel(whole, channel).ToArray().Select(
+                (value, t) => draft * means[channel] * (shape is [] ? 1 : shape[t]) - value)];
             return efficiency < 1 && lacks.Sum(lack => Math.Max(lack, efficiency * lack)) > 0;
         }
         Storage[] all =

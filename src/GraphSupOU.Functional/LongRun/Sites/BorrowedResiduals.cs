@@ -19,9 +19,11 @@ internal sealed record BorrowedResiduals(Matrix ByNode, ValueList<int> Starts)
         var rows = residuals[0].Length;
         double[] held = [.. periods.Where(period => FewestSeasons * period <= rows).Order()];
         var (longest, unit) = (held.LastOrDefault(1), held.FirstOrDefault(double.IsInteger, 1));
-        int[] starts = [.. Enumerable.Range(0, (int)(rows / longest) + 1).Select(k => (int)Math.Min(unit * Math.Round(k * longest / unit), rows))];
+        int[] starts =
+            [.. Enumerable.Range(0, (int)(rows / longest) + 1).Select(k => (int)Math.Min(unit * Math.Round(k * longest / unit), rows))];
         var size = Math.Sqrt(residuals.Average(own => Vectors.Dot(own, own)));
-        var alike = Array.ConvertAll(residuals, own => Vectors.Scaled(Vectors.Norm(own) is > 0 and var norm ? size / norm : 0, own.AsSpan(0, starts[^1])));
+        var alike = Array.ConvertAll(
+            residuals, own => Vectors.Scaled(Vectors.Norm(own) is > 0 and var norm ? size / norm : 0, own.AsSpan(0, starts[^1])));
         return new(Matrix.FromRows(alike), new(starts[..^1]));
     }
 

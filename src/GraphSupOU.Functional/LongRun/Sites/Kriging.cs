@@ -7,7 +7,9 @@ namespace GraphSupOU.Functional;
 /// <param name="OwnShare">The share of the error's variance that a second sensor at the place would not share.</param>
 internal sealed record Neighbourhood(ValueList<int> Nodes, ValueList<double> Weights, double Doubt, double OwnShare)
 {
-    /// <summary>The same for its long-term mean. Half of that doubt is about the place itself, such as its shelter, however near a node is.</summary>
+    /// <summary>
+    /// The same for its long-term mean. Half of that doubt is about the place itself, such as its shelter, however near a node is.
+    /// </summary>
     public double LevelDoubt => Math.Sqrt((1 + Doubt * Doubt) / 2);
 
     /// <summary>The weighted sum of some values with one row per node.</summary>
@@ -29,7 +31,8 @@ internal sealed record Neighbourhood(ValueList<int> Nodes, ValueList<double> Wei
 /// <param name="Variograms">Each variogram, with its share and its mean error variance at the nodes.</param>
 /// <param name="InverseShare">The share of the inverse squared distances.</param>
 internal sealed record Kriging(
-    ValueList<Site> Places, ValueList<int> Usable, ValueList<(Variogram Shape, double Share, double Variance)> Variograms, double InverseShare)
+    ValueList<Site> Places, ValueList<int> Usable, ValueList<(Variogram Shape, double Share, double Variance)> Variograms,
+        double InverseShare)
 {
     /// <summary>A place draws on this many of the nearest nodes. Further ones would get next to no weight.</summary>
     private const int Nearest = 16;
@@ -49,7 +52,9 @@ internal sealed record Kriging(
     /// <summary>The nodes that are left out in turn.</summary>
     public int[] Tried => NodeNames.Evenly([.. Usable], MostTried);
 
-    /// <summary>The fit to some values with one row per node. They are taken about zero, so that differences between means count too.</summary>
+    /// <summary>
+    /// The fit to some values with one row per node. They are taken about zero, so that differences between means count too.
+    /// </summary>
     public static Kriging Fit(ValueList<Site> places, ValueList<int> usable, Matrix values)
     {
         var plain = new Kriging(places, usable, [], 1);
@@ -69,7 +74,8 @@ internal sealed record Kriging(
         ];
         return plain with
         {
-            Variograms = [.. shapes.Select((shape, s) => (shape, shares[s], trials.Average(trial => trial.Fits[s].Variance))).Where(each => each.Item2 > 0)],
+            Variograms = [.. shapes.Select((shape, s) => (shape, shares[s], trials.Average(trial => trial.Fits[s].Variance))).Where(
+                each => each.Item2 > 0)],
             InverseShare = Shares(Array.ConvertAll(errors, Math.Log), InverseEvidence * trials.Length)[1],
         };
     }

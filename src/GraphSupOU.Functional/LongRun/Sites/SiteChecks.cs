@@ -33,7 +33,9 @@ internal static class SiteChecks
             ?? Limits.CheckNodes(nodes.Count + sites.Count);
     }
 
-    /// <summary>The error for too few nodes, or for a site far from all of them. That is at most half their width, and at least a tenth.</summary>
+    /// <summary>
+    /// The error for too few nodes, or for a site far from all of them. That is at most half their width, and at least a tenth.
+    /// </summary>
     public static Error? OfPlaces(Site[] nodes, ValueList<Site> sites)
     {
         var count = nodes.DistinctBy(node => (node.X, node.Y)).Count();

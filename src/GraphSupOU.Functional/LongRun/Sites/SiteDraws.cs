@@ -28,7 +28,8 @@ internal sealed record SiteDraws(ValueList<Neighbourhood> Around, SiteErrors Err
         static double[] QuantilesOf(ReadOnlySpan<double> own) =>
             Vectors.Sorted(own) is var sorted ? Vectors.Create(Quantiles, k => Vectors.Quantile(sorted, (k + 0.5) / Quantiles)) : [];
         var used = around.SelectMany(near => near.Nodes).ToHashSet();
-        var ofNodes = Matrix.FromRows(Work.Map(values.Rows, node => used.Contains(node) ? QuantilesOf(values.RowSpan(node)) : new double[Quantiles]));
+        var ofNodes = Matrix.FromRows(
+            Work.Map(values.Rows, node => used.Contains(node) ? QuantilesOf(values.RowSpan(node)) : new double[Quantiles]));
         var loans = Work.Map(Pilots, pilot => plain.Loans(~pilot, 0));
         Lookup Correction(int site)
         {
@@ -38,7 +39,9 @@ internal sealed record SiteDraws(ValueList<Neighbourhood> Around, SiteErrors Err
 
             // What should be 0 is put under it, since a line between two knots could otherwise leave it just above.
             return Lookup.Of(drawn[0], drawn[^1], CorrectionKnots, (knot, step) =>
-                Vectors.Between(wanted, PlaceOf(knot, drawn)) is var target && errors.Scale.IsOff(target) ? -knot - step / 2 : target - knot);
+                Vectors.Between(wanted, PlaceOf(knot, drawn)) is var target && errors.Scale.IsOff(target)
+                    ? -knot - step / 2
+                    : target - knot);
         }
         return plain with { Corrections = new(Work.Map(around.Count, Correction, "sites")) };
     }
@@ -75,7 +78,9 @@ internal sealed record SiteDraws(ValueList<Neighbourhood> Around, SiteErrors Err
     public double Miss(int site, (Loan Shared, Loan Own) loans) =>
         Errors.Level * Around[site].LevelDoubt / Around[site].Doubt * Mixed(site, loans.Shared.Level, loans.Own.Level);
 
-    /// <summary>The place of a value among sorted ones, which lies between two whole numbers if the value lies between two of them.</summary>
+    /// <summary>
+    /// The place of a value among sorted ones, which lies between two whole numbers if the value lies between two of them.
+    /// </summary>
     private static double PlaceOf(double value, double[] sorted)
     {
         var found = Array.BinarySearch(sorted, value);

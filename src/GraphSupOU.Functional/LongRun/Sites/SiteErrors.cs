@@ -2,12 +2,18 @@ using MathNet.Numerics.Distributions;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>How far estimates miss, as the nodes show when each is left out. All are for a place with a <see cref="Neighbourhood.Doubt"/> of 1.</summary>
+/// <summary>
+/// How far estimates miss, as the nodes show when each is left out. All are for a place with a <see cref="Neighbourhood.Doubt"/> of 1.
+/// </summary>
 /// <param name="Scale">The scale of the errors.</param>
 /// <param name="Spread">Their root mean square, by the size of the estimate.</param>
 /// <param name="Shape">The distribution of an error over that.</param>
-/// <param name="Level">The standard error of a place's long-term mean. It is widened as a t law's 95% interval is, since nodes are few.</param>
-/// <param name="Size">The greater of the root mean square errors in the logarithms of the nodes' spreads and of their positive means.</param>
+/// <param name="Level">
+/// The standard error of a place's long-term mean. It is widened as a t law's 95% interval is, since nodes are few.
+/// </param>
+/// <param name="Size">
+/// The greater of the root mean square errors in the logarithms of the nodes' spreads and of their positive means.
+/// </param>
 internal sealed record SiteErrors(SiteScale Scale, Lookup Spread, Marginal Shape, double Level, double Size)
 {
     /// <summary>The normal score at the end of a 95% interval.</summary>

@@ -3,7 +3,8 @@ using MathNet.Numerics.Distributions;
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// What the nodes say of places with no data. Given as the <c>Sites</c> of a fill, a forecast, an outlook or generated records, it adds those
+/// What the nodes say of places with no data.
+/// Given as the <c>Sites</c> of a fill, a forecast, an outlook or generated records, it adds those
 /// places to the results, after the nodes. The nodes' own answers stay as they are.
 /// </summary>
 public sealed record SiteModel
@@ -46,7 +47,9 @@ public sealed record SiteModel
         Matrix.Create(Count, Nodes.Count, (site, node) =>
             draws.Around[site].Nodes.Span.IndexOf(node) is >= 0 and var k ? draws.Around[site].Weights[k] : 0);
 
-    /// <summary>The model of some sites. It fails if the nodes are too few, too far away, or of sizes that their places do not explain.</summary>
+    /// <summary>
+    /// The model of some sites. It fails if the nodes are too few, too far away, or of sizes that their places do not explain.
+    /// </summary>
     /// <param name="series">The series. It needs no transform, and any is undone. It may have gaps.</param>
     /// <param name="graph">The network, with the nodes' coordinates.</param>
     /// <param name="sites">The places with no data.</param>
@@ -56,11 +59,13 @@ public sealed record SiteModel
             from named in Check.All(
                 SiteChecks.OfNames(series.Nodes, graph.Sites, sites),
                 series.CheckRows(FreeMemoryFit.FewestRows, "Estimating a site"),
-                Limits.CheckCells((double)series.Rows * (series.Nodes.Count + sites.Count), "The series with its sites", "Give fewer sites.")
+                Limits.CheckCells(
+                    (double)series.Rows * (series.Nodes.Count + sites.Count), "The series with its sites", "Give fewer sites.")
             )
             from input in LongRunInput.Of(series, graph, new RecordModelOptions())
             let places = input.Graph.Sites!
-            let usable = input.Series.Order.Where(node => !input.UnseenBy(node).Any && !TimeSeries.IsConstant(input.Series.ByNode.RowSpan(node))).ToArray()
+            let usable = input.Series.Order.Where(node =>
+                !input.UnseenBy(node).Any && !TimeSeries.IsConstant(input.Series.ByNode.RowSpan(node))).ToArray()
             from near in Check.All(SiteChecks.OfPlaces([.. usable.Select(node => places[node])], sites))
             from model in Of(input, new(usable), sites)
             select model
@@ -68,10 +73,12 @@ public sealed record SiteModel
 
     /// <summary>The error for a series that it was not fitted to.</summary>
     internal Error? CheckNodes(ValueList<string> nodes) =>
-        Check.That(nodes == Nodes, "node-mismatch", $"The sites were fitted to the nodes {Nodes}, and are asked of {nodes}. Fit them to those, in that order.");
+        Check.That(nodes == Nodes, "node-mismatch",
+            $"The sites were fitted to the nodes {Nodes}, and are asked of {nodes}. Fit them to those, in that order.");
 
     /// <summary>The model with a caller's bounds for all nodes.</summary>
-    internal SiteModel Within(ValueBounds given) => this with { Possible = [.. Possible.Select(own => own.Within((given.Min, given.Max)))] };
+    internal SiteModel Within(ValueBounds given) =>
+        this with { Possible = [.. Possible.Select(own => own.Within((given.Min, given.Max)))] };
 
     /// <summary>Some estimates of the nodes with one row each, and under them those of the sites.</summary>
     internal Matrix WithEstimates(Matrix nodes) => Under(nodes, site => Confined(site, draws.Around[site].Estimate(nodes)));
@@ -139,7 +146,8 @@ public sealed record SiteModel
         var residuals = Work.Map(tried.Length, k => errors.Residuals(kriging.Without(tried[k]), tried[k], values));
         var draws = SiteDraws.Of(new(around), errors, BorrowedResiduals.Of(residuals, input.Seasons.Periods), values);
         var levels = new Matrix(values.Rows, 1, [.. (series.HasGaps ? input.Record.Expected : values).RowMeans()]);
-        var scores = Work.Map(tried.Length, k => SiteScore.Of(tried[k], kriging, scale, sample, scaled, Sample(series.ByNode, tried[k])), "sites");
+        var scores = Work.Map(
+            tried.Length, k => SiteScore.Of(tried[k], kriging, scale, sample, scaled, Sample(series.ByNode, tried[k])), "sites");
         PossibleValues PossibleAt(Neighbourhood near)
         {
             PossibleValues[] own = [.. near.Nodes.Select(node => input.Rule.ByNode[node])];

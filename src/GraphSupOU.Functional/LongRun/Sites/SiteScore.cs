@@ -22,7 +22,8 @@ public sealed record SiteScore(string Node, double Rmse, double NearestRmse, dou
         var (errors, near) = (SiteErrors.Of(rest, values, scale), rest.At(kriging.Places[node]));
         var estimates = near.Estimate(values);
         var (lower, upper) = (errors.Quantile(estimates, near, -SiteErrors.Score95), errors.Quantile(estimates, near, SiteErrors.Score95));
-        double MeanOf(Func<int, double> score) => Vectors.MeanOfPresent(Vectors.Create(seen.Length, t => double.IsNaN(seen[t]) ? double.NaN : score(t)));
+        double MeanOf(Func<int, double> score) =>
+            Vectors.MeanOfPresent(Vectors.Create(seen.Length, t => double.IsNaN(seen[t]) ? double.NaN : score(t)));
         return new(
             kriging.Places[node].Node,
             Math.Sqrt(MeanOf(t => Math.Pow(seen[t] - estimates[t], 2))),

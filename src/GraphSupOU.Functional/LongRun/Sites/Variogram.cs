@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>How the mean squared difference between two places grows with their distance. It is 1 plus the nugget at the usual distance.</summary>
+/// <summary>
+/// How the mean squared difference between two places grows with their distance. It is 1 plus the nugget at the usual distance.
+/// </summary>
 /// <param name="Usual">The usual distance between a node and those that it draws on.</param>
 /// <param name="Reach">The distance over which places cease to be alike, in usual distances.</param>
 /// <param name="IsSmooth">Whether it starts flat, as Matérn's of order 3/2 does, or at once, as an exponential does.</param>
@@ -12,7 +14,8 @@ internal sealed record Variogram(double Usual, double Reach, bool IsSmooth, doub
 
     /// <summary>The variograms among which a fit chooses.</summary>
     public static Variogram[] Candidates(double usual) =>
-        [.. from reach in Reaches from isSmooth in new[] { false, true } from nugget in Nuggets select new Variogram(usual, reach, isSmooth, nugget)];
+        [.. from reach in Reaches from isSmooth in new[] { false, true } from nugget in Nuggets select new Variogram(
+            usual, reach, isSmooth, nugget)];
 
     /// <summary>Ordinary kriging: the weights that add up to 1 and have the least error variance, and that variance.</summary>
     /// <param name="between">The distances between some nodes.</param>

@@ -24,9 +24,12 @@ internal sealed record IdleHours(Cycle Cycle, Cycle? Year, Matrix Values, Matrix
     /// <summary>For a node, its value at each of some rows where it is idle and NaN at the others; or null if it never is.</summary>
     public Func<int, double[]?> Levels(long firstRow, int rows)
     {
-        var (phases, days) = places.Get((firstRow, rows), _ => (Cycle.Parts(firstRow, rows, Period), Year?.Parts(firstRow, rows, Days) ?? new int[rows]));
+        var (phases, days) = places.Get(
+            (firstRow, rows), _ => (Cycle.Parts(firstRow, rows, Period), Year?.Parts(firstRow, rows, Days) ?? new int[rows]));
         return node =>
             !Values.RowSpan(node).ContainsAnyExcept(double.NaN) ? null : Vectors.Create(rows, t =>
-                Season.Phase(days[t] - (int)FirstDays[node, phases[t]], Days) < DayCounts[node, phases[t]] ? Values[node, phases[t]] : double.NaN);
+                Season.Phase(days[t] - (int)FirstDays[node, phases[t]], Days) < DayCounts[node, phases[t]]
+                    ? Values[node, phases[t]]
+                    : double.NaN);
     }
 }

@@ -114,7 +114,9 @@ internal sealed class IdleSearch
         return byEdge.Count == 2 && byEdge[true].Average() < Twilight * byEdge[false].Average();
     }
 
-    /// <summary>For each hour, its longest run of days on which it was never lit. A day that is dark throughout is an outage, and says nothing.</summary>
+    /// <summary>
+    /// For each hour, its longest run of days on which it was never lit. A day that is dark throughout is an outage, and says nothing.
+    /// </summary>
     private (int First, int Count)[] DarkSeasons(double[] values, int[] phases, int period, double top, bool gapsAreDark)
     {
         var (lit, dark, isWorking) = (new Matrix(period, IdleHours.Days), new Matrix(period, IdleHours.Days), new bool[IdleHours.Days]);
@@ -128,7 +130,8 @@ internal sealed class IdleSearch
             int[] litDays = [.. Enumerable.Range(0, IdleHours.Days).Where(day => lit[phase, day] > 0)];
             double Times(int day) => isWorking[day % IdleHours.Days] ? dark[phase, day % IdleHours.Days] : 0;
             var runs = litDays.Zip(litDays.Skip(1).Concat(litDays.Take(1).Select(day => day + IdleHours.Days)), (before, after) =>
-                (Before: before, After: after, Dark: Enumerable.Range(before + 1, after - before - 1).Where(day => Times(day) > 0).ToArray())).ToArray();
+                (Before: before, After: after,
+                    Dark: Enumerable.Range(before + 1, after - before - 1).Where(day => Times(day) > 0).ToArray())).ToArray();
             var (before, after, darkDays) = runs.DefaultIfEmpty((0, 0, [])).MaxBy(run => run.Item3.Length);
 
             // An hour that is seldom lit in any season has long runs by chance.

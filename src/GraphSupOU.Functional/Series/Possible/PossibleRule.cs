@@ -27,7 +27,9 @@ internal sealed record PossibleRule(ValueList<PossibleValues> ByNode, IdleHours?
             var sample = SortedSample(values);
             var idle = search.At(values, sample);
             var possible = PossibleValues.Of(values, sample, hasNights: idle.Any(each => each.HasNights));
-            return (Possible: keepsSign ? possible : possible with { Bounds = possible.Bounds with { Lower = double.NegativeInfinity } }, Idle: idle);
+            return (Possible: keepsSign
+                ? possible
+                : possible with { Bounds = possible.Bounds with { Lower = double.NegativeInfinity } }, Idle: idle);
         });
         return new([.. nodes.Select(node => node.Possible)], search.Best([.. nodes.Select(node => node.Idle)]));
     }
@@ -62,11 +64,14 @@ internal sealed record PossibleRule(ValueList<PossibleValues> ByNode, IdleHours?
             double.IsNaN(series[t, node]) && levels[node] is { } own ? own[t] : series[t, node]));
     }
 
-    /// <summary>The stride that leaves up to about a number of values. It has no factor in common with a day or a week, so every hour is kept.</summary>
+    /// <summary>
+    /// The stride that leaves up to about a number of values. It has no factor in common with a day or a week, so every hour is kept.
+    /// </summary>
     public static int StrideFor(int count, int wanted) =>
         count < 5 * wanted
             ? 1
-            : Enumerable.InfiniteSequence(count / wanted, 1).First(each => MathNet.Numerics.Euclid.GreatestCommonDivisor(each, 2 * 3 * 5 * 7) == 1);
+            : Enumerable.InfiniteSequence(count / wanted, 1).First(
+                each => MathNet.Numerics.Euclid.GreatestCommonDivisor(each, 2 * 3 * 5 * 7) == 1);
 
     private static double[] SortedSample(double[] values)
     {

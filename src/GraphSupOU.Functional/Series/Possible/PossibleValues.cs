@@ -80,12 +80,15 @@ public sealed record PossibleValues(Interval Bounds, double Step)
         var outer = (int)Math.Ceiling(Math.Max(OuterShare * sorted.Length, FewestOuter));
         var hasFloor = outer <= sorted.Length && sorted[outer - 1] - sorted[0] <= Rounding * size;
         var lower = hasFloor || hasNights ? Tidy(sorted[0], Rounding * size) : IsNeverNegative(sorted) ? 0 : double.NegativeInfinity;
-        var hasCeiling = outer <= sorted.Length && (HasCeiling(record, sorted, outer, size) || (hasNights && HasClearSky(record, sorted, outer)));
+        var hasCeiling = outer <= sorted.Length
+            && (HasCeiling(record, sorted, outer, size) || (hasNights && HasClearSky(record, sorted, outer)));
         var upper = hasCeiling ? Tidy(sorted[^1], Rounding * size) : double.PositiveInfinity;
         return new PossibleValues(new(lower, upper), StepOf(sorted, size)).Within((null, null));
     }
 
-    /// <summary>The rule with a caller's bounds, where those are given. They move inwards to whole steps, so that rounding cannot pass them.</summary>
+    /// <summary>
+    /// The rule with a caller's bounds, where those are given. They move inwards to whole steps, so that rounding cannot pass them.
+    /// </summary>
     internal PossibleValues Within((double? Min, double? Max) given)
     {
         var (min, max) = given;

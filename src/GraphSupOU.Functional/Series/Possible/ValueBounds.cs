@@ -39,7 +39,8 @@ public record ValueBounds
 
     /// <summary>The bounds of a node. Where it is named twice, the first that gives a bound counts.</summary>
     internal (double? Min, double? Max) Of(string node) =>
-        NodeBounds.Reverse().Where(each => each.Node == node).Aggregate((Min, Max), (later, own) => (own.Min ?? later.Min, own.Max ?? later.Max));
+        NodeBounds.Reverse().Where(each => each.Node == node).Aggregate(
+            (Min, Max), (later, own) => (own.Min ?? later.Min, own.Max ?? later.Max));
 
     /// <summary>These bounds, and where they give none some earlier ones.</summary>
     internal ValueBounds Over(ValueBounds earlier) =>
@@ -52,7 +53,8 @@ public record ValueBounds
 
     /// <summary>The error for a name that is no node.</summary>
     internal Error? CheckNames(ValueList<string> nodes) =>
-        NodeNames.Match([.. NodeBounds.Select(each => each.Node).Distinct()], "'min' and 'max'", nodes, "the series", allowSpare: true).FirstError();
+        NodeNames.Match([.. NodeBounds.Select(each => each.Node).Distinct()], "'min' and 'max'", nodes, "the series", allowSpare: true)
+            .FirstError();
 
     /// <summary>That error, or the one for bounds that do not suit a series.</summary>
     internal Error? CheckAgainst(TimeSeries series) => CheckNames(series.Nodes) ?? CheckAgainstLatest(series);

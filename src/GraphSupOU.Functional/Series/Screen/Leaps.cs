@@ -6,13 +6,17 @@ namespace GraphSupOU.Functional;
 /// <param name="Excess">Its size over the most that a real leap would have.</param>
 internal sealed record Leap(int Row, bool IsRise, double Excess);
 
-/// <summary>Finds the leaps that nothing in a node's own record explains. A real flood builds up or recedes, or has had others like it.</summary>
+/// <summary>
+/// Finds the leaps that nothing in a node's own record explains. A real flood builds up or recedes, or has had others like it.
+/// </summary>
 internal static class Leaps
 {
     /// <summary>A slip is at least this many times the values beside it, or as small a part of them. A holiday is not.</summary>
     private const double LeastFactor = 4;
 
-    /// <summary>A river's floods hide a slip that is judged by its size. One by this factor or more is also judged by that factor.</summary>
+    /// <summary>
+    /// A river's floods hide a slip that is judged by its size. One by this factor or more is also judged by that factor.
+    /// </summary>
     public const double ClearFactor = 30;
 
     /// <summary>The rows on either side in which a flood would show.</summary>
@@ -29,7 +33,9 @@ internal static class Leaps
     /// <summary>A leap is like another that is at least this share of it.</summary>
     private const double LikeShare = 1 / 3.0;
 
-    /// <summary>A node has real jumps if one is this many times its usual changes. Its greatest may then be as many times the next.</summary>
+    /// <summary>
+    /// A node has real jumps if one is this many times its usual changes. Its greatest may then be as many times the next.
+    /// </summary>
     private const double JumpFactor = 10;
 
     /// <summary>The leaps in a node's values. Gaps are closed up.</summary>
@@ -73,10 +79,12 @@ internal static class Leaps
     }
 
     /// <summary>
-    /// Those of some rows whose spikes are beyond the node's others by some measure, and pass a test. The first and the last value cannot be seen to
+    /// Those of some rows whose spikes are beyond the node's others by some measure, and pass a test.
+    /// The first and the last value cannot be seen to
     /// recede, and so are held against all its changes, floods included.
     /// </summary>
-    private static List<Leap> Beyond(double[] values, List<int> rows, Func<double, double> measure, Func<int, double, LeapTail, bool> passes)
+    private static List<Leap> Beyond(
+        double[] values, List<int> rows, Func<double, double> measure, Func<int, double, LeapTail, bool> passes)
     {
         var spikes = new double[values.Length];
         for (var t = 0; t < spikes.Length; t++)
@@ -86,7 +94,9 @@ internal static class Leaps
         [
             .. from row in rows
                where spikes[row] > ofSpikes.Bar
-               let tail = row > 0 && row < values.Length - 1 ? ofSpikes : LeapTail.Of(Array.ConvertAll(Changes(values), change => measure(change)))
+               let tail = row > 0 && row < values.Length - 1
+                   ? ofSpikes
+                   : LeapTail.Of(Array.ConvertAll(Changes(values), change => measure(change)))
                where spikes[row] > tail.Bar && passes(row, spikes[row], tail)
                select new Leap(row, values[row] > Before(values, row), spikes[row] / tail.Bar),
         ];
@@ -102,7 +112,9 @@ internal static class Leaps
         return leaps.FindAll(leap => !hasJumps || Spike(values, leap.Row) > JumpFactor * changes[^1]);
     }
 
-    /// <summary>The rises that are measured as factors, at a node that is never negative. A fall to next to nothing may be a calm.</summary>
+    /// <summary>
+    /// The rises that are measured as factors, at a node that is never negative. A fall to next to nothing may be a calm.
+    /// </summary>
     private static List<Leap> ByFactor(double[] values, List<int> gross)
     {
         var clear = gross.FindAll(row =>

@@ -1,12 +1,16 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Numbers such as −999 that stand for a gap. They give themselves away by their distance, their spelling or their repeats.</summary>
+/// <summary>
+/// Numbers such as −999 that stand for a gap. They give themselves away by their distance, their spelling or their repeats.
+/// </summary>
 internal static class Markers
 {
     /// <summary>No flood or crash lies this many times the range of all other values beyond them.</summary>
     private const double AbsurdDistance = 1000;
 
-    /// <summary>A switch between 0 and any size is real, so among few values only a format's own filler, such as 1e20, is that far.</summary>
+    /// <summary>
+    /// A switch between 0 and any size is real, so among few values only a format's own filler, such as 1e20, is that far.
+    /// </summary>
     private const double AbsurdDistanceOfFew = 1e14;
 
     /// <summary>A real extreme this many ranges out does not come twice with all its digits the same.</summary>
@@ -15,7 +19,9 @@ internal static class Markers
     /// <summary>A number that is spelled like a marker, or that its file explains, need only be this many ranges out.</summary>
     public const double ClearDistance = 0.5;
 
-    /// <summary>A range says little of counts or flags with fewer distinct values than this. It is then taken to be this many times as wide.</summary>
+    /// <summary>
+    /// A range says little of counts or flags with fewer distinct values than this. It is then taken to be this many times as wide.
+    /// </summary>
     private const int FewestDistinct = 8, Widening = 20;
 
     /// <summary>A file may have this many markers at each end, such as −999 and −888 for two kinds of gap.</summary>
@@ -70,12 +76,15 @@ internal static class Markers
         return [];
     }
 
-    /// <summary>Net flows and prices can pass −999. It is a marker among them if it comes again and again, and the numbers next to it do not.</summary>
+    /// <summary>
+    /// Net flows and prices can pass −999. It is a marker among them if it comes again and again, and the numbers next to it do not.
+    /// </summary>
     private static List<double> Inside(ReadOnlySpan<double> values, double[] lows)
     {
         List<double> markers = [];
         foreach (var marker in Usual.Where(marker => lows is [var least, ..] && least <= marker))
-            if (values.Count(marker) is >= 3 and var count && count > 3 * values.ToArray().Count(value => value != marker && Math.Abs(value - marker) <= 2))
+            if (values.Count(marker) is >= 3 and var count
+                && count > 3 * values.ToArray().Count(value => value != marker && Math.Abs(value - marker) <= 2))
                 markers.Add(marker);
         return markers;
     }
@@ -95,12 +104,15 @@ internal static class Markers
 
         // One flood in a hundred is spelled like 555 or 99, but not twice.
         var repeats = values.Count(candidate) > 1;
-        if (IsSpelledAsOne(candidate) && (repeats || candidate < 0 || IsWordLimit(candidate) || (IsNines(candidate) && Digits(candidate).Length > 2)))
+        if (IsSpelledAsOne(candidate)
+            && (repeats || candidate < 0 || IsWordLimit(candidate) || (IsNines(candidate) && Digits(candidate).Length > 2)))
             return true;
 
         // A little below values that reach down to 0 is a standby draw, or a trace of rain.
         var isStandby = gap < -2 * candidate && gap < Vectors.MeanOfPresent(values) / 2 && IsAmongLows(values, candidate);
-        return !areFew && (repeats ? gap > FarDistance * range || (isLoneNegative && !isStandby) : isLoneNegative && double.IsInteger(candidate) && gap > range);
+        return !areFew && (repeats
+            ? gap > FarDistance * range || (isLoneNegative && !isStandby)
+            : isLoneNegative && double.IsInteger(candidate) && gap > range);
     }
 
     /// <summary>Whether a node is often 0, or is low in the rows that follow a value. A marker falls among values of any size.</summary>
@@ -108,7 +120,8 @@ internal static class Markers
     {
         double[] all = [.. values];
         double[] following = [.. all.Skip(1).Where((value, before) => all[before] == candidate && !double.IsNaN(value))];
-        return 10 * values.Count(0.0) >= values.Length || following is [] || Vectors.Median(following) < Vectors.Quantile(Vectors.Sorted(Vectors.Present(values)), 0.25);
+        return 10 * values.Count(0.0) >= values.Length || following is []
+            || Vectors.Median(following) < Vectors.Quantile(Vectors.Sorted(Vectors.Present(values)), 0.25);
     }
 
     /// <summary>The lowest distinct values for the side −1, and the highest for 1, from the end inwards.</summary>

@@ -1,7 +1,8 @@
 namespace GraphSupOU.Functional;
 
 /// <summary>
-/// Decimal slips that come in numbers, or two rows running. Each would hide the others from <see cref="Leaps"/>, so they are judged together:
+/// Decimal slips that come in numbers, or two rows running.
+/// Each would hide the others from <see cref="Leaps"/>, so they are judged together:
 /// they dwarf all of the node's other values.
 /// </summary>
 internal static class RepeatedSlips
@@ -16,7 +17,8 @@ internal static class RepeatedSlips
     {
         List<int> rows = [];
         for (var start = 1; start < values.Length - 1; start++)
-            for (var end = start + 1; end <= start + LongestRun && end < values.Length && IsFarOver(values[end - 1], values[start - 1]); end++)
+            for (var end = start + 1; end <= start + LongestRun && end < values.Length
+                && IsFarOver(values[end - 1], values[start - 1]); end++)
                 if (IsSlip(values[start..end], values[start - 1], values[end]))
                     rows.AddRange(Enumerable.Range(start, end - start));
         if (rows.Count < 2)

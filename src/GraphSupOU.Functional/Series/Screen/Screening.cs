@@ -57,7 +57,9 @@ public static class Screening
             from alike in suspects.GroupBy(suspect => suspect.Reason)
             let first = alike.First()
             select Invariant($"{alike.Count():N0} {Kind(alike.Key)}{(alike.Count() > 1 ? ", first" : ":")} {first.Value:G7} at '{first.Node}' on {when(first.Row)}");
-        return (suspects.Count == 1 ? "One value cannot be real, and was taken as a gap" : Invariant($"{suspects.Count:N0} values cannot be real, and were taken as gaps"))
+        return (suspects.Count == 1
+            ? "One value cannot be real, and was taken as a gap"
+            : Invariant($"{suspects.Count:N0} values cannot be real, and were taken as gaps"))
             + $" ({string.Join("; ", kinds)}). To take every number as it stands, set 'suspect: keep'.";
     }
 

@@ -29,13 +29,17 @@ internal static class Slips
         int[] Unshared(int node)
         {
             var likeness = leaps[node] is [] ? [] : patterns.Times(patterns.RowSpan(node));
-            int[] witnesses = [.. Enumerable.Range(0, likeness.Length).Except([node]).OrderByDescending(other => likeness[other]).Take(Witnesses)];
-            return [.. leaps[node].Where(leap => leap.Excess > Overwhelming || !witnesses.Any(other => Shows(other, leap))).Select(leap => leap.Row)];
+            int[] witnesses =
+                [.. Enumerable.Range(0, likeness.Length).Except([node]).OrderByDescending(other => likeness[other]).Take(Witnesses)];
+            return [.. leaps[node].Where(leap => leap.Excess > Overwhelming || !witnesses.Any(other => Shows(other, leap))).Select(
+                leap => leap.Row)];
         }
         return Work.Map(values.Rows, Unshared);
     }
 
-    /// <summary>Whether some of a node's values are above or below their median. No slip can sway how alike two such patterns are.</summary>
+    /// <summary>
+    /// Whether some of a node's values are above or below their median. No slip can sway how alike two such patterns are.
+    /// </summary>
     private static double[] Pattern(ReadOnlySpan<double> values)
     {
         var some = new double[Math.Min(values.Length, RowsCompared)];

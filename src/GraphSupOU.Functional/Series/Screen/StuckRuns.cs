@@ -1,6 +1,8 @@
 namespace GraphSupOU.Functional;
 
-/// <summary>Runs of one reading that are far longer than a node's habits explain, as from a frozen sensor or a value that was carried on.</summary>
+/// <summary>
+/// Runs of one reading that are far longer than a node's habits explain, as from a frozen sensor or a value that was carried on.
+/// </summary>
 internal static class StuckRuns
 {
     /// <summary>A shorter run does little harm, and may be a weekend's or a holiday's closing price.</summary>
@@ -15,7 +17,9 @@ internal static class StuckRuns
     /// <summary>A reading at which a node rests this many other times is a calm, a floor or a setting.</summary>
     private const int FewestRests = 3;
 
-    /// <summary>A rounded river is level for weeks in a drought. It then also repeats in over this share of the rows around that run.</summary>
+    /// <summary>
+    /// A rounded river is level for weeks in a drought. It then also repeats in over this share of the rows around that run.
+    /// </summary>
     private const double MostRepeatsAround = 0.25;
 
     private const int RowsAround = 30;
@@ -41,7 +45,9 @@ internal static class StuckRuns
         return rows;
     }
 
-    /// <summary>A node's least and greatest values, which may be a floor and a capacity; but not one that is reached once, far beyond all others.</summary>
+    /// <summary>
+    /// A node's least and greatest values, which may be a floor and a capacity; but not one that is reached once, far beyond all others.
+    /// </summary>
     private static double[] Limits(ReadOnlySpan<double> values, List<Run> runs)
     {
         double[] seen = [.. Vectors.Present(values)];

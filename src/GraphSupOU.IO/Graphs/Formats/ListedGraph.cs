@@ -62,7 +62,8 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
             .Concat(others.Select(Values))
             .Where(each => !each.Contains("") && each.Distinct().Count() == each.Length)
             .MaxBy(each => each.Intersect(wanted ?? []).Count()) ?? ids;
-        if (!names.SequenceEqual(ids) && names.All(Cells.IsInteger) && Array.Find(others, key => Values(key).SequenceEqual(names)) is { } chance)
+        if (!names.SequenceEqual(ids) && names.All(Cells.IsInteger)
+            && Array.Find(others, key => Values(key).SequenceEqual(names)) is { } chance)
             file.Warn(
                 WarningCodes.NamedByAttribute,
                 $"The numbers in its attribute '{chance}' match the series' columns, so they were taken as the nodes' names. If that is chance, remove the attribute."
@@ -86,7 +87,8 @@ internal sealed record ListedGraph(GraphItem[] Nodes, GraphItem[] Edges, bool? I
         [
             Row(0, ["from", "to", .. keys]),
             .. Edges.Select(edge =>
-                Row(edge.Line, [.. edge.Ids, .. keys.Select(key => edge.Attributes.GetValueOrDefault(key, EdgeList.IsWeightHeading(key) ? "1" : ""))])
+                Row(edge.Line,
+                    [.. edge.Ids, .. keys.Select(key => edge.Attributes.GetValueOrDefault(key, EdgeList.IsWeightHeading(key) ? "1" : ""))])
             ),
         ];
     }

@@ -9,7 +9,8 @@ internal static class MatrixMarket
     {
         var lines = NeighbourLists.Lines(text);
         var banner = Array.ConvertAll(lines[0].Cells, Cells.Key);
-        if (banner is not [_, "matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsignedinteger" or "pattern", "general" or "symmetric"])
+        if (banner is not [_, "matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsignedinteger" or "pattern",
+            "general" or "symmetric"])
             throw ListedGraph.Broken(Format, lines[0].Line, "it does not declare a matrix of real numbers, general or symmetric");
         var (isSparse, isSymmetric) = (banner[2] == "coordinate", banner[4] == "symmetric");
         if (

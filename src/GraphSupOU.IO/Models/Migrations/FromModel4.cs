@@ -3,7 +3,8 @@ using System.Text.Json.Nodes;
 namespace GraphSupOU.IO;
 
 /// <summary>
-/// In version 4, a free memory was that of the graph's modes or of the nodes. It had no leads, and gave the family a share of the prediction.
+/// In version 4, a free memory was that of the graph's modes or of the nodes.
+/// It had no leads, and gave the family a share of the prediction.
 /// The possible values were a list of nodes that are never negative, and hours that are fixed all year.
 /// </summary>
 internal static class FromModel4

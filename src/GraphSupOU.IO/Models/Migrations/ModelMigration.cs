@@ -7,12 +7,14 @@ namespace GraphSupOU.IO;
 internal static class ModelMigration
 {
     /// <summary>Each step reads the model as it was, and changes a copy of it.</summary>
-    private static readonly Action<JsonCursor, JsonObject>[] Steps = [FromModel1.Migrate, FromModel2.Migrate, FromModel3.Migrate, FromModel4.Migrate];
+    private static readonly Action<JsonCursor, JsonObject>[] Steps =
+        [FromModel1.Migrate, FromModel2.Migrate, FromModel3.Migrate, FromModel4.Migrate];
 
     public static JsonCursor ToLatest(JsonCursor saved)
     {
         if (saved["format"].IsNull || saved["format"].Text != ModelFile.Format)
-            throw new InputException("invalid-model", "It is not a saved model. Give the model.json that 'supou fit' or the save-model step wrote.");
+            throw new InputException(
+                "invalid-model", "It is not a saved model. Give the model.json that 'supou fit' or the save-model step wrote.");
         var version = (int)saved["version"].Whole(1, int.MaxValue);
         if (version > ModelFile.Version)
             throw new InputException(

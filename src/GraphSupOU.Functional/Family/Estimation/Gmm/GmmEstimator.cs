@@ -104,7 +104,9 @@ public sealed record GmmEstimator(MixingFamily Family, int? Lags = null) : Estim
     /// <summary>Whether to find standard errors, intervals and the weak dependence, as by default.</summary>
     public bool Intervals { get; init; } = true;
 
-    /// <summary>For levels: δ, or else 4. The shocks are taken to have 4 + δ moments when the condition for a normal limit is checked.</summary>
+    /// <summary>
+    /// For levels: δ, or else 4. The shocks are taken to have 4 + δ moments when the condition for a normal limit is checked.
+    /// </summary>
     public double? ExtraMoments { get; init; }
 
     /// <summary>Whether it matches increments, as it was told to or for want of any setting for levels.</summary>
@@ -155,7 +157,8 @@ public sealed record GmmEstimator(MixingFamily Family, int? Lags = null) : Estim
 
     internal override Fin<Fit> FitPrepared(TimeSeries series, Graph graph) =>
         LagCount is not { } lags
-            ? Check.All(series.CheckRows(IncrementFit.FewestRows, "Unless 'lags' asks for levels, GMM"), series.CheckVaries("Leave out such columns."))
+            ? Check.All(series.CheckRows(IncrementFit.FewestRows, "Unless 'lags' asks for levels, GMM"),
+                series.CheckVaries("Leave out such columns."))
                 .Map(_ => IncrementFit.Of(this, series, graph))
             : FitLevels(series, graph, lags);
 

@@ -34,7 +34,8 @@ internal static class IncrementFit
     /// <summary>For a named family: the best fit under each sampling, or none if the sampling is given.</summary>
     public static ValueList<FamilyScore> Samplings(GmmEstimator estimator, Graph graph, double delta, IncrementMoments moments) =>
         estimator.Sampling == Sampling.Auto
-            ? BestOfEach(Compare(estimator, [.. estimator.Family.SamplingJudges.Where(judge => !judge.HoldsEffects)], graph, delta, moments).Scores)
+            ? BestOfEach(
+                Compare(estimator, [.. estimator.Family.SamplingJudges.Where(judge => !judge.HoldsEffects)], graph, delta, moments).Scores)
             : [];
 
     private static ValueList<FamilyScore> BestOfEach(FamilyScore[] scores) =>

@@ -6,7 +6,9 @@ namespace GraphSupOU.Functional;
 /// </summary>
 internal static class IncrementLevy
 {
-    /// <summary>The factor by which a path's variance may be expected to differ from the series'. Chance alone seldom makes it more.</summary>
+    /// <summary>
+    /// The factor by which a path's variance may be expected to differ from the series'. Chance alone seldom makes it more.
+    /// </summary>
     private const double Leeway = 1.15;
 
     public static Fit AddTo(Fit fit, TimeSeries series)

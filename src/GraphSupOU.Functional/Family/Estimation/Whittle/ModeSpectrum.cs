@@ -18,7 +18,9 @@ internal sealed record ModeSpectrum(double[] Shape, double Variance, double Nois
         }
     }
 
-    /// <summary>The spectrum with the variance that fits a projected periodogram best. Without noise that is the mean of I over the shape.</summary>
+    /// <summary>
+    /// The spectrum with the variance that fits a projected periodogram best. Without noise that is the mean of I over the shape.
+    /// </summary>
     public static ModeSpectrum Profile(double[] shape, double noise, double[] periodogram, double[] shares)
     {
         var noiseless = MeanRatio(periodogram, shape);

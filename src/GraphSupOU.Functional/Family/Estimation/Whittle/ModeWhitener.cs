@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace GraphSupOU.Functional;
 
-/// <summary>Whitens one mode after another, and adds what each gives to its sums. It owns its working space, so each thread needs its own.</summary>
+/// <summary>
+/// Whitens one mode after another, and adds what each gives to its sums. It owns its working space, so each thread needs its own.
+/// </summary>
 internal sealed class ModeWhitener
 {
     private readonly ModeSeries data;

@@ -3,7 +3,9 @@ namespace GraphSupOU.Functional;
 /// <summary>One family's Whittle fit, with the sandwich covariance H⁻¹JH⁻¹ worked out when it is asked for.</summary>
 internal sealed class WhittleCandidate
 {
-    /// <summary>The step for the curvature behind intervals. A shorter one lets rounding show in the interval of a vague parameter.</summary>
+    /// <summary>
+    /// The step for the curvature behind intervals. A shorter one lets rounding show in the interval of a vague parameter.
+    /// </summary>
     private const double CurvatureStep = 4e-3;
 
     private readonly ModeSeries data;

@@ -10,7 +10,8 @@ namespace GraphSupOU.Functional;
 /// <param name="Products">Σ over the modes of e_t·e_{t−h}, with one row per lag and one column per time.</param>
 /// <param name="Autocorrelations">The residual autocorrelations, with one row per mode.</param>
 /// <param name="Peak">The highest spike in any mode's whitened periodogram.</param>
-internal sealed record WhittleResiduals(Matrix ScoreVariance, Matrix Information, Matrix Products, Matrix Autocorrelations, SpectralPeak Peak)
+internal sealed record WhittleResiduals(
+    Matrix ScoreVariance, Matrix Information, Matrix Products, Matrix Autocorrelations, SpectralPeak Peak)
 {
     public const int Lags = 10;
 
