@@ -131,7 +131,7 @@ internal sealed record LongRunInput(TimeSeries Series, Seasons Seasons, Graph Gr
             ? [.. Sums[channel - Places].Weights.Skip(Series.Nodes.Count)]
             : Vectors.Create(Places - Series.Nodes.Count, site => site == channel - Series.Nodes.Count ? 1 : 0);
 
-    public bool HasSites(int channel) => SitesIn(channel).Any(weight => weight != 0);
+    public bool HasSites(int channel) => channel >= Places ? SitesIn(channel).Any(weight => weight != 0) : channel >= Series.Nodes.Count;
 
     /// <summary>
     /// A value of a channel as it would be if its sites' levels were all at one end of their 95% intervals: the lower for a side of −1.

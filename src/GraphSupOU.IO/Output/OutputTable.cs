@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Parquet;
@@ -26,6 +27,8 @@ internal sealed record StampColumn(string Name, TimeAxis Axis, IReadOnlyList<int
 internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
 {
     private const int CellsInBlock = 8192, BlocksAtOnce = 16;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\r\n ");
 
     public static OutputTable Of(TimeSeries series) =>
         Of(
@@ -92,6 +95,15 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
     private void AppendRows(StringBuilder text, TimeBlock rows, bool bare)
     {
         Span<char> digits = stackalloc char[32];
+
+        // A long table gives one time to many rows running.
+        (StampColumn? Column, int Row, string Text) latest = (null, 0, "");
+        string Stamp(StampColumn stamps, int row)
+        {
+            if (!ReferenceEquals(latest.Column, stamps) || latest.Row != row)
+                latest = (stamps, row, stamps.Axis.Format(row));
+            return latest.Text;
+        }
         for (var row = rows.Start; row < rows.End; row++)
         {
             for (var i = 0; i < Columns.Count; i++)
@@ -107,7 +119,7 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
                             ? digits[..length]
                             : [],
                         WholeColumn wholes => wholes.Values[row].ToString(CultureInfo.InvariantCulture),
-                        StampColumn stamps => stamps.Axis.Format(stamps.Rows[row]),
+                        StampColumn stamps => Stamp(stamps, stamps.Rows[row]),
                         var texts => Quote(((TextColumn)texts).Values[row], always: false).AsSpan(),
                     }
                 );
@@ -116,7 +128,7 @@ internal sealed record OutputTable(IReadOnlyList<OutputColumn> Columns)
     }
 
     private static string Quote(string text, bool always) =>
-        always || text.Any(",;|\t\"\r\n ".Contains) ? $"\"{Cells.Defuse(text).Replace("\"", "\"\"")}\"" : Cells.Defuse(text);
+        always || text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{Cells.Defuse(text).Replace("\"", "\"\"")}\"" : Cells.Defuse(text);
 
     private DataField[] Fields() =>
         Columns

@@ -8,6 +8,9 @@ public static class Generation
     /// </summary>
     private const int CheckValues = 12_000_000, FewestChecked = 8, MostChecked = 100;
 
+    /// <summary>Sites are measured on no more records than this, since the doubt about their levels dwarfs what more would add.</summary>
+    private const int CheckedAtSites = 25;
+
     /// <summary>Where one record has over this many values, this many records must do.</summary>
     private const int HugeValues = 20_000_000, CheckedIfHuge = 4;
 
@@ -91,25 +94,31 @@ public static class Generation
         int[] lengths = [.. windows.Select(RowsOf)];
 
         // Sites are measured at the levels that were estimated, and the doubt about those is added to the intervals.
-        (double[][] Lows, YearOfSpells[][][] Spells)[] Yearly(Matrix values) =>
-            Work.Map(input.Names.Count, channel =>
-                (lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths), spells.In(values, channel)));
+        (double[][] Lows, YearOfSpells[][][] Spells)[] Yearly(Matrix nodes, int index)
+        {
+            var values = index < CheckedAtSites ? records.WithSites(nodes, index, drawsLevels: false) : nodes;
+            return Work.Map(input.Names.Count, channel =>
+                index >= CheckedAtSites && input.HasSites(channel)
+                    ? ([], [])
+                    : (lengths is [] ? [] : years.Lows(input.Channel(values, channel), lengths), spells.In(values, channel)));
+        }
 
         // The statistics come last, since they put the real gaps into the record.
         var measured = records.Measure(
             size > HugeValues ? CheckedIfHuge : Math.Clamp(CheckValues / size, FewestChecked, MostChecked),
             real.Rows,
             (index, values) => (
-                Yearly: Yearly(records.WithSites(values, index, drawsLevels: false)),
+                Yearly: Yearly(values, index),
                 Samples: index == 0 ? SampleYear.Of(withData, values, years) : [],
                 Statistics: measures.Of(values)
             ),
             "checking records"
         );
         var (seen, generated) = (measures.Of(real.ByNode), Array.ConvertAll(measured, record => record.Statistics));
-        YearOfSpells[][][][] SpellsAt(int channel) => Array.ConvertAll(measured, record => record.Yearly[channel].Spells);
-        Low[] LowsOf(int channel) =>
-            [.. Lows.Of(input, channel, windows, Array.ConvertAll(measured, record => record.Yearly[channel].Lows))];
+        (double[][] Lows, YearOfSpells[][][] Spells)[] At(int channel) =>
+            [.. measured.Take(input.HasSites(channel) ? CheckedAtSites : measured.Length).Select(record => record.Yearly[channel])];
+        YearOfSpells[][][][] SpellsAt(int channel) => Array.ConvertAll(At(channel), record => record.Spells);
+        Low[] LowsOf(int channel) => [.. Lows.Of(input, channel, windows, Array.ConvertAll(At(channel), record => record.Lows))];
         var drawn = Enumerable.Range(0, input.Names.Count).Prepend(input.Leading).Select(
             channel => spells.Picture(channel, SpellsAt(channel)));
         return records with

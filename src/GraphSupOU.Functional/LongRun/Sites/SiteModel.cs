@@ -95,8 +95,11 @@ public sealed record SiteModel
             var near = draws.Around[site];
             var (middle, borrowed) = (Confined(site, near.Estimate(estimates)), near.Estimate(ends));
             var own = draws.Errors.Quantile(middle, near, score);
-            double End(int t) => middle[t] + Math.Sign(score) * double.Hypot(own[t] - middle[t], borrowed[t] - middle[t]);
-            return Confined(site, Vectors.Create(middle.Length, End));
+            Vectors.AddScaled(-1, middle, own);
+            Vectors.AddScaled(-1, middle, borrowed);
+            TensorPrimitives.Hypot<double>(own, borrowed, own);
+            Vectors.AddScaled(Math.Sign(score), own, middle);
+            return Confined(site, middle);
         });
     }
 
