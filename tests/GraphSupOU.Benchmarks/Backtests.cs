@@ -124,7 +124,8 @@ internal static class Backtests
     {
         IEnumerable<double> Errors(string name, Detrender season, int training, ValueList<int> horizons, int first, int last)
         {
-            var (series, graph) = Read(name);
+            // The published scores count every value, stuck sensors included.
+            var (series, graph) = Read(name, SuspectRule.Keep);
             return from kept in Run(
                     series,
                     graph,
@@ -148,9 +149,9 @@ internal static class Backtests
             );
     }
 
-    public static (TimeSeries Series, Graph Graph) Read(string name)
+    public static (TimeSeries Series, Graph Graph) Read(string name, SuspectRule suspect = SuspectRule.Gap)
     {
-        var series = SeriesFile.Read(Repository.Data($"{name}/series.csv")).OrThrow().Value;
+        var series = SeriesFile.Read(Repository.Data($"{name}/series.csv"), new() { Suspect = suspect }).OrThrow().Value;
         return (series, GraphFile.Read(Repository.Data($"{name}/edges.csv"), new() { Nodes = series.Nodes }).OrThrow().Value);
     }
 

@@ -10,6 +10,8 @@ internal static class Fitting
         var waves = estimator.MovingSeasons ? MovingSeasons.Find(series) : null;
         var steady = waves is null or [] ? series : SeasonalDrift.Levelled(series, graph, waves);
         var sized = estimator with { Family = estimator.Family.SizedFor(series) };
+
+        // Each of several draws is a whole series, which comes back here to be fitted. With few gaps the method takes the one shared draw.
         var fitted = (sized with { MovingSeasons = false }) is IRefitting refitting && MultipleImputation.IsNeeded(series)
             ? MultipleImputation.Fit(refitting, steady, graph)
             : sized.FitPrepared(steady, graph).Map(fit => fit.Warn(FitWarnings.GapsFilled(series), Gaps.DrawOf(steady).Warning));

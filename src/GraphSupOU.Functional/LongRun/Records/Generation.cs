@@ -147,10 +147,10 @@ public static class Generation
             yield return new(
                 WarningCodes.NoLows, "There are no lows, since neither 7 nor 30 days is a whole number of rows. Give a window in 'lows'.");
         if (series.Time is { } time && series.Rows * time.DaysPerRow() < 2 * Math.Floor(Durations.DaysInYear) - 0.5
-            && (rows > series.Rows || options.Thresholds.Count > 0))
+            && (rows > series.Rows || options.Thresholds.Count + options.Storage.Count > 0))
             yield return new(
                 WarningCodes.RecordUnderTwoYears,
-                "The series is under two years long, so it cannot show how years differ. Longer records and rare spells rest on its weather alone."
+                "The series is under two years long, so it cannot show how years differ. Longer records, rare spells and storage rest on its weather alone."
             );
     }
 }
