@@ -96,6 +96,7 @@ public static class Filling
             ? new Warning(WarningCodes.RegimeChange, $"{what} Gaps before it and after it are each filled at their own level and spread.")
             : null;
         return new(three[0], three[1],
-            three[2]) { Warnings = [.. series.Preparation.Warnings.Concat(warnings).Append(changed).OfType<Warning>()] };
+            three[2])
+        { Warnings = [.. series.Preparation.Warnings.Concat(warnings).Append(changed).OfType<Warning>()] };
     }
 }

@@ -141,8 +141,11 @@ public sealed record Forecaster
                 CovariateReach.CheckValues(Adjustments, history.Future, horizon, Model.Graph.Nodes, history.DescribeFuture)
             )
             from forecast in ForecastAssembly.Of(asAsked.ChainFor(history), history, horizon, options)
-            select forecast with { Settings = Settings,
-                Warnings = [.. forecast.Warnings, .. ForecastWarnings.Of(forecast, asAsked, series, history)] }
+            select forecast with
+            {
+                Settings = Settings,
+                Warnings = [.. forecast.Warnings, .. ForecastWarnings.Of(forecast, asAsked, series, history)]
+            }
         );
     }
 

@@ -36,7 +36,8 @@ internal sealed record Seasons(ValueList<double> Periods, ValueList<double> Freq
         if (isAssumed)
             found.Add((year, SeasonTest.LeadingOf(year)));
         return new([.. found.Select(season => season.Period)], [.. found.SelectMany(season => season.Waves)],
-            series.Time) { IsYearAssumed = isAssumed };
+            series.Time)
+        { IsYearAssumed = isAssumed };
     }
 
     /// <summary>The years that a series spans, or NaN if it has no timestamps.</summary>

@@ -34,8 +34,11 @@ internal static class FreeModelJson
         if (covariance.Diagonal().Any(variance => variance < 0))
             throw item["shockCovariance"].Wrong("a covariance matrix");
         var free = ReadMemory(item, basis.Count + basis.Remainders);
-        return new(family.Graph.Nodes, trainingRows, basis, free, ReadLeads(item, nodes), covariance) { Means = family.Mean,
-            Scales = scales };
+        return new(family.Graph.Nodes, trainingRows, basis, free, ReadLeads(item, nodes), covariance)
+        {
+            Means = family.Mean,
+            Scales = scales
+        };
     }
 
     private static PrincipalModes ReadModes(JsonCursor item, int nodes)

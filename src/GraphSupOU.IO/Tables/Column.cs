@@ -83,7 +83,8 @@ internal sealed class Column
         static DateTime? Instant(Stamp? stamp) =>
             stamp is { Offset: { } offset, Clock: var clock } ? DateTime.SpecifyKind(clock - offset, DateTimeKind.Utc) : stamp?.Clock;
         return new(ColumnKind.Time, stamps.Length, () =>
-            Array.ConvertAll(stamps, stamp => Cells.Spell(Instant(stamp)))) { Stamps = stamps };
+            Array.ConvertAll(stamps, stamp => Cells.Spell(Instant(stamp))))
+        { Stamps = stamps };
     }
 
     /// <summary>Cells that each have a type of their own, as in a workbook. Null is a missing cell.</summary>

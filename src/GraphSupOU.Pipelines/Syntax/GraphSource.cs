@@ -77,8 +77,12 @@ internal sealed record GraphSource(Func<ValueList<string>?, ValueList<Site>, Fin
                 }
             );
 
-            file = file with { IsUndirected = options.Has("directed") && !file.Directed, AreStrengths = options.Has("distances")
-                && !distances };
+            file = file with
+            {
+                IsUndirected = options.Has("directed") && !file.Directed,
+                AreStrengths = options.Has("distances")
+                && !distances
+            };
 
             Fin<Loaded<ValueList<Site>>> Sites(ValueList<string>? nodes, ValueList<Site> own) =>
                 sites is not null

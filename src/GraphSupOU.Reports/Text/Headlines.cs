@@ -107,7 +107,8 @@ internal static class Headlines
             );
         foreach (var free in analysis.Forecasts.Select(named => named.FreeModel?.Finding).OfType<Finding>().Take(1))
             yield return Answer(free with { Summary = $"{free.Summary} The forecasts come from this model." },
-                "") with { IsDetail = free.Verdict != Verdict.No };
+                "") with
+            { IsDetail = free.Verdict != Verdict.No };
         foreach (var (name, forecast, _) in analysis.Forecasts)
             yield return new(
                 "What comes next?",
